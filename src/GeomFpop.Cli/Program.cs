@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Runtime.InteropServices;
+using GeomFpop.Cli.Commands;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Cli;
+
+internal static class Program
+{
+    /// <summary>The whole command tree. A command's constructor only declares options, so this loads no Orleans code.</summary>
+    internal static RootCommand CreateRoot()
+    {
+        var root = new RootCommand("Finds the exactly optimal change points of series, one or millions of them.");
+        // One line for each command, in the order of --help.
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
+
+    private static int Main(string[] args)
+    {
+        // A file or a column may be called "@name", so there are no response files.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, configuration);
+        if (UsageErrors.Find(parsed) is { } problem)
+            return Fail(ExitCode.Usage, problem);
+        return parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action ? Run(verb, parsed) : parsed.Invoke();
+    }
+
+    private static int Run(Verb verb, ParseResult parsed)
+    {
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        try
+        {
+            return verb.RunAsync(parsed, stop.Token).GetAwaiter().GetResult();
+        }
+        catch (OutputClosedException)
+        {
+            // The reader, such as `head`, has all that it wants.
+            return ExitCode.Done;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            StandardError.WriteLine("interrupted");
+            return ExitCode.Interrupted;
+        }
+        catch (UsageException error)
+        {
+            return Fail(ExitCode.Usage, error.Message);
+        }
+        catch (Exception error)
+        {
+            bool debug = Environment.GetEnvironmentVariable("GEOMFPOP_DEBUG") == "1";
+            return Fail(ExitCode.Failed, debug ? error.ToString() : error.Message);
+        }
+
+        // The first signal asks the command to stop. A second one ends the process at once.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            _ = stop.CancelAsync();
+        }
+    }
+
+    private static int Fail(int code, string message)
+    {
+        StandardError.WriteLine($"error: {message}");
+        return code;
+    }
+}

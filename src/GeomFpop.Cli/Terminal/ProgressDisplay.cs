@@ -1,0 +1,85 @@
+using System.Diagnostics;
+
+namespace GeomFpop.Cli.Terminal;
+
+/// <summary>Progress on standard error: a bar on a terminal, and now and then a plain line in a log. Short runs show none.</summary>
+internal sealed class ProgressDisplay : IDisposable
+{
+    private const int BarWidth = 20;
+
+    private readonly Lock _gate = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly bool _terminal = StandardError.IsTerminal;
+    private readonly string _unit;
+    private readonly Timer _timer;
+    private double _done;
+    private double _total;
+    private double _headStart;
+    private bool _disposed;
+
+    /// <param name="unit">What is counted, in the plural.</param>
+    public ProgressDisplay(string unit)
+    {
+        _unit = unit;
+        _timer = new Timer(_ => Draw(), null, dueTime: _terminal ? 500 : 5_000, period: _terminal ? 200 : 10_000);
+    }
+
+    /// <summary>Notes how far the work is. It is cheap, and safe on any thread.</summary>
+    /// <param name="done">May count part of an item.</param>
+    /// <param name="total">May grow as work is found; 0 while unknown.</param>
+    /// <param name="headStart">How much of <paramref name="done"/> took no time in this run, such as cached work.</param>
+    public void Report(double done, double total, double headStart = 0)
+    {
+        lock (_gate)
+            (_done, _total, _headStart) = (done, total, headStart);
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _disposed = true;
+            _timer.Dispose();
+            StandardError.ClearStatus();
+        }
+    }
+
+    /// <summary>For instance "250/1,000 files, 25%, 50 files/s, 0:15 left".</summary>
+    internal static string Describe(double done, double total, double headStart, TimeSpan elapsed, string unit)
+    {
+        if (total <= 0)
+            return $"starting, {Clock(elapsed.TotalSeconds)} so far";
+        string text = $"{Math.Floor(done):N0}/{total:N0} {unit}, {Math.Floor(100 * done / total)}%";
+        double rate = (done - headStart) / elapsed.TotalSeconds;
+        if (!(rate > 0))
+            return $"{text}, {Clock(elapsed.TotalSeconds)} so far";
+        return $"{text}, {(rate < 10 ? $"{rate:G2}" : $"{rate:N0}")} {unit}/s, {Clock((total - done) / rate)} left";
+    }
+
+    private static string Clock(double seconds)
+    {
+        long whole = (long)Math.Ceiling(Math.Clamp(seconds, 0, 1e9));
+        return whole < 3600 ? $"{whole / 60}:{whole % 60:00}" : $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
+    }
+
+    private void Draw()
+    {
+        lock (_gate)
+        {
+            if (_disposed)
+                return;
+            string text = Describe(_done, _total, _headStart, _clock.Elapsed, _unit);
+            if (!_terminal)
+            {
+                StandardError.WriteLine($"progress: {text}");
+                return;
+            }
+
+            // A line that wraps cannot be redrawn in place.
+            int filled = _total > 0 ? (int)(BarWidth * Math.Clamp(_done / _total, 0, 1)) : 0;
+            string line = $"[{new string('#', filled).PadRight(BarWidth, '-')}] {text}";
+            int width = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
+            StandardError.ShowStatus(line.Length > width ? line[..width] : line);
+        }
+    }
+}
