@@ -1,0 +1,45 @@
+namespace GeomFpop.Formats;
+
+/// <summary>Lists, optional values and versions, as stored samples and results write them.</summary>
+internal static class BinaryFields
+{
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)
+    {
+        writer.Write7BitEncodedInt(items.Count);
+        for (int i = 0; i < items.Count; i++)
+            write(items[i]);
+    }
+
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read)
+    {
+        var items = new T[reader.Read7BitEncodedInt()];
+        for (int i = 0; i < items.Length; i++)
+            items[i] = read();
+        return items;
+    }
+
+    public static void WriteOptional(this BinaryWriter writer, string? text)
+    {
+        writer.Write(text is not null);
+        if (text is not null)
+            writer.Write(text);
+    }
+
+    public static string? ReadOptionalString(this BinaryReader reader) => reader.ReadBoolean() ? reader.ReadString() : null;
+
+    public static void WriteOptional(this BinaryWriter writer, double? number)
+    {
+        writer.Write(number is not null);
+        if (number is not null)
+            writer.Write(number.Value);
+    }
+
+    public static double? ReadOptionalDouble(this BinaryReader reader) => reader.ReadBoolean() ? reader.ReadDouble() : null;
+
+    public static void ExpectVersion(this BinaryReader reader, byte known, string what)
+    {
+        byte found = reader.ReadByte();
+        if (found != known)
+            throw new InvalidDataException($"A stored {what} has format version {found}, and this program reads {known}. Upgrade it.");
+    }
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+
+namespace GeomFpop.Formats;
+
+/// <summary>One cell of a table that is being written. Text, numbers and flags convert to it; null and NaN are missing.</summary>
+internal readonly record struct Cell(CellKind Kind, double Number = 0, string? Text = null)
+{
+    public static implicit operator Cell(string? text) => text is null ? default : new(CellKind.Text, Text: text);
+
+    public static implicit operator Cell(double number) => double.IsNaN(number) ? default : new(CellKind.Real, number);
+
+    public static implicit operator Cell(double? number) => number ?? double.NaN;
+
+    public static implicit operator Cell(long number) => new(CellKind.Integer, number);
+
+    public static implicit operator Cell(long? number) => number is null ? default : new(CellKind.Integer, number.Value);
+
+    public static implicit operator Cell(int number) => new(CellKind.Integer, number);
+
+    public static implicit operator Cell(int? number) => (long?)number;
+
+    public static implicit operator Cell(bool flag) => new(CellKind.Flag, flag ? 1 : 0);
+
+    /// <summary>A position as its input had it: a number that is never rounded, a date or a time.</summary>
+    public static Cell Position(double position, Coordinates coordinates) => coordinates switch
+    {
+        Coordinates.Date => new Cell(CellKind.Date, position),
+        Coordinates.DateTime => new Cell(CellKind.DateTime, position),
+        Coordinates.Time => TimeText(position),
+        _ => new Cell(double.IsInteger(position) && Math.Abs(position) < 9e18 ? CellKind.Integer : CellKind.ExactReal, position),
+    };
+
+    public bool IsNumber => Kind is CellKind.Integer or CellKind.Real or CellKind.ExactReal;
+
+    /// <summary>The moment that a date cell stands for, to the microsecond.</summary>
+    public DateTime Moment => DateTime.UnixEpoch.AddTicks(10 * (long)Math.Round(Number * 1000));
+
+    /// <summary>The cell in full, whatever the machine's locale; empty if it is missing.</summary>
+    public override string ToString() => Kind switch
+    {
+        CellKind.Missing => "",
+        CellKind.Text => Text!,
+        CellKind.Flag => Number != 0 ? "true" : "false",
+        CellKind.Integer => ((long)Number).ToString(CultureInfo.InvariantCulture),
+        CellKind.Date => Moment.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        CellKind.DateTime => Moment.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture),
+        _ => Number.ToString(CultureInfo.InvariantCulture),
+    };
+
+    private static string TimeText(double milliseconds)
+    {
+        var time = TimeSpan.FromTicks(10 * (long)Math.Round(milliseconds * 1000));
+        return $"{(long)time.TotalHours:00}:" + DateTime.UnixEpoch.Add(time).ToString("mm:ss.FFFFFF", CultureInfo.InvariantCulture);
+    }
+}
+
+internal enum CellKind : byte
+{
+    Missing,
+    Text,
+    Flag,
+    Integer,
+
+    /// <summary>A measured number, which a terminal shows rounded.</summary>
+    Real,
+
+    /// <summary>A number that is always shown in full.</summary>
+    ExactReal,
+    Date,
+    DateTime,
+}

@@ -1,0 +1,81 @@
+using System.IO.Compression;
+
+namespace GeomFpop.Formats;
+
+/// <summary>A file that appears whole or not at all. Without <see cref="Commit"/>, an earlier file stays as it was.</summary>
+/// <remarks>A name that ends in <c>.gz</c> is gzipped. A device or a pipe, such as <c>/dev/stdout</c>, is written directly.</remarks>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly FileStream file;
+    private readonly string target;
+    private string? draft;
+
+    private OutputFile(FileStream file, string target, string? draft, bool gzipped)
+    {
+        (this.file, this.target, this.draft) = (file, target, draft);
+        Stream = gzipped ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : file;
+    }
+
+    public Stream Stream { get; }
+
+    public static bool IsGzipped(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Call this before the work starts, so that a path that cannot be written is found early.</summary>
+    /// <exception cref="OutputException">The file cannot be made.</exception>
+    public static OutputFile Create(string path)
+    {
+        try
+        {
+            string target = Path.GetFullPath(path);
+            if (Directory.Exists(target))
+                throw new OutputException($"{UserText.Printable(path)} is a folder. Give --output the name of a file.");
+            if (File.Exists(target))
+            {
+                var existing = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+                if (!existing.CanSeek || IsDevice(target))
+                    return new(existing, target, draft: null, IsGzipped(path));
+                existing.Dispose();
+                target = File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target;
+            }
+
+            // The draft lies beside the target, since a rename is atomic only within one file system.
+            string draft = Path.Join(Path.GetDirectoryName(target), $".geomfpop-{Path.GetRandomFileName()}.partial");
+            var file = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+            return new(file, target, draft, IsGzipped(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string problem = error switch
+            {
+                DirectoryNotFoundException => "its folder does not exist",
+                UnauthorizedAccessException => "permission is denied",
+                _ => error.Message.TrimEnd('.'),
+            };
+            throw new OutputException($"{UserText.Printable(path)} cannot be written: {problem}. Choose another --output.", error);
+        }
+    }
+
+    /// <summary>Puts the finished file in its place.</summary>
+    public void Commit()
+    {
+        if (Stream != file)
+            Stream.Dispose();
+        file.Flush(flushToDisk: draft is not null);
+        file.Dispose();
+        if (draft is not null)
+            File.Move(draft, target, overwrite: true);
+        draft = null;
+    }
+
+    public void Dispose()
+    {
+        file.Dispose();
+        if (draft is not null)
+            File.Delete(draft);
+    }
+
+    private static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+}

@@ -1,0 +1,72 @@
+namespace GeomFpop.Formats;
+
+/// <summary>The segmentation of one series under one setting. It stands alone: writers do not need the series.</summary>
+internal sealed record SeriesResult
+{
+    public required string Sample { get; init; }
+
+    public string? Chromosome { get; init; }
+
+    /// <summary>The names of the value columns.</summary>
+    public required IReadOnlyList<string> Columns { get; init; }
+
+    /// <inheritdoc cref="Sample.ColumnsAreSamples"/>
+    public bool ColumnsAreSamples { get; init; }
+
+    /// <summary>What the segments' starts and ends mean.</summary>
+    public Coordinates Coordinates { get; init; }
+
+    /// <summary>As <c>--model</c> spells it: one name, or one for each column with commas between them.</summary>
+    public required string Model { get; init; }
+
+    public required string Method { get; init; }
+
+    /// <summary>Each column's noise sd; NaN for a column that has none.</summary>
+    public required double[] Sigma { get; init; }
+
+    /// <summary>Each column's negative binomial phi (NaN for other models), or null if no column has one.</summary>
+    public double[]? Dispersion { get; init; }
+
+    /// <summary>In a sweep, the setting as the user would type it, such as <c>2bic</c>. Null where there is only one.</summary>
+    public string? Setting { get; init; }
+
+    /// <summary>The number used; null where the number of changes was fixed instead.</summary>
+    public double? Penalty { get; init; }
+
+    /// <summary>For a range: the least penalty at which this result is optimal.</summary>
+    public double? PenaltyFrom { get; init; }
+
+    /// <summary>For a range: the greatest penalty at which this result is optimal.</summary>
+    public double? PenaltyTo { get; init; }
+
+    /// <summary>The cost without the penalty.</summary>
+    public required double Cost { get; init; }
+
+    /// <summary>At least one segment. Together they cover every row, in order.</summary>
+    public required IReadOnlyList<SegmentResult> Segments { get; init; }
+
+    /// <summary>The engine's time; null without <c>--stats</c>.</summary>
+    public double? Seconds { get; init; }
+
+    /// <summary>The candidates alive at the end; null without <c>--stats</c>.</summary>
+    public long? Candidates { get; init; }
+
+    /// <summary>The series' rows, missing ones included.</summary>
+    public int Rows => Segments[^1].To;
+
+    public int Changes => Segments.Count - 1;
+}
+
+/// <summary>One segment.</summary>
+/// <param name="From">How many of the series' rows lie before it: the change point, for all but the first.</param>
+/// <param name="To">How many lie before it or in it.</param>
+/// <param name="Start">Its first position: see <see cref="SampleSeries.Extent"/>.</param>
+/// <param name="End">Its last position.</param>
+/// <param name="Count">Its rows that hold a value.</param>
+/// <param name="Means">Each column's mean in the input's units; NaN where the column has no value here.</param>
+/// <param name="Gain">How much the cost would rise without the change before it; null for the first segment.</param>
+internal sealed record SegmentResult(int From, int To, double Start, double End, int Count, double[] Means, double? Gain)
+{
+    /// <summary>In a sweep, the share of the swept range, from 0 to 1, over which the change before it persists.</summary>
+    public double? Persistence { get; init; }
+}

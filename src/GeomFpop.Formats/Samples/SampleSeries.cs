@@ -1,0 +1,78 @@
+namespace GeomFpop.Formats;
+
+/// <summary>The rows of one sample on one chromosome, sorted by position. Arrays may be shared: do not write to them.</summary>
+internal sealed record SampleSeries
+{
+    /// <summary>As typed, or null where the input has none.</summary>
+    public string? Chromosome { get; init; }
+
+    /// <summary>An array for each column. NaN is a missing cell; no value is infinite.</summary>
+    public required double[][] Values { get; init; }
+
+    public double[]? Weights { get; init; }
+
+    /// <summary>Where each row starts, or null where rows are only numbered.</summary>
+    public double[]? Positions { get; init; }
+
+    /// <summary>Where each row ends, or null where rows are points.</summary>
+    public double[]? Ends { get; init; }
+
+    public Coordinates Coordinates { get; init; }
+
+    /// <summary>Where each column of values came from.</summary>
+    public required CellOrigins[] Origins { get; init; }
+
+    /// <summary>Where the weights came from.</summary>
+    public CellOrigins? WeightOrigins { get; init; }
+
+    public int Length => Values[0].Length;
+
+    /// <summary>Names a cell for a message: "a.tsv, line 7, column depth". Both numbers count from 0, as the engine's do.</summary>
+    public string Locate(int row, int column) => Origins[column].Locate(row);
+
+    /// <summary>Names a row's weight for a message.</summary>
+    public string LocateWeight(int row) => (WeightOrigins ?? Origins[0]).Locate(row);
+
+    /// <summary>Where the rows from <paramref name="from"/> up to but excluding <paramref name="to"/> lie.</summary>
+    public (double Start, double End) Extent(int from, int to)
+    {
+        if (Positions is null)
+            return (from + 1, to);
+        if (Ends is null)
+            return (Positions[from], Positions[to - 1]);
+
+        // Bins may overlap or nest: a segment reaches as far as any of its bins, but stops where the next segment starts.
+        double end = Ends[from];
+        for (int row = from + 1; row < to; row++)
+            end = Math.Max(end, Ends[row]);
+        if (to < Length && end >= Positions[to])
+        {
+            bool closed = Coordinates == Coordinates.OneBased && double.IsInteger(Positions[to]) && double.IsInteger(end);
+            end = Math.Max(Positions[to - 1], closed ? Positions[to] - 1 : Positions[to]);
+        }
+
+        return (Positions[from], end);
+    }
+}
+
+/// <summary>What positions mean. The numbers are stored, so they must not change.</summary>
+internal enum Coordinates
+{
+    /// <summary>There are no positions, and rows count from 1.</summary>
+    Rows = 0,
+
+    /// <summary>Numbers as typed. On a genome the first base is 1, and an end is included.</summary>
+    OneBased = 1,
+
+    /// <summary>The first base is 0, and an end is excluded, as in BED.</summary>
+    ZeroBased = 2,
+
+    /// <summary>Whole days, as milliseconds since 1970.</summary>
+    Date = 3,
+
+    /// <summary>Milliseconds since 1970. Times that came with an offset are in UTC.</summary>
+    DateTime = 4,
+
+    /// <summary>Milliseconds since midnight, or since the start.</summary>
+    Time = 5,
+}

@@ -1,0 +1,117 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace GeomFpop.Formats;
+
+/// <summary>Bytes that are written once and read back later: in memory while they are few, then in a temporary file.</summary>
+internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
+{
+    private MemoryStream pending = new();
+    private SafeFileHandle? file;
+    private long stored;
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => stored + pending.Length;
+
+    public override long Position { get => Length; set => throw new NotSupportedException(); }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        if (pending.Length + buffer.Length > memoryBytes)
+        {
+            Store(pending.GetBuffer().AsSpan(0, (int)pending.Length));
+            pending.SetLength(0);
+        }
+
+        if (buffer.Length > memoryBytes)
+            Store(buffer);
+        else
+            pending.Write(buffer);
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void WriteByte(byte value) => Write([value]);
+
+    /// <summary>Fills as much of the buffer as there are bytes from the offset on, and says how many that was.</summary>
+    public int ReadAt(long offset, Span<byte> buffer)
+    {
+        int total = (int)Math.Clamp(Length - offset, 0, buffer.Length), done = 0;
+        while (done < total && offset + done < stored)
+        {
+            int read = RandomAccess.Read(file!, buffer[done..total], offset + done);
+            done += read > 0 ? read : throw new EndOfStreamException("A temporary file was cut short.");
+        }
+
+        if (done < total)
+            pending.GetBuffer().AsSpan((int)(offset + done - stored), total - done).CopyTo(buffer[done..]);
+        return total;
+    }
+
+    /// <summary>A seekable view of what was written, with a position of its own.</summary>
+    public Stream OpenRead() => new View(this);
+
+    public override void Flush()
+    {
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            file?.Dispose();
+            pending = new();
+        }
+
+        base.Dispose(disposing);
+    }
+
+    private void Store(ReadOnlySpan<byte> bytes)
+    {
+        RandomAccess.Write(file ??= CreateFile(), bytes, stored);
+        stored += bytes.Length;
+    }
+
+    private static SafeFileHandle CreateFile()
+    {
+        // Only its owner can read it. On Unix it loses its name at once, so that not even a killed process leaves it behind.
+        string path = Path.GetTempFileName();
+        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        SafeFileHandle handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, options);
+        if (!OperatingSystem.IsWindows())
+            File.Delete(path);
+        return handle;
+    }
+
+    private sealed class View(Spool spool) : ReadOnlyStream
+    {
+        public override bool CanSeek => true;
+
+        public override long Length => spool.Length;
+
+        public override long Position { get; set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            int read = spool.ReadAt(Position, buffer);
+            Position += read;
+            return read;
+        }
+
+        public override long Seek(long offset, SeekOrigin origin)
+        {
+            long target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+            return Position = target >= 0 ? target : throw new IOException("A seek went before the start of the data.");
+        }
+    }
+}
