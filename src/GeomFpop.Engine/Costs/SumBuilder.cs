@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Costs;
+
+/// <summary>Builds prefix sums in double precision, and bounds their rounding error.</summary>
+/// <remarks>Each sum runs row by row, so a missing cell leaves it exactly as it was.</remarks>
+internal static class SumBuilder
+{
+    /// <summary>A weight must exceed the rounding error of the weights' total by this factor.</summary>
+    public const double WeightMargin = 1e4;
+
+    private const double ExactBelow = 1L << 53;
+
+    /// <param name="rows">Rows that each hold a value.</param>
+    /// <param name="models">A model for each column.</param>
+    /// <param name="summaries">A summary of each column.</param>
+    public static Sums Build(Series rows, ColumnModel[] models, ColumnSummary[] summaries)
+    {
+        ReadOnlySpan<double> weights = rows.Weights.Span;
+        double[]? shared = weights.IsEmpty ? null : WeightPrefix(weights, weights);
+        double totalWeight = shared?[rows.Length] ?? rows.Length, magnitude = 0, blur = 0;
+        bool exactWeights = totalWeight < ExactBelow && AreWhole(weights);
+
+        var columns = new SumColumn[models.Length];
+        for (int k = 0; k < columns.Length; k++)
+        {
+            ReadOnlySpan<double> values = rows.Column(k).Span;
+            (ColumnModel model, ColumnSummary summary) = (models[k], summaries[k]);
+            double[] sum = Lanes.Allocate<double>(rows.Length + 1);
+            double[]? weight = summary.Present == rows.Length ? shared : WeightPrefix(values, weights);
+            SumColumn column = columns[k] = Describe(new(model, sum, weight), summary);
+            double reach = Math.Max(column.Highest - column.Centre, column.Centre - column.Lowest);
+            if (model.IsGaussian)
+            {
+                (double squares, double largestSum) = weight is null
+                    ? AccumulatePlain(values, summary.Mean, 1 / model.Sigma, sum)
+                    : Accumulate(values, weights, summary.Mean, 1 / model.Sigma, sum);
+                magnitude += squares + reach * largestSum + (exactWeights ? 0 : totalWeight * reach * reach);
+                blur += reach * reach;
+            }
+            else
+            {
+                double spread = AccumulateCounts(values, weights, column.Centre, sum);
+                magnitude += 4 * spread * (2 + Math.Max(0, Math.ILogB(column.Highest / column.Centre)));
+                if (!exactWeights || sum[rows.Length] >= ExactBelow || !AreWhole(values))
+                    magnitude += 2 * sum[rows.Length] * Math.Min(40, reach / Math.Max(column.Lowest, Lanes.Tiny)) + 2 * totalWeight * reach;
+                blur += column.Highest;
+            }
+
+            sum.AsSpan(rows.Length + 1).Fill(sum[rows.Length]);
+        }
+
+        bool resolved = exactWeights || ColumnSummary.Of(weights).Lowest >= WeightMargin * Lanes.Epsilon * totalWeight;
+        return new Sums(rows.Length, columns)
+        {
+            SharedWeight = shared,
+            Rounding = resolved && magnitude < 1e280 ? 4 * Lanes.Epsilon * magnitude : double.PositiveInfinity,
+            Blur = 256 * Lanes.Epsilon * Lanes.Epsilon * totalWeight * blur,
+        };
+    }
+
+    private static SumColumn Describe(SumColumn column, ColumnSummary summary) => column.Model.IsGaussian
+        ? column with
+        {
+            Lowest = (summary.Lowest - summary.Mean) / column.Model.Sigma,
+            Highest = (summary.Highest - summary.Mean) / column.Model.Sigma,
+        }
+        : column with { Lowest = summary.Lowest, Highest = summary.Highest, Centre = summary.Mean > 0 ? summary.Mean : 1e-9 };
+
+    [MethodImpl(Hot.Loop)]
+    private static (double Squares, double LargestSum) AccumulatePlain(
+        ReadOnlySpan<double> values, double centre, double scale, double[] prefix)
+    {
+        double sum = prefix[0] = 0, squares = 0, largest = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = (values[i] - centre) * scale;
+            prefix.At(i + 1) = sum += value;
+            squares += value * value;
+            largest = double.MaxNative(largest, Math.Abs(sum));
+        }
+
+        return (squares, largest);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static (double Squares, double LargestSum) Accumulate(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double centre, double scale, double[] prefix)
+    {
+        double sum = prefix[0] = 0, squares = 0, largest = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = Cells.OrZero((values[i] - centre) * scale), weighted = weights.IsEmpty ? value : weights[i] * value;
+            prefix.At(i + 1) = sum += weighted;
+            squares += weighted * value;
+            largest = double.MaxNative(largest, Math.Abs(sum));
+        }
+
+        return (squares, largest);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double AccumulateCounts(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double centre, double[] prefix)
+    {
+        double sum = prefix[0] = 0, spread = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = Cells.OrZero(values[i]), weight = weights.IsEmpty ? 1 : weights[i];
+            prefix.At(i + 1) = sum += weight * value;
+            spread += weight * Cells.OrZero(Math.Abs(values[i] - centre));
+        }
+
+        return spread;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double[] WeightPrefix(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        double[] prefix = Lanes.Allocate<double>(values.Length + 1);
+        double sum = prefix[0] = 0;
+        for (int i = 0; i < values.Length; i++)
+            prefix.At(i + 1) = sum += Cells.WherePresent(values[i], weights.IsEmpty ? 1 : weights[i]);
+        prefix.AsSpan(values.Length + 1).Fill(sum);
+        return prefix;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static bool AreWhole(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (Math.Floor(value) < value)
+                return false;
+        }
+
+        return true;
+    }
+}

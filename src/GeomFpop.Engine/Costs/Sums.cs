@@ -1,0 +1,46 @@
+namespace GeomFpop.Engine.Costs;
+
+/// <summary>Prefix sums of a stretch of rows, from which any segment's cost follows. They serve every penalty.</summary>
+internal sealed record Sums(int Count, SumColumn[] Columns)
+{
+    /// <summary>The prefix sums of the rows' weights, which the columns without missing cells share.</summary>
+    public double[]? SharedWeight { get; init; }
+
+    /// <summary>In wide precision, the prefix sums of each row's deviance about the centres.</summary>
+    public (double[] High, double[] Low)? Spread { get; init; }
+
+    /// <summary>The largest rounding error in a cost. It is infinite where the sums cannot resolve the weights.</summary>
+    public double Rounding { get; init; }
+
+    /// <summary>The most that rounding a mean can add to a deviance, to second order.</summary>
+    public double Blur { get; init; }
+
+    public bool IsWide => Spread is not null;
+
+    /// <summary>Whether every column is Gaussian with unit weights.</summary>
+    public bool IsPlain => !IsWide && Array.TrueForAll(Columns, column => column.Model.IsGaussian && column.Weight is null);
+
+    /// <summary>By how much a candidate must trail a total of this size before it is dropped for good.</summary>
+    public double Tolerance(double total) => 4 * Rounding + 1e-14 * Math.Abs(total);
+
+    /// <summary>The same sums in other arrays. An array that columns share is mapped once.</summary>
+    public Sums Map(Func<double[], double[]> map)
+    {
+        Dictionary<double[], double[]> mapped = [];
+        return this with
+        {
+            SharedWeight = Maybe(SharedWeight),
+            Spread = Spread is var (high, low) ? (Once(high), Once(low)) : null,
+            Columns = Array.ConvertAll(Columns, column => column with
+            {
+                Sum = Once(column.Sum),
+                Weight = Maybe(column.Weight),
+                SumLow = Maybe(column.SumLow),
+                WeightLow = Maybe(column.WeightLow),
+            }),
+        };
+
+        double[] Once(double[] array) => mapped.TryGetValue(array, out double[]? known) ? known : mapped[array] = map(array);
+        double[]? Maybe(double[]? array) => array is null ? null : Once(array);
+    }
+}

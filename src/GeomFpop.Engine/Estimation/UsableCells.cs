@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Estimation;
+
+/// <summary>Picks the cells that an estimate may use.</summary>
+internal static class UsableCells
+{
+    /// <summary>
+    /// Copies a column's cells that are present and have a weight, and returns how many there were. It passes over values that
+    /// the search will refuse, so that they fail their own series and not the others that share the estimate.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public static int Copy(Series series, int column, double lowest, Span<double> target)
+    {
+        ReadOnlySpan<double> values = series.Column(column).Span, weights = series.Weights.Span;
+        int count = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            double value = target[count] = values[row];
+            count += (value >= lowest) & (value <= 1e100) & (weights.IsEmpty || weights[row] > 0) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Room for a column of all the series together.</summary>
+    public static double[] Buffer(Series[] series)
+    {
+        long rows = series.Sum(one => (long)one.Length);
+        return rows <= Series.MaxLength
+            ? GC.AllocateUninitializedArray<double>((int)rows)
+            : throw new SeriesException($"An estimate pools at most {Series.MaxLength} rows. Give sigma or the dispersion.");
+    }
+}

@@ -1,0 +1,86 @@
+using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches;
+using GeomFpop.Engine.Solving;
+
+namespace GeomFpop.Engine;
+
+/// <summary>A checked series with its noise estimate and prefix sums, to be solved for many settings.</summary>
+/// <remarks>Any number of threads may use it at once. Progress is reported as a share from 0 to 1, on the calling thread.</remarks>
+public sealed class PreparedSeries
+{
+    private readonly Problem problem;
+
+    internal PreparedSeries(Problem problem) => this.problem = problem;
+
+    /// <summary>How many rows hold a value. This is the n of a <see cref="Penalty"/>.</summary>
+    public int Count => problem.Whole.Count;
+
+    /// <summary>The lanes of a vector. Tests set it, to show that it changes no result.</summary>
+    internal int Width { get; set; } = Lanes.Widest;
+
+    /// <summary>Finds the segmentation with the least cost plus penalties.</summary>
+    /// <exception cref="SeriesException">The method does not apply to this series.</exception>
+    public Segmentation Segment(
+        Penalty penalty = default, Method method = default, IProgress<double>? progress = null, CancellationToken token = default)
+    {
+        Search search = Begin(method, progress, token);
+        Segmentation optimum = Solve(Resolve(penalty), search, (0, 1));
+        search.Pulse.Finish();
+        return optimum;
+    }
+
+    /// <summary>Finds the segmentation with the least cost among those with exactly this many changes.</summary>
+    /// <exception cref="SeriesException">The series is too short for them, or the method does not apply to it.</exception>
+    public Segmentation SegmentWithChanges(
+        int changes, Method method = default, IProgress<double>? progress = null, CancellationToken token = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(changes);
+        long needed = (changes + 1L) * problem.MinLength;
+        if (changes > 0 && needed > Count)
+        {
+            throw new SeriesException(
+                $"{changes} change{(changes == 1 ? " needs" : "s need")} {needed} rows with a value"
+                + (problem.MinLength > 1 ? $" at a minimum length of {problem.MinLength}" : "")
+                + $", but the series has {Count}. Ask for at most {Math.Max(0, Count / problem.MinLength - 1)}.");
+        }
+
+        Search search = Begin(method, progress, token);
+        ChangesSolver? solver = changes == 0 ? null : new(problem.Whole, changes, problem.MinLength, search);
+        Segmentation optimum = Report(solver?.Changes(changes) ?? [], 0, search, solver?.Candidates ?? Math.Min(Count, 1));
+        search.Pulse.Finish();
+        return optimum;
+    }
+
+    /// <summary>Finds every segmentation that is optimal between two penalties. The pieces tile the range, from the lowest.</summary>
+    /// <exception cref="SeriesException">The range runs backwards for this series, or the method does not apply to it.</exception>
+    public IReadOnlyList<PathPiece> Path(
+        Penalty from, Penalty to, Method method = default, IProgress<double>? progress = null, CancellationToken token = default)
+    {
+        (double lowest, double highest) = (Resolve(from), Resolve(to));
+        if (lowest > highest)
+            throw new SeriesException($"The penalty {from} is above {to} for this series. Give the lower one first.");
+        Search search = Begin(method, progress, token);
+        List<PathPiece> pieces = PathSolver.Solve(lowest, highest, (penalty, done) => Solve(penalty, search, (done, done)));
+        search.Pulse.Finish();
+        return pieces;
+    }
+
+    private double Resolve(Penalty penalty) => penalty.Resolve(Count, problem.Sigma.Count);
+
+    private Search Begin(Method method, IProgress<double>? progress, CancellationToken token)
+    {
+        token.ThrowIfCancellationRequested();
+        if (method == Method.Fpop && problem.Sigma.Count > 1)
+            throw new SeriesException($"The method fpop takes one column, but there are {problem.Sigma.Count}. Use auto or geomfpop.");
+        return new(method, problem.Seed, new Pulse(progress, token)) { Width = Width };
+    }
+
+    private Segmentation Solve(double penalty, Search search, (double From, double To) share)
+    {
+        var solver = new PenalisedSolver(problem, penalty, search, share);
+        return Report(solver.Changes, penalty, search, solver.Candidates);
+    }
+
+    private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates) => new(
+        new Fit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma, candidates);
+}

@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Searches.Bounded;
+
+/// <summary>The 32 rows that the bounded search solves at once, with the best offer so far for each. Lanes run across time.</summary>
+/// <remarks>
+/// The rows follow <see cref="Now"/>. Candidates before <see cref="Pivot"/> may serve all of them. The 32 from the pivot on
+/// are the block's own: each may serve one row fewer than the one before. The two differ by the minimum length less 1.
+/// </remarks>
+internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
+{
+    public const int Size = 32;
+
+    private readonly TCost cost = TCost.Over(sums);
+    private readonly double[] entry = table.Entry, best = table.Best;
+    private readonly int[] last = table.Last;
+    private readonly double penalty = table.Penalty;
+    private readonly int minLength = table.MinLength;
+    private readonly double[] winners = Lanes.Allocate<double>(Size), bounds = Lanes.Allocate<double>(Size);
+    private bool contested;
+
+    public int Pivot { get; private set; }
+
+    public int Now { get; private set; }
+
+    /// <summary>The best last change at <see cref="Now"/>, or -1 in the first block.</summary>
+    public int Incumbent { get; private set; }
+
+    /// <summary>A candidate whose value at the pivot is no lower than this cannot improve any row.</summary>
+    public double Ceiling { get; private set; }
+
+    /// <summary>Moves to the block at a pivot, and gives every row the incumbent's offer.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Open(int pivot, bool isFirst)
+    {
+        (TCost cost, double[] best) = (this.cost, this.best);
+        int now = pivot + minLength - 1, incumbent = isFirst ? -1 : last[now];
+        (Pivot, Now, Incumbent, contested) = (pivot, now, incumbent, false);
+        if (isFirst)
+        {
+            best.AsSpan(now + 1, Size).Fill(double.PositiveInfinity);
+            return;
+        }
+
+        T start = T.Of(entry[incumbent] + penalty), ceiling = T.Of(double.NegativeInfinity);
+        for (int t = now + 1; t <= now + Size; t += T.Count)
+        {
+            T offer = start + cost.Of<T, FromOne<T>>(new(incumbent, t));
+            offer.Store(ref best.At(t));
+            ceiling = T.Max(ceiling, offer - cost.Of<T, FromOne<T>>(new(pivot, t)));
+        }
+
+        Ceiling = Lanes.Most(ceiling);
+    }
+
+    /// <summary>Whether a candidate with this value at the anchor, or a higher one, could improve a row.</summary>
+    [MethodImpl(Hot.Loop)]
+    public bool MayWin(double floor, int anchor)
+    {
+        (TCost cost, double[] best, int now) = (this.cost, this.best, Now);
+        for (int t = now + 1 + Size - T.Count; t > now; t -= T.Count)
+        {
+            if ((T.Of(floor) + cost.Of<T, FromOne<T>>(new(anchor, t)) < T.Load(in best.At(t))).Bits != 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Gives a candidate every row that it serves better than the best offer so far.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Offer(int candidate)
+    {
+        (TCost cost, double[] best, int first) = (this.cost, this.best, Now + 1);
+        T start = T.Of(entry.At(candidate) + penalty);
+        for (int row = 0; row < Size; row += T.Count)
+        {
+            T offer = start + cost.Of<T, FromOne<T>>(new(candidate, first + row));
+            Accept(offer, offer < T.Load(in best.At(first + row)), row, candidate);
+        }
+    }
+
+    /// <summary>Offers the block's own candidates, and records each row's winner.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Close()
+    {
+        if (OwnMayWin())
+            OfferOwn();
+        Span<int> rows = last.AsSpan(Now + 1, Size);
+        if (!contested)
+        {
+            rows.Fill(Incumbent);
+            return;
+        }
+
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] = double.ConvertToIntegerNative<int>(winners.At(row));
+    }
+
+    /// <summary>
+    /// Bounds the offers of all the block's own candidates in six sweeps. A row's bound covers the nearest candidate at first.
+    /// Each sweep doubles the number covered, by extending the bound of an earlier row: a split never raises a cost.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private bool OwnMayWin()
+    {
+        (TCost cost, double[] bounds, int pivot, int first) = (this.cost, this.bounds, Pivot, Now + 1);
+        for (int row = 0; row < Size; row += T.Count)
+        {
+            T nearest = T.Load(in entry.At(pivot + row)) + cost.Of<T, Sliding<T>>(new(pivot + row, first + row));
+            nearest.Store(ref bounds.At(row));
+        }
+
+        for (int lag = 1; lag < Size; lag *= 2)
+        {
+            for (int row = Size - T.Count; row + T.Count > lag; row -= T.Count)
+            {
+                // The lowest vector would reach before the block, so it moves up and overlaps its neighbour.
+                int at = Math.Max(row, lag);
+                T extended = T.Load(in bounds.At(at - lag)) + cost.Of<T, Sliding<T>>(new(first + at - lag, first + at));
+                T.Min(extended, T.Load(in bounds.At(at))).Store(ref bounds.At(at));
+            }
+        }
+
+        T wins = T.Of(0);
+        for (int row = 0; row < Size; row += T.Count)
+            wins |= T.Load(in bounds.At(row)) + T.Of(penalty) < T.Load(in best.At(first + row));
+        return wins.Bits != 0;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void OfferOwn()
+    {
+        (TCost cost, double[] best, int pivot, int first) = (this.cost, this.best, Pivot, Now + 1);
+        int count = Math.Min(Size, sums.Count + 1 - first);
+        for (int own = 0; own < count; own++)
+        {
+            T start = T.Of(entry.At(pivot + own) + penalty), tooEarly = T.Of(own - 1);
+            for (int row = own & -T.Count; row < count; row += T.Count)
+            {
+                T offer = start + cost.Of<T, FromOne<T>>(new(pivot + own, first + row));
+                Accept(offer, (offer < T.Load(in best.At(first + row))) & (Lanes.From<T>(row) > tooEarly), row, pivot + own);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Accept(T offer, T wins, int row, int candidate)
+    {
+        if (wins.Bits == 0)
+            return;
+        if (!contested)
+        {
+            for (int each = 0; each < Size; each += T.Count)
+                T.Of(Incumbent).Store(ref winners.At(each));
+            contested = true;
+        }
+
+        ref double held = ref best.At(Now + 1 + row), winner = ref winners.At(row);
+        T.Select(wins, offer, T.Load(in held)).Store(ref held);
+        T.Select(wins, T.Of(candidate), T.Load(in winner)).Store(ref winner);
+    }
+}

@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Searches;
+
+/// <summary>Tries every last change at every row. Among equal ones it takes the earliest.</summary>
+internal static class OptimalPartitioning<T, TCost> where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
+{
+    [MethodImpl(Hot.Loop)]
+    public static int Run(Sums sums, Table table, Pulse pulse)
+    {
+        TCost cost = TCost.Over(sums);
+        double[] entry = table.Entry;
+        T penalty = T.Of(table.Penalty);
+        for (int t = table.Origin + table.MinLength; t <= sums.Count; t++)
+        {
+            int end = t - table.MinLength + 1;
+            var least = new Least<T>();
+            for (int s = table.Origin; s < end; s += T.Count)
+                least.Offer(T.Load(in entry.At(s)) + penalty + cost.Of<T, ToOne<T>>(new(s, t)), s, end);
+            (table.Best[t], table.Last[t]) = least.Result;
+            pulse.Reach(t, end);
+        }
+
+        return sums.Count - table.MinLength + 1 - table.Origin;
+    }
+}

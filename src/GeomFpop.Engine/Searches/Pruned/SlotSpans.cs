@@ -1,0 +1,16 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Searches.Pruned;
+
+/// <summary>Segments from the candidates in successive slots to the row in one slot.</summary>
+[method: MethodImpl(Hot.Inline)]
+internal readonly struct ToSlot<T>(double[] rows, int first, int end) : ISpans<T> where T : struct, ILanes<T>
+{
+    public T Length { [MethodImpl(Hot.Inline)] get => AtEnd(rows) - AtStart(rows); }
+
+    [MethodImpl(Hot.Inline)] public T AtStart(double[] prefix) => T.Load(in prefix.At(first));
+
+    [MethodImpl(Hot.Inline)] public T AtEnd(double[] prefix) => T.Of(prefix.At(end));
+}
