@@ -1,0 +1,81 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>
+/// Turns a run's outcomes into its output, its messages and its exit code. Feed it from one thread, in the order of the
+/// output: inputs, then their samples, then each sample's series.
+/// </summary>
+/// <param name="analysis">What was solved.</param>
+/// <param name="inputs">The names of all the run's inputs, in order.</param>
+/// <param name="sink">Takes the results. The caller disposes it.</param>
+/// <param name="print">Shows one line to the user.</param>
+internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs, ResultSink sink, Action<string> print)
+{
+    private readonly SampleNames? _names = analysis.Read.Join ? null : new SampleNames(inputs);
+    private readonly MessageLog _log = new(print);
+    private Autocorrelation _residuals;
+    private long _solved;
+    private long _failed;
+    private string? _lastFailure;
+
+    /// <summary>Takes a note from a reader.</summary>
+    public void Note(ReadNote note) => _log.Once(note.Kind, UserText.Printable(note.Input), note.Text);
+
+    /// <summary>Takes the whole message of an input or a series that could not be read or computed.</summary>
+    public void Fail(string message)
+    {
+        // What is wrong with a whole sample comes with each of its series, and each of their settings.
+        if (message == _lastFailure)
+            return;
+        _lastFailure = message;
+        _failed++;
+        print($"error: {message}");
+    }
+
+    /// <summary>Takes one series.</summary>
+    /// <param name="input">The index of its input; 0 after a join.</param>
+    /// <param name="outcomes">One for each of the analysis' settings, in their order.</param>
+    public void Add(int input, IReadOnlyList<Outcome> outcomes)
+    {
+        SeriesResult? any = null;
+        foreach (Outcome outcome in outcomes)
+        {
+            any ??= outcome.Results.Count > 0 ? outcome.Results[0] : null;
+            _residuals += outcome.Residuals;
+            if (outcome.Failure is not null)
+                Fail(outcome.Failure);
+            foreach (Warning warning in outcome.Warnings)
+                _log.Once(NoteKind.Warning, warning.Place, warning.Text);
+        }
+
+        if (any is null)
+            return;
+        string name = _names?.Of(input, any.Sample) ?? any.Sample;
+        if (name != any.Sample)
+            _log.Once(NoteKind.Note, UserText.Quote(name),
+                "another input has a sample of the same name, so the file's name or folder was added.");
+        _solved++;
+        sink.Add(name, outcomes);
+    }
+
+    /// <summary>Finishes the output, unless nothing at all was solved.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public int Complete()
+    {
+        if (_solved > 0)
+            sink.Complete();
+        _log.SumUp();
+        if (analysis.Spec.Penalty is null && _residuals.IsPlain)
+        {
+            print($"hint: neighbouring residuals are correlated (r = {_residuals.Mean:F2}), so the default penalty "
+                + "probably finds too many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
+        }
+
+        if (_solved == 0 && _failed == 0)
+            print($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
+        else if (_solved > 0 && _failed > 0)
+            print($"warning: {_failed:N0} {(_failed == 1 ? "error" : "errors")} above; {_solved:N0} series solved.");
+        return _solved == 0 ? ExitCode.Usage : _failed > 0 ? ExitCode.Partial : ExitCode.Done;
+    }
+}

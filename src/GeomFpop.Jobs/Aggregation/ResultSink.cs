@@ -1,0 +1,75 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>Where the aggregator's results go: a file of segments, a table about the cohort, or a score against labels.</summary>
+internal abstract class ResultSink : IDisposable
+{
+    /// <summary>Opens the output. Call it before the work, so that a file that cannot be made is found early.</summary>
+    /// <param name="analysis">What is solved.</param>
+    /// <param name="output">What to write.</param>
+    /// <param name="standardOutput">Used where <paramref name="output"/> names no file. It stays open.</param>
+    public static ResultSink Open(Analysis analysis, OutputSpec output, Stream standardOutput)
+    {
+        output.Check(analysis);
+        return new WrittenResults(analysis, output, standardOutput);
+    }
+
+    /// <summary>Takes one series.</summary>
+    /// <param name="sample">The name to write, which no other sample of the run has.</param>
+    /// <param name="outcomes">One for each of the analysis' settings. At least one has a result.</param>
+    public abstract void Add(string sample, IReadOnlyList<Outcome> outcomes);
+
+    /// <summary>Finishes the output. Without this call, no file appears.</summary>
+    public abstract void Complete();
+
+    public virtual void Dispose()
+    {
+    }
+
+    private sealed class WrittenResults : ResultSink
+    {
+        private readonly Analysis _analysis;
+        private readonly OutputFile? _file;
+        private readonly Stream _stream;
+        private readonly OutputFormat _format;
+        private readonly ResultWriter? _writer;
+        private readonly CohortTable? _cohort;
+
+        public WrittenResults(Analysis analysis, OutputSpec output, Stream standardOutput)
+        {
+            (_analysis, _format) = (analysis, output.Format);
+            _file = output.Path is null ? null : OutputFile.Create(output.Path);
+            _stream = _file?.Stream ?? standardOutput;
+            if (output.View == View.Cohort)
+                _cohort = new CohortTable(analysis.Settings);
+            else
+                _writer = ResultWriter.Create(_stream, _format, summary: output.View == View.Summary);
+        }
+
+        public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
+        {
+            _cohort?.Add(outcomes);
+            if (_writer is null)
+                return;
+            IReadOnlyList<SeriesResult> results =
+                _analysis.IsSweep ? SweepResults.Combine(_analysis.Settings, outcomes) : outcomes[0].Results;
+            foreach (SeriesResult result in results)
+                _writer.Write(result.Sample == sample ? result : result with { Sample = sample });
+        }
+
+        public override void Complete()
+        {
+            _writer?.Complete();
+            _cohort?.Write(_stream, _format);
+            _file?.Commit();
+        }
+
+        public override void Dispose()
+        {
+            _writer?.Dispose();
+            _file?.Dispose();
+            base.Dispose();
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>Puts together what a sweep found for one series, from settings that were solved apart.</summary>
+internal static class SweepResults
+{
+    /// <summary>
+    /// Labels each result with its setting, joins the pieces of ranges, and says how long each change persists.
+    /// </summary>
+    public static List<SeriesResult> Combine(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
+    {
+        List<SeriesResult> results = [];
+        for (int start = 0, end; start < settings.Count; start = end)
+        {
+            for (end = start + 1; end < settings.Count && settings[end].ContinuesRange;)
+                end++;
+            IEnumerable<SeriesResult> found =
+                settings[start].Target is PenaltyRange ? Path(outcomes, start, end) : outcomes[start].Results;
+            foreach (SeriesResult result in found)
+                results.Add(result with { Setting = settings[start].Label });
+        }
+
+        if (settings[0].Target is PenaltyRange || settings[0].Label != settings[^1].Label)
+            Persistence.Mark(results);
+        return results;
+    }
+
+    /// <summary>Joins the pieces of one range. A segmentation that is optimal on both sides of a cut appears once.</summary>
+    public static List<SeriesResult> Path(IReadOnlyList<Outcome> pieces, int start, int end)
+    {
+        List<SeriesResult> path = [];
+        for (int piece = start; piece < end; piece++)
+        {
+            // With a piece missing the rest would not tile the range. The aggregator reports the failure.
+            if (pieces[piece].Results.Count == 0)
+                return [];
+            foreach (SeriesResult result in pieces[piece].Results)
+            {
+                if (path.Count > 0 && (result.Changes == path[^1].Changes || IsPoint(result)))
+                    path[^1] = Spanning(path[^1], path[^1], result);
+                else if (path.Count > 0 && IsPoint(path[^1]))
+                    path[^1] = Spanning(result, path[^1], result);
+                else
+                    path.Add(result);
+            }
+        }
+
+        return path;
+    }
+
+    /// <summary>A cut that falls on a tie can turn up a segmentation that is optimal there alone.</summary>
+    private static bool IsPoint(SeriesResult result) => result.PenaltyTo <= result.PenaltyFrom;
+
+    private static SeriesResult Spanning(SeriesResult kept, SeriesResult first, SeriesResult last) => kept with
+    {
+        PenaltyFrom = first.PenaltyFrom,
+        PenaltyTo = last.PenaltyTo,
+        Penalty = Math.Sqrt(first.PenaltyFrom!.Value) * Math.Sqrt(last.PenaltyTo!.Value),
+        Seconds = first.Seconds + last.Seconds,
+    };
+}

@@ -1,0 +1,248 @@
+using System.Runtime.ExceptionServices;
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>
+/// Runs an analysis in this process, with no store. Threads read inputs and solve batches in any order; the calling thread
+/// hands what they find to the aggregator in the order of the output.
+/// </summary>
+/// <remarks>
+/// Memory is bounded in three ways. Solving comes before reading, so samples do not pile up. Nothing starts that would pass
+/// the memory budget, unless nothing else can run. And while an early series is slow, only so much is done ahead of it.
+/// </remarks>
+internal sealed class LocalRun(
+    Analysis analysis, IReadOnlyList<InputSource> inputs, LocalLimits limits, CancellationToken cancellation)
+{
+    /// <summary>Guards every field here and in the feeds. Waiters are woken whenever any of them changes.</summary>
+    private readonly object _gate = new();
+
+    /// <summary>The inputs that have been started and are not yet written, in order.</summary>
+    private readonly List<InputFeed> _feeds = [];
+    private readonly int _feedCount = analysis.Read.Join ? Math.Min(1, inputs.Count) : inputs.Count;
+    private readonly HashSet<string> _warnedMethods = [];
+    private int _started;
+    private int _finishedReading;
+    private int _running;
+    private int _ahead;
+    private long _bytes;
+    private long _seriesFound;
+    private double _seriesDone;
+    private ExceptionDispatchInfo? _fault;
+
+    /// <summary>Told how many series are done, and how many there seem to be.</summary>
+    public Action<double, double>? Progress { get; init; }
+
+    /// <summary>Told at once, from any thread, of a search that is about to take hours.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>The most memory that was set aside at one time.</summary>
+    public long PeakBytes { get; private set; }
+
+    private int MostAhead => 64 * limits.Threads;
+
+    /// <summary>Does all the work. The caller then completes the aggregator.</summary>
+    public void Run(Aggregator aggregator)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        CancellationToken token = stop.Token;
+        using CancellationTokenRegistration wake = token.Register(() => Change(() => { }));
+        for (int i = 0; i < limits.Threads; i++)
+            new Thread(() => Work(token)) { IsBackground = true, Name = "solver" }.Start();
+        try
+        {
+            List<Outcome> series = [];
+            while (NextToWrite() is { } step)
+                step.WriteTo(aggregator, series, analysis.Settings.Count);
+        }
+        finally
+        {
+            stop.Cancel();
+        }
+    }
+
+    private Step? NextToWrite()
+    {
+        lock (_gate)
+        {
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _fault?.Throw();
+                if (_feeds.Count == 0 && _started == _feedCount)
+                    return null;
+                if (_feeds.Count > 0 && _feeds[0].TakeFinishedStep() is { } step)
+                {
+                    _ahead--;
+                    Monitor.PulseAll(_gate);
+                    return step;
+                }
+
+                if (_feeds.Count > 0 && _feeds[0].IsWritten)
+                {
+                    _feeds.RemoveAt(0);
+                    Monitor.PulseAll(_gate);
+                }
+                else
+                {
+                    Monitor.Wait(_gate);
+                }
+            }
+        }
+    }
+
+    private void Work(CancellationToken token)
+    {
+        try
+        {
+            while (NextTask(token) is { } task)
+                task();
+        }
+        catch (Exception error)
+        {
+            Change(() => _fault ??= ExceptionDispatchInfo.Capture(error));
+        }
+    }
+
+    private Action? NextTask(CancellationToken token)
+    {
+        lock (_gate)
+        {
+            while (!token.IsCancellationRequested)
+            {
+                if (Choose(token) is { } task)
+                {
+                    _running++;
+                    return task;
+                }
+
+                Monitor.Wait(_gate);
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>The earliest task that may start now.</summary>
+    private Action? Choose(CancellationToken token)
+    {
+        foreach (InputFeed feed in _feeds)
+        {
+            // The first input is the one being written, so others' work must never hold it up.
+            bool first = feed == _feeds[0];
+            if ((first ? feed.StepsWaiting : _ahead) >= MostAhead)
+                return null;
+            if (feed.Sample is { } sample)
+            {
+                if (!Admit(sample.NextBatchBytes, first))
+                    return null;
+                Batch batch = sample.TakeBatch();
+                feed.Add(batch);
+                _ahead++;
+                return () => Solve(batch, token);
+            }
+
+            if (feed.CanRead)
+                return Admit(feed.BytesToRead, first) ? StartReading(feed, token) : null;
+        }
+
+        if (_started == _feedCount || _ahead + _feeds.Count >= MostAhead)
+            return null;
+        var next = new InputFeed(analysis, _started, analysis.Read.Join ? inputs : [inputs[_started]]);
+        if (!Admit(next.BytesToRead, first: _feeds.Count == 0))
+            return null;
+        _started++;
+        _feeds.Add(next);
+        return StartReading(next, token);
+    }
+
+    private bool Admit(long bytes, bool first)
+    {
+        if (_bytes + bytes > limits.MemoryBytes && !(first && _running == 0))
+            return false;
+        Reserve(bytes);
+        return true;
+    }
+
+    private void Reserve(long bytes) => PeakBytes = Math.Max(PeakBytes, _bytes += bytes);
+
+    private Action StartReading(InputFeed feed, CancellationToken token)
+    {
+        long reserved = feed.BytesToRead;
+        feed.IsBeingRead = true;
+        return () =>
+        {
+            SampleBatches? sample = feed.ReadNext(token);
+            if (sample is not null)
+                WarnIfSlow(sample.Solver);
+            Change(() =>
+            {
+                _running--;
+                _ahead += feed.Accept(sample);
+                Reserve((sample?.Bytes ?? 0) - reserved);
+                _seriesFound += sample?.Solver.Sample.Series.Count ?? 0;
+                _finishedReading += sample is null ? 1 : 0;
+            });
+        };
+    }
+
+    private void Solve(Batch batch, CancellationToken token)
+    {
+        double reported = 0;
+        batch.Solve(series => Advance(series), token);
+        Change(() =>
+        {
+            _running--;
+            Reserve(-batch.Finish());
+            Advance(batch.SeriesShare);
+        });
+
+        void Advance(double series)
+        {
+            lock (_gate)
+            {
+                _seriesDone += series - reported;
+                reported = series;
+
+                // Inputs that are still to be read are taken to be like those that have been.
+                double expected = Math.Round((double)_seriesFound * _feedCount / Math.Max(1, _finishedReading));
+                Progress?.Invoke(_seriesDone, expected);
+            }
+        }
+    }
+
+    private void WarnIfSlow(SampleSolver solver)
+    {
+        if (Warn is null || analysis.Spec.Method is null
+            || solver.Sample.Series.MaxBy(series => series.Length) is not { } longest)
+            return;
+        foreach (Setting setting in analysis.Settings)
+        {
+            if (Estimate.SlowSearchWarning(longest.Length, solver.Sample.Columns.Count, setting) is not { } warning)
+                continue;
+            lock (_warnedMethods)
+            {
+                if (_warnedMethods.Add(setting.Method.ToString()))
+                    Warn($"warning: {solver.Place(longest.Chromosome)}: {warning}");
+            }
+        }
+    }
+
+    private void Change(Action change)
+    {
+        lock (_gate)
+        {
+            change();
+            Monitor.PulseAll(_gate);
+        }
+    }
+}
+
+/// <summary>What a process may use for solving.</summary>
+/// <param name="Threads">How many threads read and solve.</param>
+/// <param name="MemoryBytes">The budget for series and their searches. A series that is larger runs by itself.</param>
+internal sealed record LocalLimits(int Threads, long MemoryBytes)
+{
+    /// <summary>Half of what the machine or container has, which leaves the collector room to work.</summary>
+    public static long DefaultMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+}

@@ -1,0 +1,66 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>
+/// Deals out a sample's series and settings in the order of the output, a few milliseconds' work at a time: many short
+/// series go in one batch, and the settings of a long series go in many. Its <see cref="LocalRun"/>'s lock guards it.
+/// </summary>
+internal sealed class SampleBatches
+{
+    private const double BatchSeconds = 0.005;
+
+    private readonly int _input;
+    private readonly IReadOnlyList<Setting> _settings;
+    private SeriesSolver? _current;
+    private int _series;
+    private int _setting;
+    private int _unfinished;
+    private Batch? _next;
+
+    public SampleBatches(SampleSolver solver, int input)
+    {
+        (Solver, _input, _settings) = (solver, input, solver.Analysis.Settings);
+        foreach (SampleSeries series in solver.Sample.Series)
+            Bytes += sizeof(double) * (long)series.Length * (series.Values.Length + 2);
+        _next = Cut();
+    }
+
+    public SampleSolver Solver { get; }
+
+    /// <summary>What the sample's values and positions take until its last batch is solved.</summary>
+    public long Bytes { get; }
+
+    public bool HasMore => _next is not null;
+
+    public long NextBatchBytes => _next!.Bytes;
+
+    public Batch TakeBatch()
+    {
+        Batch batch = _next!;
+        _next = Cut();
+        _unfinished++;
+        return batch;
+    }
+
+    /// <summary>Notes that a batch is solved, and gives the sample's bytes back if it was the last.</summary>
+    public long Release() => --_unfinished == 0 && !HasMore ? Bytes : 0;
+
+    private Batch? Cut()
+    {
+        List<(SeriesSolver, Setting)> tasks = [];
+        long bytes = 0;
+        for (double seconds = 0; seconds < BatchSeconds && _series < Solver.Sample.Series.Count;)
+        {
+            SampleSeries series = Solver.Sample.Series[_series];
+            Setting setting = _settings[_setting];
+            tasks.Add((_current ??= Solver.Open(_series), setting));
+            seconds += Estimate.Seconds(series.Length, series.Values.Length, setting);
+            bytes = Math.Max(bytes, Estimate.Bytes(series.Length, series.Values.Length, setting));
+            if (++_setting == _settings.Count)
+                (_series, _setting, _current) = (_series + 1, 0, null);
+        }
+
+        return tasks.Count == 0 ? null : new Batch(this, _input, tasks, bytes);
+    }
+}

@@ -1,0 +1,58 @@
+using GeomFpop.Engine;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>
+/// What a series will cost, from its shape alone. The figures are for a series with few changes, which is the slow case for
+/// every search. They are good to a small factor: enough to size units, to admit them and to warn.
+/// </summary>
+internal static class Estimate
+{
+    private const double Nanosecond = 1e-9;
+    private const double SecondsWorthAWarning = 3600;
+
+    /// <summary>The time on one thread.</summary>
+    public static double Seconds(long rows, int columns, Setting setting)
+    {
+        double searches = setting.Target switch
+        {
+            FixedChanges changes => 1 + 2.0 * changes.Count,
+
+            // CROPS solves once or twice for each segmentation on the path, and longer series have more of those.
+            PenaltyRange => 3 + Math.Sqrt(rows) / 10,
+            _ => 1,
+        };
+        return searches * (2000 + Search(rows, columns, setting.Method.ToString())) * Nanosecond;
+    }
+
+    /// <summary>The memory that solving needs, besides the series itself.</summary>
+    public static long Bytes(long rows, int columns, Setting setting) =>
+        rows * (8L * columns + 32 + (setting.Target is FixedChanges changes ? 4L * Math.Min(changes.Count, rows) : 0));
+
+    /// <summary>What to tell the user before a search that may take hours; null for any other.</summary>
+    public static string? SlowSearchWarning(long rows, int columns, Setting setting)
+    {
+        if (setting.Method == Method.Auto || setting.Method == Method.Bounded)
+            return null;
+        double seconds = Seconds(rows, columns, setting);
+        return seconds < SecondsWorthAWarning
+            ? null
+            : $"--method {setting.Method} may take hours on {rows:N0} rows. --method auto finds the same optimum far sooner.";
+    }
+
+    /// <summary>Nanoseconds for one search.</summary>
+    private static double Search(double n, int p, string method)
+    {
+        if (method is "auto" or "bounded")
+            return n * (15 + 5 * p);
+        if (method is "op" or "pelt")
+            return n * n / 2 * (0.5 + 0.25 * p);
+        if (method is "fpop")
+            return n * 300;
+
+        // Geometric pruning keeps about (ln n)^p candidates, up to all of them; "all" compares each with all the others.
+        double kept = Math.Min(n / 2,
+            Math.Pow(Math.Log(n + 2) / 2, p) * (method.Contains("-s:", StringComparison.Ordinal) ? 10 : 2));
+        return n * kept * (method.Contains("all", StringComparison.Ordinal) ? kept : 3) * 5 * p;
+    }
+}

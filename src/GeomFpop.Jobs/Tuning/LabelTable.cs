@@ -1,0 +1,97 @@
+using System.Globalization;
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>Makes labels of a table's rows. Its columns are found by their headers, and any others are passed over.</summary>
+internal sealed class LabelTable
+{
+    private static readonly string[] SampleHeaders = ["sample", "sampleid", "profileid", "series", "id"];
+    private static readonly string[] ChromosomeHeaders = ["chromosome", "chrom", "chr", "contig", "seqnames"];
+    private static readonly string[] FromHeaders = ["from", "min", "start", "chromstart", "labelstart", "locstart"];
+    private static readonly string[] ToHeaders = ["to", "max", "end", "chromend", "labelend", "locend", "stop"];
+    private static readonly string[] KindHeaders = ["changes", "annotation", "label", "breakpoints"];
+
+    /// <summary>What is left of a label once its spaces and the word for a change are gone.</summary>
+    private static readonly (string[] Spellings, int Least, int Most)[] Kinds =
+    [
+        (["0", "no", "none", "normal", "zero"], 0, 0),
+        (["1", "one", "exactlyone", "exactly1"], 1, 1),
+        (["", "1+", ">0", ">=1", "atleastone", "atleast1"], 1, int.MaxValue),
+    ];
+
+    private readonly string _input;
+    private readonly IReadOnlyList<string> _header;
+    private readonly string? _onlySample;
+    private readonly int _sample;
+    private readonly int _chromosome;
+    private readonly int _from;
+    private readonly int _to;
+    private readonly int _kind;
+
+    /// <param name="input">The file's name, for messages.</param>
+    /// <param name="header">Its first row.</param>
+    /// <param name="onlySample">The sample that labels belong to if they name none; null where there may be several.</param>
+    /// <exception cref="InputException">A column is absent.</exception>
+    public LabelTable(string input, IReadOnlyList<string> header, string? onlySample)
+    {
+        (_input, _header, _onlySample) = (input, header, onlySample);
+        _sample = onlySample is null ? Require(SampleHeaders) : Find(SampleHeaders);
+        _chromosome = Find(ChromosomeHeaders);
+        (_from, _to, _kind) = (Require(FromHeaders), Require(ToHeaders), Require(KindHeaders));
+    }
+
+    /// <exception cref="InputException">A cell is wrong.</exception>
+    public Label Parse(long line, IReadOnlyList<string> cells)
+    {
+        (double from, double to) = (Position(_from), Position(_to));
+        if (from > to)
+            throw Bad(_to, $"lies before the region's start, {UserText.Quote(Cell(_from))}. Swap the two.");
+        string kind = Plain(Cell(_kind));
+        foreach (string word in (string[])["breakpoints", "breakpoint", "changepoints", "changepoint", "changes", "change"])
+            kind = kind.Replace(word, "", StringComparison.Ordinal);
+        int known = Array.FindIndex(Kinds, entry => entry.Spellings.Contains(kind));
+        if (known < 0 || Cell(_kind).Length == 0)
+            throw Bad(_kind,
+                "is no label. Write 0 or normal for no change, 1 or 1breakpoint for exactly one, 1+ for at least one.");
+        if (_sample >= 0 && Cell(_sample).Length == 0)
+            throw Bad(_sample, "names no sample. Fill it in.");
+        var series = new SeriesName(_sample < 0 ? _onlySample! : Cell(_sample),
+            Cell(_chromosome) is { Length: > 0 } name ? name : null);
+        return new Label(series, from, to, Kinds[known].Least, Kinds[known].Most, line);
+
+        string Cell(int column) => column >= 0 && column < cells.Count ? cells[column].Trim() : "";
+
+        double Position(int column) =>
+            ParsePosition(Cell(column))
+                ?? throw Bad(column, "is no position. Write a plain number, or a date such as 2024-01-31.");
+
+        InputException Bad(int column, string problem) =>
+            new($"{CellOrigins.Place(_input, "line", line, _header[column])}: {UserText.Quote(Cell(column))} {problem}");
+    }
+
+    /// <summary>Dates become milliseconds since 1970, as a series' own do.</summary>
+    private static double? ParsePosition(string text)
+    {
+        const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            return double.IsFinite(number) ? number : null;
+
+        // Only dates that start with their year: the others can be read in two ways.
+        return text is [_, _, _, _, '-', ..] && DateTime.TryParse(text, CultureInfo.InvariantCulture, Utc, out DateTime moment)
+            ? (moment - DateTime.UnixEpoch).TotalMilliseconds
+            : null;
+    }
+
+    private static string Plain(string text) => string.Concat(text.Where(c => c is not (' ' or '_'))).ToLowerInvariant();
+
+    private int Find(string[] names)
+    {
+        string[] plain = [.. _header.Select(name => Plain(name).Replace(".", "", StringComparison.Ordinal))];
+        return names.Select(name => Array.IndexOf(plain, name)).FirstOrDefault(column => column >= 0, -1);
+    }
+
+    private int Require(string[] names) => Find(names) is >= 0 and int column ? column : throw InputException.In(_input,
+        $"there is no column '{names[0]}' among {UserText.List(_header)}. "
+        + "Labels need a header such as: sample, chromosome, from, to, changes.");
+}

@@ -1,0 +1,101 @@
+using GeomFpop.Engine;
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs;
+
+/// <summary>
+/// Scores each labelled series' penalty path as it arrives, and finds the penalty with the fewest label errors.
+/// </summary>
+internal sealed class Tuner : ResultSink
+{
+    private readonly IReadOnlyList<Label> _labels;
+    private readonly ILookup<SeriesName, Label> _labelsOfSeries;
+    private readonly HashSet<Label> _matched = [];
+    private readonly Dictionary<string, int> _samples = [];
+    private readonly List<ErrorCurve.Jump> _jumps = [];
+    private readonly List<Label> _outside = [];
+    private readonly Penalty _from;
+    private readonly Penalty _to;
+
+    /// <exception cref="UsageException">The analysis is not of one range.</exception>
+    public Tuner(Analysis analysis, IReadOnlyList<Label> labels)
+    {
+        if (analysis.Settings[0].Target is not PenaltyRange first
+            || !analysis.Settings.Skip(1).All(setting => setting.ContinuesRange))
+            throw OptionText.Bad("--penalty", analysis.Spec.Penalty ?? "", "tune searches one range, such as 0.5bic..50bic.");
+        (_from, _to) = (first.From, ((PenaltyRange)analysis.Settings[^1].Target).To);
+        _labels = labels;
+        _labelsOfSeries = labels.ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
+    }
+
+    /// <summary>After <see cref="Complete"/>: the answer, or null if no label could be scored.</summary>
+    public TuningResult? Result { get; private set; }
+
+    /// <summary>Labels whose series is not among those solved.</summary>
+    public IReadOnlyList<Label> Unmatched => [.. _labels.Where(label => !_matched.Contains(label))];
+
+    /// <summary>Labels that lie wholly before or after their series, as happens when positions are in another unit.</summary>
+    public IReadOnlyList<Label> Outside => _outside;
+
+    public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
+    {
+        List<SeriesResult> path = SweepResults.Path(outcomes, 0, outcomes.Count);
+        if (path.Count == 0)
+            return;
+        List<Label> labels = [];
+        foreach (Label label in _labelsOfSeries[new SeriesName(sample, Chromosomes.Key(path[0].Chromosome))].Where(_matched.Add))
+            (label.To < path[0].Segments[0].Start || label.From > path[0].Segments[^1].End ? _outside : labels).Add(label);
+        if (labels.Count == 0)
+            return;
+        _samples.TryAdd(sample, _samples.Count);
+
+        // Series differ in what one unit of the penalty is worth, and the curve is drawn in units.
+        double unit = path[0].PenaltyFrom!.Value / _from.Multiple;
+        LabelErrors before = default;
+        for (int i = 0; i < path.Count; i++)
+        {
+            LabelErrors errors = labels.Aggregate(default(LabelErrors), (sum, label) => sum + label.Judge(path[i].Segments));
+            if (errors != before)
+                _jumps.Add(new(i == 0 ? _from.Multiple : path[i].PenaltyFrom!.Value / unit, _samples[sample], errors - before));
+            before = errors;
+        }
+    }
+
+    public override void Complete()
+    {
+        if (_samples.Count == 0)
+            return;
+        var curve = new ErrorCurve(_jumps, _from.Multiple, _to.Multiple);
+        (double from, double to) = curve.Best();
+        Penalty penalty = Middle(from, to);
+        Result = new TuningResult(penalty, from, to, _matched.Count - _outside.Count, _samples.Count, curve.At(penalty.Multiple),
+            curve.CrossValidated(_samples.Count), [.. curve.Pieces()]);
+    }
+
+    /// <summary>The geometric middle, with just enough digits to stay well inside.</summary>
+    private Penalty Middle(double from, double to)
+    {
+        var exact = new Penalty(Math.Sqrt(from * to), _from.Unit);
+        for (int digits = 3; digits < 16; digits++)
+        {
+            Penalty rounded = Sweep.Rounded(exact, digits);
+            if (Math.Abs(rounded.Multiple - exact.Multiple) <= (exact.Multiple - from) / 4)
+                return rounded;
+        }
+
+        return exact;
+    }
+}
+
+/// <summary>What tuning found.</summary>
+/// <param name="Penalty">The middle of the widest interval with the fewest errors.</param>
+/// <param name="From">That interval's lower end, in the penalty's unit.</param>
+/// <param name="To">Its upper end.</param>
+/// <param name="Labels">How many labels were scored.</param>
+/// <param name="Samples">How many samples they lie in.</param>
+/// <param name="Errors">The errors at the penalty.</param>
+/// <param name="CrossValidatedErrors">The errors when each sample gets the penalty that the others choose.</param>
+/// <param name="Curve">The errors over the whole range.</param>
+internal sealed record TuningResult(
+    Penalty Penalty, double From, double To, int Labels, int Samples, LabelErrors Errors, int? CrossValidatedErrors,
+    IReadOnlyList<ErrorCurve.Piece> Curve);
