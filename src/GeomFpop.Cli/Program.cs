@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using GeomFpop.Cli.Commands;
 using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
 using GeomFpop.Jobs;
 
 namespace GeomFpop.Cli;
@@ -14,6 +15,8 @@ internal static class Program
     {
         var root = new RootCommand("Finds the exactly optimal change points of series, one or millions of them.");
         // One line for each command, in the order of --help.
+        root.Add(new SegmentCommand());
+        root.Add(new SimulateCommand());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;
@@ -48,7 +51,7 @@ internal static class Program
             StandardError.WriteLine("interrupted");
             return ExitCode.Interrupted;
         }
-        catch (UsageException error)
+        catch (Exception error) when (error is UsageException or InputException or OutputException)
         {
             return Fail(ExitCode.Usage, error.Message);
         }
@@ -63,6 +66,9 @@ internal static class Program
         {
             signal.Cancel = !stop.IsCancellationRequested;
             _ = stop.CancelAsync();
+            if (verb.MayBlockOnPipes)
+                _ = Task.Delay(TimeSpan.FromSeconds(1))
+                    .ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
         }
     }
 

@@ -11,6 +11,12 @@ internal abstract class Verb(string name, string description, params string[] ex
     /// <summary>Whole command lines, shown at the end of the command's help.</summary>
     public IReadOnlyList<string> Examples { get; } = examples;
 
+    /// <summary>
+    /// Whether a signal ends the process a second later even if the command has not returned. Reading standard input and
+    /// writing to a full pipe cannot be cancelled. Leave it false for a command that needs time to stop in good order.
+    /// </summary>
+    public virtual bool MayBlockOnPipes => false;
+
     /// <returns>An <see cref="Jobs.ExitCode"/>.</returns>
     public abstract Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation);
 }

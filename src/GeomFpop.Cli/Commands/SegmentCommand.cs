@@ -1,0 +1,46 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class SegmentCommand : Verb
+{
+    private readonly JobOptions _job = new();
+    private readonly ResourceOptions _resources = new();
+
+    public SegmentCommand()
+        : base("segment", "Segments inputs in this process, on all cores.",
+            "geomfpop segment profiles/ --preset copy-number --output cohort.seg",
+            "geomfpop segment counts.csv --model poisson --changes 3",
+            "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary")
+    {
+        _job.AddTo(this);
+        _resources.AddTo(this);
+    }
+
+    public override bool MayBlockOnPipes => true;
+
+    public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        JobRequest request = _job.Bind(parsed);
+        LocalLimits limits = _resources.Bind(parsed);
+        IReadOnlyList<InputSource> inputs = InputFinder.Find(request.Inputs, Console.OpenStandardInput, request.BaseFolder);
+        request.Output.CheckIsNoInput(inputs);
+        using var standardOutput = new StandardOutput();
+        using var sink = ResultSink.Open(request.Analysis, request.Output, standardOutput);
+        var aggregator = new Aggregator(request.Analysis, [.. inputs.Select(input => input.Name)], sink, StandardError.WriteLine);
+        using (var progress = new ProgressDisplay("series"))
+        {
+            new LocalRun(request.Analysis, inputs, limits, cancellation)
+            {
+                Progress = (done, total) => progress.Report(done, total),
+                Warn = StandardError.WriteLine,
+            }.Run(aggregator);
+        }
+
+        return Task.FromResult(aggregator.Complete());
+    }
+}

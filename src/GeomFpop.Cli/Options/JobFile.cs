@@ -1,0 +1,95 @@
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace GeomFpop.Cli.Options;
+
+/// <summary>A job file's keys and values, with their lines. It is one flat YAML mapping of values and lists of values.</summary>
+internal sealed class JobFile
+{
+    public const string InputsKey = "inputs";
+
+    private const int MostCharacters = 16 << 20;
+
+    private readonly string _path;
+
+    private JobFile(string path) => _path = path;
+
+    /// <summary>Every key but the inputs.</summary>
+    public List<Entry> Entries { get; } = [];
+
+    public List<string> Inputs { get; } = [];
+
+    /// <summary>What the file's relative paths start from; null if that is the current folder.</summary>
+    public string? Folder => Path.GetDirectoryName(_path) is { Length: > 0 } folder ? folder : null;
+
+    public static bool HasItsExtension(string path) =>
+        path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
+
+    public static JobFile Read(string path)
+    {
+        var file = new JobFile(path);
+        try
+        {
+            if (!File.Exists(path))
+                throw file.Error(null, "there is no such job file. Check the path.");
+            if (new FileInfo(path).Length > MostCharacters)
+                throw file.Error(null,
+                    $"a job file may hold {MostCharacters >> 20} MiB at most. Name folders or globs as its inputs.");
+            file.Parse(new Parser(new StringReader(File.ReadAllText(path))));
+        }
+        catch (YamlException error)
+        {
+            throw file.Error(error.Start.Line,
+                $"this is not valid YAML. {error.Message} Put quotes around a value that starts with *.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException)
+        {
+            throw file.Error(null, $"it cannot be read as YAML. {error.Message}");
+        }
+
+        return file;
+    }
+
+    public UsageException Error(long? line, string problem) =>
+        new($"{UserText.Printable(_path)}{(line is null ? "" : $", line {line}")}: {problem}");
+
+    /// <remarks>The parser's events are read directly, so neither aliases nor nesting can make a small file expensive.</remarks>
+    private void Parse(Parser parser)
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _) || !parser.TryConsume<MappingStart>(out _))
+            throw Error(parser.Current?.Start.Line,
+                "a job file holds 'key: value' lines, such as 'inputs: profiles/' and 'penalty: 2bic'.");
+        Dictionary<string, long> lines = [];
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            long line = parser.Current!.Start.Line;
+            string key = Text(parser, "a key");
+            if (!lines.TryAdd(key, line))
+                throw Error(line, $"{UserText.Quote(key)} is already set on line {lines[key]}. For several values, give a list.");
+            var entry = new Entry(key, line, []);
+            bool list = parser.TryConsume<SequenceStart>(out _);
+            while (list ? !parser.TryConsume<SequenceEnd>(out _) : entry.Values.Count == 0)
+                entry.Values.Add((parser.Current.Start.Line, Text(parser, $"the value of {UserText.Quote(key)}")));
+            if (entry.Values.Count == 0 || entry.Values.Exists(value => value.Text.Length == 0))
+                throw Error(line, $"{UserText.Quote(key)} has no value. Give one, or take the line out.");
+            if (key == InputsKey)
+                Inputs.AddRange(entry.Values.Select(value => value.Text));
+            else
+                Entries.Add(entry);
+        }
+
+        parser.Consume<DocumentEnd>();
+        if (parser.Current is not StreamEnd)
+            throw Error(parser.Current?.Start.Line, "a second document starts here, and a job file describes one job.");
+    }
+
+    private string Text(Parser parser, string what) => parser.TryConsume<Scalar>(out Scalar? scalar)
+        ? scalar.Value
+        : throw Error(parser.Current?.Start.Line, $"{what} must be plain text or a list of texts: nothing nested, and no alias. "
+            + "Put quotes around a text that starts with * or holds ': '.");
+
+    internal sealed record Entry(string Key, long Line, List<(long Line, string Text)> Values);
+}

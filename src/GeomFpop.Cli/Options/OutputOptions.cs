@@ -1,0 +1,58 @@
+using System.CommandLine;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Cli.Options;
+
+/// <summary>The options that say what is written, and where.</summary>
+internal sealed class OutputOptions
+{
+    private static readonly (string Name, OutputFormat Value)[] Formats =
+    [
+        ("table", OutputFormat.Table), ("tsv", OutputFormat.Tsv), ("csv", OutputFormat.Csv), ("jsonl", OutputFormat.Jsonl),
+        ("seg", OutputFormat.Seg), ("bed", OutputFormat.Bed), ("parquet", OutputFormat.Parquet),
+    ];
+
+    private readonly Option<string> _output = TextOption.Create("--output", "FILE",
+        "Writes to a file, which appears whole or not at all, in place of standard output.");
+
+    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT",
+        "table, tsv, csv, jsonl, seg, bed or parquet. By default, --output's extension; "
+        + "else table on a terminal and tsv in a pipe.",
+        Array.ConvertAll(Formats, format => format.Name));
+
+    private readonly Option<bool> _summary = new("--summary")
+    {
+        Description = "A row for each series and setting, in place of one for each segment.",
+    };
+
+    private readonly Option<bool> _cohort = new("--cohort")
+    {
+        Description = "A row for each setting and method: the spread of changes over the series, time, and agreement.",
+    };
+
+    public void AddTo(Command command)
+    {
+        _output.Aliases.Add("-o");
+        foreach (Option option in (Option[])[_output, _format, _summary, _cohort])
+            command.Add(option);
+    }
+
+    public OutputSpec Bind(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(_output) is { } typed and not "-" ? typed : null;
+        OutputFormat format = parsed.GetValue(_format) is { } name ? OptionText.Choice("--format", name, Formats)
+            : path is not null ? OutputFormats.OfFile(path) ?? OutputFormat.Tsv
+            : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
+        if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
+            throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.");
+        return new OutputSpec(path, format, (parsed.GetValue(_summary), parsed.GetValue(_cohort)) switch
+        {
+            (true, true) => throw new UsageException("--summary and --cohort are two different tables. Give one of them."),
+            (true, false) => View.Summary,
+            (false, true) => View.Cohort,
+            _ => View.Segments,
+        });
+    }
+}
