@@ -45,8 +45,8 @@ public sealed class PreparedSeries
         }
 
         Search search = Begin(method, progress, token);
-        ChangesSolver? solver = changes == 0 ? null : new(problem.Whole, changes, problem.MinLength, search);
-        Segmentation optimum = Report(solver?.Changes(changes) ?? [], 0, search, solver?.Candidates ?? Math.Min(Count, 1));
+        (IReadOnlyList<int> found, int candidates) = ChangesSolver.Solve(problem, changes, search);
+        Segmentation optimum = Report(found, 0, search, candidates);
         search.Pulse.Finish();
         return optimum;
     }

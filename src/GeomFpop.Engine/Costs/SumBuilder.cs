@@ -55,7 +55,7 @@ internal static class SumBuilder
         bool resolved = exactWeights || ColumnSummary.Of(weights).Lowest >= WeightMargin * Lanes.Epsilon * totalWeight;
         return new Sums(rows.Length, columns)
         {
-            SharedWeight = shared,
+            TotalWeight = totalWeight,
             Rounding = resolved && magnitude < 1e280 ? 4 * Lanes.Epsilon * magnitude : double.PositiveInfinity,
             Blur = 256 * Lanes.Epsilon * Lanes.Epsilon * totalWeight * blur,
         };

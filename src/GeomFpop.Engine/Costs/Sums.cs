@@ -3,8 +3,8 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>Prefix sums of a stretch of rows, from which any segment's cost follows. They serve every penalty.</summary>
 internal sealed record Sums(int Count, SumColumn[] Columns)
 {
-    /// <summary>The prefix sums of the rows' weights, which the columns without missing cells share.</summary>
-    public double[]? SharedWeight { get; init; }
+    /// <summary>The total of the rows' weights.</summary>
+    public double TotalWeight { get; init; }
 
     /// <summary>In wide precision, the prefix sums of each row's deviance about the centres.</summary>
     public (double[] High, double[] Low)? Spread { get; init; }
@@ -29,7 +29,6 @@ internal sealed record Sums(int Count, SumColumn[] Columns)
         Dictionary<double[], double[]> mapped = [];
         return this with
         {
-            SharedWeight = Maybe(SharedWeight),
             Spread = Spread is var (high, low) ? (Once(high), Once(low)) : null,
             Columns = Array.ConvertAll(Columns, column => column with
             {

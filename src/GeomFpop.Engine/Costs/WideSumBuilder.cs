@@ -18,7 +18,7 @@ internal static class WideSumBuilder
         ReadOnlySpan<double> weights = rows.Weights.Span;
         Prefix spread = new(rows.Length);
         var columns = new SumColumn[narrow.Columns.Length];
-        double totalWeight = narrow.SharedWeight?[rows.Length] ?? rows.Length, magnitude = 0;
+        double totalWeight = narrow.TotalWeight, magnitude = 0;
         for (int k = 0; k < columns.Length; k++)
         {
             SumColumn column = narrow.Columns[k];
@@ -54,7 +54,6 @@ internal static class WideSumBuilder
         return narrow with
         {
             Columns = columns,
-            SharedWeight = null,
             Spread = (spread.High, spread.Low),
             Rounding = resolved && magnitude < 1e280 ? 4 * Epsilon * magnitude : double.PositiveInfinity,
         };

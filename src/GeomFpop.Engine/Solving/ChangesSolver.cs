@@ -1,60 +1,70 @@
-using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Finds the best segmentations with 0, 1, 2 and more changes: one search for each, entered from the one before.</summary>
-internal sealed class ChangesSolver
+/// <summary>Finds the best segmentation with a given number of changes, in parts where rounding could hide it.</summary>
+internal static class ChangesSolver
 {
-    /// <summary>The most rows times changes. The way back through the searches takes four bytes for each.</summary>
-    public const long MaxCells = 1_000_000_000;
+    private const double Resolution = 1e-10;
 
-    private readonly int[][] last;
-    private readonly int count;
-
-    /// <param name="stretch">The rows.</param>
-    /// <param name="changes">The most changes. The rows must be enough for them.</param>
-    /// <param name="minLength">The fewest rows in a segment.</param>
-    /// <param name="search">The method.</param>
-    public ChangesSolver(Stretch stretch, int changes, int minLength, Search search)
+    public static (IReadOnlyList<int> Changes, int Candidates) Solve(Problem problem, int number, Search search)
     {
-        (count, last) = (stretch.Count, new int[changes + 1][]);
-        if ((long)count * changes > MaxCells)
+        Stretch whole = problem.Whole;
+        if (number == 0)
+            return ([], Math.Min(whole.Count, 1));
+        var layers = new Layers(whole, number, problem.MinLength, search);
+        int[] changes = layers.Changes(number);
+        double total = whole.Cost(changes);
+        List<Part> parts = whole.SplitRoundHuge(changes);
+        double modest = parts.Where(part => !part.IsSettled).Sum(part => whole.Cost(part.Start, part.End));
+
+        if (total > 0 && layers.Rounding > Resolution * total)
         {
-            throw new SeriesException(
-                $"{changes} changes in {count} rows are past the limit of 1e9 for their product. Give a penalty instead.");
+            // Every segmentation that is as good splits the pairs of rows that cost more than this one does in all.
+            List<int> cuts = whole.Cuts(total);
+            if (cuts.Count > 0)
+                return (Share(problem, whole.SplitAt(cuts), number, search), layers.Candidates);
+            if (layers.Rounding > 1e-6 * total)
+                throw Stretch.TooWide();
         }
 
-        Sums sums = stretch.SumsFor(Scale(stretch, changes));
-        double[] entry = Lanes.Allocate<double>(count + 1), best = Lanes.Allocate<double>(count + 1);
-        entry.AsSpan(0, count + 1).Fill(double.PositiveInfinity);
-        entry[0] = 0;
-        for (int layer = 0; layer <= changes; layer++, (entry, best) = (best, entry))
+        // Segments that are forced to be huge, such as a spike under a minimum length, hide the changes elsewhere.
+        bool hidden = modest > 0 && modest < 1e-6 * total;
+        return (hidden ? Share(problem, parts, number, search) : changes, layers.Candidates);
+    }
+
+    /// <summary>Solves each part for every number of changes, and shares the changes among the parts at the least cost.</summary>
+    private static List<int> Share(Problem problem, List<Part> parts, int number, Search search)
+    {
+        int spare = number - (parts.Count - 1);
+        Plan?[] plans = new Plan?[spare + 1];
+        plans[0] = new Plan(0, [], null);
+        foreach ((int start, int end, bool isSettled) in parts)
         {
-            search.Pulse.Cover(layer / (changes + 1.0), (layer + 1) / (changes + 1.0), count);
-            best.AsSpan(0, (layer + 1) * minLength).Fill(double.PositiveInfinity);
-            last[layer] = Lanes.Allocate<int>(count + 1);
-            Candidates = search.Run(sums, new Table(entry, best, last[layer], 0, minLength, layer * minLength));
+            Stretch stretch = problem.Whole.Slice(start, end);
+            int most = isSettled ? 0 : Math.Min(spare, stretch.Count / problem.MinLength - 1);
+            Layers? layers = most > 0 ? new(stretch, most, problem.MinLength, search) : null;
+            Plan?[] next = new Plan?[spare + 1];
+            for (int own = 0; own <= most; own++)
+            {
+                int[] changes = layers?.Changes(own) ?? [], placed = [start, .. changes.Select(change => start + change)];
+                double cost = isSettled ? 0 : stretch.Cost(changes);
+                for (int used = 0; used + own <= spare; used++)
+                {
+                    if (plans[used] is { } before && !(next[used + own]?.Cost <= before.Cost + cost))
+                        next[used + own] = new Plan(before.Cost + cost, placed, before);
+                }
+            }
+
+            plans = next;
         }
+
+        List<int> all = [];
+        for (Plan? plan = plans[spare]; plan is not null; plan = plan.Before)
+            all.AddRange(plan.Changes.Where(change => change > 0));
+        all.Sort();
+        return all;
     }
 
-    public int Candidates { get; }
-
-    public int[] Changes(int number)
-    {
-        var changes = new int[number];
-        for (int layer = number, row = count; layer > 0; layer--)
-            changes[layer - 1] = row = last[layer][row];
-        return changes;
-    }
-
-    /// <summary>A cost that must be resolved: the mean over the pairs of rows that the changes cannot all split.</summary>
-    private static double Scale(Stretch stretch, int changes)
-    {
-        double[] pairs = [.. Enumerable.Range(1, stretch.Count - 1).Select(stretch.PairCost)];
-        Array.Sort(pairs);
-        double unsplit = pairs.Take(pairs.Length - changes).Sum() / pairs.Length;
-        return unsplit > 0 ? unsplit : pairs.FirstOrDefault(cost => cost > 0, 1);
-    }
+    private sealed record Plan(double Cost, int[] Changes, Plan? Before);
 }

@@ -32,25 +32,6 @@ internal sealed class PenalisedSolver
 
     public int Candidates { get; private set; }
 
-    /// <summary>The segments that cost so much that the others' costs vanish beside theirs.</summary>
-    public static List<(int Start, int End)> FindHuge(Stretch stretch, List<int> changes)
-    {
-        List<(int Start, int End)> segments = [.. Segments(changes, stretch.Count)];
-        double[] costs = [.. segments.Select(segment => stretch.Cost(segment.Start, segment.End))];
-        double threshold = 1e-3 * costs.Max();
-        return [.. segments.Where((_, i) => costs[i] >= threshold)];
-    }
-
-    private static IEnumerable<(int Start, int End)> Segments(IEnumerable<int> changes, int count)
-    {
-        int start = 0;
-        foreach (int end in changes.Append(count))
-        {
-            yield return (start, end);
-            start = end;
-        }
-    }
-
     private void Solve(Stretch stretch, int offset)
     {
         if (stretch.Count / 2 < minLength)
@@ -63,68 +44,38 @@ internal sealed class PenalisedSolver
 
         // Three more changes would isolate any pair of rows. Under a minimum length, only a whole total bounds a pair's cost.
         double total = minLength == 1 ? 3 * penalty : Total(stretch, EvenChanges(stretch.Count));
-        while (!SolveBetweenCuts(stretch, offset, total))
+        List<int> cuts;
+        while ((cuts = stretch.Cuts(total)).Count == 0)
         {
-            double coarse = Math.Max(penalty, Resolution * total);
-            List<int> changes = Run(stretch.SumsFor(coarse), coarse, offset);
+            double coarse = Math.Max(penalty, Resolution * total), before = total;
+            List<int> changes = Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(coarse), coarse, offset);
             if (total <= LargestTotal * penalty)
             {
                 Add(changes, offset);
                 return;
             }
 
-            double before = total;
-            total = Total(stretch, changes);
-            if (total > before / 16)
+            // A total that stays huge is forced, as by a spike under a minimum length. It would hide the changes elsewhere.
+            if ((total = Total(stretch, changes)) > before / 16)
             {
-                SolveAround(stretch, offset, FindHuge(stretch, changes));
+                SolveParts(stretch, offset, stretch.SplitRoundHuge(changes));
                 return;
             }
         }
+
+        SolveParts(stretch, offset, stretch.SplitAt(cuts));
     }
 
-    /// <summary>Cuts the stretch inside each pair of rows that costs more than the limit, and says whether there was one.</summary>
-    private bool SolveBetweenCuts(Stretch stretch, int offset, double limit)
+    private void SolveParts(Stretch stretch, int offset, List<Part> parts)
     {
-        int start = 0;
-        for (int row = 1; row < stretch.Count; row++)
+        foreach ((int start, int end, bool isSettled) in parts)
         {
-            if (stretch.PairCost(row) > limit * (1 + 1e-9))
-            {
-                SolvePart(stretch, offset, start, row);
-                start = row;
-            }
+            if (start > 0)
+                Changes.Add(offset + start);
+            Candidates = 1;
+            if (!isSettled && (end - start) / 2 >= minLength)
+                Solve(stretch.Slice(start, end), offset + start);
         }
-
-        if (start > 0)
-            SolvePart(stretch, offset, start, stretch.Count);
-        return start > 0;
-    }
-
-    /// <summary>Keeps segments that are forced to be huge, such as a spike under a minimum length, and solves between them.</summary>
-    private void SolveAround(Stretch stretch, int offset, List<(int Start, int End)> huge)
-    {
-        int start = 0;
-        foreach ((int from, int to) in huge)
-        {
-            if (from > start)
-                SolvePart(stretch, offset, start, from);
-            if (from > 0)
-                Changes.Add(offset + from);
-            start = to;
-        }
-
-        if (start < stretch.Count)
-            SolvePart(stretch, offset, start, stretch.Count);
-    }
-
-    private void SolvePart(Stretch stretch, int offset, int start, int end)
-    {
-        if (start > 0)
-            Changes.Add(offset + start);
-        Candidates = 1;
-        if ((end - start) / 2 >= minLength)
-            Solve(stretch.Slice(start, end), offset + start);
     }
 
     private List<int> Run(Sums sums, double searchPenalty, int offset)
@@ -149,5 +100,5 @@ internal sealed class PenalisedSolver
     private IEnumerable<int> EvenChanges(int rows) => Enumerable.Range(1, rows / minLength - 1).Select(i => i * minLength);
 
     private double Total(Stretch stretch, IEnumerable<int> changes) =>
-        Segments(changes, stretch.Count).Sum(segment => stretch.Cost(segment.Start, segment.End) + penalty);
+        stretch.Segments(changes).Sum(segment => stretch.Cost(segment.Start, segment.End) + penalty);
 }

@@ -29,6 +29,10 @@ internal sealed class Stretch
         return summaries;
     }
 
+    public static SeriesException TooWide() => new(
+        "The values or weights span too many orders of magnitude to compare segmentations exactly. "
+        + "Check them for a placeholder such as 1e30, and check that sigma is in the data's units.");
+
     public Stretch Slice(int start, int end) => new(Rows.Slice(start, end), Models);
 
     /// <summary>Sums in doubles, if their rounding is negligible beside both the penalty and the optimum.</summary>
@@ -48,11 +52,7 @@ internal sealed class Stretch
     }
 
     /// <exception cref="SeriesException">Not even wide precision resolves the penalty.</exception>
-    public Sums SumsFor(double penalty) => NarrowSums(penalty) ?? (wide.Value.Rounding <= 1e-6 * penalty
-        ? wide.Value
-        : throw new SeriesException(
-            "The values or weights span too many orders of magnitude to compare segmentations exactly. "
-            + "Check them for a placeholder such as 1e30, and check that sigma is in the data's units."));
+    public Sums WideSums(double penalty) => wide.Value.Rounding <= 1e-6 * penalty ? wide.Value : throw TooWide();
 
     /// <summary>The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.</summary>
     public double PairCost(int row)
@@ -79,6 +79,44 @@ internal sealed class Stretch
         return cost;
     }
 
+    /// <summary>The deviance of the segments between some changes.</summary>
+    public double Cost(IEnumerable<int> changes) => Segments(changes).Sum(segment => Cost(segment.Start, segment.End));
+
+    public IEnumerable<(int Start, int End)> Segments(IEnumerable<int> changes)
+    {
+        int start = 0;
+        foreach (int end in changes.Append(Count))
+        {
+            yield return (start, end);
+            start = end;
+        }
+    }
+
+    /// <summary>The rows that cost more than a limit beside the row before them.</summary>
+    public List<int> Cuts(double limit) => [.. Enumerable.Range(1, Count - 1).Where(row => PairCost(row) > limit * (1 + 1e-9))];
+
+    /// <summary>The costliest segments, and the stretches between them.</summary>
+    public List<Part> SplitRoundHuge(IEnumerable<int> changes)
+    {
+        var segments = Segments(changes).Select(rows => (rows.Start, rows.End, Cost: Cost(rows.Start, rows.End))).ToList();
+        double threshold = 1e-3 * segments.Max(segment => segment.Cost);
+        List<Part> parts = [];
+        foreach ((int start, int end, double cost) in segments)
+        {
+            if (cost < threshold && parts is [.., { IsSettled: false }])
+                parts[^1] = parts[^1] with { End = end };
+            else
+                parts.Add(new(start, end, cost >= threshold));
+        }
+
+        return parts;
+    }
+
+    public List<Part> SplitAt(IEnumerable<int> cuts) => [.. Segments(cuts).Select(rows => new Part(rows.Start, rows.End, false))];
+
     public ColumnFit Fit(int column, int start, int end) => ColumnFit.Of(
         Models[column], Rows.Column(column).Span[start..end], Rows.Weights.IsEmpty ? [] : Rows.Weights.Span[start..end]);
 }
+
+/// <summary>Rows between two changes that are known. A settled part has no change within it.</summary>
+internal readonly record struct Part(int Start, int End, bool IsSettled);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
@@ -8,41 +9,57 @@ namespace GeomFpop.Engine.Searches.Pruned;
 /// <remarks>Slot <see cref="Count"/> holds the row that they are compared with, which may become the next candidate.</remarks>
 internal sealed class LiveTable
 {
-    private readonly List<(double[] Source, double[] Slots)> copies = [];
-    private readonly List<double[]> kept = [];
+    private const int FirstCapacity = 64;
 
-    public LiveTable(Sums source, double[] entry, int capacity)
+    private readonly List<(double[] Source, int Column)> copies = [];
+    private double[][] columns = [];
+
+    public LiveTable(Sums source, double[] entry)
     {
-        Capacity = capacity;
-        Rows = AddColumn();
-        Gaps = AddColumn();
-        Entry = Copy(entry);
+        AddColumns(2);
+        Copy(entry);
         Sums = source.Map(Copy);
-        Dead = new bool[capacity + Lanes.Padding];
     }
 
-    public int Capacity { get; }
+    public int Count { get; private set; }
 
-    public int Count { get; set; }
+    /// <summary>The prefix sums, by slot. The arrays are replaced when the table grows.</summary>
+    public Sums Sums { get; private set; }
 
-    /// <summary>The prefix sums, by slot.</summary>
-    public Sums Sums { get; }
-
-    public double[] Rows { get; }
-
-    public double[] Entry { get; }
+    public double[] Rows => columns[0];
 
     /// <summary>How far each candidate's best value lies below the newcomer's entry. This is the paper's Delta.</summary>
-    public double[] Gaps { get; }
+    public double[] Gaps => columns[1];
+
+    public double[] Entry => columns[2];
 
     /// <summary>The slots that <see cref="Sweep"/> is to remove.</summary>
-    public bool[] Dead { get; }
+    public bool[] Dead { get; private set; } = new bool[FirstCapacity + Lanes.Padding];
 
-    /// <summary>One more number for each slot, which moves with its candidate.</summary>
-    public double[] AddColumn()
+    /// <summary>How much rounding could have changed a gap.</summary>
+    public double Tolerance { get; set; }
+
+    /// <summary>Adds numbers to each slot, which move with its candidate. Returns the index of the first.</summary>
+    public int AddColumns(int count)
     {
-        kept.Add(new double[Capacity + Lanes.Padding]);
-        return kept[^1];
+        columns = [.. columns, .. Enumerable.Range(0, count).Select(_ => new double[Dead.Length])];
+        return columns.Length - count;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public double[] Column(int index) => columns[index];
+
+    /// <summary>Makes room for one more candidate, and says whether that replaced the arrays.</summary>
+    public bool Grow()
+    {
+        if (Count + 2 + Lanes.Padding <= Dead.Length)
+            return false;
+        Dead = new bool[Math.Min(2L * Dead.Length, Array.MaxLength)];
+        double[][] old = [.. columns];
+        for (int i = 0; i < columns.Length; i++)
+            Array.Resize(ref columns[i], Dead.Length);
+        Sums = Sums.Map(array => columns[Array.IndexOf(old, array)]);
+        return true;
     }
 
     /// <summary>Puts a row into slot <see cref="Count"/>.</summary>
@@ -50,8 +67,8 @@ internal sealed class LiveTable
     public void Show(int row)
     {
         Rows[Count] = row;
-        foreach ((double[] source, double[] slots) in copies)
-            slots[Count] = source[row];
+        foreach ((double[] source, int column) in copies)
+            columns[column][Count] = source[row];
     }
 
     /// <summary>Marks the lanes that are clear in a mask, from a slot on.</summary>
@@ -60,7 +77,7 @@ internal sealed class LiveTable
     {
         for (uint dead = (~alive).Bits; dead != 0; dead &= dead - 1)
         {
-            int slot = first + System.Numerics.BitOperations.TrailingZeroCount(dead);
+            int slot = first + BitOperations.TrailingZeroCount(dead);
             Dead[slot] = slot < Count;
         }
     }
@@ -75,7 +92,7 @@ internal sealed class LiveTable
             for (; Dead[from]; from++)
                 Dead[from] = false;
             int run = Dead.AsSpan(from, end - from).IndexOf(true) is >= 0 and int length ? length : end - from;
-            foreach (double[] column in kept)
+            foreach (double[] column in columns)
                 column.AsSpan(from, run).CopyTo(column.AsSpan(to));
             (from, to) = (from + run, to + run);
         }
@@ -83,17 +100,9 @@ internal sealed class LiveTable
         Count = to < 0 ? end : to;
     }
 
-    /// <summary>Takes over the candidates of a smaller table with the same columns.</summary>
-    public void CopyFrom(LiveTable other)
-    {
-        Count = other.Count;
-        for (int i = 0; i < kept.Count; i++)
-            other.kept[i].CopyTo(kept[i], 0);
-    }
-
     private double[] Copy(double[] source)
     {
-        copies.Add((source, AddColumn()));
-        return copies[^1].Slots;
+        copies.Add((source, AddColumns(1)));
+        return columns[^1];
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Geometry;
 
 namespace GeomFpop.Engine.Searches.Pruned;
 
@@ -13,18 +14,13 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
     [MethodImpl(Hot.Loop)]
     public static int Run(Sums sums, Table table, Search search)
     {
-        var live = new LiveTable(sums, table.Entry, 64);
+        var live = new LiveTable(sums, table.Entry);
+        IPruner? pruner = PrunerFor(search, live);
         TCost cost = TCost.Over(live.Sums);
         for (int t = table.Origin + table.MinLength; t <= sums.Count; t++)
         {
-            if (live.Count + 2 > live.Capacity)
-            {
-                LiveTable full = live;
-                live = new LiveTable(sums, table.Entry, (int)Math.Min(2L * full.Capacity, sums.Count + 2));
+            if (live.Grow())
                 cost = TCost.Over(live.Sums);
-                live.CopyFrom(full);
-            }
-
             int newcomer = t - table.MinLength;
             if (table.Entry[newcomer] != double.PositiveInfinity)
             {
@@ -32,6 +28,7 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
                 if (table.MinLength > 1)
                     Evaluate(live, cost, table.Penalty);
                 DropBeaten(live);
+                pruner?.Prune();
                 live.Sweep();
             }
 
@@ -42,6 +39,20 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
         }
 
         return live.Count;
+    }
+
+    private static IPruner? PrunerFor(Search search, LiveTable live)
+    {
+        Method method = search.Method;
+        var select = new Selector(method.Intersection, method.Exclusion, search.Seed);
+        return method switch
+        {
+            { Kind: SearchKind.Pelt } => null,
+            { Kind: SearchKind.Fpop } => new FpopPruner<T>(live),
+            { Shape: Shape.Rectangle } => new GeomFpopPruner<T, Rectangles<T>>(live, select, search.Pulse),
+            _ when Balls<T>.Suit(live.Sums) => new GeomFpopPruner<T, Balls<T>>(live, select, search.Pulse),
+            _ => new GeomFpopPruner<T, ConvexSets<T>>(live, select, search.Pulse),
+        };
     }
 
     /// <summary>Finds the best offer for the row on show, and leaves each candidate's value in its gap.</summary>
@@ -65,7 +76,7 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
     private static void DropBeaten(LiveTable live)
     {
         (double[] gaps, double entry) = (live.Gaps, live.Entry[live.Count]);
-        T tolerance = T.Of(-live.Sums.Tolerance(entry));
+        T tolerance = T.Of(-(live.Tolerance = live.Sums.Tolerance(entry)));
         for (int slot = 0; slot < live.Count; slot += T.Count)
         {
             T gap = T.Of(entry) - T.Load(in gaps.At(slot));

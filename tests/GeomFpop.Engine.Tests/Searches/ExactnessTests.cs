@@ -1,0 +1,75 @@
+using GeomFpop.Engine.Tests.Support;
+
+namespace GeomFpop.Engine.Tests.Searches;
+
+[Trait("Kind", "Exactness")]
+public sealed class ExactnessTests
+{
+    [Fact]
+    public void Every_method_finds_the_optimum_of_unpruned_search() => Case.Check(500, 110, problem =>
+        AssertOptimal(problem, [.. Method.All(problem.Series.ColumnCount)]));
+
+    [Fact]
+    public void The_bounded_search_finds_the_optimum_where_its_tree_is_deep() => Case.Check(150, 700, problem =>
+        AssertOptimal(problem, Method.Auto, Method.Pelt, Method.GeomFpop()));
+
+    [Fact]
+    public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(120, 5000, problem =>
+    {
+        PreparedSeries series = problem.Prepare();
+        Segmentation expected = series.Segment(problem.Penalty, Method.Op), found = series.Segment(problem.Penalty);
+
+        Unpruned.AssertClose(Total(expected), Total(found), "auto");
+
+        double Total(Segmentation result) => result.Deviance + problem.Penalty * result.ChangePoints.Count;
+    });
+
+    [Fact]
+    public void Every_method_finds_the_optimum_for_a_number_of_changes() => Case.Check(250, 200, problem =>
+    {
+        var reference = new Unpruned(problem.Series, problem.Options);
+        var random = new Random(problem.Seed);
+        int changes = random.Next(Math.Clamp(reference.Count / problem.Options.MinLength, 1, 9));
+        IReadOnlyList<Method> all = Method.All(problem.Series.ColumnCount);
+        foreach (Method method in new[] { Method.Auto, all[random.Next(4)], all[random.Next(all.Count)] })
+        {
+            Segmentation found = problem.Prepare().SegmentWithChanges(changes, method);
+
+            Assert.Equal(changes, found.ChangePoints.Count);
+            Unpruned.AssertClose(reference.OptimumWith(changes), reference.CostOf(found), $"{method}, {changes} changes", 1e-12);
+        }
+    });
+
+    [Fact]
+    public void The_vector_width_changes_no_result() => Case.Check(150, 200, problem =>
+    {
+        PreparedSeries series = problem.Prepare();
+        IReadOnlyList<Method> all = Method.All(problem.Series.ColumnCount);
+        foreach (Method method in new[] { Method.Auto, all[new Random(problem.Seed).Next(all.Count)] })
+        {
+            Segmentation expected = series.Segment(problem.Penalty, method);
+            foreach (int width in new[] { 1, 2, 4, 8 }.Where(width => width <= Numerics.Lanes.Widest))
+            {
+                series.Width = width;
+                Segmentation found = series.Segment(problem.Penalty, method);
+
+                Assert.Equal(expected.ChangePoints, found.ChangePoints);
+                Assert.Equal((method, expected.Cost, expected.Candidates), (method, found.Cost, found.Candidates));
+            }
+        }
+    });
+
+    private static void AssertOptimal(Case problem, params Method[] methods)
+    {
+        var reference = new Unpruned(problem.Series, problem.Options);
+        double optimum = reference.Optimum(problem.Penalty);
+        PreparedSeries series = problem.Prepare();
+        foreach (Method method in methods)
+        {
+            Segmentation found = series.Segment(problem.Penalty, method);
+
+            Unpruned.AssertClose(optimum, reference.CostOf(found) + problem.Penalty * found.ChangePoints.Count, $"{method}");
+            Unpruned.AssertClose(reference.CostOf(found), found.Deviance, $"The cost that {method} reports", 1e-10);
+        }
+    }
+}

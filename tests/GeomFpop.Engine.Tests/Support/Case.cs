@@ -1,0 +1,80 @@
+using CsCheck;
+
+namespace GeomFpop.Engine.Tests.Support;
+
+/// <summary>A random problem, made from a seed, that leans towards ties, zeros, spikes, gaps and extreme penalties.</summary>
+internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
+{
+    public double Penalty => Options.Penalty.Multiple;
+
+    /// <summary>Checks a property on the same cases in every run. GEOMFPOP_TEST_SCALE multiplies their number.</summary>
+    public static void Check(int cases, int maxRows, Action<Case> property) =>
+        ForSeeds(cases, seed => property(From(seed, maxRows)));
+
+    public static void ForSeeds(int count, Action<int> property)
+    {
+        int scale = int.TryParse(Environment.GetEnvironmentVariable("GEOMFPOP_TEST_SCALE"), out int given) ? given : 1;
+        var source = new PCG(1, 2024);
+        for (int i = 0; i < count * scale; i++)
+        {
+            int seed = Gen.Int.Uniform.Generate(source, null, out _);
+            Exception? failure = Record.Exception(() => property(seed));
+            Assert.True(failure is null, $"Seed {seed}: {failure}");
+        }
+    }
+
+    public static Case From(int seed, int maxRows)
+    {
+        var random = new Random(seed);
+        int rows = random.Next(4) == 0 ? random.Next(1, 12) : random.Next(1, maxRows), columns = random.Pick(1, 1, 1, 2, 2, 3, 5);
+        Model? shared = random.Pick<Model?>(Model.Gaussian, Model.Gaussian, Model.Poisson, Model.NegativeBinomial, null);
+        Model[] models = [.. Enumerable.Range(0, columns).Select(_ => shared ?? random.Pick(Enum.GetValues<Model>()))];
+        double changeRate = random.Pick(0, 0.003, 0.02, 0.2), missingRate = random.Pick(0, 0, 0, 0.05, 0.5);
+        bool[] changes = [.. Enumerable.Range(0, rows).Select(_ => random.NextDouble() < changeRate)];
+        var series = Series.FromColumns([.. models.Select(model => Column(random, model, changes, missingRate))]);
+        series = random.Next(8) switch
+        {
+            0 => series.WithWeights(Draws.Column(rows, _ => random.Next(4))),
+            1 => series.WithWeights(Draws.Column(rows, _ => 0.1 + 2 * random.NextDouble())),
+            2 => series.WithWeights(Draws.Column(rows, _ => Math.Exp(5 * random.Normal()))),
+            _ => series,
+        };
+        return new(seed, series, new SegmenterOptions
+        {
+            Penalty = random.Pick(1e-9, 0.01, 0.5, 1, 2, 4, 8, 8, 15, 15, 40, 1e4, 1e30) * random.Pick(1, columns),
+            Models = models,
+            Sigma = [random.Pick(1, 1, 0.3)],
+            Dispersion = [random.Pick(0.2, 3, 1e6)],
+            MinLength = random.Pick(1, 1, 1, 1, 2, 3, 7, 40),
+            Seed = seed,
+        });
+    }
+
+    public PreparedSeries Prepare() => Segmenter.Prepare(Series, Options);
+
+    private static double[] Column(Random random, Model model, bool[] changes, double missingRate)
+    {
+        int style = random.Next(10);
+        double level = 0, drift = style == 0 ? 0.02 : 0, size = random.Pick(0.3, 1, 3), spikeRate = random.Pick(0, 0, 0, 0, 0.02);
+        double scale = random.Pick(0.02, 0.5, 5, 5, 200, 1e9), spike = random.Pick(30, 1e4, 1e9), offset = random.Pick(0, 0, 1e9);
+        return Draws.Column(changes.Length, row =>
+        {
+            level = changes[row] ? size * random.Normal() : level + drift;
+            double mean = scale * Math.Exp(Math.Min(level, 4) / Math.Sqrt(1 + scale));
+            double value = (model, style) switch
+            {
+                (Model.Gaussian, 1) => offset + Math.Round(level + random.Normal()),
+                (Model.Gaussian, 2) => offset + level,
+                (Model.Gaussian, 3) => row % 2,
+                (Model.Gaussian, 4) => random.Normal() + (level > 0 ? spike : level),
+                (Model.Gaussian, _) => offset + level + random.Normal(),
+                (_, 1) => level > 0 ? random.Poisson(mean) : 0,
+                (_, 2) => Math.Round(mean),
+                (_, 3) => 0.7 * random.Poisson(mean),
+                (Model.Poisson, _) => random.Poisson(mean),
+                _ => random.NegativeBinomial(mean, 3),
+            };
+            return random.NextDouble() < missingRate ? double.NaN : random.NextDouble() < spikeRate ? value + spike : value;
+        });
+    }
+}

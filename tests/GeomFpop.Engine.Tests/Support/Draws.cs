@@ -1,0 +1,35 @@
+namespace GeomFpop.Engine.Tests.Support;
+
+/// <summary>Seeded random data. The benchmarks use it too.</summary>
+internal static class Draws
+{
+    public static double Normal(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+
+    /// <summary>Large means use the normal approximation.</summary>
+    public static double Poisson(this Random random, double mean)
+    {
+        if (mean > 300)
+            return Math.Round(mean + Math.Sqrt(mean) * random.Normal());
+        int count = 0;
+        for (double product = random.NextDouble(), limit = Math.Exp(-mean); product > limit; product *= random.NextDouble())
+            count++;
+        return count;
+    }
+
+    /// <summary>A Poisson count whose mean is gamma distributed, with a whole shape.</summary>
+    public static double NegativeBinomial(this Random random, double mean, int phi)
+    {
+        double gamma = 0;
+        for (int i = 0; i < phi; i++)
+            gamma -= Math.Log(1 - random.NextDouble());
+        return random.Poisson(mean * gamma / phi);
+    }
+
+    public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
+
+    public static double[] Column(int rows, Func<int, double> cell) => [.. Enumerable.Range(0, rows).Select(cell)];
+
+    public static Series Table(int rows, int columns, Func<int, double> cell) =>
+        Series.FromColumns([.. Enumerable.Range(0, columns).Select(_ => Column(rows, cell))]);
+}
