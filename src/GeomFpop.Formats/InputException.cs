@@ -6,8 +6,4 @@ internal sealed class InputException(string message, Exception? cause = null) : 
     /// <summary>An error about a whole file.</summary>
     public static InputException In(string input, string problem, Exception? cause = null) =>
         new($"{UserText.Printable(input)}: {problem}", cause);
-
-    /// <summary>An error about one line of a text file, counted from 1.</summary>
-    public static InputException At(string input, long line, string problem) =>
-        new($"{UserText.Printable(input)}, line {line}: {problem}");
 }

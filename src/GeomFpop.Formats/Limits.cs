@@ -24,4 +24,10 @@ internal static class Limits
 
     public static InputException TooLarge(string input) =>
         InputException.In(input, $"it holds more than {UnpackedBytes >> 30} GiB, the limit. Split it by sample.");
+
+    public static InputException TooManyRows(string input) =>
+        InputException.In(input, $"a series has more than {SeriesRows:N0} rows, the limit. Split it, or take larger bins.");
+
+    public static string TooManyColumns =>
+        $"there are more than {Columns:N0} columns, the limit. A series runs down a column: transpose the table, or split it.";
 }

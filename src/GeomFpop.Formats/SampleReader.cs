@@ -9,12 +9,38 @@ internal static class SampleReader
     /// <summary>Yields an input's samples one at a time, in order of first appearance, in bounded memory.</summary>
     /// <exception cref="InputException">While enumerating: the input as a whole cannot be read.</exception>
     public static IEnumerable<Sample> Read(
-        InputSource input, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default) =>
-        throw new NotSupportedException($"{input} {options} {notes} {cancellation}");
+        InputSource input, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default)
+    {
+        var reading = new Reading(input, options, notes, cancellation);
+        using IEnumerator<Sample> samples = Guarded(reading, () => Open(reading).GetEnumerator());
+        while (Guarded(reading, samples.MoveNext))
+            yield return samples.Current;
+    }
 
     /// <summary>Makes the inputs the columns of one sample, matched by chromosome and position.</summary>
     /// <exception cref="InputException">One of the inputs cannot be read.</exception>
     public static Sample Join(
         IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default) =>
-        throw new NotSupportedException($"{inputs} {options} {notes} {cancellation}");
+        SampleJoiner.Join([.. inputs.Select(input => new Reading(input, options, notes, cancellation))]);
+
+    private static IEnumerable<Sample> Open(Reading reading)
+    {
+        using var opened = PeekedStream.Open(reading.Source);
+        if (InputFormats.Foreign(opened.Start) is { } foreign)
+            throw reading.Error($"it is {foreign}");
+        return TextReaders.Read(reading, opened);
+    }
+
+    /// <summary>A disk that fails under one input fails that input alone.</summary>
+    private static T Guarded<T>(Reading reading, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (IOException error)
+        {
+            throw reading.Error($"it cannot be read: {UserText.Printable(error.Message)}", error);
+        }
+    }
 }

@@ -53,7 +53,10 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
     }
 
     /// <summary>A seekable view of what was written, with a position of its own.</summary>
-    public Stream OpenRead() => new View(this);
+    public Stream OpenRead() => new View(this, owns: false);
+
+    /// <summary>A view that frees the spool when it is closed.</summary>
+    public Stream OpenReadOnce() => new View(this, owns: true);
 
     public override void Flush()
     {
@@ -78,8 +81,16 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
 
     private void Store(ReadOnlySpan<byte> bytes)
     {
-        RandomAccess.Write(file ??= CreateFile(), bytes, stored);
-        stored += bytes.Length;
+        try
+        {
+            RandomAccess.Write(file ??= CreateFile(), bytes, stored);
+            stored += bytes.Length;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"a temporary file in {Path.GetTempPath()} cannot be written ({error.Message.TrimEnd('.')}). "
+                + "Set TMPDIR to a folder with room.", error);
+        }
     }
 
     private static SafeFileHandle CreateFile()
@@ -93,7 +104,7 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
         return handle;
     }
 
-    private sealed class View(Spool spool) : ReadOnlyStream
+    private sealed class View(Spool spool, bool owns) : ReadOnlyStream
     {
         public override bool CanSeek => true;
 
@@ -112,6 +123,13 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
         {
             long target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
             return Position = target >= 0 ? target : throw new IOException("A seek went before the start of the data.");
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing && owns)
+                spool.Dispose();
+            base.Dispose(disposing);
         }
     }
 }

@@ -135,6 +135,10 @@ internal static class InputFinder
         {
             return Unreadable(path, error.Message);
         }
+        catch (InputException error)
+        {
+            return new(path, 0, () => throw error);
+        }
     }
 
     private static InputSource Unreadable(string name, string problem) =>

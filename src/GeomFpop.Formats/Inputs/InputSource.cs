@@ -10,8 +10,7 @@ internal sealed record InputSource(string Name, long Length, Func<Stream> Open)
     public const string StandardInputName = "stdin";
 
     /// <summary>A file. If it cannot be opened, reading says so, and it alone fails.</summary>
-    public static InputSource FromFile(string path, long length) =>
-        new(path, length, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+    public static InputSource FromFile(string path, long length) => new(path, length, () => OpenFile(path));
 
     public static InputSource FromBytes(string name, byte[] bytes) =>
         new(name, bytes.Length, () => new MemoryStream(bytes, writable: false));
@@ -23,5 +22,22 @@ internal sealed record InputSource(string Name, long Length, Func<Stream> Open)
         var spool = new Spool();
         Limits.Copy(pipe, spool, name);
         return new(name, spool.Length, spool.OpenRead);
+    }
+
+    private static FileStream OpenFile(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.In(path, error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "there is no such file or folder. Check the path.",
+                UnauthorizedAccessException => "permission to read it is denied.",
+                _ => UserText.Printable(error.Message),
+            }, error);
+        }
     }
 }

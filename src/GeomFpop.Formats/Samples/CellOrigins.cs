@@ -12,30 +12,3 @@ internal sealed record CellOrigins(string Input, string Column, string Unit, Lin
     public static string Place(string input, string unit, long line, string column) =>
         $"{UserText.Printable(input)}, {unit} {line}, column {UserText.Quote(column)}";
 }
-
-/// <summary>The line of each row of a series, kept as runs of consecutive lines: a sorted file needs just one.</summary>
-internal sealed class LineMap
-{
-    public List<int> RunRows { get; } = [];
-
-    public List<long> RunLines { get; } = [];
-
-    public long this[int row]
-    {
-        get
-        {
-            int run = RunRows.BinarySearch(row);
-            run = run < 0 ? ~run - 1 : run;
-            return RunLines[run] + (row - RunRows[run]);
-        }
-    }
-
-    /// <summary>Says that a row is on a line, and the rows after it on the lines after that. Rows must come in order.</summary>
-    public void Add(int row, long line)
-    {
-        if (RunRows.Count > 0 && line - RunLines[^1] == row - RunRows[^1])
-            return;
-        RunRows.Add(row);
-        RunLines.Add(line);
-    }
-}

@@ -63,16 +63,10 @@ internal static class SampleCodec
             writer.Write(origins.Input);
             writer.Write(origins.Column);
             writer.Write(origins.Unit);
-            LineMap lines = origins.Lines;
-            int runs = lines == previous ? 0 : lines.RunRows.Count; // No runs: the lines are those of the column before.
-            writer.Write7BitEncodedInt(runs);
-            for (int run = 0; run < runs; run++)
-            {
-                writer.Write7BitEncodedInt(lines.RunRows[run]);
-                writer.Write7BitEncodedInt64(lines.RunLines[run]);
-            }
-
-            previous = lines;
+            writer.Write(origins.Lines == previous);
+            if (origins.Lines != previous)
+                origins.Lines.Write(writer);
+            previous = origins.Lines;
         }
     }
 
@@ -89,11 +83,8 @@ internal static class SampleCodec
         for (int column = 0; column < origins.Length; column++)
         {
             (string input, string name, string unit) = (reader.ReadString(), reader.ReadString(), reader.ReadString());
-            int runs = reader.Read7BitEncodedInt();
-            LineMap lines = runs == 0 && column > 0 ? origins[column - 1].Lines : new();
-            for (int run = 0; run < runs; run++)
-                lines.Add(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt64());
-            origins[column] = new(input, name, unit, lines);
+            bool asBefore = reader.ReadBoolean();
+            origins[column] = new(input, name, unit, asBefore ? origins[column - 1].Lines : LineMap.Read(reader));
         }
 
         return new()

@@ -34,6 +34,9 @@ internal sealed class SampleNames
     /// <summary>A file's name without its folder, and without its format and compression extensions.</summary>
     public static string OfFile(string path) => Without(Formats, Without(Packings, Path.GetFileName(path)));
 
+    /// <summary>A file's extension in lower case, whether or not it is packed.</summary>
+    public static string FormatExtension(string path) => Path.GetExtension(Without(Packings, path)).ToLowerInvariant();
+
     /// <summary>The name to write for a sample of an input. Ask in the order of the output, as often as you like.</summary>
     public string Of(int input, string sample)
     {

@@ -1,0 +1,197 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace GeomFpop.Formats;
+
+/// <summary>Gathers rows of numbers by sample and chromosome, in whatever order they come and in bounded memory.</summary>
+/// <remarks>
+/// Rows go into one buffer as they come. When it is full, each group's rows leave for a spool as one piece, which points to
+/// the group's piece before. So memory grows with groups and not with rows, and a series is allocated once, at its true size.
+/// </remarks>
+/// <param name="reading">The input.</param>
+/// <param name="width">The numbers in a row.</param>
+/// <param name="heldNumbers">How many numbers may stay in memory.</param>
+internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 << 21) : IDisposable
+{
+    private readonly List<RowGroup> held = [];
+    private double[] numbers = ArrayPool<double>.Shared.Rent(Math.Max(width, Math.Min(heldNumbers, 1 << 14)));
+    private Run[] runs = new Run[32];
+    private int rowCount, runCount, groupCount;
+    private Spool? spool;
+
+    /// <summary>The groups of each sample, in order of first appearance. An empty key stands for no name.</summary>
+    public OrderedDictionary<string, OrderedDictionary<string, RowGroup>> Samples { get; } = [];
+
+    public int Width => width;
+
+    public bool IsEmpty => rowCount == 0 && spool is null;
+
+    public RowGroup Group(string? sample, string? chromosome)
+    {
+        if (!Samples.TryGetValue(sample ?? "", out OrderedDictionary<string, RowGroup>? groups))
+            Samples.Add(sample ?? "", groups = []);
+        if (groups.TryGetValue(chromosome ?? "", out RowGroup? group))
+            return group;
+        if (++groupCount > Limits.Series)
+            throw reading.Error($"it has more than {Limits.Series:N0} series, the limit. Check --sample and --chromosome, or split it.");
+        groups.Add(chromosome ?? "", group = new RowGroup(chromosome));
+        return group;
+    }
+
+    /// <summary>Room for one row or more. Write rows there, then <see cref="Commit"/> them in order.</summary>
+    public Span<double> Room()
+    {
+        if ((rowCount + 1) * width > numbers.Length)
+            MakeRoom();
+        return numbers.AsSpan(rowCount * width);
+    }
+
+    /// <summary>Gives the next rows of <see cref="Room"/> to a group. They lie on consecutive lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Commit(RowGroup group, int rows, long line)
+    {
+        if ((group.Rows += rows) > Limits.SeriesRows)
+            throw Limits.TooManyRows(reading.Name);
+        int first = rowCount;
+        rowCount += rows;
+        if (group.FirstRun < 0)
+        {
+            group.FirstRun = runCount;
+            held.Add(group);
+        }
+        else
+        {
+            ref Run last = ref runs[group.LastRun];
+            if (group.LastRun == runCount - 1 && last.Line + last.Rows == line)
+            {
+                last.Rows += rows;
+                return;
+            }
+
+            last.Next = runCount;
+        }
+
+        if (runCount == runs.Length)
+            Array.Resize(ref runs, 2 * runCount);
+        group.LastRun = runCount;
+        runs[runCount++] = new Run { Line = line, First = first, Rows = rows, Next = -1 };
+    }
+
+    /// <summary>A group's rows in the order they came, as an array for each number of a row.</summary>
+    public double[][] Columns(RowGroup group, LineMap lines)
+    {
+        double[][] columns = new double[width][];
+        for (int k = 0; k < width; k++)
+            columns[k] = GC.AllocateUninitializedArray<double>(group.Rows);
+        int row = group.LastPiece < 0 ? 0 : ReadPieces(group, columns, lines);
+        for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
+        {
+            lines.Add(row, runs[i].Line, runs[i].Rows);
+            Spread(numbers.AsSpan(runs[i].First * width, runs[i].Rows * width), columns, row);
+            row += runs[i].Rows;
+        }
+
+        return columns;
+    }
+
+    public void Dispose()
+    {
+        spool?.Dispose();
+        if (numbers.Length > 0)
+            ArrayPool<double>.Shared.Return(numbers);
+        numbers = [];
+    }
+
+    /// <summary>Copies rows into columns, a few rows at a time so that a wide table's stay in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Spread(ReadOnlySpan<double> rows, double[][] columns, int first)
+    {
+        int width = columns.Length, count = rows.Length / width;
+        for (int start = 0; start < count; start += 256)
+        {
+            for (int k = 0; k < width; k++)
+            {
+                Span<double> column = columns[k].AsSpan(first + start, Math.Min(256, count - start));
+                for (int i = 0, at = (start * width) + k; i < column.Length; i++, at += width)
+                    column[i] = rows[at];
+            }
+        }
+    }
+
+    private void MakeRoom()
+    {
+        if (numbers.Length >= heldNumbers)
+        {
+            Spill();
+            return;
+        }
+
+        double[] larger = ArrayPool<double>.Shared.Rent(Math.Min(heldNumbers, 4 * numbers.Length));
+        numbers.AsSpan(0, rowCount * width).CopyTo(larger);
+        ArrayPool<double>.Shared.Return(numbers);
+        numbers = larger;
+    }
+
+    /// <summary>A piece is its header, the line and length of each run, then the rows.</summary>
+    private void Spill()
+    {
+        spool ??= new Spool(1 << 20);
+        foreach (RowGroup group in held)
+        {
+            var piece = new Piece { Previous = group.LastPiece };
+            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
+                (piece.Runs, piece.Rows) = (piece.Runs + 1, piece.Rows + runs[i].Rows);
+            group.LastPiece = spool.Length;
+            spool.Write(MemoryMarshal.AsBytes(new Span<Piece>(ref piece)));
+            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
+                spool.Write(MemoryMarshal.AsBytes<long>([runs[i].Line, runs[i].Rows]));
+            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
+                spool.Write(MemoryMarshal.AsBytes(numbers.AsSpan(runs[i].First * width, runs[i].Rows * width)));
+            group.FirstRun = -1;
+        }
+
+        held.Clear();
+        rowCount = runCount = 0;
+    }
+
+    private int ReadPieces(RowGroup group, double[][] columns, LineMap lines)
+    {
+        List<(long Body, Piece Piece)> pieces = [];
+        for (long at = group.LastPiece; at >= 0; at = pieces[^1].Piece.Previous)
+        {
+            Piece piece = default;
+            pieces.Add((at + spool!.ReadAt(at, MemoryMarshal.AsBytes(new Span<Piece>(ref piece))), piece));
+        }
+
+        int row = 0;
+        for (int i = pieces.Count - 1; i >= 0; i--)
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            (long body, Piece piece) = pieces[i];
+            int length = (2 * piece.Runs) + (piece.Rows * width);
+            double[] rented = ArrayPool<double>.Shared.Rent(length);
+            spool!.ReadAt(body, MemoryMarshal.AsBytes(rented.AsSpan(0, length)));
+            Spread(rented.AsSpan((2 * piece.Runs)..length), columns, row);
+            ReadOnlySpan<long> pairs = MemoryMarshal.Cast<double, long>(rented.AsSpan(0, 2 * piece.Runs));
+            for (int run = 0; run < pairs.Length; row += (int)pairs[run + 1], run += 2)
+                lines.Add(row, pairs[run], (int)pairs[run + 1]);
+            ArrayPool<double>.Shared.Return(rented);
+        }
+
+        return row;
+    }
+
+    /// <summary>Rows of one group that follow each other, both in the buffer and in the input.</summary>
+    private struct Run
+    {
+        public long Line;
+        public int First, Rows, Next;
+    }
+
+    private struct Piece
+    {
+        public long Previous;
+        public int Runs, Rows;
+    }
+}

@@ -1,0 +1,45 @@
+namespace GeomFpop.Formats;
+
+/// <summary>The columns of SNP arrays' exports, which are called <c>Log R Ratio</c> or <c>SAMPLE.Log R Ratio</c>.</summary>
+internal static class ArraySignals
+{
+    public static int[] Ratios(TableHead head)
+    {
+        List<int> ratios = [];
+        for (int column = 0; column < head.Width; column++)
+        {
+            if (head.Keys[column].EndsWith("logrratio", StringComparison.Ordinal))
+                ratios.Add(column);
+        }
+
+        return [.. ratios];
+    }
+
+    /// <summary>Lets <c>--values 'B Allele Freq'</c> stand for that column of every sample.</summary>
+    public static string Expand(TableHead head, string values) => string.Join(',', values.Split(',').SelectMany(typed =>
+    {
+        string plain = ColumnNames.Plain(typed);
+        string[] matches = Array.FindAll(head.Names, name => Split(name) is (not null, var signal) && ColumnNames.Plain(signal) == plain);
+        return matches.Length > 0 ? matches : [typed];
+    }));
+
+    /// <summary>A sample for each prefix; null if the columns have none.</summary>
+    public static ColumnSet[]? Sets(string[] values) => Array.Exists(values, name => Split(name).Sample is null) ? null :
+    [
+        .. Enumerable.Range(0, values.Length).GroupBy(k => Split(values[k]).Sample)
+            .Select(set => new ColumnSet(set.Key, [.. set], [.. set.Select(k => Split(values[k]).Signal)])),
+    ];
+
+    private static (string? Sample, string Signal) Split(string name)
+    {
+        // R turns the spaces into dots, so the last dot need not be the one after the sample.
+        foreach (string signal in (string[])["Log R Ratio", "B Allele Freq"])
+        {
+            if (name.Replace('.', ' ').EndsWith(signal, StringComparison.OrdinalIgnoreCase))
+                return name.Length > signal.Length + 1 ? (name[..^(signal.Length + 1)], name[^signal.Length..]) : (null, name);
+        }
+
+        int dot = name.LastIndexOf('.');
+        return dot > 0 ? (name[..dot], name[(dot + 1)..]) : (null, name);
+    }
+}

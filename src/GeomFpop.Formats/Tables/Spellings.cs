@@ -1,0 +1,47 @@
+namespace GeomFpop.Formats;
+
+/// <summary>Settles a table's decimal mark and the order in its dates. What the cells leave open is never guessed.</summary>
+internal static class Spellings
+{
+    /// <summary>False if the rest of the table must be seen first.</summary>
+    /// <exception cref="InputException">The whole table leaves it open.</exception>
+    public static bool Settle(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, Delimiter? delimiter)
+    {
+        string? doubt = SettleMark(reading, head, survey, plan, delimiter) ?? SettleOrder(reading, head, survey, plan);
+        return doubt is null || (survey.IsWhole ? throw new InputException(doubt) : false);
+    }
+
+    private static string? SettleMark(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, Delimiter? delimiter)
+    {
+        long points = 0, commas = 0;
+        List<int> stored = plan.Stored;
+        foreach (int column in stored)
+            (points, commas) = (points + survey.Columns[column].Points, commas + survey.Columns[column].Commas);
+        plan.Decimal = reading.Options.Decimal ?? (commas > points ? DecimalMark.Comma : points > 0 ? DecimalMark.Point : null);
+        foreach (int column in plan.Decimal is null ? stored : [])
+        {
+            // Semicolons come from the countries where 1.234 is over a thousand.
+            ColumnSurvey cells = survey.Columns[column];
+            if ((cells.DoubtfulComma ?? (delimiter == Delimiter.Semicolon ? cells.DoubtfulPoint : null)) is { } example)
+            {
+                return reading.AboutCell(example.Line, head.Names[column], $"{UserText.Quote(example.Text)} is ambiguous: its mark may "
+                    + "be a decimal one or a thousands separator, and no other cell shows which. Give --decimal point or --decimal comma.");
+            }
+        }
+
+        return null;
+    }
+
+    private static string? SettleOrder(Reading reading, TableHead head, TableSurvey survey, TablePlan plan)
+    {
+        plan.DateOrder = reading.Options.DateOrder;
+        if (!plan.Dated || plan.DateOrder is not null || survey.Columns[plan.Position] is not { DoubtfulDate: { } example } cells)
+            return null;
+        long most = cells.Orders.Max();
+        DateOrder[] best = Array.FindAll(Enum.GetValues<DateOrder>(), order => cells.Orders[(int)order] == most);
+        plan.DateOrder = best[0];
+        return best.Length == 1 ? null : reading.AboutCell(example.Line, head.Names[plan.Position],
+            $"the date {UserText.Quote(example.Text)} is ambiguous, and no other date shows the order of day and month. Give "
+            + string.Join(" or ", best.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}")) + ".");
+    }
+}

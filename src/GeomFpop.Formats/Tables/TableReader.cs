@@ -1,0 +1,101 @@
+namespace GeomFpop.Formats;
+
+/// <summary>Reads any table as samples.</summary>
+/// <remarks>
+/// A plan is made from the first rows, and the table is read under it in one pass. Only if a cell then casts doubt on the
+/// plan are all the rows surveyed, and read again if need be. So the result is what a look at every row would have given.
+/// </remarks>
+internal sealed class TableReader
+{
+    private readonly Reading reading;
+    private readonly TableRows rows;
+    private readonly TableHead head;
+    private readonly Dialect dialect;
+    private readonly TablePlanner planner;
+
+    /// <param name="reading">The input.</param>
+    /// <param name="rows">Its rows, from the first that may be a title or a header.</param>
+    /// <param name="format">The format, if it is known already.</param>
+    /// <param name="sampleName">The sample's name, if the file gave it above the table.</param>
+    public TableReader(Reading reading, TableRows rows, InputFormat? format, string? sampleName = null)
+    {
+        (this.reading, this.rows) = (reading, rows);
+        head = rows.Names is { } names ? TableHead.Of(names, above: 0) : new HeaderFinder(reading, rows, new Preview(rows)).Find();
+        dialect = Dialect.Of(reading, head, format) with { SampleName = sampleName };
+        if (dialect.Names is not null)
+            head = head with { Names = dialect.Names };
+        planner = new(reading, head, dialect);
+    }
+
+    /// <summary>Reads all the rows at once, and makes the samples as they are asked for.</summary>
+    public IEnumerable<Sample> Read()
+    {
+        TableSurvey survey = Survey(whole: false);
+        TablePlan plan = Plan(survey) ?? Plan(survey = Survey(whole: true))!;
+        RowParser parser = Parse(plan, survey);
+        try
+        {
+            bool unterminated = rows is TextRows { Text.EndedMidLine: true };
+            if (parser.InDoubt && !survey.IsWhole && !(plan = Plan(survey = Survey(whole: true))!).ReadsAs(parser.Plan))
+            {
+                parser.Dispose();
+                parser = Parse(plan, survey);
+            }
+
+            RowShape shape = Shape(plan, parser.Moments);
+            new TableNotes(reading, head, plan, survey).Write(dialect.Format, shape, parser, rows as TextRows);
+            if (unterminated)
+                reading.NoteUnterminated();
+            return new SampleAssembler(reading, shape).From(parser.Store);
+        }
+        catch
+        {
+            parser.Dispose();
+            throw;
+        }
+    }
+
+    private TableSurvey Survey(bool whole) => new(rows, head, planner.DoubtfulSample, whole);
+
+    private TablePlan? Plan(TableSurvey survey) =>
+        planner.Plan(survey) is { } plan && Spellings.Settle(reading, head, survey, plan, (rows as TextRows)?.Delimiter) ? plan : null;
+
+    private RowParser Parse(TablePlan plan, TableSurvey survey)
+    {
+        var parser = new RowParser(reading, rows, head, dialect, plan, survey);
+        try
+        {
+            parser.ReadAll();
+            return parser;
+        }
+        catch
+        {
+            parser.Dispose();
+            throw;
+        }
+    }
+
+    private RowShape Shape(TablePlan plan, Coordinates? moments)
+    {
+        string[] values = new string[plan.Values.Count];
+        for (int k = 0; k < values.Length; k++)
+            values[k] = head.Names[plan.Values[k]];
+        bool ucsc = plan.Position >= 0 && head.Keys[plan.Position] == "chromstart";
+        return new()
+        {
+            Values = values,
+            Position = Name(plan.Position),
+            End = Name(plan.End),
+            Weight = Name(plan.Weight),
+            WeighsByWidth = reading.Options.Weights == ReadOptions.Width,
+            Coordinates = moments ?? (ucsc ? Coordinates.ZeroBased : dialect.Coordinates),
+            Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(values) : null,
+            Sample = dialect.SampleName,
+            HasNames = head.HasNames,
+            FlooredColumn = dialect.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
+            MayMergeRuns = dialect.Format == InputFormat.BedGraph && plan.End >= 0,
+        };
+
+        string? Name(int column) => column < 0 ? null : head.Names[column];
+    }
+}
