@@ -16,6 +16,7 @@ internal static class Program
         var root = new RootCommand("Finds the exactly optimal change points of series, one or millions of them.");
         // One line for each command, in the order of --help.
         root.Add(new SegmentCommand());
+        root.Add(new InspectCommand());
         root.Add(new SimulateCommand());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

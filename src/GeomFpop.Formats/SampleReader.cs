@@ -23,6 +23,9 @@ internal static class SampleReader
         IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default) =>
         SampleJoiner.Join([.. inputs.Select(input => new Reading(input, options, notes, cancellation))]);
 
+    /// <summary>The rows of an input that is a table, in whatever container.</summary>
+    public static TableRows Rows(Reading reading, PeekedStream opened) => TextReaders.Rows(reading, new TextInput(reading, opened));
+
     private static IEnumerable<Sample> Open(Reading reading)
     {
         using var opened = PeekedStream.Open(reading.Source);

@@ -20,6 +20,7 @@ internal sealed class JobOptions
     };
 
     private readonly SolvingOptions _solving = new();
+    private readonly ReadingOptions _reading = new();
     private readonly OutputOptions _output = new();
 
     /// <summary>Reads a job file by itself.</summary>
@@ -30,6 +31,7 @@ internal sealed class JobOptions
     {
         command.Add(_inputs);
         _solving.AddTo(command);
+        _reading.AddTo(command);
         _output.AddTo(command);
     }
 
@@ -56,7 +58,7 @@ internal sealed class JobOptions
     private JobRequest Bind(ParseResult parsed, IReadOnlyList<string> inputs, string? baseFolder)
     {
         OutputSpec output = _output.Bind(parsed);
-        AnalysisSpec spec = _solving.Bind(parsed, new());
+        AnalysisSpec spec = _solving.Bind(parsed, _reading.Bind(parsed));
         var analysis = new Analysis(output.View == View.Cohort ? spec with { Stats = true } : spec);
         output.Check(analysis);
         return new JobRequest(inputs, baseFolder, analysis, output);

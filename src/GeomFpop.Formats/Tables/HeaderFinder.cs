@@ -125,14 +125,14 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
             return -1;
         if (counts && (stands || (start == 1 && preview.Body.TrueForAll(row => row[0] != CellContent.Empty))))
         {
-            reading.Note(NoteKind.Note, $"{reading.Unit} {top.Line} numbers the columns, and was read as a header. If it is data, give --header false.");
+            reading.Note(NoteKind.Note, $"{reading.Unit} {top.Line} numbers the columns, and was read as a header. If it is data, give --header no.");
             return 0;
         }
 
         if (stands)
         {
             reading.Note(NoteKind.Warning,
-                $"{reading.Unit} {top.Line} was read as data, but it alone has whole numbers. If it is a header, give --header true.");
+                $"{reading.Unit} {top.Line} was read as data, but it alone has whole numbers. If it is a header, give --header yes.");
         }
 
         return -1;

@@ -13,6 +13,10 @@ internal sealed record TableHead(string[] Names, string[] Keys, long Above)
 
     public int Width => Names.Length;
 
+    /// <summary>Finds the head of a table that stands at its start.</summary>
+    public static TableHead Of(Reading reading, TableRows rows) =>
+        rows.Names is { } names ? Of(names, above: 0) : new HeaderFinder(reading, rows, new Preview(rows)).Find();
+
     public static TableHead Of(IReadOnlyList<string> typed, long above)
     {
         string[] names = new string[typed.Count], keys = new string[typed.Count];

@@ -20,7 +20,7 @@ internal sealed class TableReader
     public TableReader(Reading reading, TableRows rows, InputFormat? format, string? sampleName = null)
     {
         (this.reading, this.rows) = (reading, rows);
-        head = rows.Names is { } names ? TableHead.Of(names, above: 0) : new HeaderFinder(reading, rows, new Preview(rows)).Find();
+        head = TableHead.Of(reading, rows);
         dialect = Dialect.Of(reading, head, format) with { SampleName = sampleName };
         if (dialect.Names is not null)
             head = head with { Names = dialect.Names };

@@ -51,8 +51,10 @@ internal abstract class TableRows : IDisposable
 
     private static bool IsErrorValue(ReadOnlySpan<byte> text)
     {
-        int end = text.IndexOfAny(",;|\t \""u8);
-        text = end < 0 ? text : text[..end];
+        int end = 0;
+        while (end < text.Length && text[end] is > (byte)' ' and not ((byte)',' or (byte)';' or (byte)'|' or (byte)'"'))
+            end++;
+        text = text[..end];
         return text is [(byte)'N' or (byte)'n', (byte)'/', _] or [(byte)'N', (byte)'A']
             || (text is [>= (byte)'A' and <= (byte)'Z', _, _, .., (byte)'!' or (byte)'?'] && text.Length <= 6);
     }

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class InspectCommand : Verb
+{
+    private readonly Argument<string[]> _inputs = new("input")
+    {
+        Description = "Files, folders, globs, or - for standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT",
+        "tsv, csv or jsonl give a row for every series, in place of the report.", "tsv", "csv", "jsonl");
+
+    private readonly ReadingOptions _reading = new();
+
+    public InspectCommand()
+        : base("inspect", "Shows how inputs will be read: format, roles, series, rows and missing cells.",
+            "geomfpop inspect tumour.cnr",
+            "geomfpop inspect wide.tsv --position kb --separately",
+            "geomfpop inspect profiles/ --format tsv")
+    {
+        Add(_inputs);
+        _reading.AddTo(this);
+        Add(_format);
+    }
+
+    public override bool MayBlockOnPipes => true;
+
+    public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        ReadOptions options = _reading.Bind(parsed);
+        OutputFormat format = OptionText.Choice<OutputFormat>("--format", parsed.GetValue(_format) ?? "table",
+            [("table", OutputFormat.Table), ("tsv", OutputFormat.Tsv), ("csv", OutputFormat.Csv), ("jsonl", OutputFormat.Jsonl)]);
+        IReadOnlyList<InputSource> inputs = InputFinder.Find(parsed.GetRequiredValue(_inputs), Console.OpenStandardInput);
+        using var output = new StandardOutput();
+        using var inspection = new Inspection(output, format, StandardError.WriteLine);
+        inspection.Write(inputs, options, cancellation);
+        return Task.FromResult(inspection.Failures == 0 ? ExitCode.Done : inspection.Series == 0 ? ExitCode.Usage : ExitCode.Partial);
+    }
+}
