@@ -8,9 +8,6 @@ namespace GeomFpop.Engine.Costs;
 /// <remarks>Each sum runs row by row, so a missing cell leaves it exactly as it was.</remarks>
 internal static class SumBuilder
 {
-    /// <summary>A weight must exceed the rounding error of the weights' total by this factor.</summary>
-    public const double WeightMargin = 1e4;
-
     private const double ExactBelow = 1L << 53;
 
     /// <param name="rows">Rows that each hold a value.</param>
@@ -52,11 +49,10 @@ internal static class SumBuilder
             sum.AsSpan(rows.Length + 1).Fill(sum[rows.Length]);
         }
 
-        bool resolved = exactWeights || ColumnSummary.Of(weights).Lowest >= WeightMargin * Lanes.Epsilon * totalWeight;
         return new Sums(rows.Length, columns)
         {
-            TotalWeight = totalWeight,
-            Rounding = resolved && magnitude < 1e280 ? 4 * Lanes.Epsilon * magnitude : double.PositiveInfinity,
+            Magnitude = magnitude,
+            WeightRange = exactWeights ? 1 : totalWeight / ColumnSummary.Of(weights).Lowest,
             Blur = 256 * Lanes.Epsilon * Lanes.Epsilon * totalWeight * blur,
         };
     }

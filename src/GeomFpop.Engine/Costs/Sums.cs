@@ -1,16 +1,22 @@
+using GeomFpop.Engine.Numerics;
+
 namespace GeomFpop.Engine.Costs;
 
 /// <summary>Prefix sums of a stretch of rows, from which any segment's cost follows. They serve every penalty.</summary>
 internal sealed record Sums(int Count, SumColumn[] Columns)
 {
-    /// <summary>The total of the rows' weights.</summary>
-    public double TotalWeight { get; init; }
-
     /// <summary>In wide precision, the prefix sums of each row's deviance about the centres.</summary>
     public (double[] High, double[] Low)? Spread { get; init; }
 
-    /// <summary>The largest rounding error in a cost. It is infinite where the sums cannot resolve the weights.</summary>
-    public double Rounding { get; init; }
+    /// <summary>The size of the terms that cancel in a cost.</summary>
+    public double Magnitude { get; init; }
+
+    /// <summary>The weights' total over the lightest one, or 1 where their sums are exact.</summary>
+    public double WeightRange { get; init; }
+
+    /// <summary>The largest rounding error in a cost. It is infinite where the sums could lose a weight, or overflow.</summary>
+    public double Rounding =>
+        WeightRange * Epsilon < 1e-4 && Magnitude < 1e280 ? 4 * Epsilon * Magnitude : double.PositiveInfinity;
 
     /// <summary>The most that rounding a mean can add to a deviance, to second order.</summary>
     public double Blur { get; init; }
@@ -19,6 +25,8 @@ internal sealed record Sums(int Count, SumColumn[] Columns)
 
     /// <summary>Whether every column is Gaussian with unit weights.</summary>
     public bool IsPlain => !IsWide && Array.TrueForAll(Columns, column => column.Model.IsGaussian && column.Weight is null);
+
+    private double Epsilon => IsWide ? 8 * Lanes.Epsilon * Lanes.Epsilon : Lanes.Epsilon;
 
     /// <summary>By how much a candidate must trail a total of this size before it is dropped for good.</summary>
     public double Tolerance(double total) => 4 * Rounding + 1e-14 * Math.Abs(total);

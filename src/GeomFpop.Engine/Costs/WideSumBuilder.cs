@@ -7,8 +7,6 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>Builds prefix sums in wide precision, for data whose range would swamp the penalty in doubles.</summary>
 internal static class WideSumBuilder
 {
-    private const double Epsilon = 8 * Lanes.Epsilon * Lanes.Epsilon;
-
     /// <param name="rows">Rows that each hold a value.</param>
     /// <param name="narrow">Their sums in double precision, whose centres and layout are kept.</param>
     /// <param name="summaries">A summary of each column.</param>
@@ -18,7 +16,6 @@ internal static class WideSumBuilder
         ReadOnlySpan<double> weights = rows.Weights.Span;
         Prefix spread = new(rows.Length);
         var columns = new SumColumn[narrow.Columns.Length];
-        double totalWeight = narrow.TotalWeight, magnitude = 0;
         for (int k = 0; k < columns.Length; k++)
         {
             SumColumn column = narrow.Columns[k];
@@ -45,18 +42,10 @@ internal static class WideSumBuilder
             sum.Pad();
             weight?.Pad();
             columns[k] = column with { Sum = sum.High, SumLow = sum.Low, Weight = weight?.High, WeightLow = weight?.Low };
-            double largest = Math.Max(column.Highest, -column.Lowest);
-            magnitude += totalWeight * largest * (column.Model.IsGaussian ? largest : 100);
         }
 
         spread.Pad();
-        bool resolved = weights.IsEmpty || ColumnSummary.Of(weights).Lowest >= SumBuilder.WeightMargin * Epsilon * totalWeight;
-        return narrow with
-        {
-            Columns = columns,
-            Spread = (spread.High, spread.Low),
-            Rounding = resolved && magnitude < 1e280 ? 4 * Epsilon * magnitude : double.PositiveInfinity,
-        };
+        return narrow with { Columns = columns, Spread = (spread.High, spread.Low) };
     }
 
     private sealed class Prefix(int count)

@@ -26,7 +26,7 @@ internal readonly record struct ColumnFit(double Mean, double Weight, double Dev
         }
 
         double mean = origin + sum / weight;
-        return model.IsGaussian ? FitGaussian(values, weights, mean, weight, model.Sigma) : FitCounts(model, values, weights, weight);
+        return model.IsGaussian ? FitGaussian(values, weights, mean, weight, model.Sigma) : FitCounts(model, values, weights, mean, weight);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -44,12 +44,13 @@ internal readonly record struct ColumnFit(double Mean, double Weight, double Dev
     }
 
     [MethodImpl(Hot.Loop)]
-    private static ColumnFit FitCounts(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double weight)
+    private static ColumnFit FitCounts(
+        ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean, double weight)
     {
         double sum = 0, deviance = 0;
         for (int i = 0; i < values.Length; i++)
-            sum += Cells.OrZero(values[i]) * (weights.IsEmpty ? 1 : weights[i]);
-        double mean = sum / weight;
+            sum += Cells.OrZero(values[i] - mean) * (weights.IsEmpty ? 1 : weights[i]);
+        mean = Math.Max(0, mean + sum / weight);
         for (int i = 0; i < values.Length; i++)
         {
             if (!double.IsNaN(values[i]))

@@ -48,8 +48,9 @@ internal sealed class PenalisedSolver
         while ((cuts = stretch.Cuts(total)).Count == 0)
         {
             double coarse = Math.Max(penalty, Resolution * total), before = total;
-            List<int> changes = Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(coarse), coarse, offset);
-            if (total <= LargestTotal * penalty)
+            bool isFinal = total <= LargestTotal * penalty;
+            List<int> changes = Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(isFinal ? 1e-6 * penalty : coarse), coarse, offset);
+            if (isFinal)
             {
                 Add(changes, offset);
                 return;

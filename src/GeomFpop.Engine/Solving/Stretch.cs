@@ -51,8 +51,8 @@ internal sealed class Stretch
         return sums.Rounding <= 1e-11 * optimum ? sums : null;
     }
 
-    /// <exception cref="SeriesException">Not even wide precision resolves the penalty.</exception>
-    public Sums WideSums(double penalty) => wide.Value.Rounding <= 1e-6 * penalty ? wide.Value : throw TooWide();
+    /// <exception cref="SeriesException">Even in wide precision, rounding is more than is allowed.</exception>
+    public Sums WideSums(double allowed) => wide.Value.Rounding <= allowed ? wide.Value : throw TooWide();
 
     /// <summary>The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.</summary>
     public double PairCost(int row)

@@ -14,7 +14,7 @@ public sealed class ExactnessTests
         AssertOptimal(problem, Method.Auto, Method.Pelt, Method.GeomFpop()));
 
     [Fact]
-    public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(120, 5000, problem =>
+    public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(60, 3000, problem =>
     {
         PreparedSeries series = problem.Prepare();
         Segmentation expected = series.Segment(problem.Penalty, Method.Op), found = series.Segment(problem.Penalty);

@@ -8,8 +8,18 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
     public double Penalty => Options.Penalty.Multiple;
 
     /// <summary>Checks a property on the same cases in every run. GEOMFPOP_TEST_SCALE multiplies their number.</summary>
-    public static void Check(int cases, int maxRows, Action<Case> property) =>
-        ForSeeds(cases, seed => property(From(seed, maxRows)));
+    public static void Check(int cases, int maxRows, Action<Case> property) => ForSeeds(cases, seed =>
+    {
+        Case problem = From(seed, maxRows);
+        try
+        {
+            property(problem);
+        }
+        catch (SeriesException refusal) when (refusal.Problem.Contains("orders of magnitude") && problem.IsPastLimit())
+        {
+            // A refusal is right only where the docs allow it.
+        }
+    });
 
     public static void ForSeeds(int count, Action<int> property)
     {
@@ -51,6 +61,13 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
     }
 
     public PreparedSeries Prepare() => Segmenter.Prepare(Series, Options);
+
+    private bool IsPastLimit()
+    {
+        double weight = Series.Weights.IsEmpty ? Series.Length : Series.Weights.ToArray().Sum();
+        return Enumerable.Range(0, Series.ColumnCount).Select(k => Series.Column(k).ToArray().Where(double.IsFinite).DefaultIfEmpty())
+            .Sum(values => weight * Math.Pow((values.Max() - values.Min()) / Options.Sigma[0], 2)) > 1e24 * Math.Min(Penalty, 1);
+    }
 
     private static double[] Column(Random random, Model model, bool[] changes, double missingRate)
     {
