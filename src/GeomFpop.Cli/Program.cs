@@ -17,6 +17,14 @@ internal static class Program
         // One line for each command, in the order of --help.
         root.Add(new SegmentCommand());
         root.Add(new InspectCommand());
+        root.Add(new SubmitCommand());
+        root.Add(new StatusCommand());
+        root.Add(new ResultsCommand());
+        root.Add(new CancelCommand());
+        root.Add(new ResumeCommand());
+        root.Add(new DeleteCommand());
+        root.Add(new ScheduleCommand());
+        root.Add(new SiloCommand());
         root.Add(new SimulateCommand());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

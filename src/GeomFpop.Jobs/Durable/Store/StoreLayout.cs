@@ -1,12 +1,79 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace GeomFpop.Jobs.Durable;
 
 /// <summary>The name of everything in a store. Only hashes, numbers and checked names go into one, never a user's text.</summary>
 internal static class StoreLayout
 {
     public const string Jobs = "jobs/";
+    public const string Inputs = "inputs/";
+    public const string Imports = "imports/";
     public const string Schedules = "schedules/";
+
+    public static string Job(string id) => Jobs + JobId.Check(id);
+
+    /// <summary>Holds all that belongs to one job alone, its record aside.</summary>
+    public static string Run(string id) => $"runs/{JobId.Check(id)}/";
+
+    public static string Status(string id) => Run(id) + "status";
+
+    public static string CancelRequest(string id) => Run(id) + "cancel";
+
+    public static string Ledger(string id) => Run(id) + "ledger";
+
+    public static string Plans(string id) => Run(id) + "plan-";
+
+    public static string Plan(string id, int part) => Plans(id) + part;
+
+    public static string Input(string hash) => Inputs + CheckHash(hash);
+
+    /// <summary>Remembers the content hash of one version of a user's blob.</summary>
+    public static string Import(string key) => Imports + CheckHash(key);
+
+    /// <summary>Holds all that has been computed from one input under one set of reading options.</summary>
+    public static string Source(string source) => $"sources/{CheckHash(source)}/";
+
+    public static string Catalogue(string source) => Source(source) + "catalogue";
+
+    public static string Pack(string source, int pack) => $"{Source(source)}pack-{pack}";
+
+    public static string Results(string source) => Source(source) + "result-";
+
+    public static string Results(string source, string model) => $"{Results(source)}{CheckHash(model)}-";
+
+    public static string Result(string source, string model, string block) => Results(source, model) + CheckHash(block);
+
+    public static string Queue(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/queue/";
+
+    /// <summary>Where the one silo of a folder store leaves its address.</summary>
+    public static string Gateway(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/gateway";
+
+    public static string Schedule(string name) => $"{Schedules}{CheckName(name, "schedule")}/definition";
+
+    public static string ScheduleRuns(string name) => $"{Schedules}{CheckName(name, "schedule")}/runs";
+
+    public static string ScheduleRequest(string name) => $"{Schedules}{CheckName(name, "schedule")}/request";
 
     /// <summary>Whether a blob records what a user asked for, and so cannot be computed again.</summary>
     public static bool IsIrreplaceable(string name) =>
         name.StartsWith(Jobs, StringComparison.Ordinal) || name.StartsWith(Schedules, StringComparison.Ordinal);
+
+    /// <summary>128 bits of the SHA-256 of some texts, each preceded by its length.</summary>
+    public static string Key(params IEnumerable<string> parts)
+    {
+        var text = new StringBuilder();
+        foreach (string part in parts)
+            text.Append(part.Length).Append(':').Append(part);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())).AsSpan(0, 16));
+    }
+
+    public static bool IsHash(string? text) => text?.Length is 32 or 64 && text.All(char.IsAsciiHexDigitLower);
+
+    public static string CheckName(string name, string kind) =>
+        BlobName.IsSimple(name.Replace('_', '-'), 40)
+            ? name
+            : throw new UsageException($"'{name}' cannot name a {kind}. Use up to 40 lower-case letters and digits, with '-' or '_' between words.");
+
+    private static string CheckHash(string text) => IsHash(text) ? text : throw new StoreException("A record names a blob by what is not a hash.");
 }

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Cluster;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class ScheduleAddCommand : Verb
+{
+    private readonly Argument<string> name = new("name") { Description = "Lower-case letters and digits, with '-' or '_' between words." };
+    private readonly Argument<string> jobFile = new("job.yaml") { Description = "The job. Its files are uploaded now; its blob prefixes are listed at each run." };
+    private readonly Option<string> cron = TextOption.Create("--cron", "EXPR", "Minute, hour, day, month and weekday; or six fields, seconds first.");
+    private readonly Option<string> timeZone = TextOption.Create("--timezone", "ZONE", "The zone of --cron, such as Europe/Paris (default UTC).");
+    private readonly StoreOptions where = new();
+
+    public ScheduleAddCommand()
+        : base("add", "Adds a recurring job.", "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --timezone Europe/Paris")
+    {
+        cron.Required = true;
+        Add(name);
+        Add(jobFile);
+        Add(cron);
+        Add(timeZone);
+        where.AddTo(this, $"The cluster that runs it (default '{SiloSettings.DefaultCluster}').");
+    }
+
+    public override bool MayBlockOnPipes => true;
+
+    public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        JobRequest request = JobOptions.Load(parsed.GetRequiredValue(jobFile));
+        var schedule = new ScheduleRecord(
+            StoreLayout.CheckName(parsed.GetRequiredValue(name), "schedule"), where.Cluster(parsed) ?? SiloSettings.DefaultCluster,
+            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", request.Analysis.Spec.ToJson(), Inputs: [], DateTimeOffset.UtcNow);
+        if (schedule.NextDue(ScheduleRuns.None) is null)
+            throw OptionText.Bad(cron.Name, schedule.Cron, "that date never comes.");
+
+        IStore store = where.Open(parsed);
+        var schedules = new ScheduleStore(store);
+        await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
+        schedule = schedule with { Inputs = Upload(new(store, cancellation), request) };
+        await schedules.AddAsync(schedule, cancellation);
+        if (request.Output.Path is not null)
+            StandardError.WriteLine("note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
+        StandardError.WriteLine($"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +
+            $"if a silo of cluster '{schedule.Cluster}' is running");
+        return ExitCode.Done;
+    }
+
+    /// <summary>A file that cannot be read would fail in every run, so it is refused now.</summary>
+    private static List<ScheduleInput> Upload(InputUpload upload, JobRequest request)
+    {
+        List<(string? Prefix, IReadOnlyList<FoundInput> Files)> found = [.. request.Inputs.Select(argument => BlobPrefix.IsMeantBy(argument)
+            ? ($"{BlobPrefix.Parse(argument)}", [])
+            : ((string?)null, upload.Find([argument], Console.OpenStandardInput, request.BaseFolder)))];
+        return [.. found.SelectMany(entry => entry.Prefix is not null
+            ? [new ScheduleInput(null, entry.Prefix)]
+            : upload.Upload(entry.Files).Select(file => file.Problem is null ? new ScheduleInput(file, null) : throw new UsageException(file.Problem)))];
+    }
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Cli.Commands;
+
+/// <summary>Leaves a job to its cluster.</summary>
+internal sealed class DetachOption
+{
+    private readonly Option<bool> option = new("--detach") { Description = "Prints the job's id, and does not wait. Needs --cluster." };
+
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public static int Leave(JobRecord job, OutputSpec output)
+    {
+        if (output.Path is not null)
+            StandardError.WriteLine($"note: a detached job writes no file. Run 'geomfpop results {job.Id} --wait --output {output.Path}'.");
+        using StreamWriter text = StandardOutput.OpenText();
+        text.WriteLine(job.Id);
+        return ExitCode.Done;
+    }
+
+    public void AddTo(Command command) => command.Add(option);
+
+    public bool Bind(ParseResult parsed, JobSession session) => parsed.GetValue(option) && (session.Cluster is not null
+        ? true
+        : throw new UsageException("--detach needs --cluster, since a silo in this process ends with it. 'geomfpop silo' starts a cluster."));
+}

@@ -1,0 +1,124 @@
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Cluster;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cli.Commands;
+
+/// <summary>One command's dealings with a store and the silos that work on it: uploading, starting, waiting and writing.</summary>
+internal sealed class JobSession(IStore store, LocalLimits limits, string? cluster, MutualTls? tls) : IAsyncDisposable
+{
+    private readonly JobStore jobs = new(store);
+    private JobHost? host;
+
+    public IStore Store => store;
+
+    public LocalLimits Limits => limits;
+
+    /// <summary>Null if jobs run in this process.</summary>
+    public string? Cluster => cluster;
+
+    /// <summary>Starting a silo or reaching one takes a second, so it begins at the first use and goes on beside the upload.</summary>
+    private JobHost Host => host ??= cluster is null
+        ? new EmbeddedSilo(store, new(limits.Threads, limits.MemoryBytes))
+        : new ClusterClient(store, cluster, tls);
+
+    /// <summary>Writes the results of a job that has ended, or says why there are none.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public static int Write(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
+    {
+        if (status.IsComplete)
+            return new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink);
+        StandardError.WriteLine("error: " + (status.IsActive
+            ? $"job {job.Id} is {status.StateName}, with {JobReport.Units(status)}. Add --wait to wait for it."
+            : $"job {job.Id} {(status.Problem is null ? "was cancelled." : $"failed. {status.Problem}")} " +
+                $"What it finished is stored, and 'geomfpop resume {job.Id}' goes on from there."));
+        return ExitCode.Failed;
+    }
+
+    public IReadOnlyList<FoundInput> Find(IReadOnlyList<string> inputs, string? baseFolder, CancellationToken token) =>
+        new InputUpload(store, token).Find(inputs, Console.OpenStandardInput, baseFolder);
+
+    /// <summary>Submits a job, waits for it, and gives its results to a sink.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public async Task<int> RunAsync(IReadOnlyList<string> inputs, string? baseFolder, Analysis analysis, ResultSink sink, CancellationToken token) =>
+        await FinishAsync(await SubmitAsync(Find(inputs, baseFolder, token), analysis, token), sink, token);
+
+    /// <summary>Starts the job, or goes on with the same one if that was cut short.</summary>
+    public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token)
+    {
+        Task ready = Host.Ready;
+        JobRecord draft = JobRecord.Draft(analysis, Upload(inputs, ready, token), DateTimeOffset.UtcNow);
+        JobRecord? unfinished = await jobs.FindUnfinishedAsync(draft, cluster, token);
+
+        // A cluster that cannot be reached must leave no job behind. A silo in this process is sure to come.
+        if (cluster is not null)
+            await ready.WaitAsync(token);
+        if (unfinished is not null)
+            StandardError.WriteLine($"note: job {unfinished.Id} is the same and has not finished, so it goes on.");
+        JobRecord job = unfinished ?? await jobs.AddAsync(draft, token);
+        await StartAsync(job.Id, token);
+        return job;
+    }
+
+    /// <summary>Starts a stored job, unless this cluster is running it already.</summary>
+    /// <exception cref="UsageException">It is running somewhere else.</exception>
+    public async Task StartAsync(string job, CancellationToken token)
+    {
+        JobStatus status = await jobs.StatusAsync(job, token);
+        bool runsHere = status.IsActive && cluster is not null && status.Cluster == cluster;
+        if (status.IsActive && !runsHere && !status.IsStale(DateTimeOffset.UtcNow))
+        {
+            throw new UsageException($"job {job} is {status.StateName} {JobReport.Place(status)}. " +
+                $"Run 'geomfpop results {job} --wait', or cancel it first.");
+        }
+
+        if (cluster is not null)
+            await Host.Ready.WaitAsync(token);
+        if (!runsHere)
+            await jobs.QueueAsync(job, cluster, token);
+        await Host.StartAsync(job, token);
+    }
+
+    /// <summary>Waits for a job that has been started, and gives its results to a sink.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public async Task<int> FinishAsync(JobRecord job, ResultSink sink, CancellationToken token)
+    {
+        JobStatus status;
+        try
+        {
+            using var progress = new JobProgress();
+            status = await Host.WaitAsync(job.Id, progress.Report, token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or StoreException)
+        {
+            StandardError.WriteLine(cluster is null
+                ? $"note: what job {job.Id} finished is stored. The same command, or 'geomfpop resume {job.Id}', goes on from there."
+                : $"note: job {job.Id} goes on in cluster '{cluster}'. Fetch it with 'geomfpop results {job.Id} --wait', or cancel it.");
+            throw;
+        }
+
+        if (status.IsComplete)
+            StandardError.WriteLine($"job {job.Id}: {status.StateName}, {JobReport.Units(status)}");
+        return await Blocking.OnOwnThread(() => Write(store, job, status, sink, token));
+    }
+
+    public ValueTask DisposeAsync() => host?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs, Task ready, CancellationToken token)
+    {
+        using var progress = new ProgressDisplay("inputs stored");
+        return new InputUpload(store, token)
+        {
+            Threads = store is FolderStore ? Math.Clamp(limits.Threads - 1, 1, 8) : 16,
+            Progress = (done, total) =>
+            {
+                // There is no point in uploading for a cluster that has refused.
+                if (ready.IsFaulted)
+                    ready.Await();
+                progress.Report(done, total);
+            },
+        }.Upload(inputs);
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class ResultsCommand : JobVerb
+{
+    private readonly StoreOptions where = new();
+    private readonly OutputOptions output = new();
+    private readonly Option<bool> wait = new("--wait") { Description = "Waits for the job's end first." };
+
+    public ResultsCommand()
+        : base("results", "Writes a job's results from the store, in any format. No cluster has to be running.",
+            "geomfpop results latest --output cohort.seg",
+            "geomfpop results 20260131-142501 --wait --summary")
+    {
+        Add(wait);
+        output.AddTo(this);
+        where.AddTo(this);
+    }
+
+    public override bool MayBlockOnPipes => true;
+
+    public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        IStore store = where.Open(parsed);
+        var jobs = new JobStore(store);
+        JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        using var standardOutput = new StandardOutput();
+        using var sink = ResultSink.Open(job.ToAnalysis(), BindOutput(output, parsed, job), standardOutput);
+        JobStatus status = await jobs.StatusAsync(job.Id, cancellation);
+        if (status.IsActive && parsed.GetValue(wait))
+        {
+            using var progress = new JobProgress();
+            status = await jobs.WaitAsync(job.Id, progress.Report, cancellation);
+        }
+
+        return await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, sink, cancellation));
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class ResumeCommand : JobVerb
+{
+    private readonly HostOptions host = new();
+    private readonly OutputOptions output = new();
+    private readonly DetachOption detach = new();
+
+    public ResumeCommand()
+        : base("resume", "Goes on with a job that was cancelled, killed or failed, and writes its results as submit does.",
+            "geomfpop resume latest --output cohort.seg",
+            "geomfpop resume 20260131-142501 --cluster lab --detach")
+    {
+        output.AddTo(this);
+        host.AddTo(this);
+        detach.AddTo(this);
+    }
+
+    public override bool MayBlockOnPipes => true;
+
+    public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using JobSession session = host.Open(parsed);
+        bool detached = detach.Bind(parsed, session);
+        var jobs = new JobStore(session.Store);
+        JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        Analysis analysis = job.Validate();
+        OutputSpec spec = BindOutput(output, parsed, job);
+        using var standardOutput = new StandardOutput();
+        using ResultSink? sink = detached ? null : ResultSink.Open(analysis, spec, standardOutput);
+        await session.StartAsync(job.Id, cancellation);
+        return sink is null ? DetachOption.Leave(job, spec) : await session.FinishAsync(job, sink, cancellation);
+    }
+}

@@ -1,0 +1,160 @@
+using System.Text.Json;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Cli.Terminal;
+
+/// <summary>What <c>status</c> and <c>submit --dry-run</c> print.</summary>
+internal static class JobReport
+{
+    public static string Units(JobStatus status) =>
+        $"{status.Units.Done:N0} of {status.Units.Total:N0} units done ({status.Units.Cached:N0} cached)" +
+        (status.Units.Failed == 0 ? "" : $", {status.Units.Failed:N0} with failures");
+
+    public static string Place(JobStatus status) =>
+        status.Cluster is { } cluster ? $"in cluster '{cluster}'"
+        : status.Owner is { } owner ? $"in process {owner.Process} on {owner.Machine}"
+        : "nowhere";
+
+    public static string Silence(JobStatus status) =>
+        $"no silo has reported on job {status.Id} since {status.Updated.UtcDateTime:u}. It goes on when one is running {Place(status)}.";
+
+    public static string Size(long bytes) => bytes switch
+    {
+        < 1 << 10 => $"{bytes} B",
+        < 1 << 20 => $"{bytes / 1024.0:F0} KiB",
+        < 1 << 30 => $"{bytes / 1048576.0:F1} MiB",
+        _ => $"{bytes / 1073741824.0:N1} GiB",
+    };
+
+    public static void WriteList(Stream stream, IEnumerable<JobStatus> jobs)
+    {
+        using var table = TableWriter.Create(stream, StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv,
+            ["id", "state", "units", "done", "cached", "failed", "cluster", "time"]);
+        foreach (JobStatus job in jobs)
+        {
+            (int total, int done, int cached, int failed) = job.Units;
+            table.Write(job.Id, job.StateName, total, done, cached, failed, job.Cluster ?? "", Duration((job.Updated - job.Started).TotalSeconds));
+        }
+
+        table.Complete();
+    }
+
+    public static void WriteText(Stream stream, JobRecord job, JobStatus status)
+    {
+        using StreamWriter text = TableWriter.OpenText(stream);
+        Line("job", job.Id);
+        Line("state", status.StateName);
+        Line("problem", status.Problem);
+        Line("warning", status.IsStale(DateTimeOffset.UtcNow) ? Silence(status) : status.IsActive ? status.Warning : null);
+        Line("where", Place(status));
+        Line("schedule", job.Schedule);
+        Line("submitted", $"{job.Submitted.UtcDateTime:u} by geomfpop {job.Program}, seed {job.Seed}");
+        Line("time", Duration((status.Updated - status.Started).TotalSeconds));
+        Line("inputs", $"{job.Describe(0, job.Inputs.Count)}, {Size(job.Inputs.Sum(input => input.Length))}");
+        Line("spec", job.Spec);
+        Line("units", Units(status));
+        foreach (SiloProgress silo in status.Silos)
+            Line("silo", $"{silo.Name}: {silo.Done:N0} done, {silo.Running:N0} running");
+        foreach (string message in status.Tally.Messages)
+            Line("failure", message);
+        if (status.Tally.Messages.Count == Tally.MostMessages)
+            Line("failure", $"there may be more. 'geomfpop results {job.Id}' shows them all.");
+
+        // Messages quote users' files, whose control characters must not drive the terminal.
+        void Line(string name, string? value)
+        {
+            if (value is not null)
+                text.WriteLine($"{name,-10} {string.Concat(value.Select(c => char.IsControl(c) ? '\uFFFD' : c))}");
+        }
+    }
+
+    /// <summary>With its record, a job's object has all that is needed to repeat it.</summary>
+    public static void WriteJson(Utf8JsonWriter json, JobStatus status, JobRecord? job)
+    {
+        json.WriteStartObject();
+        json.WriteString("id", status.Id);
+        json.WriteString("state", status.StateName);
+        json.WriteStartObject("units");
+        json.WriteNumber("total", status.Units.Total);
+        json.WriteNumber("done", status.Units.Done);
+        json.WriteNumber("cached", status.Units.Cached);
+        json.WriteNumber("failed", status.Units.Failed);
+        json.WriteEndObject();
+        json.WriteString("cluster", status.Cluster);
+        json.WriteString("started", status.Started);
+        json.WriteString("updated", status.Updated);
+        json.WriteString("problem", status.Problem);
+        json.WriteObjects("silos", status.Silos, silo =>
+        {
+            json.WriteString("name", silo.Name);
+            json.WriteNumber("done", silo.Done);
+            json.WriteNumber("running", silo.Running);
+        });
+        json.WriteStartArray("failures");
+        foreach (string message in status.Tally.Messages)
+            json.WriteStringValue(message);
+        json.WriteEndArray();
+        if (job is not null)
+            WriteRecord(json, job);
+        json.WriteEndObject();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Writes one value and a line end to standard output.</summary>
+    public static void PrintJson(Action<Utf8JsonWriter> write)
+    {
+        using var output = new StandardOutput();
+        using (var json = new Utf8JsonWriter(output))
+            write(json);
+        output.Write("\n"u8);
+    }
+
+    public static void WritePreview(Stream stream, JobRecord job, Analysis analysis, JobPreview preview)
+    {
+        long outcomes = preview.Series * analysis.Settings.Count;
+        using StreamWriter text = TableWriter.OpenText(stream);
+        text.WriteLine($"inputs     {job.Inputs.Count:N0} ({Size(job.Inputs.Sum(input => input.Length))}), {preview.StoredInputs:N0} already stored");
+        text.WriteLine($"series     {preview.Series:N0} ({preview.Rows:N0} rows)");
+        text.WriteLine($"settings   {analysis.Settings.Count:N0}{(analysis.Settings.Any(setting => setting.ContinuesRange) ? ", counting each piece of a range" : "")}");
+        text.WriteLine($"results    {outcomes:N0}: {preview.StoredOutcomes:N0} already stored, {outcomes - preview.StoredOutcomes:N0} to compute");
+        text.WriteLine($"units      {job.Parts.Count:N0} to read, about {preview.Units:N0} to solve");
+        text.WriteLine($"expected   {Duration(preview.Seconds)} of solving on one thread, {Size(preview.Memory)} for the largest unit");
+    }
+
+    private static void WriteRecord(Utf8JsonWriter json, JobRecord job)
+    {
+        json.WriteString("submitted", job.Submitted);
+        json.WriteString("schedule", job.Schedule);
+        json.WriteString("version", job.Program);
+        json.WriteNumber("seed", job.Seed);
+        json.WritePropertyName("spec");
+        json.WriteRawValue(job.Spec);
+        json.WriteObjects("inputs", job.Inputs, input =>
+        {
+            json.WriteString("name", input.Name);
+            json.WriteNumber("bytes", input.Length);
+            json.WriteString("sha256", input.Hash);
+        });
+    }
+
+    private static string Duration(double seconds) => seconds switch
+    {
+        < 120 => $"{seconds:F1} s",
+        < 7200 => $"{seconds / 60:F0} min",
+        _ => $"{seconds / 3600:N1} h",
+    };
+}

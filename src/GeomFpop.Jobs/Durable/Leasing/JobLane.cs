@@ -1,0 +1,31 @@
+namespace GeomFpop.Jobs.Durable;
+
+/// <summary>One job as one worker sees it.</summary>
+internal sealed class JobLane(string job)
+{
+    public string Job => job;
+
+    public Dictionary<UnitId, RunningUnit> Running { get; } = [];
+
+    /// <summary>Ends that the coordinator has not acknowledged.</summary>
+    public List<UnitReport> Reports { get; } = [];
+
+    /// <summary>When the check-in that is under way began.</summary>
+    public TimeSpan? CallingSince { get; set; }
+
+    public TimeSpan LastCall { get; set; }
+
+    /// <summary>Whether the last check-in was answered.</summary>
+    public bool Reachable { get; set; } = true;
+
+    /// <summary>When the job last got a thread here.</summary>
+    public TimeSpan LastServed { get; set; }
+
+    /// <summary>The job had nothing for this worker, and is not asked again before this time.</summary>
+    public TimeSpan AskAfter { get; set; }
+
+    /// <inheritdoc cref="Orders.NeedsRoom"/>
+    public bool NeedsRoom { get; set; }
+}
+
+internal sealed record RunningUnit(long Memory, TimeSpan Since, CancellationTokenSource Stop);

@@ -1,0 +1,96 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs.Durable;
+
+/// <summary>The schedules in a store. A client only changes these records; a silo notices within seconds, or when it starts.</summary>
+internal sealed class ScheduleStore(IStore store)
+{
+    /// <summary>The schedule that a blob under <see cref="StoreLayout.Schedules"/> belongs to.</summary>
+    public static string NameOf(BlobEntry blob) => blob.Name.Split('/')[1];
+
+    public async Task<IReadOnlyList<ScheduleRecord>> ListAsync(CancellationToken token)
+    {
+        List<string> names = [.. (await store.ListAsync(StoreLayout.Schedules, token)).Select(NameOf).Distinct()];
+        return [.. (await names.EachAsync(name => FindAsync(name, token))).OfType<ScheduleRecord>()];
+    }
+
+    public Task<ScheduleRecord?> FindAsync(string name, CancellationToken token) =>
+        store.LoadAsync<ScheduleRecord>(StoreLayout.Schedule(name), token);
+
+    public async Task<ScheduleRecord> LoadAsync(string name, CancellationToken token) => await FindAsync(name, token) ?? throw Unknown(name);
+
+    public async Task AddAsync(ScheduleRecord schedule, CancellationToken token)
+    {
+        if (!await store.CreateAsync(StoreLayout.Schedule(schedule.Name), schedule, token))
+            throw Taken(schedule.Name);
+    }
+
+    public async Task CheckIsFreeAsync(string name, CancellationToken token)
+    {
+        if (await store.ExistsAsync(StoreLayout.Schedule(name), token))
+            throw Taken(name);
+    }
+
+    /// <summary>Due times that pass during a pause are not caught up.</summary>
+    public async Task<ScheduleRecord> SetPausedAsync(string name, bool paused, DateTimeOffset now, CancellationToken token)
+    {
+        ScheduleRecord schedule = await LoadAsync(name, token);
+        if (schedule.Paused != paused)
+            await store.SaveAsync(StoreLayout.Schedule(name), schedule = schedule with { Paused = paused, Since = now }, token);
+        return schedule;
+    }
+
+    /// <summary>Its jobs stay.</summary>
+    public async Task RemoveAsync(string name, CancellationToken token)
+    {
+        if (!await store.ExistsAsync(StoreLayout.Schedule(name), token))
+            throw Unknown(name);
+        foreach (string blob in (string[])[StoreLayout.Schedule(name), StoreLayout.ScheduleRequest(name), StoreLayout.ScheduleRuns(name)])
+            await store.DeleteAsync(blob, token);
+    }
+
+    /// <summary>Asks for a run out of turn, unless one is asked for already, and gives the id that its job will have.</summary>
+    public async Task<string> RequestAsync(string name, DateTimeOffset now, CancellationToken token)
+    {
+        if (await FindRequestAsync(name, await LoadRunsAsync(name, token), token) is { } pending)
+            return pending;
+        string job = JobId.Create(now, StoreLayout.Key(name));
+        await store.SaveAsync(StoreLayout.ScheduleRequest(name), job, token);
+        return job;
+    }
+
+    public async Task<string?> FindRequestAsync(string name, ScheduleRuns runs, CancellationToken token) =>
+        await store.LoadOrDiscardAsync<string>(StoreLayout.ScheduleRequest(name), token) is { } job && job != runs.Answered ? job : null;
+
+    public async Task<ScheduleRuns> LoadRunsAsync(string name, CancellationToken token) =>
+        await store.LoadOrDiscardAsync<ScheduleRuns>(StoreLayout.ScheduleRuns(name), token) ?? ScheduleRuns.None;
+
+    public Task SaveRunsAsync(string name, ScheduleRuns runs, CancellationToken token) => store.SaveAsync(StoreLayout.ScheduleRuns(name), runs, token);
+
+    /// <summary>Makes the job of one run and queues it. Doing so again, after a crash, changes nothing. It blocks.</summary>
+    /// <exception cref="UsageException">The schedule describes no valid job.</exception>
+    public JobRecord Queue(ScheduleRecord schedule, string id, CancellationToken token)
+    {
+        if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is not { } job)
+        {
+            var analysis = new Analysis(AnalysisSpec.FromJson(schedule.Spec));
+            var upload = new InputUpload(store, token);
+            List<JobInput> inputs = [.. schedule.Inputs
+                .SelectMany(input => input.File is { } file ? [file] : upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? ""))))
+                .DistinctBy(input => input.Name)];
+            job = JobRecord.Draft(analysis, inputs, DateTimeOffset.UtcNow) with { Id = id, Schedule = schedule.Name };
+            job.Validate();
+            store.CreateAsync(StoreLayout.Job(id), job, token).Await();
+        }
+
+        var queued = new JobStatus(id, JobState.Queued, job.Submitted, DateTimeOffset.UtcNow) { Cluster = schedule.Cluster };
+        store.CreateAsync(StoreLayout.Status(id), queued, token).Await();
+        return job;
+    }
+
+    private static UsageException Taken(string name) =>
+        new($"There is a schedule '{name}' already. Choose another name, or run 'geomfpop schedule remove {name}'.");
+
+    private UsageException Unknown(string name) =>
+        new($"There is no schedule {UserText.Quote(name)} in {store.Description}. 'geomfpop schedule list' shows them.");
+}
