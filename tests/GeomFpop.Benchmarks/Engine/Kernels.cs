@@ -1,0 +1,45 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using BenchmarkDotNet.Attributes;
+using GeomFpop.Engine;
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Searches;
+using GeomFpop.Engine.Solving;
+
+namespace GeomFpop.Benchmarks.Engine;
+
+/// <summary>Each stage of the engine on a million rows, beside the least that any method must do: read them once.</summary>
+[MemoryDiagnoser]
+public class Kernels
+{
+    private static readonly Work Flat = new("flat");
+    private static readonly ColumnModel[] Models = [new(Model.Gaussian, 1, double.PositiveInfinity)];
+    private readonly Series series = Flat.Series;
+    private readonly Sums sums = SumBuilder.Build(Flat.Series, Models, Stretch.Summarise(Flat.Series));
+
+    [Benchmark(Baseline = true)]
+    public double OnePass()
+    {
+        Vector<double> sum = default;
+        foreach (Vector<double> values in MemoryMarshal.Cast<double, Vector<double>>(series.Column(0).Span))
+            sum += values;
+        return Vector.Sum(sum);
+    }
+
+    [Benchmark]
+    public object EstimateNoise() => Segmenter.Calibrate([series]);
+
+    [Benchmark]
+    public object PrefixSums() => SumBuilder.Build(series, Models, Stretch.Summarise(series));
+
+    [Benchmark]
+    public int BoundedSearch() => new Search(Method.Bounded, 1, new Pulse(null, default))
+        .Run(sums, Table.Penalised(series.Length, Penalty.Bic.Resolve(series.Length, 1), 1));
+
+    [Benchmark]
+    public double FitSegments() => ColumnFit.Of(Models[0], series.Column(0).Span, []).Deviance;
+
+    [Benchmark]
+    public object WholeWithSigmaGiven() => Segmenter.Segment(series, Flat.Options);
+}

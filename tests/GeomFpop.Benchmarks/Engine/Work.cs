@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using System.Globalization;
+using GeomFpop.Engine;
+using GeomFpop.Engine.Tests.Support;
+
+namespace GeomFpop.Benchmarks.Engine;
+
+/// <summary>Seeded data and options, from text such as <c>steps,p=2,n=1e6,model=poisson,penalty=2bic</c>.</summary>
+/// <remarks>
+/// The first word is the signal. The keys are p, n, model (gaussian, poisson, negbin), mean (of counts), noise (the sd of the
+/// data; the search always assumes 1), round (to whole numbers), weights, missing (a share), min, penalty, changes and method.
+/// </remarks>
+internal sealed class Work
+{
+    private const int Phi = 3;
+
+    private readonly Dictionary<string, string> settings;
+
+    public Work(string text)
+    {
+        string[] words = (Text = text).Split(',');
+        settings = words[1..].Select(word => word.Split('=')).ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? "1");
+        (int rows, int columns, var random) = ((int)Number("n", 1e6), (int)Number("p", 1), new Random(1));
+        (double noise, double baseline, double missing) = (Number("noise", 1), Number("mean", 10), Number("missing", 0));
+        bool round = Number("round", 0) > 0;
+        Model model = Take("model", "gaussian") switch
+        {
+            "gaussian" => Model.Gaussian,
+            "poisson" => Model.Poisson,
+            "negbin" => Model.NegativeBinomial,
+            var other => throw new FormatException($"'{other}' is not a model."),
+        };
+        Func<int, double> level = Signal(words[0], rows);
+        Series = Draws.Table(rows, columns, row => missing > 0 && random.NextDouble() < missing ? double.NaN : Draw(level(row)));
+        if (Number("weights", 0) > 0)
+            Series = Series.WithWeights(Draws.Column(rows, _ => 0.5 + random.NextDouble()));
+        Changes = (int)Number("changes", -1);
+        Options = new SegmenterOptions
+        {
+            Models = [model],
+            Sigma = [1],
+            Dispersion = [Phi],
+            MinLength = (int)Number("min", 1),
+            Penalty = Penalty.Parse(Take("penalty", "bic")),
+            Method = Method.Parse(Take("method", "auto")),
+        };
+        if (settings.Count > 0)
+            throw new FormatException($"'{settings.Keys.First()}' is not a key.");
+
+        // A level of 1 moves the mean by one sd under every model.
+        double Draw(double shift) => model switch
+        {
+            Model.Poisson => random.Poisson(baseline + shift * Math.Sqrt(baseline)),
+            Model.NegativeBinomial => random.NegativeBinomial(baseline + shift * Math.Sqrt(baseline + baseline * baseline / Phi), Phi),
+            _ when round => Math.Round(shift + noise * random.Normal()),
+            _ => shift + noise * random.Normal(),
+        };
+    }
+
+    public string Text { get; }
+
+    public Series Series { get; }
+
+    public SegmenterOptions Options { get; }
+
+    private int Changes { get; }
+
+    /// <summary>The fastest of several runs, from the raw columns to the finished segments. Slow work runs only once.</summary>
+    public Timing Time(Method? method = null, int? width = null, CancellationToken token = default)
+    {
+        (double fastest, long begun, int runs) = (double.MaxValue, Stopwatch.GetTimestamp(), 0);
+        while (true)
+        {
+            long start = Stopwatch.GetTimestamp();
+            PreparedSeries series = Segmenter.Prepare(Series, Options);
+            series.Width = width ?? series.Width;
+            Segmentation result = Changes < 0
+                ? series.Segment(Options.Penalty, method ?? Options.Method, null, token)
+                : series.SegmentWithChanges(Changes, method ?? Options.Method, null, token);
+            fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            if (Stopwatch.GetElapsedTime(begun).TotalSeconds > (++runs < 3 ? 2 : 0.4))
+                return new(fastest, result);
+            if (Series.Length >= 100_000)
+                GC.Collect();
+        }
+    }
+
+    private static Func<int, double> Signal(string name, int rows) => name switch
+    {
+        "flat" => _ => 0,
+        "steps" => row => row / 1000 % 2,
+        "weak" => row => 0.05 * (20L * row / rows % 2),
+        "trend" => row => 5.0 * row / rows,
+        "drift" => row => 0.05 * row / rows,
+        "busy" => row => 3 * (row / 20 % 2),
+        "cliffs" => row => 1000 * (row / 1000 % 2),
+        _ => throw new FormatException($"'{name}' is not a signal. Use flat, steps, weak, trend, drift, busy or cliffs."),
+    };
+
+    private string Take(string key, string otherwise) => settings.Remove(key, out string? value) ? value : otherwise;
+
+    private double Number(string key, double otherwise) =>
+        settings.Remove(key, out string? value) ? double.Parse(value, CultureInfo.InvariantCulture) : otherwise;
+}
+
+internal readonly record struct Timing(double Seconds, Segmentation Result)
+{
+    public double Total => Result.Cost + Result.Penalty * Result.ChangePoints.Count;
+}

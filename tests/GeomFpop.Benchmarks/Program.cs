@@ -1,0 +1,33 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GeomFpop.Benchmarks.Engine;
+
+const string Usage = """
+    engine [NAME...]              The engine on one thread. NAME: pelt, models, growth, hard, pruning, changes, widths.
+    time WORK...                  Times each WORK, such as steps,p=2,n=1e6,model=poisson,method=pelt. See Work.cs.
+    versus COMMAND WORK...        Races another program on the same data. See Rival.cs.
+    kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
+    commands PROGRAM [NAME...]    Whole commands of a built program.
+    The exit code is 1 if two answers differed.
+    """;
+
+try
+{
+    return args switch
+    {
+        ["engine", .. var names] => new EngineBenchmarks().Run(names),
+        ["time", _, ..] => EngineBenchmarks.Time(args[1..]),
+        ["versus", var command, _, ..] => Rival.Race(command, args[2..]),
+        ["kernels"] => BenchmarkRunner.Run<Kernels>(
+            DefaultConfig.Instance.WithArtifactsPath(Path.Join(AppContext.BaseDirectory, "results"))
+                .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))).HasCriticalValidationErrors ? 1 : 0,
+        _ => throw new FormatException(Usage),
+    };
+}
+catch (FormatException problem)
+{
+    Console.Error.WriteLine(problem.Message);
+    return 2;
+}
