@@ -68,8 +68,8 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         _log.SumUp();
         if (analysis.Spec.Penalty is null && _residuals.IsPlain)
         {
-            print($"hint: neighbouring residuals are correlated (r = {_residuals.Mean:F2}), so the default penalty "
-                + "probably finds too many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
+            print("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
+                + "many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
         }
 
         if (_solved == 0 && _failed == 0)

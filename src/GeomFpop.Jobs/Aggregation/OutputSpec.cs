@@ -25,14 +25,23 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     }
 
     /// <exception cref="UsageException">The results would replace the data that they come from.</exception>
-    public void CheckIsNoInput(IEnumerable<InputSource> inputs)
+    public void CheckIsNoInput(IEnumerable<InputSource> inputs) =>
+        CheckIsNoInput("--output", Path, inputs.Where(input => input.Length > 0).Select(input => input.Name));
+
+    /// <inheritdoc cref="CheckIsNoInput(IEnumerable{InputSource})"/>
+    public static void CheckIsNoInput(string option, string? path, IEnumerable<string> inputs)
     {
-        if (!File.Exists(Path))
+        if (!File.Exists(path))
             return;
-        string target = System.IO.Path.GetFullPath(Path);
-        if (inputs.Any(input => input.Length > 0 && System.IO.Path.GetFullPath(input.Name) == target))
-            throw new UsageException(
-                $"--output {UserText.Quote(Path)} is also an input, and would be lost. Write the results elsewhere.");
+        string target = Resolve(path);
+        if (inputs.Any(input => File.Exists(input) && Resolve(input) == target))
+            throw new UsageException($"{option} {UserText.Quote(path)} is also an input, and would be lost. Write elsewhere.");
+
+        static string Resolve(string name)
+        {
+            var file = new FileInfo(name);
+            return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+        }
     }
 }
 

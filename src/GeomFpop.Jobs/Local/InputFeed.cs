@@ -17,6 +17,9 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
 
     public bool IsBeingRead { get; set; }
 
+    /// <summary>Whether it has given a sample, or ended without one.</summary>
+    public bool IsKnown { get; private set; }
+
     public bool CanRead => !IsBeingRead && !_ended;
 
     public bool IsWritten => _ended && _steps.Count == 0;
@@ -27,11 +30,11 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
     public SampleBatches? Sample => _latest is { HasMore: true } ? _latest : null;
 
     /// <summary>
-    /// A guess at what the next sample will take. At first there is only the input's size to go by: a number takes about as
-    /// much room as its text, packing saves two thirds of that, and a reader's buffers double it.
+    /// A guess at what the next sample will take, with its first search, so that none is read that could not be solved. At first
+    /// there is only the input's size to go by: a row needs about eight times its text, and packing saves two thirds of that.
     /// </summary>
-    public long BytesToRead { get; private set; } = sources.Sum(
-        source => source.Length * (OutputFile.IsGzipped(source.Name) ? 6 : 2));
+    public long BytesToRead { get; private set; } =
+        sources.Sum(source => source.Length * (OutputFile.IsGzipped(source.Name) ? 24 : 8));
 
     /// <summary>
     /// Reads the next sample and estimates its noise; null at the end. One thread at a time calls it, unlocked.
@@ -61,7 +64,9 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
     /// <summary>Takes in what <see cref="ReadNext"/> gave, and says how many steps that added.</summary>
     public int Accept(SampleBatches? sample)
     {
-        (IsBeingRead, _latest, _ended, BytesToRead) = (false, sample, sample is null, sample?.Bytes ?? 0);
+        (IsBeingRead, _latest, _ended) = (false, sample, sample is null);
+        BytesToRead = sample is { HasMore: true } ? sample.Bytes + sample.NextBatchBytes : 0;
+        IsKnown = true;
         if (_ended)
             _samples = null;
 

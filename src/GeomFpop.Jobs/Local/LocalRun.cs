@@ -22,7 +22,7 @@ internal sealed class LocalRun(
     private readonly int _feedCount = analysis.Read.Join ? Math.Min(1, inputs.Count) : inputs.Count;
     private readonly HashSet<string> _warnedMethods = [];
     private int _started;
-    private int _finishedReading;
+    private int _known;
     private int _running;
     private int _ahead;
     private long _bytes;
@@ -178,10 +178,10 @@ internal sealed class LocalRun(
             Change(() =>
             {
                 _running--;
+                _known += feed.IsKnown ? 0 : 1;
                 _ahead += feed.Accept(sample);
                 Reserve((sample?.Bytes ?? 0) - reserved);
                 _seriesFound += sample?.Solver.Sample.Series.Count ?? 0;
-                _finishedReading += sample is null ? 1 : 0;
             });
         };
     }
@@ -205,7 +205,7 @@ internal sealed class LocalRun(
                 reported = series;
 
                 // Inputs that are still to be read are taken to be like those that have been.
-                double expected = Math.Round((double)_seriesFound * _feedCount / Math.Max(1, _finishedReading));
+                double expected = Math.Round((double)_seriesFound * _feedCount / Math.Max(1, _known));
                 Progress?.Invoke(_seriesDone, expected);
             }
         }

@@ -22,7 +22,12 @@ internal sealed class SampleBatches
     {
         (Solver, _input, _settings) = (solver, input, solver.Analysis.Settings);
         foreach (SampleSeries series in solver.Sample.Series)
-            Bytes += sizeof(double) * (long)series.Length * (series.Values.Length + 2);
+        {
+            int others = (series.Positions is null ? 0 : 1) + (series.Ends is null ? 0 : 1) + (series.Weights is null ? 0 : 1);
+            int copies = solver.Analysis.ClipsOutliers ? 2 : 1;
+            Bytes += sizeof(double) * (long)series.Length * (copies * series.Values.Length + others);
+        }
+
         _next = Cut();
     }
 

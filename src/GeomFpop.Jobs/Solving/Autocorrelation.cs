@@ -3,6 +3,10 @@ using GeomFpop.Formats;
 namespace GeomFpop.Jobs;
 
 /// <summary>How alike neighbouring residuals are, in a form that adds up over series.</summary>
+/// <remarks>
+/// A penalty that is too small cuts along the waves, and leaves little of them in the residuals. Profiles that the default
+/// cuts several times too finely have only about 0.05, while white noise has 0.
+/// </remarks>
 /// <param name="Sum">Each column's lag-1 autocorrelation, times its number of pairs.</param>
 /// <param name="Count">The number of pairs.</param>
 internal readonly record struct Autocorrelation(double Sum, double Count)
@@ -11,7 +15,7 @@ internal readonly record struct Autocorrelation(double Sum, double Count)
     private const int MostRows = 100_000;
 
     /// <summary>Whether the correlation is large enough to matter, and over four standard errors from none.</summary>
-    public bool IsPlain => Count > 0 && Mean > Math.Max(0.1, 4 / Math.Sqrt(Count));
+    public bool IsPlain => Count > 0 && Mean > Math.Max(0.04, 4 / Math.Sqrt(Count));
 
     public double Mean => Sum / Count;
 
@@ -33,10 +37,11 @@ internal readonly record struct Autocorrelation(double Sum, double Count)
     private static Autocorrelation Of(double[] values, IReadOnlyList<SegmentResult> segments, int column)
     {
         double products = 0, squares = 0;
-        int pairs = 0;
+        int pairs = 0, means = 0;
         for (int s = 0; s < segments.Count && segments[s].From < MostRows; s++)
         {
             double mean = segments[s].Means[column], previous = double.NaN;
+            int before = pairs;
             foreach (double value in values.AsSpan(segments[s].From..Math.Min(segments[s].To, MostRows)))
             {
                 double residual = value - mean, product = residual * previous;
@@ -49,8 +54,11 @@ internal readonly record struct Autocorrelation(double Sum, double Count)
 
                 previous = residual;
             }
+
+            means += pairs > before ? 1 : 0;
         }
 
-        return squares is > 0 and < double.PositiveInfinity ? new(2 * products / squares * pairs, pairs) : default;
+        // Fitting a mean makes white noise look anticorrelated, by about one pair.
+        return squares is > 0 and < double.PositiveInfinity ? new(2 * products / squares * pairs + means, pairs) : default;
     }
 }

@@ -41,6 +41,23 @@ internal sealed class LabelTable
         (_from, _to, _kind) = (Require(FromHeaders), Require(ToHeaders), Require(KindHeaders));
     }
 
+    /// <summary>Reads a whole file of labels. One bad row fails it, since an answer from part of them would mislead.</summary>
+    /// <exception cref="InputException">The file cannot be read, or holds no label.</exception>
+    public static List<Label> Read(InputSource input, string? onlySample)
+    {
+        LabelTable? table = null;
+        List<Label> labels = [];
+        foreach ((long line, string[] cells) in RawTable.Read(input))
+        {
+            if (table is null)
+                table = new LabelTable(input.Name, cells, onlySample);
+            else if (!Array.TrueForAll(cells, string.IsNullOrWhiteSpace))
+                labels.Add(table.Parse(line, cells));
+        }
+
+        return labels.Count > 0 ? labels : throw InputException.In(input.Name, "it holds no label. Add a row for each region.");
+    }
+
     /// <exception cref="InputException">A cell is wrong.</exception>
     public Label Parse(long line, IReadOnlyList<string> cells)
     {

@@ -1,0 +1,48 @@
+using GeomFpop.Formats;
+
+namespace GeomFpop.Jobs.Tests.Aggregation;
+
+public class AggregatorTests
+{
+    [Theory]
+    [InlineData(0.7, null, null, true)]
+    [InlineData(0, null, null, false)]
+    [InlineData(0.7, "3bic", null, false)]
+    [InlineData(0.7, null, "long-run", false)]
+    public void Waves_under_the_default_penalty_get_one_hint(double waves, string? penalty, string? noise, bool hinted)
+    {
+        var run = InMemoryRun.Of(new() { Penalty = penalty, Noise = noise },
+            InMemoryRun.Inputs(new Cohort { Samples = 3, Waves = waves }));
+        Assert.Equal(hinted ? 1 : 0,
+            run.Messages.Count(message => message.Contains("--preset copy-number") && message.Contains("tune")));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 500)]
+    [InlineData(5, 5000)]
+    public void True_changes_in_white_noise_get_no_hint_however_many(double jump, int segments)
+    {
+        var run = InMemoryRun.Of(new(), [InMemoryRun.Input(new Signal { Rows = 100_000, Segments = segments, Jump = jump })]);
+        Assert.DoesNotContain(run.Messages, message => message.StartsWith("hint:", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_cohort_of_like_files_gets_one_line_about_its_columns() =>
+        Assert.Single(InMemoryRun.Of(new(), InMemoryRun.Inputs(new Cohort { Samples = 5, Probes = 220 })).Messages);
+
+    [Fact]
+    public void Samples_of_one_name_from_two_inputs_stay_apart()
+    {
+        InputSource[] inputs = [InMemoryRun.Input("a/x.csv", "y\n1\n2\n"), InMemoryRun.Input("b/x.csv", "y\n1\n2\n")];
+        Assert.Equal(["a/x", "b/x"],
+            InMemoryRun.Of(new(), inputs).Results.Select(result => result.GetProperty("sample").GetString()));
+    }
+
+    [Fact]
+    public void When_nothing_is_readable_nothing_is_written()
+    {
+        var run = InMemoryRun.Of(new(), [InMemoryRun.Input("a.csv", ""), InMemoryRun.Input("b.csv", "")]);
+        Assert.Equal((ExitCode.Usage, "", 2), (run.ExitCode, run.Output, run.Errors.Length));
+    }
+}
