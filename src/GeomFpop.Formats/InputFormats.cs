@@ -21,6 +21,9 @@ internal static class InputFormats
         _ => "Excel workbook",
     };
 
+    public static bool IsBinary(this InputFormat format) =>
+        format is InputFormat.BigWig or InputFormat.Parquet or InputFormat.Npy or InputFormat.Xlsx;
+
     public static bool IsSnpArray(this InputFormat format) => format is InputFormat.PennCnv or InputFormat.FinalReport;
 
     /// <summary>The binary format that an input starts as; null for text.</summary>

@@ -7,6 +7,9 @@ internal static class Limits
     public const int Columns = 100_000;
     public const int SeriesRows = 1_000_000_000;
     public const int Series = 10_000_000;
+    public const int RowGroupRows = 150_000_000;
+    public const int SheetRows = 1 << 20;
+    public const long SheetBytes = 2L << 30;
     public const long UnpackedBytes = 256L << 30;
 
     /// <summary>Copies a stream that may never end.</summary>

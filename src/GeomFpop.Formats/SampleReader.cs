@@ -24,14 +24,39 @@ internal static class SampleReader
         SampleJoiner.Join([.. inputs.Select(input => new Reading(input, options, notes, cancellation))]);
 
     /// <summary>The rows of an input that is a table, in whatever container.</summary>
-    public static TableRows Rows(Reading reading, PeekedStream opened) => TextReaders.Rows(reading, new TextInput(reading, opened));
+    public static TableRows Rows(Reading reading, PeekedStream opened) => InputFormats.OfSignature(opened.Start) switch
+    {
+        InputFormat.Parquet => new ParquetRows(reading, opened.Seekable(reading.Name)),
+        InputFormat.Xlsx => new SheetRows(reading, opened.Seekable(reading.Name)),
+        _ => TextReaders.Rows(reading, new TextInput(reading, opened)),
+    };
 
     private static IEnumerable<Sample> Open(Reading reading)
     {
         using var opened = PeekedStream.Open(reading.Source);
-        if (InputFormats.Foreign(opened.Start) is { } foreign)
+        InputFormat? found = InputFormats.OfSignature(opened.Start), told = reading.Options.InputFormat;
+        if (found is null && told is null && InputFormats.Foreign(opened.Start) is { } foreign)
             throw reading.Error($"it is {foreign}");
-        return TextReaders.Read(reading, opened);
+        if (told is { } format && found != told && (format.IsBinary() || found is InputFormat.BigWig or InputFormat.Npy
+            || (found is not null && format == InputFormat.Wig)))
+        {
+            throw reading.Error($"--input-format says {format.Title()}, but by its content it is {found?.Title() ?? "not"}. "
+                + "Leave the option out.");
+        }
+
+        return found is { } binary ? OpenBinary(reading with { Unit = "row", Container = binary }, opened) : TextReaders.Read(reading, opened);
+    }
+
+    private static IEnumerable<Sample> OpenBinary(Reading reading, PeekedStream opened)
+    {
+        if (reading.Container is InputFormat.BigWig or InputFormat.Npy)
+        {
+            using Stream file = opened.Seekable(reading.Name);
+            return reading.Container == InputFormat.Npy ? new NpyReader(reading, file).Read() : new BigWigReader(reading, file).Read();
+        }
+
+        using TableRows rows = Rows(reading, opened);
+        return new TableReader(reading, rows, reading.Options.InputFormat == reading.Container ? null : reading.Options.InputFormat).Read();
     }
 
     /// <summary>A disk that fails under one input fails that input alone.</summary>

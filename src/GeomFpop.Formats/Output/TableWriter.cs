@@ -12,6 +12,7 @@ internal abstract class TableWriter : IDisposable
         OutputFormat.Tsv => new DelimitedTableWriter(OpenText(stream), columns, '\t'),
         OutputFormat.Csv => new DelimitedTableWriter(OpenText(stream), columns, ','),
         OutputFormat.Jsonl => new JsonTableWriter(OpenText(stream), columns),
+        OutputFormat.Parquet => new ParquetTableWriter(stream, columns),
         _ => throw new OutputException(
             $"{format.ToString().ToLowerInvariant()} holds only segments. For this table use --format tsv, csv, jsonl or parquet."),
     };

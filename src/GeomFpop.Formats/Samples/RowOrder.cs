@@ -17,6 +17,16 @@ internal static class RowOrder
         return true;
     }
 
+    /// <summary>How many sorted positions equal the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static long Repeats(ReadOnlySpan<double> positions)
+    {
+        long repeats = 0;
+        for (int i = 1; i < positions.Length; i++)
+            repeats += positions[i] == positions[i - 1] ? 1 : 0;
+        return repeats;
+    }
+
     /// <summary>Sorts all the columns by the first, and gives the lines of the rows as they then lie.</summary>
     public static LineMap Sort(double[][] columns, LineMap lines)
     {

@@ -32,6 +32,9 @@ internal sealed record RowShape
     /// <summary>Whether rows may be runs of equal coverage, whose lengths then matter.</summary>
     public bool MayMergeRuns { get; init; }
 
+    /// <summary>Columns of text that have no role. If positions repeat, one of them may tell several series apart.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
     public int WeightSlot => (Position is null ? 0 : 1) + (End is null ? 0 : 1);
 
     public int FirstValueSlot => WeightSlot + (Weight is null ? 0 : 1);

@@ -27,6 +27,22 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
 
     public bool IsEmpty => rowCount == 0 && spool is null;
 
+    /// <summary>Lets a reader gather its rows, and gives their samples.</summary>
+    public static IEnumerable<Sample> Fill(Reading reading, RowShape shape, Action<RowStore> gather)
+    {
+        var store = new RowStore(reading, shape.Width);
+        try
+        {
+            gather(store);
+            return new SampleAssembler(reading, shape).From(store);
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
+
     public RowGroup Group(string? sample, string? chromosome)
     {
         if (!Samples.TryGetValue(sample ?? "", out OrderedDictionary<string, RowGroup>? groups))

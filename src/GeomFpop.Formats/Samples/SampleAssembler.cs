@@ -4,7 +4,7 @@ namespace GeomFpop.Formats;
 internal sealed class SampleAssembler(Reading reading, RowShape shape)
 {
     private readonly ColumnSet[] sets = Sets(reading, shape);
-    private bool saidSorted, saidWidths, saidRising;
+    private bool saidSorted, saidWidths, saidRising, saidRepeats;
 
     /// <summary>Builds one sample's arrays at a time. It frees the store when it ends.</summary>
     public IEnumerable<Sample> From(RowStore store)
@@ -61,6 +61,12 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         {
             lines = RowOrder.Sort(columns, lines);
             Say(ref saidSorted, NoteKind.Note, $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position)}.");
+        }
+
+        if (shape.Position is not null && !saidRepeats && 2 * RowOrder.Repeats(columns[0]) >= Math.Max(group.Rows, 4))
+        {
+            Say(ref saidRepeats, NoteKind.Warning, "half or more of a series' rows repeat a position. If they are several series, name "
+                + $"the column that tells them apart with --sample{(shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "")}.");
         }
 
         if (shape.FlooredColumn >= 0)

@@ -29,7 +29,7 @@ internal sealed class PlainRows
         int slot = 0;
         foreach (int column in plan.Stored)
         {
-            bool moment = plan.Dated && (column == plan.Position || column == plan.End);
+            bool moment = plan.IsDated(column);
             steps[column] = new() { Use = moment ? Use.Moment : parser.IsUnproven(column) ? Use.Unproven : Use.Number, Slot = slot++ };
         }
 

@@ -88,7 +88,7 @@ internal sealed class RowParser : IDisposable
     /// <summary>Reads a trimmed cell of a stored column. A missing one gives NaN.</summary>
     public bool TryCell(int column, ReadOnlySpan<byte> cell, out double value)
     {
-        if (Plan.Dated && (column == Plan.Position || column == Plan.End))
+        if (Plan.IsDated(column))
         {
             if (TryMoment(cell, out value))
                 return true;
@@ -141,7 +141,7 @@ internal sealed class RowParser : IDisposable
         for (int slot = 0; slot < stored.Count; slot++)
         {
             int column = stored[slot];
-            if (!(Plan.Dated && column == Plan.Position) && rows.TryNumber(column, out room[slot]))
+            if (!Plan.IsDated(column) && rows.TryNumber(column, out room[slot]))
             {
                 unproven[column] = false;
             }

@@ -32,6 +32,8 @@ internal sealed record TableHead(string[] Names, string[] Keys, long Above)
         return new(names, keys, above);
     }
 
+    public string? NameOf(int column) => column < 0 ? null : Names[column];
+
     /// <summary>The first column with one of these keys, which are in order of preference; or -1.</summary>
     public int Find(params ReadOnlySpan<string> keys)
     {

@@ -6,18 +6,8 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
     public void Write(InputFormat format, RowShape shape, RowParser parser, TextRows? text)
     {
         string title = format != InputFormat.Table ? format.Title() : text is null ? reading.Container.Title() : Title(text.Delimiter);
-        List<string> unused = [];
-        bool[] used = new bool[head.Width];
-        foreach (int column in plan.Stored)
-            used[column] = true;
-        for (int column = 0; column < head.Width; column++)
-        {
-            if (!used[column] && column != plan.Sample && column != plan.Chromosome)
-                unused.Add(head.Names[column]);
-        }
-
         reading.NoteRoles(plan.Decimal == DecimalMark.Comma ? $"{title} with decimal commas" : title, shape,
-            plan.Sample < 0 ? null : head.Names[plan.Sample], plan.Chromosome < 0 ? null : head.Names[plan.Chromosome], unused);
+            head.NameOf(plan.Sample), head.NameOf(plan.Chromosome), plan.Unused(head));
         if (survey.SampleCounts)
             reading.Note(NoteKind.Note, "the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
         WarnOfPassedColumns();

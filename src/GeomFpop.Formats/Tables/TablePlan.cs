@@ -39,6 +39,41 @@ internal sealed class TablePlan
         }
     }
 
+    public bool IsDated(int column) => Dated && (column == Position || column == End);
+
+    public RowShape Shape(Reading reading, TableHead head, Coordinates coordinates)
+    {
+        string[] values = new string[Values.Count];
+        for (int k = 0; k < values.Length; k++)
+            values[k] = head.Names[Values[k]];
+        return new()
+        {
+            Values = values,
+            Position = head.NameOf(Position),
+            End = head.NameOf(End),
+            Weight = head.NameOf(Weight),
+            WeighsByWidth = reading.Options.Weights == ReadOptions.Width,
+            Coordinates = coordinates,
+            HasNames = head.HasNames,
+        };
+    }
+
+    /// <summary>The names of the columns that have no role.</summary>
+    public List<string> Unused(TableHead head)
+    {
+        List<string> unused = [];
+        bool[] used = new bool[head.Width];
+        foreach (int column in Stored)
+            used[column] = true;
+        for (int column = 0; column < head.Width; column++)
+        {
+            if (!used[column] && column != Sample && column != Chromosome)
+                unused.Add(head.Names[column]);
+        }
+
+        return unused;
+    }
+
     /// <summary>Whether rows that were read under another plan are just what this one would give.</summary>
     public bool ReadsAs(TablePlan other) =>
         Sample == other.Sample && Dated == other.Dated && Decimal == other.Decimal && DateOrder == other.DateOrder

@@ -77,25 +77,15 @@ internal sealed class TableReader
 
     private RowShape Shape(TablePlan plan, Coordinates? moments)
     {
-        string[] values = new string[plan.Values.Count];
-        for (int k = 0; k < values.Length; k++)
-            values[k] = head.Names[plan.Values[k]];
         bool ucsc = plan.Position >= 0 && head.Keys[plan.Position] == "chromstart";
-        return new()
+        RowShape shape = plan.Shape(reading, head, moments ?? (ucsc ? Coordinates.ZeroBased : dialect.Coordinates));
+        return shape with
         {
-            Values = values,
-            Position = Name(plan.Position),
-            End = Name(plan.End),
-            Weight = Name(plan.Weight),
-            WeighsByWidth = reading.Options.Weights == ReadOptions.Width,
-            Coordinates = moments ?? (ucsc ? Coordinates.ZeroBased : dialect.Coordinates),
-            Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(values) : null,
+            Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(shape.Values) : null,
             Sample = dialect.SampleName,
-            HasNames = head.HasNames,
+            Labels = plan.Sample < 0 && dialect.Format == InputFormat.Table ? plan.Passed.ConvertAll(column => head.Names[column]) : [],
             FlooredColumn = dialect.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
             MayMergeRuns = dialect.Format == InputFormat.BedGraph && plan.End >= 0,
         };
-
-        string? Name(int column) => column < 0 ? null : head.Names[column];
     }
 }

@@ -13,10 +13,8 @@ internal sealed class TableSurvey
     /// <param name="sample">A column that may hold samples' names or may count the rows; or -1.</param>
     /// <param name="whole">Whether to look at every row.</param>
     public TableSurvey(TableRows rows, TableHead head, int sample, bool whole)
+        : this(head.Width)
     {
-        Columns = new ColumnSurvey[head.Width];
-        for (int column = 0; column < Columns.Length; column++)
-            Columns[column] = new();
         HashSet<string>? names = sample < 0 ? null : [];
         rows.Rewind(head.Above);
         for (long seen = 0; whole || seen < FirstRows || names is { Count: < MostNames };)
@@ -45,11 +43,26 @@ internal sealed class TableSurvey
         SampleCounts = names is { Count: > 1 };
     }
 
+    private TableSurvey(int width)
+    {
+        Columns = new ColumnSurvey[width];
+        for (int column = 0; column < width; column++)
+            Columns[column] = new();
+    }
+
     public ColumnSurvey[] Columns { get; }
 
     /// <summary>Whether every row was seen.</summary>
-    public bool IsWhole { get; }
+    public bool IsWhole { get; private init; }
 
     /// <summary>Whether the sample column differs in every row, so that it is a counter.</summary>
     public bool SampleCounts { get; }
+
+    /// <summary>For a table whose type says that it holds only numbers.</summary>
+    public static TableSurvey OfNumbers(int width)
+    {
+        var survey = new TableSurvey(width) { IsWhole = true };
+        Array.ForEach(survey.Columns, column => column.AddNumber());
+        return survey;
+    }
 }

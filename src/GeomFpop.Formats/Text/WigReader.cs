@@ -15,24 +15,13 @@ internal sealed class WigReader(Reading reading, TextInput text)
 
     public static bool IsDeclaration(ReadOnlySpan<byte> line) => line.StartsWith("fixedStep"u8) || line.StartsWith("variableStep"u8);
 
-    public IEnumerable<Sample> Read()
+    public IEnumerable<Sample> Read() => RowStore.Fill(reading, Tracks.Shape(reading, InputFormat.Wig, Coordinates.OneBased), store =>
     {
-        RowShape shape = Tracks.Shape(reading, InputFormat.Wig, Coordinates.OneBased);
-        var store = new RowStore(reading, width: 3);
-        try
-        {
-            while (text.TryReadLine(out ReadOnlySpan<byte> line))
-                ReadLine(store, line);
-            if (text.EndedMidLine)
-                reading.NoteUnterminated();
-            return new SampleAssembler(reading, shape).From(store);
-        }
-        catch
-        {
-            store.Dispose();
-            throw;
-        }
-    }
+        while (text.TryReadLine(out ReadOnlySpan<byte> line))
+            ReadLine(store, line);
+        if (text.EndedMidLine)
+            reading.NoteUnterminated();
+    });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadLine(RowStore store, ReadOnlySpan<byte> line)
