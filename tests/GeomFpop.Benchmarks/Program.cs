@@ -2,6 +2,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Benchmarks.Engine;
 
 const string Usage = """
@@ -10,6 +11,7 @@ const string Usage = """
     versus COMMAND WORK...        Races another program on the same data. See Rival.cs.
     kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
     commands PROGRAM [NAME...]    Whole commands of a built program.
+    preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
     The exit code is 1 if two answers differed.
     """;
 
@@ -19,6 +21,8 @@ try
     {
         ["engine", .. var names] => new EngineBenchmarks().Run(names),
         ["time", _, ..] => EngineBenchmarks.Time(args[1..]),
+        ["commands", .. var rest] => CommandBenchmarks.Run(rest),
+        ["preset"] => PresetCalibration.Run(),
         ["versus", var command, _, ..] => Rival.Race(command, args[2..]),
         ["kernels"] => BenchmarkRunner.Run<Kernels>(
             DefaultConfig.Instance.WithArtifactsPath(Path.Join(AppContext.BaseDirectory, "results"))

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class TuneCommand : Verb
+{
+    private const string UsualRange = "0.5bic..50bic";
+
+    private readonly Argument<string[]> _inputs = new("input")
+    {
+        Description = "Files, folders, globs, or - for standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _labels = TextOption.Create("--labels", "FILE",
+        "A table of regions: sample, chromosome, from, to, and changes (0, 1 for exactly one, or 1+ for at least one).");
+
+    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT", "table (default) or json.", "table",
+        "json");
+    private readonly Option<string> _curve = TextOption.Create("--curve", "FILE", "Also writes the errors over the whole range.");
+    private readonly SolvingOptions _solving = new();
+    private readonly ReadingOptions _reading = new();
+    private readonly HostOptions _host = new();
+
+    public TuneCommand()
+        : base("tune", "Finds the penalty that makes the fewest errors on labelled regions.",
+            "geomfpop tune profiles/ --labels labels.tsv",
+            "geomfpop tune profiles/ --labels labels.tsv --preset copy-number --penalty 0.5bic..10bic --format json")
+    {
+        _labels.Required = true;
+        Add(_inputs);
+        foreach (Option option in (Option[])[_labels, _format, _curve])
+            Add(option);
+        _solving.AddTo(this, forTuning: true);
+        _reading.AddTo(this);
+        _host.AddTo(this);
+    }
+
+    public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string[] inputs = parsed.GetRequiredValue(_inputs);
+        string labelPath = parsed.GetRequiredValue(_labels);
+        string? curvePath = parsed.GetValue(_curve);
+        bool json = OptionText.Choice("--format", parsed.GetValue(_format) ?? "table", [("table", false), ("json", true)]);
+        if (Array.Exists(inputs, JobFile.HasItsExtension))
+            throw new UsageException("tune takes the inputs themselves, and no job file.");
+        AnalysisSpec spec = _solving.Bind(parsed, _reading.Bind(parsed));
+        List<Label> labels = LabelTable.Read(LabelSource(labelPath), OnlySample(inputs));
+        var analysis = new Analysis(spec with
+        {
+            Penalty = _solving.HasPenalty(parsed) ? spec.Penalty : UsualRange,
+            Only = Tuner.SeriesOf(labels),
+        });
+        using var tuner = new Tuner(analysis, labels);
+        using OutputFile? curve = curvePath is null ? null : OpenCurve(curvePath, [labelPath, .. inputs]);
+
+        int code;
+        await using (JobSession session = _host.Open(parsed))
+            code = await session.RunAsync(inputs, null, analysis, tuner, cancellation);
+        if (code is not (ExitCode.Done or ExitCode.Partial or ExitCode.Usage))
+            return code;
+        foreach (string warning in TuningReport.Warnings(tuner, labelPath))
+            StandardError.WriteLine(warning);
+        if (tuner.Result is not { } result)
+            return code == ExitCode.Usage ? code : throw new UsageException("no label could be scored.");
+
+        if (curve is not null)
+        {
+            TuningReport.WriteCurve(curve.Stream, CurveFormat(curvePath!), result);
+            curve.Commit();
+        }
+
+        using var output = new StandardOutput();
+        if (json)
+            TuningReport.WriteJson(output, result, unusedLabels: labels.Count - result.Labels);
+        else
+            TuningReport.WriteText(output, result);
+        return code;
+    }
+
+    private static InputSource LabelSource(string path) => InputFinder.Find([path], Console.OpenStandardInput) is [var only]
+        ? only
+        : throw OptionText.Bad("--labels", path, "give one file.");
+
+    /// <summary>The labels of a lone file need not name their sample.</summary>
+    private static string? OnlySample(string[] inputs) => inputs switch
+    {
+        ["-"] => InputSource.StandardInputName,
+        [string path] when File.Exists(path) => SampleNames.OfFile(path),
+        _ => null,
+    };
+
+    private static OutputFormat CurveFormat(string path) => OutputFormats.OfFile(path) ?? OutputFormat.Tsv;
+
+    private static OutputFile OpenCurve(string path, string[] inputs)
+    {
+        if (CurveFormat(path).IsGenomic())
+            throw OptionText.Bad("--curve", path, "the curve is a table. Name a .tsv or .csv file.");
+        OutputSpec.CheckIsNoInput("--curve", path, inputs);
+        return OutputFile.Create(path);
+    }
+}

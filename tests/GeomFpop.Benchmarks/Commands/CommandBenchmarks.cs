@@ -1,0 +1,66 @@
+namespace GeomFpop.Benchmarks.Commands;
+
+/// <summary>Times whole commands of a built program, start-up included, and checks that their answers agree.</summary>
+internal static class CommandBenchmarks
+{
+    private const string Usage = """
+        commands PROGRAM [NAME...] [--runs N] [--folder DIR] [--peer COMMAND]
+          NAME      start-up, cohort, submit, growth, sweep (the default is these five), long-file, long-series
+          --runs    Trials of each command, of which the median is shown (default 5). The two long ones run once.
+          --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 5 GB with the long ones.
+          --peer    A rival for 'cohort': a command that reads the files in {folder} and writes a .seg to {output}.
+        """;
+
+    /// <returns>0; 1 if two answers differed; 2 for bad usage.</returns>
+    public static int Run(string[] arguments)
+    {
+        List<string> words = [.. arguments];
+        string? peer = Take("--peer"), kept = Take("--folder");
+        if (!int.TryParse(Take("--runs") ?? "5", out int runs) || runs < 1 || words.Count == 0 || !File.Exists(words[0]))
+            return ShowUsage();
+        string folder =
+            (kept is null ? Directory.CreateTempSubdirectory("geomfpop-bench-") : Directory.CreateDirectory(kept)).FullName;
+        try
+        {
+            var bench = new Bench(Path.GetFullPath(words[0]), folder, runs);
+            (CohortBenchmarks cohort, SizeBenchmarks sizes) = (new(bench), new(bench));
+            OrderedDictionary<string, Action> all = new()
+            {
+                ["start-up"] = sizes.StartUp,
+                ["cohort"] = () => cohort.Segment(peer),
+                ["submit"] = cohort.Submit,
+                ["growth"] = cohort.Growth,
+                ["sweep"] = cohort.Sweep,
+                ["long-file"] = sizes.LongFile,
+                ["long-series"] = sizes.LongSeries,
+            };
+            List<string> names = words.Count > 1 ? words[1..] : [.. all.Keys.SkipLast(2)];
+            if (!names.TrueForAll(all.ContainsKey))
+                return ShowUsage();
+            Console.WriteLine("| Work | Seconds | Peak MB | Finding |\n|---|---|---|---|");
+            names.ForEach(name => all[name]());
+            return bench.Disagreed ? 1 : 0;
+        }
+        finally
+        {
+            if (kept is null)
+                Directory.Delete(folder, recursive: true);
+        }
+
+        string? Take(string option)
+        {
+            int at = words.IndexOf(option);
+            if (at < 0 || at + 1 == words.Count)
+                return null;
+            string value = words[at + 1];
+            words.RemoveRange(at, 2);
+            return value;
+        }
+    }
+
+    private static int ShowUsage()
+    {
+        Console.Error.WriteLine(Usage);
+        return 2;
+    }
+}
