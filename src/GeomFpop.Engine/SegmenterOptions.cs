@@ -50,9 +50,9 @@ public sealed record SegmenterOptions
         {
             Model model = ModelOf(k);
             if (model == Model.Gaussian)
-                CheckScale(Sigma, nameof(Sigma), k);
+                CheckScale(Sigma, nameof(Sigma), k, 1e-300, 1e101);
             else if (model == Model.NegativeBinomial)
-                CheckScale(Dispersion, nameof(Dispersion), k);
+                CheckScale(Dispersion, nameof(Dispersion), k, 1e-50, 1e101);
             else if (!Enum.IsDefined(model))
                 throw new ArgumentException($"{nameof(Models)} holds {model}, which names no model.");
         }
@@ -67,10 +67,10 @@ public sealed record SegmenterOptions
         }
     }
 
-    private static void CheckScale(IReadOnlyList<double> list, string name, int column)
+    private static void CheckScale(IReadOnlyList<double> list, string name, int column, double lowest, double highest)
     {
-        if (list.Count > 0 && Entry(list, column) is not (>= 1e-300 and <= 1e101))
-            throw new ArgumentException($"{name} is {Entry(list, column)} for column {column}, but must be above 0 and at most 1e100.");
+        if (list.Count > 0 && !(Entry(list, column) >= lowest && Entry(list, column) <= highest))
+            throw new ArgumentException($"{name} is {Entry(list, column)} for column {column}, but must lie between {lowest} and {highest}.");
     }
 }
 

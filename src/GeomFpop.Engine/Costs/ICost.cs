@@ -7,6 +7,12 @@ namespace GeomFpop.Engine.Costs;
 /// <remarks>Searches are generic over a struct of this kind, so the JIT puts the formula inside their loops.</remarks>
 internal interface ICost<TSelf> where TSelf : struct, ICost<TSelf>
 {
+    /// <summary>Whether every column is Gaussian with unit weights. The JIT drops the code that this rules out.</summary>
+    static virtual bool IsPlain => false;
+
+    /// <summary>Whether the sums have low parts.</summary>
+    static virtual bool IsWide => false;
+
     static abstract TSelf Over(Sums sums);
 
     /// <summary>A lane whose segment has no rows gives a meaningless value, which may be NaN.</summary>
@@ -16,6 +22,8 @@ internal interface ICost<TSelf> where TSelf : struct, ICost<TSelf>
 /// <summary>One Gaussian column with unit weights.</summary>
 internal readonly struct SingleCost(double[] sum) : ICost<SingleCost>
 {
+    public static bool IsPlain => true;
+
     public static SingleCost Over(Sums sums) => new(sums.Columns[0].Sum);
 
     [MethodImpl(Hot.Inline)]
@@ -29,6 +37,8 @@ internal readonly struct SingleCost(double[] sum) : ICost<SingleCost>
 /// <summary>Gaussian columns with unit weights.</summary>
 internal readonly struct PlainCost(double[][] columns) : ICost<PlainCost>
 {
+    public static bool IsPlain => true;
+
     public static PlainCost Over(Sums sums) => new(Array.ConvertAll(sums.Columns, column => column.Sum));
 
     [MethodImpl(Hot.Inline)]
@@ -68,6 +78,8 @@ internal readonly struct ColumnCost(SumColumn[] columns) : ICost<ColumnCost>
 /// <summary>Any columns, in wide precision. It leaves no amount out, so that totals stay small beside a huge jump.</summary>
 internal readonly struct WideCost(Sums sums) : ICost<WideCost>
 {
+    public static bool IsWide => true;
+
     public static WideCost Over(Sums sums) => new(sums);
 
     [MethodImpl(Hot.Loop)]

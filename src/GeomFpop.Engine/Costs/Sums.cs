@@ -5,6 +5,9 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>Prefix sums of a stretch of rows, from which any segment's cost follows. They serve every penalty.</summary>
 internal sealed record Sums(int Count, SumColumn[] Columns)
 {
+    /// <summary>The share of a total that its own rounding may reach.</summary>
+    public const double RelativeTolerance = 1e-14;
+
     /// <summary>In wide precision, the prefix sums of each row's deviance about the centres.</summary>
     public (double[] High, double[] Low)? Spread { get; init; }
 
@@ -29,7 +32,7 @@ internal sealed record Sums(int Count, SumColumn[] Columns)
     private double Epsilon => IsWide ? 8 * Lanes.Epsilon * Lanes.Epsilon : Lanes.Epsilon;
 
     /// <summary>By how much a candidate must trail a total of this size before it is dropped for good.</summary>
-    public double Tolerance(double total) => 4 * Rounding + 1e-14 * Math.Abs(total);
+    public double Tolerance(double total) => 4 * Rounding + RelativeTolerance * Math.Abs(total);
 
     /// <summary>The same sums in other arrays. An array that columns share is mapped once.</summary>
     public Sums Map(Func<double[], double[]> map)

@@ -33,6 +33,14 @@ internal readonly record struct ColumnModel(Model Kind, double Sigma, double Phi
         _ => mean + mean * mean * T.Of(1 / Phi),
     };
 
+    /// <summary>For counts: the slope of the chord of deviance over squared offset, from a count of 0 to the mean.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double CurvatureSlope(double mean)
+    {
+        double atZero = Kind == Model.Poisson ? 2 * mean : 2 * Phi * Lanes64.LogRatio(mean + Phi, Phi, mean).First;
+        return (1 / Variance<Lanes64>(mean).First - atZero / (mean * mean)) / mean;
+    }
+
     /// <summary>The deviance of one row in the input's units.</summary>
     [MethodImpl(Hot.Inline)]
     public double RowDeviance(double value, double mean)

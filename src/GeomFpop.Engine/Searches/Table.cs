@@ -14,6 +14,9 @@ namespace GeomFpop.Engine.Searches;
 /// <param name="Origin">The first row whose entry is finite.</param>
 internal sealed record Table(double[] Entry, double[] Best, int[] Last, double Penalty, int MinLength, int Origin)
 {
+    /// <summary>Whether each row's optimum is the entry for the very next row.</summary>
+    public bool IsOneStep => Entry == Best && MinLength == 1;
+
     /// <summary>The table for a penalty. Its first entry cancels the first segment's penalty, which could swamp the costs.</summary>
     public static Table Penalised(int count, double penalty, int minLength)
     {

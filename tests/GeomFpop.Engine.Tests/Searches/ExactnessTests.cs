@@ -48,7 +48,7 @@ public sealed class ExactnessTests
         foreach (Method method in new[] { Method.Auto, all[new Random(problem.Seed).Next(all.Count)] })
         {
             Segmentation expected = series.Segment(problem.Penalty, method);
-            foreach (int width in new[] { 1, 2, 4, 8 }.Where(width => width <= Numerics.Lanes.Widest))
+            foreach (int width in new[] { 1, 2, 4, 8 })
             {
                 series.Width = width;
                 Segmentation found = series.Segment(problem.Penalty, method);

@@ -11,48 +11,50 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// </remarks>
 internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
-    public const int Size = 32;
+    private const int Size = CandidateTree.Leaf;
 
     private readonly TCost cost = TCost.Over(sums);
     private readonly double[] entry = table.Entry, best = table.Best;
     private readonly int[] last = table.Last;
     private readonly double penalty = table.Penalty;
     private readonly int minLength = table.MinLength;
-    private readonly double[] winners = Lanes.Allocate<double>(Size), bounds = Lanes.Allocate<double>(Size);
+    private readonly double[] winners = new double[Size + Lanes.MaxCount], seeds = new double[Size + Lanes.MaxCount];
+    private readonly double[] bounds = new double[Size + 2 * Lanes.MaxCount];
     private bool contested;
 
-    public int Pivot { get; private set; }
+    private int Pivot { get; set; }
 
-    public int Now { get; private set; }
+    private int Now { get; set; }
 
-    /// <summary>The best last change at <see cref="Now"/>, or -1 in the first block.</summary>
-    public int Incumbent { get; private set; }
+    private int Incumbent { get; set; }
 
-    /// <summary>A candidate whose value at the pivot is no lower than this cannot improve any row.</summary>
-    public double Ceiling { get; private set; }
-
-    /// <summary>Moves to the block at a pivot, and gives every row the incumbent's offer.</summary>
+    /// <summary>Moves to the block at a pivot, and gives every row the incumbent's offer. The first block has none: -1.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Open(int pivot, bool isFirst)
+    public void Open(int pivot, int incumbent)
     {
-        (TCost cost, double[] best) = (this.cost, this.best);
-        int now = pivot + minLength - 1, incumbent = isFirst ? -1 : last[now];
+        (TCost cost, double[] best, int now) = (this.cost, this.best, pivot + minLength - 1);
         (Pivot, Now, Incumbent, contested) = (pivot, now, incumbent, false);
-        if (isFirst)
+        if (incumbent < 0)
         {
             best.AsSpan(now + 1, Size).Fill(double.PositiveInfinity);
             return;
         }
 
-        T start = T.Of(entry[incumbent] + penalty), ceiling = T.Of(double.NegativeInfinity);
+        T start = T.Of(entry[incumbent] + penalty);
         for (int t = now + 1; t <= now + Size; t += T.Count)
-        {
-            T offer = start + cost.Of<T, FromOne<T>>(new(incumbent, t));
-            offer.Store(ref best.At(t));
-            ceiling = T.Max(ceiling, offer - cost.Of<T, FromOne<T>>(new(pivot, t)));
-        }
+            (start + cost.Of<T, FromOne<T>>(new(incumbent, t))).Store(ref best.At(t));
+    }
 
-        Ceiling = Lanes.Most(ceiling);
+    /// <summary>The most by which any row's best offer undercuts the incumbent's.</summary>
+    [MethodImpl(Hot.Inline)]
+    public double Improvement()
+    {
+        if (!contested)
+            return 0;
+        T most = T.Of(0);
+        for (int row = 0; row < Size; row += T.Count)
+            most = T.Max(most, T.Load(in seeds.At(row)) - T.Load(in best.At(Now + 1 + row)));
+        return Lanes.Most(most);
     }
 
     /// <summary>Whether a candidate with this value at the anchor, or a higher one, could improve a row.</summary>
@@ -82,12 +84,10 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
         }
     }
 
-    /// <summary>Offers the block's own candidates, and records each row's winner.</summary>
-    [MethodImpl(Hot.Inline)]
+    /// <summary>Records each row's winner.</summary>
+    [MethodImpl(Hot.Loop)]
     public void Close()
     {
-        if (OwnMayWin())
-            OfferOwn();
         Span<int> rows = last.AsSpan(Now + 1, Size);
         if (!contested)
         {
@@ -104,7 +104,7 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
     /// Each sweep doubles the number covered, by extending the bound of an earlier row: a split never raises a cost.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private bool OwnMayWin()
+    public bool OwnMayWin()
     {
         (TCost cost, double[] bounds, int pivot, int first) = (this.cost, this.bounds, Pivot, Now + 1);
         for (int row = 0; row < Size; row += T.Count)
@@ -130,8 +130,9 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
         return wins.Bits != 0;
     }
 
+    /// <summary>Offers the block's own candidates, in order, since each one's entry may depend on those before.</summary>
     [MethodImpl(Hot.Loop)]
-    private void OfferOwn()
+    public void OfferOwn()
     {
         (TCost cost, double[] best, int pivot, int first) = (this.cost, this.best, Pivot, Now + 1);
         int count = Math.Min(Size, sums.Count + 1 - first);
@@ -152,14 +153,20 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
         if (wins.Bits == 0)
             return;
         if (!contested)
-        {
-            for (int each = 0; each < Size; each += T.Count)
-                T.Of(Incumbent).Store(ref winners.At(each));
-            contested = true;
-        }
-
+            Contest();
         ref double held = ref best.At(Now + 1 + row), winner = ref winners.At(row);
         T.Select(wins, offer, T.Load(in held)).Store(ref held);
         T.Select(wins, T.Of(candidate), T.Load(in winner)).Store(ref winner);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Contest()
+    {
+        contested = true;
+        for (int row = 0; row < Size; row += T.Count)
+        {
+            T.Of(Incumbent).Store(ref winners.At(row));
+            T.Load(in best.At(Now + 1 + row)).Store(ref seeds.At(row));
+        }
     }
 }

@@ -7,166 +7,194 @@ namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>Branch and bound over a tree of candidates, one block of rows at a time.</summary>
 /// <remarks>
-/// A node's floor is the least value of its candidates at its anchor, the row where it ends. A split never raises a cost, so
-/// the floor plus C(anchor, t) bounds all of them at any later t. An infinite floor marks a node that is dropped for good.
+/// Each walk of the tree looks some rows ahead, and puts to sleep the nodes that cannot beat the incumbent that soon. The walk
+/// for a block also offers it the candidates that are left. Longer walks come first, so that most blocks meet few nodes.
 /// </remarks>
-internal sealed class BoundedSearch<T, TCost> where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
+internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
+    where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
-    private const int Leaf = Block<T, TCost>.Size, Fan = 4;
+    private const int Leaf = CandidateTree.Leaf, Fan = CandidateTree.Fan, Dropped = CandidateTree.Dropped;
+    private const int ShortestHorizon = 256, HorizonRatio = 8;
 
-    private readonly Sums sums;
-    private readonly Table table;
-    private readonly TCost cost;
-    private readonly double[] entry;
-    private readonly double[][] floors;
-    private readonly Block<T, TCost> block;
-    private readonly CatchUp<T>? catchUp;
-    private double dropAbove, lead;
-    private int measuredAt = -1, work;
+    private readonly TCost cost = TCost.Over(sums);
+    private readonly double[] entry = table.Entry;
+    private readonly double penalty = table.Penalty, tolerance = sums.Tolerance(0);
+    private readonly CandidateTree tree = new(sums.Count);
+    private readonly Block<T, TCost> block = new(sums, table);
+    private readonly Lookahead<T, TCost> ahead = new(sums);
+    private int pivot, now, incumbent, horizon, work;
 
-    public BoundedSearch(Sums sums, Table table)
-    {
-        (this.sums, this.table, cost, entry) = (sums, table, TCost.Over(sums), table.Entry);
-        block = new(sums, table);
-        catchUp = sums.IsWide ? null : new(sums.Columns, Leaf);
-        int leaves = sums.Count / Leaf + 1;
-        floors = new double[BitOperations.Log2((uint)leaves) / 2 + 1][];
-        for (int level = 0; level < floors.Length; level++)
-            Array.Fill(floors[level] = new double[(leaves >> (2 * level)) + 1], double.PositiveInfinity);
-    }
+    /// <summary>The incumbent's value now. Like all values here, it leaves out the last segment's penalty.</summary>
+    private double lead;
+
+    /// <summary>A candidate whose value at the pivot is no lower than this cannot beat the incumbent within the horizon.</summary>
+    private double ceiling;
+
+    /// <summary>PELT's test: a candidate whose value at the pivot is above this can never win again.</summary>
+    private double beaten;
 
     [MethodImpl(Hot.Loop)]
     public int Run(Pulse pulse)
     {
-        int start = table.Origin / Leaf * Leaf, lastCandidate = sums.Count - table.MinLength;
-        for (int pivot = start; ; pivot += Leaf)
+        int lastCandidate = sums.Count - table.MinLength;
+        pivot = table.Origin / Leaf * Leaf;
+        block.Open(pivot, incumbent: -1);
+        block.OfferOwn();
+        block.Close();
+        while (pivot + Leaf <= lastCandidate)
         {
-            block.Open(pivot, pivot == start);
-            if (pivot > start)
-            {
-                dropAbove = entry[pivot] + sums.Tolerance(entry[pivot]);
-                for (int level = 0, closed = pivot / Leaf; closed > 0; level++, closed /= Fan)
-                    Visit(level, closed - closed % Fan, closed);
-            }
-
-            block.Close();
-            if (pivot + Leaf > lastCandidate)
-                return CountCandidates(pivot) + lastCandidate - pivot + 1;
-            for (int level = 0, closed = pivot / Leaf + 1; level == 0 || closed % Fan == 0; level++)
-            {
-                closed /= level == 0 ? 1 : Fan;
-                floors[level][closed - 1] = Floor(level, closed - 1, pivot + Leaf).Least;
-            }
-
+            CloseNodes(pivot += Leaf);
+            SolveBlock();
             pulse.Reach(pivot, Leaf * (1 + work));
             work = 0;
         }
+
+        return tree.CountLeaves(pivot) * Leaf + lastCandidate - pivot + 1;
     }
 
-    /// <summary>Visits sibling nodes, newest first. Returns whether any of them is still alive.</summary>
-    [MethodImpl(Hot.Loop)]
-    private bool Visit(int level, int first, int end)
+    [MethodImpl(Hot.Inline)]
+    private void SolveBlock()
     {
-        (double[] row, int pivot, double penalty) = (floors[level], block.Pivot, table.Penalty);
-        bool anyAlive = false;
-        for (int node = end - 1; node >= first; node--)
+        now = pivot + table.MinLength - 1;
+        incumbent = table.Last[now];
+        lead = entry[incumbent] + Cost(incumbent, now);
+        beaten = entry[pivot] + tolerance + Sums.RelativeTolerance * Math.Abs(entry[pivot]);
+        if (pivot % ShortestHorizon == 0)
         {
-            double floor = row[node];
-            if (floor == double.PositiveInfinity)
-                continue;
-            int anchor = (node + 1) * Leaf << (2 * level);
-            double bound = anchor == pivot ? floor : floor + cost.Of<Lanes64, ToOne<Lanes64>>(new(anchor, pivot)).First;
-            bool alive = bound <= dropAbove;
-            if (alive && bound + penalty < block.Ceiling && block.MayWin(floor + penalty, anchor))
-                alive = level > 0 ? Visit(level - 1, node * Fan, (node + 1) * Fan) : VisitLeaf(anchor - Leaf);
-            if (!alive)
-                row[node] = double.PositiveInfinity;
-            anyAlive |= alive;
+            // A horizon pays only while the incumbent's mean is well settled beside it.
+            long longest = ShortestHorizon / HorizonRatio;
+            while (pivot % (longest * HorizonRatio) == 0 && longest * HorizonRatio * 2 <= now - incumbent)
+                longest *= HorizonRatio;
+            for (int rows = (int)longest; rows >= ShortestHorizon; rows /= HorizonRatio)
+                Walk(Math.Min(rows, (sums.Count - now + Leaf - 1) / Leaf * Leaf), offer: false);
         }
 
-        return anyAlive;
+        block.Open(pivot, incumbent);
+        Walk(Leaf, offer: true);
+        if (!(table.IsOneStep && ahead.InnerGain(now, Leaf) + block.Improvement() <= penalty) && block.OwnMayWin())
+            block.OfferOwn();
+        block.Close();
     }
 
     [MethodImpl(Hot.Loop)]
-    private bool VisitLeaf(int first)
+    private void Walk(int rows, bool offer)
     {
-        (int pivot, int now) = (block.Pivot, block.Now);
-        T ceiling = T.Of(block.Ceiling), penalty = T.Of(table.Penalty), beaten = T.Of(dropAbove);
+        ahead.Measure(incumbent, now, horizon = rows);
+        ceiling = lead + ahead.SplitGain - Cost(pivot, now);
+        for (int level = 0, closed = pivot / Leaf; closed > 0; level++, closed /= Fan)
+        {
+            if (closed % Fan > 0)
+                Visit(level, closed - closed % Fan, closed, offer);
+        }
+    }
+
+    /// <summary>Visits sibling nodes, newest first. Returns the first pivot at which one of them wakes.</summary>
+    [MethodImpl(Hot.Loop)]
+    private int Visit(int level, int first, int end, bool offer)
+    {
+        Node[] nodes = tree.Levels[level];
+        int shift = CandidateTree.Shift(level), earliest = Dropped;
+        for (int index = end - 1; index >= first; index--)
+        {
+            ref Node node = ref nodes.At(index);
+            if (node.Wake <= pivot && (index == incumbent >> shift || MustOpen(ref node, level, index, offer)))
+                node.Wake = level > 0 ? Visit(level - 1, index * Fan, (index + 1) * Fan, offer) : VisitLeaf(index * Leaf, offer);
+            earliest = Math.Min(earliest, node.Wake);
+        }
+
+        return earliest;
+    }
+
+    /// <summary>Tests a node by its floor. One that need not be opened is put to sleep, or dropped.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool MustOpen(ref Node node, int level, int index, bool offer)
+    {
+        int anchor = (index + 1) << CandidateTree.Shift(level);
+        double since = Cost(anchor, pivot);
+        if (!node.IsTight && node.Floor + since < ceiling)
+            (node.Floor, node.IsTight) = (Floor(level, index, anchor).Least, true);
+        double bound = node.Floor + since;
+        node.Wake = bound > beaten ? Dropped : pivot + horizon;
+        return bound < ceiling && bound <= beaten && (!offer || block.MayWin(node.Floor + penalty, anchor));
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int VisitLeaf(int first, bool offer)
+    {
+        bool holdsIncumbent = (uint)(incumbent - first) < Leaf;
+        if (holdsIncumbent && !offer)
+            return pivot;
         uint alive = 0, contenders = 0;
+        work++;
         for (int s = first; s < first + Leaf; s += T.Count)
         {
-            T value = Values(s, pivot), living = ~(value > beaten), near = living & (value + penalty < ceiling);
+            T value = Values(s, pivot), living = ~(value > T.Of(beaten)), near = living & (value < T.Of(ceiling));
             alive |= living.Bits;
-            if (near.Bits != 0 && catchUp is not null)
-            {
-                if (measuredAt != now)
-                    Measure(catchUp);
-                near &= ~((now == pivot ? value : Values(s, now)) - catchUp.Of(s, now) > T.Of(lead));
-            }
-
+            if (near.Bits == 0)
+                continue;
+            near &= (now == pivot ? value : Values(s, now)) - ahead.CatchUp(s, now) < T.Of(lead);
             contenders |= near.Bits << (s - first);
+            if (contenders != 0 && !offer)
+                return pivot;
         }
 
-        work += 1 + BitOperations.PopCount(contenders);
-        for (; contenders != 0; contenders &= contenders - 1)
+        for (; contenders != 0; contenders &= contenders - 1, work++)
         {
             int candidate = first + BitOperations.TrailingZeroCount(contenders);
-            if (candidate != block.Incumbent)
+            if (candidate != incumbent)
                 block.Offer(candidate);
         }
 
-        return alive != 0;
+        return alive == 0 && !holdsIncumbent ? Dropped : pivot + horizon;
     }
 
+    /// <summary>Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Measure(CatchUp<T> bound)
+    private void CloseNodes(int anchor)
     {
-        bound.Measure(block.Incumbent, measuredAt = block.Now);
-        lead = entry[block.Incumbent] + cost.Of<Lanes64, ToOne<Lanes64>>(new(block.Incumbent, block.Now)).First;
+        int closed = anchor / Leaf;
+        tree.Levels[0][closed - 1] = new Node { Floor = Floor(0, closed - 1, anchor).Least, IsTight = true };
+        for (int level = 1; closed % Fan == 0; level++, closed /= Fan)
+        {
+            var parent = new Node { Floor = double.PositiveInfinity, Wake = Dropped };
+            for (int index = closed - Fan; index < closed; index++)
+            {
+                Node child = tree.Levels[level - 1][index];
+                if (child.Wake == Dropped)
+                    continue;
+                parent.Floor = Math.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
+                parent.Wake = Math.Min(parent.Wake, child.Wake);
+            }
+
+            tree.Levels[level][closed / Fan - 1] = parent;
+        }
     }
 
     /// <summary>The values at the anchor of a node's live candidates, reduced to one vector of minima.</summary>
     [MethodImpl(Hot.Loop)]
-    private T Floor(int level, int node, int anchor)
+    private T Floor(int level, int index, int anchor)
     {
         T least = T.Of(double.PositiveInfinity);
         if (level == 0)
         {
-            for (int s = node * Leaf; s < (node + 1) * Leaf; s += T.Count)
+            for (int s = index * Leaf; s < (index + 1) * Leaf; s += T.Count)
                 least = T.Min(least, Values(s, anchor));
             return least;
         }
 
-        for (int child = node * Fan; child < (node + 1) * Fan; child++)
+        for (int child = index * Fan; child < (index + 1) * Fan; child++)
         {
-            if (floors[level - 1][child] != double.PositiveInfinity)
+            if (tree.Levels[level - 1][child].Wake != Dropped)
                 least = T.Min(least, Floor(level - 1, child, anchor));
         }
 
         return least;
     }
 
-    private int CountCandidates(int pivot)
-    {
-        int leaves = 0;
-        for (int level = 0, closed = pivot / Leaf; closed > 0; level++, closed /= Fan)
-            leaves += CountLeaves(level, closed - closed % Fan, closed);
-        return leaves * Leaf;
-    }
+    [MethodImpl(Hot.Inline)]
+    private double Cost(int start, int end) => start == end ? 0 : cost.Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
 
-    private int CountLeaves(int level, int first, int end)
-    {
-        int leaves = 0;
-        for (int node = first; node < end; node++)
-        {
-            if (floors[level][node] != double.PositiveInfinity)
-                leaves += level == 0 ? 1 : CountLeaves(level - 1, node * Fan, (node + 1) * Fan);
-        }
-
-        return leaves;
-    }
-
-    /// <summary>The values at a row, less the penalty, of successive candidates.</summary>
+    /// <summary>The values of successive candidates at a row.</summary>
     [MethodImpl(Hot.Inline)]
     private T Values(int first, int row) => T.Load(in entry.At(first)) + cost.Of<T, ToOne<T>>(new(first, row));
 }
