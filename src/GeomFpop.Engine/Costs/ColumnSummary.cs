@@ -7,45 +7,33 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>The extremes and the plain mean of the cells that are present. All are 0 where none is.</summary>
 internal readonly record struct ColumnSummary(double Lowest, double Highest, double Mean, int Present)
 {
-    /// <summary>The sum runs in four fixed strands, so that it is the same on every processor.</summary>
     [MethodImpl(Hot.Loop)]
     public static ColumnSummary Of(ReadOnlySpan<double> values)
     {
-        Strand even = new(), odd = new();
-        int i = 0;
-        for (; i + 4 <= values.Length; i += 4)
+        Lanes256 infinity = Lanes256.Of(double.PositiveInfinity), low = infinity, negatedHigh = infinity, sum = default, count = default;
+        for (int i = 0; i < values.Length; i += Strands.Count)
         {
-            even.Add(Vector128.Create(values.Slice(i, 2)));
-            odd.Add(Vector128.Create(values.Slice(i + 2, 2)));
+            Lanes256 cells = Strands.Read(values, i), present = Strands.Present(cells);
+            low = Lanes256.Min(low, Lanes256.Select(present, cells, infinity));
+            negatedHigh = Lanes256.Min(negatedHigh, Lanes256.Select(present, Lanes256.Of(0) - cells, infinity));
+            sum += cells & present;
+            count += Lanes256.Of(1) & present;
         }
 
-        for (; i < values.Length; i++)
-            even.Add(Vector128.Create(values[i], double.NaN));
-
-        int present = (int)Vector128.Sum(even.Count + odd.Count);
-        if (present == 0)
-            return default;
-        Vector128<double> low = Vector128.Min(even.Low, odd.Low), high = Vector128.Max(even.High, odd.High);
-        double lowest = Math.Min(low[0], low[1]), highest = Math.Max(high[0], high[1]);
-        return new(lowest, highest, Math.Clamp(Vector128.Sum(even.Sum + odd.Sum) / present, lowest, highest), present);
+        (double lowest, double highest, int held) = (low.Least + 0, 0 - negatedHigh.Least, (int)Strands.Total(count));
+        return held == 0 ? default : new(lowest, highest, Math.Clamp(Strands.Total(sum) / held, lowest, highest), held);
     }
 
-    private struct Strand()
+    [MethodImpl(Hot.Loop)]
+    public static bool AreWhole(ReadOnlySpan<double> values)
     {
-        public Vector128<double> Low = Vector128.Create(double.PositiveInfinity);
-        public Vector128<double> High = Vector128.Create(double.NegativeInfinity);
-        public Vector128<double> Sum;
-
-        public Vector128<long> Count;
-
-        [MethodImpl(Hot.Inline)]
-        public void Add(Vector128<double> cells)
+        for (int i = 0; i < values.Length; i += Strands.Count)
         {
-            Vector128<double> present = Vector128.Equals(cells, cells);
-            Low = Vector128.ConditionalSelect(Vector128.LessThan(cells, Low), cells, Low);
-            High = Vector128.ConditionalSelect(Vector128.GreaterThan(cells, High), cells, High);
-            Sum += cells & present;
-            Count -= present.AsInt64(); // A true mask is -1.
+            Lanes256 cells = Strands.Read(values, i);
+            if ((new Lanes256(Vector256.Floor(cells.Value)) < cells).Bits != 0)
+                return false;
         }
+
+        return true;
     }
 }

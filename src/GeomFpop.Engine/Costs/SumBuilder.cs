@@ -18,7 +18,7 @@ internal static class SumBuilder
         ReadOnlySpan<double> weights = rows.Weights.Span;
         double[]? shared = weights.IsEmpty ? null : WeightPrefix(weights, weights);
         double totalWeight = shared?[rows.Length] ?? rows.Length, magnitude = 0, blur = 0;
-        bool exactWeights = totalWeight < ExactBelow && AreWhole(weights);
+        bool exactWeights = totalWeight < ExactBelow && ColumnSummary.AreWhole(weights);
 
         var columns = new SumColumn[models.Length];
         for (int k = 0; k < columns.Length; k++)
@@ -41,7 +41,7 @@ internal static class SumBuilder
             {
                 double spread = AccumulateCounts(values, weights, column.Centre, sum);
                 magnitude += 4 * spread * (2 + Math.Max(0, Math.ILogB(column.Highest / column.Centre)));
-                if (!exactWeights || sum[rows.Length] >= ExactBelow || !AreWhole(values))
+                if (!exactWeights || sum[rows.Length] >= ExactBelow || !ColumnSummary.AreWhole(values))
                     magnitude += 2 * sum[rows.Length] * Math.Min(40, reach / Math.Max(column.Lowest, Lanes.Tiny)) + 2 * totalWeight * reach;
                 blur += column.Highest;
             }
@@ -75,7 +75,7 @@ internal static class SumBuilder
             double value = (values[i] - centre) * scale;
             prefix.At(i + 1) = sum += value;
             squares += value * value;
-            largest = double.MaxNative(largest, Math.Abs(sum));
+            largest = Branchless.Max(largest, Math.Abs(sum));
         }
 
         return (squares, largest);
@@ -88,10 +88,10 @@ internal static class SumBuilder
         double sum = prefix[0] = 0, squares = 0, largest = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            double value = Cells.OrZero((values[i] - centre) * scale), weighted = weights.IsEmpty ? value : weights[i] * value;
+            double value = Branchless.OrZero((values[i] - centre) * scale), weighted = weights.IsEmpty ? value : weights[i] * value;
             prefix.At(i + 1) = sum += weighted;
             squares += weighted * value;
-            largest = double.MaxNative(largest, Math.Abs(sum));
+            largest = Branchless.Max(largest, Math.Abs(sum));
         }
 
         return (squares, largest);
@@ -103,9 +103,9 @@ internal static class SumBuilder
         double sum = prefix[0] = 0, spread = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            double value = Cells.OrZero(values[i]), weight = weights.IsEmpty ? 1 : weights[i];
+            double value = Branchless.OrZero(values[i]), weight = weights.IsEmpty ? 1 : weights[i];
             prefix.At(i + 1) = sum += weight * value;
-            spread += weight * Cells.OrZero(Math.Abs(values[i] - centre));
+            spread += weight * Branchless.OrZero(Math.Abs(values[i] - centre));
         }
 
         return spread;
@@ -117,20 +117,8 @@ internal static class SumBuilder
         double[] prefix = Lanes.Allocate<double>(values.Length + 1);
         double sum = prefix[0] = 0;
         for (int i = 0; i < values.Length; i++)
-            prefix.At(i + 1) = sum += Cells.WherePresent(values[i], weights.IsEmpty ? 1 : weights[i]);
+            prefix.At(i + 1) = sum += Branchless.WherePresent(values[i], weights.IsEmpty ? 1 : weights[i]);
         prefix.AsSpan(values.Length + 1).Fill(sum);
         return prefix;
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private static bool AreWhole(ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            if (Math.Floor(value) < value)
-                return false;
-        }
-
-        return true;
     }
 }

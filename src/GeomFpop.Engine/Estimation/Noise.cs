@@ -88,7 +88,7 @@ internal static class Noise
     {
         double largest = 0, squares = 0;
         foreach (double value in values)
-            largest = double.MaxNative(largest, Math.Abs(value));
+            largest = Branchless.Max(largest, Math.Abs(value));
         if (largest == 0)
             return 0;
         foreach (double value in values)

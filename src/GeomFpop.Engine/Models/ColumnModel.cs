@@ -33,12 +33,16 @@ internal readonly record struct ColumnModel(Model Kind, double Sigma, double Phi
         _ => mean + mean * mean * T.Of(1 / Phi),
     };
 
-    /// <summary>For counts: the slope of the chord of deviance over squared offset, from a count of 0 to the mean.</summary>
+    /// <summary>
+    /// For counts: a row's deviance about a mean, over its squared offset, is convex and falls as the count rises. Returns its
+    /// limit at the mean, which bounds it above the mean, and the slope of its chord to a count of 0, which bounds it below.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
-    public double CurvatureSlope(double mean)
+    public (double AtMean, double Slope) Curvature(double mean)
     {
-        double atZero = Kind == Model.Poisson ? 2 * mean : 2 * Phi * Lanes64.LogRatio(mean + Phi, Phi, mean).First;
-        return (1 / Variance<Lanes64>(mean).First - atZero / (mean * mean)) / mean;
+        double atMean = 1 / Branchless.Max(Variance<Lanes64>(mean).First, Lanes.Tiny);
+        double ofZero = Kind == Model.Poisson ? 2 * mean : 2 * Phi * Lanes64.LogRatio(mean + Phi, Phi, mean).First;
+        return (atMean, mean < 1e-70 ? 0 : (atMean - ofZero / (mean * mean)) / mean);
     }
 
     /// <summary>The deviance of one row in the input's units.</summary>

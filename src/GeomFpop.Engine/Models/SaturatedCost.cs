@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Models;
@@ -5,40 +6,34 @@ namespace GeomFpop.Engine.Models;
 /// <summary>The likelihood's constants: what counts cost when each row has its own mean. No segmentation changes it.</summary>
 internal static class SaturatedCost
 {
-    private const int Tabled = 1024;
     private const double SeriesFrom = 16;
 
-    public static double Of(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
-    {
-        if (model.IsGaussian)
-            return 0;
+    public static double Of(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
+        model.IsGaussian ? 0
+        : Tally.Of(values, weights, stackalloc double[Tally.Size]) is { IsWhole: true } tally ? Sum(model, tally.Counts, tally.Weights)
+        : Sum(model, values, weights);
 
-        // Most counts are small whole numbers, so their weights are totalled first and each is priced once.
-        Span<double> totals = stackalloc double[Tabled];
-        double cost = 0;
+    [MethodImpl(Hot.Loop)]
+    private static double Sum(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        (double cost, double phi) = (0, model.Phi);
+        double shared = model.Kind == Model.Poisson ? 0 : Remainder(phi);
         for (int i = 0; i < values.Length; i++)
         {
-            double value = values[i], weight = weights.IsEmpty ? 1 : weights[i];
-            if (value < Tabled && (int)value == value)
-                totals[(int)value] += weight;
-            else if (value > 0)
-                cost += weight * OfRow(model, value);
-        }
-
-        for (int count = 1; count < Tabled; count++)
-        {
-            if (totals[count] > 0)
-                cost += totals[count] * OfRow(model, count);
+            (double count, double weight) = (values[i], weights.IsEmpty ? 1 : weights[i]);
+            if (!(count > 0 && weight > 0))
+                continue;
+            double half = Remainder(count);
+            if (model.Kind != Model.Poisson)
+                half += shared - Remainder(count + phi) + Log(count + phi, phi);
+            cost += 2 * weight * half;
         }
 
         return cost;
     }
 
-    private static double OfRow(ColumnModel model, double count) => model.Kind == Model.Poisson
-        ? 2 * Remainder(count)
-        : 2 * (Remainder(count) + Remainder(model.Phi) - Remainder(count + model.Phi) + Log(count + model.Phi, model.Phi));
-
     /// <summary>ln Γ(x + 1) - x ln x + x, which stays small where its three terms are huge.</summary>
+    [MethodImpl(Hot.Loop)]
     private static double Remainder(double x)
     {
         if (x >= SeriesFrom)
@@ -54,6 +49,7 @@ internal static class SaturatedCost
         return Remainder(shifted) + shifted * Log(shifted, 1) - shifted - Log(product, 1) - x * Log(x, 1) + x;
     }
 
+    [MethodImpl(Hot.Loop)]
     private static double Log(double a, double b) =>
         Lanes64.LogRatio(Lanes64.Positive(a), Lanes64.Positive(b), a - b).First;
 }

@@ -15,7 +15,7 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public double Least
     {
         [MethodImpl(Hot.Inline)]
-        get => value[0] < value[1] ? value[0] : value[1];
+        get => Branchless.Min(value[0], value[1]);
     }
 
     [MethodImpl(Hot.Inline)] public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.Value + b.Value);

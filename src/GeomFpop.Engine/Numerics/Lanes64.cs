@@ -25,8 +25,8 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
     [MethodImpl(Hot.Inline)] public static Lanes64 operator >(Lanes64 a, Lanes64 b) => b < a;
     [MethodImpl(Hot.Inline)] public static Lanes64 Of(double value) => new(value);
     [MethodImpl(Hot.Inline)] public static Lanes64 Load(ref readonly double first) => new(first);
-    [MethodImpl(Hot.Inline)] public static Lanes64 Min(Lanes64 a, Lanes64 b) => new(double.MinNative(a.First, b.First));
-    [MethodImpl(Hot.Inline)] public static Lanes64 Max(Lanes64 a, Lanes64 b) => new(double.MaxNative(a.First, b.First));
+    [MethodImpl(Hot.Inline)] public static Lanes64 Min(Lanes64 a, Lanes64 b) => new(Branchless.Min(a.First, b.First));
+    [MethodImpl(Hot.Inline)] public static Lanes64 Max(Lanes64 a, Lanes64 b) => new(Branchless.Max(a.First, b.First));
     [MethodImpl(Hot.Inline)] public static Lanes64 Positive(Lanes64 value) => Max(value, Lanes.Tiny);
     [MethodImpl(Hot.Inline)] public static Lanes64 Sqrt(Lanes64 a) => new(Math.Sqrt(a.First));
     [MethodImpl(Hot.Inline)] public static Lanes64 TopBits(Lanes64 a) => From(a.Pattern >>> 52);

@@ -17,7 +17,7 @@ internal static class Selection
             return values[middle];
         double below = double.NegativeInfinity;
         foreach (double value in values[..middle])
-            below = double.MaxNative(below, value);
+            below = Branchless.Max(below, value);
         return (below + values[middle]) / 2;
     }
 
@@ -29,7 +29,7 @@ internal static class Selection
         for (uint state = 1; values.Length >= SortBelow;)
         {
             double a = Draw(values, ref state), b = Draw(values, ref state), c = Draw(values, ref state);
-            double pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+            double pivot = Branchless.Max(Branchless.Min(a, b), Branchless.Min(Branchless.Max(a, b), c));
             int below = MoveToFront(values, pivot);
             if (below == 0 && rank < (below = MoveToFront(values, Math.BitIncrement(pivot))))
                 return;
@@ -40,7 +40,7 @@ internal static class Selection
         for (int i = 1; i < values.Length; i++)
         {
             for (int j = i; j > 0; j--)
-                (values[j - 1], values[j]) = (double.MinNative(values[j - 1], values[j]), double.MaxNative(values[j - 1], values[j]));
+                (values[j - 1], values[j]) = (Branchless.Min(values[j - 1], values[j]), Branchless.Max(values[j - 1], values[j]));
         }
     }
 

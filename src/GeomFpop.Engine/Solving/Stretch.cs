@@ -115,7 +115,7 @@ internal sealed class Stretch
     public List<Part> SplitAt(IEnumerable<int> cuts) => [.. Segments(cuts).Select(rows => new Part(rows.Start, rows.End, false))];
 
     public ColumnFit Fit(int column, int start, int end) => ColumnFit.Of(
-        Models[column], Rows.Column(column).Span[start..end], Rows.Weights.IsEmpty ? [] : Rows.Weights.Span[start..end]);
+        in Models[column], Rows.Column(column).Span[start..end], Rows.Weights.IsEmpty ? [] : Rows.Weights.Span[start..end]);
 }
 
 /// <summary>Rows between two changes that are known. A settled part has no change within it.</summary>

@@ -38,7 +38,7 @@ public class Kernels
         .Run(sums, Table.Penalised(series.Length, Penalty.Bic.Resolve(series.Length, 1), 1));
 
     [Benchmark]
-    public double FitSegments() => ColumnFit.Of(Models[0], series.Column(0).Span, []).Deviance;
+    public double FitSegments() => ColumnFit.Of(in Models[0], series.Column(0).Span, []).Deviance;
 
     [Benchmark]
     public object WholeWithSigmaGiven() => Segmenter.Segment(series, Flat.Options);

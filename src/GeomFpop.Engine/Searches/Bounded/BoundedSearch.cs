@@ -71,7 +71,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
 
         block.Open(pivot, incumbent);
         Walk(Leaf, offer: true);
-        if (!(table.IsOneStep && ahead.InnerGain(now, Leaf) + block.Improvement() <= penalty) && block.OwnMayWin())
+        if (!(table.IsOneStep && ahead.InnerGain(now) + block.Improvement() <= penalty) && block.OwnMayWin())
             block.OfferOwn();
         block.Close();
     }
@@ -79,8 +79,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     [MethodImpl(Hot.Loop)]
     private void Walk(int rows, bool offer)
     {
-        ahead.Measure(incumbent, now, horizon = rows);
-        ceiling = lead + ahead.SplitGain - Cost(pivot, now);
+        ceiling = lead + ahead.Measure(incumbent, now, horizon = rows) - Cost(pivot, now);
         for (int level = 0, closed = pivot / Leaf; closed > 0; level++, closed /= Fan)
         {
             if (closed % Fan > 0)
@@ -111,7 +110,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     {
         int anchor = (index + 1) << CandidateTree.Shift(level);
         double since = Cost(anchor, pivot);
-        if (!node.IsTight && node.Floor + since < ceiling)
+        if (!node.IsTight && node.Floor + since < ceiling && ceiling < beaten)
             (node.Floor, node.IsTight) = (Floor(level, index, anchor).Least, true);
         double bound = node.Floor + since;
         node.Wake = bound > beaten ? Dropped : pivot + horizon;
@@ -162,7 +161,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
                 Node child = tree.Levels[level - 1][index];
                 if (child.Wake == Dropped)
                     continue;
-                parent.Floor = Math.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
+                parent.Floor = Branchless.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
                 parent.Wake = Math.Min(parent.Wake, child.Wake);
             }
 

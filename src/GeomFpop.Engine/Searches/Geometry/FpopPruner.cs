@@ -66,15 +66,15 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
         {
             if (live.Dead[slot])
                 continue;
-            (double from, double to) = (double.MaxNative(low, innerLow[slot]), double.MinNative(high, innerHigh[slot]));
+            (double from, double to) = (Branchless.Max(low, innerLow[slot]), Branchless.Min(high, innerHigh[slot]));
             if (from <= to)
             {
                 if (from > covered)
                     next.Add(new(covered, from, live.Count));
-                (covered, anyCovered) = (double.MaxNative(covered, to), true);
+                (covered, anyCovered) = (Branchless.Max(covered, to), true);
             }
 
-            (from, to) = (double.MaxNative(low, outerLow[slot]), double.MinNative(high, outerHigh[slot]));
+            (from, to) = (Branchless.Max(low, outerLow[slot]), Branchless.Min(high, outerHigh[slot]));
             if (from <= to)
                 next.Add(new(from, to, slot));
         }

@@ -1,0 +1,38 @@
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Bounded;
+using GeomFpop.Engine.Tests.Support;
+
+namespace GeomFpop.Engine.Tests.Searches;
+
+/// <summary>A bound that is slightly too low seldom changes an optimum, so each is also checked against what it bounds.</summary>
+public sealed class BoundsTests
+{
+    [Fact]
+    public void No_candidate_gains_more_on_the_incumbent_than_the_lookahead_allows() => Case.ForSeeds(400, seed =>
+    {
+        var random = new Random(seed);
+        Sums sums = RandomSums.Make(random, rows: 200);
+        (int now, int rows) = (random.Pick(random.Next(2, 6), random.Next(2, 100)), random.Pick(32, 96));
+        int incumbent = random.Next(now);
+        var ahead = new Lookahead<Lanes64, ColumnCost>(sums);
+        double splitGain = ahead.Measure(incumbent, now, rows), innerGain = ahead.InnerGain(now);
+
+        for (int t = now + 1; t <= now + rows; t++)
+        {
+            AssertAtMost(Cost(incumbent, t) - Cost(incumbent, now) - Cost(now, t), splitGain);
+            for (int s = 0; s < now; s++)
+                AssertAtMost(Cost(incumbent, t) - Cost(incumbent, now) - (Cost(s, t) - Cost(s, now)), ahead.CatchUp(s, now).First);
+            for (int s = now; s < t && t <= now + 32; s++)
+                AssertAtMost(Cost(incumbent, t) - Cost(incumbent, s) - Cost(s, t), innerGain);
+        }
+
+        double Cost(int start, int end) => ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
+    });
+
+    private static void AssertAtMost(double gain, double bound)
+    {
+        if (!(gain <= bound + 1e-8))
+            Assert.Fail($"{gain} is above its bound, {bound}.");
+    }
+}

@@ -1,0 +1,175 @@
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Geometry;
+using GeomFpop.Engine.Searches.Pruned;
+using GeomFpop.Engine.Tests.Support;
+
+namespace GeomFpop.Engine.Tests.Searches;
+
+/// <summary>Each operator's result must hold the true set. Points are drawn, and tested against the sets' definitions.</summary>
+public sealed class GeometryTests
+{
+    private const int Points = 300;
+
+    [Fact]
+    public void A_rectangle_keeps_every_point_of_the_true_intersection_and_difference()
+    {
+        int intersected = 0, excluded = 0;
+        Case.ForSeeds(1500, seed =>
+        {
+            var scene = new Scene(seed, null);
+            var box = Rectangles<Lanes64>.Over(scene.Live);
+            box.Admit(1);
+            List<double[]> zone = [.. scene.Draw()];
+
+            Apply(() => box.Begin(1, scene.Newest), point => scene.Holds(1, 3, point));
+            intersected += Apply(() => box.Intersect(1, scene.Newest, scene.Future), point => scene.Holds(1, 2, point));
+            excluded += Apply(() => box.Exclude(1, scene.Newest, scene.Past), point => !scene.Holds(0, 1, point));
+
+            int Apply(Func<Lanes64> operation, Predicate<double[]> stays)
+            {
+                double before = Size();
+                bool alive = operation().Bits != 0;
+                zone = zone.FindAll(stays);
+                Assert.True(alive || zone.Count == 0, "The rectangle was emptied.");
+                Assert.All(zone, point => Assert.All(point.Index(), x => Assert.InRange(x.Item, box.Low(x.Index, 1), box.High(x.Index, 1))));
+                return zone.Count > 0 && Size() < before ? 1 : 0;
+            }
+
+            double Size() => scene.Live.Sums.Columns.Select((_, k) => box.High(k, 1) - box.Low(k, 1)).Sum();
+        });
+
+        Assert.True(intersected > 200 && excluded > 30, $"Only {intersected} and {excluded} rectangles shrank.");
+    }
+
+    [Fact]
+    public void A_ball_is_dropped_only_when_no_point_is_left() => AssertSafe<Balls<Lanes64>>(Model.Gaussian);
+
+    [Fact]
+    public void A_convex_set_is_dropped_only_when_no_point_is_left() => AssertSafe<ConvexSets<Lanes64>>(null);
+
+    [Fact]
+    public void The_hyperplane_tests_agree_with_the_ball_tests_on_balls()
+    {
+        int all = 0, missed = 0;
+        Case.ForSeeds(1500, seed =>
+        {
+            var scene = new Scene(seed, Model.Gaussian);
+            (bool Apart, bool Inside) exact = Verdict<Balls<Lanes64>>(scene), found = Verdict<ConvexSets<Lanes64>>(scene);
+            (all, missed) = (all + 1, missed + (exact == found ? 0 : 1));
+        });
+
+        Assert.InRange(missed, 0, all / 200);
+    }
+
+    [Theory]
+    [InlineData(Model.Gaussian, Shape.Rectangle, 100)]
+    [InlineData(Model.Gaussian, Shape.Sphere, 300)]
+    public void Few_of_ten_thousand_candidates_are_kept_on_noise(Model model, Shape shape, int most) =>
+        Assert.InRange(Kept(model, 10_000, Method.GeomFpop(shape, Intersection.All, Exclusion.All)), 1, most);
+
+    [Theory]
+    [InlineData(Model.Poisson, Shape.Rectangle)]
+    [InlineData(Model.Poisson, Shape.Sphere)]
+    [InlineData(Model.NegativeBinomial, Shape.Rectangle)]
+    [InlineData(Model.NegativeBinomial, Shape.Sphere)]
+    public void Far_fewer_candidates_are_kept_than_by_pelt_on_flat_counts(Model model, Shape shape) =>
+        Assert.InRange(Kept(model, 1200, Method.GeomFpop(shape, Intersection.All, Exclusion.All)), 1, Kept(model, 1200, Method.Pelt) / 10);
+
+    [Theory]
+    [InlineData(Model.Gaussian)]
+    [InlineData(Model.Poisson)]
+    [InlineData(Model.NegativeBinomial)]
+    public void Fpop_keeps_about_a_logarithm_of_the_candidates(Model model) => Assert.InRange(Kept(model, 10_000, Method.Fpop, 1), 1, 40);
+
+    private static int Kept(Model model, int rows, Method method, int columns = 2)
+    {
+        var random = new Random(1);
+        Series noise = Draws.Table(rows, columns, _ =>
+            model == Model.Gaussian ? random.Normal() : model == Model.Poisson ? random.Poisson(10) : random.NegativeBinomial(10, 3));
+        return Segmenter.Segment(noise, new() { Models = [model], Sigma = [1], Dispersion = [3], Method = method }).Candidates;
+    }
+
+    private static (bool Apart, bool Inside) Verdict<TSet>(Scene scene) where TSet : struct, ITestingSet<TSet, Lanes64> => (
+        TSet.Over(scene.Live).Intersect(1, scene.Newest, scene.Future).Bits == 0,
+        TSet.Over(scene.Live).Exclude(1, scene.Newest, scene.Past).Bits == 0);
+
+    private static void AssertSafe<TSet>(Model? model) where TSet : struct, ITestingSet<TSet, Lanes64>
+    {
+        int apart = 0, inside = 0;
+        Case.ForSeeds(1500, seed =>
+        {
+            var scene = new Scene(seed, model);
+            (bool isApart, bool isInside) = Verdict<TSet>(scene);
+
+            Assert.DoesNotContain(scene.Draw(), point => scene.Holds(1, 3, point)
+                && ((isApart && scene.Holds(1, 2, point)) || (isInside && !scene.Holds(0, 1, point))));
+            (apart, inside) = (apart + (isApart ? 1 : 0), inside + (isInside ? 1 : 0));
+        });
+
+        Assert.True(apart > 50 && inside > 50, $"Only {apart} sets were apart, and {inside} inside.");
+    }
+
+    /// <summary>Four slots: a past candidate, the one under test, a future one, and the newcomer.</summary>
+    private sealed class Scene
+    {
+        private readonly Random random;
+
+        public Scene(int seed, Model? model)
+        {
+            random = new Random(seed);
+            Sums sums = RandomSums.Make(random, 60, model, gaps: model is null);
+            int[] rows = [0, random.Next(1, 10), random.Next(10, 30), random.Next(30, 60)];
+            double[] entry = Lanes.Allocate<double>(61);
+            double Cost(int from, int to) => ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(new(rows[from], rows[to])).First;
+            double Delta() => random.Pick(0.3, 3, 20) * random.NextDouble();
+            double gap = Delta();
+            entry[0] = 0;
+            entry[rows[1]] = Cost(0, 1) + Delta();
+            (entry[rows[2]], entry[rows[3]]) = (entry[rows[1]] + Cost(1, 2) + Delta(), entry[rows[1]] + Cost(1, 3) + gap);
+
+            Live = new LiveTable(sums, entry) { Tolerance = sums.Tolerance(100) };
+            foreach (int row in rows[..3])
+            {
+                Live.Show(row);
+                Live.Sweep();
+            }
+
+            Live.Show(rows[3]);
+            Live.Gaps[1] = gap;
+            (Newest, Future, Past) = (new(sums.Columns.Length), new(sums.Columns.Length), new(sums.Columns.Length));
+            Newest.LoadNewest(Live, 1);
+            Future.LoadFuture(Live, 1, [0, 2, .. new int[Lanes.MaxCount]]);
+            Past.LoadPast(Live, 1, new int[2 + Lanes.MaxCount]);
+        }
+
+        public LiveTable Live { get; }
+
+        public Sets<Lanes64> Newest { get; }
+
+        public Sets<Lanes64> Future { get; }
+
+        public Sets<Lanes64> Past { get; }
+
+        /// <summary>Points in the box round the data, at all distances from the newest set's centre.</summary>
+        public IEnumerable<double[]> Draw() => Enumerable.Range(0, Points).Select(_ => Math.Pow(10, -2.5 * random.NextDouble())).Select(
+            reach => Live.Sums.Columns.Select((column, k) => Math.Clamp(
+                Newest.Axes[k].Mean.First + reach * (column.Highest - column.Lowest) * random.Normal(), column.Lowest, column.Highest)).ToArray());
+
+        /// <summary>Whether the older slot is no worse than the newer one, if the rows between them have these means.</summary>
+        public bool Holds(int older, int newer, double[] means) => Live.Entry[newer] - Live.Entry[older] >= Live.Sums.Columns.Select((column, k) =>
+        {
+            double[] weights = column.Weight ?? Live.Rows;
+            (double sum, double weight) = (column.Sum[newer] - column.Sum[older], weights[newer] - weights[older]);
+            return Loss(column, sum, weight, means[k]) - Loss(column, sum, weight, column.Centre);
+        }).Sum();
+
+        /// <summary>Twice the paper's Table 1, without the terms that do not depend on the mean.</summary>
+        private static double Loss(SumColumn column, double sum, double weight, double mean) => column.Model.Kind switch
+        {
+            Model.Gaussian => weight * mean * mean - 2 * sum * mean,
+            Model.Poisson => 2 * (weight * mean - (sum == 0 ? 0 : sum * Math.Log(mean))),
+            _ => 2 * ((sum + weight * column.Model.Phi) * Math.Log(mean + column.Model.Phi) - (sum == 0 ? 0 : sum * Math.Log(mean))),
+        };
+    }
+}
