@@ -12,21 +12,23 @@ internal sealed class MessageLog(Action<string> print)
     /// </summary>
     private const int MostOfAKind = 20;
 
-    private readonly OrderedDictionary<(NoteKind Kind, string Text), (string LastPlace, long Others)> _shown = [];
+    /// <summary>Each text that was shown, and the place that it last came from.</summary>
+    private readonly Dictionary<string, string> _shown = [];
     private readonly int[] _shownOfKind = new int[3];
+    private long _repeatedWarnings;
     private long _hidden;
 
     public void Once(NoteKind kind, string place, string text)
     {
-        if (_shown.TryGetValue((kind, text), out (string LastPlace, long Others) seen))
+        if (_shown.TryGetValue(text, out string? lastPlace))
         {
-            if (seen.LastPlace != place)
-                _shown[(kind, text)] = (place, seen.Others + 1);
+            _repeatedWarnings += kind == NoteKind.Warning && lastPlace != place ? 1 : 0;
+            _shown[text] = place;
         }
         else if (_shownOfKind[(int)kind] < MostOfAKind)
         {
             _shownOfKind[(int)kind]++;
-            _shown.Add((kind, text), (place, 0));
+            _shown.Add(text, place);
             print($"{(kind == NoteKind.Warning ? "warning" : "note")}: {place}: {text}");
         }
         else
@@ -38,7 +40,7 @@ internal sealed class MessageLog(Action<string> print)
     /// <summary>Says how much was left unsaid.</summary>
     public void SumUp()
     {
-        long repeats = _shown.Where(entry => entry.Key.Kind == NoteKind.Warning).Sum(entry => entry.Value.Others);
+        long repeats = _repeatedWarnings;
         if (repeats > 0)
             print($"note: what is warned of above also holds in {repeats:N0} more {(repeats == 1 ? "place" : "places")}.");
         if (_hidden > 0)

@@ -33,12 +33,15 @@ internal abstract class ResultSink : IDisposable
         private readonly OutputFile? _file;
         private readonly Stream _stream;
         private readonly OutputFormat _format;
+        private readonly bool _marksPersistence;
         private readonly ResultWriter? _writer;
         private readonly CohortTable? _cohort;
 
         public WrittenResults(Analysis analysis, OutputSpec output, Stream standardOutput)
         {
             (_analysis, _format) = (analysis, output.Format);
+            _marksPersistence = output.View == View.Segments
+                && (analysis.Settings[0].Target is PenaltyRange || analysis.Settings[0].Label != analysis.Settings[^1].Label);
             _file = output.Path is null ? null : OutputFile.Create(output.Path);
             _stream = _file?.Stream ?? standardOutput;
             if (output.View == View.Cohort)
@@ -52,9 +55,7 @@ internal abstract class ResultSink : IDisposable
             _cohort?.Add(outcomes);
             if (_writer is null)
                 return;
-            IReadOnlyList<SeriesResult> results =
-                _analysis.IsSweep ? SweepResults.Combine(_analysis.Settings, outcomes) : outcomes[0].Results;
-            foreach (SeriesResult result in results)
+            foreach (SeriesResult result in _analysis.IsSweep ? Swept(outcomes) : outcomes[0].Results)
                 _writer.Write(result.Sample == sample ? result : result with { Sample = sample });
         }
 
@@ -70,6 +71,14 @@ internal abstract class ResultSink : IDisposable
             _writer?.Dispose();
             _file?.Dispose();
             base.Dispose();
+        }
+
+        private List<SeriesResult> Swept(IReadOnlyList<Outcome> outcomes)
+        {
+            List<SeriesResult> results = SweepResults.Combine(_analysis.Settings, outcomes);
+            if (_marksPersistence)
+                Persistence.Mark(results);
+            return results;
         }
     }
 }

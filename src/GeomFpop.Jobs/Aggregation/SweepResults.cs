@@ -5,12 +5,10 @@ namespace GeomFpop.Jobs;
 /// <summary>Puts together what a sweep found for one series, from settings that were solved apart.</summary>
 internal static class SweepResults
 {
-    /// <summary>
-    /// Labels each result with its setting, joins the pieces of ranges, and says how long each change persists.
-    /// </summary>
+    /// <summary>Labels each result with its setting, and joins the pieces of ranges.</summary>
     public static List<SeriesResult> Combine(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
     {
-        List<SeriesResult> results = [];
+        List<SeriesResult> results = new(settings.Count);
         for (int start = 0, end; start < settings.Count; start = end)
         {
             for (end = start + 1; end < settings.Count && settings[end].ContinuesRange;)
@@ -21,8 +19,6 @@ internal static class SweepResults
                 results.Add(result with { Setting = settings[start].Label });
         }
 
-        if (settings[0].Target is PenaltyRange || settings[0].Label != settings[^1].Label)
-            Persistence.Mark(results);
         return results;
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using GeomFpop.Engine;
 using GeomFpop.Formats;
 
@@ -44,15 +45,19 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         }
     }
 
+    /// <summary>A clock that stands still while this thread compiles, which would swamp the first search of each method.</summary>
+    private TimeSpan Now() =>
+        sample.Analysis.Spec.Stats ? Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true) : default;
+
     private PreparedSeries Prepare(Series values)
     {
         lock (_gate)
         {
             if (_prepared is null)
             {
-                long start = Stopwatch.GetTimestamp();
+                TimeSpan start = Now();
                 _prepared = Segmenter.Prepare(values, sample.Options);
-                _preparing = Stopwatch.GetElapsedTime(start);
+                _preparing = Now() - start;
             }
 
             return _prepared;
@@ -61,7 +66,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
 
     private Outcome Search(PreparedSeries prepared, Setting setting, Relay? progress, CancellationToken cancellation)
     {
-        long start = Stopwatch.GetTimestamp();
+        TimeSpan start = Now();
         IReadOnlyList<PathPiece>? path = null;
         Segmentation? only = null;
         if (setting.Target is PenaltyRange range)
@@ -72,7 +77,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             only = prepared.Segment(((OnePenalty)setting.Target).Penalty, setting.Method, progress, cancellation);
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
-        double seconds = (_preparing + Stopwatch.GetElapsedTime(start)).TotalSeconds;
+        double seconds = Math.Max(0, (_preparing + Now() - start).TotalSeconds);
         SeriesResult[] results = only is not null
             ? [Result(only, setting, seconds)]
             : [.. path!.Select(piece => Result(piece.Segmentation, setting, seconds / path!.Count)

@@ -14,7 +14,7 @@ internal static class Sweep
     {
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.");
-        List<(Method Method, bool WhereItApplies)> methods = Methods(method ?? "auto");
+        List<Search> methods = Methods(method ?? "auto");
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
@@ -46,15 +46,15 @@ internal static class Sweep
         $"{option} and --method make more than {Limit:N0} settings, the limit for one sweep. "
         + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.");
 
-    private static List<(Method Method, bool WhereItApplies)> Methods(string text)
+    private static List<Search> Methods(string text)
     {
-        List<(Method Method, bool WhereItApplies)> methods = [];
+        List<Search> methods = [];
         foreach (string name in OptionText.List("--method", text, name => name))
         {
             if (name.Equals("all", StringComparison.OrdinalIgnoreCase))
-                methods.AddRange(Method.All(1).Select(method => (method, !Method.All(2).Contains(method))));
+                methods.AddRange(Method.All(1).Select(method => new Search(method, !Method.All(2).Contains(method))));
             else
-                methods.Add((Method.TryParse(name, out Method method) ? method : throw UnknownMethod(name), false));
+                methods.Add(new(Method.TryParse(name, out Method method) ? method : throw UnknownMethod(name), false));
         }
 
         return methods.Count == 1 ? methods : [.. methods.DistinctBy(choice => choice.Method)];
@@ -68,15 +68,15 @@ internal static class Sweep
             + "and geomfpop-SHAPE:INTERSECTION/EXCLUSION, such as geomfpop-r:random/random.");
     }
 
-    private static IEnumerable<(string Label, Target[] Pieces)> Changes(string item)
+    private static IEnumerable<Goal> Changes(string item)
     {
         string[] ends = item.Split("..", 2);
         int from = OptionText.Whole("--changes", ends[0], least: 0), to = OptionText.Whole("--changes", ends[^1], least: from);
         for (long count = from; count <= to; count++)
-            yield return ($"{count} {(count == 1 ? "change" : "changes")}", [new FixedChanges((int)count)]);
+            yield return new($"{count} {(count == 1 ? "change" : "changes")}", [new FixedChanges((int)count)]);
     }
 
-    private static IEnumerable<(string Label, Target[] Pieces)> Penalties(string item)
+    private static IEnumerable<Goal> Penalties(string item)
     {
         if (item.Split("..", 2) is not [string low, string rest])
             return [Single(ParsePenalty(item, item))];
@@ -86,10 +86,10 @@ internal static class Sweep
             throw OptionText.Bad("--penalty", item, "both ends need the same unit, as in 0.5bic..20bic or 1..1000.");
         if (from.Multiple >= to.Multiple)
             throw OptionText.Bad("--penalty", item, "the first penalty must be below the second.");
-        return parts.Length == 1 ? [($"{from}..{to}", Pieces(from, to))] : Grid(from, to, parts[1], item).Select(Single);
+        return parts.Length == 1 ? [new($"{from}..{to}", Pieces(from, to))] : Grid(from, to, parts[1], item).Select(Single);
     }
 
-    private static (string Label, Target[] Pieces) Single(Penalty penalty) => (penalty.ToString(), [new OnePenalty(penalty)]);
+    private static Goal Single(Penalty penalty) => new(penalty.ToString(), [new OnePenalty(penalty)]);
 
     private static Penalty ParsePenalty(string text, string item) => Penalty.TryParse(text.Trim(), out Penalty penalty)
         ? penalty
@@ -126,4 +126,9 @@ internal static class Sweep
 
         return [.. pieces, new PenaltyRange(from, to)];
     }
+
+    private sealed record Search(Method Method, bool WhereItApplies);
+
+    /// <summary>A target as it was typed. Only a range has more than one piece.</summary>
+    private sealed record Goal(string Label, Target[] Pieces);
 }
