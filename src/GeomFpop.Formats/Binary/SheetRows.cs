@@ -117,7 +117,7 @@ internal sealed class SheetRows : TableRows
         do
         {
             names.Add(book.Name);
-            if (book is { RowCount: > 0, FieldCount: > 0, VisibleState: null or "visible" })
+            if (book is { RowCount: > 0, FieldCount: > 0, VisibleState: null or "visible" } && HoldsTable())
                 filled.Add(book.Name);
         }
         while (book.NextResult());
@@ -131,8 +131,19 @@ internal sealed class SheetRows : TableRows
         }
 
         if (filled.Count > 1)
-            reading.Note(NoteKind.Warning, $"only the first sheet was read of: {UserText.List(filled)}. Choose one with --sheet.");
+            reading.Note(NoteKind.Warning, $"only the first of these sheets was read: {UserText.List(filled)}. Choose one with --sheet.");
+        else if (names.Count > 1)
+            reading.Note(NoteKind.Note, $"sheet {UserText.Quote(filled.FirstOrDefault(names[0]))} was read. Choose another with --sheet.");
         return filled.Count > 0 ? names.IndexOf(filled[0]) : 0;
+    }
+
+    /// <summary>Tells a table from a cover sheet by its rows of numbers.</summary>
+    private bool HoldsTable()
+    {
+        int found = 0;
+        for (Line = 0; found < 3 && Line < 1000 && Next();)
+            found += Enumerable.Range(0, Count).Any(cell => CellContents.IsNumber(this[cell])) ? 1 : 0;
+        return found == 3;
     }
 
     private InputException Damaged(Exception error) =>

@@ -11,6 +11,9 @@ internal sealed record Sample(
     /// <summary>Whether each column is named after a sample of its own, as it is after a join.</summary>
     public bool ColumnsAreSamples { get; init; }
 
+    /// <summary>How many samples the input gives in all, for a progress bar. It is not stored.</summary>
+    public int Siblings { get; init; } = 1;
+
     /// <summary>The number of values in all the series: a measure of the sample's memory, and of the work it needs.</summary>
     public long Cells => Series.Sum(series => (long)series.Length) * Columns.Count;
 }

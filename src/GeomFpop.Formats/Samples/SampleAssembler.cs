@@ -26,7 +26,7 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
                 }
 
                 foreach (ColumnSet set in all.Count > 0 ? sets : [])
-                    yield return Make(name, set, all);
+                    yield return Make(name, set, all, (long)store.Samples.Count * sets.Length);
             }
         }
     }
@@ -37,7 +37,7 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         var lines = new LineMap();
         lines.Add(0, 1, columns[0].Length);
         List<Rows> all = [Arrange(group, columns, lines)];
-        return sets.Select(set => Make("", set, all));
+        return sets.Select(set => Make("", set, all, sets.Length));
     }
 
     private static ColumnSet[] Sets(Reading reading, RowShape shape)
@@ -163,7 +163,7 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         }
     }
 
-    private Sample Make(string group, ColumnSet set, List<Rows> all)
+    private Sample Make(string group, ColumnSet set, List<Rows> all, long siblings)
     {
         List<SampleSeries> series = new(all.Count);
         List<SeriesFailure> failures = [];
@@ -177,7 +177,7 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
 
         string name = group.Length == 0 ? set.Name ?? shape.Sample ?? SampleNames.OfFile(reading.Name)
             : set.Name is null ? group : $"{group}:{set.Name}";
-        return new(name, set.Names, series, failures);
+        return new(name, set.Names, series, failures) { Siblings = (int)Math.Min(siblings, int.MaxValue) };
     }
 
     private static string? FirstFault(RowGroup group, ColumnSet set) =>

@@ -38,7 +38,7 @@ internal static class BedTable
         row => row.Text(0).StartsWith("chr", StringComparison.OrdinalIgnoreCase) && row[1] == CellContent.Number);
 
     private static bool IsInterval(Preview.Row row) =>
-        row.Integer(1) >= 0 && row.Integer(2) > row.Integer(1) && (row[0] == CellContent.Text || row.Integer(0) >= 0);
+        row.Coordinate(1) >= 0 && row.Coordinate(2) > row.Coordinate(1) && (row[0] == CellContent.Text || row.Integer(0) >= 0);
 
     private static bool FollowEachOther(List<Preview.Row> rows)
     {

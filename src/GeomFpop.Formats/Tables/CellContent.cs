@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace GeomFpop.Formats;
 
 /// <summary>What a cell holds, before the table's decimal mark and date order are known.</summary>
@@ -25,6 +27,11 @@ internal static class CellContents
         cell is [<= (byte)'9' or >= 0x80 or (byte)'i' or (byte)'I', ..]
         && (SpelledNumber.TryParse(cell, DecimalMark.Point, out _) || SpelledNumber.TryParse(cell, DecimalMark.Comma, out _)
             || SpelledNumber.IsInfinite(cell));
+
+    public static bool IsTotal(ReadOnlySpan<byte> cell) =>
+        cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g' && cell.TrimEnd((byte)':') is var word
+        && (Ascii.EqualsIgnoreCase(word, "total"u8) || Ascii.EqualsIgnoreCase(word, "totals"u8)
+            || Ascii.EqualsIgnoreCase(word, "sum"u8) || Ascii.EqualsIgnoreCase(word, "grand total"u8));
 
     public static bool IsData(this CellContent content) => content is CellContent.Number or CellContent.Date;
 }

@@ -43,14 +43,18 @@ internal sealed record Dialect(InputFormat Format)
         };
 
         // With --values, the format's own column is not needed.
-        int Need(string name) => reading.Options.Values is not null ? 0 : ColumnNames.Resolve(reading, head, $"the {format.Title()} format", name);
+        int Need(string name) => Math.Max(head.Find(ColumnNames.Key(name)), reading.Options.Values is null ? -1 : 0) is >= 0 and int column
+            ? column
+            : throw reading.Error($"it is read as {format.Title()}, but has no column '{name}' among: {UserText.List(head.Names)}. "
+                + "Name the values with --values.");
     }
 
     private static InputFormat Recognise(Reading reading, TableHead head)
     {
         if (!head.HasNames)
             return BedTable.Recognise(reading.Name, head) ?? InputFormat.Table;
-        bool cnvkit = head.Find("chromosome") >= 0 && head.Find("start") >= 0 && head.Find("gene") >= 0 && head.Find("log2") >= 0;
+        bool cnvkit = head.Find("chromosome") >= 0 && head.Find("start") >= 0 && head.Find("log2") >= 0
+            && (head.Find("gene") >= 0 || SampleNames.FormatExtension(reading.Name) is ".cnr" or ".cnn" or ".cns");
         if ((cnvkit && head.Find("probes") >= 0) || head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0)
         {
             throw reading.Error("it holds segments, which are a result and not an input. Give the probes or bins that they came from "

@@ -31,7 +31,13 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     /// <summary>Whether a cell reads as a word. One that starts like a number is more likely a mistyped one.</summary>
     private static bool IsWord(Preview.Row row, int column) =>
         row[column] == CellContent.Text && row.Cells[column] is var cell && !SpelledNumber.IsDecorated(cell)
-        && cell is not [(byte)'#', .., (byte)'!' or (byte)'?'];
+        && cell is not [(byte)'#', .., (byte)'!' or (byte)'?'] && !(row.HasData && HoldsNumber(cell));
+
+    /// <summary>Whether text has more digits than a unit such as m3 or 10^9/L has, full-width ones included.</summary>
+    private static bool HoldsNumber(byte[] cell) =>
+        cell.AsSpan().IndexOfAnyInRange((byte)'0', (byte)'9') is var first && first >= 0
+            ? !cell.AsSpan().ContainsAny("/^(["u8) && (first < cell.Length - 1 || cell is [.., (byte)' ', _])
+            : cell is [.., 0xef, 0xbc, >= 0x90 and <= 0x99];
 
     private static int Roles(Preview.Row row)
     {
@@ -74,7 +80,8 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
 
     private bool IsData(Preview.Row row) => HasData(row) && Words(row) == 0;
 
-    private bool MayBeUnits(Preview.Row row) => !HasData(row) && (Words(row) > 0 || row.Cells[0] is [(byte)'-', (byte)'-', (byte)'-', _, ..]);
+    private bool MayBeUnits(Preview.Row row) =>
+        !HasData(row) && !Array.Exists(row.Cells, HoldsNumber) && (Words(row) > 0 || row.Cells[0] is [(byte)'-', (byte)'-', (byte)'-', _, ..]);
 
     private int Choose()
     {

@@ -171,7 +171,7 @@ internal sealed class PlainRows
         nint to = Stop(ref start, from, quoted ? (byte)'"' : delimiter), end = to + (quoted ? 1 : 0);
         ReadOnlySpan<byte> cell = block[(int)from..(int)to];
         if (quoted != (Unsafe.Add(ref start, to) == '"') || (delimiter == ' ' && end == from)
-            || (column == 0 && (cell is [(byte)'#', ..] || cell.StartsWith("track"u8) || cell.StartsWith("browser"u8))))
+            || (column == 0 && MayBeNoRow(cell)))
         {
             return new(-1);
         }
@@ -199,6 +199,11 @@ internal sealed class PlainRows
                 return new((int)end, !cell.IsEmpty);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayBeNoRow(ReadOnlySpan<byte> first) =>
+        first is [(byte)'#', ..] || first.StartsWith("track"u8) || first.StartsWith("browser"u8)
+        || (parser.TotalLine == 0 && CellContents.IsTotal(first));
 
     /// <summary>Null if the row lacks a name that it should have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -11,7 +11,7 @@ internal sealed class RowParser : IDisposable
     private readonly List<int> stored;
     private readonly bool infinityIsMissing, tracksAreSamples;
 
-    /// <summary>For each column, how many numbers it may yet show before the plan's view of it is in doubt.</summary>
+    /// <summary>For each column, how many cells of the other kind (text, or numbers) it may yet show before the plan is in doubt.</summary>
     private readonly long[] allowance;
     private readonly bool[] unproven;
     private byte[] sampleCell = new byte[64];
@@ -22,8 +22,8 @@ internal sealed class RowParser : IDisposable
         (infinityIsMissing, tracksAreSamples) = (dialect.Format.IsSnpArray(), dialect.Format == InputFormat.BedGraph);
         (allowance, unproven) = (new long[head.Width], new bool[head.Width]);
         Watched = survey.IsWhole ? [] : plan.Passed;
-        foreach (int column in Watched)
-            allowance[column] = survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers;
+        for (int column = 0; column < head.Width; column++)
+            allowance[column] = Math.Abs(survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers);
         foreach (int column in plan.Unproven)
             unproven[column] = true;
         Store = new(reading, stored.Count);
@@ -52,7 +52,14 @@ internal sealed class RowParser : IDisposable
     /// <summary>Empty rows with data on both sides, where rows are only numbered.</summary>
     public Omission Gaps { get; } = new();
 
-    public void ReadAll()
+    /// <summary>The first row that starts with "Total" or the like; 0 if there is none.</summary>
+    public long TotalLine { get; private set; }
+
+    /// <summary>Whether that row was the last, and so is a spreadsheet's sum of the others and no name of a series.</summary>
+    public bool EndsWithTotal { get; private set; }
+
+    /// <param name="dropTotal">Whether an earlier pass found <see cref="EndsWithTotal"/>.</param>
+    public void ReadAll(bool dropTotal)
     {
         rows.Rewind(head.Above);
         var text = rows as TextRows;
@@ -61,7 +68,7 @@ internal sealed class RowParser : IDisposable
         long blank = 0;
         while (true)
         {
-            if (blank == 0)
+            if (blank == 0 && !EndsWithTotal)
                 plain?.Read();
             if (!rows.Next())
                 return;
@@ -76,10 +83,17 @@ internal sealed class RowParser : IDisposable
             blank = 0;
             if (tracksAreSamples && text is not null)
                 Groups.Track = text.Track == firstTrack ? null : $"{SampleNames.OfFile(reading.Name)}:{text.Track}";
-            if (!rows.IsComment)
+            if (rows.IsComment)
+            {
+                if (head.Width > 1 && rows.Count == head.Width && CellContents.IsNumber(rows[stored[^1]]))
+                    Commented.Add(rows.Line);
+                continue;
+            }
+
+            EndsWithTotal = TotalLine == 0 && rows.Names is null && !Store.IsEmpty && CellContents.IsTotal(rows[0]);
+            TotalLine = EndsWithTotal ? rows.Line : TotalLine;
+            if (!(EndsWithTotal && dropTotal))
                 ReadRow();
-            else if (head.Width > 1 && rows.Count == head.Width && CellContents.IsNumber(rows[stored[^1]]))
-                Commented.Add(rows.Line);
         }
     }
 
@@ -215,10 +229,10 @@ internal sealed class RowParser : IDisposable
 
     private void Fault(RowGroup group, int value, int column)
     {
-        InDoubt = true;
+        ReadOnlySpan<byte> cell = Cell(column);
+        InDoubt = InDoubt || --allowance[column] < 0 || CellContents.Of(cell).IsData();
         if (group.HasFault(value))
             return;
-        ReadOnlySpan<byte> cell = Cell(column);
         string problem = column == Plan.Position || column == Plan.End
             ? Plan.Dated ? "is not a date or time like the others. Correct it, or check --date-order and --position."
             : $"is not a position. Correct it, or name another column with --{(column == Plan.End ? "end" : "position")} (or none)."

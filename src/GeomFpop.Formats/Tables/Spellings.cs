@@ -5,20 +5,33 @@ internal static class Spellings
 {
     /// <summary>False if the rest of the table must be seen first.</summary>
     /// <exception cref="InputException">The whole table leaves it open.</exception>
-    public static bool Settle(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, Delimiter? delimiter)
+    public static bool Settle(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, InputFormat format, Delimiter? delimiter)
     {
-        string? doubt = SettleMark(reading, head, survey, plan, delimiter) ?? SettleOrder(reading, head, survey, plan);
-        return doubt is null || (survey.IsWhole ? throw new InputException(doubt) : false);
+        plan.Decimal = reading.Options.Decimal ?? MarkShown(survey, plan) ?? (format == InputFormat.Table ? null : MarkOfBases(survey, plan));
+        string? doubt = DoubtOfMark(reading, head, survey, plan, delimiter) ?? SettleOrder(reading, head, survey, plan);
+        return survey.IsWhole
+            ? doubt is null ? true : throw new InputException(doubt)
+            : doubt is null && (plan.Decimal is not null || delimiter != Delimiter.Semicolon);
     }
 
-    private static string? SettleMark(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, Delimiter? delimiter)
+    private static DecimalMark? MarkShown(TableSurvey survey, TablePlan plan)
     {
         long points = 0, commas = 0;
-        List<int> stored = plan.Stored;
-        foreach (int column in stored)
+        foreach (int column in plan.Stored)
             (points, commas) = (points + survey.Columns[column].Points, commas + survey.Columns[column].Commas);
-        plan.Decimal = reading.Options.Decimal ?? (commas > points ? DecimalMark.Comma : points > 0 ? DecimalMark.Point : null);
-        foreach (int column in plan.Decimal is null ? stored : [])
+        return commas > points ? DecimalMark.Comma : points > 0 ? DecimalMark.Point : null;
+    }
+
+    /// <summary>Positions on a genome are whole, so a mark in one separates thousands.</summary>
+    private static DecimalMark? MarkOfBases(TableSurvey survey, TablePlan plan) =>
+        plan.Position < 0 ? null
+        : survey.Columns[plan.Position].DoubtfulComma is not null ? DecimalMark.Point
+        : survey.Columns[plan.Position].DoubtfulPoint is not null ? DecimalMark.Comma
+        : null;
+
+    private static string? DoubtOfMark(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, Delimiter? delimiter)
+    {
+        foreach (int column in plan.Decimal is null ? plan.Stored : [])
         {
             // Semicolons come from the countries where 1.234 is over a thousand.
             ColumnSurvey cells = survey.Columns[column];

@@ -10,6 +10,8 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
             head.NameOf(plan.Sample), head.NameOf(plan.Chromosome), plan.Unused(head));
         if (survey.SampleCounts)
             reading.Note(NoteKind.Note, "the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
+        if (parser.EndsWithTotal)
+            reading.Note(NoteKind.Warning, $"{reading.Unit} {parser.TotalLine} holds the table's totals, and was left out.");
         WarnOfPassedColumns();
         Say(parser.Unplaced, NoteKind.Warning, "without a position", "");
         Say(parser.Commented, NoteKind.Warning, "that start with #", " If that is part of a name, put the name in quotes.");

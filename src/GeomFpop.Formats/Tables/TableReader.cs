@@ -58,21 +58,25 @@ internal sealed class TableReader
     private TableSurvey Survey(bool whole) => new(rows, head, planner.DoubtfulSample, whole);
 
     private TablePlan? Plan(TableSurvey survey) =>
-        planner.Plan(survey) is { } plan && Spellings.Settle(reading, head, survey, plan, (rows as TextRows)?.Delimiter) ? plan : null;
+        planner.Plan(survey) is { } plan && Spellings.Settle(reading, head, survey, plan, dialect.Format, (rows as TextRows)?.Delimiter) ? plan : null;
 
-    private RowParser Parse(TablePlan plan, TableSurvey survey)
+    private RowParser Parse(TablePlan plan, TableSurvey survey, bool dropTotal = false)
     {
         var parser = new RowParser(reading, rows, head, dialect, plan, survey);
         try
         {
-            parser.ReadAll();
-            return parser;
+            parser.ReadAll(dropTotal);
+            if (dropTotal || !parser.EndsWithTotal)
+                return parser;
         }
         catch
         {
             parser.Dispose();
             throw;
         }
+
+        parser.Dispose();
+        return Parse(plan, survey, dropTotal: true);
     }
 
     private RowShape Shape(TablePlan plan, Coordinates? moments)

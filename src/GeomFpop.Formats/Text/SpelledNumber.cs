@@ -25,7 +25,7 @@ internal static class SpelledNumber
                 && used == text.Length && double.IsInfinity(value));
     }
 
-    /// <summary>Whether a cell is a number with something around it, such as <c>12%</c>, <c>$3</c> or <c>(4.5)</c>.</summary>
+    /// <summary>Whether a cell is a number with something around it, such as <c>12%</c> or <c>$3</c>.</summary>
     public static bool IsDecorated(ReadOnlySpan<byte> text)
     {
         int first = text.IndexOfAnyInRange((byte)'0', (byte)'9'), last = text.LastIndexOfAnyInRange((byte)'0', (byte)'9');
@@ -61,8 +61,19 @@ internal static class SpelledNumber
         value = 0;
         Span<byte> plain = stackalloc byte[PlainNumber.Longest];
         int at = SignLength(text), length = 0, group = 0, groups = 0;
-        if (at > 0 && text[0] != '+')
+
+        // Accounts write a negative number in brackets, or with its sign last.
+        bool bracketed = text is [(byte)'(', _, .., (byte)')'];
+        if (bracketed || (at == 0 && text is [_, .., (byte)'-']))
+        {
+            text = text[(bracketed ? 1 : 0)..^1];
             plain[length++] = (byte)'-';
+        }
+        else if (at > 0 && text[0] != '+')
+        {
+            plain[length++] = (byte)'-';
+        }
+
         int first = at;
         while (at < text.Length)
         {

@@ -29,8 +29,13 @@ internal static class TextReaders
     /// <summary>Leaves the text after the lines that <c>--skip</c> or the format puts above the table.</summary>
     private static (InputFormat? Format, string? Sample) SkipPreamble(Reading reading, TextInput text)
     {
-        if (text.Block[..Math.Min(text.Block.Length, 1024)].Contains((byte)0))
-            throw reading.Error($"it is not text, nor in a binary format that can be read. {InputFormats.Known}");
+        ReadOnlySpan<byte> start = text.Block[..Math.Min(text.Block.Length, 1024)];
+        if (start.IndexOf((byte)0) is >= 0 and int zero)
+        {
+            throw reading.ErrorAt(start[..zero].Count((byte)'\n') + 1,
+                $"there is a NUL byte, so this is damaged text, or a binary format that cannot be read. {InputFormats.Known}");
+        }
+
         long above = reading.Options.Skip ?? 0;
         text.Rewind(above);
         InputFormat? format = null;
