@@ -20,7 +20,7 @@ internal sealed class ParquetRows : TableRows
         (this.reading, source) = (reading, new(file, reading.Cancellation));
         try
         {
-            source.StartPart();
+            source.CheckFooter();
             ParquetReader reader = ParquetReader.CreateAsync(source, new() { TreatByteArrayAsString = true }).Finish();
             if (reader.Schema.Fields.Count > Limits.Columns)
                 throw reading.Error(Limits.TooManyColumns);

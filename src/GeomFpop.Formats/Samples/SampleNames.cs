@@ -60,9 +60,9 @@ internal sealed class SampleNames
             return;
         string stem = labels[namesakes[0]];
         string[][] paths = [.. namesakes.Select(i => inputs[i].Split(['/', Path.DirectorySeparatorChar]))];
-        for (int depth = 1; depth <= paths.Max(path => path.Length); depth++)
+        foreach (bool extensions in (bool[])[false, true])
         {
-            foreach (bool extensions in (bool[])[false, true])
+            for (int depth = 1; depth <= paths.Max(path => path.Length); depth++)
             {
                 string[] names =
                     [.. paths.Select(path => string.Join('/', path.TakeLast(depth).SkipLast(1).Append(extensions ? path[^1] : stem)))];

@@ -209,6 +209,13 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     {
         int first = reading.Options.Skip is not null ? 0 : Math.Max(0, rows.FindIndex(row => HasData(row) || Words(row) == 0 && IsWide(row)
             || (row[0] == CellContent.Missing && row.Width == preview.Width)));
+        if (first > 0 && rows[first - 1] is { Filled: > 1, HasData: false } above && above.Line + 1 == rows[first].Line
+            && reading.Options.Header is null)
+        {
+            throw reading.ErrorAt(rows[first].Line, $"the row has {rows[first].Width} cells, but the {reading.Unit} above names {above.Filled} "
+                + $"columns. Put quotes around cells that hold the delimiter or, if that is a title, give --skip {above.Line}.");
+        }
+
         NoteSkipped(0, first, "above the table");
         List<Preview.Row> body = rows.GetRange(first, rows.Count - first);
         int width = Math.Max(1, preview.Width);

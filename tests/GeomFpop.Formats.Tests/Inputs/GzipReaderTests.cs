@@ -1,0 +1,47 @@
+namespace GeomFpop.Formats.Tests.Inputs;
+
+public class GzipReaderTests
+{
+    private static readonly byte[] BgzfEnd = Convert.FromHexString("1f8b08040000000000ff0600424302001b0003000000000000000000");
+
+    [Fact]
+    public void Members_follow_each_other_even_in_the_middle_of_a_number() =>
+        Assert.Equal("f y=1,23", Read.Bytes([.. Read.Gzip("y\n1\n2"), .. Read.Gzip("3\n")]).Dump);
+
+    [Fact]
+    public void Bgzf_cut_between_blocks_is_refused()
+    {
+        Assert.Equal("f y=1,2", Read.Bytes([.. Block("y\n1\n"), .. Block("2\n"), .. BgzfEnd]).Dump);
+        Assert.Contains("cut off", Read.Refusal([.. Block("y\n1\n"), .. Block("2\n")]));
+    }
+
+    [Fact]
+    public void A_long_stream_cut_near_its_end_gives_no_samples()
+    {
+        byte[] packed = Read.Gzip("sample,y\n" + Read.Lines(200_000, i => $"s{i / 1000},{i}"));
+        using IEnumerator<Sample> samples = SampleReader.Read(InputSource.FromBytes("f", packed[..^5]), new()).GetEnumerator();
+        Assert.Contains("cut off", Assert.Throws<InputException>(() => samples.MoveNext()).Message);
+    }
+
+    [Fact]
+    public void A_wrong_checksum_or_trailing_text_is_refused()
+    {
+        byte[] packed = Read.Gzip("y\n1\n");
+        Assert.Contains("gzip", Read.Refusal([.. packed, .. "2\n3\n"u8]));
+        packed[^6] ^= 1;
+        Assert.Contains("damaged", Read.Refusal(packed));
+    }
+
+    [Fact]
+    public void Unpacking_stops_at_the_limit()
+    {
+        using var reader = new GzipReader(new(new MemoryStream(Read.Gzip(new byte[1 << 20]))), "f", limit: 1000);
+        Assert.Contains("the limit", Assert.Throws<InputException>(() => reader.CopyTo(Stream.Null)).Message);
+    }
+
+    private static byte[] Block(string text)
+    {
+        byte[] body = Read.Gzip(text)[10..];
+        return [.. BgzfEnd[..16], .. BitConverter.GetBytes((ushort)(body.Length + 17)), .. body];
+    }
+}

@@ -1,0 +1,124 @@
+using System.Text;
+using System.Text.Json;
+using GeomFpop.Tests.Support;
+
+namespace GeomFpop.Formats.Tests.Output;
+
+public class ResultWriterTests
+{
+    private const string SegHeader = "ID\tchrom\tloc.start\tloc.end\tnum.mark\tseg.mean\n";
+
+    [Theory]
+    [InlineData("chr1\t0\t100\t1\nchr1\t100\t200\t2\n", 1, 100, 101, 200)]
+    [InlineData("chr1\t0\t150\t1\nchr1\t100\t200\t2\n", 1, 100, 101, 200)]
+    [InlineData("fixedStep chrom=chr1 start=1 step=100 span=100\n1\n2\n", 1, 100, 101, 200)]
+    [InlineData("chr,start,end,y\nchr1,1,100,1\nchr1,100,200,2\n", 1, 99, 100, 200)]
+    [InlineData("chr,pos,y\nchr1,1e+05,1\nchr1,3e+09,2\n", 100_000, 100_000, 3_000_000_000, 3_000_000_000)]
+    [InlineData("chr,pos,y\nchr1,7,1\nchr1,7,2\n", 7, 7, 8, 8)]
+    public void Seg_and_BED_have_their_own_coordinates_and_never_overlap(string input, long start, long end, long next, long last)
+    {
+        SeriesResult result = EachRowASegment(input);
+        Assert.Equal($"{SegHeader}f\tchr1\t{start}\t{end}\t1\t1\nf\tchr1\t{next}\t{last}\t1\t2\n", Text(OutputFormat.Seg, result));
+        Assert.Equal($"chr1\t{start - 1}\t{end}\tf\t1\nchr1\t{next - 1}\t{last}\tf\t2\n", Text(OutputFormat.Bed, result));
+    }
+
+    [Fact]
+    public void A_joint_segmentation_has_an_ID_for_each_column() => Assert.Equal(
+        $"{SegHeader}f:a\t1\t5\t5\t1\t1\nf:b\t1\t5\t5\t1\t2\n", Text(OutputFormat.Seg, EachRowASegment("chr,pos,a,b\n1,5,1,2\n")));
+
+    [Fact]
+    public void Seg_refuses_dates_and_sweeps()
+    {
+        SeriesResult result = EachRowASegment("y\n1\n");
+        Assert.Throws<OutputException>(() => Text(OutputFormat.Seg, result, result));
+        Assert.Throws<OutputException>(() => Text(OutputFormat.Seg, EachRowASegment("date,y\n2024-01-01,1\n")));
+    }
+
+    [Theory]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("@SUM(A1)", "'@SUM(A1)")]
+    [InlineData("-2+3", "'-2+3")]
+    [InlineData("-2", "-2")]
+    [InlineData("a;=b", "\"a;=b\"")]
+    [InlineData("a\"b", "\"a\"\"b\"")]
+    public void Names_cannot_run_as_formulas(string name, string cell) =>
+        Assert.EndsWith($"\n{cell},1,1,1,1,1,-0.5,\n", Text(OutputFormat.Csv, EachRowASegment("y\n-0.5\n") with { Sample = name }));
+
+    [Fact]
+    public void Json_keeps_any_name_and_every_digit()
+    {
+        const string Name = "=\"a\\\"\n\u001b\u2028é";
+        var json = JsonElement.Parse(Text(OutputFormat.Jsonl, EachRowASegment("y\n0.30000000000000004\n2\n") with { Sample = Name }));
+        Assert.Equal(Name, json.GetProperty("sample").GetString());
+        Assert.Equal(JsonValueKind.Null, json.GetProperty("chromosome").ValueKind);
+        Assert.Equal("[1]", json.GetProperty("changepoints").GetRawText());
+        Assert.Contains("0.30000000000000004", json.GetProperty("segments")[0].GetRawText());
+    }
+
+    [Fact]
+    public void Inputs_with_other_columns_share_one_header() => Assert.Equal(
+        "sample,start,end,first_row,last_row,count,mean_a,mean_b,mean_c,gain\nf,1,1,1,1,1,1,2,,\nf,1,1,1,1,1,,,3,\n",
+        Text(OutputFormat.Csv, EachRowASegment("a,b\n1,2\n"), EachRowASegment("c\n3\n")));
+
+    [Theory]
+    [InlineData("sample,pos,y\n=s,1,0.1\n=s,2.5,NA\n", "=s @1,2.5 ..1,2.5 mean=0.1,NaN")]
+    [InlineData("date,y\n2024-01-31,1\n2024-02-01,2\n", "f @2024-01-31,2024-02-01 ..2024-01-31,2024-02-01 mean=1,2")]
+    [InlineData("date,y\n2024-01-31 10:00:00.25,1\n", "f @2024-01-31T10:00:00.25 ..2024-01-31T10:00:00.25 mean=1")]
+    public void Parquet_reads_back(string input, string expected) =>
+        Assert.Equal(expected, Read.Bytes(Bytes(OutputFormat.Parquet, EachRowASegment(input)), new() { Values = "mean" }).Dump);
+
+    [Fact]
+    public void A_file_appears_whole_or_not_at_all()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder["out.tsv.gz"];
+        File.WriteAllText(path, "old");
+        foreach (bool commit in (bool[])[false, true])
+        {
+            using var file = OutputFile.Create(path);
+            file.Stream.Write("y\n1\n"u8);
+            Assert.Equal("old", File.ReadAllText(path));
+            if (commit)
+                file.Commit();
+        }
+
+        Assert.Equal([path], Directory.GetFiles(folder.Root));
+        Assert.Equal("f y=1", Read.Bytes(File.ReadAllBytes(path)).Dump);
+        Assert.Contains("folder does not exist", Assert.Throws<OutputException>(() => OutputFile.Create(folder["no/out"])).Message);
+    }
+
+    private static SeriesResult EachRowASegment(string input)
+    {
+        Sample sample = Read.Text(input).Samples[0];
+        SampleSeries series = sample.Series[0];
+        return new()
+        {
+            Sample = sample.Name,
+            Chromosome = series.Chromosome,
+            Columns = sample.Columns,
+            Coordinates = series.Coordinates,
+            Model = "gaussian",
+            Method = "op",
+            Sigma = [.. sample.Columns.Select(_ => 1.0)],
+            Cost = 0,
+            Segments = [.. Enumerable.Range(0, series.Length).Select(Segment)],
+        };
+
+        SegmentResult Segment(int row)
+        {
+            (double start, double end) = series.Extent(row, row + 1);
+            return new(row, row + 1, start, end, 1, [.. series.Values.Select(column => column[row])], Gain: null);
+        }
+    }
+
+    private static string Text(OutputFormat format, params SeriesResult[] results) => Encoding.UTF8.GetString(Bytes(format, results));
+
+    private static byte[] Bytes(OutputFormat format, params SeriesResult[] results)
+    {
+        var stream = new MemoryStream();
+        using var writer = ResultWriter.Create(stream, format);
+        Array.ForEach(results, writer.Write);
+        writer.Complete();
+        return stream.ToArray();
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace GeomFpop.Formats.Tests.Tables;
+
+public class PlainRowsTests
+{
+    /// <summary>A doubled quote keeps a row off the fast path, so the same table can be read both ways.</summary>
+    [Theory]
+    [InlineData(",", "\n")]
+    [InlineData("\t", "\r\n")]
+    [InlineData(";", "\r")]
+    [InlineData(" ", "\n")]
+    public void Both_paths_read_what_was_written(string delimiter, string lineEnd)
+    {
+        var random = new Random(delimiter[0]);
+        string[] names = ["a", "ab", "a_name_of_15_ch", "a_name_of_16_chs", "a_name_of_16_chs_and_more", "é"];
+        List<(string Sample, string Chromosome, double Value, string Text)> rows = [];
+        for ((string sample, int chromosome) = ("a", 1); rows.Count < 20_000;)
+        {
+            sample = random.Next(20) == 0 ? names[random.Next(names.Length)] : sample;
+            chromosome = random.Next(20) == 0 ? random.Next(8, 13) : chromosome;
+            double value = random.Next(9) == 0 ? double.NaN : Math.Round((random.NextDouble() - 0.5) * 99, random.Next(16));
+            string[] cells = [$"{chromosome}", $"{rows.Count}", double.IsNaN(value) ? "NA" : $"{value}", sample];
+            rows.Add((sample, cells[0], value, string.Join(delimiter, cells.Select(cell => random.Next(30) switch
+            {
+                0 => $"\"{cell}\"",
+                1 => $" {cell} ",
+                _ => cell,
+            }))));
+        }
+
+        foreach (string remark in (string[])["plain", "\"not \"\"plain\"\"\""])
+        {
+            string header = string.Join(delimiter, "remark", "chr", "pos", "y", "sample");
+            Read read = Read.Text(header + lineEnd + string.Concat(rows.Select(row => remark + delimiter + row.Text + lineEnd)));
+            Assert.Equal(rows.Count, read.Samples.Sum(sample => sample.Cells));
+            foreach ((Sample sample, SampleSeries series) in read.Samples.SelectMany(sample => sample.Series.Select(series => (sample, series))))
+            {
+                for (int i = 0; i < series.Length; i++)
+                {
+                    int row = (int)series.Positions![i];
+                    Assert.Equal((rows[row].Sample, rows[row].Chromosome, rows[row].Value), (sample.Name, series.Chromosome!, series.Values[0][i]));
+                    Assert.Equal(row + 2, series.Origins[0].Lines[i]);
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("sample\tpos\tgene\ty\n", "s{1}\t{0}\tTP53\t0.25")]
+    [InlineData("sample,pos,y\n", "\"s \"\"{1}\"\"\",{0},\"1,234.5\"")]
+    [InlineData("date,y\n", "2024-01-31 10:00:00,{0}")]
+    [InlineData("variableStep chrom=1\n", "{0} 0.5")]
+    public void Reading_allocates_the_series_and_nothing_for_each_cell(string header, string row)
+    {
+        const int Rows = 100_000;
+        byte[] bytes = Encoding.UTF8.GetBytes(header + Read.Lines(Rows, i => string.Format(null, row, i, i % 3)));
+        SampleSeries series = Read.Bytes(bytes).Samples[0].Series[0];
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        _ = Read.Bytes(bytes);
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        // Samples that take turns need a run for each row, 24 bytes in an array that doubles. A string would be 32 bytes a cell.
+        long runs = row.Contains("{1}", StringComparison.Ordinal) ? 64 : 0;
+        Assert.InRange(allocated, 0, (Rows * ((series.Ends is null ? 16 : 24) + runs)) + 100_000);
+    }
+}
