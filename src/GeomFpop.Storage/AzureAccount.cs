@@ -22,9 +22,9 @@ internal sealed class AzureAccount
             {
                 Url = new Uri(address);
                 if (Url.Query.Length == 0 && Url.Scheme != Uri.UriSchemeHttps)
-                    throw new StoreException("Signing in with an Azure identity needs an account URL that starts with https://.");
+                    throw new StoreException("signing in with an Azure identity needs an account URL that starts with https://.");
                 if (new BlobUriBuilder(Url).BlobContainerName.Length > 0)
-                    throw new StoreException("The store's URL names a container. Give the URL of the account alone.");
+                    throw new StoreException("the store's URL names a container. Give the URL of the account alone.");
                 Credential = Url.Query.Length == 0 ? identity?.Invoke() ?? new DefaultAzureCredential() : null;
             }
 
@@ -34,7 +34,7 @@ internal sealed class AzureAccount
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
             // The library's message may quote the text.
-            throw new StoreException("The store is not a valid Azure Storage connection string or account URL. " +
+            throw new StoreException("the store is not a valid Azure Storage connection string or account URL. " +
                 "Copy it again, and quote it, since a shell ends a command at ';'.");
         }
     }
@@ -64,12 +64,12 @@ internal sealed class AzureAccount
     public StoreException Explain(Exception error) => new(error switch
     {
         AuthenticationFailedException =>
-            $"No Azure identity could sign in to {Description}. Run 'az login', or give a connection string.",
+            $"no Azure identity could sign in to {Description}. Run 'az login', or give a connection string.",
         RequestFailedException { Status: 401 or 403 } refusal =>
-            $"The store at {Description} refused access ({refusal.ErrorCode}). Check the key, or the identity's roles.",
+            $"the store at {Description} refused access ({refusal.ErrorCode}). Check the key, or the identity's roles.",
         RequestFailedException { Status: > 0 } failure =>
-            $"The store at {Description} answered {failure.Status} ({failure.ErrorCode}).",
-        _ => $"The store at {Description} cannot be reached. Check its address and the network.",
+            $"the store at {Description} answered {failure.Status} ({failure.ErrorCode}).",
+        _ => $"the store at {Description} cannot be reached. Check its address and the network.",
     });
 
     public override string ToString() => Description;

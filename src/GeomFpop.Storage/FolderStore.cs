@@ -172,7 +172,7 @@ internal sealed partial class FolderStore(string folder) : IStore
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return Task.FromException<T>(new StoreException(
-                $"The store at {Root} cannot be used: {error.Message.Split(" : '")[0].TrimEnd('.')}. " +
+                $"the store at {Root} cannot be used: {error.Message.Split(" : '")[0].TrimEnd('.')}. " +
                 "Check that its disk has room and that you may write there."));
         }
     }

@@ -44,7 +44,7 @@ internal sealed class ClusterClient : JobHost
             catch (Exception error) when (error is OrleansException or TimeoutException)
             {
                 if (clock.Elapsed > StartPatience)
-                    throw new ClusterException($"Cluster '{Cluster}' did not take job {job}. Check its silos, then run 'geomfpop resume {job}'.");
+                    throw new ClusterException($"cluster '{Cluster}' did not take job {job}. Check its silos, then run 'geomfpop resume {job}'.");
             }
         }
     }
@@ -102,7 +102,7 @@ internal sealed class ClusterClient : JobHost
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return new($"The tables of {store.Description} cannot be read. Check the table endpoint, and the identity's table role.");
+            return new($"the tables of {store.Description} cannot be read. Check the table endpoint, and the identity's table role.");
         }
 
         if (silos.Count == 0)
@@ -111,9 +111,9 @@ internal sealed class ClusterClient : JobHost
             : tls.OwnFault is { } fault ? $"Your certificate {fault}."
             : refusedSilo is not null ? $"A silo answered, but {refusedSilo}."
             : "Check that they are running, that they use TLS, and that their --ca issued your certificate.";
-        return new($"No silo of cluster '{Cluster}' took the connection ({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
+        return new($"no silo of cluster '{Cluster}' took the connection ({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
     }
 
     private ClusterException NoSilo() =>
-        new($"No silo has joined cluster '{Cluster}' in {store.Description}. Start one with 'geomfpop silo', or leave out --cluster.");
+        new($"no silo has joined cluster '{Cluster}' in {store.Description}. Start one with 'geomfpop silo', or leave out --cluster.");
 }

@@ -25,7 +25,7 @@ internal sealed class EmbeddedSilo(IStore store, WorkerBudget budget) : JobHost
             if (token.IsCancellationRequested)
                 await coordinator.Cancel();
             token.ThrowIfCancellationRequested();
-            JobStatus status = await coordinator.Watch() ?? throw new StoreException($"Job {job} has been deleted.");
+            JobStatus status = await coordinator.Watch() ?? throw new StoreException($"job {job} has been deleted.");
             progress(status);
             if (!status.IsActive)
                 return status;

@@ -58,8 +58,7 @@ internal sealed class CoordinatorGrain(
 
     public Task Start() => turns.Run(async () =>
     {
-        if (board is null)
-            await Open();
+        await Open();
         if (board is not null)
             await Queue.Add(Job);
     });
@@ -68,7 +67,8 @@ internal sealed class CoordinatorGrain(
     {
         if (board is null)
         {
-            turns.Run(() => board is null && ticker is null ? Queue.Remove(Job) : Task.CompletedTask).Ignore();
+            if (ticker is null)
+                turns.Run(() => ticker is null ? Queue.Remove(Job) : Task.CompletedTask).Ignore();
             return new([], [], Over: true);
         }
 
@@ -101,17 +101,18 @@ internal sealed class CoordinatorGrain(
 
     private async Task Open()
     {
-        // An end that the store has not heard of must not be undone by what the store still says.
+        // The run that is going, or whose end the store has not yet heard of, is not begun again.
         JobStatus? stored = await node.Jobs.FindStatusAsync(Job, CancellationToken.None);
-        if (ticker is not null && stored?.State != JobState.Queued)
+        if (ticker is not null && stored?.Started == status?.Started)
             return;
+        Close();
         status = published = stored;
         if (status is not { IsActive: true } || status.Cluster != node.Cluster)
             return;
 
         ended = new();
         lastTick = Stopwatch.GetTimestamp();
-        ticker ??= this.RegisterGrainTimer(() => turns.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
+        ticker = this.RegisterGrainTimer(() => turns.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
         try
         {
             JobRecord job = await node.Jobs.LoadAsync(Job, CancellationToken.None);
@@ -136,7 +137,13 @@ internal sealed class CoordinatorGrain(
         lastTick = Stopwatch.GetTimestamp();
         try
         {
-            if (board is not null && await node.Jobs.IsCancelRequestedAsync(Job, CancellationToken.None))
+            if (ticker is not null && await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
+            {
+                Close();
+                status = null;
+            }
+
+            if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
                 Cancel().Ignore();
             if (board is not null && (board.IsFinished || board.Problem is not null))
                 End(status!.With(board, DateTimeOffset.UtcNow));
@@ -168,7 +175,7 @@ internal sealed class CoordinatorGrain(
 
         try
         {
-            await node.Jobs.SaveStatusAsync(current, CancellationToken.None);
+            await node.Jobs.ReportAsync(current, CancellationToken.None);
             published = current;
         }
         catch (StoreException error) when (!current.IsActive && node.Cluster is null)
@@ -179,10 +186,16 @@ internal sealed class CoordinatorGrain(
 
         if (current.IsActive)
             return;
-        ticker.Dispose();
-        ticker = null;
-        ended.TrySetResult();
+        Close();
         await Task.WhenAll(Queue.Remove(Job), SaveLedger());
+    }
+
+    private void Close()
+    {
+        ticker?.Dispose();
+        (ticker, board) = (null, null);
+        metrics.SetWaiting(Job, 0);
+        ended.TrySetResult();
     }
 
     /// <summary>One write serves everyone who is waiting for it. A job can do without, so a failure does not stop it.</summary>

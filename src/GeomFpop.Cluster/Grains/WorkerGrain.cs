@@ -109,7 +109,7 @@ internal sealed class WorkerGrain(Node node, NodeMetrics metrics, ILogger<Worker
             lane.Reports.RemoveRange(0, checkIn.Reports.Count);
             Stop(lane, orders.Over ? lane.Running.Keys : orders.Stop);
             if (offer is not null)
-                (lane.NeedsRoom, lane.AskAfter) = (orders.NeedsRoom, orders.Start.Count < offer.Threads ? clock.Elapsed + PumpPeriod : default);
+                lane.NoteAnswer(offer, orders, clock.Elapsed);
             foreach (UnitSummary unit in orders.Start)
                 Run(lane, unit).Ignore();
         }

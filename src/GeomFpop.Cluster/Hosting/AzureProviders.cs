@@ -39,7 +39,7 @@ internal static class AzureProviders
     public static Uri TableUrl(Uri blobs) =>
         blobs.Host.Contains(".blob.", StringComparison.Ordinal)
             ? new UriBuilder(blobs) { Host = blobs.Host.Replace(".blob.", ".table.", StringComparison.Ordinal) }.Uri
-            : throw new StoreException("A cluster needs the account's tables too, and this URL does not tell where they are. Give a connection string.");
+            : throw new StoreException("a cluster needs the account's tables too, and this URL does not tell where they are. Give a connection string.");
 
     private static TableServiceClient Tables(AzureAccount account)
     {
@@ -51,7 +51,7 @@ internal static class AzureProviders
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
-            throw new StoreException("A cluster needs the account's tables too. Add TableEndpoint to the connection string.");
+            throw new StoreException("a cluster needs the account's tables too. Add TableEndpoint to the connection string.");
         }
     }
 }

@@ -15,6 +15,9 @@ namespace GeomFpop.Cluster;
 /// <summary>One node of a cluster, from joining to leaving.</summary>
 internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvider logs) : IFatalErrorHandler
 {
+    /// <summary>These warn at every start of what is meant: short reminders, the workstation collector, a first check that is late.</summary>
+    private static readonly string[] Quiet = ["Orleans.Hosting.ReminderOptionsValidator", "Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog"];
+
     private readonly TaskCompletionSource<string> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ILogger log = logs.CreateLogger(typeof(SiloHost).FullName!);
     private readonly IPAddress advertised = settings.Advertised;
@@ -64,7 +67,7 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         }
         catch (Exception error) when (error is not StoreException && !stop.IsCancellationRequested)
         {
-            throw new ClusterException($"The silo could not join cluster '{settings.Cluster}': {LineLoggerProvider.Redact(error.GetBaseException().Message)}");
+            throw new ClusterException($"the silo could not join cluster '{settings.Cluster}': {LineLoggerProvider.Redact(error.GetBaseException().Message)}");
         }
 
         if (store is FolderStore)
@@ -92,7 +95,7 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         }
         catch (IOException)
         {
-            throw new UsageException($"A silo of cluster '{settings.Cluster}' already runs on {folder.Root}. " +
+            throw new UsageException($"a silo of cluster '{settings.Cluster}' already runs on {folder.Root}. " +
                 "A folder takes one silo; several need an Azure Storage account as their --store.");
         }
     }
@@ -109,14 +112,15 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         WebApplicationBuilder web = SiloHttp.CreateServer(new IPEndPoint(IPAddress.Loopback, port));
         Configure(web);
         WebApplication dashboard = web.Build();
+        dashboard.Use(SiloHttp.RefuseOtherHosts);
         dashboard.MapOrleansDashboard();
         return dashboard;
     }
 
     private void Configure(IHostApplicationBuilder host)
     {
-        host.Logging.AddProvider(logs).SetMinimumLevel(LogLevel.Warning).AddFilter("GeomFpop", LogLevel.Information)
-            .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error);
+        host.Logging.AddProvider(logs).AddFilter("GeomFpop", LogLevel.Information)
+            .AddFilter((category, level) => level >= (Quiet.Contains(category) ? LogLevel.Error : LogLevel.Warning));
         host.Services.AddIdentity(settings.Cluster).AddOrleans(silo =>
         {
             if (store is AzureStore azure)

@@ -49,7 +49,7 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
         StoreLayout.CheckName(Cluster, "cluster");
         if (!IPAddress.IsLoopback(Address) && Tls is null && !Insecure)
         {
-            throw new UsageException($"Without TLS, anyone who can reach {Address} could run jobs on this silo. " +
+            throw new UsageException($"without TLS, anyone who can reach {Address} could run jobs on this silo. " +
                 "Give --certificate and --ca, or --insecure if the network itself is closed.");
         }
 
@@ -85,7 +85,7 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
         }
         catch (SocketException error)
         {
-            throw new UsageException($"Cannot listen on {new IPEndPoint(address, port.Value)}: {error.Message}. Give another {option} or --listen.");
+            throw new UsageException($"cannot listen on {new IPEndPoint(address, port.Value)}: {error.Message}. Give another {option} or --listen.");
         }
     }
 }

@@ -32,6 +32,15 @@ internal static class SiloHttp
         return builder;
     }
 
+    /// <summary>A web page can point a name of its own at loopback, and would then be let in by the user's browser.</summary>
+    public static Task RefuseOtherHosts(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Host.Host is "127.0.0.1" or "localhost")
+            return next(context);
+        context.Response.StatusCode = StatusCodes.Status403Forbidden;
+        return Task.CompletedTask;
+    }
+
     private static RequestDelegate Probe(Func<bool> isWell) => context =>
     {
         bool well = isWell();

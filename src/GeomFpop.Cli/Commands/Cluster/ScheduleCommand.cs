@@ -38,7 +38,7 @@ internal sealed class ScheduleCommand : Command
 
     private static async Task Remove(IStore store, string name, CancellationToken token)
     {
-        await new ScheduleStore(store).RemoveAsync(name, token);
+        await new JobDeletion(store, token).FreeAsync(await new ScheduleStore(store).RemoveAsync(name, token));
         StandardError.WriteLine($"schedule {name}: removed");
     }
 
@@ -53,7 +53,7 @@ internal sealed class ScheduleCommand : Command
         for (DateTimeOffset end = DateTimeOffset.UtcNow + StartPatience; !started && DateTimeOffset.UtcNow < end;)
         {
             await Task.Delay(100, token);
-            started = await store.ExistsAsync(StoreLayout.Status(job), token);
+            started = await store.ExistsAsync(StoreLayout.Queued(job), token);
         }
 
         if (!started)

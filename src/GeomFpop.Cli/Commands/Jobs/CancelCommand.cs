@@ -8,7 +8,7 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class CancelCommand : JobVerb
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly StoreOptions where = new();
 

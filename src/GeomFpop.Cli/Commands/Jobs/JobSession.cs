@@ -32,7 +32,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
             return new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink);
         StandardError.WriteLine("error: " + (status.IsActive
             ? $"job {job.Id} is {status.StateName}, with {JobReport.Units(status)}. Add --wait to wait for it."
-            : $"job {job.Id} {(status.Problem is null ? "was cancelled." : $"failed. {status.Problem}")} " +
+            : $"job {job.Id} {(status.Problem is null ? "was cancelled." : $"failed: {status.Problem}")} " +
                 $"What it finished is stored, and 'geomfpop resume {job.Id}' goes on from there."));
         return ExitCode.Failed;
     }
@@ -77,7 +77,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         if (cluster is not null)
             await Host.Ready.WaitAsync(token);
         if (!runsHere)
-            await jobs.QueueAsync(job, cluster, token);
+            await jobs.QueueAsync(status, cluster, token);
         await Host.StartAsync(job, token);
     }
 

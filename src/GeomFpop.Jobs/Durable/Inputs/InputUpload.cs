@@ -66,7 +66,7 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     public IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs)
     {
         if (inputs.Count > JobRecord.MostInputs)
-            throw new UsageException($"There are {inputs.Count:N0} inputs, and one job takes {JobRecord.MostInputs:N0}. Submit them in several jobs.");
+            throw new UsageException($"there are {inputs.Count:N0} inputs, and one job takes {JobRecord.MostInputs:N0}. Submit them in several jobs.");
         return inputs.OnThreads(Threads, input =>
         {
             token.ThrowIfCancellationRequested();

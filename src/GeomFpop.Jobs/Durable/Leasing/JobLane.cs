@@ -3,6 +3,8 @@ namespace GeomFpop.Jobs.Durable;
 /// <summary>One job as one worker sees it.</summary>
 internal sealed class JobLane(string job)
 {
+    private int refusals;
+
     public string Job => job;
 
     public Dictionary<UnitId, RunningUnit> Running { get; } = [];
@@ -26,6 +28,14 @@ internal sealed class JobLane(string job)
 
     /// <inheritdoc cref="Orders.NeedsRoom"/>
     public bool NeedsRoom { get; set; }
+
+    /// <summary>A job that keeps having nothing is asked less often, so that many idle workers do not swamp its coordinator.</summary>
+    public void NoteAnswer(Offer offer, Orders orders, TimeSpan now)
+    {
+        refusals = orders.Start.Count > 0 ? 0 : refusals + 1;
+        NeedsRoom = orders.NeedsRoom;
+        AskAfter = orders.Start.Count < offer.Threads ? now + TimeSpan.FromMilliseconds(Math.Min(20 + (10.0 * refusals), 500)) : default;
+    }
 }
 
 internal sealed record RunningUnit(long Memory, TimeSpan Since, CancellationTokenSource Stop);

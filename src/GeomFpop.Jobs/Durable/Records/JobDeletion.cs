@@ -10,14 +10,10 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
     public async Task<IReadOnlyList<BlobEntry>> DeleteAsync(string id)
     {
         if ((await jobs.StatusAsync(id, token)).IsActive)
-            throw new UsageException($"Job {id} has not ended. Run 'geomfpop cancel {id}' first.");
-        List<BlobEntry> unused = await LoadIfSoundAsync(id) is { } job ? await FindUnusedAsync(job) : [];
+            throw new UsageException($"job {id} has not ended. Run 'geomfpop cancel {id}' first.");
+        List<BlobEntry> unused = await LoadIfSoundAsync(id) is { } job ? await FindUnusedAsync(job.Inputs, [.. SourceKeys(job)], id) : [];
         unused.AddRange(await store.ListAsync(StoreLayout.Run(id), token));
-        await unused.EachAsync(async blob =>
-        {
-            await store.DeleteAsync(blob.Name, token);
-            return true;
-        });
+        await RemoveAsync(unused);
 
         // Last, so that a deletion which is cut short can be run again.
         unused.AddRange(await store.ListAsync(StoreLayout.Job(id), token));
@@ -25,17 +21,26 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         return unused;
     }
 
+    /// <summary>Removes those of some inputs that no job or schedule uses.</summary>
+    public async Task FreeAsync(IReadOnlyList<JobInput> inputs) => await RemoveAsync(await FindUnusedAsync(inputs, [], leaving: null));
+
     private static IEnumerable<string> SourceKeys(JobRecord job) => Enumerable.Range(0, job.SourceCount).Select(index => job.SourceAt(index).Key);
 
     private static IEnumerable<string> InputBlobs(IEnumerable<JobInput> inputs) => inputs.Where(input => input.Hash is not null).SelectMany(input =>
         (string[])(input.Import is null ? [StoreLayout.Input(input.Hash!)] : [StoreLayout.Input(input.Hash!), StoreLayout.Import(input.Import)]));
 
-    private async Task<List<BlobEntry>> FindUnusedAsync(JobRecord job)
+    private async Task RemoveAsync(List<BlobEntry> blobs) => await blobs.EachAsync(async blob =>
     {
-        HashSet<string> sources = [.. SourceKeys(job)], inputs = [.. InputBlobs(job.Inputs)], sharedSources = [], keptResults = [];
+        await store.DeleteAsync(blob.Name, token);
+        return blob;
+    });
+
+    private async Task<List<BlobEntry>> FindUnusedAsync(IReadOnlyList<JobInput> files, HashSet<string> sources, string? leaving)
+    {
+        HashSet<string> inputs = [.. InputBlobs(files)], sharedSources = [], keptResults = [];
         foreach (ScheduleRecord schedule in await new ScheduleStore(store).ListAsync(token))
-            inputs.ExceptWith(InputBlobs(schedule.Inputs.Select(input => input.File).OfType<JobInput>()));
-        foreach (string id in (await jobs.ListAsync(token)).Where(id => id != job.Id))
+            inputs.ExceptWith(InputBlobs(schedule.Files()));
+        foreach (string id in (await jobs.ListAsync(token)).Where(id => id != leaving))
         {
             if (await LoadIfSoundAsync(id) is not { } other)
                 continue;

@@ -23,7 +23,7 @@ internal static partial class JobId
 
     public static bool IsValid(string id) => Shape().IsMatch(id);
 
-    public static string Check(string id) => IsValid(id) ? id : throw new UsageException("That is not a job's id.");
+    public static string Check(string id) => IsValid(id) ? id : throw new UsageException("that is not a job's id.");
 
     [GeneratedRegex(@"\A[0-9]{8}-[0-9]{6}-[0-9]{3}-[0-9a-f]{8}\z")]
     private static partial Regex Shape();

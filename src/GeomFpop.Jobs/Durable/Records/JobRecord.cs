@@ -68,11 +68,11 @@ internal sealed record JobRecord(
             && Inputs.All(input => input is { Name: not null, Length: >= 0 }
                 && (input.Hash is null ? input.Problem is not null : StoreLayout.IsHash(input.Hash)));
         if (!wellFormed)
-            throw new UsageException("The job's record is not valid: each input must be a blob of the store, named by its hash.");
+            throw new UsageException("the job's record is not valid: each input must be a blob of the store, named by its hash.");
         Analysis analysis = ToAnalysis();
         if (analysis.ReadKey != ReadKey || SolveKeyOf(analysis) != SolveKey || analysis.Read.Join != Join)
         {
-            throw new UsageException($"The job was made by geomfpop {Program}, whose results may differ from those of this one " +
+            throw new UsageException($"the job was made by geomfpop {Program}, whose results may differ from those of this one " +
                 $"({ProgramVersion}). Use one version for clients and silos, and submit the job again.");
         }
 

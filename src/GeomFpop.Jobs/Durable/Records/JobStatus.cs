@@ -60,7 +60,7 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     /// <summary>A killed process cannot record its own end, so a reader does it. A cluster's job waits for a silo instead.</summary>
     public JobStatus AsOf(DateTimeOffset now) =>
         IsActive && Owner is not null && !(Owner.IsAlive() ?? !IsStale(now))
-            ? EndedAs(JobState.Failed) with { Problem = "The process that ran the job ended before the job did." }
+            ? EndedAs(JobState.Failed) with { Problem = "the process that ran it ended before it did." }
             : this;
 
     public JobStatus EndedAs(JobState state) => this with { State = state, Silos = [.. Silos.Select(silo => silo with { Running = 0 })] };

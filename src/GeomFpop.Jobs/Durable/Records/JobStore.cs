@@ -3,9 +3,13 @@ using GeomFpop.Formats;
 namespace GeomFpop.Jobs.Durable;
 
 /// <summary>The jobs in a store. Nothing here needs a silo, so it works from any machine and with the cluster down.</summary>
+/// <remarks>
+/// Each submission or resumption is a run with blobs of its own, and a run's end is written once, by whoever comes first.
+/// So a coordinator that was frozen and has been replaced cannot undo an end, or disturb a later run, when it wakes.
+/// </remarks>
 internal sealed class JobStore(IStore store)
 {
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Every job's id, oldest first.</summary>
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken token) =>
@@ -19,14 +23,14 @@ internal sealed class JobStore(IStore store)
             return typed;
         IReadOnlyList<string> all = await ListAsync(token);
         if (all.Count == 0)
-            throw new UsageException($"The store at {store.Description} holds no job. Check --store, or run 'geomfpop submit'.");
+            throw new UsageException($"the store at {store.Description} holds no job. Check --store, or run 'geomfpop submit'.");
         if (typed == JobId.Latest)
             return all[^1];
         return all.Where(id => typed.Length > 0 && (id.StartsWith(typed, StringComparison.Ordinal) || id[(id.LastIndexOf('-') + 1)..] == typed))
             .ToList() switch
         {
             [string only] => only,
-            [] => throw new UsageException($"There is no job {UserText.Quote(typed)} in {store.Description}. 'geomfpop status' lists them."),
+            [] => throw new UsageException($"there is no job {UserText.Quote(typed)} in {store.Description}. 'geomfpop status' lists them."),
             var many => throw new UsageException($"{UserText.Quote(typed)} fits {many.Count} jobs, such as {many[^1]}. Give more of the id."),
         };
     }
@@ -63,51 +67,61 @@ internal sealed class JobStore(IStore store)
         return await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job && job.Fingerprint() == fingerprint ? job : null;
     }
 
-    /// <summary>Makes a job ready to be started by a cluster or, if that is null, by this process.</summary>
-    public async Task QueueAsync(string id, string? cluster, CancellationToken token)
+    /// <summary>Begins a new run of a job, for a cluster or, if that is null, for this process. It ends the run before.</summary>
+    public async Task QueueAsync(JobStatus before, string? cluster, CancellationToken token)
     {
-        await store.DeleteAsync(StoreLayout.CancelRequest(id), token);
+        if (before.IsActive)
+            await store.CreateAsync(StoreLayout.End(before), before.EndedAs(JobState.Cancelled), token);
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        await SaveStatusAsync(new(id, JobState.Queued, now, now) { Cluster = cluster, Owner = cluster is null ? JobOwner.Current : null }, token);
+        var queued = new JobStatus(before.Id, JobState.Queued, now, now) { Cluster = cluster, Owner = cluster is null ? JobOwner.Current : null };
+        await store.SaveAsync(StoreLayout.Queued(before.Id), queued, token);
     }
 
     /// <summary>The job's status as it stands now; null if there is no such job.</summary>
     public async Task<JobStatus?> FindStatusAsync(string id, CancellationToken token)
     {
-        if (await store.LoadOrDiscardAsync<JobStatus>(StoreLayout.Status(id), token) is { } status)
-            return status.AsOf(DateTimeOffset.UtcNow);
+        if (await Load(StoreLayout.Queued(id)) is { } run)
+            return (await Load(StoreLayout.End(run)) ?? await Load(StoreLayout.Progress(run)) ?? run).AsOf(DateTimeOffset.UtcNow);
         return await store.ExistsAsync(StoreLayout.Job(id), token)
-            ? new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "The job never started, or its status was lost." }
+            ? new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "it never started, or its status was lost." }
             : null;
+
+        Task<JobStatus?> Load(string name) => store.LoadOrDiscardAsync<JobStatus>(name, token);
     }
 
     public async Task<JobStatus> StatusAsync(string id, CancellationToken token) => await FindStatusAsync(id, token) ?? throw Deleted(id);
 
-    public Task SaveStatusAsync(JobStatus status, CancellationToken token) => store.SaveAsync(StoreLayout.Status(status.Id), status, token);
+    /// <summary>For a run's coordinator.</summary>
+    public async Task ReportAsync(JobStatus status, CancellationToken token)
+    {
+        if (!status.IsActive)
+            await store.CreateAsync(StoreLayout.End(status), status, token);
+        await store.SaveAsync(StoreLayout.Progress(status), status, token);
+    }
 
-    public Task<bool> IsCancelRequestedAsync(string id, CancellationToken token) => store.ExistsAsync(StoreLayout.CancelRequest(id), token);
+    public Task<bool> HasEndedAsync(JobStatus run, CancellationToken token) => store.ExistsAsync(StoreLayout.End(run), token);
 
-    /// <summary>Asks the coordinator to stop. If none answers in time, the request waits for it, and the status is set from here.</summary>
+    public async Task<bool> IsDeletedAsync(string id, CancellationToken token) => !await store.ExistsAsync(StoreLayout.Job(id), token);
+
+    /// <summary>Ends the job's run, whether or not a silo is up, and gives its coordinator a while to say that it has stopped.</summary>
     public async Task<JobStatus> CancelAsync(string id, TimeSpan patience, CancellationToken token)
     {
-        JobStatus status = await StatusAsync(id, token);
-        if (!status.IsActive)
-            return status;
-        await store.SaveAsync(StoreLayout.CancelRequest(id), id, token);
-        for (DateTimeOffset end = DateTimeOffset.UtcNow + patience; DateTimeOffset.UtcNow < end; await Task.Delay(PollPeriod, token))
+        JobStatus run = await StatusAsync(id, token);
+        if (run.IsActive && await store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Cancelled), token))
         {
-            if ((status = await StatusAsync(id, token)) is { IsActive: false })
-                return status;
+            for (DateTimeOffset end = DateTimeOffset.UtcNow + patience; DateTimeOffset.UtcNow < end; await Task.Delay(PollPeriod, token))
+            {
+                if (await store.LoadOrDiscardAsync<JobStatus>(StoreLayout.Progress(run), token) is { IsActive: false })
+                    break;
+            }
         }
 
-        status = status.EndedAs(JobState.Cancelled) with { Updated = DateTimeOffset.UtcNow };
-        await SaveStatusAsync(status, token);
-        return status;
+        return await StatusAsync(id, token);
     }
 
     public async Task<JobStatus> WaitAsync(string id, Action<JobStatus> progress, CancellationToken token)
     {
-        for (int polls = 0; ; await Task.Delay(PollPeriod * Math.Min(1 + (polls++ / 100), 10), token))
+        for (int polls = 0; ; await Task.Delay(PollPeriod * Math.Min(1 + (polls++ / 50), 5), token))
         {
             JobStatus status = await StatusAsync(id, token);
             progress(status);
@@ -116,5 +130,5 @@ internal sealed class JobStore(IStore store)
         }
     }
 
-    private static StoreException Deleted(string id) => new($"Job {id} has been deleted.");
+    private static StoreException Deleted(string id) => new($"job {id} has been deleted.");
 }

@@ -117,6 +117,6 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
 
         Stream Open() => store.OpenAsync(name, token).Await() ?? throw Lost();
 
-        StoreException Lost() => new($"The store's copy of {UserText.Printable(input.Name)} is damaged or gone. Submit the job again to replace it.");
+        StoreException Lost() => new($"the store's copy of {UserText.Printable(input.Name)} is damaged or gone. Submit the job again to replace it.");
     }
 }

@@ -41,6 +41,8 @@ internal sealed record ScheduleRecord(
         }
     }
 
+    public IEnumerable<JobInput> Files() => Inputs.Select(input => input.File).OfType<JobInput>();
+
     /// <summary>The earliest due time that no run has served. It lies in the past after downtime.</summary>
     public DateTimeOffset? NextDue(ScheduleRuns runs) => Paused ? null : Next(Cron, TimeZone, runs.Served > Since ? runs.Served : Since);
 

@@ -41,12 +41,15 @@ internal sealed class ScheduleStore(IStore store)
     }
 
     /// <summary>Its jobs stay.</summary>
-    public async Task RemoveAsync(string name, CancellationToken token)
+    /// <returns>The files that were uploaded for it.</returns>
+    public async Task<IReadOnlyList<JobInput>> RemoveAsync(string name, CancellationToken token)
     {
         if (!await store.ExistsAsync(StoreLayout.Schedule(name), token))
             throw Unknown(name);
+        ScheduleRecord? schedule = await store.LoadOrDiscardAsync<ScheduleRecord>(StoreLayout.Schedule(name), token);
         foreach (string blob in (string[])[StoreLayout.Schedule(name), StoreLayout.ScheduleRequest(name), StoreLayout.ScheduleRuns(name)])
             await store.DeleteAsync(blob, token);
+        return [.. schedule?.Files() ?? []];
     }
 
     /// <summary>Asks for a run out of turn, unless one is asked for already, and gives the id that its job will have.</summary>
@@ -84,13 +87,13 @@ internal sealed class ScheduleStore(IStore store)
         }
 
         var queued = new JobStatus(id, JobState.Queued, job.Submitted, DateTimeOffset.UtcNow) { Cluster = schedule.Cluster };
-        store.CreateAsync(StoreLayout.Status(id), queued, token).Await();
+        store.CreateAsync(StoreLayout.Queued(id), queued, token).Await();
         return job;
     }
 
     private static UsageException Taken(string name) =>
-        new($"There is a schedule '{name}' already. Choose another name, or run 'geomfpop schedule remove {name}'.");
+        new($"there is a schedule '{name}' already. Choose another name, or run 'geomfpop schedule remove {name}'.");
 
     private UsageException Unknown(string name) =>
-        new($"There is no schedule {UserText.Quote(name)} in {store.Description}. 'geomfpop schedule list' shows them.");
+        new($"there is no schedule {UserText.Quote(name)} in {store.Description}. 'geomfpop schedule list' shows them.");
 }

@@ -44,7 +44,7 @@ internal static class Envelope
         int version = BinaryPrimitives.ReadInt32LittleEndian(header[4..]);
         if (version > Version)
         {
-            throw new StoreException($"The stored blob '{name}' has format version {version}, and this program reads up to " +
+            throw new StoreException($"the stored blob '{name}' has format version {version}, and this program reads up to " +
                 $"version {Version}. Upgrade geomfpop.");
         }
 

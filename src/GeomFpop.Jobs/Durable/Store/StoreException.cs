@@ -7,4 +7,4 @@ namespace GeomFpop.Jobs.Durable;
 internal class StoreException(string message) : Exception(message);
 
 /// <summary>A blob does not match its checksum.</summary>
-internal sealed class DamagedBlobException(string name) : StoreException($"The stored blob '{name}' is damaged.");
+internal sealed class DamagedBlobException(string name) : StoreException($"the stored blob '{name}' is damaged.");

@@ -16,9 +16,12 @@ internal static class StoreLayout
     /// <summary>Holds all that belongs to one job alone, its record aside.</summary>
     public static string Run(string id) => $"runs/{JobId.Check(id)}/";
 
-    public static string Status(string id) => Run(id) + "status";
+    /// <summary>The status with which the job was last queued. Its time names the two blobs below.</summary>
+    public static string Queued(string id) => Run(id) + "queued";
 
-    public static string CancelRequest(string id) => Run(id) + "cancel";
+    public static string Progress(JobStatus run) => $"{Run(run.Id)}progress-{run.Started.UtcTicks}";
+
+    public static string End(JobStatus run) => $"{Run(run.Id)}end-{run.Started.UtcTicks}";
 
     public static string Ledger(string id) => Run(id) + "ledger";
 
@@ -75,5 +78,5 @@ internal static class StoreLayout
             ? name
             : throw new UsageException($"'{name}' cannot name a {kind}. Use up to 40 lower-case letters and digits, with '-' or '_' between words.");
 
-    private static string CheckHash(string text) => IsHash(text) ? text : throw new StoreException("A record names a blob by what is not a hash.");
+    private static string CheckHash(string text) => IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");
 }

@@ -18,7 +18,7 @@ internal static class StoredRecords
         }
         catch (JsonException error)
         {
-            throw new StoreException($"The stored blob '{name}' holds what this program does not know, at {error.Path}. Upgrade geomfpop.");
+            throw new StoreException($"the stored blob '{name}' holds what this program does not know, at {error.Path}. Upgrade geomfpop.");
         }
     });
 
