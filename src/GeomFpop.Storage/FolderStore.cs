@@ -171,10 +171,16 @@ internal sealed partial class FolderStore(string folder) : IStore
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return Task.FromException<T>(new StoreException(
-                $"the store at {Root} cannot be used: {error.Message.Split(" : '")[0].TrimEnd('.')}. " +
-                "Check that its disk has room and that you may write there."));
+            return Fail(error.Message.Split(" : '")[0].TrimEnd('.'));
         }
+        catch (ArgumentOutOfRangeException error) when (error.Message.Contains("too large for the file system", StringComparison.Ordinal))
+        {
+            // So .NET reports a quota on the size of a file.
+            return Fail("File too large");
+        }
+
+        Task<T> Fail(string reason) => Task.FromException<T>(new StoreException(
+            $"the store at {Root} cannot be used: {reason}. Check that its disk has room and that you may write there."));
     }
 
     [LibraryImport("libc", EntryPoint = "link", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]

@@ -21,7 +21,7 @@ internal sealed class JobProgress : IDisposable
             StandardError.WriteLine($"warning: {status.Warning}");
         }
 
-        bool stale = status.IsStale(DateTimeOffset.UtcNow);
+        bool stale = status.Cluster is not null && status.IsStale(DateTimeOffset.UtcNow);
         if (stale && !wasStale)
             StandardError.WriteLine($"warning: {JobReport.Silence(status)}");
         wasStale = stale;

@@ -117,13 +117,14 @@ internal sealed class CoordinatorGrain(
         {
             JobRecord job = await node.Jobs.LoadAsync(Job, CancellationToken.None);
             job.Validate();
-            board = new UnitBoard(job.Readings(), status.State == JobState.Queued ? Ledger.Empty : ledger.State ?? Ledger.Empty);
+            bool recovered = ledger.State?.Run == status.Started;
+            board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty);
             board.TryFailed += (unit, reason, again) =>
             {
                 metrics.TryFailed(again);
                 log.TryFailed(Job, unit, reason, again);
             };
-            log.JobOpened(Job, job.Inputs.Count, recovered: status.State == JobState.Running);
+            log.JobOpened(Job, job.Inputs.Count, recovered);
         }
         catch (Exception error) when (error is UsageException or StoreException)
         {
@@ -135,19 +136,17 @@ internal sealed class CoordinatorGrain(
     {
         board?.Advance(Stopwatch.GetElapsedTime(lastTick));
         lastTick = Stopwatch.GetTimestamp();
+        if (board is not null && (board.IsFinished || board.Problem is not null))
+            End(status!.With(board, DateTimeOffset.UtcNow));
         try
         {
-            if (ticker is not null && await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
-            {
-                Close();
-                status = null;
-            }
-
-            if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
-                Cancel().Ignore();
-            if (board is not null && (board.IsFinished || board.Problem is not null))
-                End(status!.With(board, DateTimeOffset.UtcNow));
             await Publish();
+        }
+        catch (StoreException error) when (board is null && node.Cluster is null)
+        {
+            // This silo ends with its client, who must hear that the end is not on record.
+            status = status! with { State = JobState.Failed, Problem = status.Problem ?? error.Message };
+            Close();
         }
         catch (StoreException error)
         {
@@ -163,9 +162,17 @@ internal sealed class CoordinatorGrain(
         turns.Run(Tick).Ignore();
     }
 
-    /// <summary>Brings the stored status up to date. An end that cannot be written is tried again at each tick.</summary>
+    /// <summary>Heeds what clients have done in the store, and brings the status there up to date. An end that cannot be written is tried again at each tick.</summary>
     private async Task Publish()
     {
+        if (ticker is not null && await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
+        {
+            Close();
+            status = null;
+        }
+
+        if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
+            Cancel().Ignore();
         if (ticker is null)
             return;
         JobStatus current = board is null ? status! : status!.With(board, DateTimeOffset.UtcNow);
@@ -173,17 +180,8 @@ internal sealed class CoordinatorGrain(
         if (!changed && current.IsActive && current.Updated - published.Updated < JobStatus.Heartbeat)
             return;
 
-        try
-        {
-            await node.Jobs.ReportAsync(current, CancellationToken.None);
-            published = current;
-        }
-        catch (StoreException error) when (!current.IsActive && node.Cluster is null)
-        {
-            // This silo ends with its client, who must hear that the end is not on record.
-            status = current with { State = JobState.Failed, Problem = current.Problem ?? error.Message };
-        }
-
+        await node.Jobs.ReportAsync(current, CancellationToken.None);
+        published = current;
         if (current.IsActive)
             return;
         Close();
@@ -203,7 +201,7 @@ internal sealed class CoordinatorGrain(
     {
         try
         {
-            ledger.State = board?.Ledger ?? Ledger.Empty;
+            ledger.State = board is null ? Ledger.Empty : board.Ledger with { Run = status!.Started };
             await (board is null ? ledger.ClearStateAsync() : ledger.WriteStateAsync());
         }
         catch (Orleans.Storage.InconsistentStateException)

@@ -15,6 +15,9 @@ internal sealed record Ledger(IReadOnlyList<Lease> Leases, IReadOnlyList<FailedT
     }
 
     public static Ledger Empty { get; } = new();
+
+    /// <summary>When the run that it belongs to began. A later run gives every unit its tries anew.</summary>
+    public DateTimeOffset Run { get; init; }
 }
 
 internal sealed record Lease(UnitId Unit, string Worker);

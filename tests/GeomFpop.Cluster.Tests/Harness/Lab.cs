@@ -1,0 +1,90 @@
+using System.Text;
+using GeomFpop.Formats;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests;
+
+/// <summary>What a command would have printed and returned.</summary>
+internal sealed record Written(string Output, string Messages, int ExitCode);
+
+/// <summary>A store in a scratch folder, and the client's side of a job's life.</summary>
+internal sealed class Lab : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public Lab() => Store = new(new FolderStore(folder.Root));
+
+    public CountingStore Store { get; }
+
+    public string Root => folder.Root;
+
+    public JobStore Jobs => new(Store);
+
+    /// <summary>The same analysis without a store, as <c>segment</c> runs it.</summary>
+    public static Written Segment(AnalysisSpec spec, params InputSource[] inputs) => Capture(new(spec), (sink, print) =>
+    {
+        var aggregator = new Aggregator(new(spec), [.. inputs.Select(input => input.Name)], sink, print);
+        new LocalRun(new(spec), inputs, new(2, 1 << 30), default).Run(aggregator);
+        return aggregator.Complete();
+    });
+
+    public JobRecord Queue(AnalysisSpec spec, InputSource[] inputs, string? cluster = null) =>
+        Queue(Draft(spec, [.. inputs.Select(input => new FoundInput(input))]), cluster);
+
+    public JobRecord Draft(AnalysisSpec spec, IReadOnlyList<FoundInput> inputs) =>
+        JobRecord.Draft(new(spec), new InputUpload(Store, default).Upload(inputs), DateTimeOffset.UtcNow);
+
+    public JobRecord Queue(JobRecord draft, string? cluster = null)
+    {
+        JobRecord job = Jobs.AddAsync(draft, default).Await();
+        Jobs.QueueAsync(Status(job), cluster, default).Await();
+        return job;
+    }
+
+    public JobStatus Status(JobRecord job) => Jobs.StatusAsync(job.Id, default).Await();
+
+    /// <summary>Plays coordinator and worker on this thread, and counts the rows that were solved.</summary>
+    public long Work(JobRecord job, Action<UnitId>? beforeUnit = null)
+    {
+        var board = new UnitBoard(job.Readings(), Ledger.Empty);
+        long points = 0;
+        for (List<UnitReport> reports = []; !board.IsFinished && board.Problem is null; points += reports.Sum(report => report.Points))
+        {
+            reports = [.. board.Answer(new("lab", [], reports, new(1, long.MaxValue - 1, true))).Start.Select(unit =>
+            {
+                beforeUnit?.Invoke(unit.Id);
+                return new UnitRunner(Store, job.Id).Run(unit.Id, default);
+            })];
+        }
+
+        Jobs.ReportAsync(Status(job).With(board, DateTimeOffset.UtcNow), default).Await();
+        return points;
+    }
+
+    /// <summary>Runs a job, and asserts that it gives what <see cref="Segment"/> gives.</summary>
+    public (JobRecord Job, long Points) Run(AnalysisSpec spec, params InputSource[] inputs)
+    {
+        JobRecord job = Queue(spec, inputs);
+        long points = Work(job);
+        Assert.Equal(Segment(spec, inputs), Results(job));
+        return (job, points);
+    }
+
+    public Written Results(JobRecord job) =>
+        Capture(job.ToAnalysis(), (sink, print) => new JobResults(Store, job, Status(job), print, default).WriteTo(sink));
+
+    /// <summary>The files of the store whose names hold a text.</summary>
+    public string[] Files(string part = "") =>
+        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).Where(path => path[Root.Length..].Contains(part)).Order()];
+
+    public void Dispose() => folder.Dispose();
+
+    private static Written Capture(Analysis analysis, Func<ResultSink, Action<string>, int> write)
+    {
+        using var output = new MemoryStream();
+        using var sink = ResultSink.Open(analysis, new(null, OutputFormat.Jsonl, View.Segments), output);
+        List<string> messages = [];
+        int code = write(sink, messages.Add);
+        return new(Encoding.UTF8.GetString(output.ToArray()), string.Join('\n', messages), code);
+    }
+}

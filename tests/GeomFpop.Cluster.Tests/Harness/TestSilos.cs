@@ -1,0 +1,64 @@
+using Microsoft.Extensions.Logging;
+using Orleans.TestingHost;
+
+namespace GeomFpop.Cluster.Tests;
+
+/// <summary>The real grains on Orleans' testing host, working on a <see cref="Lab"/>'s store.</summary>
+internal sealed class TestSilos : IDisposable
+{
+    public const string Name = "lab";
+
+    private readonly Lab lab;
+
+    /// <param name="lab">Holds the store.</param>
+    /// <param name="silos">How many start.</param>
+    /// <param name="budget">Each silo's; one thread by default.</param>
+    /// <param name="before">Runs on the worker's thread ahead of each unit, and may take its place by giving a report.</param>
+    public TestSilos(Lab lab, short silos = 2, WorkerBudget? budget = null, Func<UnitStart, UnitReport?>? before = null)
+    {
+        this.lab = lab;
+        var builder = new InProcessTestClusterBuilder(silos);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureHost(host => host.Logging.ClearProviders());
+        builder.ConfigureClient(client => client.Services.AddMessages());
+        builder.ConfigureSilo((options, silo) => silo
+            .AddGrains(new Node(lab.Store, Name, budget ?? new(1, 1 << 30))
+            {
+                Name = options.SiloName,
+                Runner = job =>
+                {
+                    var runner = new UnitRunner(lab.Store, job);
+                    return (unit, token) => before?.Invoke(new(options.SiloName, job, unit, token)) ?? runner.Run(unit, token);
+                },
+            })
+            .AddScheduling().UseInMemoryReminderService().KeepGrainStateIn(lab.Store));
+        Host = builder.Build();
+        Task.Run(Host.DeployAsync).Await();
+    }
+
+    public InProcessTestCluster Host { get; }
+
+    public ICoordinatorGrain Coordinator(JobRecord job) => Host.Client.GetGrain<ICoordinatorGrain>(job.Id);
+
+    public JobRecord Start(JobRecord job)
+    {
+        Coordinator(job).Start().Await();
+        return job;
+    }
+
+    public JobRecord Submit(AnalysisSpec spec, params Formats.InputSource[] inputs) => Start(lab.Queue(spec, inputs, Name));
+
+    public JobStatus Finish(JobRecord job) => Eventually.Get(() => lab.Status(job), status => !status.IsActive);
+
+    public void Dispose() => Task.Run(() => Host.DisposeAsync().AsTask()).Await();
+}
+
+internal sealed record UnitStart(string Silo, string Job, UnitId Unit, CancellationToken Token)
+{
+    /// <summary>Holds the unit, as a long search would, until it is let go or stopped.</summary>
+    public UnitReport? HoldUntil(ManualResetEventSlim gate)
+    {
+        WaitHandle.WaitAny([gate.WaitHandle, Token.WaitHandle], TimeSpan.FromMinutes(2));
+        return null;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace GeomFpop.Cluster.Tests;
+
+public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, IDisposable
+{
+    private readonly ProcessCluster lab = new(azurite.NewAccount());
+
+    public void Dispose() => lab.Dispose();
+
+    [Fact]
+    public async Task Only_a_valid_certificate_from_the_authority_gets_in_and_the_others_are_told_why()
+    {
+        MakeCertificates("ours");
+        MakeCertificates("theirs");
+        MakeExpiredCertificate();
+        SiloProcess[] silos = lab.StartSilos(2, "--certificate", "ours/silo.pem", "--ca", "ours/ca.pem");
+        (string[] Options, string Cause)[] strangers =
+        [
+            ([], "If they use mutual TLS, give --certificate and --ca"),
+            (["--certificate", "theirs/client.pem", "--ca", "ours/ca.pem"], "Your certificate was not issued by a valid authority"),
+            (["--certificate", "theirs/client.pem", "--ca", "theirs/ca.pem"], "A silo answered, but its certificate was not issued"),
+            (["--certificate", "expired.pem", "--ca", "ours/ca.pem"], "Your certificate expired at"),
+        ];
+        foreach ((RunningProgram client, string cause) in strangers.Select(stranger => (Submit(stranger.Options), stranger.Cause)).ToList())
+            Assert.Contains(cause, client.Finish().Expect(ExitCode.Failed).Error);
+        Assert.Null(lab.Latest);
+
+        // The port for silos is guarded as the gateway is, whatever the caller thinks of its own certificate.
+        Assert.True(await IsGreetedAsync(silos[0], "ours/client.pem"));
+        foreach (string? certificate in (string?[])[null, "theirs/client.pem", "expired.pem"])
+            Assert.False(await IsGreetedAsync(silos[0], certificate), certificate);
+        silos[0].Program.WaitForError("Refused a peer: its certificate expired");
+        silos[0].Program.WaitForError("Refused a peer: its certificate was not issued");
+
+        Assert.Equal(lab.Run("segment", "short.tsv").Output, Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"]).Finish().Expect().Output);
+        Assert.Contains("expired at", lab.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem").Program.Finish().Expect(ExitCode.Usage).Error);
+    }
+
+    private RunningProgram Submit(string[] options) => lab.Space.Start(["submit", "short.tsv", "--cluster", "lab", .. options]);
+
+    /// <summary>A silo sends its preamble to a peer that it accepts, and hangs up on any other.</summary>
+    private async Task<bool> IsGreetedAsync(SiloProcess silo, string? certificate)
+    {
+        using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
+        using var socket = new TcpClient();
+        await socket.ConnectAsync(IPEndPoint.Parse(silo.Name), limit.Token);
+        using X509Certificate2 expected = X509Certificate2.CreateFromPemFile(lab.Space.PathOf("ours/silo.pem"));
+        await using var tls = new SslStream(socket.GetStream());
+        try
+        {
+            await tls.AuthenticateAsClientAsync(new()
+            {
+                TargetHost = "geomfpop",
+                RemoteCertificateValidationCallback = (_, peer, _, _) => expected.Equals(peer),
+                LocalCertificateSelectionCallback = (_, _, _, _, _) =>
+                    certificate is null ? null! : X509Certificate2.CreateFromPemFile(lab.Space.PathOf(certificate)),
+            }, limit.Token);
+            return await tls.ReadAsync(new byte[1], limit.Token) > 0;
+        }
+        catch (Exception error) when (error is IOException or AuthenticationException)
+        {
+            return false;
+        }
+    }
+
+    private void MakeCertificates(string folder)
+    {
+        string script = Path.Combine(Azurite.Repository, "deploy", "make-certificates.sh");
+        using Process make = Process.Start(new ProcessStartInfo("timeout", ["60", script, lab.Space.PathOf(folder)]) { RedirectStandardOutput = true })!;
+        Assert.Contains("client.pem", make.StandardOutput.ReadToEnd());
+    }
+
+    private void MakeExpiredCertificate()
+    {
+        using var authority = X509Certificate2.CreateFromPemFile(lab.Space.PathOf("ours/ca.pem"), lab.Space.PathOf("ours/ca.key"));
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using X509Certificate2 expired = new CertificateRequest("CN=old", key, HashAlgorithmName.SHA256).Create(
+            authority.SubjectName, X509SignatureGenerator.CreateForECDsa(authority.GetECDsaPrivateKey()!),
+            DateTimeOffset.UtcNow.AddDays(-9), DateTimeOffset.UtcNow.AddDays(-1), [1]);
+        lab.Space.Write("expired.pem", $"{expired.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
+    }
+}

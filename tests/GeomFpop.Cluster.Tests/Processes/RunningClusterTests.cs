@@ -1,0 +1,66 @@
+using System.Text.Json;
+
+namespace GeomFpop.Cluster.Tests;
+
+public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite>, IDisposable
+{
+    private readonly ProcessCluster lab = new(azurite.NewAccount());
+
+    public void Dispose() => lab.Dispose();
+
+    [Fact]
+    public void A_job_goes_on_when_its_client_is_closed_and_its_coordinator_is_drained()
+    {
+        SiloProcess[] silos = lab.StartSilos(2);
+        RunningProgram client = lab.Space.Start(["submit", .. ProcessCluster.SlowJob, "--cluster", "lab"]);
+        lab.WaitUntilBusy(2);
+        client.Signal("TERM");
+        Assert.Contains("goes on in cluster 'lab'", client.Finish().Expect(ExitCode.Interrupted).Error);
+        SiloProcess leaving = silos.Single(silo => silo.HasCoordinated), staying = silos.Single(silo => silo != leaving);
+        leaving.Program.Signal("TERM");
+        leaving.Program.Finish().Expect();
+
+        lab.AssertSlowJobEndsAsSegmentDoes();
+        Assert.DoesNotContain("TryFailed", staying.Log);
+        Assert.Equal(silos.Select(silo => silo.Name).Order(),
+            lab.Json("status", "latest").GetProperty("silos").EnumerateArray().Select(silo => silo.GetProperty("name").GetString()));
+    }
+
+    [Fact]
+    public async Task A_silo_reads_blobs_of_the_account_and_shows_its_health_metrics_logs_and_dashboard()
+    {
+        await lab.Store.Container("arrays").CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(lab.Space.PathOf("short.tsv"))), default);
+        int dashboard = Loopback.FreePort();
+        SiloProcess silo = lab.StartSilo("--dashboard-port", $"{dashboard}").Ready();
+        Assert.Equal(lab.Run("segment", "short.tsv").Output, lab.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
+
+        Assert.All((string[])["/healthz", "/readyz"], path => Assert.Equal((200, "ok\n"), SiloProcess.Get(silo.HttpPort, path)));
+        string metrics = SiloProcess.Get(silo.HttpPort, "/metrics").Text;
+        string[] figures = ["units_waiting 0", "units_running 0", "units_retried_total 0", "units_failed_total 0", "points_total 120", "points_per_second 2"];
+        Assert.All(figures, figure => Assert.Matches($"(?m)^geomfpop_{figure.Replace(" ", @"(\{.*\})? ")}( |$)", metrics));
+        Assert.Equal((200, 403), (SiloProcess.Get(dashboard, "/").Status, SiloProcess.Get(dashboard, "/", host: "elsewhere.test").Status));
+
+        JsonElement ended = silo.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))
+            .Single(entry => entry.GetProperty("event").GetString() == "JobEnded");
+        Assert.Equal(lab.Latest!.Id, ended.GetProperty("fields").GetProperty("job").GetString());
+        Assert.Contains("Give another --port", lab.Run("silo", "--port", silo.Name.Split(':')[1]).Expect(ExitCode.Usage).Error);
+
+        // No secret is in the log, in a status, or in anything stored.
+        List<string> texts = [silo.Log, metrics, lab.Run("status", "latest").Output];
+        foreach (BlobEntry blob in await lab.Store.ListAsync("", default))
+            texts.Add(await new StreamReader((await lab.Store.OpenAsync(blob.Name, default))!).ReadToEndAsync());
+        Assert.All(texts, text => Assert.DoesNotContain(azurite.Key, text));
+    }
+
+    [Fact]
+    public void A_cluster_with_no_silo_is_named_and_gets_no_job()
+    {
+        Assert.Contains("no silo has joined cluster 'typo'", lab.Run("submit", "short.tsv", "--cluster", "typo").Expect(ExitCode.Failed).Error);
+        Assert.Null(lab.Latest);
+    }
+
+    [Theory]
+    [InlineData("GET https://a.test/t?sv=1&sig=c2VjcmV0%3D&se=2", "GET https://a.test/t?sv=1&sig=REDACTED&se=2")]
+    [InlineData("AccountName=a;AccountKey=c2VjcmV0==;x=y", "AccountName=a;AccountKey=REDACTED;x=y")]
+    public void Secrets_are_taken_out_of_what_libraries_log(string text, string logged) => Assert.Equal(logged, LineLoggerProvider.Redact(text));
+}
