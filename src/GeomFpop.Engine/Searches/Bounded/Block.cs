@@ -136,13 +136,18 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
     {
         (TCost cost, double[] best, int pivot, int first) = (this.cost, this.best, Pivot, Now + 1);
         int count = Math.Min(Size, sums.Count + 1 - first);
-        for (int own = 0; own < count; own++)
+        T shortest = T.Of(minLength - 1);
+        for (int candidate = pivot; candidate < pivot + count; candidate++)
         {
-            T start = T.Of(entry.At(pivot + own) + penalty), tooEarly = T.Of(own - 1);
-            for (int row = own & -T.Count; row < count; row += T.Count)
+            T start = T.Of(entry.At(candidate) + penalty);
+            int row = (candidate - pivot) & -T.Count;
+            var spans = new FromOne<T>(candidate, first + row);
+            T offer = start + cost.Of<T, FromOne<T>>(spans);
+            Accept(offer, (offer < T.Load(in best.At(first + row))) & (spans.Length > shortest), row, candidate);
+            for (row += T.Count; row < count; row += T.Count)
             {
-                T offer = start + cost.Of<T, FromOne<T>>(new(pivot + own, first + row));
-                Accept(offer, (offer < T.Load(in best.At(first + row))) & (Lanes.From<T>(row) > tooEarly), row, pivot + own);
+                offer = start + cost.Of<T, FromOne<T>>(new(candidate, first + row));
+                Accept(offer, offer < T.Load(in best.At(first + row)), row, candidate);
             }
         }
     }

@@ -22,6 +22,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     private readonly CandidateTree tree = new(sums.Count);
     private readonly Block<T, TCost> block = new(sums, table);
     private readonly Lookahead<T, TCost> ahead = new(sums);
+    private Shortcut byResiduals, bySweeps;
     private int pivot, now, incumbent, horizon, work;
 
     /// <summary>The incumbent's value now. Like all values here, it leaves out the last segment's penalty.</summary>
@@ -71,10 +72,16 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
 
         block.Open(pivot, incumbent);
         Walk(Leaf, offer: true);
-        if (!(table.IsOneStep && ahead.InnerGain(now) + block.Improvement() <= penalty) && block.OwnMayWin())
+        if (!OwnAreRuledOut())
             block.OfferOwn();
         block.Close();
     }
+
+    /// <summary>Tries two bounds on the block's own candidates, the cheaper one first.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool OwnAreRuledOut() =>
+        (table.IsOneStep && byResiduals.IsWorthTrying() && byResiduals.Note(ahead.InnerGain(now) + block.Improvement() <= penalty))
+        || (bySweeps.IsWorthTrying() && bySweeps.Note(!block.OwnMayWin()));
 
     [MethodImpl(Hot.Loop)]
     private void Walk(int rows, bool offer)
