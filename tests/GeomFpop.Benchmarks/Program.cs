@@ -4,6 +4,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Benchmarks.Engine;
+using GeomFpop.Benchmarks.Reading;
 
 const string Usage = """
     engine [NAME...]              The engine on one thread. NAME: pelt, models, growth, hard, pruning, changes, widths.
@@ -11,6 +12,7 @@ const string Usage = """
     versus COMMAND WORK...        Races another program on the same data. See Rival.cs.
     kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
     commands PROGRAM [NAME...]    Whole commands of a built program.
+    reading                       The table reader beside Sep, a fast CSV parser.
     preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
     The exit code is 1 if two answers differed.
     """;
@@ -22,6 +24,7 @@ try
         ["engine", .. var names] => new EngineBenchmarks().Run(names),
         ["time", _, ..] => EngineBenchmarks.Time(args[1..]),
         ["commands", .. var rest] => CommandBenchmarks.Run(rest),
+        ["reading"] => ReadingBenchmarks.Run(),
         ["preset"] => PresetCalibration.Run(),
         ["versus", var command, _, ..] => Rival.Race(command, args[2..]),
         ["kernels"] => BenchmarkRunner.Run<Kernels>(

@@ -1,22 +1,56 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using Parquet;
+using Parquet.Meta;
 using Parquet.Schema;
+using Type = System.Type;
 
 namespace GeomFpop.Formats;
 
 /// <summary>One column of a Parquet file, a row group at a time.</summary>
 internal abstract class ParquetColumn
 {
-    public static ParquetColumn Of(Field any, CellText text)
+    /// <summary>
+    /// Takes from the schema the types that the library reads in only some encodings, or not at all. It then gives those
+    /// columns as they are stored. The result has the types of the top-level ones, by name.
+    /// </summary>
+    public static Dictionary<string, LogicalType> TakeMeanings(List<SchemaElement> schema)
+    {
+        Dictionary<string, LogicalType> meanings = [];
+        long nested = 0;
+        foreach (SchemaElement element in schema.Skip(1))
+        {
+            LogicalType? meaning = element.ConvertedType == ConvertedType.DATE ? new() { DATE = new() } : element.LogicalType;
+            if (meaning is { TIMESTAMP: not null } or { DATE: not null } or { FLOAT16: not null })
+            {
+                (element.LogicalType, element.ConvertedType) = (null, null);
+                if (nested == 0)
+                    meanings[element.Name] = meaning;
+            }
+
+            nested = Math.Max(0, nested - 1) + (element.NumChildren ?? 0);
+        }
+
+        return meanings;
+    }
+
+    public static ParquetColumn Of(Field any, LogicalType? meaning, CellText text)
     {
         if (any is not DataField { IsArray: false } field)
             return new Opaque();
         Type type = field.ClrType;
+        if (meaning?.TIMESTAMP?.Unit is { } unit)
+            return new Typed<long>(field, count => Moment(unit.NANOS is not null ? count / 100 : count * (Int128)(unit.MICROS is null ? 10_000 : 10)));
+        if (meaning?.DATE is not null)
+            return new Typed<int>(field, days => Moment((Int128)days * TimeSpan.TicksPerDay));
+        if (meaning?.FLOAT16 is not null)
+            return new Typed<ReadOnlyMemory<byte>>(field, bytes => text.Of(Half(bytes)), Half);
         if (field is TimeDataField time)
         {
+            bool micro = time.Precision == TimeUnitPrecision.Micros;
             return time.Precision == TimeUnitPrecision.Millis
                 ? new Typed<int>(field, count => text.Of(TimeSpan.FromMilliseconds(count)))
-                : new Typed<long>(field, count => text.Of(TimeSpan.FromTicks(time.Precision == TimeUnitPrecision.Micros ? count * 10 : count / 100)));
+                : new Typed<long>(field, count => text.Of(TimeSpan.FromTicks(micro ? count * 10 : count / 100)));
         }
 
         return type == typeof(double) ? Numbers<double>()
@@ -35,6 +69,12 @@ internal abstract class ParquetColumn
             : type == typeof(Guid) ? new Typed<Guid>(field, id => text.Of(id, format: null))
             : type == typeof(bool) ? new Typed<bool>(field, flag => flag ? "TRUE"u8 : "FALSE"u8)
             : new Opaque();
+
+        ReadOnlySpan<byte> Moment(Int128 ticks) => (ticks += DateTime.UnixEpoch.Ticks) >= 0 && ticks <= DateTime.MaxValue.Ticks
+            ? text.Of(new DateTime((long)ticks))
+            : "(out of range)"u8;
+
+        static double Half(ReadOnlyMemory<byte> bytes) => BinaryPrimitives.TryReadHalfLittleEndian(bytes.Span, out Half half) ? (double)half : double.NaN;
 
         Typed<T> Numbers<T>()
             where T : struct, INumber<T> => new(field, number => text.Of(number, format: null), double.CreateTruncating);

@@ -1,4 +1,6 @@
 using Parquet;
+using Parquet.Meta;
+using Parquet.Schema;
 
 namespace GeomFpop.Formats;
 
@@ -22,18 +24,20 @@ internal sealed class ParquetRows : TableRows
         {
             source.CheckFooter();
             ParquetReader reader = ParquetReader.CreateAsync(source, new() { TreatByteArrayAsString = true }).Finish();
-            if (reader.Schema.Fields.Count > Limits.Columns)
+            Dictionary<string, LogicalType> meanings = ParquetColumn.TakeMeanings(reader.Metadata!.Schema);
+            IReadOnlyList<Field> fields = reader.Schema.Fields;
+            if (fields.Count > Limits.Columns)
                 throw reading.Error(Limits.TooManyColumns);
             groups = [.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)];
-            if (Array.Exists(groups, part => part.RowCount < 0) || groups.Sum(part => part.RowCount) != reader.Metadata!.NumRows)
+            if (Array.Exists(groups, part => part.RowCount < 0) || groups.Sum(part => part.RowCount) != reader.Metadata.NumRows)
                 throw new InvalidDataException("its row groups do not hold the rows that it promises");
             if (Array.Exists(groups, part => part.RowCount > Limits.RowGroupRows))
                 throw reading.Error($"a row group has more than {Limits.RowGroupRows:N0} rows, the limit. Write smaller row groups.");
             if (reader.Metadata.NumRows == 0)
                 throw reading.Error("it has no rows of data: the table is empty.");
             var text = new CellText();
-            Names = [.. reader.Schema.Fields.Select(field => field.Name.Trim())];
-            columns = [.. reader.Schema.Fields.Select(field => ParquetColumn.Of(field, text))];
+            Names = [.. fields.Select(field => field.Name.Trim())];
+            columns = [.. fields.Select(field => ParquetColumn.Of(field, meanings.GetValueOrDefault(field.Name), text))];
             loaded = new int[columns.Length];
         }
         catch (Exception error)
