@@ -30,15 +30,15 @@ internal sealed class LineMap
         return new() { runs = runs, count = runs.Length };
     }
 
-    /// <summary>Says that some rows lie on consecutive lines. Rows must come in order; those left out have no true line.</summary>
-    public void Add(int row, long line, int length = 1)
+    /// <summary>Says that some rows lie on evenly spaced lines. Rows must come in order; those left out have no true line.</summary>
+    public void Add(int row, long line, int length = 1, int step = 1)
     {
         int known = rows;
         rows = row + length;
         if (count > 0)
         {
             ref Run last = ref runs[count - 1];
-            if (last.LineOf(row) == line && (length == 1 || last.Step == 1))
+            if (last.LineOf(row) == line && (length == 1 || last.Step == step))
                 return;
             if (length == 1 && row == known && row == last.Row + 1 && Math.Abs(line - last.Line) < int.MaxValue)
             {
@@ -49,7 +49,7 @@ internal sealed class LineMap
 
         if (count == runs.Length)
             Array.Resize(ref runs, 2 * count);
-        runs[count++] = new(line, row, 1);
+        runs[count++] = new(line, row, step);
     }
 
     public void Write(BinaryWriter writer) => writer.WriteList(new ArraySegment<Run>(runs, 0, count), run =>

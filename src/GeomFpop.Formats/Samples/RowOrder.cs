@@ -5,26 +5,21 @@ namespace GeomFpop.Formats;
 /// <summary>Sorts a series by position. Rows at the same position keep their order.</summary>
 internal static class RowOrder
 {
+    public static bool IsSorted(ReadOnlySpan<double> positions) => Steps(positions).Falls == 0;
+
+    /// <summary>How many positions lie below the one before, and how many equal it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsSorted(ReadOnlySpan<double> positions)
+    public static (long Falls, long Repeats) Steps(ReadOnlySpan<double> positions)
     {
+        long falls = 0, repeats = 0;
         for (int i = 1; i < positions.Length; i++)
         {
-            if (positions[i] < positions[i - 1])
-                return false;
+            if (positions[i] > positions[i - 1])
+                continue;
+            (falls, repeats) = positions[i] < positions[i - 1] ? (falls + 1, repeats) : (falls, repeats + 1);
         }
 
-        return true;
-    }
-
-    /// <summary>How many sorted positions equal the one before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static long Repeats(ReadOnlySpan<double> positions)
-    {
-        long repeats = 0;
-        for (int i = 1; i < positions.Length; i++)
-            repeats += positions[i] == positions[i - 1] ? 1 : 0;
-        return repeats;
+        return (falls, repeats);
     }
 
     /// <summary>Sorts all the columns by the first, and gives the lines of the rows as they then lie.</summary>

@@ -14,6 +14,9 @@ namespace GeomFpop.Formats;
 /// <param name="heldNumbers">How many numbers may stay in memory.</param>
 internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 << 21) : IDisposable
 {
+    /// <summary>The size of a <see cref="Run"/>, in doubles.</summary>
+    private const int RunNumbers = 3;
+
     private readonly List<RowGroup> held = [];
     private double[] numbers = ArrayPool<double>.Shared.Rent(Math.Max(width, Math.Min(heldNumbers, 1 << 14)));
     private Run[] runs = new Run[32];
@@ -79,9 +82,11 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         else
         {
             ref Run last = ref runs[group.LastRun];
-            if (group.LastRun == runCount - 1 && last.Line + last.Rows == line)
+            int step = last.Rows == 1 ? first - last.First : last.Step;
+            long reach = (long)last.Rows * step;
+            if (last.First + reach == first && last.Line + reach == line && (rows == 1 || step == 1))
             {
-                last.Rows += rows;
+                (last.Rows, last.Step) = (last.Rows + rows, step);
                 return;
             }
 
@@ -91,10 +96,11 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         if (runCount == runs.Length)
             Array.Resize(ref runs, 2 * runCount);
         group.LastRun = runCount;
-        runs[runCount++] = new Run { Line = line, First = first, Rows = rows, Next = -1 };
+        runs[runCount++] = new Run { Line = line, First = first, Rows = rows, Step = 1, Next = -1 };
     }
 
     /// <summary>A group's rows in the order they came, as an array for each number of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] Columns(RowGroup group, LineMap lines)
     {
         double[][] columns = new double[width][];
@@ -103,8 +109,8 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         int row = group.LastPiece < 0 ? 0 : ReadPieces(group, columns, lines);
         for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
         {
-            lines.Add(row, runs[i].Line, runs[i].Rows);
-            Spread(numbers.AsSpan(runs[i].First * width, runs[i].Rows * width), columns, row);
+            lines.Add(row, runs[i].Line, runs[i].Rows, runs[i].Step);
+            Spread(numbers.AsSpan(runs[i].First * width), runs[i].Rows, runs[i].Step * width, columns, row);
             row += runs[i].Rows;
         }
 
@@ -121,15 +127,14 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
 
     /// <summary>Copies rows into columns, a few rows at a time so that a wide table's stay in the cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(ReadOnlySpan<double> rows, double[][] columns, int first)
+    private static void Spread(ReadOnlySpan<double> rows, int count, int stride, double[][] columns, int first)
     {
-        int width = columns.Length, count = rows.Length / width;
         for (int start = 0; start < count; start += 256)
         {
-            for (int k = 0; k < width; k++)
+            for (int k = 0; k < columns.Length; k++)
             {
                 Span<double> column = columns[k].AsSpan(first + start, Math.Min(256, count - start));
-                for (int i = 0, at = (start * width) + k; i < column.Length; i++, at += width)
+                for (int i = 0, at = (start * stride) + k; i < column.Length; i++, at += stride)
                     column[i] = rows[at];
             }
         }
@@ -149,7 +154,8 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         numbers = larger;
     }
 
-    /// <summary>A piece is its header, the line and length of each run, then the rows.</summary>
+    /// <summary>A piece is its header, its runs, then its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spill()
     {
         spool ??= new Spool(1 << 20);
@@ -160,16 +166,29 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
                 (piece.Runs, piece.Rows) = (piece.Runs + 1, piece.Rows + runs[i].Rows);
             group.LastPiece = spool.Length;
             spool.Write(MemoryMarshal.AsBytes(new Span<Piece>(ref piece)));
-            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
-                spool.Write(MemoryMarshal.AsBytes<long>([runs[i].Line, runs[i].Rows]));
-            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
-                spool.Write(MemoryMarshal.AsBytes(numbers.AsSpan(runs[i].First * width, runs[i].Rows * width)));
+            double[] body = ArrayPool<double>.Shared.Rent(BodyLength(piece));
+            Span<Run> copies = RunsOf(piece, body);
+            int at = piece.Runs * RunNumbers;
+            for (int i = group.FirstRun, copied = 0; i >= 0; i = runs[i].Next)
+            {
+                Run run = copies[copied++] = runs[i];
+                int together = run.Step == 1 ? run.Rows : 1;
+                for (int row = 0; row < run.Rows; row += together, at += together * width)
+                    numbers.AsSpan((run.First + (row * run.Step)) * width, together * width).CopyTo(body.AsSpan(at));
+            }
+
+            spool.Write(MemoryMarshal.AsBytes(body.AsSpan(0, at)));
+            ArrayPool<double>.Shared.Return(body);
             group.FirstRun = -1;
         }
 
         held.Clear();
         rowCount = runCount = 0;
     }
+
+    private static Span<Run> RunsOf(Piece piece, double[] body) => MemoryMarshal.Cast<double, Run>(body.AsSpan(0, piece.Runs * RunNumbers));
+
+    private int BodyLength(Piece piece) => (piece.Runs * RunNumbers) + (piece.Rows * width);
 
     private int ReadPieces(RowGroup group, double[][] columns, LineMap lines)
     {
@@ -185,24 +204,26 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         {
             reading.Cancellation.ThrowIfCancellationRequested();
             (long body, Piece piece) = pieces[i];
-            int length = (2 * piece.Runs) + (piece.Rows * width);
-            double[] rented = ArrayPool<double>.Shared.Rent(length);
-            spool!.ReadAt(body, MemoryMarshal.AsBytes(rented.AsSpan(0, length)));
-            Spread(rented.AsSpan((2 * piece.Runs)..length), columns, row);
-            ReadOnlySpan<long> pairs = MemoryMarshal.Cast<double, long>(rented.AsSpan(0, 2 * piece.Runs));
-            for (int run = 0; run < pairs.Length; row += (int)pairs[run + 1], run += 2)
-                lines.Add(row, pairs[run], (int)pairs[run + 1]);
+            double[] rented = ArrayPool<double>.Shared.Rent(BodyLength(piece));
+            spool!.ReadAt(body, MemoryMarshal.AsBytes(rented.AsSpan(0, BodyLength(piece))));
+            Spread(rented.AsSpan(piece.Runs * RunNumbers), piece.Rows, width, columns, row);
+            foreach (Run run in RunsOf(piece, rented))
+            {
+                lines.Add(row, run.Line, run.Rows, run.Step);
+                row += run.Rows;
+            }
+
             ArrayPool<double>.Shared.Return(rented);
         }
 
         return row;
     }
 
-    /// <summary>Rows of one group that follow each other, both in the buffer and in the input.</summary>
+    /// <summary>Rows of one group that are evenly spaced in the buffer and in the input: by 1, or by more if groups take turns.</summary>
     private struct Run
     {
         public long Line;
-        public int First, Rows, Next;
+        public int First, Rows, Step, Next;
     }
 
     private struct Piece

@@ -54,21 +54,9 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         if (group.HasFault(RowGroup.AllColumns))
             return new(group, columns, null, lines);
         if (shape.Position is null)
-        {
             WarnOfRisingColumn(columns);
-        }
-        else if (!RowOrder.IsSorted(columns[0]))
-        {
-            lines = RowOrder.Sort(columns, lines);
-            Say(ref saidSorted, NoteKind.Note, $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position)}.");
-        }
-
-        if (shape.Position is not null && !saidRepeats && 2 * RowOrder.Repeats(columns[0]) >= Math.Max(group.Rows, 4))
-        {
-            Say(ref saidRepeats, NoteKind.Warning, "half or more of a series' rows repeat a position. If they are several series, name "
-                + $"the column that tells them apart with --sample{(shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "")}.");
-        }
-
+        else
+            lines = Sort(columns, lines);
         if (shape.FlooredColumn >= 0)
         {
             foreach (ref double value in columns[shape.FirstValueSlot + shape.FlooredColumn].AsSpan())
@@ -81,6 +69,25 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             CheckWeights(group, columns, lines);
         double[]? weights = shape.WeighsByWidth ? Widths(columns[0], columns[1]) : shape.Weight is null ? null : columns[shape.WeightSlot];
         return new(group, columns, weights, lines);
+    }
+
+    private LineMap Sort(double[][] columns, LineMap lines)
+    {
+        (long falls, long repeats) = RowOrder.Steps(columns[0]);
+        if (falls > 0)
+        {
+            (lines, repeats) = (RowOrder.Sort(columns, lines), RowOrder.Steps(columns[0]).Repeats);
+            Say(ref saidSorted, NoteKind.Note, $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.");
+        }
+
+        if (!saidRepeats && 2 * repeats >= Math.Max(columns[0].Length, 4))
+        {
+            string hint = shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "";
+            Say(ref saidRepeats, NoteKind.Warning, "half or more of a series' rows repeat a position. If they are several series, "
+                + $"name the column that tells them apart with --sample{hint}.");
+        }
+
+        return lines;
     }
 
     private void CheckEnds(RowGroup group, double[] starts, double[] ends, LineMap lines)

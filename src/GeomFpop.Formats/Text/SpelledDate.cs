@@ -121,8 +121,11 @@ internal struct SpelledDate
         for (int i = 0; i < words.Length; i++)
         {
             int length = words[i].Length;
-            if (word.Length <= length && word.Length >= Math.Min(3, length) && Ascii.EqualsIgnoreCase(word, words[i].AsSpan(0, word.Length)))
+            if (words[i][0] == (word[0] | 0x20) && word.Length <= length && word.Length >= Math.Min(3, length)
+                && Ascii.EqualsIgnoreCase(word, words[i].AsSpan(0, word.Length)))
+            {
                 return i;
+            }
         }
 
         return -1;

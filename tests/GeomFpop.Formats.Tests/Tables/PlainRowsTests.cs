@@ -59,9 +59,6 @@ public class PlainRowsTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         _ = Read.Bytes(bytes);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-
-        // Samples that take turns need a run for each row, 24 bytes in an array that doubles. A string would be 32 bytes a cell.
-        long runs = row.Contains("{1}", StringComparison.Ordinal) ? 64 : 0;
-        Assert.InRange(allocated, 0, (Rows * ((series.Ends is null ? 16 : 24) + runs)) + 100_000);
+        Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 100_000);
     }
 }
