@@ -14,11 +14,16 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
     private SampleBatches? _latest;
     private string? _failure;
     private bool _ended;
+    private long _samplesRead;
+    private long _seriesRead;
 
     public bool IsBeingRead { get; set; }
 
     /// <summary>Whether it has given a sample, or ended without one.</summary>
     public bool IsKnown { get; private set; }
+
+    /// <summary>How many series it has, taking the samples that are still to come to be like the earlier ones.</summary>
+    public double SeriesExpected { get; private set; }
 
     public bool CanRead => !IsBeingRead && !_ended;
 
@@ -67,6 +72,8 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
         (IsBeingRead, _latest, _ended) = (false, sample, sample is null);
         BytesToRead = sample is { HasMore: true } ? sample.Bytes + sample.NextBatchBytes : 0;
         IsKnown = true;
+        _seriesRead += sample?.Solver.Sample.Series.Count ?? 0;
+        SeriesExpected = _seriesRead * (sample is null ? 1 : Math.Max(1, (double)sample.Solver.Sample.Siblings / ++_samplesRead));
         if (_ended)
             _samples = null;
 

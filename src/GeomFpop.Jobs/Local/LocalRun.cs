@@ -26,7 +26,7 @@ internal sealed class LocalRun(
     private int _running;
     private int _ahead;
     private long _bytes;
-    private long _seriesFound;
+    private double _seriesFound;
     private double _seriesDone;
     private ExceptionDispatchInfo? _fault;
 
@@ -172,6 +172,7 @@ internal sealed class LocalRun(
         feed.IsBeingRead = true;
         return () =>
         {
+            Garbage.MakeRoom(reserved, limits.MemoryBytes);
             SampleBatches? sample = feed.ReadNext(token);
             if (sample is not null)
                 WarnIfSlow(sample.Solver);
@@ -179,15 +180,17 @@ internal sealed class LocalRun(
             {
                 _running--;
                 _known += feed.IsKnown ? 0 : 1;
+                _seriesFound -= feed.SeriesExpected;
                 _ahead += feed.Accept(sample);
+                _seriesFound += feed.SeriesExpected;
                 Reserve((sample?.Bytes ?? 0) - reserved);
-                _seriesFound += sample?.Solver.Sample.Series.Count ?? 0;
             });
         };
     }
 
     private void Solve(Batch batch, CancellationToken token)
     {
+        Garbage.MakeRoom(batch.Bytes, limits.MemoryBytes);
         double reported = 0;
         batch.Solve(series => Advance(series), token);
         Change(() =>
@@ -205,7 +208,7 @@ internal sealed class LocalRun(
                 reported = series;
 
                 // Inputs that are still to be read are taken to be like those that have been.
-                double expected = Math.Round((double)_seriesFound * _feedCount / Math.Max(1, _known));
+                double expected = Math.Round(_seriesFound * _feedCount / Math.Max(1, _known));
                 Progress?.Invoke(_seriesDone, expected);
             }
         }

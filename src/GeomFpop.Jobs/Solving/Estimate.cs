@@ -22,7 +22,8 @@ internal static class Estimate
             PenaltyRange => 3 + Math.Sqrt(rows) / 10,
             _ => 1,
         };
-        return searches * (2000 + Search(rows, columns, setting.Method.ToString())) * Nanosecond;
+        double logarithms = !setting.OnCounts ? 1 : IsNearLinear(setting.Method) ? 3 : 8;
+        return searches * (2000 + logarithms * Search(rows, columns, setting.Method)) * Nanosecond;
     }
 
     /// <summary>The memory that solving needs, besides the series itself.</summary>
@@ -32,7 +33,7 @@ internal static class Estimate
     /// <summary>What to tell the user before a search that may take hours; null for any other.</summary>
     public static string? SlowSearchWarning(long rows, int columns, Setting setting)
     {
-        if (setting.Method == Method.Auto || setting.Method == Method.Bounded)
+        if (IsNearLinear(setting.Method))
             return null;
         double seconds = Seconds(rows, columns, setting);
         return seconds < SecondsWorthAWarning
@@ -40,19 +41,22 @@ internal static class Estimate
             : $"--method {setting.Method} may take hours on {rows:N0} rows. --method auto finds the same optimum far sooner.";
     }
 
+    private static bool IsNearLinear(Method method) => method == Method.Auto || method == Method.Bounded;
+
     /// <summary>Nanoseconds for one search.</summary>
-    private static double Search(double n, int p, string method)
+    private static double Search(double n, int p, Method method)
     {
-        if (method is "auto" or "bounded")
+        if (IsNearLinear(method))
             return n * (15 + 5 * p);
-        if (method is "op" or "pelt")
-            return n * n / 2 * (0.5 + 0.25 * p);
-        if (method is "fpop")
+        if (method == Method.Op || method == Method.Pelt)
+            return n * n / 2 * (1 + 0.25 * p);
+        if (method == Method.Fpop)
             return n * 300;
 
         // Geometric pruning keeps about (ln n)^p candidates, up to all of them; "all" compares each with all the others.
-        double kept = Math.Min(n / 2,
-            Math.Pow(Math.Log(n + 2) / 2, p) * (method.Contains("-s:", StringComparison.Ordinal) ? 10 : 2));
-        return n * kept * (method.Contains("all", StringComparison.Ordinal) ? kept : 3) * 5 * p;
+        string name = method.ToString();
+        double perShape = name.Contains("-s:", StringComparison.Ordinal) ? 2 : 1;
+        double kept = Math.Min(n / 2, perShape * 3 * Math.Pow(Math.Log(n + 2) / 3, p));
+        return n * kept * (name.Contains("all", StringComparison.Ordinal) ? kept : 3) * 10 * p;
     }
 }

@@ -37,6 +37,8 @@ internal sealed class Analysis
             throw new UsageException($"{gaussianOnly} belongs to the Gaussian model, and --model is {ModelText}. Leave it out.");
 
         Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method);
+        if (Options.Models.Any(model => model != Model.Gaussian))
+            Settings = [.. Settings.Select(setting => setting with { OnCounts = true })];
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
         _only = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => name.Sample);
     }

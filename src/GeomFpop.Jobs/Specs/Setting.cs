@@ -14,6 +14,9 @@ internal sealed record Setting(Target Target, Method Method, string Label)
     /// <summary>Whether the method came from <c>all</c>, and so is left out where it does not apply.</summary>
     public bool WhereItApplies { get; init; }
 
+    /// <summary>Whether some column holds counts. Their costs need logarithms, so every search takes longer.</summary>
+    public bool OnCounts { get; init; }
+
     /// <summary>Canonical text. It does not depend on the other settings, so a wider sweep finds this one in the cache.</summary>
     public string Key => $"{Target.Key};method={Method}{(WhereItApplies ? "?" : "")}";
 }

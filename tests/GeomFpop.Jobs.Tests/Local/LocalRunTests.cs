@@ -78,6 +78,16 @@ public class LocalRunTests
     }
 
     [Fact]
+    public void Progress_knows_the_size_of_a_long_file_from_its_first_sample()
+    {
+        HashSet<double> totals = [];
+        InputSource input = InMemoryRun.Input("long.tsv", files => files.WriteCohort(new Cohort { Samples = 30, Probes = 220 }));
+        Run(new(), [input], (_, total) => totals.Add(total), default);
+
+        Assert.Equal([660], totals);
+    }
+
+    [Fact]
     public void Cancelling_ends_a_search_that_would_take_minutes()
     {
         using var stop = new CancellationTokenSource();

@@ -14,4 +14,13 @@ public class EstimateTests
         string? warning = Estimate.SlowSearchWarning(rows, columns: 3, Sweep.Expand(null, null, method)[0]);
         Assert.Equal(warned, warning?.Contains("--method auto", StringComparison.Ordinal) ?? false);
     }
+
+    [Theory]
+    [InlineData("gaussian", false)]
+    [InlineData("gaussian,poisson", true)]
+    public void Counts_get_the_warning_on_shorter_series(string model, bool warned)
+    {
+        Setting setting = new Analysis(new() { Method = "op", Model = model }).Settings[0];
+        Assert.Equal(warned, Estimate.SlowSearchWarning(1_000_000, columns: 2, setting) is not null);
+    }
 }
