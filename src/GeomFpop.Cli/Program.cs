@@ -56,7 +56,8 @@ internal static class Program
             // The reader, such as `head`, has all that it wants.
             return ExitCode.Done;
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (Exception error) when (stop.IsCancellationRequested
+            && error is OperationCanceledException or ObjectDisposedException)
         {
             StandardError.WriteLine("interrupted");
             return ExitCode.Interrupted;

@@ -63,6 +63,7 @@ internal sealed class SimulateCommand : Verb
         if (Array.Find(isCohort ? SignalOptions : CohortOptions, option => parsed.GetResult(option) is not null) is { } stray)
             throw new UsageException(
                 isCohort ? $"{stray.Name} shapes a signal. Leave it or --profiles out." : $"{stray.Name} needs --profiles.");
+        CheckFiles(parsed);
         if (isCohort)
             WriteCohort(parsed, cancellation);
         else
@@ -74,9 +75,21 @@ internal sealed class SimulateCommand : Verb
     {
         using var standardOutput = new StandardOutput();
         using OutputFile? file = path is null or "-" ? null : OutputFile.Create(path);
-        write(new SimulationFiles(file?.Stream ?? standardOutput, OutputFormats.OfFile(path ?? "") ?? OutputFormat.Tsv,
-            cancellation));
+        OutputFormat format = OutputFormats.OfFile(path ?? "") ?? OutputFormat.Tsv;
+        write(new SimulationFiles(file?.Stream ?? standardOutput, format, cancellation));
         file?.Commit();
+    }
+
+    private static void CreateFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw OptionText.Bad("--output", folder, $"the folder cannot be made. {error.Message}");
+        }
     }
 
     private static int Whole(ParseResult parsed, Option<string> option, int usual, int least, int most = int.MaxValue) =>
@@ -86,6 +99,20 @@ internal sealed class SimulateCommand : Verb
         parsed.GetValue(option) is not { } text ? usual
         : OptionText.Number(option.Name, text) is var number && number >= least && number <= most ? number
         : throw OptionText.Bad(option.Name, text, $"give a number from {least} to {most}.");
+
+    private void CheckFiles(ParseResult parsed)
+    {
+        HashSet<string> taken = [];
+        foreach (Option<string> option in (Option<string>[])[_output, _truth, _labels])
+        {
+            if ((parsed.GetValue(option) ?? (option == _output ? "-" : null)) is not { } path)
+                continue;
+            if (OutputOptions.FormatOf(option.Name, path).IsGenomic())
+                throw OptionText.Bad(option.Name, path, "simulations are tables. Name a .tsv, .csv or .parquet file.");
+            if (!taken.Add(Path.GetFullPath(path)))
+                throw OptionText.Bad(option.Name, path, "another table is written there. Give each a file of its own.");
+        }
+    }
 
     private void WriteSignal(ParseResult parsed, CancellationToken cancellation)
     {
@@ -127,7 +154,7 @@ internal sealed class SimulateCommand : Verb
         string? output = parsed.GetValue(_output);
         string? folder = output is null or "-" || OutputFormats.OfFile(output) is not null || File.Exists(output) ? null : output;
         if (folder is not null)
-            Directory.CreateDirectory(folder);
+            CreateFolder(folder);
         if (parsed.GetValue(_truth) is { } truth)
             Write(truth, files => files.WriteTruth(cohort), cancellation);
         if (parsed.GetValue(_labels) is { } labels)

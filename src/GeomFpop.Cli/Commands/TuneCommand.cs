@@ -94,7 +94,7 @@ internal sealed class TuneCommand : Verb
         _ => null,
     };
 
-    private static OutputFormat CurveFormat(string path) => OutputFormats.OfFile(path) ?? OutputFormat.Tsv;
+    private static OutputFormat CurveFormat(string path) => OutputOptions.FormatOf("--curve", path);
 
     private static OutputFile OpenCurve(string path, string[] inputs)
     {

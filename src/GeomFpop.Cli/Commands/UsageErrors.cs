@@ -11,8 +11,22 @@ internal static class UsageErrors
     {
         if (parsed.Action is HelpWithExamples)
             return null;
-        string? problem = UnknownName(parsed) ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null);
+        string? problem = UnknownName(parsed) ?? EmptyValue(parsed)
+            ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null);
         return problem is null ? null : $"{problem}\nSee '{PathOf(parsed.CommandResult)} --help'.";
+    }
+
+    private static string? EmptyValue(ParseResult parsed)
+    {
+        for (int i = 0; i < parsed.Tokens.Count; i++)
+        {
+            if (parsed.Tokens[i].Value.Length > 0)
+                continue;
+            string what = i > 0 && parsed.Tokens[i - 1].Type == TokenType.Option ? parsed.Tokens[i - 1].Value : "an argument";
+            return $"{what} is empty. If it comes from a shell variable, check that the variable is set.";
+        }
+
+        return null;
     }
 
     private static string? UnknownName(ParseResult parsed)

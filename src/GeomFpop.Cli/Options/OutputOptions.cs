@@ -32,6 +32,20 @@ internal sealed class OutputOptions
         Description = "A row for each setting and method: the spread of changes over the series, time, and agreement.",
     };
 
+    /// <summary>The format that a file's name stands for; TSV if it stands for none.</summary>
+    /// <exception cref="UsageException">The name promises a format that is not written, and would mislead.</exception>
+    public static OutputFormat FormatOf(string option, string path)
+    {
+        if (OutputFormats.OfFile(path) is OutputFormat format)
+            return format;
+        string extension = Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^3] : path).ToLowerInvariant();
+        return extension is ".json" or ".xlsx" or ".xls" or ".npy" or ".html" or ".vcf" or ".wig" or ".bw" or ".bigwig" or ".bg"
+            or ".bedgraph" or ".zip" or ".bz2" or ".xz" or ".zst"
+                ? throw OptionText.Bad(option, path,
+                    $"{extension} files are not written. Name a .tsv, .csv, .jsonl or .parquet file.")
+                : OutputFormat.Tsv;
+    }
+
     public void AddTo(Command command)
     {
         _output.Aliases.Add("-o");
@@ -43,7 +57,7 @@ internal sealed class OutputOptions
     {
         string? path = parsed.GetValue(_output) is { } typed and not "-" ? typed : null;
         OutputFormat format = parsed.GetValue(_format) is { } name ? OptionText.Choice("--format", name, Formats)
-            : path is not null ? OutputFormats.OfFile(path) ?? OutputFormat.Tsv
+            : path is not null ? FormatOf("--output", path)
             : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.");

@@ -38,6 +38,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     /// <param name="outcomes">One for each of the analysis' settings, in their order.</param>
     public void Add(int input, IReadOnlyList<Outcome> outcomes)
     {
+        outcomes = SweepResults.WithoutBrokenRanges(analysis.Settings, outcomes);
         SeriesResult? any = null;
         foreach (Outcome outcome in outcomes)
         {

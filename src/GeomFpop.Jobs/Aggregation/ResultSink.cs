@@ -43,6 +43,7 @@ internal abstract class ResultSink : IDisposable
             _marksPersistence = output.View == View.Segments
                 && (analysis.Settings[0].Target is PenaltyRange || analysis.Settings[0].Label != analysis.Settings[^1].Label);
             _file = output.Path is null ? null : OutputFile.Create(output.Path);
+            AppDomain.CurrentDomain.ProcessExit += DiscardFile;
             _stream = _file?.Stream ?? standardOutput;
             if (output.View == View.Cohort)
                 _cohort = new CohortTable(analysis.Settings);
@@ -68,10 +69,14 @@ internal abstract class ResultSink : IDisposable
 
         public override void Dispose()
         {
+            AppDomain.CurrentDomain.ProcessExit -= DiscardFile;
             _writer?.Dispose();
             _file?.Dispose();
             base.Dispose();
         }
+
+        /// <summary>A signal may end the process while a large table is being written.</summary>
+        private void DiscardFile(object? sender, EventArgs arguments) => _file?.Dispose();
 
         private List<SeriesResult> Swept(IReadOnlyList<Outcome> outcomes)
         {

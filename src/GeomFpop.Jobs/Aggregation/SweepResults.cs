@@ -11,8 +11,7 @@ internal static class SweepResults
         List<SeriesResult> results = new(settings.Count);
         for (int start = 0, end; start < settings.Count; start = end)
         {
-            for (end = start + 1; end < settings.Count && settings[end].ContinuesRange;)
-                end++;
+            end = EndOfRange(settings, start);
             IEnumerable<SeriesResult> found =
                 settings[start].Target is PenaltyRange ? Path(outcomes, start, end) : outcomes[start].Results;
             foreach (SeriesResult result in found)
@@ -22,15 +21,32 @@ internal static class SweepResults
         return results;
     }
 
+    /// <summary>
+    /// With a piece missing the rest would not tile their range, so they all take its failure. Of several, the last one says
+    /// where a range would have to start.
+    /// </summary>
+    public static IReadOnlyList<Outcome> WithoutBrokenRanges(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
+    {
+        Outcome[]? whole = null;
+        for (int start = 0, end; start < settings.Count; start = end)
+        {
+            end = EndOfRange(settings, start);
+            int failed = end - 1;
+            while (failed >= start && outcomes[failed].Failure is null)
+                failed--;
+            if (failed >= start && end - start > 1)
+                Array.Fill(whole ??= [.. outcomes], outcomes[failed], start, end - start);
+        }
+
+        return whole ?? outcomes;
+    }
+
     /// <summary>Joins the pieces of one range. A segmentation that is optimal on both sides of a cut appears once.</summary>
     public static List<SeriesResult> Path(IReadOnlyList<Outcome> pieces, int start, int end)
     {
         List<SeriesResult> path = [];
         for (int piece = start; piece < end; piece++)
         {
-            // With a piece missing the rest would not tile the range. The aggregator reports the failure.
-            if (pieces[piece].Results.Count == 0)
-                return [];
             foreach (SeriesResult result in pieces[piece].Results)
             {
                 if (path.Count > 0 && (result.Changes == path[^1].Changes || IsPoint(result)))
@@ -43,6 +59,14 @@ internal static class SweepResults
         }
 
         return path;
+    }
+
+    private static int EndOfRange(IReadOnlyList<Setting> settings, int start)
+    {
+        int end = start + 1;
+        while (end < settings.Count && settings[end].ContinuesRange)
+            end++;
+        return end;
     }
 
     /// <summary>A cut that falls on a tie can turn up a segmentation that is optimal there alone.</summary>

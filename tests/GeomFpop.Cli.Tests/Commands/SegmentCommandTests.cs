@@ -63,6 +63,8 @@ public sealed class SegmentCommandTests : IDisposable
     [InlineData("--penalty 1,2 -o out.seg", "hold one setting")]
     [InlineData("-o a.csv", "is also an input")]
     [InlineData("-o nowhere/out.tsv", "folder does not exist")]
+    [InlineData("-o out.xlsx", ".xlsx files are not written")]
+    [InlineData("-o ", "-o is empty")]
     [InlineData("--memory lots", "--memory 'lots'")]
     [InlineData("--threads 0", "--threads '0'")]
     public void Bad_usage_is_refused_before_any_work(string options, string message)

@@ -31,6 +31,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Theory]
     [InlineData("--waves 1", "--waves needs --profiles")]
     [InlineData("--profiles 2 --columns 2", "--columns shapes a signal")]
+    [InlineData("-o a.tsv --truth ./a.tsv", "another table is written there")]
+    [InlineData("--profiles 2 -o a.seg", "simulations are tables")]
     [InlineData("--rows 5 --segments 6", "from 1 to 5")]
     public void Options_that_do_not_fit_together_are_refused(string options, string message) =>
         Assert.Contains(message, _here.Run(["simulate", .. options.Split(' ')]).Expect(2).Error);

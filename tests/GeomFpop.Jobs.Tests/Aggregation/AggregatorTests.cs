@@ -40,6 +40,22 @@ public class AggregatorTests
     }
 
     [Fact]
+    public void A_range_with_a_failed_piece_fails_as_a_whole_with_one_message()
+    {
+        var analysis = new Analysis(new() { Penalty = "1..8" });
+        Sample sample = SampleReader.Read(InMemoryRun.Input("a.csv", "y\n1\n2\n"), analysis.Read).Single();
+        Outcome solved = new SampleSolver(analysis, sample).Solve(0, analysis.Settings, null, default)[2];
+        List<string> messages = [];
+        using var sink = ResultSink.Open(analysis, new OutputSpec(null, OutputFormat.Tsv, View.Segments), Stream.Null);
+        var aggregator = new Aggregator(analysis, ["a.csv"], sink, messages.Add);
+
+        aggregator.Add(0, [new Outcome { Failure = "from 1" }, new Outcome { Failure = "from 2" }, solved]);
+
+        Assert.Equal(ExitCode.Usage, aggregator.Complete());
+        Assert.Equal(["error: from 2"], messages);
+    }
+
+    [Fact]
     public void When_nothing_is_readable_nothing_is_written()
     {
         var run = InMemoryRun.Of(new(), [InMemoryRun.Input("a.csv", ""), InMemoryRun.Input("b.csv", "")]);
