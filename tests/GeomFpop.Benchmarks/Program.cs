@@ -2,6 +2,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GeomFpop.Benchmarks.Cluster;
 using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Benchmarks.Engine;
 using GeomFpop.Benchmarks.Reading;
@@ -13,6 +14,7 @@ const string Usage = """
     kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
     commands PROGRAM [NAME...]    Whole commands of a built program.
     reading                       The table reader beside Sep, a fast CSV parser.
+    cluster PROGRAM [NAME...]     Silos on Azurite, which scripts/install-azurite.sh installs. NAME: scale, writes, coordinator.
     preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
     The exit code is 1 if two answers differed.
     """;
@@ -25,6 +27,7 @@ try
         ["time", _, ..] => EngineBenchmarks.Time(args[1..]),
         ["commands", .. var rest] => CommandBenchmarks.Run(rest),
         ["reading"] => ReadingBenchmarks.Run(),
+        ["cluster", var program, .. var names] => ClusterBenchmarks.Run(program, names),
         ["preset"] => PresetCalibration.Run(),
         ["versus", var command, _, ..] => Rival.Race(command, args[2..]),
         ["kernels"] => BenchmarkRunner.Run<Kernels>(

@@ -33,6 +33,7 @@ internal sealed class CoordinatorGrain(
     : Grain, ICoordinatorGrain
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(500);
 
     // Check-ins only touch memory and interleave freely. Whatever writes the status takes its turn here.
     private readonly TurnQueue turns = new();
@@ -165,20 +166,20 @@ internal sealed class CoordinatorGrain(
     /// <summary>Heeds what clients have done in the store, and brings the status there up to date. An end that cannot be written is tried again at each tick.</summary>
     private async Task Publish()
     {
-        if (ticker is not null && await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
-        {
-            Close();
-            status = null;
-        }
-
         if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
             Cancel().Ignore();
         if (ticker is null)
             return;
         JobStatus current = board is null ? status! : status!.With(board, DateTimeOffset.UtcNow);
         bool changed = current.State != published!.State || current.Units != published.Units || !current.Silos.SequenceEqual(published.Silos);
-        if (!changed && current.IsActive && current.Updated - published.Updated < JobStatus.Heartbeat)
+        if (current.IsActive && current.Updated - published.Updated < (changed ? ReportPeriod : JobStatus.Heartbeat))
             return;
+        if (await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
+        {
+            Close();
+            status = null;
+            return;
+        }
 
         await node.Jobs.ReportAsync(current, CancellationToken.None);
         published = current;

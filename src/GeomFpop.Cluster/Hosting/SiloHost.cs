@@ -23,6 +23,9 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
     private readonly IPAddress advertised = settings.Advertised;
     private volatile bool ready;
 
+    /// <inheritdoc cref="Node.Runner"/>
+    public Func<string, RunUnit> Runner { get; init; } = job => new UnitRunner(store, job).Run;
+
     private string Name => new IPEndPoint(advertised, settings.Port).ToString();
 
     /// <summary>Runs until <paramref name="stop"/> is cancelled, and then drains. False if the cluster cast this silo out.</summary>
@@ -131,7 +134,7 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
                 silo.UseTls(tls.Configure);
             if (settings.DashboardPort is not null)
                 silo.AddDashboard();
-            silo.AddGrains(new Node(store, settings.Cluster, settings.Budget) { Name = Name }).AddScheduling()
+            silo.AddGrains(new Node(store, settings.Cluster, settings.Budget) { Name = Name, Runner = Runner }).AddScheduling()
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = GrainSetup.CallTimeout)
                 .Configure<EndpointOptions>(options =>
                 {

@@ -6,7 +6,7 @@ namespace GeomFpop.Cluster.Tests;
 /// <summary>Real silos and clients, each a process of its own, on one store and all on loopback.</summary>
 internal sealed class ProcessCluster : IDisposable
 {
-    /// <summary>A sweep by optimal partitioning, whose time no tuning of the fast search shortens: some dozens of units.</summary>
+    /// <summary>A sweep by optimal partitioning, whose time no tuning of the fast search shortens: a score of units.</summary>
     public static readonly string[] SlowJob = ["long.tsv", "--method", "op", "--penalty", "20..200:40"];
 
     private static readonly Lazy<string> SlowOutput = new(() =>
@@ -20,7 +20,7 @@ internal sealed class ProcessCluster : IDisposable
     {
         Space.Environment["GEOMFPOP_STORE"] = account ?? Space.PathOf("store");
         Store = StoreAddress.Open(Space.Environment["GEOMFPOP_STORE"], TimeSpan.FromMinutes(1));
-        Space.Write("long.tsv", Tables.Text(1, rows: 25_000, chromosomes: 1));
+        Space.Write("long.tsv", Tables.Text(1, rows: 18_000, chromosomes: 1));
         Space.Write("short.tsv", Tables.Text(2));
     }
 

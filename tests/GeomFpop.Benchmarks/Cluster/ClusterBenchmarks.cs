@@ -1,0 +1,134 @@
+using System.Diagnostics;
+using GeomFpop.Benchmarks.Commands;
+using GeomFpop.Cluster;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Storage;
+using GeomFpop.Tests.Support;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace GeomFpop.Benchmarks.Cluster;
+
+/// <summary>How jobs scale over silos. Everything runs on this machine, on loopback, with Azurite as the store.</summary>
+internal sealed class ClusterBenchmarks(string program, string folder, Azurite azurite)
+{
+    private const string Cluster = "bench";
+
+    private bool disagreed;
+
+    /// <returns>0; 1 if two answers differed.</returns>
+    public static int Run(string program, string[] names)
+    {
+        using var folder = new ScratchFolder();
+        using var azurite = new Azurite();
+        var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, azurite);
+        OrderedDictionary<string, Action> all = new() { ["scale"] = bench.Scale, ["writes"] = bench.Writes, ["coordinator"] = bench.Coordinator };
+        if (!Array.TrueForAll(names, all.ContainsKey))
+            throw new FormatException($"The names are {string.Join(", ", all.Keys)}.");
+        foreach (string name in names.Length > 0 ? names : [.. all.Keys])
+            all[name]();
+        return bench.disagreed ? 1 : 0;
+    }
+
+    private static IStore Open(string address) => StoreAddress.Open(address, TimeSpan.FromMinutes(1));
+
+    private static JobStatus Latest(IStore store) =>
+        new JobStore(store).StatusAsync(new JobStore(store).ResolveAsync(JobId.Latest, default).Await(), default).Await();
+
+    /// <summary>One reading that plans many units, none of which does anything.</summary>
+    private static UnitReport Trivial(UnitId unit, int units) => new(unit, UnitEnd.Finished)
+    {
+        Tally = Tally.Of(1, []),
+        Planned = unit.Key is null ? [.. Enumerable.Range(0, units).Select(i => new UnitSummary(new(unit.Part, StoreLayout.Key($"{i}")), "", 0, 0))] : [],
+    };
+
+    private Trial Run(params string[] arguments) => Trial.Of(folder, [program, .. arguments]);
+
+    /// <summary>The same sweep on one silo and on two, each with one thread, from empty stores.</summary>
+    private void Scale()
+    {
+        Run("simulate", "--rows", "50000", "--segments", "1", "--output", "flat.tsv");
+        (Trial Trial, double Job) one = Sweep(1), two = Sweep(2);
+        double ratio = one.Job / two.Job;
+        Console.WriteLine($"A sweep's job: {one.Job:F1} s on one silo, {two.Job:F1} s on two, {ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
+        Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, {one.Trial.Seconds / two.Trial.Seconds:F2} times.");
+        disagreed |= one.Trial.Output != two.Trial.Output;
+    }
+
+    private (Trial, double) Sweep(int silos)
+    {
+        string account = azurite.NewAccount();
+        string[] where = ["--store", account, "--cluster", Cluster];
+        List<Process> running = [.. Enumerable.Range(0, silos).Select(_ => Process.Start(new ProcessStartInfo("timeout",
+            ["600", program, "silo", .. where, "--threads", "1", "--port", $"{Loopback.FreePort()}", "--gateway-port", $"{Loopback.FreePort()}"])
+        {
+            RedirectStandardError = true,
+        })!)];
+        try
+        {
+            foreach (Process silo in running)
+            {
+                while (!(silo.StandardError.ReadLine() ?? throw new InvalidOperationException("A silo ended.")).Contains("SiloReady", StringComparison.Ordinal))
+                {
+                }
+
+                _ = silo.StandardError.ReadToEndAsync();
+            }
+
+            // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
+            Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:4", .. where]);
+            Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:24", .. where]);
+            JobStatus status = Latest(Open(account));
+            return (trial, (status.Updated - status.Started).TotalSeconds);
+        }
+        finally
+        {
+            running.ForEach(silo => silo.Kill(entireProcessTree: true));
+        }
+    }
+
+    private void Writes()
+    {
+        string account = azurite.NewAccount();
+        Run("simulate", "--profiles", "4546", "--rows", "440", "--output", "many.tsv");
+        Trial trial = Run("submit", "many.tsv", "--store", account, "--summary");
+        JobStatus status = Latest(Open(account));
+        Console.WriteLine($"One file of {status.Tally.Results:N0} series: {status.Units.Total} units and " +
+            $"{Open(account).ListAsync("", default).Await().Count} blobs, in {trial.Seconds:F1} s.");
+        disagreed |= trial.Output != Run("segment", "many.tsv", "--summary").Output;
+    }
+
+    /// <summary>Real grains, messages and grain storage, with workers that return at once. The silos share this process.</summary>
+    private void Coordinator()
+    {
+        foreach ((int silos, int threads, int units) in ((int, int, int)[])[(2, 1, 500), (2, 64, 20_000), (4, 128, 20_000)])
+        {
+            IStore store = Open(azurite.NewAccount());
+            using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+            Task<bool>[] hosts = [.. Enumerable.Range(0, silos).Select(_ => Task.Run(() => new SiloHost(
+                store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() }, NullLoggerProvider.Instance)
+            {
+                Runner = _ => (unit, _) => Trivial(unit, units),
+            }.RunAsync(stop.Token)))];
+            var client = new ClusterClient(store, Cluster, tls: null);
+            client.Ready.Await();
+            RunJob(store, client);
+            JobStatus status = RunJob(store, client);
+            Console.WriteLine($"Trivial units on {status.Silos.Count} silos of {threads} threads: " +
+                $"{status.Units.Done / (status.Updated - status.Started).TotalSeconds:N0} a second.");
+            disagreed |= status.Tally.Results != units + 1;
+            client.DisposeAsync().AsTask().Await();
+            stop.Cancel();
+            Task.WhenAll(hosts).Await();
+        }
+
+        static JobStatus RunJob(IStore store, ClusterClient client)
+        {
+            var jobs = new JobStore(store);
+            string job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow), default).Await().Id;
+            jobs.QueueAsync(jobs.StatusAsync(job, default).Await(), Cluster, default).Await();
+            client.StartAsync(job, default).Await();
+            return client.WaitAsync(job, _ => { }, default).Await();
+        }
+    }
+}
