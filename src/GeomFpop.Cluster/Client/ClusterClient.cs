@@ -31,20 +31,20 @@ internal sealed class ClusterClient : JobHost
 
     public override Task Ready => host;
 
-    public override async Task StartAsync(string job, CancellationToken token)
+    public override async Task StartAsync(JobRecord job, CancellationToken token)
     {
         IGrainFactory grains = (await host.WaitAsync(token)).Services.GetRequiredService<IGrainFactory>();
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(500, token))
         {
             try
             {
-                await grains.GetGrain<ICoordinatorGrain>(job).Start().WaitAsync(token);
+                await grains.GetGrain<ICoordinatorGrain>(job.Id).Start().WaitAsync(token);
                 return;
             }
             catch (Exception error) when (error is OrleansException or TimeoutException)
             {
                 if (clock.Elapsed > StartPatience)
-                    throw new ClusterException($"cluster '{Cluster}' did not take job {job}. Check its silos, then run 'geomfpop resume {job}'.");
+                    throw new ClusterException($"cluster '{Cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
             }
         }
     }

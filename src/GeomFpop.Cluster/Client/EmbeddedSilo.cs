@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using GeomFpop.Jobs.Durable;
 using Microsoft.Extensions.DependencyInjection;
@@ -7,15 +8,28 @@ using Orleans.Configuration;
 namespace GeomFpop.Cluster;
 
 /// <summary>A cluster of one silo inside this process. It needs no service and no fixed port, so many can run at once.</summary>
-internal sealed class EmbeddedSilo(IStore store, WorkerBudget budget) : JobHost
+internal sealed class EmbeddedSilo : JobHost
 {
-    private readonly Task<IHost> host = Blocking.OnOwnThread(() => Start(store, budget)).Unwrap();
+    private readonly ConcurrentDictionary<string, HeadStart> runners = [];
+    private readonly IStore store;
+    private readonly Task<IHost> host;
+
+    public EmbeddedSilo(IStore store, WorkerBudget budget)
+    {
+        this.store = store;
+        host = Blocking.OnOwnThread(() => Start(new Node(store, Cluster: null, budget) { Runner = job => Runner(job).Run })).Unwrap();
+    }
 
     public override string? Cluster => null;
 
     public override Task Ready => host;
 
-    public override async Task StartAsync(string job, CancellationToken token) => await (await Coordinator(job)).Start();
+    public override async Task StartAsync(JobRecord job, CancellationToken token)
+    {
+        Task started = Task.Run(async () => await (await Coordinator(job.Id)).Start(), CancellationToken.None);
+        await Task.WhenAny(started, Blocking.OnOwnThread(() => Runner(job.Id).Take(job.Readings(), started, token)));
+        await started;
+    }
 
     public override async Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token)
     {
@@ -32,18 +46,10 @@ internal sealed class EmbeddedSilo(IStore store, WorkerBudget budget) : JobHost
         }
     }
 
-    /// <summary>Does not wait: the silo holds nothing that the store lacks, and the process is about to end.</summary>
-    public override ValueTask DisposeAsync()
-    {
-        Task.Run(async () =>
-        {
-            using IHost started = await host;
-            await started.StopAsync();
-        }).Ignore();
-        return ValueTask.CompletedTask;
-    }
+    /// <summary>The silo ends with the process. It holds nothing that the store lacks, and stopping it would only take time.</summary>
+    public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private static async Task<IHost> Start(IStore store, WorkerBudget budget)
+    private static async Task<IHost> Start(Node node)
     {
         HostApplicationBuilder builder = GrainSetup.CreateQuietHost();
         builder.Services.AddOrleans(silo => silo
@@ -54,12 +60,14 @@ internal sealed class EmbeddedSilo(IStore store, WorkerBudget budget) : JobHost
 
             // No call can be lost here, and a laptop that sleeps should find its job running when it wakes.
             .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7))
-            .AddGrains(new Node(store, Cluster: null, budget))
-            .KeepGrainStateIn(store));
+            .AddGrains(node)
+            .KeepGrainStateIn(node.Store));
         IHost host = builder.Build();
         await host.StartAsync();
         return host;
     }
+
+    private HeadStart Runner(string job) => runners.GetOrAdd(job, id => new(new(store, id)));
 
     private async Task<ICoordinatorGrain> Coordinator(string job) =>
         (await host).Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job);

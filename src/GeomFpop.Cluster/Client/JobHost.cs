@@ -12,7 +12,7 @@ internal abstract class JobHost : IAsyncDisposable
     public abstract Task Ready { get; }
 
     /// <summary>Starts a job that the store has queued for this host.</summary>
-    public abstract Task StartAsync(string job, CancellationToken token);
+    public abstract Task StartAsync(JobRecord job, CancellationToken token);
 
     /// <summary>Waits for a job's end. Cancelling the wait cancels the job only if it cannot outlive this process.</summary>
     public abstract Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token);

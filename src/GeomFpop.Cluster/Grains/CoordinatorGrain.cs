@@ -198,7 +198,8 @@ internal sealed class CoordinatorGrain(
     }
 
     /// <summary>One write serves everyone who is waiting for it. A job can do without, so a failure does not stop it.</summary>
-    private Task SaveLedger() => ledgerTurns.RunOrJoin(async () =>
+    /// <remarks>A silo inside a client has no successor to leave a ledger to.</remarks>
+    private Task SaveLedger() => node.Cluster is null ? Task.CompletedTask : ledgerTurns.RunOrJoin(async () =>
     {
         try
         {

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Runtime.Hosting;
 using Orleans.Serialization;
+using Orleans.Serialization.Cloning;
 using Orleans.Storage;
 
 namespace GeomFpop.Cluster;
@@ -34,7 +35,8 @@ internal static class GrainSetup
     /// <summary>Messages are the plain records of the Jobs project, which knows nothing of Orleans, and travel as JSON.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
         services.AddSerializer(serializer => serializer.AddJsonSerializer(
-                type => type == typeof(CheckIn) || type == typeof(Orders) || type == typeof(JobStatus), StoredRecords.Json))
+                IsMessage, isCopyable: _ => false, json => json.Configure(options => options.SerializerOptions = StoredRecords.Json)))
+            .AddSingleton<IGeneralizedCopier, SharedMessages>()
             .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("GeomFpop"));
 
     public static IServiceCollection AddIdentity(this IServiceCollection services, string cluster) =>
@@ -50,6 +52,16 @@ internal static class GrainSetup
 
     public static IServiceCollection LeaveSignalsAlone(this IServiceCollection services) =>
         services.AddSingleton<IHostLifetime, PassiveLifetime>();
+
+    private static bool IsMessage(Type type) => type == typeof(CheckIn) || type == typeof(Orders) || type == typeof(JobStatus);
+
+    /// <summary>Messages never change, so within a silo they need no copy.</summary>
+    private sealed class SharedMessages : IGeneralizedCopier
+    {
+        public bool IsSupportedType(Type type) => IsMessage(type);
+
+        public object? DeepCopy(object? input, CopyContext context) => input;
+    }
 
     private sealed class PassiveLifetime : IHostLifetime
     {

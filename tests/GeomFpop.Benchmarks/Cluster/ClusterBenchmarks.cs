@@ -125,10 +125,10 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         static JobStatus RunJob(IStore store, ClusterClient client)
         {
             var jobs = new JobStore(store);
-            string job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow), default).Await().Id;
-            jobs.QueueAsync(jobs.StatusAsync(job, default).Await(), Cluster, default).Await();
+            JobRecord job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow), default).Await();
+            jobs.QueueAsync(jobs.StatusAsync(job.Id, default).Await(), Cluster, default).Await();
             client.StartAsync(job, default).Await();
-            return client.WaitAsync(job, _ => { }, default).Await();
+            return client.WaitAsync(job.Id, _ => { }, default).Await();
         }
     }
 }

@@ -58,20 +58,20 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         if (unfinished is not null)
             StandardError.WriteLine($"note: job {unfinished.Id} is the same and has not finished, so it goes on.");
         JobRecord job = unfinished ?? await jobs.AddAsync(draft, token);
-        await StartAsync(job.Id, token);
+        await StartAsync(job, token);
         return job;
     }
 
     /// <summary>Starts a stored job, unless this cluster is running it already.</summary>
     /// <exception cref="UsageException">It is running somewhere else.</exception>
-    public async Task StartAsync(string job, CancellationToken token)
+    public async Task StartAsync(JobRecord job, CancellationToken token)
     {
-        JobStatus status = await jobs.StatusAsync(job, token);
+        JobStatus status = await jobs.StatusAsync(job.Id, token);
         bool runsHere = status.IsActive && cluster is not null && status.Cluster == cluster;
         if (status.IsActive && !runsHere && !status.IsStale(DateTimeOffset.UtcNow))
         {
-            throw new UsageException($"job {job} is {status.StateName} {JobReport.Place(status)}. " +
-                $"Run 'geomfpop results {job} --wait', or cancel it first.");
+            throw new UsageException($"job {job.Id} is {status.StateName} {JobReport.Place(status)}. " +
+                $"Run 'geomfpop results {job.Id} --wait', or cancel it first.");
         }
 
         if (cluster is not null)

@@ -34,7 +34,7 @@ internal sealed class ResumeCommand : JobVerb
         OutputSpec spec = BindOutput(output, parsed, job);
         using var standardOutput = new StandardOutput();
         using ResultSink? sink = detached ? null : ResultSink.Open(analysis, spec, standardOutput);
-        await session.StartAsync(job.Id, cancellation);
+        await session.StartAsync(job, cancellation);
         return sink is null ? DetachOption.Leave(job, spec) : await session.FinishAsync(job, sink, cancellation);
     }
 }

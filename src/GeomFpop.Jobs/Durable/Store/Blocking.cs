@@ -11,6 +11,9 @@ internal static class Blocking
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
+    public static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     /// <summary>Maps items on several threads, and stops at the first fault. The answers keep their order.</summary>
     public static TOut[] OnThreads<TIn, TOut>(this IReadOnlyList<TIn> items, int threads, Func<TIn, TOut> work)
     {
@@ -22,7 +25,6 @@ internal static class Blocking
             {
                 for (int index; (index = Interlocked.Increment(ref next)) < items.Count;)
                     answers[index] = work(items[index]);
-                return true;
             }
             finally
             {
