@@ -52,7 +52,7 @@ public sealed class PreparedSeries
     }
 
     /// <summary>Finds every segmentation that is optimal between two penalties. The pieces tile the range, from the lowest.</summary>
-    /// <exception cref="SeriesException">The range runs backwards for this series, or the method does not apply to it.</exception>
+    /// <exception cref="SeriesException">The range runs backwards or holds too many segments, or the method does not apply.</exception>
     public IReadOnlyList<PathPiece> Path(
         Penalty from, Penalty to, Method method = default, IProgress<double>? progress = null, CancellationToken token = default)
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace GeomFpop.Engine.Solving;
 
 /// <summary>CROPS (Haynes, Eckley and Fearnhead, 2017): every segmentation that is optimal somewhere in a range of penalties.</summary>
@@ -5,6 +7,9 @@ internal static class PathSolver
 {
     /// <summary>A segmentation must beat its neighbours by this share of the total to get a piece of its own.</summary>
     private const double Margin = 1e-12;
+
+    /// <summary>The most segments that a path may hold, if every number of changes between its ends turned up.</summary>
+    private const double MaxSegments = 1e7;
 
     /// <param name="from">The lowest penalty.</param>
     /// <param name="to">The highest penalty.</param>
@@ -14,6 +19,14 @@ internal static class PathSolver
         List<Segmentation> done = [solve(from, 0)];
         Stack<Segmentation> pending = new([to > from ? solve(to, 0) : done[0]]);
         int most = Changes(done[0]), range = most - Changes(pending.Peek());
+        if ((range + 1.0) * (most - range / 2.0) > MaxSegments)
+        {
+            throw new SeriesException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"Between the penalties {from:G4} and {to:G4} the changes fall from {most} to {most - range}, which is past the "
+                + $"limit of 1e7 segments for a range. Start the range higher, or give a list of penalties."));
+        }
+
         while (pending.TryPeek(out Segmentation? fewer))
         {
             Segmentation more = done[^1];

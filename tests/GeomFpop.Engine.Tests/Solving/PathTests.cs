@@ -39,5 +39,14 @@ public sealed class PathTests
         Assert.Equal([3], series.SegmentWithChanges(1).ChangePoints);
     }
 
+    [Fact]
+    public void A_range_with_too_many_segments_is_refused_after_its_two_ends()
+    {
+        var random = new Random(1);
+        PreparedSeries series = Segmenter.Prepare(Draws.Table(50_000, 1, _ => random.Normal()));
+
+        Assert.Contains("Start the range higher", Assert.Throws<SeriesException>(() => series.Path(1, 1000)).Message);
+    }
+
     private static int Changes(PathPiece piece) => piece.Segmentation.ChangePoints.Count;
 }
