@@ -9,8 +9,15 @@ internal static class Limits
     public const int Series = 10_000_000;
     public const int RowGroupRows = 150_000_000;
     public const int SheetRows = 1 << 20;
+    public const long SheetCells = 500_000_000;
     public const long SheetBytes = 2L << 30;
     public const long UnpackedBytes = 256L << 30;
+
+    /// <summary>Real data packs to a few times less, and only endless repetition comes near gzip's most, which is 1,032.</summary>
+    public const int PackingRatio = 500;
+
+    /// <summary>So much may be unpacked at any ratio.</summary>
+    public const long FreelyUnpackedBytes = 64 << 20;
 
     /// <summary>Copies a stream that may never end.</summary>
     public static void Copy(Stream from, Stream to, string input)

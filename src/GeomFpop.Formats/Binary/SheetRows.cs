@@ -64,8 +64,13 @@ internal sealed class SheetRows : TableRows
     public override bool Next()
     {
         reading.Cancellation.ThrowIfCancellationRequested();
-        if (Line++ > Limits.SheetRows)
-            throw reading.Error($"the sheet has more than {Limits.SheetRows:N0} rows, which Excel never writes. Save it as CSV.");
+        Line++;
+        if (book.RowCount > Limits.SheetRows || (long)book.RowCount * Count > Limits.SheetCells)
+        {
+            throw reading.Error($"the sheet spans more than {Limits.SheetRows:N0} rows or {Limits.SheetCells:N0} cells, the limit. "
+                + "Delete its unused rows and columns, or save it as CSV.");
+        }
+
         try
         {
             return book.Read();

@@ -40,7 +40,13 @@ internal sealed class GzipReader : ReadOnlyStream
                 return End(buffer[..read]);
             if (read == 0)
                 throw InputException.In(name, "other data follows the gzip stream, so it is damaged. Copy or pack the file again.");
-            return (total += read) <= limit ? read : throw Limits.TooLarge(name);
+            if ((total += read) > Limits.FreelyUnpackedBytes && total > Limits.PackingRatio * feed.BytesRead)
+            {
+                throw InputException.In(name, $"it unpacks to over {Limits.PackingRatio} times its size, the limit. "
+                    + "If it is sound, unpack it first, or pipe it in: zcat FILE | geomfpop segment -");
+            }
+
+            return total <= limit ? read : throw Limits.TooLarge(name);
         }
         catch (InvalidDataException error) when (!feed.IsReading)
         {
@@ -74,6 +80,8 @@ internal sealed class GzipReader : ReadOnlyStream
     {
         private int fed;
 
+        public long BytesRead { get; private set; }
+
         public bool InputEnded { get; private set; }
 
         /// <summary>Stays true if the source throws: its faults are not the gzip stream's.</summary>
@@ -86,7 +94,7 @@ internal sealed class GzipReader : ReadOnlyStream
         {
             IsReading = true;
             int read = InputEnded ? 0 : packed.Read(buffer);
-            IsReading = false;
+            (IsReading, BytesRead) = (false, BytesRead + read);
             foreach (byte b in buffer[Math.Max(0, read - 8)..read])
                 LastBytes = (LastBytes << 8) | b;
             if (read > 0 || buffer.IsEmpty)

@@ -3,7 +3,7 @@ namespace GeomFpop.Formats;
 /// <summary>A stream whose first bytes can be looked at before it is read.</summary>
 internal sealed class PeekedStream : ReadOnlyStream
 {
-    private const int MostPackings = 3;
+    private const int MostPackings = 3, WorthAThread = 1 << 20;
 
     private readonly Stream inner;
     private readonly byte[] start = new byte[512];
@@ -32,7 +32,11 @@ internal sealed class PeekedStream : ReadOnlyStream
     {
         var stream = new PeekedStream(source.Open());
         for (int packings = 0; packings < MostPackings && stream.Start is [0x1f, 0x8b, ..]; packings++)
-            stream = new PeekedStream(new GzipReader(stream, source.Name));
+        {
+            var unpacked = new GzipReader(stream, source.Name);
+            stream = new PeekedStream(source.Length >= WorthAThread ? new ReadAhead(unpacked) : unpacked);
+        }
+
         return stream;
     }
 

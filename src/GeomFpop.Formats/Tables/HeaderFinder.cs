@@ -148,7 +148,7 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     /// <summary>The names in a comment just above the first row, as NumPy and BED tools write them.</summary>
     private List<string>? CommentedNames()
     {
-        if (rows[0].Comment is not { HasData: false } comment)
+        if (rows[0].Comment is not { HasData: false, Cells: [[(byte)'#', ..], ..] } comment)
             return null;
         List<string> names = Names(comment);
         names[0] = names[0].TrimStart('#', ' ');

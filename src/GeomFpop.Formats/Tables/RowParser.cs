@@ -14,6 +14,9 @@ internal sealed class RowParser : IDisposable
     /// <summary>For each column, how many cells of the other kind (text, or numbers) it may yet show before the plan is in doubt.</summary>
     private readonly long[] allowance;
     private readonly bool[] unproven;
+
+    /// <summary>The cells that a row must have. Editors trim trailing tabs, so a last column of remarks may be absent.</summary>
+    private readonly int needed;
     private byte[] sampleCell = new byte[64];
 
     public RowParser(Reading reading, TableRows rows, TableHead head, Dialect dialect, TablePlan plan, TableSurvey survey)
@@ -26,6 +29,9 @@ internal sealed class RowParser : IDisposable
             allowance[column] = Math.Abs(survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers);
         foreach (int column in plan.Unproven)
             unproven[column] = true;
+        needed = head.Width;
+        for (int i = plan.Passed.Count - 1; i >= 0 && plan.Passed[i] == needed - 1; i--)
+            needed--;
         Store = new(reading, stored.Count);
         Groups = new(Store, rows, plan);
     }
@@ -143,7 +149,7 @@ internal sealed class RowParser : IDisposable
 
     private void ReadRow()
     {
-        if (rows is TextRows && (rows.Count < head.Width || rows.Filled > head.Width))
+        if (rows is TextRows text && (rows.Count < (text.Text.EndedMidLine ? head.Width : needed) || rows.Filled > head.Width))
         {
             RefuseRow();
             return;

@@ -23,7 +23,7 @@ internal sealed class TableReader
         head = TableHead.Of(reading, rows);
         dialect = Dialect.Of(reading, head, format) with { SampleName = sampleName };
         if (dialect.Names is not null)
-            head = head with { Names = dialect.Names };
+            head = head with { Names = dialect.Names, Keys = Array.ConvertAll(dialect.Names, ColumnNames.Key) };
         planner = new(reading, head, dialect);
     }
 

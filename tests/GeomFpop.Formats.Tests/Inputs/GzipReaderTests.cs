@@ -1,3 +1,6 @@
+using System.IO.Compression;
+using System.Text;
+
 namespace GeomFpop.Formats.Tests.Inputs;
 
 public class GzipReaderTests
@@ -18,7 +21,10 @@ public class GzipReaderTests
     [Fact]
     public void A_long_stream_cut_near_its_end_gives_no_samples()
     {
-        byte[] packed = Read.Gzip("sample,y\n" + Read.Lines(200_000, i => $"s{i / 1000},{i}"));
+        var random = new Random(1);
+        byte[] packed = Read.Gzip("sample,y\n" + Read.Lines(200_000, i => $"s{i / 1000},{random.NextDouble()}"));
+        Assert.True(packed.Length > 1 << 20, "The file must be large enough to be unpacked on a thread of its own.");
+        Assert.Equal(200_000, Read.Bytes(packed).Samples.Sum(sample => sample.Cells));
         using IEnumerator<Sample> samples = SampleReader.Read(InputSource.FromBytes("f", packed[..^5]), new()).GetEnumerator();
         Assert.Contains("cut off", Assert.Throws<InputException>(() => samples.MoveNext()).Message);
     }
@@ -37,6 +43,15 @@ public class GzipReaderTests
     {
         using var reader = new GzipReader(new(new MemoryStream(Read.Gzip(new byte[1 << 20]))), "f", limit: 1000);
         Assert.Contains("the limit", Assert.Throws<InputException>(() => reader.CopyTo(Stream.Null)).Message);
+    }
+
+    [Fact]
+    public void Endless_repetition_is_refused_early()
+    {
+        var member = new MemoryStream();
+        using (var gzip = new GZipStream(member, CompressionLevel.SmallestSize))
+            gzip.Write(Encoding.ASCII.GetBytes(Read.Lines(1000, _ => new string('#', 10_000))));
+        Assert.Contains("500 times its size", Read.Refusal([.. Enumerable.Repeat(member.ToArray(), 200).SelectMany(bytes => bytes)]));
     }
 
     private static byte[] Block(string text)

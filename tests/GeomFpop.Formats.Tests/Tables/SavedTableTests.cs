@@ -33,6 +33,7 @@ public class SavedTableTests
     [InlineData("sample,pos,depth\nZoë,100000,1234.5\nZoë,2000,NA\nZoë,1000,-0.5\n")]
     [InlineData("sample,pos,depth\nZoë,1000,-0.5\nsample,pos,depth\nZoë,2000,NA\nZoë,100000,1234.5\n")]
     [InlineData("sample,pos,depth,remark\nZoë,1000,-0.5,\"a, \"\"b\"\"\nc\"\nZoë,2000,NA,5\" disk\nZoë,100000,1234.5,x;y\n")]
+    [InlineData("sample\tpos\tdepth\tremark\nZoë\t1000\t-0.5\nZoë\t2000\tNA\tlost\nZoë\t100000\t1234.5\n")]
     [InlineData(Clean + "Total,103000,1234\n")]
     public void Every_spelling_gives_the_same_series(string text) => Assert.Equal(Expected, Read.Text(text).Dump);
 
@@ -73,6 +74,7 @@ public class SavedTableTests
     [InlineData("x\n1,5\n2,7\n3,4\n", "f x=5,7,4")]
     [InlineData("a b\n1 234\n2 345\n", "f a=1,2 b=234,345")]
     [InlineData("# a b\n1.0e+00 2.0e+00\n3.0e+00 4.0e+00\n", "f a=1,3 b=2,4")]
+    [InlineData("\t# c\n1\t2\n", "f column 1=1 column 2=2")]
     [InlineData("1,2\n,4\n5,6\n", "f column 1=1,NaN,5 column 2=2,4,6")]
     [InlineData("A title\n1,2,3\n4,5,6\n", "f column 1=1,4 column 2=2,5 column 3=3,6")]
     [InlineData(",0,1\n0,5,6\n1,7,8\n", "f 0=5,7 1=6,8")]
