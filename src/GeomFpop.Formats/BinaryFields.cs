@@ -40,6 +40,9 @@ internal static class BinaryFields
     {
         byte found = reader.ReadByte();
         if (found != known)
-            throw new InvalidDataException($"A stored {what} has format version {found}, and this program reads {known}. Upgrade it.");
+        {
+            throw new InvalidDataException(
+                $"A stored {what} has format version {found}, and this program reads {known}. Upgrade it.");
+        }
     }
 }

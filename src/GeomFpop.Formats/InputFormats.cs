@@ -2,7 +2,8 @@ namespace GeomFpop.Formats;
 
 internal static class InputFormats
 {
-    public const string Known = "The formats are CSV, TSV, bedGraph, wig, bigWig, Parquet, .npy, .xlsx and copy-number tools' tables.";
+    public const string Known =
+        "The formats are CSV, TSV, bedGraph, wig, bigWig, Parquet, .npy, .xlsx and copy-number tools' tables.";
 
     /// <summary>The format's name as its own users write it.</summary>
     public static string Title(this InputFormat format) => format switch
@@ -30,8 +31,7 @@ internal static class InputFormats
     public static InputFormat? OfSignature(ReadOnlySpan<byte> start) => start switch
     {
         [0x26, 0xfc, 0x8f, 0x88, ..] or [0x88, 0x8f, 0xfc, 0x26, ..] => InputFormat.BigWig,
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 9 or (> 13 and < 32), ..] =>
-            InputFormat.Parquet,
+        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', .. [] or [< 9 or (> 13 and < 32), ..]] => InputFormat.Parquet,
         [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..] => InputFormat.Npy,
         [(byte)'P', (byte)'K', 3, 4, ..] => InputFormat.Xlsx,
         _ => null,

@@ -9,9 +9,12 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
     /// <summary>The report shows no more of an input's series.</summary>
     private const int MostShown = 30;
 
-    private static readonly string[] Columns = ["sample", "chromosome", "rows", "columns", "missing", "first", "last", "min", "max"];
+    private static readonly string[] Columns =
+        ["sample", "chromosome", "rows", "columns", "missing", "first", "last", "min", "max"];
 
-    private readonly TableWriter? table = format == OutputFormat.Table ? null : TableWriter.Create(output, format, ["input", .. Columns]);
+    private readonly TableWriter? table = format == OutputFormat.Table
+        ? null
+        : TableWriter.Create(output, format, ["input", .. Columns]);
     private bool started;
 
     public long Series { get; private set; }
@@ -74,7 +77,10 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
             foreach (double[] column in series.Values)
             {
                 foreach (double value in column)
-                    (missing, least, most) = (missing + (double.IsNaN(value) ? 1 : 0), double.MinNumber(least, value), double.MaxNumber(most, value));
+                {
+                    (missing, least, most) =
+                        (missing + (double.IsNaN(value) ? 1 : 0), double.MinNumber(least, value), double.MaxNumber(most, value));
+                }
             }
 
             (double first, double last) = series.Extent(0, series.Length);

@@ -13,7 +13,9 @@ internal static class Limits
     public const long SheetBytes = 2L << 30;
     public const long UnpackedBytes = 256L << 30;
 
-    /// <summary>Real data packs to a few times less, and only endless repetition comes near gzip's most, which is 1,032.</summary>
+    /// <summary>
+    /// Real data packs to a few times less, and only endless repetition comes near gzip's most, which is 1,032.
+    /// </summary>
     public const int PackingRatio = 500;
 
     /// <summary>So much may be unpacked at any ratio.</summary>

@@ -33,5 +33,6 @@ internal sealed record Reading(InputSource Source, ReadOptions Options, Action<R
     public InputException ErrorAt(long line, string problem) => new($"{UserText.Printable(Name)}, {Unit} {line}: {problem}");
 
     /// <summary>A whole message about one cell.</summary>
-    public string AboutCell(long line, string column, string problem) => $"{CellOrigins.Place(Name, Unit, line, column)}: {problem}";
+    public string AboutCell(long line, string column, string problem) =>
+        $"{CellOrigins.Place(Name, Unit, line, column)}: {problem}";
 }

@@ -20,7 +20,8 @@ internal static class SampleReader
     /// <summary>Makes the inputs the columns of one sample, matched by chromosome and position.</summary>
     /// <exception cref="InputException">One of the inputs cannot be read.</exception>
     public static Sample Join(
-        IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default) =>
+        IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null,
+        CancellationToken cancellation = default) =>
         SampleJoiner.Join([.. inputs.Select(input => new Reading(input, options, notes, cancellation))]);
 
     /// <summary>The rows of an input that is a table, in whatever container.</summary>
@@ -44,7 +45,9 @@ internal static class SampleReader
                 + "Leave the option out.");
         }
 
-        return found is { } binary ? OpenBinary(reading with { Unit = "row", Container = binary }, opened) : TextReaders.Read(reading, opened);
+        return found is { } binary
+            ? OpenBinary(reading with { Unit = "row", Container = binary }, opened)
+            : TextReaders.Read(reading, opened);
     }
 
     private static IEnumerable<Sample> OpenBinary(Reading reading, PeekedStream opened)
@@ -52,11 +55,14 @@ internal static class SampleReader
         if (reading.Container is InputFormat.BigWig or InputFormat.Npy)
         {
             using Stream file = opened.Seekable(reading.Name);
-            return reading.Container == InputFormat.Npy ? new NpyReader(reading, file).Read() : new BigWigReader(reading, file).Read();
+            return reading.Container == InputFormat.Npy
+                ? new NpyReader(reading, file).Read()
+                : new BigWigReader(reading, file).Read();
         }
 
         using TableRows rows = Rows(reading, opened);
-        return new TableReader(reading, rows, reading.Options.InputFormat == reading.Container ? null : reading.Options.InputFormat).Read();
+        InputFormat? told = reading.Options.InputFormat;
+        return new TableReader(reading, rows, told == reading.Container ? null : told).Read();
     }
 
     /// <summary>A disk that fails under one input fails that input alone.</summary>

@@ -41,7 +41,8 @@ internal static class UserText
     /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula. Numbers are left alone.</summary>
     public static string Inert(string text) =>
         text.AsSpan().TrimStart(" \t\r\n\"") is ['=' or '+' or '-' or '@', ..]
-        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))
+        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number))
             ? "'" + text
             : text;
 }

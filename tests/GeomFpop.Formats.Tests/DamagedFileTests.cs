@@ -8,7 +8,8 @@ public class DamagedFileTests
 {
     private static readonly byte[][] Splinters =
     [
-        .. ((string[])["\"", ",", "\t", ";", " ", "\n", "\r", "#", "-", ".", "e9", "NA", "/", ":", "=", "\n\n", "Total", "é", "0"])
+        .. ((string[])["\"", ",", "\t", ";", " ", "\n", "\r", "#", "-", ".", "e9", "NA", "/", ":", "=", "\n\n", "Total", "é",
+            "0"])
             .Select(Encoding.UTF8.GetBytes),
         [0], [0xff, 0xff, 0xff, 0x7f], [0xa0],
     ];
@@ -68,7 +69,8 @@ public class DamagedFileTests
         "xlsx" => BinaryFiles.Workbook(("S", [["date", "y"], [new DateTime(2024, 1, 1), 1], [new DateTime(2024, 1, 2), 2]])),
         _ => Encoding.UTF8.GetBytes(kind switch
         {
-            "csv" => "Title\nsample,chr,start,end,y,note\n" + Read.Lines(40, i => $"\"s{i / 20}\",{i % 2},{i},{i + 1},{i * 0.5},\"a,b\""),
+            "csv" => "Title\nsample,chr,start,end,y,note\n"
+                + Read.Lines(40, i => $"\"s{i / 20}\",{i % 2},{i},{i + 1},{i * 0.5},\"a,b\""),
             "dates" => ";y\n13/01/2024 10:00 PM;1,5\n2 Feb 2024;2\n2024-03-01T00:00:00.5+01:00;1.000,5\n",
             "spaces" => "# x\nwhen y\n2024-01-01 10:00 1\n2024-01-02 10:00 2\n",
             "one column" => "y\nm\n1\nNA\n2.5\n",
@@ -126,7 +128,8 @@ public class DamagedFileTests
         {
             Assert.Equal(sample.Columns.Count, series.Values.Length);
             Assert.All(series.Values, column => Assert.True(column.Length == series.Length && !column.Any(double.IsInfinity)));
-            Assert.True(series.Positions is null || (series.Positions.All(double.IsFinite) && RowOrder.IsSorted(series.Positions)));
+            Assert.True(series.Positions is null
+                || (series.Positions.All(double.IsFinite) && RowOrder.IsSorted(series.Positions)));
             (double start, double end) = series.Extent(0, series.Length);
             Assert.True(start <= end);
             Assert.NotEmpty(Cell.Position(end, series.Coordinates).ToString());

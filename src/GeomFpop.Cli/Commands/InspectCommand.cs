@@ -41,6 +41,7 @@ internal sealed class InspectCommand : Verb
         using var output = new StandardOutput();
         using var inspection = new Inspection(output, format, StandardError.WriteLine);
         inspection.Write(inputs, options, cancellation);
-        return Task.FromResult(inspection.Failures == 0 ? ExitCode.Done : inspection.Series == 0 ? ExitCode.Usage : ExitCode.Partial);
+        return Task.FromResult(
+            inspection.Failures == 0 ? ExitCode.Done : inspection.Series == 0 ? ExitCode.Usage : ExitCode.Partial);
     }
 }

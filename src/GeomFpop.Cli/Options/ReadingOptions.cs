@@ -18,7 +18,8 @@ internal sealed class ReadingOptions
     private readonly Option<string> _weights = TextOption.Create("--weights", "COLUMN",
         "The column of weights; 'width' weights each row by its length, and 'none' drops a format's own.");
 
-    private readonly Option<bool> _separately = new("--separately") { Description = "Makes each value column a sample of its own." };
+    private readonly Option<bool> _separately =
+        new("--separately") { Description = "Makes each value column a sample of its own." };
 
     private readonly Option<bool> _join = new("--join")
     {
@@ -26,11 +27,14 @@ internal sealed class ReadingOptions
     };
 
     private readonly Option<string> _inputFormat = TextOption.Create("--input-format", "FORMAT",
-        "table, bedgraph, mosdepth, wig, bigwig, cnr, gatk, penncnv, final-report, parquet, npy or xlsx. By default, by the content.");
+        "table, bedgraph, mosdepth, wig, bigwig, cnr, gatk, penncnv, final-report, parquet, npy or xlsx. Found if absent.");
 
-    private readonly Option<string> _sheet = TextOption.Create("--sheet", "NAME", "A workbook's sheet, by name or by number from 1.");
-    private readonly Option<string> _delimiter = TextOption.Create("--delimiter", "NAME", "tab, comma, semicolon, pipe or space.");
-    private readonly Option<string> _decimal = TextOption.Create("--decimal", "MARK", "point or comma, where 1,234 could be either.");
+    private readonly Option<string> _sheet =
+        TextOption.Create("--sheet", "NAME", "A workbook's sheet, by name or by number from 1.");
+    private readonly Option<string> _delimiter =
+        TextOption.Create("--delimiter", "NAME", "tab, comma, semicolon, pipe or space.");
+    private readonly Option<string> _decimal =
+        TextOption.Create("--decimal", "MARK", "point or comma, where 1,234 could be either.");
 
     private readonly Option<string> _dateOrder = TextOption.Create("--date-order", "ORDER",
         "dmy, mdy or ymd, where 03/04/2024 could be either.");
@@ -38,7 +42,8 @@ internal sealed class ReadingOptions
     private readonly Option<string> _encoding = TextOption.Create("--encoding", "NAME",
         "The encoding of text that is not Unicode, such as windows-1250. By default, windows-1252.");
 
-    private readonly Option<string> _header = TextOption.Create("--header", "yes|no", "Whether a table's first row names its columns.");
+    private readonly Option<string> _header =
+        TextOption.Create("--header", "yes|no", "Whether a table's first row names its columns.");
     private readonly Option<string> _skip = TextOption.Create("--skip", "N", "Passes over the first N lines.");
 
     public void AddTo(Command command)
@@ -75,15 +80,18 @@ internal sealed class ReadingOptions
             Skip = Text(parsed, _skip) is { } skip ? OptionText.Whole("--skip", skip, least: 0) : null,
         };
         return options is { Join: true, Separately: true }
-            ? throw new UsageException("--join makes one sample of many columns, and --separately many samples. Give one of them.")
+            ? throw new UsageException(
+                "--join makes one sample of many columns, and --separately many samples. Give one of them.")
             : options;
     }
 
     private static Option<string> Role(string name, string what) =>
-        TextOption.Create(name, "COLUMN", $"The column of {what}: a name, a number from 1, or 'none'. By default, by its header.");
+        TextOption.Create(
+            name, "COLUMN", $"The column of {what}: a name, a number from 1, or 'none'. By default, by its header.");
 
     private static string? Text(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
-        : text.AsSpan().Trim(" \t,").IsEmpty ? throw OptionText.Bad(option.Name, text, "the value is empty. Give one, or leave the option out.")
+        : text.AsSpan().Trim(" \t,").IsEmpty
+            ? throw OptionText.Bad(option.Name, text, "the value is empty. Give one, or leave the option out.")
         : text.Trim();
 
     private static InputFormat Format(string text) => OptionText.Choice<InputFormat>("--input-format", text,
@@ -116,11 +124,13 @@ internal sealed class ReadingOptions
     };
 
     private static DateOrder Order(string text) =>
-        OptionText.Choice<DateOrder>("--date-order", text, [("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd)]);
+        OptionText.Choice<DateOrder>(
+            "--date-order", text, [("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd)]);
 
     private static bool Header(string text) =>
         OptionText.Choice<bool>("--header", text, [("yes", true), ("no", false), ("true", true), ("false", false)]);
 
     private static string Encoding(string text) => TextEncodings.Named(text)?.WebName
-        ?? throw OptionText.Bad("--encoding", text, "there is no such encoding. Give one such as windows-1250, latin1 or shift_jis.");
+        ?? throw OptionText.Bad(
+            "--encoding", text, "there is no such encoding. Give one such as windows-1250, latin1 or shift_jis.");
 }

@@ -24,7 +24,8 @@ internal sealed class BigWigReader(Reading reading, Stream file)
         bigEndian = BinaryPrimitives.ReadUInt32BigEndian(header) == Magic;
         packed = UInt32(header, 52) > 0;
         byte[] names = Bytes(Int64(header, 8), 32);
-        if (UInt32(names, 0) != NamesMagic || UInt32(names, 8) is 0 or > 4096 || UInt32(Bytes(Int64(header, 24), 48), 0) != IndexMagic)
+        if (UInt32(names, 0) != NamesMagic || UInt32(names, 8) is 0 or > 4096
+            || UInt32(Bytes(Int64(header, 24), 48), 0) != IndexMagic)
             throw Damaged();
         int keyLength = (int)UInt32(names, 8);
         Walk(Int64(header, 8) + 32, keyLength + 8, keyLength + 8, DeepestTree, (items, at) =>

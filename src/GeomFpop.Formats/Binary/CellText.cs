@@ -13,7 +13,8 @@ internal sealed class CellText
     public ReadOnlySpan<byte> Of(DateTime moment) => Of(moment, "O");
 
     public ReadOnlySpan<byte> Of(TimeSpan time) =>
-        Of(string.Create(CultureInfo.InvariantCulture, $"{(time.Ticks < 0 ? "-" : "")}{Math.Abs((long)time.TotalHours):00}:{time:mm\\:ss\\.ffffff}"));
+        Of(string.Create(CultureInfo.InvariantCulture,
+            $"{(time.Ticks < 0 ? "-" : "")}{Math.Abs((long)time.TotalHours):00}:{time:mm\\:ss\\.ffffff}"));
 
     public ReadOnlySpan<byte> Of(ReadOnlySpan<char> text)
     {

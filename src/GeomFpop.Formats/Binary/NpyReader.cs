@@ -22,7 +22,10 @@ internal sealed class NpyReader(Reading reading, Stream file)
         RowShape shape = plan.Shape(reading, head, Coordinates.OneBased);
         reading.NoteRoles(InputFormat.Npy.Title(), shape, sample: null, chromosome: null, plan.Unused(head));
         if (header.Columns > header.Rows && !options.Separately)
-            reading.Note(NoteKind.Warning, "the array has more columns than rows. A series runs down a column: save array.T if it runs across.");
+        {
+            reading.Note(NoteKind.Warning,
+                "the array has more columns than rows. A series runs down a column: save array.T if it runs across.");
+        }
 
         List<int> stored = plan.Stored;
         double[]?[] columns = new double[header.Columns][];
@@ -35,8 +38,11 @@ internal sealed class NpyReader(Reading reading, Stream file)
             bool isPosition = stored[slot] == plan.Position;
             if (FirstBad(columns[stored[slot]], isPosition) is >= 0 and int row)
             {
-                group.AddFault(Math.Max(RowGroup.AllColumns, slot - shape.FirstValueSlot), reading.AboutCell(row + 1, head.Names[stored[slot]],
-                    isPosition ? "the position is not a finite number. Correct it." : "the value is infinite. Correct it, or make it NaN."));
+                string problem = isPosition
+                    ? "the position is not a finite number. Correct it."
+                    : "the value is infinite. Correct it, or make it NaN.";
+                int value = Math.Max(RowGroup.AllColumns, slot - shape.FirstValueSlot);
+                group.AddFault(value, reading.AboutCell(row + 1, head.Names[stored[slot]], problem));
             }
         }
 

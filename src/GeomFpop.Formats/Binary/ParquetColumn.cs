@@ -40,7 +40,11 @@ internal abstract class ParquetColumn
             return new Opaque();
         Type type = field.ClrType;
         if (meaning?.TIMESTAMP?.Unit is { } unit)
-            return new Typed<long>(field, count => Moment(unit.NANOS is not null ? count / 100 : count * (Int128)(unit.MICROS is null ? 10_000 : 10)));
+        {
+            return new Typed<long>(field, count =>
+                Moment(unit.NANOS is not null ? count / 100 : count * (Int128)(unit.MICROS is null ? 10_000 : 10)));
+        }
+
         if (meaning?.DATE is not null)
             return new Typed<int>(field, days => Moment((Int128)days * TimeSpan.TicksPerDay));
         if (meaning?.FLOAT16 is not null)
@@ -74,7 +78,9 @@ internal abstract class ParquetColumn
             ? text.Of(new DateTime((long)ticks))
             : "(out of range)"u8;
 
-        static double Half(ReadOnlyMemory<byte> bytes) => BinaryPrimitives.TryReadHalfLittleEndian(bytes.Span, out Half half) ? (double)half : double.NaN;
+        static double Half(ReadOnlyMemory<byte> bytes) => BinaryPrimitives.TryReadHalfLittleEndian(bytes.Span, out Half half)
+            ? (double)half
+            : double.NaN;
 
         Typed<T> Numbers<T>()
             where T : struct, INumber<T> => new(field, number => text.Of(number, format: null), double.CreateTruncating);
@@ -99,7 +105,8 @@ internal abstract class ParquetColumn
         public override double Number(int row) => double.NaN;
     }
 
-    private sealed class Typed<T>(DataField field, Func<T, ReadOnlySpan<byte>> spell, Func<T, double>? widen = null) : ParquetColumn
+    private sealed class Typed<T>(
+        DataField field, Func<T, ReadOnlySpan<byte>> spell, Func<T, double>? widen = null) : ParquetColumn
         where T : struct
     {
         private T[] values = [];

@@ -4,7 +4,9 @@ using Parquet.Schema;
 
 namespace GeomFpop.Formats;
 
-/// <summary>The rows of a Parquet file. One row group is in memory at a time, and of it only the columns that are asked for.</summary>
+/// <summary>
+/// The rows of a Parquet file. One row group is in memory at a time, and of it only the columns that are asked for.
+/// </summary>
 internal sealed class ParquetRows : TableRows
 {
     private readonly Reading reading;
@@ -32,7 +34,11 @@ internal sealed class ParquetRows : TableRows
             if (Array.Exists(groups, part => part.RowCount < 0) || groups.Sum(part => part.RowCount) != reader.Metadata.NumRows)
                 throw new InvalidDataException("its row groups do not hold the rows that it promises");
             if (Array.Exists(groups, part => part.RowCount > Limits.RowGroupRows))
-                throw reading.Error($"a row group has more than {Limits.RowGroupRows:N0} rows, the limit. Write smaller row groups.");
+            {
+                throw reading.Error(
+                    $"a row group has more than {Limits.RowGroupRows:N0} rows, the limit. Write smaller row groups.");
+            }
+
             if (reader.Metadata.NumRows == 0)
                 throw reading.Error("it has no rows of data: the table is empty.");
             var text = new CellText();
@@ -100,7 +106,8 @@ internal sealed class ParquetRows : TableRows
         }
     }
 
-    private InputException Unreadable(string what, Exception error) => reading.Error(error is NotSupportedException or NotImplementedException
+    private InputException Unreadable(string what, Exception error) =>
+        reading.Error(error is NotSupportedException or NotImplementedException
         ? $"{what} uses a feature that cannot be read ({error.Gist()}). Write it with plain types, or as CSV."
         : $"{what} is cut off or damaged ({error.Gist()}). Copy or write it again.", error);
 }

@@ -4,7 +4,9 @@ using Parquet.Meta;
 
 namespace GeomFpop.Formats;
 
-/// <summary>The file as Parquet.Net sees it. On a damaged one, the library alone could loop for ever or overflow the stack.</summary>
+/// <summary>
+/// The file as Parquet.Net sees it. On a damaged one, the library alone could loop for ever or overflow the stack.
+/// </summary>
 internal sealed class ParquetSource(Stream file, CancellationToken cancellation) : ReadOnlyStream
 {
     private const string ThriftReaderType = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
@@ -22,7 +24,9 @@ internal sealed class ParquetSource(Stream file, CancellationToken cancellation)
     /// <summary>Call before the footer or a column is read. Neither needs the file's bytes more than once.</summary>
     public void StartPart() => budget = Length + 1024;
 
-    /// <summary>The library parses a copy of the footer, out of this stream's sight. So its parser gets a trial run here first.</summary>
+    /// <summary>
+    /// The library parses a copy of the footer, out of this stream's sight. So its parser gets a trial run here first.
+    /// </summary>
     public void CheckFooter()
     {
         Span<byte> tail = stackalloc byte[8];
@@ -46,12 +50,15 @@ internal sealed class ParquetSource(Stream file, CancellationToken cancellation)
 
     public override int Read(Span<byte> buffer) => Spend(buffered.Read(buffer));
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         Task.FromResult(Read(buffer, offset, count));
 
-    /// <summary>Metadata is read through this, by code that recurses freely and takes the end of the file for more digits.</summary>
+    /// <summary>
+    /// Metadata is read through this, by code that recurses freely and takes the end of the file for more digits.
+    /// </summary>
     public override int ReadByte()
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();

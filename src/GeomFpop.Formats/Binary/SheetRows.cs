@@ -67,7 +67,8 @@ internal sealed class SheetRows : TableRows
         Line++;
         if (book.RowCount > Limits.SheetRows || (long)book.RowCount * Count > Limits.SheetCells)
         {
-            throw reading.Error($"the sheet spans more than {Limits.SheetRows:N0} rows or {Limits.SheetCells:N0} cells, the limit. "
+            throw reading.Error(
+                $"the sheet spans more than {Limits.SheetRows:N0} rows or {Limits.SheetCells:N0} cells, the limit. "
                 + "Delete its unused rows and columns, or save it as CSV.");
         }
 
@@ -107,9 +108,14 @@ internal sealed class SheetRows : TableRows
             foreach (ZipArchiveEntry entry in archive.Entries)
             {
                 // Sheets are streamed, but the other parts are held in memory.
-                long limit = entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase) ? Limits.SheetBytes : Limits.SheetBytes / 8;
+                long limit = entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase)
+                    ? Limits.SheetBytes
+                    : Limits.SheetBytes / 8;
                 if (entry.Length > limit)
-                    throw reading.Error($"a part of the workbook unpacks to more than {limit >> 20} MiB, the limit. Save the sheet as CSV.");
+                {
+                    throw reading.Error(
+                        $"a part of the workbook unpacks to more than {limit >> 20} MiB, the limit. Save the sheet as CSV.");
+                }
             }
         }
 
@@ -131,14 +137,22 @@ internal sealed class SheetRows : TableRows
         {
             int found = names.FindIndex(name => asked.Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase));
             return found >= 0 ? found
-                : int.TryParse(asked, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? number - 1
+                : int.TryParse(asked, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count
+                    ? number - 1
                 : throw reading.Error($"--sheet names {UserText.Quote(asked)}, but the sheets are: {UserText.List(names)}.");
         }
 
         if (filled.Count > 1)
-            reading.Note(NoteKind.Warning, $"only the first of these sheets was read: {UserText.List(filled)}. Choose one with --sheet.");
+        {
+            reading.Note(
+                NoteKind.Warning, $"only the first of these sheets was read: {UserText.List(filled)}. Choose one with --sheet.");
+        }
         else if (names.Count > 1)
-            reading.Note(NoteKind.Note, $"sheet {UserText.Quote(filled.FirstOrDefault(names[0]))} was read. Choose another with --sheet.");
+        {
+            reading.Note(
+                NoteKind.Note, $"sheet {UserText.Quote(filled.FirstOrDefault(names[0]))} was read. Choose another with --sheet.");
+        }
+
         return filled.Count > 0 ? names.IndexOf(filled[0]) : 0;
     }
 

@@ -39,7 +39,11 @@ internal sealed class GzipReader : ReadOnlyStream
             if (feed.InputEnded)
                 return End(buffer[..read]);
             if (read == 0)
-                throw InputException.In(name, "other data follows the gzip stream, so it is damaged. Copy or pack the file again.");
+            {
+                throw InputException.In(
+                    name, "other data follows the gzip stream, so it is damaged. Copy or pack the file again.");
+            }
+
             if ((total += read) > Limits.FreelyUnpackedBytes && total > Limits.PackingRatio * feed.BytesRead)
             {
                 throw InputException.In(name, $"it unpacks to over {Limits.PackingRatio} times its size, the limit. "
@@ -50,7 +54,9 @@ internal sealed class GzipReader : ReadOnlyStream
         }
         catch (InvalidDataException error) when (!feed.IsReading)
         {
-            throw feed.InputEnded ? CutOff() : InputException.In(name, "the gzip stream is damaged. Copy or pack the file again.", error);
+            throw feed.InputEnded
+                ? CutOff()
+                : InputException.In(name, "the gzip stream is damaged. Copy or pack the file again.", error);
         }
     }
 

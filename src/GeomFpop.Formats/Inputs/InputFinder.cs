@@ -68,7 +68,8 @@ internal static class InputFinder
         {
             return DataFiles(argument) is { Count: > 0 } files
                 ? files
-                : throw new IOException($"the folder holds no data files. For its subfolders, give '{Path.Join(argument, "**")}'.");
+                : throw new IOException(
+                    $"the folder holds no data files. For its subfolders, give '{Path.Join(argument, "**")}'.");
         }
 
         if (!argument.AsSpan().ContainsAny('*', '?'))
@@ -108,7 +109,8 @@ internal static class InputFinder
         }
 
         IEnumerable<string> found = Entries(folder, folders: !last).Where(path => Path.GetFileName(path) is var name
-            && (name[0] != '.' || part[0] == '.') && FileSystemName.MatchesSimpleExpression(part, name, OperatingSystem.IsWindows()));
+            && (name[0] != '.' || part[0] == '.')
+            && FileSystemName.MatchesSimpleExpression(part, name, OperatingSystem.IsWindows()));
         return last ? found : found.SelectMany(path => Match(path, parts[1..]));
     }
 

@@ -50,7 +50,8 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? T
     private static string TimeText(double milliseconds)
     {
         var time = TimeSpan.FromTicks(10 * (long)Math.Round(milliseconds * 1000));
-        return $"{(long)time.TotalHours:00}:" + DateTime.UnixEpoch.Add(time).ToString("mm:ss.FFFFFF", CultureInfo.InvariantCulture);
+        return $"{(long)time.TotalHours:00}:"
+            + DateTime.UnixEpoch.Add(time).ToString("mm:ss.FFFFFF", CultureInfo.InvariantCulture);
     }
 }
 

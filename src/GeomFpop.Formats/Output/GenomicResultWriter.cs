@@ -33,7 +33,11 @@ internal sealed class GenomicResultWriter : ResultWriter
         if (held.Count > 0 && held[0].Sample != result.Sample)
             WriteHeld();
         if (!chromosomes.Add(result.Chromosome))
-            throw new OutputException(".seg and BED hold one setting, and these results have several. Choose one, or use --format tsv.");
+        {
+            throw new OutputException(
+                ".seg and BED hold one setting, and these results have several. Choose one, or use --format tsv.");
+        }
+
         held.Add(result);
     }
 
@@ -80,12 +84,15 @@ internal sealed class GenomicResultWriter : ResultWriter
                 continue;
             output.WriteLine(bed
                 ? string.Create(CultureInfo.InvariantCulture, $"{chromosome}\t{start}\t{end}\t{id}\t{mean}")
-                : string.Create(CultureInfo.InvariantCulture, $"{id}\t{chromosome}\t{start + 1}\t{end}\t{segment.Count}\t{mean}"));
+                : string.Create(
+                    CultureInfo.InvariantCulture, $"{id}\t{chromosome}\t{start + 1}\t{end}\t{segment.Count}\t{mean}"));
         }
     }
 
-    private static long Whole(double position) => (long)Math.Round(Math.Clamp(position, -9e18, 9e18), MidpointRounding.AwayFromZero);
+    private static long Whole(double position) =>
+        (long)Math.Round(Math.Clamp(position, -9e18, 9e18), MidpointRounding.AwayFromZero);
 
     // Neither format has quoting, and readers that assume some would run a lone quote on to the next one.
-    private static string Name(string name) => UserText.Inert(UserText.Printable(name)).Replace("\"", "''", StringComparison.Ordinal);
+    private static string Name(string name) =>
+        UserText.Inert(UserText.Printable(name)).Replace("\"", "''", StringComparison.Ordinal);
 }

@@ -32,7 +32,8 @@ internal sealed class JsonTableWriter(TextWriter output, IReadOnlyList<string> c
         else
         {
             // Printable's escapes are JSON's own, and System.Text.Json would take longer to load than a small run takes.
-            string text = cell.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+            string text = cell.ToString().Replace(@"\", @"\\", StringComparison.Ordinal)
+                .Replace("\"", "\\\"", StringComparison.Ordinal);
             output.Write('"');
             output.Write(UserText.Printable(text));
             output.Write('"');

@@ -3,7 +3,9 @@ using System.IO.Compression;
 namespace GeomFpop.Formats;
 
 /// <summary>A file that appears whole or not at all. Without <see cref="Commit"/>, an earlier file stays as it was.</summary>
-/// <remarks>A name that ends in <c>.gz</c> is gzipped. A device or a pipe, such as <c>/dev/stdout</c>, is written directly.</remarks>
+/// <remarks>
+/// A name that ends in <c>.gz</c> is gzipped. A device or a pipe, such as <c>/dev/stdout</c>, is written directly.
+/// </remarks>
 internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream file;
@@ -53,7 +55,8 @@ internal sealed class OutputFile : IDisposable
                 UnauthorizedAccessException => "permission is denied",
                 _ => error.Message.TrimEnd('.'),
             };
-            throw new OutputException($"{UserText.Printable(path)} cannot be written: {problem}. Choose another --output.", error);
+            throw new OutputException(
+                $"{UserText.Printable(path)} cannot be written: {problem}. Choose another --output.", error);
         }
     }
 

@@ -3,7 +3,9 @@ using Parquet.Schema;
 
 namespace GeomFpop.Formats;
 
-/// <summary>Parquet, with a type for each column. Types are known only after the last row, so until then rows wait in a spool.</summary>
+/// <summary>
+/// Parquet, with a type for each column. Types are known only after the last row, so until then rows wait in a spool.
+/// </summary>
 internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> columns) : TableWriter
 {
     private const int GroupCells = 1 << 21;
@@ -58,7 +60,8 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
         CellKind.Flag => new DataField<bool?>(name),
         CellKind.Integer => new DataField<long?>(name),
         CellKind.Date => new DateTimeDataField(name, DateTimeFormat.Date, isNullable: true),
-        CellKind.DateTime => new DateTimeDataField(name, DateTimeFormat.Timestamp, isAdjustedToUTC: false, DateTimeTimeUnit.Micros, isNullable: true),
+        CellKind.DateTime => new DateTimeDataField(
+            name, DateTimeFormat.Timestamp, isAdjustedToUTC: false, DateTimeTimeUnit.Micros, isNullable: true),
         _ => new DataField<double?>(name),
     };
 
@@ -66,7 +69,8 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
     {
         return kind switch
         {
-            CellKind.Text => group.WriteAsync(field, Array.ConvertAll(cells, cell => cell.Kind == CellKind.Missing ? null : cell.ToString())),
+            CellKind.Text =>
+                group.WriteAsync(field, Array.ConvertAll(cells, cell => cell.Kind == CellKind.Missing ? null : cell.ToString())),
             CellKind.Flag => Typed(cell => cell.Number != 0),
             CellKind.Integer => Typed(cell => (long)cell.Number),
             CellKind.Date or CellKind.DateTime => Typed(cell => cell.Moment),
@@ -74,7 +78,8 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
         };
 
         Task Typed<T>(Func<Cell, T> value)
-            where T : struct => group.WriteAsync<T>(field, Array.ConvertAll(cells, cell => cell.Kind == CellKind.Missing ? null : (T?)value(cell)));
+            where T : struct => group.WriteAsync<T>(
+                field, Array.ConvertAll(cells, cell => cell.Kind == CellKind.Missing ? null : (T?)value(cell)));
     }
 
     private async Task WriteAsync(Stream file)
@@ -89,7 +94,11 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
             for (int row = 0; row < cells[0].Length; row++)
             {
                 foreach (Cell[] column in cells)
-                    column[row] = (CellKind)reader.ReadByte() is var kind && kind == CellKind.Text ? reader.ReadString() : new Cell(kind, reader.ReadDouble());
+                {
+                    column[row] = (CellKind)reader.ReadByte() is var kind && kind == CellKind.Text
+                        ? reader.ReadString()
+                        : new Cell(kind, reader.ReadDouble());
+                }
             }
 
             using ParquetRowGroupWriter group = writer.CreateRowGroup();

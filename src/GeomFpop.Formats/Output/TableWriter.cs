@@ -14,7 +14,8 @@ internal abstract class TableWriter : IDisposable
         OutputFormat.Jsonl => new JsonTableWriter(OpenText(stream), columns),
         OutputFormat.Parquet => new ParquetTableWriter(stream, columns),
         _ => throw new OutputException(
-            $"{format.ToString().ToLowerInvariant()} holds only segments. For this table use --format tsv, csv, jsonl or parquet."),
+            $"{format.ToString().ToLowerInvariant()} holds only segments. For this table use --format tsv, csv, "
+                + "jsonl or parquet."),
     };
 
     /// <summary>UTF-8 with no byte-order mark and with Unix line ends, so that output is the same on every system.</summary>

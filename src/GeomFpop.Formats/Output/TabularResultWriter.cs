@@ -1,7 +1,9 @@
 namespace GeomFpop.Formats;
 
 /// <summary>Results as a table: a row for each segment or, in a summary, for each series and setting.</summary>
-/// <remarks>Inputs may differ in their columns, so the header is known only at the end. Until then results wait in a spool.</remarks>
+/// <remarks>
+/// Inputs may differ in their columns, so the header is known only at the end. Until then results wait in a spool.
+/// </remarks>
 internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bool summary) : ResultWriter
 {
     private readonly BinaryWriter waiting = new(new Spool());

@@ -26,11 +26,14 @@ internal sealed class LineMap
 
     public static LineMap Read(BinaryReader reader)
     {
-        Run[] runs = reader.ReadList(() => new Run(reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt()));
+        Run[] runs = reader.ReadList(() =>
+            new Run(reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt()));
         return new() { runs = runs, count = runs.Length };
     }
 
-    /// <summary>Says that some rows lie on evenly spaced lines. Rows must come in order; those left out have no true line.</summary>
+    /// <summary>
+    /// Says that some rows lie on evenly spaced lines. Rows must come in order; those left out have no true line.
+    /// </summary>
     public void Add(int row, long line, int length = 1, int step = 1)
     {
         int known = rows;

@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>What the numbers of a stored row are: the position, the end and the weight where there are any, then the values.</summary>
+/// <summary>
+/// What the numbers of a stored row are: the position, the end and the weight where there are any, then the values.
+/// </summary>
 internal sealed record RowShape
 {
     /// <summary>The names of the value columns.</summary>
@@ -23,7 +25,9 @@ internal sealed record RowShape
     /// <summary>The name of rows that have no sample column. Null for the file's name.</summary>
     public string? Sample { get; init; }
 
-    /// <summary>Whether the input names its columns. If it does not, a name alone would not tell one input from another.</summary>
+    /// <summary>
+    /// Whether the input names its columns. If it does not, a name alone would not tell one input from another.
+    /// </summary>
     public bool HasNames { get; init; } = true;
 
     /// <summary>A value column in which numbers below -15 are missing, as in CNVkit's log2; or -1.</summary>

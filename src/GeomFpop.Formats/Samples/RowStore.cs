@@ -53,7 +53,11 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         if (groups.TryGetValue(chromosome ?? "", out RowGroup? group))
             return group;
         if (++groupCount > Limits.Series)
-            throw reading.Error($"it has more than {Limits.Series:N0} series, the limit. Check --sample and --chromosome, or split it.");
+        {
+            throw reading.Error(
+                $"it has more than {Limits.Series:N0} series, the limit. Check --sample and --chromosome, or split it.");
+        }
+
         groups.Add(chromosome ?? "", group = new RowGroup(chromosome));
         return group;
     }
@@ -186,7 +190,8 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         rowCount = runCount = 0;
     }
 
-    private static Span<Run> RunsOf(Piece piece, double[] body) => MemoryMarshal.Cast<double, Run>(body.AsSpan(0, piece.Runs * RunNumbers));
+    private static Span<Run> RunsOf(Piece piece, double[] body) =>
+        MemoryMarshal.Cast<double, Run>(body.AsSpan(0, piece.Runs * RunNumbers));
 
     private int BodyLength(Piece piece) => (piece.Runs * RunNumbers) + (piece.Rows * width);
 
@@ -219,7 +224,9 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         return row;
     }
 
-    /// <summary>Rows of one group that are evenly spaced in the buffer and in the input: by 1, or by more if groups take turns.</summary>
+    /// <summary>
+    /// Rows of one group that are evenly spaced in the buffer and in the input: by 1, or by more if groups take turns.
+    /// </summary>
     private struct Run
     {
         public long Line;

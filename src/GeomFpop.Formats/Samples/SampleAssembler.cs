@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Makes samples of the rows that a reader gathered: sorted, weighted, and split by column where that is asked.</summary>
+/// <summary>
+/// Makes samples of the rows that a reader gathered: sorted, weighted, and split by column where that is asked.
+/// </summary>
 internal sealed class SampleAssembler(Reading reading, RowShape shape)
 {
     private readonly ColumnSet[] sets = Sets(reading, shape);
@@ -67,7 +69,8 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             CheckEnds(group, columns[0], columns[1], lines);
         if (shape.Weight is not null)
             CheckWeights(group, columns, lines);
-        double[]? weights = shape.WeighsByWidth ? Widths(columns[0], columns[1]) : shape.Weight is null ? null : columns[shape.WeightSlot];
+        double[]? weights = shape.WeighsByWidth ? Widths(columns[0], columns[1])
+            : shape.Weight is null ? null : columns[shape.WeightSlot];
         return new(group, columns, weights, lines);
     }
 
@@ -77,13 +80,15 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         if (falls > 0)
         {
             (lines, repeats) = (RowOrder.Sort(columns, lines), RowOrder.Steps(columns[0]).Repeats);
-            Say(ref saidSorted, NoteKind.Note, $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.");
+            Say(ref saidSorted, NoteKind.Note,
+                $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.");
         }
 
         if (!saidRepeats && 2 * repeats >= Math.Max(columns[0].Length, 4))
         {
             string hint = shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "";
-            Say(ref saidRepeats, NoteKind.Warning, "half or more of a series' rows repeat a position. If they are several series, "
+            Say(ref saidRepeats, NoteKind.Warning,
+                "half or more of a series' rows repeat a position. If they are several series, "
                 + $"name the column that tells them apart with --sample{hint}.");
         }
 
@@ -100,7 +105,8 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             if (!(width >= 0))
             {
                 string problem = width < 0 ? "the row ends before it starts" : "the end is missing, so the row has no width";
-                group.AddFault(RowGroup.AllColumns, reading.AboutCell(lines[i], shape.End!, $"{problem}. Correct it, or give --end none."));
+                group.AddFault(
+                    RowGroup.AllColumns, reading.AboutCell(lines[i], shape.End!, $"{problem}. Correct it, or give --end none."));
                 return;
             }
 
@@ -128,7 +134,8 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
                 if (!double.IsNaN(columns[k][i]))
                 {
                     group.AddFault(RowGroup.AllColumns,
-                        reading.AboutCell(lines[i], shape.Weight!, "the weight is missing. Fill it in, or write 0 to leave the row out."));
+                        reading.AboutCell(
+                            lines[i], shape.Weight!, "the weight is missing. Fill it in, or write 0 to leave the row out."));
                 }
             }
         }

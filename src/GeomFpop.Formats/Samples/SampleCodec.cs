@@ -110,7 +110,8 @@ internal static class SampleCodec
             ReadOnlySpan<double> piece = array.AsSpan(start, Math.Min(Piece, array.Length - start));
             for (int i = 0; packing == Packing.Integers && i < piece.Length; i++)
                 integers[i] = (int)piece[i];
-            writer.Write(packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
+            writer.Write(
+                packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
         }
     }
 
@@ -124,7 +125,8 @@ internal static class SampleCodec
         for (int start = 0; start < length; start += Piece)
         {
             Span<double> piece = array.AsSpan(start, Math.Min(Piece, length - start));
-            reader.ReadExactly(packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
+            reader.ReadExactly(
+                packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
             for (int i = 0; packing == Packing.Integers && i < piece.Length; i++)
                 piece[i] = integers[i];
         }

@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Makes several samples the columns of one. Rows are matched by chromosome and position; the rest are missing.</summary>
+/// <summary>
+/// Makes several samples the columns of one. Rows are matched by chromosome and position; the rest are missing.
+/// </summary>
 internal sealed class SampleJoiner
 {
     private readonly List<Part> parts = [];
@@ -58,11 +60,13 @@ internal sealed class SampleJoiner
                 if (pieces is [.., var last] && ReferenceEquals(last.Part, part))
                 {
                     throw part.Input.Error($"it has both {UserText.Quote(last.Series.Chromosome ?? "")} and "
-                        + $"{UserText.Quote(series.Chromosome ?? "")}, which --join takes for one chromosome. Rename one of them.");
+                        + $"{UserText.Quote(series.Chromosome ?? "")}, which --join takes for one chromosome. "
+                        + "Rename one of them.");
                 }
 
                 // Both kinds of coordinates give the same number for an end, so only starts move.
-                pieces.Add(new(part, series, series.Coordinates == Coordinates.ZeroBased && coordinates != Coordinates.ZeroBased ? 1 : 0));
+                bool shifts = series.Coordinates == Coordinates.ZeroBased && coordinates != Coordinates.ZeroBased;
+                pieces.Add(new(part, series, shifts ? 1 : 0));
             }
         }
 
@@ -74,7 +78,9 @@ internal sealed class SampleJoiner
         }
 
         WarnOfPoorMatch(joined.Sum(series => (long)series.Length));
-        string name = parts.Count <= 3 ? string.Join('+', parts.Select(part => part.Name)) : $"{parts[0].Name}+{parts.Count - 1} more";
+        string name = parts.Count <= 3
+            ? string.Join('+', parts.Select(part => part.Name))
+            : $"{parts[0].Name}+{parts.Count - 1} more";
         return new(name, columns, joined, [.. failures.Values]) { ColumnsAreSamples = true };
     }
 
@@ -94,7 +100,8 @@ internal sealed class SampleJoiner
         Coordinates[] kinds = [.. all.Select(entry => entry.Series.Coordinates).Distinct()];
         return kinds is [var only] ? only : kinds.Contains(Coordinates.DateTime) ? Coordinates.DateTime : Coordinates.OneBased;
 
-        static string Layout(SampleSeries series) => Describe(series.Coordinates) + (series.Chromosome is null ? "" : " and chromosomes");
+        static string Layout(SampleSeries series) =>
+            Describe(series.Coordinates) + (series.Chromosome is null ? "" : " and chromosomes");
     }
 
     private SampleSeries Merge(List<Piece> pieces, Coordinates coordinates)
@@ -200,7 +207,11 @@ internal sealed class SampleJoiner
         {
             double weight = piece.Series.Weights![i];
             if (weight < 0)
-                throw new InputException($"{piece.Series.LocateWeight(i)}: the weight {weight} is negative. Correct it, or write 0.");
+            {
+                throw new InputException(
+                    $"{piece.Series.LocateWeight(i)}: the weight {weight} is negative. Correct it, or write 0.");
+            }
+
             weights[rows[i]] += (weight - weights[rows[i]]) / ++weighed[rows[i]];
         }
     }
@@ -213,7 +224,8 @@ internal sealed class SampleJoiner
             if (!saidEnds && !double.IsNaN(known) && known != end && piece.Series.Ends is not null)
             {
                 saidEnds = true;
-                piece.Part.Input.Note(NoteKind.Warning, "--join matched rows that start together but end apart. Check that the bins are the same.");
+                piece.Part.Input.Note(
+                    NoteKind.Warning, "--join matched rows that start together but end apart. Check that the bins are the same.");
             }
 
             ends[rows[i]] = known > end ? known : end;
@@ -225,12 +237,14 @@ internal sealed class SampleJoiner
         long[] rows = [.. parts.Select(part => part.Sample.Series.Sum(series => (long)series.Length))];
         if (parts.Count > 1 && joined > 1.5 * rows.Max())
         {
-            parts[0].Input.Note(NoteKind.Warning, $"--join made {joined:N0} rows of inputs that have at most {rows.Max():N0}, so few "
+            parts[0].Input.Note(
+                NoteKind.Warning, $"--join made {joined:N0} rows of inputs that have at most {rows.Max():N0}, so few "
                 + "positions match. Check that the inputs have the same bins.");
         }
         else if (rows.Distinct().Count() > 1 && parts[0].Sample.Series is [{ Positions: null }, ..])
         {
-            parts[0].Input.Note(NoteKind.Warning, "the inputs have no positions and differ in length. --join matched their rows from the first on.");
+            parts[0].Input.Note(NoteKind.Warning,
+                "the inputs have no positions and differ in length. --join matched their rows from the first on.");
         }
     }
 

@@ -12,8 +12,8 @@ internal sealed class SampleNames
 
     private static readonly string[] Formats =
     [
-        ".regions.bed", ".csv", ".tsv", ".tab", ".txt", ".dat", ".psv", ".bed", ".bedgraph", ".bg", ".bdg", ".wig", ".bigwig", ".bw",
-        ".cnr", ".cnn", ".parquet", ".pq", ".npy", ".xlsx", ".xlsm", ".xls",
+        ".regions.bed", ".csv", ".tsv", ".tab", ".txt", ".dat", ".psv", ".bed", ".bedgraph", ".bg", ".bdg", ".wig",
+        ".bigwig", ".bw", ".cnr", ".cnn", ".parquet", ".pq", ".npy", ".xlsx", ".xlsm", ".xls",
     ];
 
     private readonly IReadOnlyList<string> inputs;
@@ -65,7 +65,8 @@ internal sealed class SampleNames
             for (int depth = 1; depth <= paths.Max(path => path.Length); depth++)
             {
                 string[] names =
-                    [.. paths.Select(path => string.Join('/', path.TakeLast(depth).SkipLast(1).Append(extensions ? path[^1] : stem)))];
+                    [.. paths.Select(path =>
+                        string.Join('/', path.TakeLast(depth).SkipLast(1).Append(extensions ? path[^1] : stem)))];
                 if (names.Distinct().Count() < names.Length)
                     continue;
                 for (int i = 0; i < names.Length; i++)

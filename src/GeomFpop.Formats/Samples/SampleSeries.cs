@@ -27,7 +27,9 @@ internal sealed record SampleSeries
 
     public int Length => Values[0].Length;
 
-    /// <summary>Names a cell for a message: "a.tsv, line 7, column depth". Both numbers count from 0, as the engine's do.</summary>
+    /// <summary>
+    /// Names a cell for a message: "a.tsv, line 7, column depth". Both numbers count from 0, as the engine's do.
+    /// </summary>
     public string Locate(int row, int column) => Origins[column].Locate(row);
 
     /// <summary>Names a row's weight for a message.</summary>

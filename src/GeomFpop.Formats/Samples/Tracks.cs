@@ -22,7 +22,8 @@ internal static class Tracks
         if (options is not { Sample: null or ReadOptions.None, Chromosome: null, Position: null or "start", End: null or "end" }
             or not { Values: null or Value, Weights: null or ReadOptions.Width or ReadOptions.None })
         {
-            reading.Note(NoteKind.Warning, $"{format.Title()} has no columns to choose from, so the options that name columns were not used.");
+            reading.Note(NoteKind.Warning,
+                $"{format.Title()} has no columns to choose from, so the options that name columns were not used.");
         }
 
         return shape;

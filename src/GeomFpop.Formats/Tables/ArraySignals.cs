@@ -19,7 +19,8 @@ internal static class ArraySignals
     public static string Expand(TableHead head, string values) => string.Join(',', values.Split(',').SelectMany(typed =>
     {
         string plain = ColumnNames.Plain(typed);
-        string[] matches = Array.FindAll(head.Names, name => Split(name) is (not null, var signal) && ColumnNames.Plain(signal) == plain);
+        string[] matches =
+            Array.FindAll(head.Names, name => Split(name) is (not null, var signal) && ColumnNames.Plain(signal) == plain);
         return matches.Length > 0 ? matches : [typed];
     }));
 

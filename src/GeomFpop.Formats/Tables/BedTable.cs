@@ -5,7 +5,9 @@ internal static class BedTable
 {
     private static readonly string[] Extensions = [".bed", ".bedgraph", ".bg", ".bdg", ".wig"];
 
-    /// <summary>Null unless the rows are intervals. Where chromosomes are bare numbers, any table might look so by chance.</summary>
+    /// <summary>
+    /// Null unless the rows are intervals. Where chromosomes are bare numbers, any table might look so by chance.
+    /// </summary>
     public static InputFormat? Recognise(string name, TableHead head)
     {
         if (head.Width < 4 || 2 * head.Rows.FindAll(IsInterval).Count <= head.Rows.Count)
@@ -20,7 +22,11 @@ internal static class BedTable
     public static Dialect Dialect(Reading reading, TableHead head, InputFormat format)
     {
         if (head.Width < 4)
-            throw reading.ErrorAt(head.Above + 1, $"{format.Title()} rows have a chromosome, a start, an end and a value. Check --input-format.");
+        {
+            throw reading.ErrorAt(
+                head.Above + 1, $"{format.Title()} rows have a chromosome, a start, an end and a value. Check --input-format.");
+        }
+
         bool single = format == InputFormat.Mosdepth || head.Width == 4;
         return new(format)
         {
@@ -29,7 +35,9 @@ internal static class BedTable
             End = 2,
             Values = single ? [head.Width - 1] : null,
             Coordinates = Coordinates.ZeroBased,
-            Names = head.HasNames ? null : ["chromosome", "start", "end", .. single ? [.. head.Names[3..^1], "value"] : head.Names[3..]],
+            Names = head.HasNames
+                ? null
+                : ["chromosome", "start", "end", .. single ? [.. head.Names[3..^1], "value"] : head.Names[3..]],
         };
     }
 

@@ -8,7 +8,8 @@ internal static class ColumnNames
 {
     public static readonly string[] Sample = ["sample", "sampleid", "profileid", "series"];
     public static readonly string[] Chromosome = ["chromosome", "chrom", "chr", "contig", "seqnames"];
-    public static readonly string[] Position = ["position", "pos", "start", "chromstart", "timestamp", "date", "time", "year", "index"];
+    public static readonly string[] Position =
+        ["position", "pos", "start", "chromstart", "timestamp", "date", "time", "year", "index"];
     public static readonly string[] End = ["end", "chromend", "stop"];
 
     /// <summary>A name in lower case, without dots, spaces, underscores, hyphens, quotes or a leading <c>#</c>.</summary>
@@ -80,7 +81,8 @@ internal static class ColumnNames
         int column = Array.IndexOf(head.Names, typed);
         if (column < 0 && Plain(typed) is { Length: > 0 } plain)
             column = Array.FindIndex(head.Names, name => Plain(name) == plain) is >= 0 and int found ? found : head.Find(plain);
-        return column < 0 && int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= head.Width
+        return column < 0 && int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number <= head.Width
             ? number - 1
             : column;
     }

@@ -67,7 +67,8 @@ internal sealed class ColumnSurvey
 
     private void AddMark(ReadOnlySpan<byte> cell, long line)
     {
-        bool point = SpelledNumber.TryParse(cell, DecimalMark.Point, out _), comma = SpelledNumber.TryParse(cell, DecimalMark.Comma, out _);
+        bool point = SpelledNumber.TryParse(cell, DecimalMark.Point, out _),
+            comma = SpelledNumber.TryParse(cell, DecimalMark.Comma, out _);
         if (point != comma)
             (Points, Commas) = (Points + (point ? 1 : 0), Commas + (comma ? 1 : 0));
         else if (point && cell.Contains((byte)','))

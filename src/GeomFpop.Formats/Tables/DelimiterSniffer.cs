@@ -19,13 +19,21 @@ internal static class DelimiterSniffer
         for (int i = 0; best > 0 && i < scores.Length; i++)
         {
             if (3 * scores[i] >= best)
-                return Candidates[i] == Delimiter.Comma && IsOneColumn(header, lines, Delimiter.Comma, mark) ? Delimiter.Tab : Candidates[i];
+            {
+                return Candidates[i] == Delimiter.Comma && IsOneColumn(header, lines, Delimiter.Comma, mark)
+                    ? Delimiter.Tab
+                    : Candidates[i];
+            }
         }
 
-        return Score(Delimiter.Space, lines) > 1 && !IsOneColumn(header, lines, Delimiter.Space, mark) ? Delimiter.Space : Delimiter.Tab;
+        return Score(Delimiter.Space, lines) > 1 && !IsOneColumn(header, lines, Delimiter.Space, mark)
+            ? Delimiter.Space
+            : Delimiter.Tab;
     }
 
-    /// <summary>The first line, if it is no number, and the last few of the first lines with digits: titles come before those.</summary>
+    /// <summary>
+    /// The first line, if it is no number, and the last few of the first lines with digits: titles come before those.
+    /// </summary>
     private static (byte[]? Header, List<byte[]> Lines) Sample(TextInput text)
     {
         List<byte[]> lines = [], words = [];

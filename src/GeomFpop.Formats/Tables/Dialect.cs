@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>What a format says of a table's columns. Options override it, and headers fill in the roles that it leaves at -1.</summary>
+/// <summary>
+/// What a format says of a table's columns. Options override it, and headers fill in the roles that it leaves at -1.
+/// </summary>
 internal sealed record Dialect(InputFormat Format)
 {
     public int Sample { get; init; } = -1;
@@ -31,8 +33,10 @@ internal sealed record Dialect(InputFormat Format)
         return format switch
         {
             InputFormat.BedGraph or InputFormat.Mosdepth => BedTable.Dialect(reading, head, format),
-            InputFormat.Cnr => new(format) { Values = [Need("log2")], Weight = head.Find("weight"), Coordinates = Coordinates.ZeroBased },
-            InputFormat.Gatk => new(format) { Values = head.Find("log2copyratio", "count") is >= 0 and int value ? [value] : null },
+            InputFormat.Cnr =>
+                new(format) { Values = [Need("log2")], Weight = head.Find("weight"), Coordinates = Coordinates.ZeroBased },
+            InputFormat.Gatk =>
+                new(format) { Values = head.Find("log2copyratio", "count") is >= 0 and int value ? [value] : null },
             InputFormat.PennCnv or InputFormat.FinalReport => new(format)
             {
                 Sample = head.Find("sampleid", "samplename", "sampleindex"),
@@ -43,10 +47,10 @@ internal sealed record Dialect(InputFormat Format)
         };
 
         // With --values, the format's own column is not needed.
-        int Need(string name) => Math.Max(head.Find(ColumnNames.Key(name)), reading.Options.Values is null ? -1 : 0) is >= 0 and int column
-            ? column
-            : throw reading.Error($"it is read as {format.Title()}, but has no column '{name}' among: {UserText.List(head.Names)}. "
-                + "Name the values with --values.");
+        int Need(string name) => head.Find(ColumnNames.Key(name)) is >= 0 and int column ? column
+            : reading.Options.Values is not null ? 0
+            : throw reading.Error($"it is read as {format.Title()}, but has no column '{name}' among: "
+                + $"{UserText.List(head.Names)}. Name the values with --values.");
     }
 
     private static InputFormat Recognise(Reading reading, TableHead head)
@@ -57,7 +61,8 @@ internal sealed record Dialect(InputFormat Format)
             && (head.Find("gene") >= 0 || SampleNames.FormatExtension(reading.Name) is ".cnr" or ".cnn" or ".cns");
         if ((cnvkit && head.Find("probes") >= 0) || head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0)
         {
-            throw reading.Error("it holds segments, which are a result and not an input. Give the probes or bins that they came from "
+            throw reading.Error(
+                "it holds segments, which are a result and not an input. Give the probes or bins that they came from "
                 + "(for CNVkit, the .cnr file). To segment it all the same, give --input-format table.");
         }
 

@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Tells a table's header from the titles above it, the units below it, and the first row of a table without one.</summary>
+/// <summary>
+/// Tells a table's header from the titles above it, the units below it, and the first row of a table without one.
+/// </summary>
 internal sealed class HeaderFinder(Reading reading, TableRows source, Preview preview)
 {
     private const int MostUnitRows = 2;
@@ -52,7 +54,8 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
         cell => cell.Length <= 3 || cell is [(byte)'(' or (byte)'[', ..] || cell.AsSpan().ContainsAny("/^%"u8));
 
     private bool IsWide(Preview.Row row) =>
-        row.Width >= preview.Width - 1 && (row.Filled >= preview.Filled || row.Filled >= Math.Max(2, preview.Filled - 1) || OverRowNames(row));
+        row.Width >= preview.Width - 1
+            && (row.Filled >= preview.Filled || row.Filled >= Math.Max(2, preview.Filled - 1) || OverRowNames(row));
 
     /// <summary>One name over two columns is a header only if the other column counts the rows or is dated.</summary>
     private bool OverRowNames(Preview.Row row) =>
@@ -81,7 +84,8 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     private bool IsData(Preview.Row row) => HasData(row) && Words(row) == 0;
 
     private bool MayBeUnits(Preview.Row row) =>
-        !HasData(row) && !Array.Exists(row.Cells, HoldsNumber) && (Words(row) > 0 || row.Cells[0] is [(byte)'-', (byte)'-', (byte)'-', _, ..]);
+        !HasData(row) && !Array.Exists(row.Cells, HoldsNumber)
+            && (Words(row) > 0 || row.Cells[0] is [(byte)'-', (byte)'-', (byte)'-', _, ..]);
 
     private int Choose()
     {
@@ -90,8 +94,9 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
         int data = rows.FindIndex(row => IsData(row) && row.Filled >= preview.Filled && Roles(row) == 0), best = -1;
         for (int i = 0; i < (data < 0 ? rows.Count : data); i++)
         {
-            bool named = Words(rows[i]) > 0 || Roles(rows[i]) > 0 || (rows[i].Width < preview.Width && !rows[i].HasData && rows[i].Filled > 0
-                && rows[i][0] == CellContent.Text);
+            Preview.Row row = rows[i];
+            bool overRowNames = row.Width < preview.Width && !row.HasData && row[0] == CellContent.Text;
+            bool named = Words(row) > 0 || Roles(row) > 0 || overRowNames;
             if (named && IsWide(rows[i]) && (best < 0 || Beats(i, best)))
                 best = i;
         }
@@ -109,9 +114,13 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
             return true;
         if (row.HasData || row.Filled < other.Filled || IsData(rows[later - 1]))
             return false;
+        if (other.HasData || row.Line > rows[later - 1].Line + 1)
+            return true;
+
+        // Over one column, two lines are a title and a name, or else a name and its unit.
         bool sentence = other.Filled == 1 && other.Cells[other.Width - 1].AsSpan().Contains((byte)' ');
-        return other.HasData || row.Line > rows[later - 1].Line + 1 || (sentence && row.Cells[0] is not [(byte)'(' or (byte)'[', ..]
-            && !(LooksLikeUnits(row) && other.Bytes < 20));
+        bool unit = row.Cells[0] is [(byte)'(' or (byte)'[', ..] || (LooksLikeUnits(row) && other.Bytes < 20);
+        return sentence && !unit;
     }
 
     /// <summary>A header of numbers, such as the 0, 1, 2 that pandas gives to columns without names.</summary>
@@ -132,14 +141,16 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
             return -1;
         if (counts && (stands || (start == 1 && preview.Body.TrueForAll(row => row[0] != CellContent.Empty))))
         {
-            reading.Note(NoteKind.Note, $"{reading.Unit} {top.Line} numbers the columns, and was read as a header. If it is data, give --header no.");
+            reading.Note(NoteKind.Note,
+                $"{reading.Unit} {top.Line} numbers the columns, and was read as a header. If it is data, give --header no.");
             return 0;
         }
 
         if (stands)
         {
             reading.Note(NoteKind.Warning,
-                $"{reading.Unit} {top.Line} was read as data, but it alone has whole numbers. If it is a header, give --header yes.");
+                $"{reading.Unit} {top.Line} was read as data, but it alone has whole numbers. If it is a header, "
+                    + "give --header yes.");
         }
 
         return -1;
@@ -174,7 +185,8 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
         int typed = first == 0 ? names.Count : rows[first - 1].Cells.Length;
 
         // R writes no header for its row names. Empty last cells may hide that, so the cells are counted and not their text.
-        int wider = body.FindAll(row => row.Width == names.Count + 1 || (row.Cells.Length == typed + 1 && row.Width > names.Count)).Count;
+        int wider = body.FindAll(row =>
+            row.Width == names.Count + 1 || (row.Cells.Length == typed + 1 && row.Width > names.Count)).Count;
         if (wider > 0 && body.TrueForAll(row => row.Cells.Length > names.Count))
         {
             if (typed > names.Count && body[0].Cells.Length == typed)
@@ -198,21 +210,25 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     {
         for (int column = 0; column + 1 < row.Width; column++)
         {
-            if (row[column] == CellContent.Date && row[column + 1] == CellContent.Date && row.Cells[column + 1].Contains((byte)':'))
+            if (row[column] == CellContent.Date && row[column + 1] == CellContent.Date
+                && row.Cells[column + 1].Contains((byte)':'))
                 return column;
         }
 
         return -1;
     }
 
+    private bool MayBeFirstRow(Preview.Row row) =>
+        HasData(row) || (Words(row) == 0 && IsWide(row)) || (row[0] == CellContent.Missing && row.Width == preview.Width);
+
     private TableHead Unnamed()
     {
-        int first = reading.Options.Skip is not null ? 0 : Math.Max(0, rows.FindIndex(row => HasData(row) || Words(row) == 0 && IsWide(row)
-            || (row[0] == CellContent.Missing && row.Width == preview.Width)));
+        int first = reading.Options.Skip is not null ? 0 : Math.Max(0, rows.FindIndex(MayBeFirstRow));
         if (first > 0 && rows[first - 1] is { Filled: > 1, HasData: false } above && above.Line + 1 == rows[first].Line
             && reading.Options.Header is null)
         {
-            throw reading.ErrorAt(rows[first].Line, $"the row has {rows[first].Width} cells, but the {reading.Unit} above names {above.Filled} "
+            throw reading.ErrorAt(
+                rows[first].Line, $"the row has {rows[first].Width} cells, but the {reading.Unit} above names {above.Filled} "
                 + $"columns. Put quotes around cells that hold the delimiter or, if that is a title, give --skip {above.Line}.");
         }
 
@@ -230,7 +246,9 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
     {
         if (from == to)
             return;
-        string lines = to - from == 1 ? $"{reading.Unit} {rows[from].Line} was" : $"{reading.Unit}s {rows[from].Line} to {rows[to - 1].Line} were";
+        string lines = to - from == 1
+            ? $"{reading.Unit} {rows[from].Line} was"
+            : $"{reading.Unit}s {rows[from].Line} to {rows[to - 1].Line} were";
         reading.Note(NoteKind.Note, $"{lines} passed over {where}: {UserText.Quote(rows[from].ToString())}.");
     }
 }

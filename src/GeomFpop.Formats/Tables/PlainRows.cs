@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace GeomFpop.Formats;
 
-/// <summary>The fast path of <see cref="RowParser"/>: it parses the usual rows of a text in place, in one pass over the bytes.</summary>
+/// <summary>
+/// The fast path of <see cref="RowParser"/>: it parses the usual rows of a text in place, in one pass over the bytes.
+/// </summary>
 /// <remarks>
 /// It stops at a line that needs any judgement (a comment, a blank, a bad cell, a wrong number of cells, a quote inside a
 /// cell) and leaves that line to the parser. Loads run past a line's end, which <see cref="TextInput.Padding"/> allows.
@@ -30,7 +32,8 @@ internal sealed class PlainRows
         foreach (int column in plan.Stored)
         {
             bool moment = plan.IsDated(column);
-            steps[column] = new() { Use = moment ? Use.Moment : parser.IsUnproven(column) ? Use.Unproven : Use.Number, Slot = slot++ };
+            steps[column] =
+                new() { Use = moment ? Use.Moment : parser.IsUnproven(column) ? Use.Unproven : Use.Number, Slot = slot++ };
         }
 
         if (plan.Sample >= 0)
@@ -64,8 +67,10 @@ internal sealed class PlainRows
         for (; ; at += Vector128<byte>.Count)
         {
             Vector128<byte> bytes = Vector128.LoadUnsafe(ref start, (nuint)at);
-            uint found = (Vector128.Equals(bytes, Vector128.Create(delimiter)) | Vector128.Equals(bytes, Vector128.Create((byte)'"'))
-                | Vector128.LessThanOrEqual(bytes, Vector128.Create((byte)'\r'))).ExtractMostSignificantBits();
+            Vector128<byte> stops = Vector128.Equals(bytes, Vector128.Create(delimiter))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'"'))
+                | Vector128.LessThanOrEqual(bytes, Vector128.Create((byte)'\r'));
+            uint found = stops.ExtractMostSignificantBits();
             if (found != 0)
                 return at + BitOperations.TrailingZeroCount(found);
         }
@@ -75,7 +80,8 @@ internal sealed class PlainRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Same(ref byte start, nint first, nint second, int length)
     {
-        Vector128<byte> equal = Vector128.Equals(Vector128.LoadUnsafe(ref start, (nuint)first), Vector128.LoadUnsafe(ref start, (nuint)second));
+        Vector128<byte> equal =
+            Vector128.Equals(Vector128.LoadUnsafe(ref start, (nuint)first), Vector128.LoadUnsafe(ref start, (nuint)second));
         return BitOperations.TrailingZeroCount(~equal.ExtractMostSignificantBits()) >= length;
     }
 
@@ -112,7 +118,8 @@ internal sealed class PlainRows
                     room[row + step.Slot] = value;
                     (at, filled) = (end, true);
                 }
-                else if (step.Use == Use.Key && step.Length < Vector128<byte>.Count && Same(ref start, at, step.Start, step.Length + 1))
+                else if (step.Use == Use.Key && step.Length < Vector128<byte>.Count
+                    && Same(ref start, at, step.Start, step.Length + 1))
                 {
                     at += step.Length;
                 }
@@ -187,8 +194,10 @@ internal sealed class PlainRows
                 parser.Watch(column, cell);
                 return new((int)end, !cell.IsEmpty);
             case Use.Key:
-                bool same = step.Length == end - first && block.Slice(step.Start, step.Length).SequenceEqual(block[(int)first..(int)end]);
-                (step.Start, step.Length, step.TextStart, step.TextLength) = ((int)first, (int)(end - first), (int)from, (int)(to - from));
+                bool same = step.Length == end - first
+                    && block.Slice(step.Start, step.Length).SequenceEqual(block[(int)first..(int)end]);
+                (step.Start, step.Length, step.TextStart, step.TextLength) =
+                    ((int)first, (int)(end - first), (int)from, (int)(to - from));
                 return new((int)end, NewKey: !same);
             default:
                 if (!parser.TryCell(column, cell, out double value) || (column == parser.Plan.Position && double.IsNaN(value)))
@@ -211,13 +220,17 @@ internal sealed class PlainRows
     {
         TablePlan plan = parser.Plan;
         ReadOnlySpan<byte> sample = Name(block, plan.Sample), chromosome = Name(block, plan.Chromosome);
-        return (plan.Sample >= 0 && sample.IsEmpty) || (plan.Chromosome >= 0 && chromosome.IsEmpty) ? null : parser.Groups.Find(sample, chromosome);
+        return (plan.Sample >= 0 && sample.IsEmpty) || (plan.Chromosome >= 0 && chromosome.IsEmpty)
+            ? null
+            : parser.Groups.Find(sample, chromosome);
     }
 
     private ReadOnlySpan<byte> Name(ReadOnlySpan<byte> block, int column) =>
         column < 0 ? default : CellSplitter.Trim(block.Slice(steps[column].TextStart, steps[column].TextLength));
 
-    /// <summary>What is done with a column. A key also keeps where its latest cell lies in the block, with quotes and without.</summary>
+    /// <summary>
+    /// What is done with a column. A key also keeps where its latest cell lies in the block, with quotes and without.
+    /// </summary>
     private struct Step
     {
         public Use Use;

@@ -106,7 +106,9 @@ internal sealed class Preview
         /// <summary>The cell as a whole number that may have any thousands separator, or NaN.</summary>
         public double Coordinate(int column) => this[column] == CellContent.Number
             && ((SpelledNumber.TryParse(Cells[column], DecimalMark.Point, out double number) && double.IsInteger(number))
-                || (SpelledNumber.TryParse(Cells[column], DecimalMark.Comma, out number) && double.IsInteger(number))) ? number : double.NaN;
+                || (SpelledNumber.TryParse(Cells[column], DecimalMark.Comma, out number) && double.IsInteger(number)))
+                    ? number
+                    : double.NaN;
 
         public override string ToString() => string.Join(' ', Enumerable.Range(0, Math.Min(Width, 20)).Select(Text)).Trim();
     }

@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Reads a small table of any kind as text, such as a file of labels. Encodings and delimiters are found as for data.</summary>
+/// <summary>
+/// Reads a small table of any kind as text, such as a file of labels. Encodings and delimiters are found as for data.
+/// </summary>
 internal static class RawTable
 {
     /// <summary>The header, then each row that is neither blank nor a comment.</summary>

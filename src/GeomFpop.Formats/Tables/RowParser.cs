@@ -11,7 +11,9 @@ internal sealed class RowParser : IDisposable
     private readonly List<int> stored;
     private readonly bool infinityIsMissing, tracksAreSamples;
 
-    /// <summary>For each column, how many cells of the other kind (text, or numbers) it may yet show before the plan is in doubt.</summary>
+    /// <summary>
+    /// For each column, how many cells of the other kind (text, or numbers) it may yet show before the plan is in doubt.
+    /// </summary>
     private readonly long[] allowance;
     private readonly bool[] unproven;
 
@@ -26,7 +28,11 @@ internal sealed class RowParser : IDisposable
         (allowance, unproven) = (new long[head.Width], new bool[head.Width]);
         Watched = survey.IsWhole ? [] : plan.Passed;
         for (int column = 0; column < head.Width; column++)
-            allowance[column] = Math.Abs(survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers);
+        {
+            allowance[column] =
+                Math.Abs(survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers);
+        }
+
         foreach (int column in plan.Unproven)
             unproven[column] = true;
         needed = head.Width;
@@ -203,11 +209,14 @@ internal sealed class RowParser : IDisposable
         sample.CopyTo(sampleCell);
         sample = sampleCell.AsSpan(0, sample.Length);
         RowGroup group = Groups.Find(sample, Cell(Plan.Chromosome));
-        (int column, string role) = sample.IsEmpty && Plan.Sample >= 0 ? (Plan.Sample, "sample") : (Plan.Chromosome, "chromosome");
+        (int column, string role) = sample.IsEmpty && Plan.Sample >= 0
+            ? (Plan.Sample, "sample")
+            : (Plan.Chromosome, "chromosome");
         if (column >= 0 && Cell(column).IsEmpty && !group.HasFault(RowGroup.AllColumns))
         {
             group.AddFault(RowGroup.AllColumns,
-                reading.AboutCell(rows.Line, head.Names[column], $"the {role} is empty. Fill it in on every row, or give --{role} none."));
+                reading.AboutCell(
+                    rows.Line, head.Names[column], $"the {role} is empty. Fill it in on every row, or give --{role} none."));
         }
 
         return group;
@@ -218,14 +227,21 @@ internal sealed class RowParser : IDisposable
         bool tooFew = rows.Count < head.Width;
         int count = tooFew ? rows.Count : rows.Filled;
         if (tooFew && rows is TextRows { Text.EndedMidLine: true })
-            throw reading.ErrorAt(rows.Line, $"the file ends after {count} of a row's {head.Width} cells, so it seems cut off. Copy it again.");
-        RowGroup? group = rows.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1 ? Groups.Find(Cell(Plan.Sample), Cell(Plan.Chromosome)) : null;
+        {
+            throw reading.ErrorAt(
+                rows.Line, $"the file ends after {count} of a row's {head.Width} cells, so it seems cut off. Copy it again.");
+        }
+
+        RowGroup? group = rows.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1
+            ? Groups.Find(Cell(Plan.Sample), Cell(Plan.Chromosome))
+            : null;
         if (group?.HasFault(RowGroup.AllColumns) == true)
             return;
-        InputException error = reading.ErrorAt(rows.Line, $"the row has {count} cell{(count == 1 ? "" : "s")} where the table has {head.Width}: "
-            + $"{UserText.Quote(new Preview.Row(rows, null).ToString())}. " + (tooFew
-                ? "Write NA for a missing value, or start a line of text with #."
-                : "Put quotes around cells that hold the delimiter, or check --delimiter."));
+        string cure = tooFew
+            ? "Write NA for a missing value, or start a line of text with #."
+            : "Put quotes around cells that hold the delimiter, or check --delimiter.";
+        InputException error = reading.ErrorAt(rows.Line, $"the row has {count} cell{(count == 1 ? "" : "s")} where the "
+            + $"table has {head.Width}: {UserText.Quote(new Preview.Row(rows, null).ToString())}. {cure}");
 
         // If the row's own series is not certain, any series may have lost it.
         if (group is not { Rows: > 0 } || (Plan.Sample < 0 && Plan.Chromosome < 0))
@@ -239,22 +255,13 @@ internal sealed class RowParser : IDisposable
         InDoubt = InDoubt || --allowance[column] < 0 || CellContents.Of(cell).IsData();
         if (group.HasFault(value))
             return;
-        string problem = column == Plan.Position || column == Plan.End
-            ? Plan.Dated ? "is not a date or time like the others. Correct it, or check --date-order and --position."
-            : $"is not a position. Correct it, or name another column with --{(column == Plan.End ? "end" : "position")} (or none)."
-            : SpelledNumber.IsInfinite(cell) ? "is infinite, so no mean can be taken. Correct it, or write NA for a missing value."
+        string role = column == Plan.End ? "end" : "position";
+        string problem = Plan.IsDated(column) ? $"is not a date or time like the others. Check it, --date-order and --{role}."
+            : column == Plan.Position || column == Plan.End ? $"is not a position. Correct it, or give --{role} another column."
+            : SpelledNumber.IsInfinite(cell) ? "is infinite, so no mean can be taken. Correct it, or write NA if it is missing."
             : CellContents.IsNumber(cell) ? "does not have the decimal mark of the other cells. Correct it, or give --decimal."
             : "is not a number. Correct it, write NA for a missing value, or choose the columns with --values.";
-        group.AddFault(value, reading.AboutCell(rows.Line, head.Names[column], $"{UserText.Quote(TextEncodings.Decode(cell))} {problem}"));
+        group.AddFault(
+            value, reading.AboutCell(rows.Line, head.Names[column], $"{UserText.Quote(TextEncodings.Decode(cell))} {problem}"));
     }
-}
-
-/// <summary>Rows of one kind that were left out.</summary>
-internal sealed class Omission
-{
-    public long Count { get; private set; }
-
-    public long FirstLine { get; private set; }
-
-    public void Add(long line) => FirstLine = Count++ == 0 ? line : FirstLine;
 }

@@ -5,9 +5,11 @@ internal static class Spellings
 {
     /// <summary>False if the rest of the table must be seen first.</summary>
     /// <exception cref="InputException">The whole table leaves it open.</exception>
-    public static bool Settle(Reading reading, TableHead head, TableSurvey survey, TablePlan plan, InputFormat format, Delimiter? delimiter)
+    public static bool Settle(
+        Reading reading, TableHead head, TableSurvey survey, TablePlan plan, InputFormat format, Delimiter? delimiter)
     {
-        plan.Decimal = reading.Options.Decimal ?? MarkShown(survey, plan) ?? (format == InputFormat.Table ? null : MarkOfBases(survey, plan));
+        plan.Decimal = reading.Options.Decimal ?? MarkShown(survey, plan)
+            ?? (format == InputFormat.Table ? null : MarkOfBases(survey, plan));
         string? doubt = DoubtOfMark(reading, head, survey, plan, delimiter) ?? SettleOrder(reading, head, survey, plan);
         return survey.IsWhole
             ? doubt is null ? true : throw new InputException(doubt)
@@ -37,8 +39,10 @@ internal static class Spellings
             ColumnSurvey cells = survey.Columns[column];
             if ((cells.DoubtfulComma ?? (delimiter == Delimiter.Semicolon ? cells.DoubtfulPoint : null)) is { } example)
             {
-                return reading.AboutCell(example.Line, head.Names[column], $"{UserText.Quote(example.Text)} is ambiguous: its mark may "
-                    + "be a decimal one or a thousands separator, and no other cell shows which. Give --decimal point or --decimal comma.");
+                return reading.AboutCell(
+                    example.Line, head.Names[column], $"{UserText.Quote(example.Text)} is ambiguous: its mark may "
+                    + "be a decimal one or a thousands separator, and no other cell shows which. "
+                    + "Give --decimal point or --decimal comma.");
             }
         }
 

@@ -5,11 +5,16 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
 {
     public void Write(InputFormat format, RowShape shape, RowParser parser, TextRows? text)
     {
-        string title = format != InputFormat.Table ? format.Title() : text is null ? reading.Container.Title() : Title(text.Delimiter);
+        string title = format != InputFormat.Table ? format.Title()
+            : text is null ? reading.Container.Title() : Title(text.Delimiter);
         reading.NoteRoles(plan.Decimal == DecimalMark.Comma ? $"{title} with decimal commas" : title, shape,
             head.NameOf(plan.Sample), head.NameOf(plan.Chromosome), plan.Unused(head));
         if (survey.SampleCounts)
-            reading.Note(NoteKind.Note, "the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
+        {
+            reading.Note(NoteKind.Note,
+                "the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
+        }
+
         if (parser.EndsWithTotal)
             reading.Note(NoteKind.Warning, $"{reading.Unit} {parser.TotalLine} holds the table's totals, and was left out.");
         WarnOfPassedColumns();
@@ -37,7 +42,8 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
                 empty.Add(head.Names[column]);
             if (cells.FirstText is { } example && 4 * (cells.Numbers + cells.Decorated) > cells.Numbers + cells.Texts)
             {
-                reading.Note(NoteKind.Warning, $"column {UserText.Quote(head.Names[column])} was left out, since most of its cells are not "
+                reading.Note(NoteKind.Warning,
+                    $"column {UserText.Quote(head.Names[column])} was left out, since most of its cells are not "
                     + $"plain numbers ({reading.Unit} {example.Line}: {UserText.Quote(example.Text)}).");
             }
         }

@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>How a table is read: the column that has each role (-1 for none), and how its numbers and dates are spelled.</summary>
+/// <summary>
+/// How a table is read: the column that has each role (-1 for none), and how its numbers and dates are spelled.
+/// </summary>
 internal sealed class TablePlan
 {
     public required int Sample { get; init; }

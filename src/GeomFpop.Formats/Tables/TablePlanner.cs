@@ -1,6 +1,8 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Gives columns their roles: by the options, then the format, then the headers, and last by what the cells hold.</summary>
+/// <summary>
+/// Gives columns their roles: by the options, then the format, then the headers, and last by what the cells hold.
+/// </summary>
 internal sealed class TablePlanner
 {
     private readonly Reading reading;
@@ -20,7 +22,8 @@ internal sealed class TablePlanner
         int? toldWeight = options.Weights == ReadOptions.Width ? -1 : Told("--weights", options.Weights);
         if (options.Values is { } values)
         {
-            listed = ColumnNames.ResolveValues(reading, head, dialect.Format.IsSnpArray() ? ArraySignals.Expand(head, values) : values);
+            listed = ColumnNames.ResolveValues(
+                reading, head, dialect.Format.IsSnpArray() ? ArraySignals.Expand(head, values) : values);
             foreach ((int column, bool byName) in listed)
             {
                 if (byName)
@@ -73,7 +76,11 @@ internal sealed class TablePlanner
         if (plan.Values.Count == 0)
             return survey.IsWhole ? throw NoValues(plan, survey) : null;
         if (reading.Options.Weights == ReadOptions.Width && plan.End < 0)
-            throw reading.Error("--weights width needs a start and an end for each row. Name their columns with --position and --end.");
+        {
+            throw reading.Error(
+                "--weights width needs a start and an end for each row. Name their columns with --position and --end.");
+        }
+
         return plan;
     }
 
@@ -110,7 +117,11 @@ internal sealed class TablePlanner
     private int Claim(string option, int column)
     {
         if (named[column])
-            throw reading.Error($"{option} names {UserText.Quote(head.Names[column])}, as another option does. A column has one role.");
+        {
+            throw reading.Error(
+                $"{option} names {UserText.Quote(head.Names[column])}, as another option does. A column has one role.");
+        }
+
         named[column] = true;
         return column;
     }
@@ -133,11 +144,14 @@ internal sealed class TablePlanner
         int text = plan.Passed.FindLastIndex(column => survey.Columns[column].FirstText is not null);
         if (text >= 0 && survey.Columns[plan.Passed[text]].FirstText is { } example)
         {
-            return new(reading.AboutCell(example.Line, head.Names[plan.Passed[text]], $"{UserText.Quote(example.Text)} is not a number, "
+            return new(reading.AboutCell(
+                example.Line, head.Names[plan.Passed[text]], $"{UserText.Quote(example.Text)} is not a number, "
                 + "and no column of values was found. Correct the cells, or check --delimiter, --skip and --values."));
         }
 
         return reading.Error($"no column of values was found among: {UserText.List(head.Names)}. "
-            + (plan.Passed.Count > 0 ? "Those without a role are empty." : "Each has another role. Name the values with --values."));
+            + (plan.Passed.Count > 0
+                ? "Those without a role are empty."
+                : "Each has another role. Name the values with --values."));
     }
 }

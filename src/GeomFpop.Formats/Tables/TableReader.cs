@@ -58,7 +58,8 @@ internal sealed class TableReader
     private TableSurvey Survey(bool whole) => new(rows, head, planner.DoubtfulSample, whole);
 
     private TablePlan? Plan(TableSurvey survey) =>
-        planner.Plan(survey) is { } plan && Spellings.Settle(reading, head, survey, plan, dialect.Format, (rows as TextRows)?.Delimiter) ? plan : null;
+        planner.Plan(survey) is { } plan
+            && Spellings.Settle(reading, head, survey, plan, dialect.Format, (rows as TextRows)?.Delimiter) ? plan : null;
 
     private RowParser Parse(TablePlan plan, TableSurvey survey, bool dropTotal = false)
     {
@@ -87,7 +88,9 @@ internal sealed class TableReader
         {
             Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(shape.Values) : null,
             Sample = dialect.SampleName,
-            Labels = plan.Sample < 0 && dialect.Format == InputFormat.Table ? plan.Passed.ConvertAll(column => head.Names[column]) : [],
+            Labels = plan.Sample < 0 && dialect.Format == InputFormat.Table
+                ? plan.Passed.ConvertAll(column => head.Names[column])
+                : [],
             FlooredColumn = dialect.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
             MayMergeRuns = dialect.Format == InputFormat.BedGraph && plan.End >= 0,
         };

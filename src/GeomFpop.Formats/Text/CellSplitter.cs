@@ -89,7 +89,9 @@ internal sealed class CellSplitter(Delimiter delimiter)
         }
     }
 
-    /// <summary>Takes the text after an opening quote. Gives the offset of the delimiter or line end after it, or else -1.</summary>
+    /// <summary>
+    /// Takes the text after an opening quote. Gives the offset of the delimiter or line end after it, or else -1.
+    /// </summary>
     private int TakeQuoted(ReadOnlySpan<byte> line)
     {
         for (int at = 0; ;)

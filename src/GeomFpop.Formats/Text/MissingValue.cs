@@ -8,7 +8,8 @@ internal static class MissingValue
     private const int Longest = 9;
 
     private static ReadOnlySpan<byte> Spellings =>
-        "|na|nan|null|.|#n/a|n/a|none|nil|<na>|nat|-nan|+nan|#na|n.a.|missing|\\n|?|-|--|---|..|1.#qnan|-1.#ind|-1.#qnan|-nan(ind)|"u8;
+        "|na|nan|null|.|#n/a|n/a|none|nil|<na>|nat|-nan|+nan|#na|n.a.|missing|\\n|?|-|--|---|..|"u8
+        + "1.#qnan|-1.#ind|-1.#qnan|-nan(ind)|"u8;
 
     /// <param name="cell">A trimmed cell.</param>
     public static bool Is(ReadOnlySpan<byte> cell)

@@ -16,7 +16,10 @@ internal static class PlainNumber
 
     /// <summary>The powers of ten that a double holds exactly.</summary>
     private static ReadOnlySpan<double> Powers =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>Parses the whole of a text as a finite number.</summary>
     [SkipLocalsInit]
@@ -122,7 +125,9 @@ internal static class PlainNumber
             }
         }
 
-        double parsed = at - start > Longest ? double.NaN : Parse(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref text, start), (int)(at - start)), mark);
+        double parsed = at - start > Longest
+            ? double.NaN
+            : Parse(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref text, start), (int)(at - start)), mark);
         return (double.IsFinite(parsed) ? at : -1, parsed);
     }
 

@@ -8,7 +8,10 @@ internal struct SpelledDate
     private const double Day = 86_400_000;
 
     private static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january", "february", "march", "april", "may", "june",
+        "july", "august", "september", "october", "november", "december",
+    ];
 
     private static readonly string[] Fillers =
         ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday", "t", "st", "nd", "rd", "th", "of", "at"];
@@ -83,7 +86,9 @@ internal struct SpelledDate
         ((int Value, int Digits) year, int m, int d) = (fields, month) switch
         {
             (1, > 0) when yearFirst => (first, month, 1),
-            (2, > 0) => yearFirst || (order == DateOrder.Ymd && second.Digits < 4) ? (first, month, second.Value) : (second, month, first.Value),
+            (2, > 0) => yearFirst || (order == DateOrder.Ymd && second.Digits < 4)
+                ? (first, month, second.Value)
+                : (second, month, first.Value),
             (2, 0) when separator is (byte)'-' or (byte)'/' && (yearFirst || second.Digits == 4) =>
                 yearFirst ? (first, second.Value, 1) : (second, first.Value, 1),
             (3, 0) when yearFirst || order == DateOrder.Ymd => (first, second.Value, third.Value),
@@ -94,7 +99,8 @@ internal struct SpelledDate
 
         // Two-digit years turn at 1969, as they do in POSIX.
         int y = year.Digits == 2 ? year.Value + (year.Value < 69 ? 2000 : 1900) : year.Value;
-        if (year.Digits is not (2 or 4) || y is < 2 or > 9998 || m is < 1 or > 12 || d < 1 || d > DateTime.DaysInMonth(y, m) || time > Day + 1000)
+        if (year.Digits is not (2 or 4) || y is < 2 or > 9998 || m is < 1 or > 12 || d < 1 || d > DateTime.DaysInMonth(y, m)
+            || time > Day + 1000)
             return false;
         milliseconds += (new DateOnly(y, m, d).DayNumber - 719_162) * Day;
         return true;
@@ -138,13 +144,15 @@ internal struct SpelledDate
         {
             (int minutes, int digits) = Number(text, ref at);
             (int Value, int Digits) seconds = Skip(text, ref at, ':') ? Number(text, ref at) : (0, 2);
-            return digits == 2 && seconds.Digits == 2 && number.Digits <= 6 && TakeTime(text, ref at, number.Value, minutes, seconds.Value);
+            return digits == 2 && seconds.Digits == 2 && number.Digits <= 6
+                && TakeTime(text, ref at, number.Value, minutes, seconds.Value);
         }
 
         // ISO 8601's basic form: 20240131T101500.
         if (number.Digits == 8 && fields == 0 && text[at..] is [(byte)'T' or (byte)' ', ..])
         {
-            (first, second, third, fields) = ((number.Value / 10_000, 4), (number.Value / 100 % 100, 2), (number.Value % 100, 2), 3);
+            (first, second, third, fields) =
+                ((number.Value / 10_000, 4), (number.Value / 100 % 100, 2), (number.Value % 100, 2), 3);
             return true;
         }
 
@@ -186,7 +194,8 @@ internal struct SpelledDate
         ReadOnlySpan<byte> word = text[start..at];
         if (word is [(byte)'T'])
             return true;
-        if (hasTime && (word is [(byte)'Z' or (byte)'z'] || Ascii.EqualsIgnoreCase(word, "utc"u8) || Ascii.EqualsIgnoreCase(word, "gmt"u8)))
+        if (hasTime && (word is [(byte)'Z' or (byte)'z'] || Ascii.EqualsIgnoreCase(word, "utc"u8)
+            || Ascii.EqualsIgnoreCase(word, "gmt"u8)))
             return true;
         if (hasTime && word is [(byte)'a' or (byte)'A' or (byte)'p' or (byte)'P', (byte)'m' or (byte)'M'])
         {
@@ -195,7 +204,8 @@ internal struct SpelledDate
             return valid;
         }
 
-        if (month == 0 && word is [(byte)'Q' or (byte)'q'] && Number(text, ref at, most: 1).Value is >= 1 and <= 4 and var quarter)
+        if (month == 0 && word is [(byte)'Q' or (byte)'q']
+            && Number(text, ref at, most: 1).Value is >= 1 and <= 4 and var quarter)
             month = (3 * quarter) - 2;
         else if (month == 0 && Find(Months, word) is >= 0 and var found)
             month = found + 1;

@@ -21,7 +21,8 @@ internal static class SpelledNumber
         text = text[SignLength(text)..];
         return Ascii.EqualsIgnoreCase(text, "inf"u8) || Ascii.EqualsIgnoreCase(text, "infinity"u8)
             || text.SequenceEqual("∞"u8) || text.StartsWith("1.#INF"u8)
-            || (text is [>= (byte)'0' and <= (byte)'9', ..] && System.Buffers.Text.Utf8Parser.TryParse(text, out double value, out int used)
+            || (text is [>= (byte)'0' and <= (byte)'9', ..]
+                && System.Buffers.Text.Utf8Parser.TryParse(text, out double value, out int used)
                 && used == text.Length && double.IsInfinity(value));
     }
 
@@ -31,10 +32,12 @@ internal static class SpelledNumber
         int first = text.IndexOfAnyInRange((byte)'0', (byte)'9'), last = text.LastIndexOfAnyInRange((byte)'0', (byte)'9');
         return first is >= 0 and <= 4 && text.Length - last <= 8
             && !text[..first].ContainsAnyInRange((byte)'A', (byte)'z')
-            && (TryParse(text[first..(last + 1)], DecimalMark.Point, out _) || TryParse(text[first..(last + 1)], DecimalMark.Comma, out _));
+            && (TryParse(text[first..(last + 1)], DecimalMark.Point, out _)
+                || TryParse(text[first..(last + 1)], DecimalMark.Comma, out _));
     }
 
-    private static bool MayStart(ReadOnlySpan<byte> text) => text is [<= (byte)'9' or >= 0x80, ..] && text.Length <= PlainNumber.Longest;
+    private static bool MayStart(ReadOnlySpan<byte> text) =>
+        text is [<= (byte)'9' or >= 0x80, ..] && text.Length <= PlainNumber.Longest;
 
     /// <summary>A hyphen, a plus, the Unicode minus or an en dash, the last also as Windows-1252 has it.</summary>
     private static int SignLength(ReadOnlySpan<byte> text) => text switch

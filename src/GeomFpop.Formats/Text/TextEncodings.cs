@@ -40,12 +40,15 @@ internal static class TextEncodings
     /// <summary>What the file says of itself comes before the option, so that a folder may mix encodings.</summary>
     public static Stream ToUtf8(PeekedStream stream, string? named)
     {
-        Encoding? encoding = Wide(stream.Start) ?? (named is null || stream.Start is [0xef, 0xbb, 0xbf, ..] ? null : Named(named));
+        Encoding? encoding = Wide(stream.Start)
+            ?? (named is null || stream.Start is [0xef, 0xbb, 0xbf, ..] ? null : Named(named));
         return encoding is null or UTF8Encoding ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
     }
 
     /// <summary>Decodes a name. What is not UTF-8 is taken to be Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) => Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeLegacy(text);
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeLegacy(text);
 
-    private static string DecodeLegacy(ReadOnlySpan<byte> text) => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text);
+    private static string DecodeLegacy(ReadOnlySpan<byte> text) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text);
 }

@@ -68,14 +68,16 @@ internal sealed class TextInput(Reading reading, PeekedStream opened) : IDisposa
         if (!warnedOfEncoding && !Utf8.IsValid(name))
         {
             warnedOfEncoding = true;
-            reading.Note(NoteKind.Note, "the text is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
+            reading.Note(
+                NoteKind.Note, "the text is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
         }
 
         return TextEncodings.Decode(name);
     }
 
     public InputException LineTooLong(long line) => reading.ErrorAt(line,
-        $"the line is longer than {Limits.LineBytes >> 20} MiB, the limit. A series runs down a column, with one row on each line.");
+        $"the line is longer than {Limits.LineBytes >> 20} MiB, the limit. A series runs down a column, "
+            + "with one row on each line.");
 
     public void Dispose()
     {

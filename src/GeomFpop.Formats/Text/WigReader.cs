@@ -13,15 +13,19 @@ internal sealed class WigReader(Reading reading, TextInput text)
     /// <summary>A step of 0 stands for a block of variable steps.</summary>
     private double next, step, span;
 
-    public static bool IsDeclaration(ReadOnlySpan<byte> line) => line.StartsWith("fixedStep"u8) || line.StartsWith("variableStep"u8);
+    public static bool IsDeclaration(ReadOnlySpan<byte> line) =>
+        line.StartsWith("fixedStep"u8) || line.StartsWith("variableStep"u8);
 
-    public IEnumerable<Sample> Read() => RowStore.Fill(reading, Tracks.Shape(reading, InputFormat.Wig, Coordinates.OneBased), store =>
+    public IEnumerable<Sample> Read() =>
+        RowStore.Fill(reading, Tracks.Shape(reading, InputFormat.Wig, Coordinates.OneBased), ReadLines);
+
+    private void ReadLines(RowStore store)
     {
         while (text.TryReadLine(out ReadOnlySpan<byte> line))
             ReadLine(store, line);
         if (text.EndedMidLine)
             reading.NoteUnterminated();
-    });
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadLine(RowStore store, ReadOnlySpan<byte> line)
@@ -59,7 +63,8 @@ internal sealed class WigReader(Reading reading, TextInput text)
         }
         else if (group is null || cells.Count != (step > 0 ? 1 : 2))
         {
-            throw reading.ErrorAt(text.Line, $"{UserText.Quote(TextEncodings.Decode(line))} is not what wig has here: " + (group is null
+            throw reading.ErrorAt(
+                text.Line, $"{UserText.Quote(TextEncodings.Decode(line))} is not what wig has here: " + (group is null
                 ? "a fixedStep or variableStep line. Check --input-format."
                 : step > 0 ? "one value. Correct the line." : "a position and a value. Correct the line."));
         }
@@ -102,7 +107,8 @@ internal sealed class WigReader(Reading reading, TextInput text)
         PlainNumber.TryParse(cell, (byte)'.', out double number) && double.IsInteger(number) && number >= least && number < 1e15
             ? number
             : throw reading.ErrorAt(text.Line,
-                $"the {what} is {UserText.Quote(TextEncodings.Decode(cell))}, but must be a whole number from {least} on. Correct it.");
+                $"the {what} is {UserText.Quote(TextEncodings.Decode(cell))}, but must be a whole number from {least} on. "
+                    + "Correct it.");
 
     private double Value(RowGroup of, ReadOnlySpan<byte> cell)
     {
@@ -111,7 +117,8 @@ internal sealed class WigReader(Reading reading, TextInput text)
         if (!MissingValue.Is(cell) && !of.HasFault(0))
         {
             of.AddFault(0, reading.AboutCell(text.Line, Tracks.Value,
-                $"{UserText.Quote(TextEncodings.Decode(cell))} is not a finite number. Correct it, or write NA for a missing value."));
+                $"{UserText.Quote(TextEncodings.Decode(cell))} is not a finite number. Correct it, "
+                    + "or write NA for a missing value."));
         }
 
         return double.NaN;

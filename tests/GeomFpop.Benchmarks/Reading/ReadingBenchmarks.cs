@@ -5,7 +5,9 @@ using nietras.SeparatedValues;
 
 namespace GeomFpop.Benchmarks.Reading;
 
-/// <summary>Our reader beside Sep, a fast CSV parser, on one thread and from memory. Sep is told the layout, and only sums.</summary>
+/// <summary>
+/// Our reader beside Sep, a fast CSV parser, on one thread and from memory. Sep is told the layout, and only sums.
+/// </summary>
 internal static class ReadingBenchmarks
 {
     private const int Cells = 3_000_000, Rounds = 7;
@@ -18,11 +20,14 @@ internal static class ReadingBenchmarks
         bool[] agreed =
         [
             Race("chromosome, position, value", "chr\tpos\ty", 1, 1, i => $"chr{i / 50_000}\t{i * 7}\t{Value():F4}"),
-            Race("the same, in files of 3,960 rows", "chr\tpos\ty", 1, 1, i => $"chr{i / 180}\t{i * 7000}\t{Value():F4}", rows: 3960),
+            Race("the same, in files of 3,960 rows", "chr\tpos\ty", 1, 1, i =>
+                $"chr{i / 180}\t{i * 7000}\t{Value():F4}", rows: 3960),
             Race("long, with 17 digits", "sample\tchr\tpos\ty", 2, 1, i => $"s{i / 9000}\t{i / 400 % 23}\t{i}\t{Value()}"),
             Race("long, samples taking turns", "sample\tpos\ty", 1, 1, i => $"s{i % 100}\t{i / 100}\t{Value():F4}"),
-            Race("100 value columns", $"pos\t{wide}", 0, 100, i => $"{i}\t{string.Join('\t', Enumerable.Range(0, 100).Select(_ => $"{Value():F4}"))}"),
-            Race("quoted, with a column of text", "probe\tchr\tpos\ty", 2, 1, i => $"\"rs{i}\"\t\"{i / 50_000}\"\t{i}\t{Value():F4}"),
+            Race("100 value columns", $"pos\t{wide}", 0, 100, i =>
+                $"{i}\t{string.Join('\t', Enumerable.Range(0, 100).Select(_ => $"{Value():F4}"))}"),
+            Race("quoted, with a column of text", "probe\tchr\tpos\ty", 2, 1, i =>
+                $"\"rs{i}\"\t\"{i / 50_000}\"\t{i}\t{Value():F4}"),
         ];
         return agreed.All(same => same) ? 0 : 1;
 
@@ -32,7 +37,8 @@ internal static class ReadingBenchmarks
     private static bool Race(string title, string header, int position, int values, Func<int, string> line, int? rows = null)
     {
         int total = Cells / (position + 1 + values), files = total / (rows ?? total);
-        byte[] bytes = Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, rows ?? total).Select(line).Prepend(header)) + "\n");
+        byte[] bytes =
+            Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, rows ?? total).Select(line).Prepend(header)) + "\n");
         total = files * (rows ?? total);
         (double ours, double theirs, long allocated, bool agreed) = (double.MaxValue, double.MaxValue, 0, true);
         for (int round = 0; round < Rounds; round++)

@@ -11,7 +11,8 @@ public class BinaryFormatTests
     public void A_bigWig_gives_all_three_kinds_of_section(bool packed, bool bigEndian)
     {
         Read read = Read.Bytes(BinaryFiles.BigWig(packed, bigEndian));
-        Assert.Equal("f/chr1 @0,10,40,50 ..10,30,45,55 value=1.5,-2,3,NaN | f/chr2 @100,110,120 ..102,112,122 value=7,8,9", read.Dump);
+        Assert.Equal(
+            "f/chr1 @0,10,40,50 ..10,30,45,55 value=1.5,-2,3,NaN | f/chr2 @100,110,120 ..102,112,122 value=7,8,9", read.Dump);
         Assert.Equal(Coordinates.ZeroBased, read.Samples[0].Series[0].Coordinates);
     }
 
@@ -24,12 +25,14 @@ public class BinaryFormatTests
     {
         (string Type, byte[] Data, string Values)[] arrays =
         [
-            ("<f8", Bytes(0.1, double.NaN), "0.1,NaN"), ("<f4", Bytes(0.5f, -2f), "0.5,-2"), ("<f2", Bytes((Half)0.5, (Half)3), "0.5,3"),
+            ("<f8", Bytes(0.1, double.NaN), "0.1,NaN"), ("<f4", Bytes(0.5f, -2f), "0.5,-2"),
+                ("<f2", Bytes((Half)0.5, (Half)3), "0.5,3"),
             ("<i8", Bytes(-1L, 1L << 40), "-1,1099511627776"), ("<i4", Bytes(-1, 2), "-1,2"), (">i2", [255, 254, 1, 0], "-2,256"),
             ("|i1", [255, 1], "-1,1"), ("|u1", [255, 1], "255,1"), ("<u2", [255, 255, 1, 0], "65535,1"), ("|b1", [1, 0], "1,0"),
             ("<u4", Bytes(-1, 2), "4294967295,2"), ("<u8", Bytes(-1L, 2L), "1.8446744073709552E+19,2"),
         ];
-        Assert.All(arrays, array => Assert.Equal($"f column 1={array.Values}", Read.Bytes(BinaryFiles.Npy(array.Type, "(2,)", array.Data)).Dump));
+        Assert.All(arrays, array =>
+            Assert.Equal($"f column 1={array.Values}", Read.Bytes(BinaryFiles.Npy(array.Type, "(2,)", array.Data)).Dump));
     }
 
     [Theory]
@@ -39,9 +42,13 @@ public class BinaryFormatTests
     {
         const int Rows = 40_000;
         int[] numbers = [.. Enumerable.Range(0, 3 * Rows)];
-        SampleSeries series = Read.Bytes(Read.Gzip(BinaryFiles.Npy("<i4", $"({Rows}, 3)", Bytes(numbers), fortran, version))).Series;
+        SampleSeries series = Read.Bytes(Read.Gzip(BinaryFiles.Npy("<i4", $"({Rows}, 3)", Bytes(numbers), fortran, version)))
+            .Series;
         for (int k = 0; k < 3; k++)
-            Assert.Equal(Enumerable.Range(0, Rows).Select(row => (double)(fortran ? (k * Rows) + row : (3 * row) + k)), series.Values[k]);
+        {
+            Assert.Equal(
+                Enumerable.Range(0, Rows).Select(row => (double)(fortran ? (k * Rows) + row : (3 * row) + k)), series.Values[k]);
+        }
     }
 
     [Fact]
@@ -61,7 +68,8 @@ public class BinaryFormatTests
 
     [Fact]
     public void An_infinite_element_is_named() =>
-        Assert.Contains("row 2, column 'column 1'", Read.Bytes(BinaryFiles.Npy("<f8", "(2,)", Bytes(1, double.PositiveInfinity))).Failure);
+        Assert.Contains(
+            "row 2, column 'column 1'", Read.Bytes(BinaryFiles.Npy("<f8", "(2,)", Bytes(1, double.PositiveInfinity))).Failure);
 
     [Fact]
     public async Task Parquet_is_a_table_with_types() => Assert.Equal(
@@ -75,7 +83,8 @@ public class BinaryFormatTests
     {
         // 0xff continues a number, and 0x19 opens a list in a list.
         byte[] footer = [0xf9, .. Enumerable.Repeat(filler, 1 << 20)];
-        Assert.Contains("damaged", Read.Refusal([.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8]));
+        Assert.Contains(
+            "damaged", Read.Refusal([.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8]));
     }
 
     [Fact]
@@ -83,7 +92,8 @@ public class BinaryFormatTests
     {
         byte[] book = BinaryFiles.Workbook(
             ("Cover", [["Exported today"]]),
-            ("Sales", [["Report"], ["day", "y"], [null, "kg"], [new DateTime(2024, 2, 1), 1.234], [new DateTime(2024, 2, 2), "#N/A"],
+            ("Sales", [["Report"], ["day", "y"], [null, "kg"], [new DateTime(2024, 2, 1), 1.234],
+                [new DateTime(2024, 2, 2), "#N/A"],
                 [new DateTime(2024, 2, 3), "2,5"], [new DateTime(2024, 2, 4), 7]]),
             ("ECG", [["sample", "mV"], [0, 0.5], [1, "#DIV/0!"], [2, 1]]));
         Read first = Read.Bytes(book);

@@ -51,7 +51,8 @@ public class GzipReaderTests
         var member = new MemoryStream();
         using (var gzip = new GZipStream(member, CompressionLevel.SmallestSize))
             gzip.Write(Encoding.ASCII.GetBytes(Read.Lines(1000, _ => new string('#', 10_000))));
-        Assert.Contains("500 times its size", Read.Refusal([.. Enumerable.Repeat(member.ToArray(), 200).SelectMany(bytes => bytes)]));
+        Assert.Contains(
+            "500 times its size", Read.Refusal([.. Enumerable.Repeat(member.ToArray(), 200).SelectMany(bytes => bytes)]));
     }
 
     private static byte[] Block(string text)

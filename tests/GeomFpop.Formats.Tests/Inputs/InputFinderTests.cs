@@ -20,7 +20,8 @@ public sealed class InputFinderTests : IDisposable
     [InlineData("s?b/*", "sub/c.tsv")]
     [InlineData("b.tsv *.?sv", "b.tsv a.csv")]
     public void Folders_and_globs_give_data_files_in_order_and_once(string arguments, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Find(arguments.Split(' ')).Select(input => Path.GetRelativePath(folder.Root, input.Name))));
+        Assert.Equal(expected,
+            string.Join(' ', Find(arguments.Split(' ')).Select(input => Path.GetRelativePath(folder.Root, input.Name))));
 
     [Theory]
     [InlineData("absent.tsv", "no such file")]
@@ -42,5 +43,6 @@ public sealed class InputFinderTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private IReadOnlyList<InputSource> Find(params string[] arguments) => InputFinder.Find(arguments, () => Stream.Null, folder.Root);
+    private IReadOnlyList<InputSource> Find(params string[] arguments) =>
+        InputFinder.Find(arguments, () => Stream.Null, folder.Root);
 }

@@ -18,13 +18,15 @@ public class ResultWriterTests
     public void Seg_and_BED_have_their_own_coordinates_and_never_overlap(string input, long start, long end, long next, long last)
     {
         SeriesResult result = EachRowASegment(input);
-        Assert.Equal($"{SegHeader}f\tchr1\t{start}\t{end}\t1\t1\nf\tchr1\t{next}\t{last}\t1\t2\n", Text(OutputFormat.Seg, result));
+        Assert.Equal(
+            $"{SegHeader}f\tchr1\t{start}\t{end}\t1\t1\nf\tchr1\t{next}\t{last}\t1\t2\n", Text(OutputFormat.Seg, result));
         Assert.Equal($"chr1\t{start - 1}\t{end}\tf\t1\nchr1\t{next - 1}\t{last}\tf\t2\n", Text(OutputFormat.Bed, result));
     }
 
     [Fact]
     public void A_joint_segmentation_has_an_ID_for_each_column() => Assert.Equal(
-        $"{SegHeader}f:a\t1\t5\t5\t1\t1\nf:b\t1\t5\t5\t1\t2\n", Text(OutputFormat.Seg, EachRowASegment("chr,pos,a,b\n1,5,1,2\n")));
+        $"{SegHeader}f:a\t1\t5\t5\t1\t1\nf:b\t1\t5\t5\t1\t2\n",
+            Text(OutputFormat.Seg, EachRowASegment("chr,pos,a,b\n1,5,1,2\n")));
 
     [Fact]
     public void Seg_refuses_dates_and_sweeps()
@@ -42,13 +44,15 @@ public class ResultWriterTests
     [InlineData("a;=b", "\"a;=b\"")]
     [InlineData("a\"b", "\"a\"\"b\"")]
     public void Names_cannot_run_as_formulas(string name, string cell) =>
-        Assert.EndsWith($"\n{cell},1,1,1,1,1,-0.5,\n", Text(OutputFormat.Csv, EachRowASegment("y\n-0.5\n") with { Sample = name }));
+        Assert.EndsWith(
+            $"\n{cell},1,1,1,1,1,-0.5,\n", Text(OutputFormat.Csv, EachRowASegment("y\n-0.5\n") with { Sample = name }));
 
     [Fact]
     public void Json_keeps_any_name_and_every_digit()
     {
         const string Name = "=\"a\\\"\n\u001b\u2028é";
-        var json = JsonElement.Parse(Text(OutputFormat.Jsonl, EachRowASegment("y\n0.30000000000000004\n2\n") with { Sample = Name }));
+        var json = JsonElement.Parse(
+            Text(OutputFormat.Jsonl, EachRowASegment("y\n0.30000000000000004\n2\n") with { Sample = Name }));
         Assert.Equal(Name, json.GetProperty("sample").GetString());
         Assert.Equal(JsonValueKind.Null, json.GetProperty("chromosome").ValueKind);
         Assert.Equal("[1]", json.GetProperty("changepoints").GetRawText());
@@ -84,7 +88,8 @@ public class ResultWriterTests
 
         Assert.Equal([path], Directory.GetFiles(folder.Root));
         Assert.Equal("f y=1", Read.Bytes(File.ReadAllBytes(path)).Dump);
-        Assert.Contains("folder does not exist", Assert.Throws<OutputException>(() => OutputFile.Create(folder["no/out"])).Message);
+        Assert.Contains(
+            "folder does not exist", Assert.Throws<OutputException>(() => OutputFile.Create(folder["no/out"])).Message);
     }
 
     private static SeriesResult EachRowASegment(string input)
@@ -111,7 +116,8 @@ public class ResultWriterTests
         }
     }
 
-    private static string Text(OutputFormat format, params SeriesResult[] results) => Encoding.UTF8.GetString(Bytes(format, results));
+    private static string Text(OutputFormat format, params SeriesResult[] results) =>
+        Encoding.UTF8.GetString(Bytes(format, results));
 
     private static byte[] Bytes(OutputFormat format, params SeriesResult[] results)
     {

@@ -16,7 +16,9 @@ internal static class BinaryFiles
         return [0x93, .. "NUMPY"u8, version, 0, .. length, .. header, .. data];
     }
 
-    /// <summary>chr1 has two bedGraph rows and then two variable steps; chr2 has three fixed steps. The index has two levels.</summary>
+    /// <summary>
+    /// chr1 has two bedGraph rows and then two variable steps; chr2 has three fixed steps. The index has two levels.
+    /// </summary>
     public static byte[] BigWig(bool packed, bool bigEndian = false, bool indexLoops = false)
     {
         byte[][] sections =
@@ -64,14 +66,17 @@ internal static class BinaryFiles
         const string Links = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>";
         return Zip(
         [
-            ("_rels/.rels", $"{Links}<Relationship Id='w' Type='{Kinds}/officeDocument' Target='xl/workbook.xml'/></Relationships>"),
+            ("_rels/.rels",
+                $"{Links}<Relationship Id='w' Type='{Kinds}/officeDocument' Target='xl/workbook.xml'/></Relationships>"),
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Kinds}'><sheets>"
                 + Each(i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='s{i}'/>") + "</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", $"{Links}<Relationship Id='y' Type='{Kinds}/styles' Target='styles.xml'/>"
-                + Each(i => $"<Relationship Id='s{i}' Type='{Kinds}/worksheet' Target='worksheets/s{i}.xml'/>") + "</Relationships>"),
+                + Each(i => $"<Relationship Id='s{i}' Type='{Kinds}/worksheet' Target='worksheets/s{i}.xml'/>")
+                + "</Relationships>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"),
             .. sheets.Select((sheet, i) => ($"xl/worksheets/s{i}.xml", $"<worksheet {Main}><sheetData>"
-                + string.Concat(sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>")),
+                + string.Concat(sheet.Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))
+                + "</sheetData></worksheet>")),
         ]);
 
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(0, sheets.Length).Select(part));

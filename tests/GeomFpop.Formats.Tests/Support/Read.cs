@@ -13,7 +13,9 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     /// <summary>The notes and warnings, without the line of roles.</summary>
     public string Remarks => string.Join('\n', Notes.Where(note => note.Kind != NoteKind.Roles).Select(note => note.Text));
 
-    /// <summary>Each series as <c>sample/chromosome @positions ..ends column=values *weights</c>, with " | " between series.</summary>
+    /// <summary>
+    /// Each series as <c>sample/chromosome @positions ..ends column=values *weights</c>, with " | " between series.
+    /// </summary>
     public string Dump => string.Join(" | ", Samples.SelectMany(sample => sample.Series.Select(series => Describe(sample, series))
         .Concat(sample.Failures.Select(failure => $"{Name(sample, failure.Chromosome)} failed"))));
 
@@ -38,7 +40,8 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     public static string Refusal(byte[] bytes, ReadOptions? options = null) =>
         Assert.Throws<InputException>(() => Bytes(bytes, options)).Message;
 
-    public static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(i => line(i) + "\n"));
+    public static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => line(i) + "\n"));
 
     public static byte[] Gzip(string text) => Gzip(Encoding.UTF8.GetBytes(text));
 
@@ -50,7 +53,8 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
         return packed.ToArray();
     }
 
-    private static string Name(Sample sample, string? chromosome) => chromosome is null ? sample.Name : $"{sample.Name}/{chromosome}";
+    private static string Name(Sample sample, string? chromosome) =>
+        chromosome is null ? sample.Name : $"{sample.Name}/{chromosome}";
 
     private static string Describe(Sample sample, SampleSeries series)
     {

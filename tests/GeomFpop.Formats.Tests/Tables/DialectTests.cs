@@ -2,15 +2,19 @@ namespace GeomFpop.Formats.Tests.Tables;
 
 public class DialectTests
 {
-    public const string BedGraph = "browser hide all\ntrack type=bedGraph name=a\nchr1\t0\t100\t1.5\n# c\nchr1\t100\t200\t2\nchr2\t0\t50\t3\n";
-    public const string Cnr = "chromosome\tstart\tend\tgene\tdepth\tlog2\tweight\n1\t0\t10\tA,B\t9\t0.5\t0.25\n1\t5\t20\t-\t0\t-20\t1\n";
+    public const string BedGraph =
+        "browser hide all\ntrack type=bedGraph name=a\nchr1\t0\t100\t1.5\n# c\nchr1\t100\t200\t2\nchr2\t0\t50\t3\n";
+    public const string Cnr =
+        "chromosome\tstart\tend\tgene\tdepth\tlog2\tweight\n1\t0\t10\tA,B\t9\t0.5\t0.25\n1\t5\t20\t-\t0\t-20\t1\n";
     public const string Gatk = "@HD\tVN:1.5\n@RG\tID:x\tSM:my tumour\nCONTIG\tSTART\tEND\tCOUNT\n20\t1\t10\t7\n20\t11\t20\t8\n";
     public const string Wig = "track name=a\nfixedStep chrom=1 start=11 step=10 span=5\n1\n2\nvariableStep chrom=X\n7 3\n9\tNA\n";
 
-    public const string Report = "[Header]\r\nNum SNPs\t2\r\n[Data]\r\nSNP Name\tSample ID\tChr\tPosition\tGC Score\tLog R Ratio\r\n"
+    public const string Report =
+        "[Header]\r\nNum SNPs\t2\r\n[Data]\r\nSNP Name\tSample ID\tChr\tPosition\tGC Score\tLog R Ratio\r\n"
         + "r1\ts1\t3\t90\t0.8\t0.5\r\nr1\ts2\t3\t90\t0.8\tNaN\r\nr2\ts1\t3\t10\t0.7\t-0.5\r\n";
 
-    private const string PennCnv = "Name\tChr\tPosition\ta.1.GType\ta.1.Log R Ratio\ta.1.B Allele Freq\tb.Log R Ratio\tb.B Allele Freq\n"
+    private const string PennCnv =
+        "Name\tChr\tPosition\ta.1.GType\ta.1.Log R Ratio\ta.1.B Allele Freq\tb.Log R Ratio\tb.B Allele Freq\n"
         + "r1\t3\t10\tAA\t0.5\t0\t1\t0.5\nr2\t3\t20\tNC\t-Infinity\t1\t2\t0.25\n";
 
     [Theory]

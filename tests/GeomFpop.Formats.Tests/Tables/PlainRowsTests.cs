@@ -34,12 +34,14 @@ public class PlainRowsTests
             string header = string.Join(delimiter, "remark", "chr", "pos", "y", "sample");
             Read read = Read.Text(header + lineEnd + string.Concat(rows.Select(row => remark + delimiter + row.Text + lineEnd)));
             Assert.Equal(rows.Count, read.Samples.Sum(sample => sample.Cells));
-            foreach ((Sample sample, SampleSeries series) in read.Samples.SelectMany(sample => sample.Series.Select(series => (sample, series))))
+            foreach ((Sample sample, SampleSeries series) in read.Samples.SelectMany(sample =>
+                sample.Series.Select(series => (sample, series))))
             {
                 for (int i = 0; i < series.Length; i++)
                 {
                     int row = (int)series.Positions![i];
-                    Assert.Equal((rows[row].Sample, rows[row].Chromosome, rows[row].Value), (sample.Name, series.Chromosome!, series.Values[0][i]));
+                    Assert.Equal((rows[row].Sample, rows[row].Chromosome, rows[row].Value),
+                        (sample.Name, series.Chromosome!, series.Values[0][i]));
                     Assert.Equal(row + 2, series.Origins[0].Lines[i]);
                 }
             }

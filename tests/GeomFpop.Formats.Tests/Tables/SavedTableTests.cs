@@ -19,10 +19,12 @@ public class SavedTableTests
     [InlineData("sample|pos|depth\nZoë|1'000|(0.5)\nZoë|2'000|NULL\nZoë|100'000|1'234.5\n")]
     [InlineData("sample\tpos\tdepth\nZoë\t1,000\t.5-\nZoë\t2,000\t-\nZoë\t1,00,000\t1,234.5\n")]
     [InlineData("  sample     pos   depth\n     Zoë    1000    -0.5\n     Zoë    2000      NA \n     Zoë  100000  1234.5\n")]
-    [InlineData("\"sample\",\"pos\",\"depth\"\n\"Zoë\",\"1000\",\"-0,5\"\n\"Zoë\",\"2000\",\"\"\n\"Zoë\",\"100000\",\"1234,5\"\n")]
+    [InlineData("\"sample\",\"pos\",\"depth\"\n\"Zoë\",\"1000\",\"-0,5\"\n\"Zoë\",\"2000\",\"\"\n"
+        + "\"Zoë\",\"100000\",\"1234,5\"\n")]
     [InlineData(" Sample ID , POS.,depth \nZoë, 1000, -0.5\n Zoë , 2000, \n\"Zoë\", 100000, \"1234.5\" \n")]
     [InlineData("Run 7 of 2024\nRows,3\n\n" + Clean)]
-    [InlineData("Depth report,,\n,,\nsample,pos,depth\n,bp,reads/kb\nZoë,1000,-0.5\n,,\n  \nZoë,2000,NA\nZoë,100000,1234.5\n,,\n")]
+    [InlineData("Depth report,,\n,,\nsample,pos,depth\n,bp,reads/kb\nZoë,1000,-0.5\n,,\n  "
+        + "\nZoë,2000,NA\nZoë,100000,1234.5\n,,\n")]
     [InlineData("# made by hand, \"quickly\nsample,pos,depth\nZoë,1000,-0.5\n# a gap\nZoë,2000,NA\nZoë,100000,1234.5\n")]
     [InlineData("#sample,pos,depth\nZoë,1000,-0.5\nZoë,2000,NA\nZoë,100000,1234.5\n")]
     [InlineData("sample,pos,depth,\nZoë,1000,-0.5,\nZoë,2000,,\nZoë,100000,1234.5,\n")]
@@ -83,7 +85,8 @@ public class SavedTableTests
     [InlineData("Time (s),y\n0.5,1\n1.5,2\n", "f @0.5,1.5 y=1,2")]
     [InlineData("when y\n2024-01-31 10:00:00 1\n2024-01-31 09:00:00 2\n", "f @2024-01-31T09:00:00,2024-01-31T10:00:00 y=2,1")]
     [InlineData("series,pos,y\nA,1,1\nTotal,1,3\nA,2,2\nTotal,2,4\n", "A @1,2 y=1,2 | Total @1,2 y=3,4")]
-    public void Headers_are_told_from_titles_and_data(string text, string expected) => Assert.Equal(expected, Read.Text(text).Dump);
+    public void Headers_are_told_from_titles_and_data(string text, string expected) =>
+        Assert.Equal(expected, Read.Text(text).Dump);
 
     [Theory]
     [InlineData("2024-01-31", "2024-02-01")]

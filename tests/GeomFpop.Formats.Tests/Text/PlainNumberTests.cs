@@ -19,7 +19,8 @@ public class PlainNumberTests
                 _ => $"{Digits(random.Next(1, 22))}e{random.Next(-30, 30)}",
             };
             Assert.True(PlainNumber.TryParse(Encoding.ASCII.GetBytes(text), (byte)'.', out double value), text);
-            Assert.True(BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)) == BitConverter.DoubleToInt64Bits(value), text);
+            Assert.True(BitConverter.DoubleToInt64Bits(
+                double.Parse(text, CultureInfo.InvariantCulture)) == BitConverter.DoubleToInt64Bits(value), text);
         }
 
         string Digits(int count) => random.GetString("0123456789", count);
@@ -42,6 +43,7 @@ public class PlainNumberTests
 
     [Fact]
     public void What_is_no_number_is_refused() => Assert.All(
-        ["", "-", ".", "1e", "1e+", "--1", "+-1", "1.2.3", "0x10", "1 2", "12,34", "1,2345", "0,123", "1e999", "(-1)", "-1-", "()", "１"],
+        ["", "-", ".", "1e", "1e+", "--1", "+-1", "1.2.3", "0x10", "1 2", "12,34", "1,2345", "0,123", "1e999", "(-1)", "-1-",
+            "()", "１"],
         text => Assert.False(SpelledNumber.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out _), text));
 }
