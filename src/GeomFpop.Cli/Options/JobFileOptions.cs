@@ -27,7 +27,8 @@ internal sealed class JobFileOptions(JobFile file, Command command)
             throw file.Error(null, $"it names no inputs. Add a line such as '{JobFile.InputsKey}: profiles/'.");
 
         // These take each other's place, so one on the command line overrides both in the file.
-        foreach (string[] rivals in (string[][])[["--penalty", "--changes"], ["--summary", "--cohort"]])
+        string[] tables = ["--summary", "--cohort", "--gains-losses", "--breakpoints"];
+        foreach (string[] rivals in (string[][])[["--penalty", "--changes"], tables])
         {
             if (rivals.Any(overrides.ContainsKey))
                 Array.ForEach(rivals, name => values.Remove(name));
@@ -63,7 +64,7 @@ internal sealed class JobFileOptions(JobFile file, Command command)
             };
         }
 
-        return entry.Key == "output" && text != "-" ? Path.Combine(file.Folder ?? "", text) : text;
+        return entry.Key is "output" or "report" or "plot" && text != "-" ? Path.Combine(file.Folder ?? "", text) : text;
     }
 
     private UsageException UnknownKey(JobFile.Entry entry)

@@ -32,6 +32,18 @@ internal sealed class OutputOptions
         Description = "A row for each setting and method: the spread of changes over the series, time, and agreement.",
     };
 
+    private readonly Option<bool> _gainsAndLosses = new("--gains-losses")
+    {
+        Description = "A row for each region of the genome: how many samples have a gain there, and how many a loss.",
+    };
+
+    private readonly Option<bool> _breakpoints = new("--breakpoints")
+    {
+        Description = "A row for each place where two samples or more change.",
+    };
+
+    private readonly CallOptions _calls = new();
+
     /// <summary>The format that a file's name stands for; TSV if it stands for none.</summary>
     /// <exception cref="UsageException">The name promises a format that is not written, and would mislead.</exception>
     public static OutputFormat FormatOf(string option, string path)
@@ -49,8 +61,9 @@ internal sealed class OutputOptions
     public void AddTo(Command command)
     {
         _output.Aliases.Add("-o");
-        foreach (Option option in (Option[])[_output, _format, _summary, _cohort])
+        foreach (Option option in (Option[])[_output, _format, _summary, _cohort, _gainsAndLosses, _breakpoints])
             command.Add(option);
+        _calls.AddTo(command);
     }
 
     public OutputSpec Bind(ParseResult parsed)
@@ -61,12 +74,21 @@ internal sealed class OutputOptions
             : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.");
-        return new OutputSpec(path, format, (parsed.GetValue(_summary), parsed.GetValue(_cohort)) switch
+        (Option<bool> Flag, View View)[] views =
+        [
+            (_summary, View.Summary), (_cohort, View.Cohort), (_gainsAndLosses, View.GainsAndLosses),
+            (_breakpoints, View.Breakpoints),
+        ];
+        (View view, string? chosen) = (View.Segments, null);
+        foreach ((Option<bool> flag, View value) in views)
         {
-            (true, true) => throw new UsageException("--summary and --cohort are two different tables. Give one of them."),
-            (true, false) => View.Summary,
-            (false, true) => View.Cohort,
-            _ => View.Segments,
-        });
+            if (!parsed.GetValue(flag))
+                continue;
+            if (chosen is not null)
+                throw new UsageException($"{chosen} and {flag.Name} are two different tables. Give one of them.");
+            (view, chosen) = (value, flag.Name);
+        }
+
+        return new OutputSpec(path, format, view) { Calls = _calls.Bind(parsed) };
     }
 }

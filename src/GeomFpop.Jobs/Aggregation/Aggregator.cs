@@ -13,7 +13,7 @@ namespace GeomFpop.Jobs;
 internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs, ResultSink sink, Action<string> print)
 {
     private readonly SampleNames? _names = analysis.Read.Join ? null : new SampleNames(inputs);
-    private readonly MessageLog _log = new(print);
+    private readonly MessageLog _log = new(print + sink.Hear);
     private Autocorrelation _residuals;
     private long _solved;
     private long _failed;
@@ -31,6 +31,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         _lastFailure = message;
         _failed++;
         print($"error: {message}");
+        sink.Hear($"error: {message}");
     }
 
     /// <summary>Takes one series.</summary>
@@ -66,6 +67,8 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     {
         if (_solved > 0)
             sink.Complete();
+        if (_solved > 0 && sink.Warning is { } warning)
+            print($"warning: {warning}");
         _log.SumUp();
         if (analysis.Spec.Penalty is null && _residuals.IsPlain)
         {

@@ -8,15 +8,24 @@ namespace GeomFpop.Jobs;
 /// <param name="View">What a row stands for.</param>
 internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
 {
+    public CallRules Calls { get; init; } = CallRules.Default;
+
     /// <summary>Refuses, before any work, what could not be written after it.</summary>
     /// <exception cref="UsageException">The format cannot hold the results.</exception>
     public void Check(Analysis analysis)
     {
+        if (View is View.GainsAndLosses or View.Breakpoints && analysis.IsSweep)
+        {
+            throw new UsageException("--gains-losses and --breakpoints count the segments of one setting, and this is a sweep. "
+                + "Give one --penalty and one --method.");
+        }
+
         if (!Format.IsGenomic())
             return;
         if (View != View.Segments)
             throw new UsageException(
-                "--summary and --cohort are tables, and .seg and BED hold only segments. Use --format tsv or csv.");
+                "--summary, --cohort, --gains-losses and --breakpoints are tables, and .seg and BED hold only segments. "
+                + "Use --format tsv or csv.");
         if (analysis.IsSweep)
         {
             throw new UsageException(".seg and BED hold one setting, and this is a sweep. Which one should be written? "
@@ -55,4 +64,10 @@ internal enum View
 
     /// <summary>A row for each setting, over all the series.</summary>
     Cohort,
+
+    /// <summary>A row for each region of the genome in which the same numbers of samples gain and lose.</summary>
+    GainsAndLosses,
+
+    /// <summary>A row for each place where several samples change.</summary>
+    Breakpoints,
 }

@@ -20,6 +20,14 @@ internal abstract class ResultSink : IDisposable
     /// <param name="outcomes">One for each of the analysis' settings. At least one has a result.</param>
     public abstract void Add(string sample, IReadOnlyList<Outcome> outcomes);
 
+    /// <summary>After <see cref="Complete"/>: what the user should know before trusting the output.</summary>
+    public virtual string? Warning => null;
+
+    /// <summary>Told each note, warning and error about the inputs, as the user sees it.</summary>
+    public virtual void Hear(string line)
+    {
+    }
+
     /// <summary>Finishes the output. Without this call, no file appears.</summary>
     public abstract void Complete();
 
@@ -36,10 +44,12 @@ internal abstract class ResultSink : IDisposable
         private readonly bool _marksPersistence;
         private readonly ResultWriter? _writer;
         private readonly CohortTable? _cohort;
+        private readonly CohortGenome? _genome;
+        private readonly View _view;
 
         public WrittenResults(Analysis analysis, OutputSpec output, Stream standardOutput)
         {
-            (_analysis, _format) = (analysis, output.Format);
+            (_analysis, _format, _view) = (analysis, output.Format, output.View);
             _marksPersistence = output.View == View.Segments
                 && (analysis.Settings[0].Target is PenaltyRange || analysis.Settings[0].Label != analysis.Settings[^1].Label);
             _file = output.Path is null ? null : OutputFile.Create(output.Path);
@@ -47,13 +57,18 @@ internal abstract class ResultSink : IDisposable
             _stream = _file?.Stream ?? standardOutput;
             if (output.View == View.Cohort)
                 _cohort = new CohortTable(analysis.Settings);
+            else if (output.View is View.GainsAndLosses or View.Breakpoints)
+                _genome = new CohortGenome(output.Calls);
             else
                 _writer = ResultWriter.Create(_stream, _format, summary: output.View == View.Summary);
         }
 
+        public override string? Warning => _view == View.GainsAndLosses ? _genome!.Warning : null;
+
         public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
         {
             _cohort?.Add(outcomes);
+            _genome?.Add(sample, outcomes[0].Results[0]);
             if (_writer is null)
                 return;
             foreach (SeriesResult result in _analysis.IsSweep ? Swept(outcomes) : outcomes[0].Results)
@@ -64,6 +79,11 @@ internal abstract class ResultSink : IDisposable
         {
             _writer?.Complete();
             _cohort?.Write(_stream, _format);
+            _genome?.Complete();
+            if (_view == View.GainsAndLosses)
+                _genome!.WriteGainsAndLosses(_stream, _format);
+            else
+                _genome?.WriteBreakpoints(_stream, _format);
             _file?.Commit();
         }
 

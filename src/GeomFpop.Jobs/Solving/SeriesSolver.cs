@@ -87,6 +87,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         return new Outcome
         {
             Results = results,
+            Rows = sample.Analysis.KeepsRows ? Holding(rows) : null,
             Warnings = ShortSeriesWarning(results[0]) is { } warning ? [.. verdict.Warnings, warning] : verdict.Warnings,
             Residuals = isDefault ? Autocorrelation.Of(rows, results[0]) : default,
         };
@@ -122,6 +123,9 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             Candidates = stats ? found.Candidates : null,
         };
     }
+
+    /// <summary>Static, so that an outcome keeps no prefix sums alive.</summary>
+    private static Func<SampleSeries> Holding(SampleSeries rows) => () => rows;
 
     private static double[] Copy(IReadOnlyList<double> values)
     {

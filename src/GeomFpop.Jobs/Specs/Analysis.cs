@@ -61,6 +61,9 @@ internal sealed class Analysis
     /// <summary>Whether a series can have more than one result.</summary>
     public bool IsSweep { get; }
 
+    /// <summary>Whether outcomes that are solved in this process keep <see cref="Outcome.Rows"/> alive.</summary>
+    public bool KeepsRows { get; init; }
+
     /// <summary>Canonical text for all that decides the samples, besides the input's name and bytes.</summary>
     public string ReadKey => $"reader={SampleReader.Version};{JsonSerializer.Serialize(Read, SpecJson.Default.ReadOptions)}";
 

@@ -58,6 +58,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
             int written = 0;
             foreach ((int pack, PackShape shape) in catalogue.Packs.Index())
             {
+                Lazy<SampleSeries[]> rows = new(
+                    () => [.. Open(source).LoadPack(pack, shape, analysis.Read).SelectMany(sample => sample.Series)]);
                 for (int series = 0; series < shape.Rows.Length; series++)
                 {
                     token.ThrowIfCancellationRequested();
@@ -72,6 +74,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
                         slice.CopyTo(outcomes, series);
                     open.RemoveAll(slice => slice.To == series + 1);
                     Tell(aggregator, remarks[written++]);
+                    int index = series;
+                    outcomes[0] = outcomes[0] with { Rows = () => rows.Value[index] };
                     aggregator.Add(source, outcomes);
                 }
             }
