@@ -20,6 +20,7 @@ internal static class Program
         root.Add(new SubmitCommand());
         root.Add(new StatusCommand());
         root.Add(new ResultsCommand());
+        root.Add(new ReportCommand());
         root.Add(new CancelCommand());
         root.Add(new ResumeCommand());
         root.Add(new DeleteCommand());

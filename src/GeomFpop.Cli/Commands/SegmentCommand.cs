@@ -3,6 +3,7 @@ using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
+using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -25,13 +26,16 @@ internal sealed class SegmentCommand : Verb
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        DateTimeOffset started = DateTimeOffset.UtcNow;
         JobRequest request = _job.Bind(parsed);
         LocalLimits limits = _resources.Bind(parsed);
         IReadOnlyList<InputSource> inputs = InputFinder.Find(request.Inputs, Console.OpenStandardInput, request.BaseFolder);
-        request.Output.CheckIsNoInput(inputs);
+        request.CheckOutputs(inputs);
         using var standardOutput = new StandardOutput();
         using var sink = ResultSink.Open(request.Analysis, request.Output, standardOutput);
-        var aggregator = new Aggregator(request.Analysis, [.. inputs.Select(input => input.Name)], sink, StandardError.WriteLine);
+        using PictureSink? pictures = request.OpenPictures(sink);
+        var aggregator = new Aggregator(
+            request.Analysis, [.. inputs.Select(input => input.Name)], pictures ?? sink, StandardError.WriteLine);
         using (var progress = new ProgressDisplay("series"))
         {
             new LocalRun(request.Analysis, inputs, limits, cancellation)
@@ -41,6 +45,8 @@ internal sealed class SegmentCommand : Verb
             }.Run(aggregator);
         }
 
-        return Task.FromResult(aggregator.Complete());
+        int code = aggregator.Complete();
+        pictures?.Draw(RunFacts.Of(inputs, started), StandardError.WriteLine, cancellation);
+        return Task.FromResult(code);
     }
 }

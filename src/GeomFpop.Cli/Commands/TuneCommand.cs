@@ -3,6 +3,7 @@ using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
+using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -25,6 +26,7 @@ internal sealed class TuneCommand : Verb
     private readonly SolvingOptions _solving = new();
     private readonly ReadingOptions _reading = new();
     private readonly HostOptions _host = new();
+    private readonly PictureOptions _pictures = new();
 
     public TuneCommand()
         : base("tune", "Finds the penalty that makes the fewest errors on labelled regions.",
@@ -37,6 +39,7 @@ internal sealed class TuneCommand : Verb
             Add(option);
         _solving.AddTo(this, forTuning: true);
         _reading.AddTo(this);
+        _pictures.AddTo(this);
         _host.AddTo(this);
     }
 
@@ -57,10 +60,13 @@ internal sealed class TuneCommand : Verb
         });
         using var tuner = new Tuner(analysis, labels);
         using OutputFile? curve = curvePath is null ? null : OpenCurve(curvePath, [labelPath, .. inputs]);
+        PictureSpec? wanted = _pictures.Bind(parsed, CallRules.Default);
+        PictureOptions.CheckAreApart(wanted, curvePath, [labelPath, .. inputs]);
+        using PictureSink? pictures = wanted is null ? null : new PictureSink(analysis, wanted, tuner, labels);
 
         int code;
         await using (JobSession session = _host.Open(parsed))
-            code = await session.RunAsync(inputs, null, analysis, tuner, cancellation);
+            code = await session.RunAsync(inputs, null, analysis, pictures ?? (ResultSink)tuner, cancellation);
         if (code is not (ExitCode.Done or ExitCode.Partial or ExitCode.Usage))
             return code;
         foreach (string warning in TuningReport.Warnings(tuner, labelPath))

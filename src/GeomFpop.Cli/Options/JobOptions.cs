@@ -1,5 +1,7 @@
 using System.CommandLine;
+using GeomFpop.Formats;
 using GeomFpop.Jobs;
+using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Options;
 
@@ -8,7 +10,21 @@ namespace GeomFpop.Cli.Options;
 /// <param name="BaseFolder">What relative inputs start from: a job file's folder, or null for the current one.</param>
 /// <param name="Analysis">What is solved.</param>
 /// <param name="Output">What is written.</param>
-internal sealed record JobRequest(IReadOnlyList<string> Inputs, string? BaseFolder, Analysis Analysis, OutputSpec Output);
+internal sealed record JobRequest(IReadOnlyList<string> Inputs, string? BaseFolder, Analysis Analysis, OutputSpec Output)
+{
+    /// <summary>What is drawn; null if nothing is.</summary>
+    public PictureSpec? Pictures { get; init; }
+
+    /// <exception cref="UsageException">An output would replace an input, or another output.</exception>
+    public void CheckOutputs(IEnumerable<InputSource> inputs)
+    {
+        Output.CheckIsNoInput(inputs);
+        PictureOptions.CheckAreApart(Pictures, Output.Path, inputs.Select(input => input.Name));
+    }
+
+    /// <summary>A sink that feeds both the output and the pictures; null if there are none.</summary>
+    public PictureSink? OpenPictures(ResultSink output) => Pictures is null ? null : new PictureSink(Analysis, Pictures, output);
+}
 
 /// <summary>All that describes a job: inputs, reading, solving and output. It comes from options, a job file, or both.</summary>
 internal sealed class JobOptions
@@ -22,6 +38,7 @@ internal sealed class JobOptions
     private readonly SolvingOptions _solving = new();
     private readonly ReadingOptions _reading = new();
     private readonly OutputOptions _output = new();
+    private readonly PictureOptions _pictures = new();
 
     /// <summary>Reads a job file by itself.</summary>
     /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
@@ -33,6 +50,7 @@ internal sealed class JobOptions
         _solving.AddTo(command);
         _reading.AddTo(command);
         _output.AddTo(command);
+        _pictures.AddTo(command);
     }
 
     /// <exception cref="UsageException">An option or the job file is wrong.</exception>
@@ -59,8 +77,13 @@ internal sealed class JobOptions
     {
         OutputSpec output = _output.Bind(parsed);
         AnalysisSpec spec = _solving.Bind(parsed, _reading.Bind(parsed));
-        var analysis = new Analysis(output.View == View.Cohort ? spec with { Stats = true } : spec);
+        PictureSpec? pictures = _pictures.Bind(parsed, output.Calls);
+        bool comparesMethods = pictures?.Report is not null && new Choices(new Analysis(spec)).Methods.Count > 1;
+        var analysis = new Analysis(output.View == View.Cohort || comparesMethods ? spec with { Stats = true } : spec)
+        {
+            KeepsRows = pictures is not null,
+        };
         output.Check(analysis);
-        return new JobRequest(inputs, baseFolder, analysis, output);
+        return new JobRequest(inputs, baseFolder, analysis, output) { Pictures = pictures };
     }
 }

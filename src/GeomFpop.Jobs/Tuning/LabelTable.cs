@@ -88,7 +88,7 @@ internal sealed class LabelTable
     }
 
     /// <summary>Dates become milliseconds since 1970, as a series' own do.</summary>
-    private static double? ParsePosition(string text)
+    public static double? ParsePosition(string text)
     {
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))

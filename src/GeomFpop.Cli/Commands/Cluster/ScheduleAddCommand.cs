@@ -42,6 +42,8 @@ internal sealed class ScheduleAddCommand : Verb
         await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
         schedule = schedule with { Inputs = Upload(new(store, cancellation), request) };
         await schedules.AddAsync(schedule, cancellation);
+        if (request.Pictures is not null)
+            StandardError.WriteLine("note: a scheduled job draws nothing. 'geomfpop report JOB' draws a run's pictures.");
         if (request.Output.Path is not null)
             StandardError.WriteLine("note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
         StandardError.WriteLine($"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +

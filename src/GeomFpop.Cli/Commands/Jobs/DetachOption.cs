@@ -2,6 +2,7 @@ using System.CommandLine;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
 using GeomFpop.Jobs.Durable;
+using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -11,8 +12,10 @@ internal sealed class DetachOption
     private readonly Option<bool> option = new("--detach") { Description = "Prints the job's id, and does not wait. Needs --cluster." };
 
     /// <returns>An <see cref="ExitCode"/>.</returns>
-    public static int Leave(JobRecord job, OutputSpec output)
+    public static int Leave(JobRecord job, OutputSpec output, PictureSpec? pictures = null)
     {
+        if (pictures is not null)
+            StandardError.WriteLine($"note: a detached job draws nothing. Run 'geomfpop report {job.Id} --wait' for its pictures.");
         if (output.Path is not null)
             StandardError.WriteLine($"note: a detached job writes no file. Run 'geomfpop results {job.Id} --wait --output {output.Path}'.");
         using StreamWriter text = StandardOutput.OpenText();

@@ -2,6 +2,7 @@ using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
 using GeomFpop.Jobs.Durable;
+using GeomFpop.Reports;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands;
@@ -24,9 +25,26 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         ? new EmbeddedSilo(store, new(limits.Threads, limits.MemoryBytes))
         : new ClusterClient(store, cluster, tls);
 
-    /// <summary>Writes the results of a job that has ended, or says why there are none.</summary>
+    /// <summary>A job's status as it is now or, after waiting, at its end.</summary>
+    public static async Task<JobStatus> StatusAsync(JobStore jobs, string job, bool wait, CancellationToken token)
+    {
+        JobStatus status = await jobs.StatusAsync(job, token);
+        if (!status.IsActive || !wait)
+            return status;
+        using var progress = new JobProgress();
+        return await jobs.WaitAsync(job, progress.Report, token);
+    }
+
+    /// <summary>Writes the results of a job that has ended, or says why there are none. Any pictures show either.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public static int Write(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
+    {
+        int code = WriteResults(store, job, status, sink, token);
+        (sink as PictureSink)?.Draw(RunFacts.Of(job, status), StandardError.WriteLine, token);
+        return code;
+    }
+
+    private static int WriteResults(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
     {
         if (status.IsComplete)
             return new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink);

@@ -31,13 +31,7 @@ internal sealed class ResultsCommand : JobVerb
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
         using var standardOutput = new StandardOutput();
         using var sink = ResultSink.Open(job.ToAnalysis(), BindOutput(output, parsed, job), standardOutput);
-        JobStatus status = await jobs.StatusAsync(job.Id, cancellation);
-        if (status.IsActive && parsed.GetValue(wait))
-        {
-            using var progress = new JobProgress();
-            status = await jobs.WaitAsync(job.Id, progress.Report, cancellation);
-        }
-
+        JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(wait), cancellation);
         return await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, sink, cancellation));
     }
 }

@@ -3,6 +3,7 @@ using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
 using GeomFpop.Jobs.Durable;
+using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -33,14 +34,16 @@ internal sealed class SubmitCommand : Verb
         await using JobSession session = host.Open(parsed);
         bool detached = detach.Bind(parsed, session);
         IReadOnlyList<FoundInput> inputs = session.Find(request.Inputs, request.BaseFolder, cancellation);
-        request.Output.CheckIsNoInput(inputs.Select(input => input.Source));
+        request.CheckOutputs(inputs.Select(input => input.Source));
         using var standardOutput = new StandardOutput();
         if (parsed.GetValue(dryRun))
             return Preview(session, inputs, request.Analysis, standardOutput, cancellation);
         if (detached)
-            return DetachOption.Leave(await session.SubmitAsync(inputs, request.Analysis, cancellation), request.Output);
+            return DetachOption.Leave(await session.SubmitAsync(inputs, request.Analysis, cancellation), request.Output, request.Pictures);
         using var sink = ResultSink.Open(request.Analysis, request.Output, standardOutput);
-        return await session.FinishAsync(await session.SubmitAsync(inputs, request.Analysis, cancellation), sink, cancellation);
+        using PictureSink? pictures = request.OpenPictures(sink);
+        JobRecord submitted = await session.SubmitAsync(inputs, request.Analysis, cancellation);
+        return await session.FinishAsync(submitted, pictures ?? sink, cancellation);
     }
 
     private static int Preview(JobSession session, IReadOnlyList<FoundInput> inputs, Analysis analysis, Stream output, CancellationToken token)

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Reports;
+
+namespace GeomFpop.Cli.Options;
+
+/// <summary>The options that ask for a report or a figure.</summary>
+/// <param name="reportName">What the option that names the report is called in this command.</param>
+internal sealed class PictureOptions(string reportName = "--report")
+{
+    private readonly Option<string> _report = TextOption.Create(reportName, "FILE.html",
+        "Writes a report: one page with plots of the run, which works offline.");
+
+    private readonly Option<string> _plot = TextOption.Create("--plot", "FILE", "Writes a figure of one sample, as .svg or .png.");
+
+    private readonly Option<string> _samples = TextOption.Create("--samples", "A,B",
+        "The samples whose data a report holds, or a figure shows (globs too). It does not limit what is solved.");
+
+    private readonly Option<string> _region = TextOption.Create("--region", "REGION",
+        "What a figure shows: a chromosome, positions or both, as in 7, 100..200 or 7:5e7..6e7.");
+
+    /// <summary>Refuses pictures that would replace an input or another output.</summary>
+    /// <exception cref="UsageException">One would.</exception>
+    public static void CheckAreApart(PictureSpec? pictures, string? output, IEnumerable<string> inputs)
+    {
+        foreach (string? path in (string?[])[pictures?.Report, pictures?.Plot])
+        {
+            OutputSpec.CheckIsNoInput("the picture", path, inputs);
+            if (path is not null && output is not null && Path.GetFullPath(path) == Path.GetFullPath(output))
+                throw new UsageException($"{UserText.Quote(path)} is named for two outputs. Give each a file of its own.");
+        }
+    }
+
+    public void AddTo(Command command)
+    {
+        if (reportName == "--output")
+            _report.Aliases.Add("-o");
+        foreach (Option option in (Option[])[_report, _plot, _samples, _region])
+            command.Add(option);
+    }
+
+    /// <returns>Null if no picture is asked for.</returns>
+    /// <exception cref="UsageException">An option is wrong.</exception>
+    public PictureSpec? Bind(ParseResult parsed, CallRules calls)
+    {
+        (string? report, string? plot) = (parsed.GetValue(_report), parsed.GetValue(_plot));
+        (string? samples, string? region) = (parsed.GetValue(_samples), parsed.GetValue(_region));
+        if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
+            throw OptionText.Bad(reportName, report, "a report is a web page. Name a .html file, or use --plot for .svg and .png.");
+        if (plot is not null && !Figure.IsSvg(plot) && !Figure.IsPng(plot))
+            throw OptionText.Bad("--plot", plot, "name a .svg or a .png file.");
+        if (region is not null && plot is null)
+            throw new UsageException("--region chooses what a figure shows. Add --plot FILE.svg, or leave it out.");
+        if (report is not null || plot is not null)
+            return new PictureSpec(report, plot, samples, region is null ? null : Region.Parse(region), calls);
+        return samples is null ? null : throw new UsageException($"--samples chooses what is drawn, so it needs {reportName} or "
+            + "--plot. The column that holds the samples' names is --sample.");
+    }
+}

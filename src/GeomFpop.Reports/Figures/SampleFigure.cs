@@ -1,0 +1,199 @@
+using System.Numerics;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Reports;
+
+/// <summary>One sample with its segments over it, a panel for each column, as wide as a journal's page.</summary>
+internal sealed class SampleFigure
+{
+    private const float Width = 720, Right = Width - 16, Top = 30, Foot = 42, Gap = 10, TickLength = 4;
+    private const int MostPanels = 12;
+    private const int MostPointsOfAPanel = 20_000;
+
+    private readonly SolvedSample _sample;
+    private readonly string _setting;
+
+    /// <summary>What is shown of each series, and how much of the axis lies before it.</summary>
+    private readonly List<(double From, double To, double Before)> _spans = [];
+    private readonly double _length;
+    private float _left;
+
+    /// <exception cref="UsageException">The region is not in the sample.</exception>
+    public SampleFigure(SolvedSample sample, Region? region, string setting)
+    {
+        (_sample, _setting) = (region is null ? sample : sample with { Series = [Find(sample, region)] }, setting);
+        foreach (IReadOnlyList<SegmentResult> segments in _sample.Series.Select(series => series.Featured.Segments))
+        {
+            double from = Math.Max(segments[0].Start, region?.From ?? double.MinValue);
+            double to = Math.Min(segments[^1].End, region?.To ?? double.MaxValue);
+            if (to < from)
+            {
+                throw OptionText.Bad("--region", region!.Text, $"the series lies from {Cell.Position(segments[0].Start, sample.Coordinates)} "
+                    + $"to {Cell.Position(segments[^1].End, sample.Coordinates)}.");
+            }
+
+            double margin = to > from ? 0 : Math.Max(0.5, Math.Abs(to) * 1e-12);
+            _spans.Add((from - margin, to + margin, _length));
+            _length += to - from + (2 * margin);
+        }
+    }
+
+    /// <param name="note">Told what the figure leaves out.</param>
+    public Figure Draw(Action<string> note)
+    {
+        Track[][] columns = [.. _sample.Tracks().Take(MostPanels)
+            .Select(column => column.Select((track, i) => track.Between(_spans[i].From, _spans[i].To)).ToArray())];
+        if (columns.Length < _sample.Columns.Count)
+            note($"it shows the first {MostPanels} of {_sample.Columns.Count:N0} columns. --values or --separately gives others.");
+        double share = (double)MostPointsOfAPanel / columns[0].Sum(track => (long)track.Y.Length);
+        if (share < 1)
+            note("the points are thinned to the first, lowest, highest and last of each run of rows. --region shows a part in full.");
+
+        float height = columns.Length switch { 1 => 200, <= 4 => 130, _ => 68 };
+        var figure = new Figure(_sample.Name, Width, Top + (columns.Length * (height + Gap)) - Gap + Foot);
+        (double Low, double High)[] ranges = [.. columns.Select(Range)];
+        List<(double At, string Label)>[] ticks = [.. ranges.Select(range => Ticks.Numbers(range.Low, range.High, height > 100 ? 6 : 3))];
+        _left = 32 + ticks.SelectMany(own => own).Select(tick => Typeface.Width(tick.Label)).DefaultIfEmpty().Max();
+        foreach ((int c, Track[] column) in columns.Index())
+        {
+            var panel = new Panel(Top + (c * (height + Gap)), height, ranges[c].Low, ranges[c].High);
+            DrawFrame(figure, panel, _sample.Columns[c], ticks[c]);
+            DrawData(figure, panel, Array.ConvertAll(column, track => track.Thin(share)), c);
+        }
+
+        DrawPositions(figure, figure.Height - Foot);
+        int changes = _sample.Series.Select((series, i) => Changes(series.Featured, i).Count()).Sum();
+        string summary = $"{Words.Count(changes, "change")}{(_setting.StartsWith('p') ? $", {_setting}" : "")}"
+            + (share < 1 ? "; points thinned" : "");
+        figure.Text(Typeface.Fitted(_sample.Name, Right - _left - Typeface.Width(summary) - 20, 14), _left, Top - 10, size: 14);
+        figure.Text(summary, Right, Top - 10, Anchor.End);
+        return figure;
+    }
+
+    private static SolvedSeries Find(SolvedSample sample, Region region) =>
+        sample.Series.FirstOrDefault(series => region.IsOn(series.Chromosome) || (region.Chromosome is null && sample.Series.Count == 1))
+        ?? throw OptionText.Bad("--region", region.Text, sample.Series[0].Chromosome is null
+            ? "the sample has no chromosomes. Give two positions, as in 100..200."
+            : $"give a chromosome of {UserText.Quote(sample.Name)}, alone or as in 7:5e7..6e7. "
+                + $"It has {UserText.List([.. sample.Series.Select(series => series.Chromosome ?? "")], 25)}.");
+
+    private (double Low, double High) Range(Track[] column, int c)
+    {
+        double[] values = [.. column.SelectMany((track, i) => track.Y.Concat(Visible(i).Select(segment => segment.Means[c])))
+            .Where(double.IsFinite).DefaultIfEmpty()];
+        (double low, double high) = (values.Min(), values.Max());
+        double margin = high > low ? 0.05 * (high - low) : Math.Max(1, Math.Abs(high) / 10);
+        return (low - margin, high + margin);
+    }
+
+    private IEnumerable<SegmentResult> Visible(int series) => _sample.Series[series].Featured.Segments
+        .Where(segment => segment.End >= _spans[series].From && segment.Start <= _spans[series].To);
+
+    /// <summary>Each change that is in view, half way between the rows on its two sides.</summary>
+    private IEnumerable<double> Changes(SeriesResult result, int series) =>
+        result.Segments.Zip(result.Segments.Skip(1), (before, after) => (before.End + after.Start) / 2)
+            .Where(at => at >= _spans[series].From && at <= _spans[series].To);
+
+    private float X(int series, double position)
+    {
+        (double from, double to, double before) = _spans[series];
+        return _left + (float)((Right - _left) * (before + (Math.Clamp(position, from, to) - from)) / _length);
+    }
+
+    private void DrawFrame(Figure figure, Panel panel, string name, List<(double At, string Label)> ticks)
+    {
+        for (int i = 1; i < _spans.Count; i += 2)
+            figure.Box(X(i, _spans[i].From), panel.Top, X(i, _spans[i].To), panel.Bottom, Ink.Shade);
+        foreach ((double at, string label) in ticks)
+        {
+            figure.Rule(_left, panel.Y(at), Right, panel.Y(at), 0.6f, Ink.Grid);
+            figure.Rule(_left - TickLength, panel.Y(at), _left, panel.Y(at), 0.8f, Ink.Text);
+            figure.Text(label, _left - TickLength - 3, panel.Y(at) + 4, Anchor.End);
+        }
+
+        figure.Marks.Add(new Stroke([new(_left, panel.Top), new(_left, panel.Bottom), new(Right, panel.Bottom)], 0.8f, Ink.Text));
+        Vector2 middle = new(16, panel.Top + (panel.Height / 2));
+        figure.Marks.Add(
+            new Lettering(Typeface.Fitted(name, panel.Height + 4), middle, Anchor.Middle, Lettering.UsualSize, Ink.Text) { Upward = true });
+    }
+
+    private void DrawData(Figure figure, Panel panel, Track[] column, int c)
+    {
+        Vector2[] points = [.. column.SelectMany((track, i) => Enumerable.Range(0, track.Y.Length)
+            .Where(row => !double.IsNaN(track.Y[row])).Select(row => new Vector2(X(i, track.PositionOf(row)), panel.Y(track.Y[row]))))];
+        (float radius, float opacity) = points.Length switch { < 600 => (1.6f, 0.7f), < 5000 => (1f, 0.5f), _ => (0.7f, 0.35f) };
+        figure.Marks.Add(new Dots(points, radius, Ink.Blue with { Opacity = opacity }));
+        foreach ((int i, SolvedSeries series) in _sample.Series.Index())
+        {
+            foreach (Label label in c == 0 ? series.Labels : [])
+            {
+                if (X(i, label.To) > X(i, label.From))
+                    figure.Box(X(i, label.From), panel.Top, X(i, label.To), panel.Top + 4, label.Most == 0 ? Ink.Green : Ink.Purple);
+            }
+
+            double[] changes = [.. Changes(series.Featured, i)];
+            foreach (double at in _spans.Count == 1 && changes.Length <= 60 ? changes : [])
+                figure.Rule(X(i, at), panel.Top, X(i, at), panel.Bottom, 0.6f, Ink.Vermilion with { Opacity = 0.45f });
+            foreach (SegmentResult segment in Visible(i).Where(segment => !double.IsNaN(segment.Means[c])))
+            {
+                // A segment of one row still gets a visible length.
+                (float from, float to, float y) = (X(i, segment.Start), X(i, segment.End), panel.Y(segment.Means[c]));
+                float extra = Math.Max(0, 2 - (to - from)) / 2;
+                figure.Rule(from - extra, y, to + extra, y, 2, Ink.Vermilion);
+            }
+        }
+    }
+
+    private void DrawPositions(Figure figure, float y)
+    {
+        (string title, IEnumerable<(float X, string Label)> ticks) = _spans.Count == 1 ? Positions()
+            : ("Chromosome", _sample.Series.Select((series, i) => (X(i, (_spans[i].From + _spans[i].To) / 2), Short(series.Chromosome))));
+        float free = 0;
+        foreach ((float x, string label) in ticks)
+        {
+            if (_spans.Count == 1)
+                figure.Rule(x, y, x, y + TickLength, 0.8f, Ink.Text);
+            float half = Typeface.Width(label) / 2;
+            if (x - half < free || x + half > Width)
+                continue;
+            figure.Text(label, x, y + 16, Anchor.Middle);
+            free = x + half + 3;
+        }
+
+        figure.Text(Typeface.Fitted(title, Right - _left), (_left + Right) / 2, y + 34, Anchor.Middle);
+
+        static string Short(string? name) =>
+            Typeface.Fitted(name?.StartsWith("chr", StringComparison.OrdinalIgnoreCase) == true ? name[3..] : name ?? "", 80);
+    }
+
+    private (string Title, IEnumerable<(float X, string Label)> Ticks) Positions()
+    {
+        (double from, double to, _) = _spans[0];
+        string? chromosome = _sample.Series[0].Chromosome;
+        if (_sample.Coordinates is Coordinates.Date or Coordinates.DateTime or Coordinates.Time)
+        {
+            string name = _sample.Coordinates switch
+            {
+                Coordinates.Date => "Date",
+                Coordinates.Time => "Time",
+                _ => $"Time, from {Ticks.Label(from, "yyyy-MM-dd")}",
+            };
+            return (name, Ticks.Moments(from, to, 8, _sample.Coordinates).Select(tick => (X(0, tick.At), tick.Label)));
+        }
+
+        // Positions may be in kilobases or ranks, and only bases run into the millions.
+        double unit = chromosome is not null && _sample.Coordinates != Coordinates.Rows && to >= 2e6 ? 1e6 : 1;
+        string title = (_sample.Coordinates == Coordinates.Rows ? "Row" : "Position")
+            + (chromosome is null ? "" : $" on chromosome {chromosome}") + (unit > 1 ? " (Mb)" : "");
+        return (title, Ticks.Numbers(from / unit, to / unit, 9, _sample.Coordinates == Coordinates.Rows ? 1 : 0).Select(tick =>
+            (X(0, tick.At * unit), to / unit < 1e4 ? tick.Label.Replace(",", "", StringComparison.Ordinal) : tick.Label)));
+    }
+
+    private readonly record struct Panel(float Top, float Height, double Low, double High)
+    {
+        public float Bottom => Top + Height;
+
+        public float Y(double value) => Bottom - (float)(Height * (value - Low) / (High - Low));
+    }
+}

@@ -1,0 +1,83 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+using GeomFpop.Formats;
+
+namespace GeomFpop.Reports;
+
+/// <summary>Writes a page as one HTML file, whose own policy lets it run its two scripts and fetch nothing.</summary>
+internal static partial class PageWriter
+{
+    /// <summary>The default encoder escapes angle brackets, so no text can end the element that holds it.</summary>
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new AsItsOwnType(), new NullUnlessFinite() },
+    };
+
+    private static readonly string Library = Resources.Text("uPlot.iife.min.js");
+    private static readonly string Script = Bundle("main.js", []);
+
+    public static void Write(Page page, Stream stream)
+    {
+        using StreamWriter html = TableWriter.OpenText(stream);
+        string policy = $"default-src 'none'; script-src {Hash(Library)} {Hash(Script)}; style-src 'unsafe-inline'; img-src data:";
+        html.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{WebUtility.HtmlEncode(page.Title)} · geomfpop</title>
+            <link rel="icon" href="data:,">
+            <style>{Resources.Text("uPlot.min.css")}
+            {Resources.Text("page.css")}</style>
+            </head>
+            <body>
+            <p id="waiting">This report is drawn by its script. If this line stays, save the file and open it in a web browser.</p>
+            <pre id="licence" hidden>{WebUtility.HtmlEncode(Resources.Text("uPlot.LICENSE.txt"))}</pre>
+            <script type="application/json" id="page">{JsonSerializer.Serialize(page, Json)}</script>
+            <script type="text/plain" id="packs">
+            """);
+        foreach (byte[] pack in page.Packs.All)
+            html.WriteLine(Convert.ToBase64String(pack));
+        html.Write($"</script>\n<script>{Library}</script>\n<script type=\"module\">{Script}</script>\n</body>\n</html>\n");
+    }
+
+    private static string Hash(string script) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+
+    /// <summary>Puts each module in the place of its first import. So the modules' top-level names must all differ.</summary>
+    private static string Bundle(string module, HashSet<string> seen) => !seen.Add(module) ? ""
+        : ImportOrExport().Replace(Resources.Text(module),
+            match => match.Groups["module"].Success ? Bundle(match.Groups["module"].Value, seen) : "");
+
+    [GeneratedRegex(@"^import \{[^}]*\} from '\./(?<module>[\w.-]+)';\n|^export ", RegexOptions.Multiline)]
+    private static partial Regex ImportOrExport();
+
+    private sealed class AsItsOwnType : JsonConverter<Block>
+    {
+        public override Block Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, Block value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value, value.GetType(), options);
+    }
+
+    private sealed class NullUnlessFinite : JsonConverter<double>
+    {
+        public override double Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
+        {
+            if (double.IsFinite(value))
+                writer.WriteNumberValue(value);
+            else
+                writer.WriteNullValue();
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using System.Text.Json;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+
+namespace GeomFpop.Reports;
+
+/// <summary>What is known of a run besides its results.</summary>
+/// <param name="Inputs">Each one's name, and its size in bytes or 0 if that is not known.</param>
+/// <param name="Started">When the work began.</param>
+/// <param name="Took">How long it took.</param>
+/// <param name="Program">The version of the program that did it.</param>
+internal sealed record RunFacts(IReadOnlyList<(string Name, long Length)> Inputs, DateTimeOffset Started, TimeSpan Took, string Program)
+{
+    /// <summary>Null for a run without a store.</summary>
+    public JobStatus? Job { get; init; }
+
+    public static RunFacts Of(IEnumerable<InputSource> inputs, DateTimeOffset started) => new(
+        [.. inputs.Select(input => (input.Name, input.Length))], started, DateTimeOffset.UtcNow - started, JobRecord.ProgramVersion);
+
+    public static RunFacts Of(JobRecord job, JobStatus status) =>
+        new([.. job.Inputs.Select(input => (input.Name, input.Length))], status.Started, status.Updated - status.Started, job.Program)
+        {
+            Job = status,
+        };
+}
+
+/// <summary>Gathers the report's first section: what was run, on what, how long it took, and what failed and why.</summary>
+internal sealed class Overview(Analysis analysis, Choices choices)
+{
+    private const int MostLines = 500;
+    private const int LongestLine = 1000;
+    private const string ErrorPrefix = "error: ";
+
+    private readonly List<string> _errors = [];
+    private readonly List<string> _notes = [];
+    private long _failed;
+    private long _samples;
+    private long _series;
+    private long _rows;
+    private long _changes;
+
+    public bool HasResults => _series > 0;
+
+    public static string Title(RunFacts run) => run.Inputs.Count == 1
+        ? Path.GetFileName(run.Inputs[0].Name)
+        : run.Inputs.Select(input => Path.GetFileName(Path.GetDirectoryName(input.Name))).Distinct().ToArray() is [{ Length: > 1 } folder]
+            ? $"{folder} ({run.Inputs.Count:N0} files)"
+            : $"{Path.GetFileName(run.Inputs[0].Name)} and {run.Inputs.Count - 1:N0} more";
+
+    public static string Subtitle(RunFacts run) =>
+        $"{(run.Job is null ? "Segmented" : $"Job {run.Job.Id}, started")} on {run.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC "
+        + $"by geomfpop {run.Program}";
+
+    public void Hear(string line)
+    {
+        bool isError = line.StartsWith(ErrorPrefix, StringComparison.Ordinal);
+        _failed += isError ? 1 : 0;
+        if ((isError ? _errors : _notes) is { Count: < MostLines } lines)
+            lines.Add(Shortened(isError ? line[ErrorPrefix.Length..] : line));
+    }
+
+    public void Add(SolvedSample sample)
+    {
+        (_samples, _series) = (_samples + 1, _series + sample.Series.Count);
+        _rows += sample.Series.Sum(series => (long)series.Featured.Rows);
+        _changes += sample.Series.Sum(series => (long)series.Featured.Changes);
+    }
+
+    public Section Build(RunFacts run, IReadOnlyList<string> leftOut)
+    {
+        List<Block> blocks =
+        [
+            new Tiles(
+            [
+                State(run.Job), new("Samples", $"{_samples:N0}"), new("Series", $"{_series:N0}"), new("Rows", $"{_rows:N0}"),
+                new(choices.HasSlider ? $"Changes at {choices.FeaturedText}" : "Changes", $"{_changes:N0}"),
+                new("Time", Words.Duration(run.Took)),
+            ]),
+            new Facts([.. Settings(), .. Place(run.Job)]),
+        ];
+        if (run.Job is { IsComplete: false } job)
+        {
+            blocks.Add(new Paragraph(job.IsActive ? "The job has not ended, so there are no results to show yet."
+                : $"The job {(job.Problem is null ? "was cancelled." : $"failed: {job.Problem}")} "
+                    + $"'geomfpop resume {job.Id}' goes on from what it finished.", job.IsActive ? Tone.Warning : Tone.Error));
+            foreach (string message in job.Tally.Messages)
+                Hear(ErrorPrefix + message);
+        }
+
+        if (_failed > 0)
+            blocks.Add(new Listing($"What failed ({_failed:N0})", Ended(_errors, _failed), Tone.Error));
+        if (leftOut.Count > 0)
+            blocks.Add(new Paragraph(string.Join(' ', leftOut), Tone.Warning));
+        if (_notes.Count > 0)
+            blocks.Add(new Listing($"Notes and warnings ({_notes.Count:N0})", _notes));
+        blocks.Add(new Listing(
+            $"Inputs ({run.Inputs.Count:N0}, {Words.Size(run.Inputs.Sum(input => Math.Max(0, input.Length)))})",
+            Ended([.. run.Inputs.Take(MostLines).Select(input => Shortened(input.Name))], run.Inputs.Count)));
+        return new Section("Overview", blocks);
+    }
+
+    private static string Shortened(string line) => line.Length > LongestLine ? line[..LongestLine] + "…" : line;
+
+    private static List<string> Ended(List<string> lines, long all) =>
+        all > lines.Count ? [.. lines, $"… and {all - lines.Count:N0} more"] : lines;
+
+    private static IEnumerable<Fact> Place(JobStatus? job) => job is null ? [] :
+    [
+        new("Ran", job.Cluster is null ? "in one process" : $"on cluster {job.Cluster}"),
+        new("Units of work", $"{job.Units.Done:N0} of {job.Units.Total:N0} done, {job.Units.Cached:N0} from the cache"),
+    ];
+
+    private Fact State(JobStatus? job) =>
+        job is { IsComplete: false } ? new("State", job.StateName, job.IsActive ? Tone.Warning : Tone.Error)
+        : !HasResults ? new("State", "failed", Tone.Error)
+        : _failed > 0 ? new("State", "partial", Tone.Warning)
+        : new("State", "succeeded", Tone.Good);
+
+    private IEnumerable<Fact> Settings()
+    {
+        AnalysisSpec spec = analysis.Spec;
+        bool estimatesNoise = spec.Sigma is null && analysis.Options.Models.Contains(Engine.Model.Gaussian);
+        (string Name, string? Value)[] settings =
+        [
+            (spec.Changes is null ? "Penalty" : "Changes", spec.Changes ?? spec.Penalty ?? "bic"), ("Model", analysis.ModelText),
+            ("Method", spec.Method ?? "auto"), ("Noise estimate", estimatesNoise ? spec.Noise ?? "mad" : null),
+            ("Noise sd", spec.Sigma), ("Dispersion", spec.Dispersion),
+            ("Outliers", analysis.ClipsOutliers ? "clipped for the fit, drawn as read" : "kept"),
+            ("Shortest segment", spec.MinLength), ("Seed", spec.Seed), ("Reading", ReadingOptions()),
+        ];
+        return settings.Where(setting => !string.IsNullOrEmpty(setting.Value)).Select(one => new Fact(one.Name, Shortened(one.Value!)));
+    }
+
+    private string ReadingOptions() => string.Join("; ",
+        JsonSerializer.SerializeToElement(analysis.Read, SpecJson.Default.ReadOptions).EnumerateObject().Select(option =>
+            option.Value.ValueKind switch
+            {
+                JsonValueKind.True => option.Name,
+                JsonValueKind.Array when option.Value.GetArrayLength() == 0 => null,
+                JsonValueKind.Array => $"{option.Name}: {string.Join(", ", option.Value.EnumerateArray())}",
+                _ => $"{option.Name}: {option.Value}",
+            }).OfType<string>());
+}

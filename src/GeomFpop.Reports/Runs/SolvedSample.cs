@@ -1,0 +1,31 @@
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+
+namespace GeomFpop.Reports;
+
+/// <summary>One series with all that was found for it.</summary>
+/// <param name="Fits">Its segmentations.</param>
+/// <param name="Featured">The one to show first.</param>
+/// <param name="Rows">Gets its data, which may mean reading the store.</param>
+/// <param name="Labels">For <c>tune</c>, its labelled regions.</param>
+internal sealed record SolvedSeries(IReadOnlyList<Fit> Fits, SeriesResult Featured, Func<SampleSeries> Rows, Label[] Labels)
+{
+    public string? Chromosome => Featured.Chromosome;
+}
+
+/// <summary>A sample's series, in the order of the genome.</summary>
+internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Series)
+{
+    public IReadOnlyList<string> Columns => Series[0].Featured.Columns;
+
+    public Coordinates Coordinates => Series[0].Featured.Coordinates;
+
+    public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
+
+    /// <summary>For each column, a track for each series.</summary>
+    public Track[][] Tracks()
+    {
+        SampleSeries[] rows = [.. Series.Select(series => series.Rows())];
+        return [.. Columns.Select((_, column) => Array.ConvertAll(rows, one => new Track(one.Positions, one.Values[column])))];
+    }
+}

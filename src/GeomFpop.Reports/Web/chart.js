@@ -1,0 +1,163 @@
+import { colourOf, element, legendKey } from './dom.js';
+import { numberLabels, significant } from './format.js';
+import { mountPlot, paintInside, themedAxis } from './plot.js';
+
+const HUES = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'text'];
+const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
+
+/** Draws charts in a grid. @param {HTMLElement} host @param {Chart[]} charts */
+export function drawCharts(host, charts) {
+  const names = [...new Set(charts.flatMap(chart => chart.lines.length > 1 ? chart.lines.map(line => line.name) : []))];
+  const grid = host.appendChild(element('div', { class: 'charts' }));
+  const cells = charts.map(() => grid.appendChild(element('figure')));
+  charts.forEach((chart, i) => drawChart(cells[i], chart, { names, height: 260 }));
+}
+
+/**
+ * @param {HTMLElement} host
+ * @param {Chart} chart
+ * @param {object} options
+ * @param {number} options.height
+ * @param {string[]} [options.names] Lines get their hue and marker by their place in this list.
+ * @param {() => number} [options.marked] An x to draw a line at.
+ */
+export function drawChart(host, chart, { height, names = chart.lines.map(line => line.name), marked }) {
+  const lines = chart.lines.map(line => ({ ...line, rank: Math.max(0, names.indexOf(line.name)), ...usable(line, chart) }));
+  host.append(element('figcaption', {}, element('h3', {}, chart.title),
+    ...lines.length > 1 ? lines.map(line => legendKey(line.name, keyShape(line), hueOf(line.rank))) : [],
+    ...chart.band ? [legendKey(chart.band.label, 'box', 'band')] : []));
+  if (lines.every(line => line.x.length === 0)) {
+    host.append(element('p', { class: 'quiet' }, 'There is nothing to draw.'));
+    return undefined;
+  }
+
+  const data = uPlot.join(lines.map(line => [line.x, line.y]));
+  const [xs, ys] = [Array.from(data[0]), lines.flatMap(line => line.y)];
+  return mountPlot(host, {
+    height,
+    scales: { x: scaleOf(chart.x, xs, 0), y: scaleOf(chart.y, ys, 0.06) },
+    axes: [axisOf(chart.x, xs, { size: 26, space: 64 }), axisOf(chart.y, ys, { size: widthOfLabels, space: 32 })],
+    series: [{}, ...lines.map(line => ({
+      stroke: () => colourOf(hueOf(line.rank)), width: line.rank === 0 ? 2.5 : 1.75, spanGaps: true, points: { show: false },
+      dash: isDashed(line) ? [6 * uPlot.pxRatio, 4 * uPlot.pxRatio] : undefined,
+      ...line.style === 'steps' ? { paths: uPlot.paths.stepped?.({ align: 1 }) } : {},
+    }))],
+    hooks: {
+      drawClear: [plot => chart.band && paintBand(plot, chart.band.from, chart.band.to, 'band')],
+      draw: [plot => {
+        if (marked) paintBand(plot, marked(), marked(), 'vermilion');
+        for (const line of lines.filter(one => one.style === 'points')) paintMarkers(plot, line, hueOf(line.rank));
+      }],
+    },
+  }, data, {
+    label: `${chart.title}: ${chart.y.label} against ${chart.x.label}`,
+    readOut(plot, left) {
+      const x = lines[0].style === 'steps' ? plot.posToVal(left, 'x') : xs[plot.posToIdx(left)];
+      return [`${chart.x.label}: ${significant(x)}`, ...lines.flatMap(line => {
+        const i = line.style === 'steps' ? line.x.findLastIndex(at => at <= x * (1 + 1e-9)) : line.x.indexOf(x);
+        return i < 0 ? [] : [`${line.name}: ${significant(line.y[i])}`];
+      })];
+    },
+    onKey(plot, key) {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      const { left = -1 } = plot.cursor;
+      const x = step ? xs[left < 0 ? 0 : plot.posToIdx(left) + step] : undefined;
+      if (x !== undefined) plot.setCursor({ left: Math.max(0, plot.valToPos(x, 'x')), top: 20 });
+      return Boolean(step);
+    },
+  });
+}
+
+/** @param {number} rank */
+function hueOf(rank) {
+  return HUES[rank % HUES.length];
+}
+
+/** Steps have no markers, so all but the first are told apart by dashes as well as hue. @param {Line & { rank: number }} line */
+function isDashed(line) {
+  return line.style === 'dashed' || (line.style === 'steps' && line.rank % 2 === 1);
+}
+
+/** @param {Line & { rank: number }} line */
+function keyShape(line) {
+  return line.style === 'points' ? `marker-${line.rank % 4}` : isDashed(line) ? 'dashed' : 'solid';
+}
+
+/** The points that the axes can show, by rising x. @param {Line} line @param {Chart} chart */
+function usable({ x, y }, chart) {
+  const kept = x.map((at, i) => [at ?? NaN, y[i] ?? NaN])
+    .filter(([at, value]) => (chart.x.log ? at > 0 : !Number.isNaN(at)) && (chart.y.log ? value > 0 : !Number.isNaN(value)))
+    .toSorted((a, b) => a[0] - b[0]);
+  return { x: kept.map(point => point[0]), y: kept.map(point => point[1]) };
+}
+
+/** @param {Axis} axis @param {number[]} values @param {number} margin A share of the range. @returns {uPlot.Scale} */
+function scaleOf({ log }, values, margin) {
+  const [forth, back] = log ? [Math.log, Math.exp] : [Number, Number];
+  let low = forth(values.reduce((a, b) => Math.min(a, b)));
+  const high = forth(values.reduce((a, b) => Math.max(a, b)));
+  if (!log && margin > 0 && low > 0 && low < high / 2) low = 0;
+  const room = high > low ? margin * (high - low) : 1;
+  return { time: false, distr: log ? 3 : 1, range: () => [back(!log && low === 0 ? 0 : low - room), back(high + room)] };
+}
+
+/** @param {Axis} axis @param {number[]} values @param {uPlot.Axis} own */
+function axisOf({ label, log }, values, own) {
+  return themedAxis(log
+    ? { ...own, label, splits: (plot, i, from, to) => logTicks(from, to), filter: (plot, ticks) => ticks, values: (plot, ticks) => ticks.map(logLabel) }
+    : {
+      ...own, label, values: (plot, ticks, i, space, step) => numberLabels(ticks, step),
+      ...values.every(value => Number.isInteger(value) && value < 1e9) ? { incrs: WHOLE_STEPS } : {},
+    });
+}
+
+/** @param {number} from @param {number} to */
+function logTicks(from, to) {
+  const decades = Math.log10(to / from);
+  if (decades < 0.5) {
+    const step = 10 ** Math.floor(Math.log10((to - from) / 2));
+    const stride = step * Math.ceil((to - from) / step / 8);
+    return Array.from({ length: 9 }, (_, i) => (Math.ceil(from / stride) + i) * stride).filter(tick => tick <= to);
+  }
+  const digits = decades > 2.7 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(from)); power <= Math.log10(to) + 1e-9; power += Math.ceil(decades / 8)) {
+    ticks.push(...digits.map(digit => Number(`${digit}e${power}`)));
+  }
+  return ticks.filter(tick => tick >= from * (1 - 1e-9) && tick <= to * (1 + 1e-9));
+}
+
+/** @param {number} tick */
+function logLabel(tick) {
+  const power = Math.round(Math.log10(tick));
+  const raised = String(power).replace(/./g, character => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(character)] ?? '⁻');
+  return Math.abs(power) > 3 && tick === Number(`1e${power}`) ? `10${raised}` : significant(tick, 6);
+}
+
+/** @param {uPlot} plot @param {string[] | null} labels */
+function widthOfLabels(plot, labels) {
+  return 16 + 7 * Math.max(2, ...(labels ?? []).map(label => label.length));
+}
+
+/** @param {uPlot} plot @param {number} from @param {number} to @param {string} colour */
+function paintBand(plot, from, to, colour) {
+  const [left, right] = [plot.valToPos(from, 'x', true) - uPlot.pxRatio, plot.valToPos(to, 'x', true) + uPlot.pxRatio];
+  paintInside(plot, canvas => {
+    canvas.fillStyle = colourOf(colour);
+    canvas.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
+  });
+}
+
+/** A disc, a square, a triangle or a diamond. @param {uPlot} plot @param {{ x: number[], y: number[], rank: number }} line @param {string} hue */
+function paintMarkers(plot, { x, y, rank }, hue) {
+  const [corners, turn, radius] = [[16, 0, 3.5], [4, 0.5, 4.5], [3, 0, 5], [4, 0, 4.8]][rank % 4];
+  plot.ctx.fillStyle = colourOf(hue);
+  x.forEach((at, i) => {
+    plot.ctx.beginPath();
+    for (let corner = 0; corner < corners; corner++) {
+      const [angle, size] = [2 * Math.PI * (corner + turn) / corners, radius * uPlot.pxRatio];
+      plot.ctx.lineTo(plot.valToPos(at, 'x', true) + size * Math.sin(angle), plot.valToPos(y[i], 'y', true) - size * Math.cos(angle));
+    }
+    plot.ctx.fill();
+  });
+}

@@ -1,0 +1,121 @@
+import { colourOf } from './dom.js';
+import { calendarLabels, fixed, isCalendar, position } from './format.js';
+import { firstWhere } from './packs.js';
+import { paintInside, themedAxis } from './plot.js';
+
+const CLOCK_STEPS = [0.001, 0.01, 0.1, 1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 864_000, 8_640_000].map(seconds => 1000 * seconds);
+
+/** One series, or several chromosomes end to end, along a plot's x axis. */
+export class Strip {
+  /** @param {Span[]} spans @param {Coordinates} coordinates */
+  constructor(spans, coordinates) {
+    this.spans = spans;
+    this.coordinates = coordinates;
+    this.from = spans[0].from;
+    this.to = this.from;
+
+    /** What to add to a position on each chromosome to get its x. @type {number[]} */
+    this.shifts = [];
+    for (const span of spans) {
+      this.shifts.push(this.to - span.from);
+      this.to += span.to - span.from;
+    }
+
+    // Positions may be in kilobases or ranks, and only bases run into the millions.
+    const isBases = (coordinates === 'oneBased' || coordinates === 'zeroBased') && spans.some(span => span.name !== '' && span.to >= 2e6);
+    this.unit = isBases ? 1e6 : 1;
+    this.isDated = isCalendar(coordinates) && spans.length === 1;
+  }
+
+  /** The chromosome at an x. @param {number} x */
+  indexAt(x) {
+    return Math.max(0, firstWhere(this.spans.length, i => this.spans[i].from + this.shifts[i] > x) - 1);
+  }
+
+  /** The chromosomes that a plot shows some of. @param {uPlot} plot */
+  visible({ scales: { x: { min = 0, max = 0 } } }) {
+    const sliver = (max - min) * 1e-9;
+    const first = this.indexAt(min + sliver);
+    return Array.from({ length: this.indexAt(max - sliver) - first + 1 }, (_, i) => first + i);
+  }
+
+  /** Names a position on a chromosome. @param {number} index @param {number} at */
+  place(index, at) {
+    const text = `${this.coordinates === 'rows' ? 'row ' : ''}${position(at, this.coordinates)}`;
+    return this.spans[index].name === '' ? text : `Chromosome ${this.spans[index].name}, ${text}`;
+  }
+
+  /** Shades every other chromosome. @param {uPlot} plot */
+  paintShades(plot) {
+    paintInside(plot, canvas => {
+      canvas.fillStyle = colourOf('shade');
+      for (const i of this.visible(plot).filter(index => index % 2 === 1)) {
+        const [left, right] = this.pixels(plot, i);
+        canvas.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
+      }
+    });
+  }
+
+  /** A chromosome's two ends, in the canvas' pixels. @param {uPlot} plot @param {number} i */
+  pixels(plot, i) {
+    return [this.spans[i].from, this.spans[i].to].map(at => plot.valToPos(at + this.shifts[i], 'x', true));
+  }
+
+  /** Names chromosomes while several are in view, and shows positions once only one is. @param {boolean} titled */
+  axis(titled) {
+    const title = titled ? { label: (/** @type {uPlot} */ plot) => this.title(plot) } : {};
+    if (this.isDated) {
+      return themedAxis({
+        ...title, space: this.coordinates === 'date' ? (plot, i, from, to, width) => Math.max(90, width * 86_400_000 / (to - from)) : 90,
+        size: this.coordinates === 'date' ? 26 : 42, values: (plot, ticks, i, space, step) => calendarLabels(ticks, step),
+      });
+    }
+    return themedAxis({
+      ...title, size: 26, space: 90, grid: { show: false }, ...this.coordinates === 'time' ? { incrs: CLOCK_STEPS } : {},
+      splits: (plot, i, from, to, step) => this.ticks(plot, from, to, step),
+      values: (plot, ticks) => ticks.map(tick => this.tickLabel(plot, tick)),
+    });
+  }
+
+  /** @param {uPlot} plot */
+  title(plot) {
+    const [first, second] = this.visible(plot);
+    if (second !== undefined) return 'Chromosome';
+    const name = { rows: 'Row', date: 'Date', dateTime: 'Time', time: 'Time', oneBased: 'Position', zeroBased: 'Position' }[this.coordinates];
+    return `${name}${this.spans[first].name === '' ? '' : ` on chromosome ${this.spans[first].name}`}${this.unit > 1 ? ' (Mb)' : ''}`;
+  }
+
+  /** @param {uPlot} plot @param {number} from @param {number} to @param {number} wanted */
+  ticks(plot, from, to, wanted) {
+    const visible = this.visible(plot);
+    if (visible.length === 1) {
+      const [shift, step] = [this.shifts[visible[0]], this.coordinates === 'rows' ? Math.ceil(wanted) : wanted];
+      const ticks = Array.from({ length: 60 }, (_, i) => (Math.ceil((from - shift) / step) + i) * step + shift);
+      return ticks.filter(tick => tick <= to);
+    }
+
+    // A name that would run into the one before it is left out.
+    const pixelsOfUnit = plot.bbox.width / uPlot.pxRatio / (to - from);
+    let free = -Infinity;
+    return visible.flatMap(i => {
+      const middle = (Math.max(from, this.spans[i].from + this.shifts[i]) + Math.min(to, this.spans[i].to + this.shifts[i])) / 2;
+      const half = (3.8 * shortName(this.spans[i].name).length + 1) / pixelsOfUnit;
+      if (middle - half < free) return [];
+      free = middle + half;
+      return [middle];
+    });
+  }
+
+  /** @param {uPlot} plot @param {number} x */
+  tickLabel(plot, x) {
+    const [first, second] = this.visible(plot);
+    if (second !== undefined) return shortName(this.spans[this.indexAt(x)].name);
+    const at = x - this.shifts[first];
+    return this.unit > 1 ? fixed(at / this.unit, 7) : position(at, this.coordinates);
+  }
+}
+
+/** @param {string} name */
+function shortName(name) {
+  return name.replace(/^chr(?=.)/i, '').slice(0, 16);
+}
