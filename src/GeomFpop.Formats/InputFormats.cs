@@ -48,6 +48,9 @@ internal static class InputFormats
         [(byte)'B', (byte)'A', (byte)'M', 1, ..] or [(byte)'C', (byte)'R', (byte)'A', (byte)'M', < 9, ..] =>
             "a file of aligned reads. Count them in bins first, with mosdepth for example.",
         [0xeb, 0xf2, 0x89, 0x87, ..] => "bigBed, which holds features and not a signal. Give a bigWig or a bedGraph.",
+        [(byte)'{' or (byte)'[', (byte)'"' or (byte)'{' or (byte)'[' or (byte)'\n' or (byte)'\r', ..] =>
+            "JSON. Save it as CSV, with a row for each point.",
+        [(byte)'<', (byte)'?' or (byte)'!', ..] => "XML or a web page, and not a table. If it was downloaded, check its address.",
         _ when start.StartsWith("##fileformat=VCF"u8) => "VCF. Make a table of the field to segment, with bcftools query.",
         _ when start.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer and not the data. Run git lfs pull.",
         _ => null,

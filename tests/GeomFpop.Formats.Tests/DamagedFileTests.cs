@@ -23,6 +23,7 @@ public class DamagedFileTests
     [Theory(Timeout = 60_000)]
     [InlineData("csv", 4000)]
     [InlineData("dates", 4000)]
+    [InlineData("clock", 2000)]
     [InlineData("spaces", 4000)]
     [InlineData("one column", 3000)]
     [InlineData("utf-16", 1000)]
@@ -72,6 +73,7 @@ public class DamagedFileTests
             "csv" => "Title\nsample,chr,start,end,y,note\n"
                 + Read.Lines(40, i => $"\"s{i / 20}\",{i % 2},{i},{i + 1},{i * 0.5},\"a,b\""),
             "dates" => ";y\n13/01/2024 10:00 PM;1,5\n2 Feb 2024;2\n2024-03-01T00:00:00.5+01:00;1.000,5\n",
+            "clock" => "date,time,y\n2024-01-31,10:00,1\n2024-01-31,9:00:05,2\n2024-02-01,0:00,3\n",
             "spaces" => "# x\nwhen y\n2024-01-01 10:00 1\n2024-01-02 10:00 2\n",
             "one column" => "y\nm\n1\nNA\n2.5\n",
             "bedGraph" => DialectTests.BedGraph,

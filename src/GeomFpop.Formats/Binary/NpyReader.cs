@@ -21,12 +21,6 @@ internal sealed class NpyReader(Reading reading, Stream file)
         TablePlan plan = planner.Plan(TableSurvey.OfNumbers(head.Width))!;
         RowShape shape = plan.Shape(reading, head, Coordinates.OneBased);
         reading.NoteRoles(InputFormat.Npy.Title(), shape, sample: null, chromosome: null, plan.Unused(head));
-        if (header.Columns > header.Rows && !options.Separately)
-        {
-            reading.Note(NoteKind.Warning,
-                "the array has more columns than rows. A series runs down a column: save array.T if it runs across.");
-        }
-
         List<int> stored = plan.Stored;
         double[]?[] columns = new double[header.Columns][];
         foreach (int column in stored)

@@ -6,7 +6,7 @@ namespace GeomFpop.Formats;
 internal sealed class SampleAssembler(Reading reading, RowShape shape)
 {
     private readonly ColumnSet[] sets = Sets(reading, shape);
-    private bool saidSorted, saidWidths, saidRising, saidRepeats;
+    private bool saidSorted, saidWidths, saidRising, saidRepeats, saidWide;
 
     /// <summary>Builds one sample's arrays at a time. It frees the store when it ends.</summary>
     public IEnumerable<Sample> From(RowStore store)
@@ -59,6 +59,8 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             WarnOfRisingColumn(columns);
         else
             lines = Sort(columns, lines);
+        if (!shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3) && !reading.Options.Separately)
+            Say(ref saidWide, NoteKind.Warning, "it has more columns than rows. If a series runs across, transpose it.");
         if (shape.FlooredColumn >= 0)
         {
             foreach (ref double value in columns[shape.FirstValueSlot + shape.FlooredColumn].AsSpan())

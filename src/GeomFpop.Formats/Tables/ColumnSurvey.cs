@@ -10,6 +10,12 @@ internal sealed class ColumnSurvey
 
     public long Dates { get; private set; }
 
+    /// <summary>Those of the dates that are only a time of day.</summary>
+    public long Clocks { get; private set; }
+
+    /// <summary>Whether any date has a time other than midnight.</summary>
+    public bool HasTimes { get; private set; }
+
     public long Texts { get; private set; }
 
     /// <summary>Cells such as 0.5, which are numbers only if the mark is a point.</summary>
@@ -79,7 +85,10 @@ internal sealed class ColumnSurvey
 
     private void AddOrder(ReadOnlySpan<byte> cell, long line)
     {
-        if (!SpelledDate.TrySplit(cell, out SpelledDate date) || !date.NeedsOrder)
+        _ = SpelledDate.TrySplit(cell, out SpelledDate date);
+        Clocks += date.Kind == Coordinates.Time ? 1 : 0;
+        HasTimes |= !date.IsMidnight;
+        if (!date.NeedsOrder)
             return;
         DoubtfulDate ??= new(line, TextEncodings.Decode(cell));
         Orders[(int)DateOrder.Dmy] += date.TryRead(DateOrder.Dmy, out _) ? 1 : 0;

@@ -23,8 +23,12 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
             return Unnamed();
 
         int first = header + 1;
-        while (first < Math.Min(rows.Count - 1, header + 1 + MostUnitRows) && MayBeUnits(rows[first]))
+        while (first < Math.Min(rows.Count - 1, header + 1 + MostUnitRows) && MayBeUnits(rows[first])
+            && !SharesName(rows[first], rows[first + 1]))
+        {
             first++;
+        }
+
         NoteSkipped(0, header, "above the header");
         NoteSkipped(header + 1, first, "below the header, as units");
         return Named(Names(rows[header]), first);
@@ -40,6 +44,10 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
         cell.AsSpan().IndexOfAnyInRange((byte)'0', (byte)'9') is var first && first >= 0
             ? !cell.AsSpan().ContainsAny("/^(["u8) && (first < cell.Length - 1 || cell is [.., (byte)' ', _])
             : cell is [.., 0xef, 0xbc, >= 0x90 and <= 0x99];
+
+    /// <summary>Whether a row has the sample or the chromosome of the next one, which a row of units would not.</summary>
+    private static bool SharesName(Preview.Row row, Preview.Row next) => Enumerable.Range(0, Math.Min(row.Width, next.Width))
+        .Any(column => next.HasData && row[column] == CellContent.Text && row.Cells[column].SequenceEqual(next.Cells[column]));
 
     private static int Roles(Preview.Row row)
     {

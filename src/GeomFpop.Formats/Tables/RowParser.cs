@@ -75,7 +75,7 @@ internal sealed class RowParser : IDisposable
     {
         rows.Rewind(head.Above);
         var text = rows as TextRows;
-        PlainRows? plain = text is { SplitMoment: < 0 } ? new(this, text, head.Width) : null;
+        PlainRows? plain = text is { SplitMoment: < 0 } && Plan.Clock < 0 ? new(this, text, head.Width) : null;
         string? firstTrack = text?.Track;
         long blank = 0;
         while (true)
@@ -184,9 +184,23 @@ internal sealed class RowParser : IDisposable
             }
         }
 
+        if (Plan.Clock >= 0 && !TryAddClock(ref room[0]))
+            Fault(group ??= Group(), RowGroup.AllColumns, Plan.Clock);
         foreach (int column in Watched)
             Watch(column, Cell(column));
         Store.Commit(group ?? Group(), 1, rows.Line);
+    }
+
+    private bool TryAddClock(ref double position)
+    {
+        if (!SpelledDate.TrySplit(Cell(Plan.Clock), out SpelledDate clock) || clock.Kind != Coordinates.Time
+            || !clock.TryRead(order: null, out double time) || time > 86_400_000)
+        {
+            return false;
+        }
+
+        (position, Moments) = (position + time, Coordinates.DateTime);
+        return true;
     }
 
     private ReadOnlySpan<byte> Cell(int column) => column >= 0 && column < rows.Count ? rows[column] : default;
@@ -256,7 +270,8 @@ internal sealed class RowParser : IDisposable
         if (group.HasFault(value))
             return;
         string role = column == Plan.End ? "end" : "position";
-        string problem = Plan.IsDated(column) ? $"is not a date or time like the others. Check it, --date-order and --{role}."
+        string problem = column == Plan.Clock ? "is not a time of day. Correct it."
+            : Plan.IsDated(column) ? $"is not a date or time like the others. Check it, --date-order and --{role}."
             : column == Plan.Position || column == Plan.End ? $"is not a position. Correct it, or give --{role} another column."
             : SpelledNumber.IsInfinite(cell) ? "is infinite, so no mean can be taken. Correct it, or write NA if it is missing."
             : CellContents.IsNumber(cell) ? "does not have the decimal mark of the other cells. Correct it, or give --decimal."

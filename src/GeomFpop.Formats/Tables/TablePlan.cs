@@ -11,6 +11,9 @@ internal sealed class TablePlan
 
     public required int Position { get; init; }
 
+    /// <summary>A column of times of day, which are added to the position's dates.</summary>
+    public required int Clock { get; init; }
+
     public required int End { get; init; }
 
     public required int Weight { get; init; }
@@ -51,7 +54,7 @@ internal sealed class TablePlan
         return new()
         {
             Values = values,
-            Position = head.NameOf(Position),
+            Position = Clock < 0 ? head.NameOf(Position) : $"{head.Names[Position]} + {head.Names[Clock]}",
             End = head.NameOf(End),
             Weight = head.NameOf(Weight),
             WeighsByWidth = reading.Options.Weights == ReadOptions.Width,
@@ -69,7 +72,7 @@ internal sealed class TablePlan
             used[column] = true;
         for (int column = 0; column < head.Width; column++)
         {
-            if (!used[column] && column != Sample && column != Chromosome)
+            if (!used[column] && column != Sample && column != Chromosome && column != Clock)
                 unused.Add(head.Names[column]);
         }
 
@@ -79,5 +82,5 @@ internal sealed class TablePlan
     /// <summary>Whether rows that were read under another plan are just what this one would give.</summary>
     public bool ReadsAs(TablePlan other) =>
         Sample == other.Sample && Dated == other.Dated && Decimal == other.Decimal && DateOrder == other.DateOrder
-        && Position == other.Position && Stored.SequenceEqual(other.Stored);
+        && Position == other.Position && Clock == other.Clock && Stored.SequenceEqual(other.Stored);
 }

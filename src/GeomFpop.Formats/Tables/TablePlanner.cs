@@ -55,6 +55,7 @@ internal sealed class TablePlanner
             Sample = survey.SampleCounts ? -1 : sample,
             Chromosome = chromosome,
             Position = at,
+            Clock = at >= 0 && end < 0 ? ClockOf(columns, at) : -1,
             End = at < 0 ? -1 : end,
             Weight = weight,
             Dated = at >= 0 && columns[at].IsDated,
@@ -86,7 +87,8 @@ internal sealed class TablePlanner
 
     private void Consider(TablePlan plan, TableSurvey survey, int column, bool certain)
     {
-        bool taken = column == sample || column == chromosome || column == plan.Position || column == end || column == weight;
+        bool taken = column == sample || column == chromosome || column == plan.Position || column == plan.Clock
+            || column == end || column == weight;
         if (taken || (!certain && IsNeverValue(column)))
             return;
         ColumnSurvey cells = survey.Columns[column];
@@ -109,6 +111,16 @@ internal sealed class TablePlanner
         }
 
         return -1;
+    }
+
+    /// <summary>
+    /// Loggers write the date in one column and the time in the next. Sorting by the date alone would be wrong.
+    /// </summary>
+    private int ClockOf(ColumnSurvey[] columns, int dates)
+    {
+        int clock = head.Find("time") is >= 0 and int found ? found : dates + 1;
+        return columns[dates] is { IsDated: true, HasTimes: false, Clocks: 0 } && clock < head.Width && !named[clock]
+            && columns[clock].IsDated && columns[clock].Clocks == columns[clock].Dates ? clock : -1;
     }
 
     private int? Told(string option, string? typed) =>

@@ -33,6 +33,8 @@ internal struct SpelledDate
     /// <summary>Whether it may be like 24-01-31. With other separators, a short year is taken to come last.</summary>
     public readonly bool MayStartWithYear => third.Digits <= 2 && first.Digits == 2 && separator == '-';
 
+    public readonly bool IsMidnight => time == offset;
+
     /// <summary>Whether some order of the fields makes it a date.</summary>
     public readonly bool IsPossible =>
         TryRead(DateOrder.Dmy, out _) || TryRead(DateOrder.Mdy, out _) || (MayStartWithYear && TryRead(DateOrder.Ymd, out _));

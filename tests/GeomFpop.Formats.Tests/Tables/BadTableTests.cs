@@ -5,6 +5,8 @@ public class BadTableTests
     [Theory]
     [InlineData("y\n1\n2o\n3\n", "f.txt, line 3, column 'y': '2o' is not a number")]
     [InlineData("y\n2o\n1\n3\n", "line 2, column 'y': '2o'")]
+    [InlineData("sample,y\ns,ERR\ns,1\ns,2\n", "line 2, column 'y': 'ERR'")]
+    [InlineData("date,time,y\n2024-01-31,10:00,1\n2024-01-31,,2\n", "line 3, column 'time': '' is not a time of day")]
     [InlineData("y\nabout 2\n1\n3\n", "line 2, column 'y': 'about 2'")]
     [InlineData("1,about 25\n1,2\n3,4\n", "line 1, column 'column 2': 'about 25'")]
     [InlineData("# c\n\ny\n1\n-Inf\n", "line 5, column 'y': '-Inf' is infinite")]
@@ -31,6 +33,7 @@ public class BadTableTests
     [InlineData("a,b\n1,2\n3,\"4\n5,6\n", "line 3: a quote opens here")]
     [InlineData("y\n1\n\0\0\0", "line 3: there is a NUL byte")]
     [InlineData("ID\tchrom\tloc.start\tloc.end\tnum.mark\tseg.mean\na\t1\t1\t9\t3\t0.5\n", "a result and not an input")]
+    [InlineData("{\"a\":[1,2,3]}\n", "it is JSON")]
     [InlineData("##fileformat=VCFv4.2\n", "it is VCF")]
     public void A_bad_file_is_refused(string text, string message) => Assert.Contains(message, Read.Refusal(text));
 

@@ -112,6 +112,13 @@ public class SavedTableTests
     public void Months_quarters_and_clock_times_are_positions(string rows, string positions) =>
         Assert.Equal($"f @{positions} y=1,2", Read.Text($"time,y\n{rows}\n").Dump);
 
+    [Theory]
+    [InlineData("Date,Time,y\n31/01/2024,11:00,2\n31/01/2024,10:00,1\n")]
+    [InlineData("time,y,date\n11:00 AM,2,2024-01-31\n10:00 AM,1,2024-01-31\n")]
+    [InlineData("2024-01-31 11:00:00 2\n2024-01-31 10:00:00 1\n")]
+    public void A_date_and_a_time_in_two_columns_make_one_position(string text) =>
+        Assert.Matches("^f @2024-01-31T10:00:00,2024-01-31T11:00:00 [^=]+=1,2$", Read.Text(text).Dump);
+
     [Fact]
     public void Ambiguous_dates_need_the_option()
     {
@@ -140,6 +147,7 @@ public class SavedTableTests
     [InlineData("pos,y\n2,1\n1,2\n", "sorted by 'pos'")]
     [InlineData("y,share\n1,5%\n2,7%\n", "column 'share' was left out")]
     [InlineData("y,z\n1,NA\n2,NA\n", "no value at all were left out: z")]
+    [InlineData("1,2,3,4,5\n", "transpose")]
     [InlineData("y\n1\n2", "no line end")]
     [InlineData("metal,year,y\ntin,1,1\ntin,2,1\nzinc,1,2\nzinc,2,2\n", "--sample (metal?)")]
     [InlineData("0\n1.5\n2.5\n0.5\n1.5\n0.5\n", "--header yes")]
