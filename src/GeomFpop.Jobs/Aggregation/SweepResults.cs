@@ -21,20 +21,17 @@ internal static class SweepResults
         return results;
     }
 
-    /// <summary>
-    /// With a piece missing the rest would not tile their range, so they all take its failure. Of several, the last one says
-    /// where a range would have to start.
-    /// </summary>
+    /// <summary>With a piece missing the rest would not tile their range, so they all take the first failure.</summary>
     public static IReadOnlyList<Outcome> WithoutBrokenRanges(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
     {
         Outcome[]? whole = null;
         for (int start = 0, end; start < settings.Count; start = end)
         {
             end = EndOfRange(settings, start);
-            int failed = end - 1;
-            while (failed >= start && outcomes[failed].Failure is null)
-                failed--;
-            if (failed >= start && end - start > 1)
+            int failed = start;
+            while (failed < end && outcomes[failed].Failure is null)
+                failed++;
+            if (failed < end && end - start > 1)
                 Array.Fill(whole ??= [.. outcomes], outcomes[failed], start, end - start);
         }
 

@@ -1,8 +1,7 @@
 namespace GeomFpop.Jobs;
 
 /// <summary>What one thread solves at a time.</summary>
-internal sealed class Batch(SampleBatches sample, int input, List<(SeriesSolver Series, Setting Setting)> tasks, long bytes)
-    : Step
+internal sealed class Batch(SampleBatches sample, int input, List<SeriesTask> tasks, long bytes) : Step
 {
     private readonly Outcome[] _outcomes = new Outcome[tasks.Count];
     private SampleBatches? _sample = sample;
@@ -23,10 +22,10 @@ internal sealed class Batch(SampleBatches sample, int input, List<(SeriesSolver 
         {
             // Only a batch's last search can be long.
             Action<double>? report = i == _outcomes.Length - 1 ? share => progress(share * SeriesShare) : null;
-            _outcomes[i] = tasks[i].Series.Solve(tasks[i].Setting, report, cancellation);
+            _outcomes[i] = tasks[i].Solve(report, cancellation);
 
             // A batch may wait long to be written, and must not keep rows or prefix sums alive.
-            tasks[i] = default;
+            tasks[i] = null!;
         }
     }
 

@@ -9,6 +9,7 @@ namespace GeomFpop.Jobs;
 internal sealed class SampleBatches
 {
     private const double BatchSeconds = 0.005;
+    private const int LongSeries = 4000;
 
     private readonly int _input;
     private readonly IReadOnlyList<Setting> _settings;
@@ -16,6 +17,7 @@ internal sealed class SampleBatches
     private int _series;
     private int _setting;
     private int _unfinished;
+    private SeriesTask? _last;
     private Batch? _next;
 
     public SampleBatches(SampleSolver solver, int input)
@@ -53,17 +55,20 @@ internal sealed class SampleBatches
 
     private Batch? Cut()
     {
-        List<(SeriesSolver, Setting)> tasks = [];
+        List<SeriesTask> tasks = [];
         long bytes = 0;
+        CancellationTokenSource? rangeIsLost = _last?.RangeIsLost;
         for (double seconds = 0; seconds < BatchSeconds && _series < Solver.Sample.Series.Count;)
         {
             SampleSeries series = Solver.Sample.Series[_series];
             Setting setting = _settings[_setting];
-            tasks.Add((_current ??= Solver.Open(_series), setting));
+            if (!setting.ContinuesRange)
+                rangeIsLost = setting.Target is PenaltyRange && series.Length >= LongSeries ? new() : null;
+            tasks.Add(_last = new(_current ??= Solver.Open(_series), setting, rangeIsLost));
             seconds += Estimate.Seconds(series.Length, series.Values.Length, setting);
             bytes = Math.Max(bytes, Estimate.Bytes(series.Length, series.Values.Length, setting));
             if (++_setting == _settings.Count)
-                (_series, _setting, _current) = (_series + 1, 0, null);
+                (_series, _setting, _current, _last) = (_series + 1, 0, null, null);
         }
 
         return tasks.Count == 0 ? null : new Batch(this, _input, tasks, bytes);

@@ -52,7 +52,7 @@ public class AggregatorTests
         aggregator.Add(0, [new Outcome { Failure = "from 1" }, new Outcome { Failure = "from 2" }, solved]);
 
         Assert.Equal(ExitCode.Usage, aggregator.Complete());
-        Assert.Equal(["error: from 2"], messages);
+        Assert.Equal(["error: from 1"], messages);
     }
 
     [Fact]

@@ -97,6 +97,17 @@ public class LocalRunTests
     }
 
     [Fact]
+    public void A_range_past_its_limit_fails_without_its_later_pieces_and_other_settings_go_on()
+    {
+        // The later pieces would outlast the run's time limit.
+        var run = InMemoryRun.Of(new() { Penalty = "1..1000,bic" }, [InMemoryRun.Input(new Signal { Rows = 300_000 })]);
+
+        Assert.Equal(ExitCode.Partial, run.ExitCode);
+        Assert.Contains("Start the range higher", Assert.Single(run.Errors));
+        Assert.Equal("bic", Assert.Single(run.Results).GetProperty("setting").GetString());
+    }
+
+    [Fact]
     public void A_fault_in_a_worker_thread_reaches_the_caller() => Assert.Throws<InvalidTimeZoneException>(
         () => InMemoryRun.Of(new(), [new InputSource("a.csv", 1, () => throw new InvalidTimeZoneException())]));
 
