@@ -28,6 +28,7 @@ internal static class Program
         root.Add(new ScheduleCommand());
         root.Add(new SiloCommand());
         root.Add(new SimulateCommand());
+        root.Add(new StudyCommand());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;

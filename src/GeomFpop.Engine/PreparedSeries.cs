@@ -65,6 +65,15 @@ public sealed class PreparedSeries
         return pieces;
     }
 
+    /// <summary>How many candidates PELT, FPOP or GeomFPOP compares at each row, counted from 1. The study plots these.</summary>
+    internal int[] CountCandidates(Penalty penalty, Method method, CancellationToken token)
+    {
+        Search search = Begin(method, progress: null, token) with { Census = new int[Count + 1] };
+        double value = Resolve(penalty);
+        search.Run(problem.Whole.NarrowSums(value) ?? problem.Whole.WideSums(value), Table.Penalised(Count, value, problem.MinLength));
+        return search.Census;
+    }
+
     private double Resolve(Penalty penalty) => penalty.Resolve(Count, problem.Sigma.Count);
 
     private Search Begin(Method method, IProgress<double>? progress, CancellationToken token)

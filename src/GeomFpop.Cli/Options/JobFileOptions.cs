@@ -69,6 +69,8 @@ internal sealed class JobFileOptions(JobFile file, Command command)
 
     private UsageException UnknownKey(JobFile.Entry entry)
     {
+        if (entry.Key == StudyOptions.Key)
+            return file.Error(entry.Line, "this file describes a study. Give it to 'geomfpop study' or 'geomfpop schedule add'.");
         if (entry.Key is "store" or "cluster" or "threads" or "memory" or "detach" or "dry-run")
             return file.Error(entry.Line,
                 $"a job file says what to compute, not where or how. Give --{entry.Key} on the command line.");

@@ -52,7 +52,7 @@ internal static class JobReport
         Line("schedule", job.Schedule);
         Line("submitted", $"{job.Submitted.UtcDateTime:u} by geomfpop {job.Program}, seed {job.Seed}");
         Line("time", Duration((status.Updated - status.Started).TotalSeconds));
-        Line("inputs", $"{job.Describe(0, job.Inputs.Count)}, {Size(job.Inputs.Sum(input => input.Length))}");
+        Line("inputs", job.IsStudy ? "none: it is a study" : $"{job.Describe(0, job.Inputs.Count)}, {Size(job.Inputs.Sum(input => input.Length))}");
         Line("spec", job.Spec);
         Line("units", Units(status));
         foreach (SiloProgress silo in status.Silos)
@@ -138,6 +138,7 @@ internal static class JobReport
     private static void WriteRecord(Utf8JsonWriter json, JobRecord job)
     {
         json.WriteString("submitted", job.Submitted);
+        json.WriteString("kind", job.Kind ?? "analysis");
         json.WriteString("schedule", job.Schedule);
         json.WriteString("version", job.Program);
         json.WriteNumber("seed", job.Seed);
@@ -151,7 +152,7 @@ internal static class JobReport
         });
     }
 
-    private static string Duration(double seconds) => seconds switch
+    public static string Duration(double seconds) => seconds switch
     {
         < 120 => $"{seconds:F1} s",
         < 7200 => $"{seconds / 60:F0} min",

@@ -27,7 +27,10 @@ internal sealed class EmbeddedSilo : JobHost
     public override async Task StartAsync(JobRecord job, CancellationToken token)
     {
         Task started = Task.Run(async () => await (await Coordinator(job.Id)).Start(), CancellationToken.None);
-        await Task.WhenAny(started, Blocking.OnOwnThread(() => Runner(job.Id).Take(job.Readings(), started, token)));
+
+        // A study's timings would suffer from a silo that starts beside them.
+        if (!job.IsStudy)
+            await Task.WhenAny(started, Blocking.OnOwnThread(() => Runner(job.Id).Take(job.Readings(), started, token)));
         await started;
     }
 

@@ -117,7 +117,7 @@ internal sealed class CoordinatorGrain(
         try
         {
             JobRecord job = await node.Jobs.LoadAsync(Job, CancellationToken.None);
-            job.Validate();
+            job.CheckIsRunnable();
             bool recovered = ledger.State?.Run == status.Started;
             board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty);
             board.TryFailed += (unit, reason, again) =>

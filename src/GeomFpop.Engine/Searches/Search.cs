@@ -11,6 +11,9 @@ internal sealed record Search(Method Method, long Seed, Pulse Pulse)
     /// <summary>The lanes of a vector: 1, 2, 4 or 8. The result does not depend on it.</summary>
     public int Width { get; init; } = Lanes.Widest;
 
+    /// <summary>If set, PELT, FPOP and GeomFPOP note here how many candidates they hold at each row.</summary>
+    public int[]? Census { get; init; }
+
     /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>
     public int Run(Sums sums, Table table) => Width switch
     {

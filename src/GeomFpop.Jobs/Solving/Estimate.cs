@@ -44,7 +44,7 @@ internal static class Estimate
     private static bool IsNearLinear(Method method) => method == Method.Auto || method == Method.Bounded;
 
     /// <summary>Nanoseconds for one search.</summary>
-    private static double Search(double n, int p, Method method)
+    public static double Search(double n, int p, Method method)
     {
         if (IsNearLinear(method))
             return n * (15 + 5 * p);

@@ -78,6 +78,9 @@ internal enum Tone
 internal enum CellStyle
 {
     Text,
+
+    /// <summary>Sentences, which wrap and keep their line ends.</summary>
+    Prose,
     Number,
 
     /// <summary>A number, with a bar as long as its share of the column's greatest.</summary>

@@ -9,7 +9,7 @@ interface Fact { name: string; value: string; tone: Tone }
 interface Axis { label: string; log: boolean }
 interface Line { name: string; x: number[]; y: (number | null)[]; style: 'points' | 'solid' | 'dashed' | 'steps' }
 interface Chart { title: string; x: Axis; y: Axis; lines: Line[]; band?: { label: string; from: number; to: number } | null }
-interface Column { title: string; style: 'text' | 'number' | 'bar' }
+interface Column { title: string; style: 'text' | 'prose' | 'number' | 'bar' }
 interface Stop { label: string; unit: string | null; from: number; to: number }
 interface Choice { stop: number; at: number }
 interface Span { name: string; from: number; to: number }

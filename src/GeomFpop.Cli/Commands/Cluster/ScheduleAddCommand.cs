@@ -30,21 +30,25 @@ internal sealed class ScheduleAddCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        JobRequest request = JobOptions.Load(parsed.GetRequiredValue(jobFile));
+        string path = parsed.GetRequiredValue(jobFile);
+        string? study = StudyOptions.Load(path)?.Spec.ToJson();
+        JobRequest? request = study is null ? JobOptions.Load(path) : null;
         var schedule = new ScheduleRecord(
             StoreLayout.CheckName(parsed.GetRequiredValue(name), "schedule"), where.Cluster(parsed) ?? SiloSettings.DefaultCluster,
-            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", request.Analysis.Spec.ToJson(), Inputs: [], DateTimeOffset.UtcNow);
+            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", study ?? request!.Analysis.Spec.ToJson(), Inputs: [], DateTimeOffset.UtcNow);
         if (schedule.NextDue(ScheduleRuns.None) is null)
             throw OptionText.Bad(cron.Name, schedule.Cron, "that date never comes.");
 
         IStore store = where.Open(parsed);
         var schedules = new ScheduleStore(store);
         await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
-        schedule = schedule with { Inputs = Upload(new(store, cancellation), request) };
+        schedule = request is null
+            ? schedule with { Kind = StudyJob.Kind }
+            : schedule with { Inputs = Upload(new(store, cancellation), request) };
         await schedules.AddAsync(schedule, cancellation);
-        if (request.Pictures is not null)
+        if (request?.Pictures is not null)
             StandardError.WriteLine("note: a scheduled job draws nothing. 'geomfpop report JOB' draws a run's pictures.");
-        if (request.Output.Path is not null)
+        if (request?.Output.Path is not null)
             StandardError.WriteLine("note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
         StandardError.WriteLine($"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +
             $"if a silo of cluster '{schedule.Cluster}' is running");

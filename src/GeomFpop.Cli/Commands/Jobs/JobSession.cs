@@ -39,15 +39,17 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public static int Write(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
     {
-        int code = WriteResults(store, job, status, sink, token);
+        int code = status.IsComplete
+            ? new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink)
+            : SayWhyNot(job, status);
         (sink as PictureSink)?.Draw(RunFacts.Of(job, status), StandardError.WriteLine, token);
         return code;
     }
 
-    private static int WriteResults(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
+    /// <summary>Says why a job has no results.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public static int SayWhyNot(JobRecord job, JobStatus status)
     {
-        if (status.IsComplete)
-            return new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink);
         StandardError.WriteLine("error: " + (status.IsActive
             ? $"job {job.Id} is {status.StateName}, with {JobReport.Units(status)}. Add --wait to wait for it."
             : $"job {job.Id} {(status.Problem is null ? "was cancelled." : $"failed: {status.Problem}")} " +
@@ -64,10 +66,13 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         await FinishAsync(await SubmitAsync(Find(inputs, baseFolder, token), analysis, token), sink, token);
 
     /// <summary>Starts the job, or goes on with the same one if that was cut short.</summary>
-    public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token)
+    public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token) =>
+        await SubmitAsync(JobRecord.Draft(analysis, Upload(inputs, Host.Ready, token), DateTimeOffset.UtcNow), token);
+
+    /// <summary>The same, for a job whose inputs are stored, or that has none.</summary>
+    public async Task<JobRecord> SubmitAsync(JobRecord draft, CancellationToken token)
     {
         Task ready = Host.Ready;
-        JobRecord draft = JobRecord.Draft(analysis, Upload(inputs, ready, token), DateTimeOffset.UtcNow);
         JobRecord? unfinished = await jobs.FindUnfinishedAsync(draft, cluster, token);
 
         // A cluster that cannot be reached must leave no job behind. A silo in this process is sure to come.
@@ -103,6 +108,13 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public async Task<int> FinishAsync(JobRecord job, ResultSink sink, CancellationToken token)
     {
+        JobStatus status = await WaitAsync(job, token);
+        return await Blocking.OnOwnThread(() => Write(store, job, status, sink, token));
+    }
+
+    /// <summary>Waits for a job that has been started, and shows its progress.</summary>
+    public async Task<JobStatus> WaitAsync(JobRecord job, CancellationToken token)
+    {
         JobStatus status;
         try
         {
@@ -119,7 +131,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
 
         if (status.IsComplete)
             StandardError.WriteLine($"job {job.Id}: {status.StateName}, {JobReport.Units(status)}");
-        return await Blocking.OnOwnThread(() => Write(store, job, status, sink, token));
+        return status;
     }
 
     public ValueTask DisposeAsync() => host?.DisposeAsync() ?? ValueTask.CompletedTask;

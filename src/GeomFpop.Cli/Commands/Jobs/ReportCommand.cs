@@ -31,6 +31,12 @@ internal sealed class ReportCommand : JobVerb
         IStore store = _where.Open(parsed);
         var jobs = new JobStore(store);
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        if (job.IsStudy)
+        {
+            using var page = new StudyReportFile(spec);
+            return await page.WriteAsync(store, job, parsed.GetValue(_wait), cancellation);
+        }
+
         PictureOptions.CheckAreApart(spec, output: null, job.Inputs.Select(input => input.Name));
         using var pictures = new PictureSink(job.ToAnalysis(), spec, output: null);
         JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(_wait), cancellation);

@@ -29,6 +29,12 @@ internal sealed class ResultsCommand : JobVerb
         IStore store = where.Open(parsed);
         var jobs = new JobStore(store);
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        if (job.IsStudy)
+        {
+            using var table = new ObservationOutput(output.Bind(parsed));
+            return await table.WriteAsync(store, job, parsed.GetValue(wait), cancellation);
+        }
+
         using var standardOutput = new StandardOutput();
         using var sink = ResultSink.Open(job.ToAnalysis(), BindOutput(output, parsed, job), standardOutput);
         JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(wait), cancellation);

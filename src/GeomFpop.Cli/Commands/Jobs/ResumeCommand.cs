@@ -30,11 +30,24 @@ internal sealed class ResumeCommand : JobVerb
         bool detached = detach.Bind(parsed, session);
         var jobs = new JobStore(session.Store);
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        if (job.IsStudy)
+            return await ResumeStudyAsync(session, job, output.Bind(parsed), detached, cancellation);
         Analysis analysis = job.Validate();
         OutputSpec spec = BindOutput(output, parsed, job);
         using var standardOutput = new StandardOutput();
         using ResultSink? sink = detached ? null : ResultSink.Open(analysis, spec, standardOutput);
         await session.StartAsync(job, cancellation);
         return sink is null ? DetachOption.Leave(job, spec) : await session.FinishAsync(job, sink, cancellation);
+    }
+
+    private static async Task<int> ResumeStudyAsync(
+        JobSession session, JobRecord job, OutputSpec spec, bool detached, CancellationToken token)
+    {
+        job.CheckIsRunnable();
+        using ObservationOutput? table = detached ? null : new(spec);
+        await session.StartAsync(job, token);
+        return table is null
+            ? DetachOption.Leave(job, spec)
+            : await table.WriteAsync(session.Store, job, await session.WaitAsync(job, token), token);
     }
 }

@@ -36,6 +36,7 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
             (table.Best[t], int slot) = Evaluate(live, cost, table.Penalty);
             table.Last[t] = (int)live.Rows[slot];
             search.Pulse.Reach(t, live.Count);
+            search.Census?[t] = live.Count;
         }
 
         return live.Count;

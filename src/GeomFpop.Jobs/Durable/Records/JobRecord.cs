@@ -42,6 +42,12 @@ internal sealed record JobRecord(
 
     public static string ProgramVersion => typeof(JobRecord).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>Null for an analysis of inputs. The other kind is a <see cref="StudyJob"/>, which has a spec of its own.</summary>
+    public string? Kind { get; init; }
+
+    [JsonIgnore]
+    public bool IsStudy => Kind == StudyJob.Kind;
+
     [JsonIgnore]
     public int SourceCount => Join ? 1 : Inputs.Count;
 
@@ -57,7 +63,14 @@ internal sealed record JobRecord(
     /// <summary>Equal for jobs that do the same work.</summary>
     public string Fingerprint() => StoreLayout.Key([Spec, ReadKey, SolveKey, .. Inputs.SelectMany(Identity)]);
 
-    public Analysis ToAnalysis() => new(AnalysisSpec.FromJson(Spec));
+    /// <exception cref="UsageException">The job is a study.</exception>
+    public Analysis ToAnalysis() => IsStudy
+        ? throw new UsageException($"job {Id} is a study, and has no segments. 'geomfpop study --job {Id}' writes its tables and report.")
+        : new(AnalysisSpec.FromJson(Spec));
+
+    /// <summary>Checks a job of either kind.</summary>
+    /// <exception cref="UsageException">This program must not compute for the job.</exception>
+    public void CheckIsRunnable() => _ = IsStudy ? (object)StudyJob.Validate(this) : Validate();
 
     /// <summary>Checks all that a worker relies on. Whoever wrote the record may have run another version, or no client at all.</summary>
     /// <exception cref="UsageException">This program must not compute for the job.</exception>
@@ -90,7 +103,7 @@ internal sealed record JobRecord(
         Enumerable.Range(Parts[part], (part + 1 < Parts.Count ? Parts[part + 1] : SourceCount) - Parts[part]);
 
     /// <summary>The units that every run of the job starts from.</summary>
-    public IReadOnlyList<UnitSummary> Readings() => [.. Enumerable.Range(0, Parts.Count).Select(part =>
+    public IReadOnlyList<UnitSummary> Readings() => IsStudy ? StudyJob.Units(StudyJob.Validate(this)) : [.. Enumerable.Range(0, Parts.Count).Select(part =>
     {
         long[] sizes = Join ? [Inputs.Sum(input => input.Unpacked)] : [.. SourcesOf(part).Select(index => Inputs[index].Unpacked)];
         return new UnitSummary(new(part), $"reading {Describe(Parts[part], Join ? Inputs.Count : sizes.Length)}",

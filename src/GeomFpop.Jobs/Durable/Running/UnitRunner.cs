@@ -7,7 +7,7 @@ internal sealed class UnitRunner(IStore store, string id)
 
     private readonly Lock gate = new();
     private readonly OrderedDictionary<int, PartPlan> plans = [];
-    private (JobRecord Record, Analysis Analysis)? job;
+    private (JobRecord Record, Analysis? Analysis)? job;
 
     /// <summary>Throws nothing: whatever happens is in the report.</summary>
     public UnitReport Run(UnitId unit, CancellationToken token)
@@ -15,7 +15,9 @@ internal sealed class UnitRunner(IStore store, string id)
         try
         {
             token.ThrowIfCancellationRequested();
-            (JobRecord record, Analysis analysis) = LoadJob(token);
+            (JobRecord record, Analysis? analysis) = LoadJob(token);
+            if (analysis is null)
+                return StudyJob.Run(store, record, unit, token);
             if (unit.Key is null)
             {
                 (PartPlan made, UnitReport report) = new PartReading(store, record, analysis, unit.Part, token).Run();
@@ -68,12 +70,12 @@ internal sealed class UnitRunner(IStore store, string id)
         return report;
     }
 
-    private (JobRecord, Analysis) LoadJob(CancellationToken token)
+    private (JobRecord, Analysis?) LoadJob(CancellationToken token)
     {
         lock (gate)
         {
             if (job is null && new JobStore(store).LoadAsync(id, token).Await() is var record)
-                job = (record, record.Validate());
+                job = (record, record.IsStudy ? null : record.Validate());
             return job.Value;
         }
     }

@@ -20,6 +20,9 @@ internal sealed record ScheduleRecord(
     string Name, string Cluster, string Cron, string TimeZone, string Spec, IReadOnlyList<ScheduleInput> Inputs,
     DateTimeOffset Since, bool Paused = false)
 {
+    /// <inheritdoc cref="JobRecord.Kind"/>
+    public string? Kind { get; init; }
+
     /// <summary>
     /// The first due time after an instant. A time that the clocks skip is due when they have jumped, and one that they repeat
     /// is due once.

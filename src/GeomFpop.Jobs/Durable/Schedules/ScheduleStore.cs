@@ -76,13 +76,15 @@ internal sealed class ScheduleStore(IStore store)
     {
         if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is not { } job)
         {
-            var analysis = new Analysis(AnalysisSpec.FromJson(schedule.Spec));
             var upload = new InputUpload(store, token);
             List<JobInput> inputs = [.. schedule.Inputs
                 .SelectMany(input => input.File is { } file ? [file] : upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? ""))))
                 .DistinctBy(input => input.Name)];
-            job = JobRecord.Draft(analysis, inputs, DateTimeOffset.UtcNow) with { Id = id, Schedule = schedule.Name };
-            job.Validate();
+            job = schedule.Kind == StudyJob.Kind
+                ? StudyJob.Draft(new(Studies.StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)
+                : JobRecord.Draft(new(AnalysisSpec.FromJson(schedule.Spec)), inputs, DateTimeOffset.UtcNow);
+            job = job with { Id = id, Schedule = schedule.Name };
+            job.CheckIsRunnable();
             store.CreateAsync(StoreLayout.Job(id), job, token).Await();
         }
 

@@ -29,6 +29,8 @@ internal static class StoreLayout
 
     public static string Plan(string id, int part) => Plans(id) + part;
 
+    public static string Trial(string id, int index) => $"{Run(id)}trial-{index}";
+
     public static string Input(string hash) => Inputs + CheckHash(hash);
 
     /// <summary>Remembers the content hash of one version of a user's blob.</summary>

@@ -84,4 +84,5 @@ internal static class StoredRecords
 [JsonSerializable(typeof(ScheduleRuns))]
 [JsonSerializable(typeof(CheckIn))]
 [JsonSerializable(typeof(Orders))]
+[JsonSerializable(typeof(Studies.TrialResult))]
 internal sealed partial class RecordTypes : JsonSerializerContext;

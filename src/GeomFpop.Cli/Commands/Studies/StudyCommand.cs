@@ -1,0 +1,91 @@
+using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Studies;
+
+namespace GeomFpop.Cli.Commands;
+
+internal sealed class StudyCommand : Verb
+{
+    private const string DefaultFolder = "study";
+
+    private readonly StudyOptions _study = new();
+    private readonly HostOptions _host = new();
+    private readonly DetachOption _detach = new();
+
+    private readonly Option<string> _output = TextOption.Create("--output", "FOLDER",
+        $"Where the tables and the report go (default '{DefaultFolder}').");
+
+    private readonly Option<string> _report = TextOption.Create("--report", "FILE.html",
+        "Where the report goes, if not to report.html in that folder.");
+
+    private readonly Option<string> _job = TextOption.Create("--job", "JOB",
+        "Measures nothing, but waits for this study, such as a detached or a scheduled one, and writes it.");
+
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows the size of the work, and runs nothing." };
+
+    public StudyCommand()
+        : base("study", "Reruns the paper's experiments as a job, and writes tables and a report.",
+            "geomfpop study",
+            "geomfpop study --experiments random,slope --time-limit 10 --output slopes",
+            "geomfpop study --full --cluster lab --detach",
+            "geomfpop study --job latest")
+    {
+        _study.AddTo(this);
+        _output.Aliases.Add("-o");
+        Add(_output);
+        Add(_report);
+        Add(_job);
+        _host.AddTo(this);
+        _detach.AddTo(this);
+        Add(_dryRun);
+    }
+
+    public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(_job) is { } typed)
+            return await WriteStoredAsync(parsed, typed, cancellation);
+        Study study = _study.Bind(parsed);
+        if (parsed.GetValue(_dryRun))
+        {
+            using StreamWriter text = StandardOutput.OpenText();
+            text.WriteLine(Describe(study));
+            return ExitCode.Done;
+        }
+
+        await using JobSession session = _host.Open(parsed);
+        using StudyFolder? folder = _detach.Bind(parsed, session) ? null : OpenFolder(parsed);
+        StandardError.WriteLine(Describe(study));
+        JobRecord job = await session.SubmitAsync(StudyJob.Draft(study, DateTimeOffset.UtcNow), cancellation);
+        if (folder is not null)
+            return await folder.WriteAsync(session.Store, job, await session.WaitAsync(job, cancellation), cancellation);
+        StandardError.WriteLine($"note: 'geomfpop study --job {job.Id}' waits for it, and writes its tables and report.");
+        return DetachOption.Leave(job, new(null, OutputFormat.Tsv, View.Segments));
+    }
+
+    private static string Describe(Study study)
+    {
+        IReadOnlyList<UnitSummary> units = StudyJob.Units(study);
+        return $"{study.Size.Name} study: {units.Count:N0} trials, with a limit of {study.TimeLimit:G6} s for a timed search. " +
+            $"Expect roughly {JobReport.Duration(units.Sum(unit => unit.Seconds))} on one thread, " +
+            $"and {JobReport.Size(units.Select(unit => unit.Memory).DefaultIfEmpty().Max())} for the largest trial.";
+    }
+
+    private StudyFolder OpenFolder(ParseResult parsed) => new(parsed.GetValue(_output) ?? DefaultFolder, parsed.GetValue(_report));
+
+    private async Task<int> WriteStoredAsync(ParseResult parsed, string typed, CancellationToken token)
+    {
+        await using JobSession session = _host.Open(parsed);
+        if (_study.AreGiven(parsed) || parsed.GetValue(_dryRun) || _detach.Bind(parsed, session))
+            throw new UsageException("--job writes a study as it was submitted. Leave out the options that describe or start one.");
+        var jobs = new JobStore(session.Store);
+        JobRecord job = await jobs.LoadAsync(await jobs.ResolveAsync(typed, token), token);
+        if (!job.IsStudy)
+            throw new UsageException($"job {job.Id} is no study. 'geomfpop results {job.Id}' writes its segments.");
+        using StudyFolder folder = OpenFolder(parsed);
+        return await folder.WriteAsync(session.Store, job, wait: true, token);
+    }
+}

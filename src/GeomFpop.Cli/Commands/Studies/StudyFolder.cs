@@ -1,0 +1,62 @@
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Studies;
+
+namespace GeomFpop.Cli.Commands;
+
+/// <summary>Writes a study's tables and its report into a folder, and its claims to standard output.</summary>
+internal sealed class StudyFolder : StudyOutput
+{
+    private readonly string _folder;
+    private readonly StudyReportFile _report;
+
+    public StudyFolder(string folder, string? report)
+    {
+        _folder = folder;
+        if (folder is "" or "-" || folder.EndsWith(".html", StringComparison.OrdinalIgnoreCase)
+            || OutputFormats.OfFile(folder) is not null)
+        {
+            throw OptionText.Bad("--output", folder, "a study writes several files. Give a folder, and name the page with --report.");
+        }
+
+        if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
+            throw OptionText.Bad("--report", report, "a report is a web page. Name a .html file.");
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw OptionText.Bad("--output", folder, $"the folder cannot be made. {error.Message} Choose another.");
+        }
+
+        OutputFile.Create(Path.Join(folder, "claims.tsv")).Dispose();
+        _report = new(report ?? Path.Join(folder, "report.html"));
+    }
+
+    public override void Dispose() => _report.Dispose();
+
+    public override void Write(StudyRun run)
+    {
+        StudyTable[] tables = [.. StudyTable.All(run.Found)];
+        foreach (StudyTable table in tables)
+        {
+            using var file = OutputFile.Create(Path.Join(_folder, $"{table.Name}.tsv"));
+            table.WriteTo(file.Stream, OutputFormat.Tsv);
+            file.Commit();
+        }
+
+        _report.Write(run);
+        StandardError.WriteLine(
+            $"wrote {tables.Length} tables in {UserText.Printable(_folder)}, and the report {UserText.Printable(_report.Path)}");
+        using StreamWriter text = StandardOutput.OpenText();
+        foreach (Claim claim in Claim.All(run.Found))
+        {
+            text.WriteLine($"{claim.Verdict,-9}{claim.Paper} ({claim.Experiment.Source}{(claim.Cached ? "; cached timings" : "")})");
+            foreach (Evidence part in claim.Parts)
+                text.WriteLine($"{"",-11}{part.Text}");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Studies;
+
+namespace GeomFpop.Cli.Commands;
+
+/// <summary>Somewhere to write a study. It is opened before the work starts, so that a bad path is found early.</summary>
+internal abstract class StudyOutput : IDisposable
+{
+    /// <summary>Writes a job as it stands in the store, now or at its end.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public async Task<int> WriteAsync(IStore store, JobRecord job, bool wait, CancellationToken token) =>
+        await WriteAsync(store, job, await JobSession.StatusAsync(new(store), job.Id, wait, token), token);
+
+    /// <summary>Writes what a job measured, or says why it has nothing.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public async Task<int> WriteAsync(IStore store, JobRecord job, JobStatus status, CancellationToken token)
+    {
+        if (!status.IsComplete)
+            return JobSession.SayWhyNot(job, status);
+        (Measurements found, string[] failures) = await StudyJob.LoadAsync(store, job, status, token);
+        if (found.CacheNotice is { } notice)
+            StandardError.WriteLine($"note: {notice}");
+        foreach (string failure in failures)
+            StandardError.WriteLine($"error: {failure}");
+        if (found.Disagreements > 0)
+            StandardError.WriteLine($"error: {found.Disagreements:N0} searches found other change points than PELT.");
+        Write(new(job, status, found, failures));
+        return found.Disagreements > 0 ? ExitCode.Failed : failures.Length > 0 ? ExitCode.Partial : ExitCode.Done;
+    }
+
+    public abstract void Write(StudyRun run);
+
+    public abstract void Dispose();
+}

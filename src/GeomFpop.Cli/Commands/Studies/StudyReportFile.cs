@@ -1,0 +1,29 @@
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Reports;
+
+namespace GeomFpop.Cli.Commands;
+
+/// <summary>A study's page.</summary>
+internal sealed class StudyReportFile(string path) : StudyOutput
+{
+    private readonly OutputFile _file = OutputFile.Create(path);
+
+    public StudyReportFile(PictureSpec spec)
+        : this(spec is { Report: { } report, Plot: null, Samples: null }
+            ? report
+            : throw new UsageException("this job is a study, which has no samples to choose or to plot. Give only --output FILE.html."))
+    {
+    }
+
+    public string Path => path;
+
+    public override void Write(StudyRun run)
+    {
+        PageWriter.Write(StudyPage.Of(run), _file.Stream);
+        _file.Commit();
+    }
+
+    public override void Dispose() => _file.Dispose();
+}

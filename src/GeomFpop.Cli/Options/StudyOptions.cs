@@ -1,0 +1,112 @@
+using System.CommandLine;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Studies;
+
+namespace GeomFpop.Cli.Options;
+
+/// <summary>All that describes a study. It comes from options, a job file, or both.</summary>
+internal sealed class StudyOptions
+{
+    /// <summary>The key that makes a job file a study. Its value is the size.</summary>
+    public const string Key = "study";
+
+    private readonly Argument<string?> _file = new("study.yaml")
+    {
+        Description = "A job file with the line 'study: SIZE', whose other keys these options override.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<bool> _full = new("--full") { Description = "The paper's sizes, which take weeks on one core." };
+
+    private readonly Option<string> _size = TextOption.Create("--size", "NAME",
+        "tiny (seconds), default (minutes on two cores) or full.", [.. StudySize.All.Select(size => size.Name)]);
+
+    private readonly Option<string> _experiments = TextOption.Create("--experiments", "A,B",
+        $"Some of {string.Join(", ", Experiment.All.Select(experiment => experiment.Name))} (default: all).");
+
+    private readonly Option<string> _columns = TextOption.Create("--columns", "P,Q",
+        "Some of the dimensions 2 to 10 and 100 (default: all that an experiment has).");
+
+    private readonly Option<string> _dataSets = TextOption.Create("--data-sets", "N",
+        $"How many data sets each curve is averaged over (default {StudySize.Default.DataSets}; {StudySize.Full.DataSets} if full).");
+
+    private readonly Option<string> _timeLimit = TextOption.Create("--time-limit", "SECONDS",
+        $"What one timed search may take (default {StudySize.Default.TimeLimit}; {StudySize.Full.TimeLimit} if full).");
+
+    private readonly Option<string> _seed = TextOption.Create("--seed", "N", "The first data set's seed (default 1).");
+
+    private Option<string>[] Texts => [_size, _experiments, _columns, _dataSets, _timeLimit, _seed];
+
+    /// <summary>Reads a job file by itself; null if it is no study.</summary>
+    /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
+    public static Study? Load(string path) => new StudyOptions().Read(path, overrides: []);
+
+    public void AddTo(Command command)
+    {
+        command.Add(_file);
+        command.Add(_full);
+        Array.ForEach(Texts, command.Add);
+    }
+
+    /// <summary>Whether the command line says anything of what to measure.</summary>
+    public bool AreGiven(ParseResult parsed) => parsed.GetValue(_file) is not null || Typed(parsed).Count > 0;
+
+    /// <exception cref="UsageException">An option or the job file is wrong.</exception>
+    public Study Bind(ParseResult parsed) => parsed.GetValue(_file) switch
+    {
+        null => Create(Typed(parsed)),
+        string path when !JobFile.HasItsExtension(path) => throw new UsageException(
+            $"{UserText.Quote(path)} is no .yaml job file, and a study reads no data. To choose experiments, give --experiments."),
+        string path => Read(path, Typed(parsed))
+            ?? throw new UsageException($"{UserText.Printable(path)} describes no study. Add the line '{Key}: default'."),
+    };
+
+    private Dictionary<string, string> Typed(ParseResult parsed)
+    {
+        var values = Texts.Where(option => parsed.GetValue(option) is not null)
+            .ToDictionary(option => option.Name, option => parsed.GetValue(option)!);
+        return parsed.GetValue(_full) && !values.TryAdd(_size.Name, StudySize.Full.Name)
+            ? throw new UsageException("--full is short for --size full. Give one of them.")
+            : values;
+    }
+
+    private Study? Read(string path, Dictionary<string, string> overrides)
+    {
+        var file = JobFile.Read(path);
+        if (!file.Entries.Exists(entry => entry.Key == Key))
+            return null;
+        if (file.Inputs.Count > 0)
+            throw file.Error(null, $"a study generates its own data. Take '{JobFile.InputsKey}' out.");
+
+        var options = Texts.ToDictionary(option => option == _size ? Key : option.Name[2..], option => option.Name);
+        Dictionary<string, string> values = new(overrides);
+        Dictionary<string, long> lines = [];
+        foreach (JobFile.Entry entry in file.Entries)
+        {
+            string option = options.GetValueOrDefault(entry.Key) ?? throw file.Error(entry.Line,
+                $"a study has no key {UserText.Quote(entry.Key)}. Its keys are {string.Join(", ", options.Keys)}.");
+            if (values.TryAdd(option, string.Join(',', entry.Values.Select(value => value.Text))))
+                lines[option] = entry.Line;
+        }
+
+        try
+        {
+            return Create(values);
+        }
+        catch (UsageException error) when (lines.TryGetValue(error.Message.Split(' ')[0], out long line))
+        {
+            throw file.Error(line, error.Message);
+        }
+    }
+
+    private Study Create(Dictionary<string, string> values) => new(new()
+    {
+        Size = values.GetValueOrDefault(_size.Name),
+        Experiments = values.GetValueOrDefault(_experiments.Name),
+        Columns = values.GetValueOrDefault(_columns.Name),
+        DataSets = values.GetValueOrDefault(_dataSets.Name),
+        TimeLimit = values.GetValueOrDefault(_timeLimit.Name),
+        Seed = values.GetValueOrDefault(_seed.Name),
+    });
+}

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using System.Runtime;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using GeomFpop.Engine;
+
+namespace GeomFpop.Jobs.Studies;
+
+/// <summary>Generates a trial's data from its seed, and measures it on the calling thread.</summary>
+internal sealed class TrialRunner(Study study, Trial trial, CancellationToken token)
+{
+    /// <summary>A search is repeated, up to <see cref="MostRepeats"/> times, until it has taken this long. The fastest counts.</summary>
+    private const double SecondsWorthTiming = 0.02;
+    private const int MostRepeats = 9;
+    private const int WarmUpRows = 128;
+    private const int CountsInADecade = 10;
+
+    private static int s_running;
+
+    private readonly CurveKey _curve = trial.Curve;
+
+    /// <summary>The paper's setting: sigma is known to be 1, and the penalty is 2 p ln n.</summary>
+    private readonly SegmenterOptions _options = new() { Sigma = [1], Method = Method.Parse(trial.Curve.Method), Seed = trial.Seed };
+
+    public TrialResult Run()
+    {
+        int atOnce = Interlocked.Increment(ref s_running);
+        try
+        {
+            List<Observation> observations = [];
+            if (_curve.IsTimed)
+                Segmenter.Segment(Generate(WarmUpRows, 2), _options, token: token);
+            foreach ((int rows, int segments) in study.Size.Series(_curve))
+            {
+                Series series = Generate(rows, segments);
+                observations.AddRange(_curve.Measure switch
+                {
+                    Measure.Output => [Describe(new(rows, segments), Segmenter.Segment(series, _options, token: token))],
+                    Measure.Candidates => Count(series),
+                    _ => [Time(series, new(rows, segments))],
+                });
+                atOnce = Math.Max(atOnce, Volatile.Read(ref s_running));
+                if (_curve.Measure == Measure.TimeByLength && observations[^1].OverLimit)
+                    break;
+            }
+
+            return new(trial, observations, Machine.Current, atOnce, DateTimeOffset.UtcNow);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref s_running);
+        }
+    }
+
+    private static Observation Describe(Observation series, Segmentation found) => series with
+    {
+        Candidates = found.Candidates,
+        Changes = found.ChangePoints.Count,
+        Cost = found.Cost,
+        Digest = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<int>([.. found.ChangePoints])), 0, 8),
+    };
+
+    /// <summary>A clock that stands still while this thread compiles.</summary>
+    private static double Now() => (Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true)).TotalSeconds;
+
+    private Series Generate(int rows, int segments)
+    {
+        var signal = new Signal
+        {
+            Rows = rows,
+            Columns = _curve.Columns,
+            Segments = segments,
+            ChangingColumns = _curve.Columns - _curve.Unchanged,
+            Seed = trial.Seed,
+        };
+        var columns = new double[_curve.Columns][];
+        for (int column = 0; column < columns.Length; column++)
+        {
+            token.ThrowIfCancellationRequested();
+            columns[column] = new double[rows];
+            foreach ((int row, double value) in signal.Column(column).Index())
+                columns[column][row] = value;
+        }
+
+        return Series.FromColumns(columns);
+    }
+
+    private IEnumerable<Observation> Count(Series series)
+    {
+        int[] kept = Segmenter.Prepare(series, _options).CountCandidates(_options.Penalty, _options.Method, token);
+        return Enumerable.Range(CountsInADecade, 8 * CountsInADecade)
+            .Select(step => (int)Math.Min(Math.Round(Math.Pow(10, (double)step / CountsInADecade)), series.Length)).Distinct()
+            .Select(rows => new Observation(rows, 1) { Candidates = kept[rows] });
+    }
+
+    private Observation Time(Series series, Observation observation)
+    {
+        (double least, double total) = (double.PositiveInfinity, 0);
+        Segmentation? found = null;
+        for (int repeat = 0; repeat < MostRepeats && total < SecondsWorthTiming; repeat++)
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
+            limit.CancelAfter(TimeSpan.FromSeconds(study.TimeLimit + SecondsWorthTiming));
+            double start = Now();
+            try
+            {
+                found = Segmenter.Segment(series, _options, token: limit.Token);
+            }
+            catch (OperationCanceledException) when (!token.IsCancellationRequested)
+            {
+                break;
+            }
+
+            double seconds = Now() - start;
+            (least, total) = (Math.Min(least, seconds), total + seconds);
+        }
+
+        return least <= study.TimeLimit ? Describe(observation, found!) with { Seconds = least } : observation with { OverLimit = true };
+    }
+}
