@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GeomFpop.Jobs;
 using GeomFpop.Jobs.Durable;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -137,7 +138,11 @@ internal sealed class WorkerGrain(Node node, NodeMetrics metrics, ILogger<Worker
 
         // A thread of its own. On the pool, the engine would starve Orleans' probes until this silo was declared dead.
         RunUnit run = runners[lane.Job];
-        UnitReport report = await Blocking.OnOwnThread(() => run(unit.Id, stop.Token));
+        UnitReport report = await Blocking.OnOwnThread(() =>
+        {
+            Garbage.MakeRoom(unit.Memory, node.Budget.Memory);
+            return run(unit.Id, stop.Token);
+        });
 
         metrics.UnitEnded(report);
         lane.Running.Remove(unit.Id);
