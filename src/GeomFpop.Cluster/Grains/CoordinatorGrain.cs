@@ -32,8 +32,8 @@ internal sealed class CoordinatorGrain(
     [PersistentState("ledger")] IPersistentState<Ledger> ledger, Node node, NodeMetrics metrics, ILogger<CoordinatorGrain> log)
     : Grain, ICoordinatorGrain
 {
-    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(750);
 
     // Check-ins only touch memory and interleave freely. Whatever writes the status takes its turn here.
     private readonly TurnQueue turns = new();

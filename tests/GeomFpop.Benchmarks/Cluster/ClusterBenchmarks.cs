@@ -47,7 +47,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     /// <summary>The same sweep on one silo and on two, each with one thread, from empty stores.</summary>
     private void Scale()
     {
-        Run("simulate", "--rows", "25000", "--segments", "1", "--output", "flat.tsv");
+        Run("simulate", "--rows", "36000", "--segments", "1", "--output", "flat.tsv");
         (Trial Trial, double Job) one = Sweep(1), two = Sweep(2);
         double ratio = one.Job / two.Job;
         Console.WriteLine($"A sweep's job: {one.Job:F1} s on one silo, {two.Job:F1} s on two, {ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
@@ -76,8 +76,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
             }
 
             // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
-            Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:4", .. where]);
-            Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:32", .. where]);
+            Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. where]);
+            Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. where]);
             JobStatus status = Latest(Open(account));
             return (trial, (status.Updated - status.Started).TotalSeconds);
         }

@@ -9,7 +9,8 @@ namespace GeomFpop.Jobs.Durable;
 /// </remarks>
 internal sealed class JobStore(IStore store)
 {
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
 
     /// <summary>Every job's id, oldest first.</summary>
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken token) =>
@@ -121,7 +122,8 @@ internal sealed class JobStore(IStore store)
 
     public async Task<JobStatus> WaitAsync(string id, Action<JobStatus> progress, CancellationToken token)
     {
-        for (int polls = 0; ; await Task.Delay(PollPeriod * Math.Min(1 + (polls++ / 50), 5), token))
+        // Each look costs three requests, so a long wait looks less often.
+        for (TimeSpan pause = PollPeriod; ; await Task.Delay(pause = pause < LongestPause ? pause * 1.2 : pause, token))
         {
             JobStatus status = await StatusAsync(id, token);
             progress(status);
