@@ -7,6 +7,9 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>The prefix sums of one column. A Gaussian column is centred and divided by its sd; counts stay as they are.</summary>
 internal readonly record struct SumColumn(ColumnModel Model, double[] Sum, double[]? Weight)
 {
+    /// <summary>A field, so that loops can refer to it in place.</summary>
+    public readonly ColumnModel Model = Model;
+
     /// <summary>The low parts of <see cref="Sum"/>, in wide precision only.</summary>
     public double[]? SumLow { get; init; }
 

@@ -50,7 +50,7 @@ internal sealed class EngineBenchmarks
 
     private static string Describe(Work work, Timing timing) =>
         $"{work.Text,-48} {timing.Seconds,10:G3} s {timing.Seconds * 1e9 / work.Series.Length,9:F1} ns/row "
-        + $"{timing.Result.ChangePoints.Count,7} changes";
+        + $"{timing.Result.ChangePoints.Count,7} changes {timing.Result.Candidates,7} kept";
 
     private static void Show(Work work, Timing timing, string finding) => Console.WriteLine($"{Describe(work, timing)}  {finding}");
 
@@ -87,7 +87,7 @@ internal sealed class EngineBenchmarks
             foreach (string method in new[] { "pelt", "geomfpop-r:all/all", "geomfpop-s:all/all", "geomfpop-r", "geomfpop-s" })
             {
                 Timing timing = work.Time(Method.Parse(method));
-                Show(work, timing, $"{method} keeps {timing.Result.Candidates}");
+                Show(work, timing, method);
             }
         }
     }

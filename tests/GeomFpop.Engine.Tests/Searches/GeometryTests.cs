@@ -18,35 +18,35 @@ public sealed class GeometryTests
         Case.ForSeeds(1500, seed =>
         {
             var scene = new Scene(seed, null);
-            var box = Rectangles<Lanes64>.Over(scene.Live);
+            var box = new Rectangles<Lanes64, AnyModel>(scene.Live);
             box.Admit(1);
             List<double[]> zone = [.. scene.Draw()];
 
-            Apply(() => box.Begin(1, scene.Newest), point => scene.Holds(1, 3, point));
-            intersected += Apply(() => box.Intersect(1, scene.Newest, scene.Future), point => scene.Holds(1, 2, point));
-            excluded += Apply(() => box.Exclude(1, scene.Newest, scene.Past), point => !scene.Holds(0, 1, point));
+            Apply(alive => box.Begin(scene.Newest, alive), point => scene.Holds(1, 3, point));
+            intersected += Apply(alive => box.Intersect(scene.Newest, scene.Future, alive), point => scene.Holds(1, 2, point));
+            excluded += Apply(alive => box.Exclude(scene.Newest, scene.Past, alive), point => !scene.Holds(0, 1, point));
 
-            int Apply(Func<Lanes64> operation, Predicate<double[]> stays)
+            int Apply(Action<Lanes64[]> operation, Predicate<double[]> stays)
             {
                 double before = Size();
-                bool alive = operation().Bits != 0;
+                bool alive = !Empties(operation);
                 zone = zone.FindAll(stays);
                 Assert.True(alive || zone.Count == 0, "The rectangle was emptied.");
-                Assert.All(zone, point => Assert.All(point.Index(), x => Assert.InRange(x.Item, box.Low(x.Index, 1), box.High(x.Index, 1))));
+                Assert.All(zone, point => Assert.All(point.Index(), x => Assert.InRange(x.Item, box.Sides(x.Index).Low[1], box.Sides(x.Index).High[1])));
                 return zone.Count > 0 && Size() < before ? 1 : 0;
             }
 
-            double Size() => scene.Live.Sums.Columns.Select((_, k) => box.High(k, 1) - box.Low(k, 1)).Sum();
+            double Size() => scene.Live.Sums.Columns.Select((_, k) => box.Sides(k).High[1] - box.Sides(k).Low[1]).Sum();
         });
 
         Assert.True(intersected > 200 && excluded > 30, $"Only {intersected} and {excluded} rectangles shrank.");
     }
 
     [Fact]
-    public void A_ball_is_dropped_only_when_no_point_is_left() => AssertSafe<Balls<Lanes64>>(Model.Gaussian);
+    public void A_ball_is_dropped_only_when_no_point_is_left() => AssertSafe(Model.Gaussian, _ => new Balls<Lanes64>());
 
     [Fact]
-    public void A_convex_set_is_dropped_only_when_no_point_is_left() => AssertSafe<ConvexSets<Lanes64>>(null);
+    public void A_convex_set_is_dropped_only_when_no_point_is_left() => AssertSafe(null, Convex);
 
     [Fact]
     public void The_hyperplane_tests_agree_with_the_ball_tests_on_balls()
@@ -55,7 +55,7 @@ public sealed class GeometryTests
         Case.ForSeeds(1500, seed =>
         {
             var scene = new Scene(seed, Model.Gaussian);
-            (bool Apart, bool Inside) exact = Verdict<Balls<Lanes64>>(scene), found = Verdict<ConvexSets<Lanes64>>(scene);
+            (bool Apart, bool Inside) exact = Verdict(scene, new Balls<Lanes64>()), found = Verdict(scene, Convex(scene));
             (all, missed) = (all + 1, missed + (exact == found ? 0 : 1));
         });
 
@@ -90,17 +90,26 @@ public sealed class GeometryTests
         return Segmenter.Segment(noise, new() { Models = [model], Sigma = [1], Dispersion = [3], Method = method }).Candidates;
     }
 
-    private static (bool Apart, bool Inside) Verdict<TSet>(Scene scene) where TSet : struct, ITestingSet<TSet, Lanes64> => (
-        TSet.Over(scene.Live).Intersect(1, scene.Newest, scene.Future).Bits == 0,
-        TSet.Over(scene.Live).Exclude(1, scene.Newest, scene.Past).Bits == 0);
+    private static ConvexSets<Lanes64> Convex(Scene scene) => new(scene.Live.Sums.Columns);
 
-    private static void AssertSafe<TSet>(Model? model) where TSet : struct, ITestingSet<TSet, Lanes64>
+    private static (bool Apart, bool Inside) Verdict(Scene scene, ITestingSet<Lanes64> zones) => (
+        Empties(alive => zones.Intersect(scene.Newest, scene.Future, alive)),
+        Empties(alive => zones.Exclude(scene.Newest, scene.Past, alive)));
+
+    private static bool Empties(Action<Lanes64[]> operation)
+    {
+        Lanes64[] alive = [.. Enumerable.Repeat(~Lanes64.Of(0), 3)];
+        operation(alive);
+        return alive[1].Bits == 0;
+    }
+
+    private static void AssertSafe(Model? model, Func<Scene, ITestingSet<Lanes64>> shape)
     {
         int apart = 0, inside = 0;
         Case.ForSeeds(1500, seed =>
         {
             var scene = new Scene(seed, model);
-            (bool isApart, bool isInside) = Verdict<TSet>(scene);
+            (bool isApart, bool isInside) = Verdict(scene, shape(scene));
 
             Assert.DoesNotContain(scene.Draw(), point => scene.Holds(1, 3, point)
                 && ((isApart && scene.Holds(1, 2, point)) || (isInside && !scene.Holds(0, 1, point))));
@@ -136,11 +145,10 @@ public sealed class GeometryTests
             }
 
             Live.Show(rows[3]);
-            Live.Gaps[1] = gap;
-            (Newest, Future, Past) = (new(sums.Columns.Length), new(sums.Columns.Length), new(sums.Columns.Length));
-            Newest.LoadNewest(Live, 1);
-            Future.LoadFuture(Live, 1, [0, 2, .. new int[Lanes.MaxCount]]);
-            Past.LoadPast(Live, 1, new int[2 + Lanes.MaxCount]);
+            (Newest, Future, Past) = (new(Live), new(Live), new(Live));
+            Newest.LoadNewest();
+            Future.LoadFuture([0, 2, .. new int[Lanes.MaxCount]], 2);
+            Past.LoadPast([0, 0, 2, .. new int[Lanes.MaxCount]], 1);
         }
 
         public LiveTable Live { get; }
@@ -154,7 +162,7 @@ public sealed class GeometryTests
         /// <summary>Points in the box round the data, at all distances from the newest set's centre.</summary>
         public IEnumerable<double[]> Draw() => Enumerable.Range(0, Points).Select(_ => Math.Pow(10, -2.5 * random.NextDouble())).Select(
             reach => Live.Sums.Columns.Select((column, k) => Math.Clamp(
-                Newest.Axes[k].Mean.First + reach * (column.Highest - column.Lowest) * random.Normal(), column.Lowest, column.Highest)).ToArray());
+                Newest.Axes[k][1].Mean.First + reach * (column.Highest - column.Lowest) * random.Normal(), column.Lowest, column.Highest)).ToArray());
 
         /// <summary>Whether the older slot is no worse than the newer one, if the rows between them have these means.</summary>
         public bool Holds(int older, int newer, double[] means) => Live.Entry[newer] - Live.Entry[older] >= Live.Sums.Columns.Select((column, k) =>

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
-using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
@@ -12,64 +11,67 @@ namespace GeomFpop.Engine.Searches.Geometry;
 /// the mix. Only the value of the mixed function prunes, and that is a proof at any mix: stopping early keeps the candidate.
 /// Where columns differ in their weights there is no hyperplane, and the same proof is a weaker test.
 /// </remarks>
-internal readonly struct ConvexSets<T>(SumColumn[] columns) : ITestingSet<ConvexSets<T>, T> where T : struct, ILanes<T>
+internal sealed class ConvexSets<T>(SumColumn[] columns) : ITestingSet<T> where T : struct, ILanes<T>
 {
     private const int Bisections = 14;
 
-    public static ConvexSets<T> Over(LiveTable live) => new(live.Sums.Columns);
-
-    public void Admit(int slot)
+    public void Intersect(Sets<T> newest, Sets<T> future, T[] alive)
     {
+        for (int v = future.First; v < future.End; v++)
+            alive[v] &= ~AreApart(newest, future, v);
     }
 
-    [MethodImpl(Hot.Inline)]
-    public T Begin(int slot, Sets<T> newest) => ~(newest.Outer < T.Of(0));
+    public void Exclude(Sets<T> newest, Sets<T> past, T[] alive)
+    {
+        for (int v = past.First; v < past.End; v++)
+            alive[v] &= ~IsInside(newest, past, v);
+    }
 
     /// <summary>The sets are apart if u s1 + (1 - u) s2 is positive everywhere for some u between 0 and 1.</summary>
     [MethodImpl(Hot.Loop)]
-    public T Intersect(int slot, Sets<T> newest, Sets<T> future)
+    private T AreApart(Sets<T> newest, Sets<T> future, int v)
     {
-        T zero = T.Of(0), apart = future.Outer < zero, open = ~apart, u = T.Of(0.5);
+        T zero = T.Of(0), apart = future.Outer[v] < zero, open = ~apart, u = T.Of(0.5);
         for (int i = 0; i < Bisections && open.Bits != 0; i++)
         {
-            (T s1, T s2) = AtMix(newest, u, future, T.Of(1) - u);
-            (s1, s2) = (s1 - newest.Outer, s2 - future.Outer);
+            (T s1, T s2) = AtMix(v, newest, u, future, T.Of(1) - u);
+            (s1, s2) = (s1 - newest.Outer[v], s2 - future.Outer[v]);
             apart |= open & (u * s1 + (T.Of(1) - u) * s2 > zero);
             open &= ~apart & ((s1 > zero) | (s2 > zero));
             u += T.Select(s1 > s2, T.Of(0.25), T.Of(-0.25)) * T.Of(1.0 / (1 << i));
         }
 
-        return ~apart;
+        return apart;
     }
 
-    /// <summary>The first set lies in the second if s1 - v s2 is positive everywhere for some v above 0.</summary>
+    /// <summary>The first set lies in the second if s1 - x s2 is positive everywhere for some x above 0.</summary>
     [MethodImpl(Hot.Loop)]
-    public T Exclude(int slot, Sets<T> newest, Sets<T> past)
+    private T IsInside(Sets<T> newest, Sets<T> past, int v)
     {
-        T zero = T.Of(0), limit = LargestMix(newest, past), inside = zero, u = T.Of(0.5);
-        T open = (past.Inner > zero) & (limit > zero);
+        T zero = T.Of(0), limit = LargestMix(newest, past, v), inside = zero, u = T.Of(0.5);
+        T open = (past.Inner[v] > zero) & (limit > zero);
         for (int i = 0; i < Bisections && open.Bits != 0; i++)
         {
-            (T s1, T s2) = AtMix(newest, T.Of(1), past, zero - u * limit);
-            (s1, s2) = (s1 - newest.Outer, s2 - past.Inner);
+            (T s1, T s2) = AtMix(v, newest, T.Of(1), past, zero - u * limit);
+            (s1, s2) = (s1 - newest.Outer[v], s2 - past.Inner[v]);
             inside |= open & (s1 - u * limit * s2 > T.Of(1e-12) * Lanes.Abs(s1));
             open &= ~inside & ((s1 > zero) | (s2 < zero));
             u += T.Select(s1 > zero, T.Of(-0.25), T.Of(0.25)) * T.Of(1.0 / (1 << i));
         }
 
-        return ~inside;
+        return inside;
     }
 
-    /// <summary>Up to this v, s1 - v s2 has a minimum: in each column a positive weight is left, and a count that is not negative.</summary>
+    /// <summary>Up to this x, s1 - x s2 has a minimum: in each column a positive weight is left, and a count that is not negative.</summary>
     [MethodImpl(Hot.Inline)]
-    private T LargestMix(Sets<T> one, Sets<T> other)
+    private T LargestMix(Sets<T> one, Sets<T> other, int v)
     {
         T limit = T.Of(1e100);
         for (int k = 0; k < columns.Length; k++)
         {
-            limit = Tighten(limit, one.Axes[k].Weight, other.Axes[k].Weight);
+            limit = Tighten(limit, one.Axes[k][v].Weight, other.Axes[k][v].Weight);
             if (!columns[k].Model.IsGaussian)
-                limit = Tighten(limit, one.Axes[k].Sum, other.Axes[k].Sum);
+                limit = Tighten(limit, one.Axes[k][v].Sum, other.Axes[k][v].Sum);
         }
 
         return limit;
@@ -80,18 +82,18 @@ internal readonly struct ConvexSets<T>(SumColumn[] columns) : ITestingSet<Convex
 
     /// <summary>Both deviances, at the point that minimises their sum with these factors.</summary>
     [MethodImpl(Hot.Loop)]
-    private (T One, T Other) AtMix(Sets<T> one, T oneFactor, Sets<T> other, T otherFactor)
+    private (T One, T Other) AtMix(int v, Sets<T> one, T oneFactor, Sets<T> other, T otherFactor)
     {
         T first = T.Of(0), second = T.Of(0);
         for (int k = 0; k < columns.Length; k++)
         {
-            ref readonly Axis<T> a = ref one.Axes[k], b = ref other.Axes[k];
+            ref readonly Axis<T> a = ref one.Axes[k][v], b = ref other.Axes[k][v];
             T weight = oneFactor * a.Weight + otherFactor * b.Weight;
             T theta = columns[k].Model.IsGaussian
                 ? a.Mean + otherFactor * b.Weight * (b.Mean - a.Mean) / T.Positive(weight)
                 : (oneFactor * a.Sum + otherFactor * b.Sum) / T.Positive(weight);
-            first += a.Deviance(in columns[k], theta);
-            second += b.Deviance(in columns[k], theta);
+            first += a.Deviance<AnyModel>(in columns[k].Model, theta);
+            second += b.Deviance<AnyModel>(in columns[k].Model, theta);
         }
 
         return (first, second);

@@ -10,7 +10,7 @@ namespace GeomFpop.Engine.Searches.Geometry;
 /// <remarks>Every end is rounded outwards, so neighbouring zones overlap a little.</remarks>
 internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, ILanes<T>
 {
-    private readonly Sets<T> newest = new(1);
+    private readonly Sets<T> newest = new(live);
     private readonly int roots = live.AddColumns(4);
     private List<Piece> pieces = [], next = [];
     private int[] slotsAfterSweep = [];
@@ -18,8 +18,9 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
     [MethodImpl(Hot.Loop)]
     public void Prune()
     {
-        for (int slot = 0; slot < live.Count; slot += T.Count)
-            FindRoots(slot);
+        newest.LoadNewest();
+        for (int v = 0; v < newest.End; v++)
+            FindRoots(v, v * T.Count);
         Divide();
         if (slotsAfterSweep.Length <= live.Count)
             slotsAfterSweep = new int[2 * live.Count + 2];
@@ -36,20 +37,19 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
 
     /// <summary>Finds two intervals for each candidate: one that holds its newest future set, and one that lies within it.</summary>
     [MethodImpl(Hot.Loop)]
-    private void FindRoots(int slot)
+    private void FindRoots(int v, int slot)
     {
-        newest.LoadNewest(live, slot);
         ref readonly SumColumn column = ref live.Sums.Columns[0];
-        ref readonly Axis<T> axis = ref newest.Axes[0];
-        (T lowest, T highest, T inner) = (T.Of(column.Lowest), T.Of(column.Highest), newest.Inner);
-        (T low, T high) = axis.Clip(in column, T.Max(newest.Outer, T.Of(0)), lowest, highest);
+        ref readonly Axis<T> axis = ref newest.Axes[0][v];
+        (T lowest, T highest, T inner) = (T.Of(column.Lowest), T.Of(column.Highest), newest.Inner[v]);
+        (T low, T high) = axis.Clip<AnyModel>(in column.Model, T.Max(newest.Outer[v], T.Of(0)), lowest, highest);
         low.Store(ref live.Column(roots).At(slot));
         high.Store(ref live.Column(roots + 1).At(slot));
 
         T exists = inner > T.Of(0), mean = T.Min(T.Max(axis.Mean, lowest), highest);
-        T holdsLowest = axis.Deviance(in column, lowest) < inner, holdsHighest = axis.Deviance(in column, highest) < inner;
-        low = T.Select(holdsLowest, lowest, axis.Advance(in column, inner, mean, lowest, exists & ~holdsLowest));
-        high = T.Select(holdsHighest, highest, axis.Advance(in column, inner, mean, highest, exists & ~holdsHighest));
+        T holdsLowest = axis.Deviance<AnyModel>(in column.Model, lowest) < inner, holdsHighest = axis.Deviance<AnyModel>(in column.Model, highest) < inner;
+        low = T.Select(holdsLowest, lowest, axis.Advance<AnyModel>(in column.Model, inner, mean, lowest, exists & ~holdsLowest));
+        high = T.Select(holdsHighest, highest, axis.Advance<AnyModel>(in column.Model, inner, mean, highest, exists & ~holdsHighest));
         T.Select(exists, low, T.Of(double.PositiveInfinity)).Store(ref live.Column(roots + 2).At(slot));
         high.Store(ref live.Column(roots + 3).At(slot));
     }

@@ -4,38 +4,40 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>The paper's Algorithm 1, for every live candidate. Lanes run across candidates.</summary>
-internal sealed class GeomFpopPruner<T, TSet>(LiveTable live, Selector select, Pulse pulse) : IPruner
-    where T : struct, ILanes<T> where TSet : struct, ITestingSet<TSet, T>
+/// <summary>The paper's Algorithm 1, for all live candidates at once. Lanes run across candidates.</summary>
+internal sealed class GeomFpopPruner<T>(LiveTable live, ITestingSet<T> zones, Selector select, Pulse pulse) : IPruner
+    where T : struct, ILanes<T>
 {
-    private readonly TSet zones = TSet.Over(live);
-    private readonly Sets<T> newest = new(live.Sums.Columns.Length), other = new(live.Sums.Columns.Length);
+    private readonly Sets<T> newest = new(live), other = new(live);
+    private T[] alive = [];
 
     [MethodImpl(Hot.Loop)]
     public void Prune()
     {
+        int row = (int)live.Rows[live.Count];
         select.Begin(live.Count);
-        for (int slot = 0; slot < live.Count; slot += T.Count)
+        newest.LoadNewest();
+        alive = newest.End > alive.Length ? new T[2 * newest.End] : alive;
+        for (int v = 0; v < newest.End; v++)
+            alive[v] = ~T.Of(0);
+
+        zones.Begin(newest, alive);
+        for (int round = 0; select.NextFutures(round) is > 0 and int end; round++)
         {
-            newest.LoadNewest(live, slot);
-            T alive = zones.Begin(slot, newest) & (Lanes.From<T>(slot) < T.Of(live.Count));
-            int futures = 0, pasts = 0;
-            while (alive.Bits != 0 && select.HasFutures(futures++, slot, T.Count))
-            {
-                other.LoadFuture(live, slot, select.Futures);
-                alive &= zones.Intersect(slot, newest, other);
-            }
-
-            while (alive.Bits != 0 && select.HasPasts(pasts++, slot, T.Count))
-            {
-                other.LoadPast(live, slot, select.Pasts);
-                alive &= zones.Exclude(slot, newest, other);
-            }
-
-            live.Keep(slot, alive);
-            pulse.Reach((int)live.Rows[live.Count], (futures + pasts) * T.Count);
+            other.LoadFuture(select.Futures, end);
+            zones.Intersect(newest, other, alive);
+            pulse.Reach(row, end);
         }
 
+        for (int round = 0; select.NextPasts(round) is int first && first < live.Count; round++)
+        {
+            other.LoadPast(select.Pasts, first);
+            zones.Exclude(newest, other, alive);
+            pulse.Reach(row, live.Count - first);
+        }
+
+        for (int v = 0; v < newest.End; v++)
+            live.Keep(v * T.Count, alive[v]);
         zones.Admit(live.Count);
     }
 }

@@ -1,21 +1,22 @@
 using GeomFpop.Engine.Numerics;
-using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>A simple set that holds a candidate's living zone, for the candidates in successive slots.</summary>
-/// <remarks>Each operator returns a mask of the lanes whose set may still hold a point.</remarks>
-internal interface ITestingSet<TSelf, T> where TSelf : struct, ITestingSet<TSelf, T> where T : struct, ILanes<T>
+/// <summary>For each live candidate, a simple set that holds its living zone. Each call covers all of them.</summary>
+/// <remarks>An operator clears the lanes of <c>alive</c> whose set has become empty.</remarks>
+internal interface ITestingSet<T> where T : struct, ILanes<T>
 {
-    static abstract TSelf Over(LiveTable live);
-
     /// <summary>Gives a new candidate the whole space.</summary>
-    void Admit(int slot);
+    void Admit(int slot)
+    {
+    }
 
-    /// <summary>Starts an update, with the newest future set.</summary>
-    T Begin(int slot, Sets<T> newest);
+    /// <summary>Starts an update, with the newest future sets. Where those are the testing sets, PELT's test has done that.</summary>
+    void Begin(Sets<T> newest, T[] alive)
+    {
+    }
 
-    T Intersect(int slot, Sets<T> newest, Sets<T> future);
+    void Intersect(Sets<T> newest, Sets<T> future, T[] alive);
 
-    T Exclude(int slot, Sets<T> newest, Sets<T> past);
+    void Exclude(Sets<T> newest, Sets<T> past, T[] alive);
 }

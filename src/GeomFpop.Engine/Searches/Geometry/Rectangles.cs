@@ -6,93 +6,110 @@ using GeomFpop.Engine.Searches.Pruned;
 namespace GeomFpop.Engine.Searches.Geometry;
 
 /// <summary>R-type testing sets (paper, section 3.2). Each starts as the box round the data, which holds every segment's mean.</summary>
-internal readonly struct Rectangles<T> : ITestingSet<Rectangles<T>, T> where T : struct, ILanes<T>
+internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T> where T : struct, ILanes<T> where TModels : struct, IModels
 {
-    private readonly LiveTable live;
-    private readonly (T AtLow, T AtHigh)[] deviances;
+    private readonly SumColumn[] columns = live.Sums.Columns;
+    private readonly int firstSide = live.AddColumns(2 * live.Sums.Columns.Length);
 
-    private Rectangles(LiveTable live)
-    {
-        this.live = live;
-        deviances = new (T, T)[live.Sums.Columns.Length];
-        FirstColumn = live.AddColumns(2 * deviances.Length);
-    }
-
-    private int FirstColumn { get; }
-
-    public static Rectangles<T> Over(LiveTable live) => new(live);
+    /// <summary>Delta, less the deviance at the closest or farthest point.</summary>
+    private T[] room = [];
 
     [MethodImpl(Hot.Inline)]
-    public ref double Low(int column, int slot) => ref live.Column(FirstColumn + 2 * column).At(slot);
+    public (double[] Low, double[] High) Sides(int column) => (live.Column(firstSide + 2 * column), live.Column(firstSide + 2 * column + 1));
 
-    [MethodImpl(Hot.Inline)]
-    public ref double High(int column, int slot) => ref live.Column(FirstColumn + 2 * column + 1).At(slot);
-
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Loop)]
     public void Admit(int slot)
     {
-        for (int k = 0; k < deviances.Length; k++)
-            (Low(k, slot), High(k, slot)) = (live.Sums.Columns[k].Lowest, live.Sums.Columns[k].Highest);
+        for (int k = 0; k < columns.Length; k++)
+            (Sides(k).Low[slot], Sides(k).High[slot]) = (columns[k].Lowest, columns[k].Highest);
     }
 
-    [MethodImpl(Hot.Inline)]
-    public T Begin(int slot, Sets<T> newest) => Intersect(slot, newest, newest);
+    public void Begin(Sets<T> newest, T[] alive) => Intersect(newest, newest, alive);
 
     /// <summary>Each side moves in to a root, with the other columns at the closest point.</summary>
     [MethodImpl(Hot.Loop)]
-    public T Intersect(int slot, Sets<T> newest, Sets<T> future)
+    public void Intersect(Sets<T> newest, Sets<T> future, T[] alive)
     {
-        (SumColumn[] columns, Axis<T>[] axes) = (live.Sums.Columns, future.Axes);
-        T room = future.Outer;
-        for (int k = 0; k < axes.Length; k++)
-        {
-            T closest = T.Min(T.Max(axes[k].Mean, T.Load(in Low(k, slot))), T.Load(in High(k, slot)));
-            room -= deviances[k].AtLow = axes[k].Deviance(in columns[k], closest);
-        }
-
-        T alive = ~(room < T.Of(0));
-        for (int k = 0; k < axes.Length; k++)
-        {
-            ref double low = ref Low(k, slot), high = ref High(k, slot);
-            T budget = T.Max(room + deviances[k].AtLow, T.Of(0));
-            (T newLow, T newHigh) = axes[k].Clip(in columns[k], budget, T.Load(in low), T.Load(in high));
-            newLow.Store(ref low);
-            newHigh.Store(ref high);
-        }
-
-        return alive;
+        room = future.Outer.Length > room.Length ? new T[future.Outer.Length] : room;
+        for (int k = 0; k < columns.Length; k++)
+            TakeClosest(k, future, k == 0 ? future.Outer : room);
+        for (int v = future.First; v < future.End; v++)
+            alive[v] &= ~(room[v] < T.Of(0));
+        for (int k = 0; k < columns.Length; k++)
+            Clip(k, future);
     }
 
     /// <summary>A side that lies within the past set, even with the other columns at the farthest point, moves in to a root.</summary>
     [MethodImpl(Hot.Loop)]
-    public T Exclude(int slot, Sets<T> newest, Sets<T> past)
+    public void Exclude(Sets<T> newest, Sets<T> past, T[] alive)
     {
-        (SumColumn[] columns, Axis<T>[] axes) = (live.Sums.Columns, past.Axes);
-        T farthest = T.Of(0);
-        for (int k = 0; k < axes.Length; k++)
-        {
-            T atLow = axes[k].Deviance(in columns[k], T.Load(in Low(k, slot)));
-            T atHigh = axes[k].Deviance(in columns[k], T.Load(in High(k, slot)));
-            deviances[k] = (atLow, atHigh);
-            farthest += T.Max(atLow, atHigh);
-        }
+        room = past.Inner.Length > room.Length ? new T[past.Inner.Length] : room;
+        for (int k = 0; k < columns.Length; k++)
+            TakeFarthest(k, past, k == 0 ? past.Inner : room);
+        for (int v = past.First; v < past.End; v++)
+            alive[v] &= ~(room[v] > T.Of(0));
+        for (int k = 0; k < columns.Length; k++)
+            Carve(k, past);
+    }
 
-        // One column's share is added back below. The factor covers what that cancels.
-        T room = past.Inner - farthest * T.Of(1 + 1e-12), alive = ~(room > T.Of(0));
-        for (int k = 0; k < axes.Length; k++)
+    [MethodImpl(Hot.Loop)]
+    private void TakeClosest(int k, Sets<T> sets, T[] before)
+    {
+        ((double[] low, double[] high), Axis<T>[] axes, T[] after) = (Sides(k), sets.Axes[k], room);
+        for (int v = sets.First, end = sets.End; v < end; v++)
         {
-            (T atLow, T atHigh) = deviances[k];
-            T budget = room + T.Max(atLow, atHigh), lowMoves = alive & (atLow < budget), highMoves = alive & (atHigh < budget);
+            ref Axis<T> axis = ref axes.At(v);
+            T closest = T.Min(T.Max(axis.Mean, T.Load(in low.At(v * T.Count))), T.Load(in high.At(v * T.Count)));
+            after.At(v) = before.At(v) - (axis.AtLow = axis.Deviance<TModels>(in columns.At(k).Model, closest));
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Clip(int k, Sets<T> sets)
+    {
+        ((double[] lows, double[] highs), Axis<T>[] axes, T[] left) = (Sides(k), sets.Axes[k], room);
+        for (int v = sets.First, end = sets.End; v < end; v++)
+        {
+            ref Axis<T> axis = ref axes.At(v);
+            ref double low = ref lows.At(v * T.Count), high = ref highs.At(v * T.Count);
+            T budget = T.Max(left.At(v) + axis.AtLow, T.Of(0));
+            (T newLow, T newHigh) = axis.Clip<TModels>(in columns.At(k).Model, budget, T.Load(in low), T.Load(in high));
+            newLow.Store(ref low);
+            newHigh.Store(ref high);
+        }
+    }
+
+    /// <summary>A column's own share is added back later. The factor covers what that cancels.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void TakeFarthest(int k, Sets<T> sets, T[] before)
+    {
+        ((double[] low, double[] high), Axis<T>[] axes, T[] after) = (Sides(k), sets.Axes[k], room);
+        for (int v = sets.First, end = sets.End; v < end; v++)
+        {
+            ref Axis<T> axis = ref axes.At(v);
+            T atLow = axis.Deviance<TModels>(in columns.At(k).Model, T.Load(in low.At(v * T.Count)));
+            T atHigh = axis.Deviance<TModels>(in columns.At(k).Model, T.Load(in high.At(v * T.Count)));
+            (axis.AtLow, axis.AtHigh) = (atLow, atHigh);
+            after.At(v) = before.At(v) - T.Max(atLow, atHigh) * T.Of(1 + 1e-12);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Carve(int k, Sets<T> sets)
+    {
+        ((double[] lows, double[] highs), Axis<T>[] axes, T[] left) = (Sides(k), sets.Axes[k], room);
+        for (int v = sets.First, end = sets.End; v < end; v++)
+        {
+            ref Axis<T> axis = ref axes.At(v);
+            T budget = left.At(v) + T.Max(axis.AtLow, axis.AtHigh), lowMoves = axis.AtLow < budget, highMoves = axis.AtHigh < budget;
             if ((lowMoves | highMoves).Bits == 0)
                 continue;
-            ref double low = ref Low(k, slot), high = ref High(k, slot);
+            ref double low = ref lows.At(v * T.Count), high = ref highs.At(v * T.Count);
             (T oldLow, T oldHigh) = (T.Load(in low), T.Load(in high));
-            T moved = axes[k].Advance(
-                in columns[k], budget, T.Select(lowMoves, oldLow, oldHigh), T.Select(lowMoves, oldHigh, oldLow), lowMoves | highMoves);
+            (T from, T towards) = (T.Select(lowMoves, oldLow, oldHigh), T.Select(lowMoves, oldHigh, oldLow));
+            T moved = axis.Advance<TModels>(in columns.At(k).Model, budget, from, towards, (lowMoves | highMoves) & ~(lowMoves & highMoves));
             T.Select(lowMoves, T.Min(moved, oldHigh), oldLow).Store(ref low);
             T.Select(highMoves, T.Max(moved, oldLow), oldHigh).Store(ref high);
         }
-
-        return alive;
     }
 }

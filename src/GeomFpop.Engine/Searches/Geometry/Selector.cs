@@ -39,26 +39,26 @@ internal sealed class Selector(Intersection intersection, Exclusion exclusion, l
             (futures[slot], pasts[slot]) = (slot, slot < liveCount ? pasts[slot] : slot);
     }
 
-    /// <summary>Fills <see cref="Futures"/> for some slots, and says whether there is such a round.</summary>
-    [MethodImpl(Hot.Inline)]
-    public bool HasFutures(int round, int first, int lanes)
+    /// <summary>Fills <see cref="Futures"/> for a round. Returns the slot before which all with a partner lie.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int NextFutures(int round)
     {
         if (intersection != Intersection.All)
-            return intersection == Intersection.Random && round == 0;
-        int partner = first + 1 + round;
-        for (int slot = first; slot < first + lanes; slot++)
-            Futures[slot] = Math.Max(slot, partner);
-        return partner < count;
+            return intersection == Intersection.Random && round == 0 ? count - 1 : 0;
+        int end = count - 1 - round;
+        for (int slot = 0; slot < end + Lanes.MaxCount; slot++)
+            Futures[slot] = slot < end ? slot + 1 + round : slot;
+        return end;
     }
 
-    /// <summary>Fills <see cref="Pasts"/> for some slots, and says whether there is such a round.</summary>
-    [MethodImpl(Hot.Inline)]
-    public bool HasPasts(int round, int first, int lanes)
+    /// <summary>Fills <see cref="Pasts"/> for a round. Returns the first slot with a partner.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int NextPasts(int round)
     {
         if (exclusion != Exclusion.All)
-            return exclusion == Exclusion.Random && round == 0;
-        for (int slot = first; slot < first + lanes; slot++)
-            Pasts[slot] = Math.Min(slot, round);
-        return round < Math.Min(first + lanes, count) - 1;
+            return exclusion == Exclusion.Random && round == 0 ? 1 : count;
+        for (int slot = Math.Max(0, round - Lanes.MaxCount); slot < count + Lanes.MaxCount; slot++)
+            Pasts[slot] = slot < count ? Math.Min(slot, round) : slot;
+        return round + 1;
     }
 }

@@ -5,94 +5,140 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>One S-type set for each lane: the means at which an older candidate is no worse than a newer one.</summary>
+/// <summary>An S-type set for each live candidate: the means at which an older candidate is no worse than a newer one.</summary>
 /// <remarks>
 /// The set holds the means where the deviance of the rows between the two is at most Delta. Rounding blurs Delta, so it is
 /// kept twice: tests use <see cref="Outer"/> to say where a candidate may live, and <see cref="Inner"/> where it cannot.
+/// Arrays here are indexed by vector, and loops run over the vectors of one column at a time.
 /// </remarks>
-internal sealed class Sets<T>(int columns) where T : struct, ILanes<T>
+internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
 {
     private const double RelativeTolerance = 1e-6;
 
-    public Axis<T>[] Axes { get; } = new Axis<T>[columns];
+    private readonly bool isWide = live.Sums.IsWide;
+    private readonly double blur = live.Sums.Blur / RelativeTolerance;
+    private (T Length, T Inverse)[] lengths = [];
 
-    public T Outer { get; private set; }
+    /// <summary>By column, then by vector.</summary>
+    public Axis<T>[][] Axes { get; private set; } = [];
 
-    public T Inner { get; private set; }
+    public T[] Outer { get; private set; } = [];
 
-    /// <summary>Becomes the sets between successive candidates and the newcomer.</summary>
+    public T[] Inner { get; private set; } = [];
+
+    /// <summary>The first vector that is loaded.</summary>
+    public int First { get; private set; }
+
+    /// <summary>The vector after the last one that is loaded.</summary>
+    public int End { get; private set; }
+
+    /// <summary>Becomes the sets between every candidate and the newcomer.</summary>
     [MethodImpl(Hot.Loop)]
-    public void LoadNewest(LiveTable live, int slot)
+    public void LoadNewest()
     {
-        LoadAxes(live.Sums, new ToSlot<T>(live.Rows, slot, live.Count));
-        SetDelta(live, T.Load(in live.Gaps.At(slot)));
+        var pairing = new WithNewcomer<T>(live.Rows, live.Count);
+        Load<WithNewcomer<T>, ToSlot<T>>(pairing, 0, live.Count);
     }
 
     /// <summary>Becomes the future sets shared with later partners. A candidate that is its own partner gets all of space.</summary>
     [MethodImpl(Hot.Loop)]
-    public void LoadFuture(LiveTable live, int slot, int[] partners)
-    {
-        T isReal = Load(live, new(live.Rows, slot, partners, areLater: true));
-        Outer = T.Select(isReal, Outer, T.Of(1e290));
-    }
+    public void LoadFuture(int[] partners, int endSlot) => Load<WithLater<T>, Partnered<T>>(new(live.Rows, partners), 0, endSlot);
 
     /// <summary>Becomes the past sets shared with earlier partners. A candidate that is its own partner gets the empty set.</summary>
     [MethodImpl(Hot.Loop)]
-    public void LoadPast(LiveTable live, int slot, int[] partners)
-    {
-        T isReal = Load(live, new(live.Rows, slot, partners, areLater: false));
-        Inner = T.Select(isReal, Inner, T.Of(-1));
-    }
+    public void LoadPast(int[] partners, int firstSlot) =>
+        Load<WithEarlier<T>, Partnered<T>>(new(live.Rows, partners), firstSlot, live.Count);
 
     [MethodImpl(Hot.Inline)]
-    private T Load(LiveTable live, Partnered<T> spans)
+    private void Load<TPairing, TSpans>(TPairing pairing, int firstSlot, int endSlot)
+        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
-        Sums sums = live.Sums;
-        T length = LoadAxes(sums, spans), cost = T.Of(0);
-        if (sums.IsWide)
+        (First, End) = (firstSlot / T.Count, (endSlot + T.Count - 1) / T.Count);
+        if (Outer.Length <= End)
+            Grow();
+        LoadLengths<TPairing, TSpans>(pairing);
+        SumColumn[] columns = live.Sums.Columns;
+        for (int k = 0; k < columns.Length; k++)
         {
-            cost = WideCost.Over(sums).Of<T, Partnered<T>>(spans);
-        }
-        else
-        {
-            for (int k = 0; k < Axes.Length; k++)
-                cost -= Axes[k].Deviance(in sums.Columns[k], T.Of(sums.Columns[k].Centre));
+            if (columns[k] is { Model.IsGaussian: true, Weight: null } && !isWide)
+                LoadPlainColumn<TPairing, TSpans>(pairing, columns[k].Sum, Axes[k]);
+            else
+                LoadColumn<TPairing, TSpans>(pairing, in columns[k], Axes[k]);
         }
 
-        SetDelta(live, spans.AtEnd(live.Entry) - spans.AtStart(live.Entry) - cost);
-        return length > T.Of(0);
+        if (isWide)
+            SubtractWideCosts<TPairing, TSpans>(pairing);
+        Blur();
     }
 
-    [MethodImpl(Hot.Inline)]
-    private T LoadAxes<TSpans>(Sums sums, TSpans spans) where TSpans : struct, ISpans<T>
+    /// <summary>Delta is a difference of entries less a cost. It is gathered in <see cref="Outer"/>.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void LoadLengths<TPairing, TSpans>(TPairing pairing) where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
-        T length = spans.Length, perRow = T.Of(1) / T.Positive(length);
-        for (int k = 0; k < Axes.Length; k++)
+        (double[] entry, T[] delta, (T, T)[] sizes) = (live.Entry, Outer, lengths);
+        for (int v = First, end = End; v < end; v++)
         {
-            ref readonly SumColumn column = ref sums.Columns[k];
-            ref Axis<T> axis = ref Axes[k];
-            (axis.Weight, axis.Inverse) = (length, perRow);
-            if (column.Weight is not null)
-                LoadWeight(in column, spans, ref axis);
-            axis.Sum = column.SumOf<T, TSpans>(spans);
-            axis.Mean = axis.Sum * axis.Inverse;
+            TSpans spans = pairing.From(v * T.Count);
+            T length = spans.Length;
+            sizes.At(v) = (length, T.Of(1) / T.Positive(length));
+            delta.At(v) = spans.AtEnd(entry) - spans.AtStart(entry);
         }
-
-        return length;
     }
 
     [MethodImpl(Hot.Loop)]
-    private static void LoadWeight<TSpans>(in SumColumn column, TSpans spans, ref Axis<T> axis) where TSpans : struct, ISpans<T>
+    private void LoadPlainColumn<TPairing, TSpans>(TPairing pairing, double[] prefix, Axis<T>[] axes)
+        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
-        axis.Weight = column.WeightOf<T, TSpans>(spans);
-        axis.Inverse = T.Of(1) / T.Positive(axis.Weight);
+        (T[] delta, (T Length, T Inverse)[] sizes) = (Outer, lengths);
+        for (int v = First, end = End; v < end; v++)
+        {
+            TSpans spans = pairing.From(v * T.Count);
+            ref Axis<T> axis = ref axes.At(v);
+            T sum = spans.AtEnd(prefix) - spans.AtStart(prefix), inverse = sizes.At(v).Inverse, mean = sum * inverse;
+            (axis.Weight, axis.Inverse, axis.Mean) = (sizes.At(v).Length, inverse, mean);
+            delta.At(v) += sum * mean;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void LoadColumn<TPairing, TSpans>(TPairing pairing, in SumColumn column, Axis<T>[] axes)
+        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    {
+        for (int v = First; v < End; v++)
+        {
+            TSpans spans = pairing.From(v * T.Count);
+            ref Axis<T> axis = ref axes[v];
+            (axis.Sum, axis.Weight) = (column.SumOf<T, TSpans>(spans), column.WeightOf<T, TSpans>(spans));
+            axis.Inverse = T.Of(1) / T.Positive(axis.Weight);
+            axis.Mean = axis.Sum * axis.Inverse;
+            if (!isWide)
+                Outer[v] += axis.Deviance<AnyModel>(in column.Model, T.Of(column.Centre));
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void SubtractWideCosts<TPairing, TSpans>(TPairing pairing) where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    {
+        for (int v = First; v < End; v++)
+            Outer[v] -= WideCost.Over(live.Sums).Of<T, TSpans>(pairing.From(v * T.Count));
     }
 
     /// <summary>An error b in a deviance's second order gives 2 sqrt(b Delta) in its first, which is at most the sum here.</summary>
-    [MethodImpl(Hot.Inline)]
-    private void SetDelta(LiveTable live, T delta)
+    [MethodImpl(Hot.Loop)]
+    private void Blur()
     {
-        T tolerance = T.Of(live.Tolerance + live.Sums.Blur / RelativeTolerance) + T.Of(RelativeTolerance) * Lanes.Abs(delta);
-        (Outer, Inner) = (delta + tolerance, delta - tolerance);
+        (T[] outer, T[] inner, (T Length, T)[] sizes, T least) = (Outer, Inner, lengths, T.Of(live.Tolerance + blur));
+        for (int v = First, end = End; v < end; v++)
+        {
+            T delta = outer.At(v), tolerance = least + T.Of(RelativeTolerance) * Lanes.Abs(delta), isReal = sizes.At(v).Length > T.Of(0);
+            (outer.At(v), inner.At(v)) = (T.Select(isReal, delta + tolerance, T.Of(1e290)), T.Select(isReal, delta - tolerance, T.Of(-1)));
+        }
+    }
+
+    private void Grow()
+    {
+        int size = 2 * End + 2;
+        (Outer, Inner, lengths) = (new T[size], new T[size], new (T, T)[size]);
+        Axes = Array.ConvertAll(live.Sums.Columns, _ => new Axis<T>[size]);
     }
 }

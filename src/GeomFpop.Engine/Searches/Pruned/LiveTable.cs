@@ -18,7 +18,7 @@ internal sealed class LiveTable
     {
         AddColumns(2);
         Copy(entry);
-        Sums = source.Map(Copy);
+        (Sums, Rounding) = (source.Map(Copy), source.Tolerance(0));
     }
 
     public int Count { get; private set; }
@@ -28,15 +28,18 @@ internal sealed class LiveTable
 
     public double[] Rows => columns[0];
 
-    /// <summary>How far each candidate's best value lies below the newcomer's entry. This is the paper's Delta.</summary>
-    public double[] Gaps => columns[1];
+    /// <summary>Each candidate's value at the row that was last on show, without the penalty.</summary>
+    public double[] Values => columns[1];
 
     public double[] Entry => columns[2];
 
     /// <summary>The slots that <see cref="Sweep"/> is to remove.</summary>
     public bool[] Dead { get; private set; } = new bool[FirstCapacity + Lanes.Padding];
 
-    /// <summary>How much rounding could have changed a gap.</summary>
+    /// <summary>How much rounding could have changed a comparison of costs.</summary>
+    public double Rounding { get; }
+
+    /// <summary>How much rounding could have changed a comparison with the newcomer.</summary>
     public double Tolerance { get; set; }
 
     /// <summary>Adds numbers to each slot, which move with its candidate. Returns the index of the first.</summary>
@@ -50,10 +53,11 @@ internal sealed class LiveTable
     public double[] Column(int index) => columns[index];
 
     /// <summary>Makes room for one more candidate, and says whether that replaced the arrays.</summary>
-    public bool Grow()
+    [MethodImpl(Hot.Inline)]
+    public bool MakeRoom() => Count + 2 + Lanes.Padding > Dead.Length && Grow();
+
+    private bool Grow()
     {
-        if (Count + 2 + Lanes.Padding <= Dead.Length)
-            return false;
         Dead = new bool[Math.Min(2L * Dead.Length, Array.MaxLength)];
         double[][] old = [.. columns];
         for (int i = 0; i < columns.Length; i++)

@@ -19,7 +19,7 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
         TCost cost = TCost.Over(live.Sums);
         for (int t = table.Origin + table.MinLength; t <= sums.Count; t++)
         {
-            if (live.Grow())
+            if (live.MakeRoom())
                 cost = TCost.Over(live.Sums);
             int newcomer = t - table.MinLength;
             if (table.Entry[newcomer] != double.PositiveInfinity)
@@ -45,22 +45,22 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
     private static IPruner? PrunerFor(Search search, LiveTable live)
     {
         Method method = search.Method;
-        var select = new Selector(method.Intersection, method.Exclusion, search.Seed);
-        return method switch
+        if (method.Kind != SearchKind.GeomFpop)
+            return method.Kind == SearchKind.Fpop ? new FpopPruner<T>(live) : null;
+        bool areGaussian = Array.TrueForAll(live.Sums.Columns, column => column.Model.IsGaussian);
+        ITestingSet<T> zones = method.Shape switch
         {
-            { Kind: SearchKind.Pelt } => null,
-            { Kind: SearchKind.Fpop } => new FpopPruner<T>(live),
-            { Shape: Shape.Rectangle } => new GeomFpopPruner<T, Rectangles<T>>(live, select, search.Pulse),
-            _ when Balls<T>.Suit(live.Sums) => new GeomFpopPruner<T, Balls<T>>(live, select, search.Pulse),
-            _ => new GeomFpopPruner<T, ConvexSets<T>>(live, select, search.Pulse),
+            Shape.Rectangle => areGaussian ? new Rectangles<T, AllGaussian>(live) : new Rectangles<T, AnyModel>(live),
+            _ => Balls<T>.Suit(live.Sums) ? new Balls<T>() : new ConvexSets<T>(live.Sums.Columns),
         };
+        return new GeomFpopPruner<T>(live, zones, new Selector(method.Intersection, method.Exclusion, search.Seed), search.Pulse);
     }
 
-    /// <summary>Finds the best offer for the row on show, and leaves each candidate's value in its gap.</summary>
+    /// <summary>Finds the best offer for the row on show, and keeps each candidate's value.</summary>
     [MethodImpl(Hot.Loop)]
     private static (double Value, int Slot) Evaluate(LiveTable live, TCost cost, double penalty)
     {
-        (double[] rows, double[] entry, double[] values, int count) = (live.Rows, live.Entry, live.Gaps, live.Count);
+        (double[] rows, double[] entry, double[] values, int count) = (live.Rows, live.Entry, live.Values, live.Count);
         var least = new Least<T>();
         for (int slot = 0; slot < count; slot += T.Count)
         {
@@ -76,13 +76,10 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
     [MethodImpl(Hot.Loop)]
     private static void DropBeaten(LiveTable live)
     {
-        (double[] gaps, double entry) = (live.Gaps, live.Entry[live.Count]);
-        T tolerance = T.Of(-(live.Tolerance = live.Sums.Tolerance(entry)));
+        (double[] values, double entry) = (live.Values, live.Entry[live.Count]);
+        live.Tolerance = live.Rounding + Sums.RelativeTolerance * Math.Abs(entry);
+        T beaten = T.Of(entry + live.Tolerance);
         for (int slot = 0; slot < live.Count; slot += T.Count)
-        {
-            T gap = T.Of(entry) - T.Load(in gaps.At(slot));
-            gap.Store(ref gaps.At(slot));
-            live.Keep(slot, ~(gap < tolerance));
-        }
+            live.Keep(slot, ~(T.Load(in values.At(slot)) > beaten));
     }
 }
