@@ -70,7 +70,8 @@ public sealed class PreparedSeries
     {
         Search search = Begin(method, progress: null, token) with { Census = new int[Count + 1] };
         double value = Resolve(penalty);
-        search.Run(problem.Whole.NarrowSums(value) ?? problem.Whole.WideSums(value), Table.Penalised(Count, value, problem.MinLength));
+        var table = Table.Penalised(Count, value, problem.MinLength);
+        search.Run(problem.Whole.NarrowSums(value) ?? problem.Whole.WideSums(value), table);
         return search.Census;
     }
 

@@ -57,6 +57,10 @@ internal static class Estimate
         string name = method.ToString();
         double perShape = name.Contains("-s:", StringComparison.Ordinal) ? 2 : 1;
         double kept = Math.Min(n / 2, perShape * 3 * Math.Pow(Math.Log(n + 2) / 3, p));
+
+        // Without exclusions, a fixed share of the candidates stays.
+        if (name.EndsWith("/empty", StringComparison.Ordinal))
+            kept = Math.Max(kept, n / 8);
         return n * kept * (name.Contains("all", StringComparison.Ordinal) ? kept : 3) * 10 * p;
     }
 }

@@ -8,6 +8,7 @@ internal static class Rivals
     public const string Rectangles = "geomfpop-r:all/all";
     public const string Spheres = "geomfpop-s:all/all";
     public const string Random = "geomfpop-r:random/random";
+    public const string AllEmpty = "geomfpop-r:all/empty";
     public const string LastRandom = "geomfpop-r:last/random";
 
     public static string[] Strategies { get; } =

@@ -7,19 +7,21 @@ namespace GeomFpop.Jobs.Studies;
 /// <param name="Lengths">The first and the last length of the run time curves, which double from one to the next.</param>
 /// <param name="MostCells">Those curves also end where rows times columns would pass this.</param>
 /// <param name="AgreementRows">The length at which outputs are compared: for the all/all searches, and for the others.</param>
-/// <param name="CountedRows">The length over which candidates are counted, for a number of columns.</param>
+/// <param name="CountedRows">The length over which candidates are counted.</param>
 /// <param name="SegmentRows">The length of the series that are timed against their number of segments.</param>
 /// <param name="MostSegments">The greatest such number.</param>
 internal sealed record StudySize(
     string Name, int DataSets, double TimeLimit, (int From, int To) Lengths, long MostCells, (int Slow, int Fast) AgreementRows,
-    Func<int, int> CountedRows, int SegmentRows, int MostSegments)
+    Func<CurveKey, int> CountedRows, int SegmentRows, int MostSegments)
 {
     /// <summary>Enough to see that everything works, and too little to conclude anything.</summary>
     public static StudySize Tiny { get; } = new("tiny", 1, 1, (1 << 5, 1 << 8), 1 << 15, (100, 400), _ => 100, 500, 20);
 
-    /// <summary>The all/all searches are cubic where they prune little, so they get shorter series as columns are added.</summary>
+    /// <summary>The all/all searches are cubic where they prune little, so they get shorter series there.</summary>
     public static StudySize Default { get; } = new("default", 2, 0.5, (1 << 8, 1 << 20), 1 << 23, (300, 4000),
-        columns => columns switch { 2 => 10_000, 3 => 3000, 4 => 1500, _ => 600 }, 20_000, 500);
+        curve => curve.Method == Rivals.AllEmpty ? 1000
+            : curve.Columns switch { <= 3 => 10_000, 4 => 4000, 5 => 2000, 6 => 1000, _ => 700 },
+        20_000, 500);
 
     /// <summary>The paper's. The limit on cells stops only <c>auto</c>, with 100 columns.</summary>
     public static StudySize Full { get; } =
@@ -35,7 +37,7 @@ internal sealed record StudySize(
             where rows == AgreementRows.Slow || curve.Method is not (Rivals.Rectangles or Rivals.Spheres)
             from segments in (int[])[1, 5, 10, 50, 100]
             select (rows, segments),
-        Measure.Candidates => [(CountedRows(curve.Columns), 1)],
+        Measure.Candidates => [(CountedRows(curve), 1)],
         Measure.TimeByLength =>
             from power in Enumerable.Range(0, int.Log2(Lengths.To / Lengths.From) + 1)
             let rows = Lengths.From << power

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cli.Tests.Commands;
+
+public sealed class StudyCommandTests : IDisposable
+{
+    private readonly Workspace _here = new();
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public void A_study_writes_its_tables_and_report_and_is_a_job_like_any_other()
+    {
+        _here.Write("study.yaml", "study: full\ncolumns: [2, 100]\ntime-limit: 60\n");
+        ProgramRun run = _here.Run("study", "study.yaml", "--size", "tiny").Expect();
+        Assert.Contains("agrees   PELT and GeomFPOP give identical outputs.", run.Output);
+        string[] files = [.. Directory.GetFiles(_here.PathOf("study")).Select(path => Path.GetFileName(path)).Order()];
+        Assert.Equal(
+        [
+            "agreement.tsv", "candidates.tsv", "claims.tsv", "observations.tsv", "random.tsv", "report.html", "segments.tsv",
+            "slope.tsv", "squares.tsv", "strategies-candidates.tsv", "strategies-time.tsv", "subset.tsv", "time.tsv", "zones.tsv",
+        ], files);
+        Assert.All(files, name => Assert.True(_here.Read($"study/{name}").Count('\n') > 5, name));
+        Assert.Contains("\npelt\t2\t100\t1\t100\t100\n", _here.Read("study/candidates.tsv"));
+
+        JsonElement status = _here.Run("status", "latest", "--format", "json").Expect().JsonLines[0];
+        Assert.Equal(("succeeded", "study"), (status.GetProperty("state").GetString(), status.GetProperty("kind").GetString()));
+        Assert.Equal(_here.Read("study/observations.tsv"), _here.Run("results", "latest").Expect().Output);
+        _here.Run("report", "latest", "--output", "again.html").Expect();
+        Assert.Equal(_here.Read("study/report.html"), _here.Read("again.html"));
+        Assert.DoesNotContain("(cached)", _here.Read("again.html"));
+
+        ProgramRun resumed = _here.Run("resume", "latest", "--format", "jsonl").Expect();
+        Assert.All(resumed.JsonLines, row => Assert.True(row.GetProperty("cached").GetBoolean()));
+        Assert.Contains("timed trials come from the store", resumed.Error);
+        Assert.Contains("cached timings", _here.Run("study", "--job", "latest", "--output", "later").Expect().Output);
+        Assert.Contains("(cached)", _here.Read("later/report.html"));
+        Assert.EndsWith("\t1\n", _here.Read("later/time.tsv"));
+    }
+
+    [Fact]
+    public void A_job_file_with_a_size_can_be_scheduled()
+    {
+        _here.Write("study.yaml", "study: tiny\n");
+        _here.Run("schedule", "add", "weekly", "study.yaml", "--cron", "0 3 * * SUN").Expect();
+        var schedules = new ScheduleStore(new FolderStore(_here.PathOf(".geomfpop")));
+        ScheduleRecord stored = schedules.LoadAsync("weekly", default).Await();
+        Assert.Equal(("study", """{"size":"tiny"}"""), (stored.Kind, stored.Spec));
+    }
+
+    [Theory]
+    [InlineData("study --full --size tiny", "--full is short for --size full")]
+    [InlineData("study --output page.html", "Give a folder")]
+    [InlineData("study --job latest --full", "as it was submitted")]
+    [InlineData("study bad.yaml", "bad.yaml, line 2: --data-sets 'many'")]
+    [InlineData("submit bad.yaml", "line 1: this file describes a study")]
+    public void Bad_usage_is_refused_before_any_work(string line, string message)
+    {
+        _here.Write("bad.yaml", "study: tiny\ndata-sets: many\n");
+        Assert.Contains(message, _here.Run(line.Split(' ')).Expect(2).Error);
+        Assert.False(Directory.Exists(_here.PathOf(".geomfpop/jobs")));
+    }
+}
