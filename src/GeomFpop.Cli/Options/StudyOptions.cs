@@ -29,7 +29,7 @@ internal sealed class StudyOptions
         "Some of the dimensions 2 to 10 and 100 (default: all that an experiment has).");
 
     private readonly Option<string> _dataSets = TextOption.Create("--data-sets", "N",
-        $"How many data sets each curve is averaged over (default {StudySize.Default.DataSets}; {StudySize.Full.DataSets} if full).");
+        $"Data sets to average over (default {StudySize.Default.DataSets}; {StudySize.Full.DataSets} if full).");
 
     private readonly Option<string> _timeLimit = TextOption.Create("--time-limit", "SECONDS",
         $"What one timed search may take (default {StudySize.Default.TimeLimit}; {StudySize.Full.TimeLimit} if full).");
@@ -57,7 +57,7 @@ internal sealed class StudyOptions
     {
         null => Create(Typed(parsed)),
         string path when !JobFile.HasItsExtension(path) => throw new UsageException(
-            $"{UserText.Quote(path)} is no .yaml job file, and a study reads no data. To choose experiments, give --experiments."),
+            $"{UserText.Quote(path)} is no .yaml job file, and a study reads no data. Did you mean --experiments?"),
         string path => Read(path, Typed(parsed))
             ?? throw new UsageException($"{UserText.Printable(path)} describes no study. Add the line '{Key}: default'."),
     };

@@ -52,7 +52,9 @@ internal static class JobReport
         Line("schedule", job.Schedule);
         Line("submitted", $"{job.Submitted.UtcDateTime:u} by geomfpop {job.Program}, seed {job.Seed}");
         Line("time", Duration((status.Updated - status.Started).TotalSeconds));
-        Line("inputs", job.IsStudy ? "none: it is a study" : $"{job.Describe(0, job.Inputs.Count)}, {Size(job.Inputs.Sum(input => input.Length))}");
+        Line("inputs", job.IsStudy
+            ? "none: it is a study"
+            : $"{job.Describe(0, job.Inputs.Count)}, {Size(job.Inputs.Sum(input => input.Length))}");
         Line("spec", job.Spec);
         Line("units", Units(status));
         foreach (SiloProgress silo in status.Silos)

@@ -27,8 +27,8 @@ internal static class CountClaims
                let s = found.Find(Measure.Candidates, Rivals.Spheres, r.Key.Columns)?.At(last.Rows)
                where s is not null
                select new Evidence(
-                   $"p = {r.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(s.Value, last.Rows)} at t = {last.Rows:N0}",
-                   last.Mean < s == r.Key.Columns <= 5),
+                   $"p = {r.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(s.Value, last.Rows)} " +
+                   $"at t = {last.Rows:N0}", last.Mean < s == r.Key.Columns <= 5),
         ]),
         new(Experiment.Strategies, "random/random keeps more candidates than all/all, but fewer than PELT.",
         [
@@ -40,8 +40,9 @@ internal static class CountClaims
                    $"p = {random.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(all.Value, last.Rows)} " +
                    $"at t = {last.Rows:N0}", all < last.Mean && last.Mean < last.Rows),
         ]),
-        new(Experiment.Squares, "For R-type, squared candidates over PELT's are below 1 for p = 2, about 1 for p = 3, and then above.",
-            [.. Squares(found, Rivals.Rectangles, (columns, ratio) => columns == 3 ? ratio is > 0.5 and < 2 : ratio < 1 == columns < 3)]),
+        new(Experiment.Squares,
+            "For R-type, squared candidates over PELT's are below 1 for p = 2, about 1 for p = 3, and then above.",
+            [.. Squares(found, Rivals.Rectangles, (p, ratio) => p == 3 ? ratio is > 0.5 and < 2 : ratio < 1 == p < 3)]),
         new(Experiment.Squares, "For S-type, that ratio is below 1 for p = 2 alone.",
             [.. Squares(found, Rivals.Spheres, (columns, ratio) => ratio < 1 == columns < 3)]),
     ];
@@ -54,7 +55,8 @@ internal static class CountClaims
     private static Evidence Zone(LivingZones zones)
     {
         int gone = Enumerable.Range(2, zones.Points.Count - 1).First(t => !zones.Living(t).Contains(2));
-        return new($"with the penalty 2 p ln n = {zones.Penalty:F2} it is first empty at t = {gone}, which row {gone - 1} decides", gone == 3);
+        return new($"with the penalty {zones.Penalty:F2} it is first empty at t = {gone}, which row {gone - 1} decides",
+            gone == 3);
     }
 
     private static IEnumerable<Evidence> Identical(IEnumerable<Comparison> comparisons, string name) =>

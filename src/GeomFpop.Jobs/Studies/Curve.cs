@@ -28,7 +28,8 @@ internal sealed record Curve(CurveKey Key, IReadOnlyList<CurvePoint> Points, int
     {
         get
         {
-            (double X, double Y)[] logs = [.. Finished.TakeLast(PointsInASlope).Select(point => (Math.Log(point.Rows), Math.Log(point.Mean)))];
+            (double X, double Y)[] logs =
+                [.. Finished.TakeLast(PointsInASlope).Select(point => (Math.Log(point.Rows), Math.Log(point.Mean)))];
             if (logs.Length < 3)
                 return double.NaN;
             double centre = logs.Average(point => point.X);

@@ -46,14 +46,16 @@ internal sealed class LivingZones
     public Complex[] Outline(int i, int t)
     {
         Disc[] futures = Futures(i, t);
-        Complex[] border = [.. Border(futures, PointsOnACircle).Where(mean => futures.All(disc => disc.Excess(mean) <= Tolerance))];
+        Complex[] border =
+            [.. Border(futures, PointsOnACircle).Where(mean => futures.All(disc => disc.Excess(mean) <= Tolerance))];
         Complex inside = border.Aggregate(Complex.Zero, Complex.Add) / border.Length;
         return [.. border.OrderBy(mean => (mean - inside).Phase)];
     }
 
     /// <summary>How many candidates one of the engine's searches holds at each time.</summary>
     public int[] KeptBy(string method) => Segmenter
-        .Prepare(Series.FromColumns([.. Points.Select(point => point.Real)], [.. Points.Select(point => point.Imaginary)]), new() { Sigma = [1] })
+        .Prepare(Series.FromColumns([.. Points.Select(point => point.Real)], [.. Points.Select(point => point.Imaginary)]),
+            new() { Sigma = [1] })
         .CountCandidates(Penalty, Method.Parse(method), default);
 
     /// <summary>Evenly spaced points of each circle, and the crossings of each pair.</summary>
@@ -67,7 +69,8 @@ internal sealed class LivingZones
             foreach (Disc other in discs.Take(index).Where(other => other.Square >= 0))
             {
                 Complex gap = other.Centre - disc.Centre;
-                double angle = Math.Acos((disc.Square + gap.Magnitude * gap.Magnitude - other.Square) / (2 * radius * gap.Magnitude));
+                double angle =
+                    Math.Acos((disc.Square + gap.Magnitude * gap.Magnitude - other.Square) / (2 * radius * gap.Magnitude));
                 if (double.IsNaN(angle))
                     continue;
                 yield return disc.Centre + Complex.FromPolarCoordinates(radius, gap.Phase + angle);

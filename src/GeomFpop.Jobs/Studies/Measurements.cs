@@ -22,7 +22,8 @@ internal sealed class Measurements
     public Measurements(Study study, IReadOnlyList<TrialResult> trials, DateTimeOffset run)
     {
         (Study, Trials, _run) = (study, trials, run);
-        _curves = trials.GroupBy(trial => trial.Trial.Curve).ToDictionary(same => same.Key, same => Curve.Of([.. same], same.Count(IsCached)));
+        _curves = trials.GroupBy(trial => trial.Trial.Curve)
+            .ToDictionary(same => same.Key, same => Curve.Of([.. same], same.Count(IsCached)));
         Comparisons = [.. Compare(trials.Where(trial => trial.Trial.Curve.Measure == Measure.Output))];
         TimedComparisons = [.. Compare(trials.Where(IsTimed))];
     }
@@ -42,8 +43,8 @@ internal sealed class Measurements
 
     /// <summary>What the user must be told if some timings are not from the latest run.</summary>
     public string? CacheNotice => Trials.Where(IsTimed).Where(IsCached).ToList() is [_, ..] old
-        ? $"{old.Count:N0} of {Trials.Count(IsTimed):N0} timed trials come from the store: an earlier run of this job took them, " +
-            $"from {old.Min(trial => trial.Taken).UtcDateTime:u} on. The tables mark them in the column 'cached'."
+        ? $"{old.Count:N0} of {Trials.Count(IsTimed):N0} timed trials come from the store: an earlier run of this job " +
+            $"took them, from {old.Min(trial => trial.Taken).UtcDateTime:u} on. The column 'cached' marks them."
         : null;
 
     public static bool IsTimed(TrialResult trial) => trial.Trial.Curve.IsTimed;
@@ -56,11 +57,13 @@ internal sealed class Measurements
 
     /// <summary>Those of an experiment's curves that were measured.</summary>
     public Curve[] Of(Experiment experiment, Measure? measure = null) =>
-        [.. experiment.Curves.Where(key => key.Measure == (measure ?? key.Measure)).Select(_curves.GetValueOrDefault).OfType<Curve>()];
+        [.. experiment.Curves.Where(key => key.Measure == (measure ?? key.Measure)).Select(_curves.GetValueOrDefault)
+            .OfType<Curve>()];
 
     /// <summary>The square of a method's candidates over PELT's candidates: the ratio of their comparisons in one step.</summary>
     public double SquareOverPelt(Curve counts, CurvePoint point) =>
-        point.Values.Average(kept => kept * kept) / Find(Measure.Candidates, Rivals.Pelt, counts.Key.Columns)?.At(point.Rows) ?? double.NaN;
+        point.Values.Average(kept => kept * kept) / Find(Measure.Candidates, Rivals.Pelt, counts.Key.Columns)?.At(point.Rows)
+            ?? double.NaN;
 
     private static IEnumerable<Comparison> Compare(IEnumerable<TrialResult> trials) =>
         from trial in trials
@@ -68,7 +71,8 @@ internal sealed class Measurements
         where observation.Digest is not null
         let curve = trial.Trial.Curve
         group (curve.Method, Found: observation)
-            by (curve.Measure, curve.Columns, curve.Unchanged, trial.Trial.Seed, observation.Rows, observation.Segments) into signal
+            by (curve.Measure, curve.Columns, curve.Unchanged, trial.Trial.Seed, observation.Rows, observation.Segments)
+            into signal
         from pelt in signal.Where(search => search.Method == Rivals.Pelt)
         from other in signal.Where(search => search.Method != Rivals.Pelt)
         group (Pelt: pelt.Found, Other: other.Found) by (other.Method, signal.Key.Columns, signal.Key.Rows) into pairs

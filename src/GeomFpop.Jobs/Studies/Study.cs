@@ -16,7 +16,8 @@ internal sealed class Study
     public Study(StudySpec spec)
     {
         Spec = spec;
-        Size = OptionText.Choice("--size", spec.Size ?? StudySize.Default.Name, [.. StudySize.All.Select(size => (size.Name, size))]);
+        Size = OptionText.Choice("--size", spec.Size ?? StudySize.Default.Name,
+            [.. StudySize.All.Select(size => (size.Name, size))]);
         DataSets = spec.DataSets is null ? Size.DataSets : OptionText.Whole("--data-sets", spec.DataSets, 1, MostDataSets);
         TimeLimit = spec.TimeLimit is null ? Size.TimeLimit : Seconds(spec.TimeLimit);
         Seed = spec.Seed is null ? 1 : OptionText.Whole("--seed", spec.Seed, 0);
@@ -31,7 +32,8 @@ internal sealed class Study
         }
 
         Experiments = [.. Experiment.All.Where(experiment => named?.Contains(experiment) ?? Applies(experiment))];
-        _curves = [.. Experiments.SelectMany(experiment => experiment.Curves).Where(curve => dimensions.Contains(curve.Columns)).Distinct()];
+        _curves = [.. Experiments.SelectMany(experiment => experiment.Curves).Where(curve => dimensions.Contains(curve.Columns))
+            .Distinct()];
 
         bool Applies(Experiment experiment) =>
             experiment.Curves.Count == 0 || experiment.Curves.Any(curve => dimensions.Contains(curve.Columns));

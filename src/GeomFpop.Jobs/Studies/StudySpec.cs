@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace GeomFpop.Jobs.Studies;
 
-/// <summary>A study as the user asked for it. Each field is the text of the option of the same name, or null for its default.</summary>
+/// <summary>
+/// A study as the user asked for it. Each field is the text of the option of the same name, or null for its default.
+/// </summary>
 internal sealed record StudySpec
 {
     public string? Size { get; init; }

@@ -9,14 +9,16 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
     public static IEnumerable<StudyTable> All(Measurements found) =>
         [Claims(found), .. found.Study.Experiments.SelectMany(experiment => Of(experiment, found)), Observations(found)];
 
-    public static StudyTable Claims(Measurements found) => new("claims", ["experiment", "source", "paper", "measured", "verdict", "cached"],
+    public static StudyTable Claims(Measurements found) => new("claims",
+        ["experiment", "source", "paper", "measured", "verdict", "cached"],
         from claim in Claim.All(found)
-        select (Cell[])[claim.Experiment.Name, claim.Experiment.Source, claim.Paper, claim.Measured, claim.Verdict, claim.Cached]);
+        select (Cell[])
+            [claim.Experiment.Name, claim.Experiment.Source, claim.Paper, claim.Measured, claim.Verdict, claim.Cached]);
 
     public static StudyTable Observations(Measurements found) => new("observations",
         [
-            "measure", "method", "columns", "unchanged", "seed", "n", "segments", "seconds", "over_limit", "candidates", "changes",
-            "cost", "cached", "taken", "machine",
+            "measure", "method", "columns", "unchanged", "seed", "n", "segments", "seconds", "over_limit", "candidates",
+            "changes", "cost", "cached", "taken", "machine",
         ],
         from trial in found.Trials
         let curve = trial.Trial.Curve
@@ -50,7 +52,8 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
             Times("strategies-time", found.Of(experiment, Measure.TimeByLength)),
         ];
 
-    private static StudyTable Zones(LivingZones zones) => new(Experiment.Zones.Name, ["t", "living", "kept_r", "kept_s", "kept_pelt"],
+    private static StudyTable Zones(LivingZones zones) => new(Experiment.Zones.Name,
+        ["t", "living", "kept_r", "kept_s", "kept_pelt"],
         from t in Enumerable.Range(1, zones.Points.Count)
         select (Cell[])
         [
@@ -67,7 +70,8 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
         ["method", "columns", "t", "data_sets", "candidates", "percent"],
         from curve in curves
         from point in curve.Points
-        select (Cell[])[curve.Key.Method, curve.Key.Columns, point.Rows, point.Values.Length, point.Mean, 100 * point.Mean / point.Rows]);
+        select (Cell[])
+            [curve.Key.Method, curve.Key.Columns, point.Rows, point.Values.Length, point.Mean, 100 * point.Mean / point.Rows]);
 
     private static StudyTable Squares(Measurements found) => new(Experiment.Squares.Name, ["method", "columns", "t", "ratio"],
         from curve in found.Of(Experiment.Squares)
@@ -81,8 +85,8 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
         from point in curve.Points
         select (Cell[])
         [
-            curve.Key.Method, curve.Key.Columns, curve.Key.Unchanged, point.Rows, point.Segments, point.Values.Length + point.OverLimit,
-            point.OverLimit, point.Mean, point.Values.DefaultIfEmpty(double.NaN).Min(),
+            curve.Key.Method, curve.Key.Columns, curve.Key.Unchanged, point.Rows, point.Segments,
+            point.Values.Length + point.OverLimit, point.OverLimit, point.Mean, point.Values.DefaultIfEmpty(double.NaN).Min(),
             point.OverLimit > 0 ? double.NaN : point.Values.Max(), curve.Cached,
         ]);
 
@@ -91,5 +95,6 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
         from curve in found.Of(Experiment.Slope)
         let fitted = curve.Finished.TakeLast(Curve.PointsInASlope)
         select (Cell[])
-            [curve.Key.Method, curve.Key.Columns, curve.Slope, fitted.FirstOrDefault()?.Rows, fitted.LastOrDefault()?.Rows, curve.Cached]);
+            [curve.Key.Method, curve.Key.Columns, curve.Slope, fitted.FirstOrDefault()?.Rows, fitted.LastOrDefault()?.Rows,
+                curve.Cached]);
 }

@@ -23,7 +23,8 @@ internal static class TimeClaims
         ]),
         new(Experiment.Time, "S-type is faster than PELT only for p = 2.",
             [.. Ratios(found, Rivals.Spheres, Rivals.Pelt, "PELT's", 4, (columns, ratio) => ratio < 1 == columns < 3)]),
-        new(Experiment.Random, "In the same time, random/random gets through about 120, 15 and 4 times PELT's rows for p = 2, 3 and 4.",
+        new(Experiment.Random,
+            "In the same time, random/random gets through about 120, 15 and 4 times PELT's rows for p = 2, 3 and 4.",
             [.. Reach(found)]),
         new(Experiment.Random, "Even for large p, the complexity of random/random is no worse than PELT's.",
         [
@@ -32,8 +33,8 @@ internal static class TimeClaims
                let pelt = found.Find(Measure.TimeByLength, Rivals.Pelt, curve.Key.Columns)
                where pelt is not null && double.IsFinite(curve.Slope - pelt.Slope)
                select new Evidence(
-                   $"p = {curve.Key.Columns}: slope {curve.Slope:F2} against {pelt.Slope:F2}, at {Round(curve.Over(pelt)!.Value.Ratio)} " +
-                   "times PELT's time", curve.Slope < pelt.Slope + 0.25),
+                   $"p = {curve.Key.Columns}: slope {curve.Slope:F2} against {pelt.Slope:F2}, " +
+                   $"at {Round(curve.Over(pelt)!.Value.Ratio)} times PELT's time", curve.Slope < pelt.Slope + 0.25),
         ]),
         new(Experiment.Slope, "The slope of random/random is close to 2 from p = 7 on.",
         [
@@ -50,7 +51,8 @@ internal static class TimeClaims
                from point in curve.Finished.Where(point => pelt.At(point.Rows, point.Segments) > 0).Take(1)
                let gain = pelt.At(point.Rows, point.Segments) / point.Mean
                select new Evidence(
-                   $"p = {curve.Key.Columns}: {Round(gain)} times as fast with {Segments(point)} in {point.Rows:N0} rows", gain >= Magnitude),
+                   $"p = {curve.Key.Columns}: {Round(gain)} times as fast with {Segments(point)} in {point.Rows:N0} rows",
+                       gain >= Magnitude),
         ]),
         new(Experiment.Segments, "Both slow down again once segments are shorter than about 200 rows.",
             [.. Fastest(found, Rivals.Random, "random/random"), .. Fastest(found, Rivals.Pelt, "PELT")]),
@@ -104,6 +106,7 @@ internal static class TimeClaims
         group point.OverLimit > 0 ? (Ratio: found.Study.TimeLimit / none, Known: false) : (Ratio: point.Mean / none, Known: true)
             by curve.Key.Columns into ratios
         let worst = ratios.Max()
-        select new Evidence($"p = {ratios.Key}: {(worst.Known ? "at most" : "over")} {worst.Ratio:F2} times the time with no change",
+        select new Evidence(
+            $"p = {ratios.Key}: {(worst.Known ? "at most" : "over")} {worst.Ratio:F2} times the time with no change",
             worst.Ratio > Noise ? false : worst.Known ? true : null);
 }

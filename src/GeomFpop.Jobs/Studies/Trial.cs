@@ -69,6 +69,8 @@ internal sealed record Observation(int Rows, int Segments)
 internal sealed record TrialResult(
     Trial Trial, IReadOnlyList<Observation> Observations, Machine Machine, int AtOnce, DateTimeOffset Taken)
 {
-    /// <summary>When the run of the job that measured it began. A later run finds it in the store, and marks it as cached.</summary>
+    /// <summary>
+    /// When the run of the job that measured it began. A later run finds it in the store, and marks it as cached.
+    /// </summary>
     public DateTimeOffset Run { get; init; }
 }

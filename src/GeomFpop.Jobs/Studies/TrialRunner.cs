@@ -9,7 +9,9 @@ namespace GeomFpop.Jobs.Studies;
 /// <summary>Generates a trial's data from its seed, and measures it on the calling thread.</summary>
 internal sealed class TrialRunner(Study study, Trial trial, CancellationToken token)
 {
-    /// <summary>A search is repeated, up to <see cref="MostRepeats"/> times, until it has taken this long. The fastest counts.</summary>
+    /// <summary>
+    /// A search is repeated, up to <see cref="MostRepeats"/> times, until it has taken this long. The fastest counts.
+    /// </summary>
     private const double SecondsWorthTiming = 0.02;
     private const int MostRepeats = 9;
     private const int WarmUpRows = 128;
@@ -20,7 +22,8 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
     private readonly CurveKey _curve = trial.Curve;
 
     /// <summary>The paper's setting: sigma is known to be 1, and the penalty is 2 p ln n.</summary>
-    private readonly SegmenterOptions _options = new() { Sigma = [1], Method = Method.Parse(trial.Curve.Method), Seed = trial.Seed };
+    private readonly SegmenterOptions _options =
+        new() { Sigma = [1], Method = Method.Parse(trial.Curve.Method), Seed = trial.Seed };
 
     public TrialResult Run()
     {
@@ -115,6 +118,8 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
             (least, total) = (Math.Min(least, seconds), total + seconds);
         }
 
-        return least <= study.TimeLimit ? Describe(observation, found!) with { Seconds = least } : observation with { OverLimit = true };
+        return least <= study.TimeLimit
+            ? Describe(observation, found!) with { Seconds = least }
+            : observation with { OverLimit = true };
     }
 }

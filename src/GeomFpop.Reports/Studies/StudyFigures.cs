@@ -8,33 +8,42 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
     private static readonly Axis Length = new("Rows, n", Log: true), Row = new("Row, t", Log: true);
     private static readonly Axis Seconds = new("Seconds", Log: true), Kept = new("Candidates kept, % of t", Log: true);
 
-    private string UnderLimit => $"A line ends where a search of any data set passed {found.Study.TimeLimit:G6} s, or at the greatest length.";
+    private string UnderLimit =>
+        $"A line ends where a search of any data set passed {found.Study.TimeLimit:G6} s, or at the greatest length.";
 
-    private string WithSegments => $"The series have {found.Study.Size.SegmentRows:N0} rows, and the mean alternates between 0 and 1. " +
+    private string WithSegments =>
+        $"The series have {found.Study.Size.SegmentRows:N0} rows, and the mean alternates between 0 and 1. " +
         $"A point is missing where a search of any data set passed {found.Study.TimeLimit:G6} s.";
 
     public Section Build() => experiment.Name switch
     {
-        "zones" => Section("Zones", "A candidate's living zone holds the means at which it is the best start of the last segment. " +
+        "zones" => Section("Zones",
+            "A candidate's living zone holds the means at which it is the best start of the last segment. " +
             "Zones only shrink, so a candidate whose zone is empty can be pruned.", ZoneFigure.Of(LivingZones.Example), Zones()),
-        "agreement" => Section("Agreement", "Each method's change points against PELT's, on signals of 1, 5, 10, 50 and 100 segments.",
-            Agreement()),
-        "candidates" => Section("Candidates", "The share of candidates that the all/all searches keep on noise.", ByShape(Kept, Percent)),
+        "agreement" => Section("Agreement",
+            "Each method's change points against PELT's, on signals of 1, 5, 10, 50 and 100 segments.", Agreement()),
+        "candidates" =>
+            Section("Candidates", "The share of candidates that the all/all searches keep on noise.", ByShape(Kept, Percent)),
         "time" => Section("Time", $"Run time on noise, with every pair of candidates compared. {UnderLimit}", TimeByLength()),
-        "random" => Section("Random", $"Run time on noise, with each candidate compared with three others. {UnderLimit}", TimeByLength()),
+        "random" =>
+            Section("Random", $"Run time on noise, with each candidate compared with three others. {UnderLimit}", TimeByLength()),
         "slope" => Section("Slope", $"Run time grows as n to this power, fitted to the {Curve.PointsInASlope} greatest lengths " +
             "that each method finished.", Slopes()),
         "segments" => Section("Segments", WithSegments, TimeBySegments(curve => Name(curve.Key))),
-        "strategies" => Section("Strategies", "The nine ways for R-type to choose its intersections and exclusions, on noise. " + UnderLimit,
+        "strategies" => Section("Strategies",
+            "The nine ways for R-type to choose its intersections and exclusions, on noise. " + UnderLimit,
             ByDimension(Measure.Candidates, Row, Kept, curve => Trace(Strategy(curve.Key), curve, Percent)),
             ByDimension(Measure.TimeByLength, Length, Seconds, curve => Trace(Strategy(curve.Key), curve, Mean))),
-        "squares" => Section("Squares", "In one step, all/all makes as many comparisons as the square of its candidates, and PELT as " +
-            "many as its candidates. Below 1, all/all makes fewer.", ByShape(new("Candidates² / PELT's", Log: true), found.SquareOverPelt, level: 1)),
+        "squares" => Section("Squares",
+            "In one step, all/all makes as many comparisons as the square of its candidates, and PELT as " +
+            "many as its candidates. Below 1, all/all makes fewer.",
+            ByShape(new("Candidates² / PELT's", Log: true), found.SquareOverPelt, level: 1)),
         _ => Section("Subset", $"The last k columns have no changes. {WithSegments}",
             TimeBySegments(curve => $"{Strategy(curve.Key)}, k = {curve.Key.Unchanged}")),
     };
 
-    private static Section Section(string title, string text, params Block[] blocks) => new(title, [new Paragraph(text), .. blocks]);
+    private static Section Section(string title, string text, params Block[] blocks) =>
+        new(title, [new Paragraph(text), .. blocks]);
 
     private static string Name(CurveKey key) => key.Method switch
     {
@@ -76,18 +85,20 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
     }
 
     private Table Agreement() => new("Over all dimensions",
-        [new("Method", CellStyle.Text), new("Rows"), new("Signals"), new("Identical"), new("Changes found"), new("Greatest gap in cost")],
+        [new("Method", CellStyle.Text), new("Rows"), new("Signals"), new("Identical"), new("Changes found"),
+            new("Greatest gap in cost")],
     [
         .. from one in found.Comparisons
            group one by (one.Method, one.Rows) into same
            select (object?[])
            [
-               same.Key.Method, same.Key.Rows, same.Sum(one => one.Signals), same.Sum(one => one.Identical), same.Sum(one => one.Changes),
-               same.Max(one => one.CostGap),
+               same.Key.Method, same.Key.Rows, same.Sum(one => one.Signals), same.Sum(one => one.Identical),
+               same.Sum(one => one.Changes), same.Max(one => one.CostGap),
            ],
     ]);
 
-    private Charts TimeByLength() => ByDimension(Measure.TimeByLength, Length, Seconds, curve => Trace(Name(curve.Key), curve, Mean));
+    private Charts TimeByLength() =>
+        ByDimension(Measure.TimeByLength, Length, Seconds, curve => Trace(Name(curve.Key), curve, Mean));
 
     private Charts TimeBySegments(Func<Curve, string> name) =>
         ByDimension(Measure.TimeBySegments, new("Segments", Log: true), Seconds, curve => Trace(name(curve), curve, Mean));
@@ -113,8 +124,10 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
         [
             .. from curve in found.Of(experiment)
                group curve by Name(curve.Key) into method
-               select new Line(method.Key, [.. method.Select(curve => (double)curve.Key.Columns)], [.. method.Select(curve => curve.Slope)]),
+               select new Line(method.Key, [.. method.Select(curve => (double)curve.Key.Columns)],
+                   [.. method.Select(curve => curve.Slope)]),
         ];
-        return new([new("Slope of log time on log n", new("Columns, p", Log: true), new("Slope"), [.. lines, Level("quadratic", 2, lines)])]);
+        return new([new("Slope of log time on log n", new("Columns, p", Log: true), new("Slope"),
+            [.. lines, Level("quadratic", 2, lines)])]);
     }
 }

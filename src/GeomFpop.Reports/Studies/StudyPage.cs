@@ -10,7 +10,8 @@ internal static class StudyPage
     {
         Claim[] claims = Claim.All(run.Found);
         return new("The paper's study",
-            $"Job {run.Job.Id}, started on {run.Status.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC by geomfpop {run.Job.Program}",
+            $"Job {run.Job.Id}, started on {run.Status.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC " +
+            $"by geomfpop {run.Job.Program}",
         [
             Overview(run, claims),
             .. from experiment in run.Found.Study.Experiments
@@ -41,9 +42,11 @@ internal static class StudyPage
                 ],
                 new("Claims that agree", $"{claims.Count(claim => claim.Verdict == Claim.Agrees)} of {claims.Length}"),
             ]),
-            new Paragraph("These are the experiments of Pishchagina, Rigaill and Runge, Geometric-Based Pruning Rules for Change Point " +
-                "Detection in Multiple Independent Time Series (Computo, 2024), on this program's searches. 'auto' is its default " +
-                "search, which the paper does not have. The data are Gaussian with a known sd of 1, and the penalty is 2 p ln n."),
+            new Paragraph(
+                "These are the experiments of Pishchagina, Rigaill and Runge, Geometric-Based Pruning Rules for Change Point " +
+                "Detection in Multiple Independent Time Series (Computo, 2024), on this program's searches. 'auto' is its " +
+                "default search, which the paper does not have. The data are Gaussian with a known sd of 1, and the penalty " +
+                "is 2 p ln n."),
             new Facts(
             [
                 new("Data sets", $"{study.DataSets:N0} for each curve, from seed {study.Seed}"),
@@ -57,14 +60,17 @@ internal static class StudyPage
             ]),
         ];
         if (study.Size != StudySize.Full)
-            blocks.Add(new Paragraph("The sizes are below the paper's, and some verdicts change with size. --full has the paper's.", Tone.Warning));
+            blocks.Add(new Paragraph(
+                "The sizes are below the paper's, and some verdicts change with size. --full has the paper's.", Tone.Warning));
         if (kinds.Length > 1)
-            blocks.Add(new Paragraph($"The timings come from {kinds.Length} kinds of machine, so their ratios mix the two effects.", Tone.Warning));
+            blocks.Add(new Paragraph(
+                $"The timings come from {kinds.Length} kinds of machine, so their ratios mix the two effects.", Tone.Warning));
         if (found.CacheNotice is { } notice)
             blocks.Add(new Paragraph(notice, Tone.Warning));
         if (run.Failures.Count > 0)
             blocks.Add(new Listing($"What failed ({run.Failures.Count:N0})", run.Failures, Tone.Error));
-        blocks.Add(new Table("The paper's claims", [new("Source", CellStyle.Text), new("Claim", CellStyle.Prose), new("Verdict", CellStyle.Text)],
+        blocks.Add(new Table("The paper's claims",
+            [new("Source", CellStyle.Text), new("Claim", CellStyle.Prose), new("Verdict", CellStyle.Text)],
             [.. claims.Select(claim => (object?[])[claim.Experiment.Source, claim.Paper, Verdict(claim)])]));
         return new("Overview", blocks);
     }
@@ -73,7 +79,8 @@ internal static class StudyPage
 
     private static Block[] CacheMark(Measurements found, Experiment experiment) =>
         found.Of(experiment).Where(curve => curve.Key.IsTimed).Sum(curve => curve.Cached) is > 0 and int cached
-            ? [new Paragraph($"Cached: an earlier run of this job timed {Words.Count(cached, "trial")} of this section.", Tone.Warning)]
+            ? [new Paragraph($"Cached: an earlier run of this job timed {Words.Count(cached, "trial")} of this section.",
+                Tone.Warning)]
             : [];
 
     private static Table Claims(Experiment experiment, Claim[] claims) => new($"Against the paper's {experiment.Source}",

@@ -25,8 +25,10 @@ internal static class ZoneFigure
             figure.Text($"candidate {t}", x + 17, figure.Height - 12, size: 12);
         }
 
-        figure.Marks.Add(new Lettering("Mean of column 2", new(16, Top + Side / 2), Anchor.Middle, 12, Ink.Text) { Upward = true });
-        return Picture.Of(figure, $"The living zones of the paper's five points, with the penalty 2 p ln n = {zones.Penalty:F2}. " +
+        figure.Marks.Add(
+            new Lettering("Mean of column 2", new(16, Top + Side / 2), Anchor.Middle, 12, Ink.Text) { Upward = true });
+        return Picture.Of(figure,
+            $"The living zones of the paper's five points, with the penalty 2 p ln n = {zones.Penalty:F2}. " +
             "Candidate i starts the last segment at row i. The white dots are the rows so far.");
     }
 

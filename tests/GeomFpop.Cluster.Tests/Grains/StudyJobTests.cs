@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GeomFpop.Jobs.Studies;
 
 namespace GeomFpop.Cluster.Tests;
@@ -22,14 +23,15 @@ public sealed class StudyJobTests : IDisposable
 
         // The first unit of each silo waits for the other's.
         using var both = new CountdownEvent(2);
-        System.Collections.Concurrent.ConcurrentDictionary<string, bool> seen = [];
+        ConcurrentDictionary<string, bool> seen = [];
         using var silos = new TestSilos(lab, before: start =>
         {
             if (seen.TryAdd(start.Silo, true) && !both.Signal())
                 both.Wait(TimeSpan.FromSeconds(30));
             return null;
         });
-        ScheduleRuns runs = Eventually.Get(() => schedules.LoadRunsAsync("yearly", default).Await(), now => now.Last is { Launched: true });
+        ScheduleRuns runs =
+            Eventually.Get(() => schedules.LoadRunsAsync("yearly", default).Await(), now => now.Last is { Launched: true });
         JobRecord job = await lab.Jobs.LoadAsync(runs.Last!.Job, default);
         JobStatus status = silos.Finish(job);
         Assert.Equal((JobState.Succeeded, new UnitCounts(12, 12, 0, 0), 2), (status.State, status.Units, status.Silos.Count));
@@ -54,7 +56,7 @@ public sealed class StudyJobTests : IDisposable
 
         await lab.Jobs.QueueAsync(lab.Status(job), cluster: null, default);
         lab.Work(job);
-        (Measurements found, string[] failures) = Load(job);
+        (_, _, Measurements found, IReadOnlyList<string> failures) = Load(job);
         Assert.Empty(failures);
         Assert.Equal(11, lab.Status(job).Units.Cached);
         Assert.Equal(Enumerable.Range(0, 12).Select(index => index != 3), found.Trials.Select(found.IsCached));
@@ -82,8 +84,9 @@ public sealed class StudyJobTests : IDisposable
         return job;
     }
 
-    private (Measurements Found, string[] Failures) Load(JobRecord job) => StudyJob.LoadAsync(lab.Store, job, lab.Status(job), default).Await();
+    private StudyRun Load(JobRecord job) => StudyJob.LoadAsync(lab.Store, job, lab.Status(job), default).Await();
 
     private List<(Trial, Observation)> Untimed(JobRecord job) =>
-        [.. Load(job).Found.Trials.SelectMany(trial => trial.Observations, (trial, one) => (trial.Trial, one with { Seconds = null }))];
+        [.. Load(job).Found.Trials
+            .SelectMany(trial => trial.Observations, (trial, one) => (trial.Trial, one with { Seconds = null }))];
 }

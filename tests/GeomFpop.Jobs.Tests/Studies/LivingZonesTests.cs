@@ -11,7 +11,8 @@ public class LivingZonesTests
     [Fact]
     public void The_living_zones_and_their_outlines_are_those_of_the_functional_recursion()
     {
-        Complex[] grid = [.. from x in Enumerable.Range(-100, 220) from y in Enumerable.Range(-80, 220) select new Complex(x, y) / 25];
+        Complex[] grid =
+            [.. from x in Enumerable.Range(-100, 220) from y in Enumerable.Range(-80, 220) select new Complex(x, y) / 25];
         var cost = new double[grid.Length];
         var winner = new int[grid.Length];
         Array.Fill(cost, double.PositiveInfinity);
@@ -33,7 +34,9 @@ public class LivingZonesTests
         }
     }
 
-    /// <summary>At t = 3 its zone is a disc of radius 1.77 round the second point, less one of radius √penalty 2.50 away.</summary>
+    /// <summary>
+    /// At t = 3 its zone is a disc of radius 1.77 round the second point, less one of radius √penalty 2.50 away.
+    /// </summary>
     [Theory]
     [InlineData(18.2, true)]
     [InlineData(18.3, false)]

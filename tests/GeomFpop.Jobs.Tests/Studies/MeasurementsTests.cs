@@ -11,7 +11,8 @@ public class MeasurementsTests
     {
         TrialResult slow = Timed(Rivals.Pelt, 2, [3, null]), fast = Timed(Rivals.Pelt, 2, [1, 4, 16]);
         var curve = Curve.Of([slow, fast], cached: 0);
-        Assert.Equal([(100, 2, 0), (200, double.NaN, 1), (400, double.NaN, 1)], curve.Points.Select(at => (at.Rows, at.Mean, at.OverLimit)));
+        Assert.Equal([(100, 2, 0), (200, double.NaN, 1), (400, double.NaN, 1)],
+            curve.Points.Select(at => (at.Rows, at.Mean, at.OverLimit)));
         Assert.Equal(double.NaN, curve.Slope);
     }
 
@@ -29,7 +30,8 @@ public class MeasurementsTests
         [
             .. new[] { two, three, four }.Index().SelectMany(entry => (TrialResult[])
             [
-                Timed(Rivals.Pelt, entry.Index + 2, [1, 10, 100]), Timed(Rivals.Rectangles, entry.Index + 2, [99, 10 * entry.Item, null]),
+                Timed(Rivals.Pelt, entry.Index + 2, [1, 10, 100]),
+                Timed(Rivals.Rectangles, entry.Index + 2, [99, 10 * entry.Item, null]),
             ]),
         ]))[0];
         Assert.Equal(verdict, claim.Verdict);
@@ -51,7 +53,8 @@ public class MeasurementsTests
         wrong = wrong with { Observations = [wrong.Observations[0], wrong.Observations[1] with { Digest = "other" }] };
         Measurements found = Found("agreement", [Timed(Rivals.Pelt, 2, [1, 2]), wrong]);
         Assert.Equal(1, found.Disagreements);
-        Assert.Equal(("timed searches: 1 of 2 identical", "differs"), Claim.All(found).Select(one => (one.Measured, one.Verdict)).Single());
+        Assert.Equal(("timed searches: 1 of 2 identical", "differs"),
+            Claim.All(found).Select(one => (one.Measured, one.Verdict)).Single());
     }
 
     [Fact]
@@ -63,7 +66,8 @@ public class MeasurementsTests
         Assert.Equal([true, true, false, false], Claim.All(found).Select(claim => claim.Cached));
     }
 
-    private static Measurements Found(string? experiments, TrialResult[] trials) => new(new(new() { Experiments = experiments }), trials, Run);
+    private static Measurements Found(string? experiments, TrialResult[] trials) =>
+        new(new(new() { Experiments = experiments }), trials, Run);
 
     /// <summary>With these times for 100, 200, 400 and more rows. Null is over the limit.</summary>
     private static TrialResult Timed(string method, int columns, double?[] seconds) => new(

@@ -64,7 +64,8 @@ public class StudyTests
         Assert.Equal([10, 13, 16, 20, 25, 32, 40, 50, 63, 79, 100], counts.Observations.Select(one => one.Rows));
         var options = new SegmenterOptions { Sigma = [1], Method = Method.Parse(method), Seed = 5, Penalty = 6 * Math.Log(100) };
         Assert.All(counts.Observations, one =>
-            Assert.Equal(Segmenter.Segment(Data(new() { Rows = one.Rows, Columns = 3, Seed = 5 }), options).Candidates, one.Candidates));
+            Assert.Equal(Segmenter.Segment(Data(new() { Rows = one.Rows, Columns = 3, Seed = 5 }), options).Candidates,
+                one.Candidates));
     }
 
     [Fact]
@@ -101,7 +102,8 @@ public class StudyTests
         Assert.ThrowsAny<OperationCanceledException>(runner.Run);
     }
 
-    private static TrialResult Run(Study study, CurveKey curve, long seed = 1) => new TrialRunner(study, new(curve, seed), default).Run();
+    private static TrialResult Run(Study study, CurveKey curve, long seed = 1) =>
+        new TrialRunner(study, new(curve, seed), default).Run();
 
     private static Series Data(Signal signal) =>
         Series.FromColumns([.. Enumerable.Range(0, signal.Columns).Select(column => signal.Column(column).ToArray())]);

@@ -74,13 +74,15 @@ internal sealed class StudyCommand : Verb
             $"and {JobReport.Size(units.Select(unit => unit.Memory).DefaultIfEmpty().Max())} for the largest trial.";
     }
 
-    private StudyFolder OpenFolder(ParseResult parsed) => new(parsed.GetValue(_output) ?? DefaultFolder, parsed.GetValue(_report));
+    private StudyFolder OpenFolder(ParseResult parsed) =>
+        new(parsed.GetValue(_output) ?? DefaultFolder, parsed.GetValue(_report));
 
     private async Task<int> WriteStoredAsync(ParseResult parsed, string typed, CancellationToken token)
     {
         await using JobSession session = _host.Open(parsed);
         if (_study.AreGiven(parsed) || parsed.GetValue(_dryRun) || _detach.Bind(parsed, session))
-            throw new UsageException("--job writes a study as it was submitted. Leave out the options that describe or start one.");
+            throw new UsageException(
+                "--job writes a study as it was submitted. Leave out the options that describe or start one.");
         var jobs = new JobStore(session.Store);
         JobRecord job = await jobs.LoadAsync(await jobs.ResolveAsync(typed, token), token);
         if (!job.IsStudy)

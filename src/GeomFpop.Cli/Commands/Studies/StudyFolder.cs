@@ -18,7 +18,8 @@ internal sealed class StudyFolder : StudyOutput
         if (folder is "" or "-" || folder.EndsWith(".html", StringComparison.OrdinalIgnoreCase)
             || OutputFormats.OfFile(folder) is not null)
         {
-            throw OptionText.Bad("--output", folder, "a study writes several files. Give a folder, and name the page with --report.");
+            throw OptionText.Bad("--output", folder,
+                "a study writes several files. Give a folder, and name the page with --report.");
         }
 
         if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
@@ -54,7 +55,8 @@ internal sealed class StudyFolder : StudyOutput
         using StreamWriter text = StandardOutput.OpenText();
         foreach (Claim claim in Claim.All(run.Found))
         {
-            text.WriteLine($"{claim.Verdict,-9}{claim.Paper} ({claim.Experiment.Source}{(claim.Cached ? "; cached timings" : "")})");
+            text.WriteLine(
+                $"{claim.Verdict,-9}{claim.Paper} ({claim.Experiment.Source}{(claim.Cached ? "; cached timings" : "")})");
             foreach (Evidence part in claim.Parts)
                 text.WriteLine($"{"",-11}{part.Text}");
         }

@@ -19,15 +19,16 @@ internal abstract class StudyOutput : IDisposable
     {
         if (!status.IsComplete)
             return JobSession.SayWhyNot(job, status);
-        (Measurements found, string[] failures) = await StudyJob.LoadAsync(store, job, status, token);
+        StudyRun run = await StudyJob.LoadAsync(store, job, status, token);
+        Measurements found = run.Found;
         if (found.CacheNotice is { } notice)
             StandardError.WriteLine($"note: {notice}");
-        foreach (string failure in failures)
+        foreach (string failure in run.Failures)
             StandardError.WriteLine($"error: {failure}");
         if (found.Disagreements > 0)
             StandardError.WriteLine($"error: {found.Disagreements:N0} searches found other change points than PELT.");
-        Write(new(job, status, found, failures));
-        return found.Disagreements > 0 ? ExitCode.Failed : failures.Length > 0 ? ExitCode.Partial : ExitCode.Done;
+        Write(run);
+        return found.Disagreements > 0 ? ExitCode.Failed : run.Failures.Count > 0 ? ExitCode.Partial : ExitCode.Done;
     }
 
     public abstract void Write(StudyRun run);

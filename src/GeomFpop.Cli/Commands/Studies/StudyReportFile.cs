@@ -13,7 +13,8 @@ internal sealed class StudyReportFile(string path) : StudyOutput
     public StudyReportFile(PictureSpec spec)
         : this(spec is { Report: { } report, Plot: null, Samples: null }
             ? report
-            : throw new UsageException("this job is a study, which has no samples to choose or to plot. Give only --output FILE.html."))
+            : throw new UsageException(
+                "this job is a study, which has no samples to choose or to plot. Give only --output FILE.html."))
     {
     }
 

@@ -42,7 +42,7 @@ internal sealed record JobRecord(
 
     public static string ProgramVersion => typeof(JobRecord).Assembly.GetName().Version!.ToString(3);
 
-    /// <summary>Null for an analysis of inputs. The other kind is a <see cref="StudyJob"/>, which has a spec of its own.</summary>
+    /// <summary>Null for an analysis of inputs. The other kind is a <see cref="StudyJob"/>.</summary>
     public string? Kind { get; init; }
 
     [JsonIgnore]
@@ -103,7 +103,10 @@ internal sealed record JobRecord(
         Enumerable.Range(Parts[part], (part + 1 < Parts.Count ? Parts[part + 1] : SourceCount) - Parts[part]);
 
     /// <summary>The units that every run of the job starts from.</summary>
-    public IReadOnlyList<UnitSummary> Readings() => IsStudy ? StudyJob.Units(StudyJob.Validate(this)) : [.. Enumerable.Range(0, Parts.Count).Select(part =>
+    public IReadOnlyList<UnitSummary> Readings() => IsStudy ? StudyJob.Units(StudyJob.Validate(this)) : PartReadings();
+
+    /// <summary>A unit for each part.</summary>
+    private List<UnitSummary> PartReadings() => [.. Enumerable.Range(0, Parts.Count).Select(part =>
     {
         long[] sizes = Join ? [Inputs.Sum(input => input.Unpacked)] : [.. SourcesOf(part).Select(index => Inputs[index].Unpacked)];
         return new UnitSummary(new(part), $"reading {Describe(Parts[part], Join ? Inputs.Count : sizes.Length)}",

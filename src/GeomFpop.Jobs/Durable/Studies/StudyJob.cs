@@ -14,8 +14,11 @@ internal static class StudyJob
     private static string SolveKey => $"engine={Segmenter.ResultVersion};study={Study.PlanVersion}";
 
     /// <summary>A job that has no id yet.</summary>
-    public static JobRecord Draft(Study study, DateTimeOffset now) =>
-        new(Id: "", now, JobRecord.ProgramVersion, study.Spec.ToJson(), study.Seed, ReadKey: "", SolveKey, Join: false, [], []) { Kind = Kind };
+    public static JobRecord Draft(Study study, DateTimeOffset now) => new(
+        Id: "", now, JobRecord.ProgramVersion, study.Spec.ToJson(), study.Seed, ReadKey: "", SolveKey, Join: false, [], [])
+    {
+        Kind = Kind,
+    };
 
     /// <exception cref="UsageException">This program must not compute for the job.</exception>
     public static Study Validate(JobRecord job) => job.SolveKey == SolveKey
@@ -46,17 +49,20 @@ internal static class StudyJob
         return report with { Points = result.Observations.Where(one => one.Digest is not null).Sum(one => (long)one.Rows) };
     }
 
-    /// <summary>Reads what a finished job measured. A lost trial is not taken again here, on what may be another machine.</summary>
-    /// <returns>The measurements, and a message for what is missing from them.</returns>
-    public static async Task<(Measurements Found, string[] Failures)> LoadAsync(
-        IStore store, JobRecord job, JobStatus status, CancellationToken token)
+    /// <summary>
+    /// Reads what a finished job measured. A lost trial is not taken again here, on what may be another machine.
+    /// </summary>
+    public static async Task<StudyRun> LoadAsync(IStore store, JobRecord job, JobStatus status, CancellationToken token)
     {
         TrialResult?[] trials = await Enumerable.Range(0, status.Units.Total).ToList()
             .EachAsync(index => store.LoadOrDiscardAsync<TrialResult>(StoreLayout.Trial(job.Id, index), token));
-        int lost = trials.Index().Count(entry => entry.Item is null && status.SetAside.All(unit => unit.Unit.Part != entry.Index));
-        string[] failures = [.. status.SetAside.Select(unit => unit.Message)];
-        return (new(new(StudySpec.FromJson(job.Spec)), [.. trials.OfType<TrialResult>()], status.Started), lost == 0 ? failures
-            : [.. failures, $"{lost:N0} of the stored trials are damaged or gone. 'geomfpop resume {job.Id}' measures them again."]);
+        int lost = trials.Index()
+            .Count(entry => entry.Item is null && status.SetAside.All(unit => unit.Unit.Part != entry.Index));
+        List<string> failures = [.. status.SetAside.Select(unit => unit.Message)];
+        if (lost > 0)
+            failures.Add($"{lost:N0} of the stored trials are damaged or gone. 'geomfpop resume {job.Id}' measures them again.");
+        var study = new Study(StudySpec.FromJson(job.Spec));
+        return new(job, status, new(study, [.. trials.OfType<TrialResult>()], status.Started), failures);
     }
 }
 
