@@ -29,6 +29,7 @@ internal static class Program
         root.Add(new SiloCommand());
         root.Add(new SimulateCommand());
         root.Add(new StudyCommand());
+        root.Add(new CompletionCommand());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;

@@ -1,0 +1,175 @@
+using GeomFpop.Cluster;
+using GeomFpop.Formats;
+using GeomFpop.Jobs;
+using GeomFpop.Jobs.Durable;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Client;
+
+/// <summary>Submits jobs to a cluster of <c>geomfpop silo</c> processes, and fetches their results. It is thread-safe.</summary>
+/// <remarks>
+/// Only <see cref="SubmitAsync"/> needs a silo; the rest needs just the store. A cancellation token ends the call and leaves
+/// the job running. Where a method takes a job, that is an id, the start of one, or <c>latest</c>. Every method throws
+/// <see cref="JobException"/> for a wrong request, and for a store or a cluster that fails.
+/// </remarks>
+public sealed class JobClient : IAsyncDisposable
+{
+    private static readonly TimeSpan StorePatience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(2);
+
+    private readonly Lock _gate = new();
+    private readonly IStore _store;
+    private readonly JobStore _jobs;
+    private readonly string _cluster;
+    private readonly MutualTls? _tls;
+    private ClusterClient? _silos;
+    private bool _disposed;
+
+    /// <summary>Names a cluster. Nothing is contacted yet, and no GEOMFPOP_ variable stands in for an argument.</summary>
+    /// <param name="store">The silos' <c>--store</c>: a folder, an Azure Storage connection string, or an account's URL.</param>
+    /// <param name="cluster">The silos' <c>--cluster</c>.</param>
+    /// <param name="certificate">For mutual TLS: a PEM file with a certificate and its key, or a PKCS #12 file.</param>
+    /// <param name="authority">For mutual TLS: the PEM file of the authority that issued the silos' certificates.</param>
+    /// <param name="key">The certificate's PEM key, if it has a file of its own.</param>
+    public JobClient(string store, string cluster, string? certificate = null, string? authority = null, string? key = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(store);
+        ArgumentNullException.ThrowIfNull(cluster);
+        try
+        {
+            _cluster = StoreLayout.CheckName(cluster, "cluster");
+            _tls = (certificate, authority, key) switch
+            {
+                (null, null, null) => null,
+                (not null, not null, _) => MutualTls.Load(certificate, key, authority),
+                _ => throw new JobException("mutual TLS needs both a certificate and an authority."),
+            };
+            _store = StoreAddress.Open(store, StorePatience);
+            _jobs = new JobStore(_store);
+        }
+        catch (Exception error) when (IsForUsers(error))
+        {
+            throw new JobException(error.Message);
+        }
+    }
+
+    /// <summary>Uploads what the store lacks and starts a job, or goes on with the same one if that has not finished.</summary>
+    /// <param name="inputs">Files, folders, globs and <c>blob://container/prefix</c>.</param>
+    /// <param name="options">Those of <c>geomfpop submit</c> that read and solve, as in <c>["--penalty", "2bic"]</c>.</param>
+    /// <param name="cancellationToken">Ends the call.</param>
+    /// <returns>The job's id.</returns>
+    public Task<string> SubmitAsync(
+        IEnumerable<string> inputs, IEnumerable<string>? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        string[] names = [.. inputs], arguments = [.. options ?? []];
+        return Run(async () =>
+        {
+            if (names.Length == 0 || Array.Exists(names, name => string.IsNullOrEmpty(name) || name == "-"))
+                throw new JobException("give at least one input, each a file, a folder, a glob or a blob prefix.");
+            Analysis analysis = JobArguments.Parse(arguments);
+
+            // A cluster that cannot be reached must leave nothing behind.
+            ClusterClient silos = Connect();
+            await silos.Ready.WaitAsync(cancellationToken);
+            var upload = new InputUpload(_store, cancellationToken);
+            JobRecord draft = await Blocking.OnOwnThread(() => JobRecord.Draft(
+                analysis, upload.Upload(upload.Find(names, () => Stream.Null, baseFolder: null)), DateTimeOffset.UtcNow));
+            JobRecord job = await _jobs.FindUnfinishedAsync(draft, _cluster, cancellationToken)
+                ?? await _jobs.AddAsync(draft, cancellationToken);
+            if (await _jobs.StatusAsync(job.Id, cancellationToken) is { IsActive: false } before)
+                await _jobs.QueueAsync(before, _cluster, cancellationToken);
+            await silos.StartAsync(job, cancellationToken);
+            return job.Id;
+        });
+    }
+
+    /// <summary>Tells where a job stands.</summary>
+    public Task<JobInfo> GetAsync(string job, CancellationToken cancellationToken = default) =>
+        Run(job, async id => new JobInfo(await _jobs.StatusAsync(id, cancellationToken)), cancellationToken);
+
+    /// <summary>Waits for a job's end, whatever that is.</summary>
+    public Task<JobInfo> WaitAsync(string job, CancellationToken cancellationToken = default) =>
+        Run(job, async id => new JobInfo(await _jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
+
+    /// <summary>Stops a job, unless it has ended. Its finished units stay.</summary>
+    public Task<JobInfo> CancelAsync(string job, CancellationToken cancellationToken = default) =>
+        Run(job, async id => new JobInfo(await _jobs.CancelAsync(id, CancelPatience, cancellationToken)), cancellationToken);
+
+    /// <summary>Writes the segments of a job that succeeded, wholly or in part, as <c>geomfpop results</c> does.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="path">A .tsv, .csv, .jsonl, .seg, .bed or .parquet file, which appears whole or not at all.</param>
+    /// <param name="cancellationToken">Ends the call.</param>
+    /// <returns>The notes, warnings and errors that the command would print.</returns>
+    public Task<IReadOnlyList<string>> SaveResultsAsync(string job, string path, CancellationToken cancellationToken = default)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return Run<IReadOnlyList<string>>(job, async id =>
+        {
+            JobRecord record = await _jobs.LoadAsync(id, cancellationToken);
+            JobStatus status = await _jobs.StatusAsync(id, cancellationToken);
+            if (!status.IsComplete)
+                throw new JobException($"job {id} has no results: its state is {status.StateName}. {status.Problem}".TrimEnd());
+            return await Blocking.OnOwnThread(() => Save(record, status, path, cancellationToken));
+        }, cancellationToken);
+    }
+
+    /// <summary>Closes the connections. Jobs go on.</summary>
+    public ValueTask DisposeAsync()
+    {
+        lock (_gate)
+        {
+            ClusterClient? silos = _silos;
+            (_silos, _disposed) = (null, true);
+            return silos?.DisposeAsync() ?? ValueTask.CompletedTask;
+        }
+    }
+
+    private static bool IsForUsers(Exception error) =>
+        error is UsageException or StoreException or ClusterException or InputException or OutputException;
+
+    /// <summary>Works on the thread pool, so that nothing below comes back to a caller's synchronisation context.</summary>
+    private Task<T> Run<T>(Func<Task<T>> work)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        return Task.Run(async () =>
+        {
+            try
+            {
+                return await work();
+            }
+            catch (Exception error) when (IsForUsers(error))
+            {
+                throw new JobException(error.Message);
+            }
+        });
+    }
+
+    private Task<T> Run<T>(string job, Func<string, Task<T>> work, CancellationToken token)
+    {
+        ArgumentNullException.ThrowIfNull(job);
+        return Run(async () => await work(await _jobs.ResolveAsync(job, token)));
+    }
+
+    /// <summary>A connection is shared by later calls, unless it failed.</summary>
+    private ClusterClient Connect()
+    {
+        lock (_gate)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, this);
+            return _silos is { Ready.IsFaulted: false } ? _silos : _silos = new ClusterClient(_store, _cluster, _tls);
+        }
+    }
+
+    private List<string> Save(JobRecord job, JobStatus status, string path, CancellationToken token)
+    {
+        OutputFormat format = OutputFormats.OfFile(path) ?? throw new JobException(
+            $"{UserText.Quote(path)} names no format. Name a .tsv, .csv, .jsonl, .seg, .bed or .parquet file.");
+        OutputSpec.CheckIsNoInput("the file", path, job.Inputs.Select(input => input.Name));
+        using var sink = ResultSink.Open(job.ToAnalysis(), new OutputSpec(path, format, View.Segments), Stream.Null);
+        List<string> messages = [];
+        return new JobResults(_store, job, status, messages.Add, token).WriteTo(sink) is ExitCode.Done or ExitCode.Partial
+            ? messages
+            : throw new JobException($"job {job.Id} has no results. {string.Join('\n', messages)}");
+    }
+}
