@@ -1,0 +1,10 @@
+# The account and the sign-in service have no fixed addresses, and a NetworkPolicy cannot name a host.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: store
+spec:
+  podSelector: { matchLabels: { app.kubernetes.io/name: geomfpop } }
+  policyTypes: [Egress]
+  egress:
+    - ports: [{ port: 443 }]

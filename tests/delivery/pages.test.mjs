@@ -1,0 +1,27 @@
+// Runs the manual, each page in a copy of the repository of its own. packages.test.mjs runs the pages that build.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import { runPage } from './support/pages.mjs';
+import { checkout, read, repository, scratchFolder } from './support/system.mjs';
+
+const pages = process.env.PAGES?.split(' ').filter(Boolean) ?? [];
+if (pages.length === 0)
+  pages.push(...fs.readdirSync(`${repository}/docs`).filter((name) => /(?<!^install)\.md$/.test(name)).map((name) => `docs/${name}`));
+
+test('the commands of the manual work', { concurrency: 2 }, (suite) =>
+  Promise.all(pages.map((page) => suite.test(page, async (each) => {
+    const cwd = await checkout('samples', 'deploy', 'k8s', 'scripts', 'tests/azurite');
+    fs.symlinkSync(`${repository}/tests/azurite/node_modules`, `${cwd}/tests/azurite/node_modules`);
+    each.diagnostic(`${await runPage(read(page), { cwd, env: { HOME: scratchFolder() } })} blocks run`);
+  }))));
+
+test('a page that is wrong fails', async () => {
+  const check = (page) => runPage(page.replaceAll('~', '`'), { cwd: scratchFolder() });
+  assert.equal(await check('~~~text file=a\nb\n~~~\n~~~console\n$ cat a\nb\n~~~\n~~~sh not-run="fails"\nfalse\n~~~'), 1);
+  await assert.rejects(check('Text\n~~~sh\ngeomfpop segment --penality 3\ntrue\n~~~'), /block at line 2: geomfpop segment/);
+  await assert.rejects(check('~~~console\n$ false\n~~~'), /block at line 1: false/);
+  await assert.rejects(check('~~~console\n$ echo a\nb\n~~~'), /the page shows/);
+  await assert.rejects(check('~~~bash\ntrue\n~~~'), /name the block/);
+  await assert.rejects(check('    geomfpop status'), /fenced block/);
+});

@@ -1,0 +1,104 @@
+// Renders the overlays, and answers what an API server, a kubelet and a network plug-in would make of the result.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import YAML from 'yaml';
+import { checkout, read, repository, run, write } from './system.mjs';
+
+export const overlays = fs.readdirSync(`${repository}/k8s/overlays`);
+
+/** @param edits For each file under k8s/, a text and what to put in its place. */
+export async function render(overlay, edits = {}) {
+  const folder = await checkout('k8s');
+  for (const [file, [before, after]] of Object.entries(edits)) {
+    assert(read('k8s', file).includes(before));
+    write(`${folder}/k8s/${file}`, read('k8s', file).replace(before, after));
+  }
+  await run(['deploy/make-secrets.sh', `${folder}/k8s/overlays/${overlay}/secrets`]);
+  const text = await run(['kubectl', 'kustomize', `${folder}/k8s/overlays/${overlay}`]);
+  const objects = YAML.parseAllDocuments(text).map((document) => document.toJS());
+
+  // Kustomize breaks long base64 into lines, which the API server allows and the schema's pattern does not.
+  for (const { data } of objects.filter(({ kind }) => kind === 'Secret'))
+    for (const key of Object.keys(data)) data[key] = data[key].replaceAll('\n', '');
+  return objects;
+}
+
+/** Checks an object against its schema. The schemas let unknown fields pass, so a field that was never read is an error too. */
+export async function validate(object) {
+  const Model = (await import(`kubernetes-models/${object.apiVersion}/${object.kind}`))[object.kind];
+  const unread = new Set();
+  const watch = (value, place) => {
+    if (value === null || typeof value !== 'object') return value;
+    const entries = Object.entries(value).map(([key, field]) => [key, watch(field, `${place}.${key}`)]);
+    entries.forEach(([key]) => unread.add(`${place}.${key}`));
+    return new Proxy(Array.isArray(value) ? entries.map(([, field]) => field) : Object.fromEntries(entries), {
+      get(target, key) {
+        unread.delete(`${place}.${String(key)}`);
+        return target[key];
+      },
+    });
+  };
+  Model.prototype.validate.call(watch(object, object.kind));
+  assert(unread.size === 0, `Unknown fields in ${object.metadata.name}: ${[...unread].join(', ')}`);
+}
+
+export const find = (objects, kind, name) => objects.find((object) => object.kind === kind && object.metadata.name === name);
+
+export const podOf = (workload) => (workload.spec?.jobTemplate ?? workload).spec?.template;
+
+export const selects = (selector, labels) =>
+  Object.entries(selector.matchLabels ?? {}).every(([name, value]) => labels[name] === value);
+
+export const portOf = (container, port) => container.ports.find((each) => [each.name, each.containerPort].includes(port)).containerPort;
+
+/** Whether the NetworkPolicies let one pod of the namespace open a TCP connection to another. Null is a host outside. */
+export function mayConnect(objects, from, to, port) {
+  const allows = (pod, direction, side, peer) => {
+    const policies = objects.filter(({ kind, spec }) => kind === 'NetworkPolicy'
+      && spec.policyTypes.includes(direction) && selects(spec.podSelector, pod.metadata.labels));
+    const isPeer = (each) => peer && !each.namespaceSelector && selects(each.podSelector, peer.metadata.labels);
+    return policies.length === 0 || policies.flatMap(({ spec }) => spec[direction.toLowerCase()] ?? []).some((rule) =>
+      (rule[side]?.some(isPeer) ?? true) && (rule.ports?.some((each) => each.port === port && each.protocol !== 'UDP') ?? true));
+  };
+  return (!from || allows(from, 'Egress', 'to', to)) && (!to || allows(to, 'Ingress', 'from', from));
+}
+
+/** A pod's only container, as hosts.mjs starts it. */
+export function containerOf(objects, pod, address) {
+  const [container] = pod.spec.containers;
+  const dataOf = (kind, name, optional) => {
+    const source = find(objects, kind, name);
+    assert(source || optional, `There is no ${kind} ${name}.`);
+    const decode = (value) => (kind === 'Secret' ? Buffer.from(value, 'base64').toString() : value);
+    return Object.fromEntries(Object.entries(source?.data ?? {}).map(([key, value]) => [key, decode(value)]));
+  };
+
+  const env = Object.assign({}, ...container.envFrom.map(({ configMapRef, secretRef }) => (configMapRef
+    ? dataOf('ConfigMap', configMapRef.name, configMapRef.optional)
+    : dataOf('Secret', secretRef.name, secretRef.optional))));
+  for (const { name, value, valueFrom } of container.env ?? []) {
+    const [bound, resource] = valueFrom?.resourceFieldRef?.resource.split('.') ?? [];
+    env[name] = value ?? (bound
+      ? `${Math.ceil(quantity(container.resources[bound][resource]))}`
+      : { 'status.podIP': address }[valueFrom.fieldRef.fieldPath]);
+  }
+
+  const security = { ...pod.spec.securityContext, ...container.securityContext };
+  const files = {};
+  const writable = [];
+  for (const { name, mountPath } of container.volumeMounts) {
+    const { secret } = pod.spec.volumes.find((volume) => volume.name === name);
+    if (!secret) writable.push(mountPath);
+    for (const [key, text] of Object.entries(secret ? dataOf('Secret', secret.secretName) : {}))
+      files[`${mountPath}/${key}`] = { text, mode: secret.defaultMode ?? 0o644, group: security.fsGroup ?? 0 };
+  }
+
+  const expand = (words) => words?.map((word) => word.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole));
+  const user = security.runAsUser === undefined ? undefined : `${security.runAsUser}:${security.runAsGroup ?? 0}`;
+  return { image: container.image, entrypoint: expand(container.command), args: expand(container.args), env, user, files, writable };
+}
+
+export function quantity(text) {
+  const [, number, unit] = /^([\d.]+)(\w*)$/.exec(text);
+  return number * { '': 1, m: 1e-3, Mi: 2 ** 20, Gi: 2 ** 30 }[unit];
+}
