@@ -41,8 +41,8 @@ internal sealed class JobFile
         }
         catch (YamlException error)
         {
-            throw file.Error(error.Start.Line,
-                $"this is not valid YAML. {error.Message} Put quotes around a value that starts with *.");
+            throw file.Error(error.Start.Line, $"this is not valid YAML. {error.Message} "
+                + "Put a space after each colon, indent with spaces, and quote a value that starts with *.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidOperationException)
         {
