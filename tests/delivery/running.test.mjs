@@ -94,7 +94,7 @@ describe('the published program', { concurrency: true }, () => {
     for (const silo of silos) await stopsInTime(silo, parseInt(services.silo.stop_grace_period));
 
     const unit = read('deploy/geomfpop-silo.service').replaceAll('\\\n', ' ');
-    const { ExecStart, TimeoutStopSec } = variablesIn(unit);
+    const { Environment, ExecStart, TimeoutStopSec } = variablesIn(unit);
     const { address, start } = await addHost('server');
     const { env: { GEOMFPOP_STORE, GEOMFPOP_CLUSTER }, files } = services.silo.container;
     const sources = { 'silo.pem': files['/run/secrets/certificate'], 'ca.pem': files['/run/secrets/ca'] };
@@ -102,7 +102,7 @@ describe('the published program', { concurrency: true }, () => {
       image: 'geomfpop',
       user: '61234:61234',
       entrypoint: ['/bin/sh', '-c', `exec ${ExecStart.replaceAll('%d', '/credentials')}`],
-      env: { GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address, SILO_OPTIONS: '--threads 1' },
+      env: { HOME: '', ...variablesIn(Environment), GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address },
       files: Object.fromEntries([...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]])),
       mounts: [[`${geomfpopImage.root}/app`, '/opt/geomfpop']],
       writable: ['/tmp'],

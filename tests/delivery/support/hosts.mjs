@@ -49,6 +49,7 @@ export function network(test) {
       assert.match(user ?? image.user, /^[1-9]\d*:\d+$/, 'The user must be a number, and not root.');
       fs.mkdirSync(root + image.cwd, { recursive: true });
       write(`${root}/etc/hosts`, `${names.join('\n')}\n`);
+      write(`${root}/etc/passwd`, 'root:x:0:0::/root:/bin/sh\n');
       write(`${root}/etc/nsswitch.conf`, 'hosts: files\n');
       copy('/etc/ssl/openssl.cnf', `${root}/etc/ssl/openssl.cnf`);
       for (const [file, { text, mode, group = 0 }] of Object.entries(files)) {
