@@ -44,7 +44,8 @@ services:
       azurite: { condition: service_healthy }
     healthcheck:
       # The image has no curl.
-      test: [CMD, bash, -c, 'exec 3<>/dev/tcp/127.0.0.1/8080 && printf "GET /readyz HTTP/1.0\r\n\r\n" >&3 && grep -q "200 OK" <&3']
+      test: [CMD, bash, -c,
+        'exec 3<>/dev/tcp/127.0.0.1/8080 && printf "GET /readyz HTTP/1.0\r\n\r\n" >&3 && grep -q "200 OK" <&3']
       interval: 5s
       start_period: 2m
 

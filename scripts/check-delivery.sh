@@ -21,7 +21,8 @@ need() {
   ((${#missing[@]} > 0)) || return 0
   [ "$(id -u)" = 0 ] || sudo=sudo
   # The parts take turns, since apt runs once at a time.
-  flock "$work/apt" $sudo sh -c 'apt-get update -qq && apt-get install -y -qq --no-install-recommends "$@" >/dev/null' - "${missing[@]}"
+  flock "$work/apt" $sudo apt-get update -qq
+  flock "$work/apt" $sudo apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 need_node_packages() {
@@ -34,7 +35,7 @@ packages() { node --test --test-reporter=spec tests/delivery/packages.test.mjs; 
 
 pages() {
   local tests=(tests/delivery/pages.test.mjs)
-  need zsh:zsh fish:fish jq:jq curl:curl
+  need zsh:zsh fish:fish jq:jq curl:curl ip:iproute2
   flock "$work/azurite" scripts/install-azurite.sh
   (($# > 0)) || tests+=(tests/delivery/completion.test.mjs)
   PAGES=$* node --test --test-reporter=spec "${tests[@]}"
@@ -51,7 +52,8 @@ deploy() {
   IMAGE=$work/image timeout --signal=KILL 10m unshare --net --mount --pid --fork --kill-child --mount-proc sh -ec '
     mount -t tmpfs tmpfs /run
     ip link set lo up
-    node --test --test-reporter=spec tests/delivery/kubernetes.test.mjs tests/delivery/deploy.test.mjs tests/delivery/running.test.mjs'
+    cd tests/delivery
+    node --test --test-reporter=spec kubernetes.test.mjs deploy.test.mjs running.test.mjs'
 }
 
 all() {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { DCLinter } from 'dclint';
 import dockerfileUtils from 'dockerfile-utils';
-import { read, repository, run, scratchFolder, start, write } from './support/system.mjs';
+import { nugetCache, read, repository, scratchFolder, start, write } from './support/system.mjs';
 
 /** The path of a copy of a file in deploy/, with one text replaced. */
 function planted(name, before, after) {
@@ -39,7 +39,7 @@ test('systemd accepts every line of the unit', async () => {
 });
 
 test('the Bicep template compiles against the resource types with no warning, and allows no keys', async () => {
-  const cache = (await run(['dotnet', 'nuget', 'locals', 'global-packages', '--list'])).replace('global-packages:', '').trim();
+  const cache = await nugetCache();
   const version = /Version="\[(.*)\]"/.exec(read('tests/delivery/bicep/Bicep.proj'))[1];
   const bicep = `${cache}/azure.bicep.commandline.linux-${process.arch}/${version}/tools/bicep`;
   const [good, bad] = ['deploy/azure.bicep', planted('azure.bicep', 'allowSharedKeyAccess', 'allowSharedKeys')]

@@ -5,15 +5,15 @@ import os from 'node:os';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { runPage } from './support/pages.mjs';
-import { copy, read, repository, run, scratchFolder } from './support/system.mjs';
+import { copy, nugetCache, read, repository, run, scratchFolder } from './support/system.mjs';
 
 const home = scratchFolder();
 const clone = `${home}/GeomFpop.Cluster`;
 await run(['git', 'clone', '--quiet', pathToFileURL(repository).href, clone]);
 
 // Other people's packages are read from this machine's cache. Ours never enter it, where they would hide the next build's.
-const cache = (await run(['dotnet', 'nuget', 'locals', 'global-packages', '--list'])).replace('global-packages:', '').trim();
-assert(!fs.existsSync(`${cache}/geomfpop.engine`), `Delete ${cache}/geomfpop.*, which would be used in place of the new packages.`);
+const cache = await nugetCache();
+assert(!fs.existsSync(`${cache}/geomfpop.engine`), `Delete ${cache}/geomfpop.*, which would hide the new packages.`);
 const sources = `${os.homedir()}/.nuget/NuGet/NuGet.Config`;
 if (fs.existsSync(sources)) copy(sources, `${home}/.nuget/NuGet/NuGet.Config`);
 const env = {

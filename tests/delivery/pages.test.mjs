@@ -5,15 +5,18 @@ import { test } from 'node:test';
 import { runPage } from './support/pages.mjs';
 import { checkout, read, repository, scratchFolder } from './support/system.mjs';
 
-const pages = process.env.PAGES?.split(' ').filter(Boolean) ?? [];
-if (pages.length === 0)
-  pages.push(...fs.readdirSync(`${repository}/docs`).filter((name) => /(?<!^install)\.md$/.test(name)).map((name) => `docs/${name}`));
+const pages = process.env.PAGES ? process.env.PAGES.split(' ')
+  : fs.readdirSync(`${repository}/docs`).filter((name) => /(?<!^install)\.md$/.test(name)).map((name) => `docs/${name}`);
 
-test('the commands of the manual work', { concurrency: 2 }, (suite) =>
+// Pages use the default ports. Root can give each page a loopback network of its own, and then run two at once.
+const isolated = process.getuid() === 0;
+const within = isolated ? ['unshare', '--net', 'sh', '-ec', 'ip link set lo up; exec "$@"', '-'] : [];
+
+test('the commands of the manual work', { concurrency: isolated ? 2 : 1 }, (suite) =>
   Promise.all(pages.map((page) => suite.test(page, async (each) => {
     const cwd = await checkout('samples', 'deploy', 'k8s', 'scripts', 'tests/azurite');
     fs.symlinkSync(`${repository}/tests/azurite/node_modules`, `${cwd}/tests/azurite/node_modules`);
-    each.diagnostic(`${await runPage(read(page), { cwd, env: { HOME: scratchFolder() } })} blocks run`);
+    each.diagnostic(`${await runPage(read(page), { within, cwd, env: { HOME: scratchFolder() } })} blocks run`);
   }))));
 
 test('a page that is wrong fails', async () => {

@@ -36,8 +36,9 @@ async function startPod(addHost, objects, name, env = {}) {
   const { address, start } = await addHost(name);
   const settings = containerOf(objects, pod, address);
   const started = start({ ...settings, env: { ...settings.env, ...env } });
-  const passes = ({ httpGet, tcpSocket }) =>
-    (httpGet ? answers(address, portOf(container, httpGet.port), httpGet.path) : accepts(address, portOf(container, tcpSocket.port)));
+  const passes = ({ httpGet, tcpSocket }) => (httpGet
+    ? answers(address, portOf(container, httpGet.port), httpGet.path)
+    : accepts(address, portOf(container, tcpSocket.port)));
   await ready(started, () => passes(container.startupProbe ?? container.readinessProbe));
   for (const probe of [container.readinessProbe, container.livenessProbe].filter(Boolean)) assert(await passes(probe));
   for (const { containerPort } of container.ports) assert(await accepts(address, containerPort));
@@ -53,7 +54,8 @@ async function runOverlay(addHost, objects, silos, env = {}) {
   for (const { started, address, pod, container } of pods) {
     const { cpu, memory } = container.resources.requests;
     const { annotations } = pod.metadata;
-    assert.match(started.errors, new RegExp(`Silo ${address}:.* ${Math.ceil(quantity(cpu))} threads and ${quantity(memory) >>> 20} MiB`));
+    const budget = `${Math.ceil(quantity(cpu))} threads and ${quantity(memory) / 2 ** 20} MiB`;
+    assert.match(started.errors, new RegExp(`Silo ${address}:.* ${budget}`));
     assert(await answers(address, annotations['prometheus.io/port'], annotations['prometheus.io/path']));
     assert.deepEqual(container.ports.map((port) => port.containerPort), geomfpopImage.ports);
     await stopsInTime(started, pod.spec.terminationGracePeriodSeconds);
@@ -88,7 +90,7 @@ describe('the published program', { concurrency: true }, () => {
     const services = await composeServices();
     await startService(addHost, services, 'azurite');
     const silos = await Promise.all(
-      Array.from({ length: services.silo.deploy.replicas }, (_, index) => startService(addHost, services, 'silo', `silo-${index}`)));
+      Array.from({ length: services.silo.deploy.replicas }, (_, i) => startService(addHost, services, 'silo', `silo-${i}`)));
     const client = await addHost('client');
     assert.equal(await client.start(services.client.container).succeeds(), expected);
     for (const silo of silos) await stopsInTime(silo, parseInt(services.silo.stop_grace_period));
@@ -103,7 +105,8 @@ describe('the published program', { concurrency: true }, () => {
       user: '61234:61234',
       entrypoint: ['/bin/sh', '-c', `exec ${ExecStart.replaceAll('%d', '/credentials')}`],
       env: { HOME: '', ...variablesIn(Environment), GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address },
-      files: Object.fromEntries([...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]])),
+      files: Object.fromEntries(
+        [...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]])),
       mounts: [[`${geomfpopImage.root}/app`, '/opt/geomfpop']],
       writable: ['/tmp'],
     });

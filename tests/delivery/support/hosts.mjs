@@ -39,7 +39,8 @@ export function network(test) {
     const [space, address] = [`host${++count}`, `192.0.2.${count}`];
     names.push(`${address} ${name}`);
     await run(['sh', '-ec', `
-      ip netns add ${space}; ip link add name ${space} type veth peer name eth0 netns ${space}; ip link set ${space} master bridge0 up
+      ip netns add ${space}; ip link add name ${space} type veth peer name eth0 netns ${space}
+      ip link set ${space} master bridge0 up
       ip -n ${space} address add ${address}/24 dev eth0; ip -n ${space} link set eth0 up; ip -n ${space} link set lo up`]);
     return { address, start: startContainer };
 

@@ -49,7 +49,8 @@ export const podOf = (workload) => (workload.spec?.jobTemplate ?? workload).spec
 export const selects = (selector, labels) =>
   Object.entries(selector.matchLabels ?? {}).every(([name, value]) => labels[name] === value);
 
-export const portOf = (container, port) => container.ports.find((each) => [each.name, each.containerPort].includes(port)).containerPort;
+export const portOf = (container, port) =>
+  container.ports.find((each) => [each.name, each.containerPort].includes(port)).containerPort;
 
 /** Whether the NetworkPolicies let one pod of the namespace open a TCP connection to another. Null is a host outside. */
 export function mayConnect(objects, from, to, port) {
@@ -95,7 +96,8 @@ export function containerOf(objects, pod, address) {
 
   const expand = (words) => words?.map((word) => word.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole));
   const user = security.runAsUser === undefined ? undefined : `${security.runAsUser}:${security.runAsGroup ?? 0}`;
-  return { image: container.image, entrypoint: expand(container.command), args: expand(container.args), env, user, files, writable };
+  const { image, command, args } = container;
+  return { image, entrypoint: expand(command), args: expand(args), env, user, files, writable };
 }
 
 export function quantity(text) {

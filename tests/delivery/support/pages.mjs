@@ -34,7 +34,7 @@ function blocksOf(page) {
 }
 
 /** Throws if a command fails or prints something else than the page shows. Returns how many blocks were run. */
-export async function runPage(page, options) {
+export async function runPage(page, { within = [], ...options }) {
   const work = scratchFolder();
   const script = ['set -eE', `trap 'echo "Failed, in the block at line $block_line: $BASH_COMMAND" >&2' ERR`];
   const outputs = [];
@@ -58,7 +58,7 @@ export async function runPage(page, options) {
   }
 
   write(`${work}/page.sh`, script.join('\n'));
-  await run(['bash', `${work}/page.sh`], options);
+  await run([...within, 'bash', `${work}/page.sh`], options);
   for (const { command, expected, file } of outputs)
     assert(read(file) === expected, `${command}printed:\n${read(file)}and the page shows:\n${expected}`);
   return count;

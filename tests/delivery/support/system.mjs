@@ -51,7 +51,8 @@ export function start([program, ...args], { cwd = repository, env = {}, seconds 
   }));
   started.succeeds = async () => {
     const code = await started.ended;
-    if (code !== 0) throw new Error(`${program} ended with ${code}:\n${started.output.slice(-3000)}${started.errors.slice(-3000)}`);
+    if (code !== 0)
+      throw new Error(`${program} ended with ${code}:\n${started.output.slice(-3000)}${started.errors.slice(-3000)}`);
     return started.output;
   };
   return started;
@@ -67,6 +68,9 @@ export function start([program, ...args], { cwd = repository, env = {}, seconds 
 
 /** The standard output of a process that must succeed. */
 export const run = (command, options) => start(command, options).succeeds();
+
+export const nugetCache = async () =>
+  (await run(['dotnet', 'nuget', 'locals', 'global-packages', '--list'])).replace('global-packages:', '').trim();
 
 export async function waitUntil(what, isSo, seconds) {
   for (const end = Date.now() + seconds * 1000; !(await isSo()); await sleep(300))

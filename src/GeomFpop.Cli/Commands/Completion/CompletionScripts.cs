@@ -3,7 +3,7 @@ using static GeomFpop.Cli.Commands.CompletionScope;
 
 namespace GeomFpop.Cli.Commands;
 
-/// <summary>Each script finds the longest command that has been typed, and looks that up with the word before the cursor.</summary>
+/// <summary>Each script finds the longest command typed so far, and looks it up with the word before the cursor.</summary>
 internal static class CompletionScripts
 {
     public static string Bash(IReadOnlyList<CompletionScope> scopes) => $$"""
