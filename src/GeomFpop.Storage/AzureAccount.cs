@@ -29,7 +29,8 @@ internal sealed class AzureAccount
             }
 
             Uri blobs = Blobs(new BlobClientOptions()).Uri;
-            Description = blobs.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/');
+            Description = blobs.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+                .TrimEnd('/');
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
@@ -52,7 +53,8 @@ internal sealed class AzureAccount
     /// <summary>Whether a <c>--store</c> value is meant as an account. A mistyped one must not become a folder's name.</summary>
     public static bool IsMeantBy(string address) =>
         IsUrl(address) ||
-        ((string[])["AccountKey=", "AccountName=", "SharedAccessSignature=", "Endpoint=", "EndpointsProtocol=", "DevelopmentStorage=", "sig="])
+        ((string[])["AccountKey=", "AccountName=", "SharedAccessSignature=", "Endpoint=", "EndpointsProtocol=",
+            "DevelopmentStorage=", "sig="])
             .Any(key => address.Contains(key, StringComparison.OrdinalIgnoreCase));
 
     public BlobServiceClient Blobs(BlobClientOptions options) =>

@@ -33,7 +33,9 @@ internal sealed class AzureStore : IStore
 
     public AzureAccount Account { get; }
 
-    /// <summary>How long one request is retried. An account that has never answered is more likely mistyped, and gets 15 s.</summary>
+    /// <summary>
+    /// How long one request is retried. An account that has never answered is more likely mistyped, and gets 15 s.
+    /// </summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>Blobs in each page of a listing; the service's limit.</summary>
@@ -81,7 +83,8 @@ internal sealed class AzureStore : IStore
             Page<BlobItem>? page = await Call(deadline => ListPageAsync(prefix, marker, deadline), token).ConfigureAwait(false);
             entries.AddRange(from blob in page?.Values ?? []
                              let about = blob.Properties
-                             select new BlobEntry(blob.Name, about.ContentLength ?? 0, about.LastModified ?? default, $"{about.ETag}"));
+                             select new BlobEntry(
+                                 blob.Name, about.ContentLength ?? 0, about.LastModified ?? default, $"{about.ETag}"));
             marker = page?.ContinuationToken;
         }
         while (!string.IsNullOrEmpty(marker));
@@ -101,13 +104,16 @@ internal sealed class AzureStore : IStore
         }
     }
 
-    private static async Task<BlobDownloadResult> DownloadAsync(BlockBlobClient blob, long offset, ETag? version, CancellationToken deadline)
+    private static async Task<BlobDownloadResult> DownloadAsync(
+        BlockBlobClient blob, long offset, ETag? version, CancellationToken deadline)
     {
-        var options = new BlobDownloadOptions { Range = new HttpRange(offset, BlockSize), Conditions = new() { IfMatch = version } };
+        var options = new BlobDownloadOptions { Range = new HttpRange(offset, BlockSize),
+            Conditions = new() { IfMatch = version } };
         return await blob.DownloadContentAsync(options, deadline).ConfigureAwait(false);
     }
 
-    private async Task<bool> WriteAsync(string name, Action<Stream> write, BlobRequestConditions? conditions, CancellationToken token)
+    private async Task<bool> WriteAsync(
+        string name, Action<Stream> write, BlobRequestConditions? conditions, CancellationToken token)
     {
         BlockBlobClient blob = Blob(name);
         using var writer = new BlockWriter((id, block) =>
@@ -133,7 +139,8 @@ internal sealed class AzureStore : IStore
         {
             string last = BlockWriter.NewId();
             await blob.StageBlockAsync(last, writer.Rest.ToStream(), cancellationToken: deadline).ConfigureAwait(false);
-            await blob.CommitBlockListAsync([.. writer.Blocks, last], new() { Conditions = conditions }, deadline).ConfigureAwait(false);
+            await blob.CommitBlockListAsync([.. writer.Blocks, last], new() { Conditions = conditions },
+                deadline).ConfigureAwait(false);
         }
     }
 
@@ -144,16 +151,16 @@ internal sealed class AzureStore : IStore
     private BlockBlobClient Blob(string name) => container.GetBlockBlobClient(BlobName.Check(name));
 
     /// <summary>Only a write makes the container, so that looking at a store changes nothing.</summary>
-    private Task<T> CallInContainer<T>(Func<CancellationToken, Task<T>> request, CancellationToken token) => Call(async deadline =>
+    private Task<T> CallInContainer<T>(Func<CancellationToken, Task<T>> request, CancellationToken token) => Call(async limit =>
     {
         try
         {
-            return await request(deadline).ConfigureAwait(false);
+            return await request(limit).ConfigureAwait(false);
         }
         catch (RequestFailedException error) when (error.ErrorCode == "ContainerNotFound")
         {
-            await container.CreateIfNotExistsAsync(cancellationToken: deadline).ConfigureAwait(false);
-            return await request(deadline).ConfigureAwait(false);
+            await container.CreateIfNotExistsAsync(cancellationToken: limit).ConfigureAwait(false);
+            return await request(limit).ConfigureAwait(false);
         }
     }, token);
 

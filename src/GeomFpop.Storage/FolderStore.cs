@@ -4,7 +4,9 @@ using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Storage;
 
-/// <summary>A store in a folder, which any number of processes may share. A blob is a file, moved into place once whole.</summary>
+/// <summary>
+/// A store in a folder, which any number of processes may share. A blob is a file, moved into place once whole.
+/// </summary>
 internal sealed partial class FolderStore(string folder) : IStore
 {
     private const string Scratch = ".scratch";
@@ -26,7 +28,9 @@ internal sealed partial class FolderStore(string folder) : IStore
         {
             // Most look-ups of a new job miss, and an exception costs far more than the test.
             string path = PathOf(name);
-            return File.Exists(path) ? File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete) : null;
+            return File.Exists(path)
+                ? File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+                : null;
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -50,7 +54,10 @@ internal sealed partial class FolderStore(string folder) : IStore
         return true;
     });
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token) => Guard<IReadOnlyList<BlobEntry>>(() =>
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token) =>
+        Guard(() => List(prefix));
+
+    private IReadOnlyList<BlobEntry> List(string prefix)
     {
         string start = Path.Combine(Root, prefix[..(BlobName.CheckPrefix(prefix).LastIndexOf('/') + 1)]);
         if (!Directory.Exists(start))
@@ -72,7 +79,7 @@ internal sealed partial class FolderStore(string folder) : IStore
         {
             return [];
         }
-    });
+    }
 
     private BlobEntry Describe(ref FileSystemEntry entry) => new(
         Path.GetRelativePath(Root, entry.ToFullPath()).Replace(Path.DirectorySeparatorChar, '/'),
@@ -143,7 +150,8 @@ internal sealed partial class FolderStore(string folder) : IStore
         DirectoryInfo scratch = Directory.CreateDirectory(Path.Combine(Root, Scratch));
         if (Interlocked.Exchange(ref swept, 1) == 0)
         {
-            foreach (FileInfo draft in scratch.EnumerateFiles().Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-1)))
+            foreach (FileInfo draft in scratch.EnumerateFiles()
+                .Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-1)))
                 draft.Delete();
         }
 
@@ -173,7 +181,8 @@ internal sealed partial class FolderStore(string folder) : IStore
         {
             return Fail(error.Message.Split(" : '")[0].TrimEnd('.'));
         }
-        catch (ArgumentOutOfRangeException error) when (error.Message.Contains("too large for the file system", StringComparison.Ordinal))
+        catch (ArgumentOutOfRangeException error) when (error.Message.Contains(
+            "too large for the file system", StringComparison.Ordinal))
         {
             // So .NET reports a quota on the size of a file.
             return Fail("File too large");

@@ -11,5 +11,8 @@ internal static class StoreAddress
         AzureAccount.IsMeantBy(address) ? OpenAccount(address.Trim(), patience) : new FolderStore(address);
 
     // Apart, so that a run on a folder never loads the Azure libraries.
-    private static AzureStore OpenAccount(string address, TimeSpan patience) => new(new AzureAccount(address)) { Patience = patience };
+    private static AzureStore OpenAccount(string address, TimeSpan patience) => new(new AzureAccount(address))
+    {
+        Patience = patience,
+    };
 }

@@ -137,7 +137,8 @@ public abstract class StoreContract
         return bytes;
     }
 
-    private Task Put(string name, string text) => Store.ReplaceAsync(name, blob => blob.Write(Encoding.UTF8.GetBytes(text)), default);
+    private Task Put(string name, string text) =>
+        Store.ReplaceAsync(name, blob => blob.Write(Encoding.UTF8.GetBytes(text)), default);
 
     private async Task<byte[]> Read(string name)
     {

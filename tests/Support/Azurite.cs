@@ -65,7 +65,11 @@ public sealed partial class Azurite : IDisposable
             "--signal=KILL", "1800", program, $"--{service}Host", "127.0.0.1", $"--{service}Port", $"{port}",
             "--inMemoryPersistence", "--skipApiVersionCheck", "--disableTelemetry", "--silent",
         ];
-        var start = new ProcessStartInfo("timeout", arguments) { RedirectStandardOutput = true, WorkingDirectory = Path.GetTempPath() };
+        var start = new ProcessStartInfo("timeout", arguments)
+        {
+            RedirectStandardOutput = true,
+            WorkingDirectory = Path.GetTempPath(),
+        };
         start.Environment["AZURITE_ACCOUNTS"] = string.Join(';', Enumerable.Range(1, Accounts).Select(n => $"account{n}:{Key}"));
         var ready = new TaskCompletionSource<int>();
         Process process = Process.Start(start)!;

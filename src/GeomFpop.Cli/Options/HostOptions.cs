@@ -4,7 +4,9 @@ using GeomFpop.Jobs;
 
 namespace GeomFpop.Cli.Options;
 
-/// <summary>The options that say where a job runs: the store, and either a cluster or this process's threads and memory.</summary>
+/// <summary>
+/// The options that say where a job runs: the store, and either a cluster or this process's threads and memory.
+/// </summary>
 internal sealed class HostOptions
 {
     private readonly StoreOptions where = new();
@@ -12,7 +14,8 @@ internal sealed class HostOptions
 
     public void AddTo(Command command)
     {
-        where.AddTo(command, "Runs on the silos that joined NAME in the store. Without it, a silo starts in this process.", connects: true);
+        where.AddTo(command, "Runs on the silos that joined NAME in the store. Without it, a silo starts in this process.",
+            connects: true);
         resources.AddTo(command);
     }
 

@@ -20,13 +20,16 @@ internal sealed class StoreOptions
     private readonly Option<string> certificate = TextOption.Create("--certificate", "FILE",
         "For mutual TLS: a PEM certificate with its key, or a PKCS #12 file. [GEOMFPOP_CERTIFICATE]");
 
-    private readonly Option<string> key = TextOption.Create("--key", "FILE", "The certificate's key, if it has a file of its own. [GEOMFPOP_KEY]");
+    private readonly Option<string> key = TextOption.Create(
+        "--key", "FILE", "The certificate's key, if it has a file of its own. [GEOMFPOP_KEY]");
 
     private readonly Option<string> authority = TextOption.Create("--ca", "FILE",
         "For mutual TLS: the PEM certificate of the authority that every peer's must come from. [GEOMFPOP_CA]");
 
     /// <param name="command">Gets every option, so that a script can give all commands the same ones.</param>
-    /// <param name="clusterHelp">What <c>--cluster</c> means here; null hides it, for a command that needs only the store.</param>
+    /// <param name="clusterHelp">
+    /// What <c>--cluster</c> means here; null hides it, for a command that needs only the store.
+    /// </param>
     /// <param name="connects">Whether the command talks to silos. If not, the options of TLS are hidden.</param>
     public void AddTo(Command command, string? clusterHelp = null, bool connects = false)
     {
@@ -40,7 +43,8 @@ internal sealed class StoreOptions
         Value(parsed, store) ?? StoreAddress.Default,
         TimeSpan.FromSeconds(OptionText.Whole(timeout.Name, Value(parsed, timeout) ?? "60", 1, 86_400)));
 
-    public string? Cluster(ParseResult parsed) => Value(parsed, cluster) is { } name ? StoreLayout.CheckName(name, "cluster") : null;
+    public string? Cluster(ParseResult parsed) =>
+        Value(parsed, cluster) is { } name ? StoreLayout.CheckName(name, "cluster") : null;
 
     public MutualTls? Tls(ParseResult parsed) => (Value(parsed, certificate), Value(parsed, key), Value(parsed, authority)) switch
     {
@@ -54,7 +58,8 @@ internal sealed class StoreOptions
         // Most likely a shell variable that was never set. The default would quietly be some other store or cluster.
         "" => throw new UsageException($"{option.Name} is empty. Give it a value, or leave it out."),
         { } typed => typed,
-        null => Environment.GetEnvironmentVariable($"GEOMFPOP_{option.Name[2..].ToUpperInvariant().Replace('-', '_')}") is { Length: > 0 } set
+        null => Environment.GetEnvironmentVariable(
+            $"GEOMFPOP_{option.Name[2..].ToUpperInvariant().Replace('-', '_')}") is { Length: > 0 } set
             ? set
             : null,
     };

@@ -18,7 +18,8 @@ internal static class JobReport
         : "nowhere";
 
     public static string Silence(JobStatus status) =>
-        $"no silo has reported on job {status.Id} since {status.Updated.UtcDateTime:u}. It goes on when one is running {Place(status)}.";
+        $"no silo has reported on job {status.Id} since {status.Updated.UtcDateTime:u}. " +
+            $"It goes on when one is running {Place(status)}.";
 
     public static string Size(long bytes) => bytes switch
     {
@@ -35,7 +36,8 @@ internal static class JobReport
         foreach (JobStatus job in jobs)
         {
             (int total, int done, int cached, int failed) = job.Units;
-            table.Write(job.Id, job.StateName, total, done, cached, failed, job.Cluster ?? "", Duration((job.Updated - job.Started).TotalSeconds));
+            table.Write(job.Id, job.StateName, total, done, cached, failed, job.Cluster ?? "",
+                Duration((job.Updated - job.Started).TotalSeconds));
         }
 
         table.Complete();
@@ -127,14 +129,18 @@ internal static class JobReport
 
     public static void WritePreview(Stream stream, JobRecord job, Analysis analysis, JobPreview preview)
     {
+        string pieces = analysis.Settings.Any(setting => setting.ContinuesRange) ? ", counting each piece of a range" : "";
         long outcomes = preview.Series * analysis.Settings.Count;
         using StreamWriter text = TableWriter.OpenText(stream);
-        text.WriteLine($"inputs     {job.Inputs.Count:N0} ({Size(job.Inputs.Sum(input => input.Length))}), {preview.StoredInputs:N0} already stored");
+        text.WriteLine($"inputs     {job.Inputs.Count:N0} ({Size(job.Inputs.Sum(input => input.Length))}), " +
+            $"{preview.StoredInputs:N0} already stored");
         text.WriteLine($"series     {preview.Series:N0} ({preview.Rows:N0} rows)");
-        text.WriteLine($"settings   {analysis.Settings.Count:N0}{(analysis.Settings.Any(setting => setting.ContinuesRange) ? ", counting each piece of a range" : "")}");
-        text.WriteLine($"results    {outcomes:N0}: {preview.StoredOutcomes:N0} already stored, {outcomes - preview.StoredOutcomes:N0} to compute");
+        text.WriteLine($"settings   {analysis.Settings.Count:N0}{pieces}");
+        text.WriteLine($"results    {outcomes:N0}: {preview.StoredOutcomes:N0} already stored, " +
+            $"{outcomes - preview.StoredOutcomes:N0} to compute");
         text.WriteLine($"units      {job.Parts.Count:N0} to read, about {preview.Units:N0} to solve");
-        text.WriteLine($"expected   {Duration(preview.Seconds)} of solving on one thread, {Size(preview.Memory)} for the largest unit");
+        text.WriteLine(
+            $"expected   {Duration(preview.Seconds)} of solving on one thread, {Size(preview.Memory)} for the largest unit");
     }
 
     private static void WriteRecord(Utf8JsonWriter json, JobRecord job)

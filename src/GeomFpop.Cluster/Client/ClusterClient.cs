@@ -44,7 +44,8 @@ internal sealed class ClusterClient : JobHost
             catch (Exception error) when (error is OrleansException or TimeoutException)
             {
                 if (clock.Elapsed > StartPatience)
-                    throw new ClusterException($"cluster '{Cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
+                    throw new ClusterException(
+                        $"cluster '{Cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
             }
         }
     }
@@ -69,11 +70,15 @@ internal sealed class ClusterClient : JobHost
         HostApplicationBuilder builder = GrainSetup.CreateQuietHost();
         builder.Services.AddIdentity(Cluster).AddMessages().AddOrleansClient(client =>
         {
-            _ = store is AzureStore azure ? client.UseAccount(azure.Account) : client.UseStaticClustering(IPEndPoint.Parse(gateway!));
+            _ = store is AzureStore azure
+                ? client.UseAccount(azure.Account)
+                : client.UseStaticClustering(IPEndPoint.Parse(gateway!));
             if (tls is not null)
                 client.UseTls(tls.Configure);
-            client.Configure<Orleans.Configuration.ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
-            client.Configure<Orleans.Configuration.GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
+            client.Configure<Orleans.Configuration.ConnectionOptions>(
+                options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
+            client.Configure<Orleans.Configuration.GatewayOptions>(
+                options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
             client.UseConnectionRetryFilter(async (_, token) =>
             {
                 await Task.Delay(250, token);
@@ -102,7 +107,8 @@ internal sealed class ClusterClient : JobHost
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return new($"the tables of {store.Description} cannot be read. Check the table endpoint, and the identity's table role.");
+            return new(
+                $"the tables of {store.Description} cannot be read. Check the table endpoint, and the identity's table role.");
         }
 
         if (silos.Count == 0)
@@ -111,9 +117,11 @@ internal sealed class ClusterClient : JobHost
             : tls.OwnFault is { } fault ? $"Your certificate {fault}."
             : refusedSilo is not null ? $"A silo answered, but {refusedSilo}."
             : "Check that they are running, that they use TLS, and that their --ca issued your certificate.";
-        return new($"no silo of cluster '{Cluster}' took the connection ({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
+        return new($"no silo of cluster '{Cluster}' took the connection " +
+            $"({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
     }
 
     private ClusterException NoSilo() =>
-        new($"no silo has joined cluster '{Cluster}' in {store.Description}. Start one with 'geomfpop silo', or leave out --cluster.");
+        new($"no silo has joined cluster '{Cluster}' in {store.Description}. " +
+            "Start one with 'geomfpop silo', or leave out --cluster.");
 }

@@ -17,7 +17,8 @@ internal sealed class EmbeddedSilo : JobHost
     public EmbeddedSilo(IStore store, WorkerBudget budget)
     {
         this.store = store;
-        host = Blocking.OnOwnThread(() => Start(new Node(store, Cluster: null, budget) { Runner = job => Runner(job).Run })).Unwrap();
+        host = Blocking.OnOwnThread(() => Start(new Node(store, Cluster: null, budget) { Runner = job => Runner(job).Run }))
+            .Unwrap();
     }
 
     public override string? Cluster => null;
@@ -49,7 +50,9 @@ internal sealed class EmbeddedSilo : JobHost
         }
     }
 
-    /// <summary>The silo ends with the process. It holds nothing that the store lacks, and stopping it would only take time.</summary>
+    /// <summary>
+    /// The silo ends with the process. It holds nothing that the store lacks, and stopping it would only take time.
+    /// </summary>
     public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     private static async Task<IHost> Start(Node node)

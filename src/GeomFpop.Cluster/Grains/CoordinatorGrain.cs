@@ -6,7 +6,9 @@ using Orleans.Concurrency;
 
 namespace GeomFpop.Cluster;
 
-/// <summary>Runs the job whose id is its key. Any worker's check-in brings it back after a failure, so no client has to.</summary>
+/// <summary>
+/// Runs the job whose id is its key. Any worker's check-in brings it back after a failure, so no client has to.
+/// </summary>
 [Alias("coordinator")]
 internal interface ICoordinatorGrain : IGrainWithStringKey
 {
@@ -90,7 +92,11 @@ internal sealed class CoordinatorGrain(
     public async Task<JobStatus?> Watch()
     {
         await Task.WhenAny(ended.Task, Task.Delay(TickPeriod));
-        return board is not null ? status!.With(board, DateTimeOffset.UtcNow) : ticker is null || ended.Task.IsCompleted ? status : published;
+        if (board is not null)
+            return status!.With(board, DateTimeOffset.UtcNow);
+
+        // Nobody hears of an end before the store has.
+        return ticker is null ? status : published;
     }
 
     public Task Cancel()
@@ -113,7 +119,8 @@ internal sealed class CoordinatorGrain(
 
         ended = new();
         lastTick = Stopwatch.GetTimestamp();
-        ticker = this.RegisterGrainTimer(() => turns.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
+        ticker = this.RegisterGrainTimer(
+            () => turns.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
         try
         {
             JobRecord job = await node.Jobs.LoadAsync(Job, CancellationToken.None);
@@ -163,7 +170,10 @@ internal sealed class CoordinatorGrain(
         turns.Run(Tick).Ignore();
     }
 
-    /// <summary>Heeds what clients have done in the store, and brings the status there up to date. An end that cannot be written is tried again at each tick.</summary>
+    /// <summary>
+    /// Heeds what clients have done in the store, and brings the status there up to date. An end that cannot be written is tried
+    /// again at each tick.
+    /// </summary>
     private async Task Publish()
     {
         if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
@@ -171,7 +181,8 @@ internal sealed class CoordinatorGrain(
         if (ticker is null)
             return;
         JobStatus current = board is null ? status! : status!.With(board, DateTimeOffset.UtcNow);
-        bool changed = current.State != published!.State || current.Units != published.Units || !current.Silos.SequenceEqual(published.Silos);
+        bool changed = current.State != published!.State || current.Units != published.Units
+            || !current.Silos.SequenceEqual(published.Silos);
         if (current.IsActive && current.Updated - published.Updated < (changed ? ReportPeriod : JobStatus.Heartbeat))
             return;
         if (await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))

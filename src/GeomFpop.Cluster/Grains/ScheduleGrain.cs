@@ -78,7 +78,8 @@ internal sealed class ScheduleGrain(Node node, TimeProvider time, ILogger<Schedu
     private async Task Sleep(DateTimeOffset? until)
     {
         if (until - time.GetUtcNow() is { } wait)
-            await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 0.01, 86_400)), RetryPeriod);
+            await this.RegisterOrUpdateReminder(
+                Reminder, TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 0.01, 86_400)), RetryPeriod);
         else if (await this.GetReminder(Reminder) is { } reminder)
             await this.UnregisterReminder(reminder);
     }

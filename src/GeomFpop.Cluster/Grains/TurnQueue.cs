@@ -8,7 +8,9 @@ internal sealed class TurnQueue
 
     public Task Run(Func<Task> step) => last = RunAfter(last, step);
 
-    /// <summary>For a queue whose steps are all alike: if one is still waiting for its turn, it does for this caller too.</summary>
+    /// <summary>
+    /// For a queue whose steps are all alike: if one is still waiting for its turn, it does for this caller too.
+    /// </summary>
     public Task RunOrJoin(Func<Task> step) => unstarted > 0 ? last : Run(step);
 
     private async Task RunAfter(Task previous, Func<Task> step)
@@ -16,7 +18,9 @@ internal sealed class TurnQueue
         // Yielding first lets Run note this step as the last, before the step can queue another.
         unstarted++;
         await previous.ConfigureAwait(
-            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding);
+            ConfigureAwaitOptions.SuppressThrowing
+            | ConfigureAwaitOptions.ContinueOnCapturedContext
+            | ConfigureAwaitOptions.ForceYielding);
         unstarted--;
         await step();
     }

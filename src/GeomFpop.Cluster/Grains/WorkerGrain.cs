@@ -38,11 +38,13 @@ internal sealed class WorkerGrain(Node node, NodeMetrics metrics, ILogger<Worker
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         this.RegisterGrainTimer(WatchQueue, new(TimeSpan.Zero, TimeSpan.FromMilliseconds(1)) { Interleave = true });
-        this.RegisterGrainTimer(() => Task.FromResult(Pump()), new(PumpPeriod, PumpPeriod) { Interleave = true, KeepAlive = true });
+        this.RegisterGrainTimer(
+            () => Task.FromResult(Pump()), new(PumpPeriod, PumpPeriod) { Interleave = true, KeepAlive = true });
         return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Drain(stopUnits: true);
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        Drain(stopUnits: true);
 
     public Task Start() => Task.CompletedTask;
 

@@ -12,8 +12,10 @@ internal static class AzureProviders
     private const string MembershipTable = "geomfpopsilos";
 
     public static ISiloBuilder UseAccount(this ISiloBuilder silo, AzureAccount account, string cluster) => silo
-        .UseAzureStorageClustering(options => (options.TableServiceClient, options.TableName) = (Tables(account), MembershipTable))
-        .UseAzureTableReminderService(options => (options.TableServiceClient, options.TableName) = (Tables(account), "geomfpopreminders"))
+        .UseAzureStorageClustering(
+            options => (options.TableServiceClient, options.TableName) = (Tables(account), MembershipTable))
+        .UseAzureTableReminderService(
+            options => (options.TableServiceClient, options.TableName) = (Tables(account), "geomfpopreminders"))
         .AddAzureBlobGrainStorageAsDefault(options =>
         {
             // The provider's blob names do not hold the cluster's, so each cluster has a container.
@@ -33,13 +35,15 @@ internal static class AzureProviders
         });
 
     public static IClientBuilder UseAccount(this IClientBuilder client, AzureAccount account) =>
-        client.UseAzureStorageClustering(options => (options.TableServiceClient, options.TableName) = (Tables(account), MembershipTable));
+        client.UseAzureStorageClustering(
+            options => (options.TableServiceClient, options.TableName) = (Tables(account), MembershipTable));
 
     /// <summary>The table service of an account that is given by its blob URL.</summary>
     public static Uri TableUrl(Uri blobs) =>
         blobs.Host.Contains(".blob.", StringComparison.Ordinal)
             ? new UriBuilder(blobs) { Host = blobs.Host.Replace(".blob.", ".table.", StringComparison.Ordinal) }.Uri
-            : throw new StoreException("a cluster needs the account's tables too, and this URL does not tell where they are. Give a connection string.");
+            : throw new StoreException(
+                "a cluster needs the account's tables too, and this URL does not tell where they are. Give a connection string.");
 
     private static TableServiceClient Tables(AzureAccount account)
     {

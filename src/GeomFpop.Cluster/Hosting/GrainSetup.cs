@@ -19,13 +19,15 @@ internal static class GrainSetup
     public static ISiloBuilder AddGrains(this ISiloBuilder silo, Node node)
     {
         silo.Services.AddSingleton(node).AddSingleton<NodeMetrics>().AddMessages().TryAddSingleton(TimeProvider.System);
-        return silo.AddStartupTask((services, _) => services.GetRequiredService<IGrainFactory>().GetGrain<IWorkerGrain>(0).Start());
+        return silo.AddStartupTask((services, _) =>
+            services.GetRequiredService<IGrainFactory>().GetGrain<IWorkerGrain>(0).Start());
     }
 
     /// <summary>For a silo with no Azure account to keep grain state in.</summary>
     public static ISiloBuilder KeepGrainStateIn(this ISiloBuilder silo, IStore store)
     {
-        silo.Services.AddGrainStorage<IGrainStorage>(Orleans.Providers.ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => new LedgerStorage(store));
+        silo.Services.AddGrainStorage<IGrainStorage>(
+            Orleans.Providers.ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => new LedgerStorage(store));
         return silo;
     }
 
@@ -35,7 +37,8 @@ internal static class GrainSetup
     /// <summary>Messages are the plain records of the Jobs project, which knows nothing of Orleans, and travel as JSON.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) =>
         services.AddSerializer(serializer => serializer.AddJsonSerializer(
-                IsMessage, isCopyable: _ => false, json => json.Configure(options => options.SerializerOptions = StoredRecords.Json)))
+                IsMessage, isCopyable: _ => false,
+                json => json.Configure(options => options.SerializerOptions = StoredRecords.Json)))
             .AddSingleton<IGeneralizedCopier, SharedMessages>()
             .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("GeomFpop"));
 

@@ -3,7 +3,9 @@ using Orleans.Storage;
 
 namespace GeomFpop.Cluster;
 
-/// <summary>Keeps the only grain state there is, a coordinator's ledger, beside its job. It serves silos that run alone.</summary>
+/// <summary>
+/// Keeps the only grain state there is, a coordinator's ledger, beside its job. It serves silos that run alone.
+/// </summary>
 internal sealed class LedgerStorage(IStore store) : IGrainStorage
 {
     public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)

@@ -15,8 +15,11 @@ namespace GeomFpop.Cluster;
 /// <summary>One node of a cluster, from joining to leaving.</summary>
 internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvider logs) : IFatalErrorHandler
 {
-    /// <summary>These warn at every start of what is meant: short reminders, the workstation collector, a first check that is late.</summary>
-    private static readonly string[] Quiet = ["Orleans.Hosting.ReminderOptionsValidator", "Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog"];
+    /// <summary>
+    /// These warn at every start of what is meant: short reminders, the workstation collector, a first check that is late.
+    /// </summary>
+    private static readonly string[] Quiet = ["Orleans.Hosting.ReminderOptionsValidator", "Orleans.Runtime.Silo",
+        "Orleans.Runtime.Watchdog"];
 
     private readonly TaskCompletionSource<string> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ILogger log = logs.CreateLogger(typeof(SiloHost).FullName!);
@@ -28,7 +31,11 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
 
     private string Name => new IPEndPoint(advertised, settings.Port).ToString();
 
-    /// <summary>Runs until <paramref name="stop"/> is cancelled, and then drains. False if the cluster cast this silo out.</summary>
+    private string Gateway => new IPEndPoint(advertised, settings.GatewayPort).ToString();
+
+    /// <summary>
+    /// Runs until <paramref name="stop"/> is cancelled, and then drains. False if the cluster cast this silo out.
+    /// </summary>
     public async Task<bool> RunAsync(CancellationToken stop)
     {
         settings.Validate();
@@ -51,8 +58,10 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         }
 
         log.SiloDraining(Name);
-        await Task.WhenAny(DrainAsync(host), Task.Delay(settings.DrainTime + (2 * GrainSetup.CallTimeout), CancellationToken.None));
-        await Task.WhenAny(host.StopAsync(CancellationToken.None), Task.Delay(2 * GrainSetup.CallTimeout, CancellationToken.None));
+        await Task.WhenAny(
+            DrainAsync(host), Task.Delay(settings.DrainTime + (2 * GrainSetup.CallTimeout), CancellationToken.None));
+        await Task.WhenAny(
+            host.StopAsync(CancellationToken.None), Task.Delay(2 * GrainSetup.CallTimeout, CancellationToken.None));
         return true;
     }
 
@@ -70,11 +79,12 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         }
         catch (Exception error) when (error is not StoreException && !stop.IsCancellationRequested)
         {
-            throw new ClusterException($"the silo could not join cluster '{settings.Cluster}': {LineLoggerProvider.Redact(error.GetBaseException().Message)}");
+            throw new ClusterException($"the silo could not join cluster '{settings.Cluster}': " +
+                $"{LineLoggerProvider.Redact(error.GetBaseException().Message)}");
         }
 
         if (store is FolderStore)
-            await store.SaveAsync(StoreLayout.Gateway(settings.Cluster), new IPEndPoint(advertised, settings.GatewayPort).ToString(), stop);
+            await store.SaveAsync(StoreLayout.Gateway(settings.Cluster), Gateway, stop);
         ready = true;
         log.SiloReady(Name, settings.Cluster, store.Description, settings.Budget.Threads, settings.Budget.Memory >> 20);
     }
@@ -129,7 +139,8 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
             if (store is AzureStore azure)
                 silo.UseAccount(azure.Account, settings.Cluster);
             else
-                silo.UseDevelopmentClustering(new IPEndPoint(advertised, settings.Port)).UseInMemoryReminderService().KeepGrainStateIn(store);
+                silo.UseDevelopmentClustering(new IPEndPoint(advertised, settings.Port)).UseInMemoryReminderService()
+                    .KeepGrainStateIn(store);
             if (settings.Tls is { } tls)
                 silo.UseTls(tls.Configure);
             if (settings.DashboardPort is not null)
@@ -138,7 +149,8 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = GrainSetup.CallTimeout)
                 .Configure<EndpointOptions>(options =>
                 {
-                    (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (advertised, settings.Port, settings.GatewayPort);
+                    (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) =
+                        (advertised, settings.Port, settings.GatewayPort);
                     options.SiloListeningEndpoint = new IPEndPoint(settings.Address, settings.Port);
                     options.GatewayListeningEndpoint = new IPEndPoint(settings.Address, settings.GatewayPort);
                 });

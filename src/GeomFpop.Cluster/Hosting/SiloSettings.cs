@@ -85,7 +85,8 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
         }
         catch (SocketException error)
         {
-            throw new UsageException($"cannot listen on {new IPEndPoint(address, port.Value)}: {error.Message}. Give another {option} or --listen.");
+            throw new UsageException(
+                $"cannot listen on {new IPEndPoint(address, port.Value)}: {error.Message}. Give another {option} or --listen.");
         }
     }
 }

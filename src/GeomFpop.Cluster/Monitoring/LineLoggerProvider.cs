@@ -31,13 +31,17 @@ internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool 
 
         public bool IsEnabled(LogLevel logLevel) => logLevel != LogLevel.None;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             (string level, string message) = (logLevel.ToString().ToLowerInvariant(), Redact(formatter(state, exception)));
-            string? error = exception?.GetBaseException() is { } cause ? Redact($"{cause.GetType().Name}: {cause.Message}") : null;
+            string? error = exception?.GetBaseException() is { } cause
+                ? Redact($"{cause.GetType().Name}: {cause.Message}")
+                : null;
             if (!json)
             {
-                writeLine($"{DateTime.UtcNow:u} {level}: {message}{(error is null ? "" : $" ({error})")}".ReplaceLineEndings(" "));
+                writeLine(
+                    $"{DateTime.UtcNow:u} {level}: {message}{(error is null ? "" : $" ({error})")}".ReplaceLineEndings(" "));
                 return;
             }
 
@@ -62,7 +66,8 @@ internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool 
         private static void WriteFields(Utf8JsonWriter writer, IEnumerable<KeyValuePair<string, object?>> fields)
         {
             writer.WriteStartObject("fields");
-            foreach ((string key, object? value) in fields.Where(field => field.Key != "{OriginalFormat}" && field.Value is not null))
+            foreach ((string key, object? value) in fields.Where(
+                field => field.Key != "{OriginalFormat}" && field.Value is not null))
             {
                 writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(key));
                 if (value is int or long or bool)

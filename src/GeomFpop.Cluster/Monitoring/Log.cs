@@ -6,8 +6,10 @@ namespace GeomFpop.Cluster;
 /// <summary>Everything that a silo logs. The names in braces become the fields of a JSON line.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Silo {Silo} is ready in cluster {Cluster} on {Store}, with {Threads} threads and {MemoryMiB} MiB for units")]
-    public static partial void SiloReady(this ILogger log, string silo, string cluster, string store, int threads, long memoryMiB);
+    [LoggerMessage(LogLevel.Information,
+        "Silo {Silo} is ready in cluster {Cluster} on {Store}, with {Threads} threads and {MemoryMiB} MiB for units")]
+    public static partial void SiloReady(
+        this ILogger log, string silo, string cluster, string store, int threads, long memoryMiB);
 
     [LoggerMessage(LogLevel.Information, "Silo {Silo} is draining")]
     public static partial void SiloDraining(this ILogger log, string silo);

@@ -23,13 +23,17 @@ internal sealed class NodeMetrics : IDisposable
     // Observed, not pushed, so that every series is there from the start, at zero.
     public NodeMetrics()
     {
-        meter.CreateObservableGauge("geomfpop.units.waiting", () => waiting.Values.Sum(), description: "Units that wait for a thread");
+        meter.CreateObservableGauge(
+            "geomfpop.units.waiting", () => waiting.Values.Sum(), description: "Units that wait for a thread");
         meter.CreateObservableGauge("geomfpop.units.running", () => running, description: "Units on this silo's threads");
         meter.CreateObservableCounter("geomfpop.units.done", () => done, description: "Units finished here without a failure");
-        meter.CreateObservableCounter("geomfpop.units.retried", () => retried, description: "Tries that failed and were repeated");
-        meter.CreateObservableCounter("geomfpop.units.failed", () => failed, description: "Units with a bad input or series, or given up");
+        meter.CreateObservableCounter(
+            "geomfpop.units.retried", () => retried, description: "Tries that failed and were repeated");
+        meter.CreateObservableCounter(
+            "geomfpop.units.failed", () => failed, description: "Units with a bad input or series, or given up");
         meter.CreateObservableCounter("geomfpop.points", () => points, description: "Rows solved, once for each setting");
-        meter.CreateObservableGauge("geomfpop.points_per_second", PointsPerSecond, description: "Rows solved a second, over the last minute");
+        meter.CreateObservableGauge(
+            "geomfpop.points_per_second", PointsPerSecond, description: "Rows solved a second, over the last minute");
     }
 
     private static long Second => Environment.TickCount64 / 1000;

@@ -7,7 +7,9 @@ using OpenTelemetry.Metrics;
 
 namespace GeomFpop.Cluster;
 
-/// <summary>Probes and metrics. They have a host of their own, so they answer while the silo is still joining or leaving.</summary>
+/// <summary>
+/// Probes and metrics. They have a host of their own, so they answer while the silo is still joining or leaving.
+/// </summary>
 internal static class SiloHttp
 {
     public static WebApplication? Create(SiloSettings settings, Func<bool> isLive, Func<bool> isReady)
@@ -15,7 +17,8 @@ internal static class SiloHttp
         if (settings.HttpPort is not { } port)
             return null;
         WebApplicationBuilder builder = CreateServer(new IPEndPoint(settings.Address, port));
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
+        builder.Services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
         WebApplication http = builder.Build();
         http.MapGet("/healthz", Probe(isLive));
         http.MapGet("/readyz", Probe(isReady));

@@ -30,7 +30,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             authorities.ImportFromPemFile(authority);
             return authorities.FirstOrDefault() ?? throw new CryptographicException();
         });
-        string expected = $"a PEM certificate with its private key (or give --key), or a PKCS #12 file whose password is in {PasswordVariable}";
+        string expected =
+            $"a PEM certificate with its private key (or give --key), or a PKCS #12 file whose password is in {PasswordVariable}";
         return new(Read("--certificate", certificate, expected, () => LoadOwn(certificate, key)), authorities);
     }
 
@@ -52,7 +53,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     {
         if (!File.ReadAllText(certificate).Contains("-----BEGIN", StringComparison.Ordinal))
         {
-            X509Certificate2 loaded = X509CertificateLoader.LoadPkcs12FromFile(certificate, Environment.GetEnvironmentVariable(PasswordVariable));
+            X509Certificate2 loaded = X509CertificateLoader.LoadPkcs12FromFile(
+                certificate, Environment.GetEnvironmentVariable(PasswordVariable));
             return loaded.HasPrivateKey ? loaded : throw new CryptographicException();
         }
 

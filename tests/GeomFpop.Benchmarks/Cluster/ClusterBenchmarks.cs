@@ -22,7 +22,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         using var folder = new ScratchFolder();
         using var azurite = new Azurite();
         var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, azurite);
-        OrderedDictionary<string, Action> all = new() { ["scale"] = bench.Scale, ["writes"] = bench.Writes, ["coordinator"] = bench.Coordinator };
+        OrderedDictionary<string, Action> all = new() { ["scale"] = bench.Scale, ["writes"] = bench.Writes,
+            ["coordinator"] = bench.Coordinator };
         if (!Array.TrueForAll(names, all.ContainsKey))
             throw new FormatException($"The names are {string.Join(", ", all.Keys)}.");
         foreach (string name in names.Length > 0 ? names : [.. all.Keys])
@@ -39,7 +40,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     private static UnitReport Trivial(UnitId unit, int units) => new(unit, UnitEnd.Finished)
     {
         Tally = Tally.Of(1, []),
-        Planned = unit.Key is null ? [.. Enumerable.Range(0, units).Select(i => new UnitSummary(new(unit.Part, StoreLayout.Key($"{i}")), "", 0, 0))] : [],
+        Planned = unit.Key is null ? [.. Enumerable.Range(0, units)
+            .Select(i => new UnitSummary(new(unit.Part, StoreLayout.Key($"{i}")), "", 0, 0))] : [],
     };
 
     private Trial Run(params string[] arguments) => Trial.Of(folder, [program, .. arguments]);
@@ -50,8 +52,10 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         Run("simulate", "--rows", "36000", "--segments", "1", "--output", "flat.tsv");
         (Trial Trial, double Job) one = Sweep(1), two = Sweep(2);
         double ratio = one.Job / two.Job;
-        Console.WriteLine($"A sweep's job: {one.Job:F1} s on one silo, {two.Job:F1} s on two, {ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
-        Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, {one.Trial.Seconds / two.Trial.Seconds:F2} times.");
+        Console.WriteLine($"A sweep's job: {one.Job:F1} s on one silo, {two.Job:F1} s on two, {ratio:F2} times faster " +
+            $"{Bench.Target(ratio >= 1.7, "at least 1.7")}.");
+        Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, " +
+            $"{one.Trial.Seconds / two.Trial.Seconds:F2} times.");
         disagreed |= one.Trial.Output != two.Trial.Output;
     }
 
@@ -60,7 +64,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         string account = azurite.NewAccount();
         string[] where = ["--store", account, "--cluster", Cluster];
         List<Process> running = [.. Enumerable.Range(0, silos).Select(_ => Process.Start(new ProcessStartInfo("timeout",
-            ["600", program, "silo", .. where, "--threads", "1", "--port", $"{Loopback.FreePort()}", "--gateway-port", $"{Loopback.FreePort()}"])
+            ["600", program, "silo", .. where, "--threads", "1", "--port", $"{Loopback.FreePort()}", "--gateway-port",
+                $"{Loopback.FreePort()}"])
         {
             RedirectStandardError = true,
         })!)];
@@ -68,7 +73,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         {
             foreach (Process silo in running)
             {
-                while (!(silo.StandardError.ReadLine() ?? throw new InvalidOperationException("A silo ended.")).Contains("SiloReady", StringComparison.Ordinal))
+                while (!(silo.StandardError.ReadLine() ?? throw new InvalidOperationException("A silo ended."))
+                    .Contains("SiloReady", StringComparison.Ordinal))
                 {
                 }
 
@@ -98,7 +104,9 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         disagreed |= trial.Output != Run("segment", "many.tsv", "--summary").Output;
     }
 
-    /// <summary>Real grains, messages and grain storage, with workers that return at once. The silos share this process.</summary>
+    /// <summary>
+    /// Real grains, messages and grain storage, with workers that return at once. The silos share this process.
+    /// </summary>
     private void Coordinator()
     {
         foreach ((int silos, int threads, int units) in ((int, int, int)[])[(2, 1, 500), (2, 64, 20_000), (4, 128, 20_000)])
@@ -106,7 +114,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
             IStore store = Open(azurite.NewAccount());
             using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(10));
             Task<bool>[] hosts = [.. Enumerable.Range(0, silos).Select(_ => Task.Run(() => new SiloHost(
-                store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() }, NullLoggerProvider.Instance)
+                store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() },
+                NullLoggerProvider.Instance)
             {
                 Runner = _ => (unit, _) => Trivial(unit, units),
             }.RunAsync(stop.Token)))];
@@ -125,7 +134,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         static JobStatus RunJob(IStore store, ClusterClient client)
         {
             var jobs = new JobStore(store);
-            JobRecord job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow), default).Await();
+            JobRecord job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")],
+                DateTimeOffset.UtcNow), default).Await();
             jobs.QueueAsync(jobs.StatusAsync(job.Id, default).Await(), Cluster, default).Await();
             client.StartAsync(job, default).Await();
             return client.WaitAsync(job.Id, _ => { }, default).Await();

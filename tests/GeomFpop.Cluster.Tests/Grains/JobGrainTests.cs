@@ -161,7 +161,8 @@ public sealed class JobGrainTests : IDisposable
 
         // A name is only a name: the file that it points to on the silo is not opened.
         gate.Set();
-        JobRecord named = silos.Start(lab.Queue(sound with { Inputs = [sound.Inputs[0] with { Name = secret }] }, TestSilos.Name));
+        JobRecord named = silos.Start(
+            lab.Queue(sound with { Inputs = [sound.Inputs[0] with { Name = secret }] }, TestSilos.Name));
         silos.Finish(named);
         Assert.Equal(Lab.Segment(new(), Tables.File(2)).Output, lab.Results(named).Output);
     }

@@ -76,7 +76,8 @@ public sealed class ScheduleGrainTests : IDisposable
 
     private async Task<ScheduleRecord> Add(string cron, DateTimeOffset since, string prefix = "blob://arrays/")
     {
-        File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(lab.Root, "arrays")).FullName, "a.tsv"), Tables.Text(1));
+        File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(lab.Root, "arrays")).FullName, "a.tsv"),
+            Tables.Text(1));
         var schedule = new ScheduleRecord("nightly", TestSilos.Name, cron, "UTC", "{}", [new(null, prefix)], since);
         await Schedules.AddAsync(schedule, default);
         return schedule;

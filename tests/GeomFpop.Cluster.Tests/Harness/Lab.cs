@@ -48,7 +48,8 @@ internal sealed class Lab : IDisposable
     {
         var board = new UnitBoard(job.Readings(), Ledger.Empty);
         long points = 0;
-        for (List<UnitReport> reports = []; !board.IsFinished && board.Problem is null; points += reports.Sum(report => report.Points))
+        for (List<UnitReport> reports = []; !board.IsFinished
+            && board.Problem is null; points += reports.Sum(report => report.Points))
         {
             reports = [.. board.Answer(new("lab", [], reports, new(1, long.MaxValue - 1, true))).Start.Select(unit =>
             {
@@ -75,7 +76,8 @@ internal sealed class Lab : IDisposable
 
     /// <summary>The files of the store whose names hold a text.</summary>
     public string[] Files(string part = "") =>
-        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories).Where(path => path[Root.Length..].Contains(part)).Order()];
+        [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories)
+            .Where(path => path[Root.Length..].Contains(part)).Order()];
 
     public void Dispose() => folder.Dispose();
 

@@ -49,7 +49,9 @@ internal sealed class ProcessCluster : IDisposable
     public SiloProcess[] StartSilos(int count, params string[] options) =>
         [.. Enumerable.Range(0, count).Select(_ => StartSilo(options)).ToList().Select(silo => silo.Ready())];
 
-    /// <summary>Submits <see cref="SlowJob"/> with no client left, and waits until each of some silos is in the middle of it.</summary>
+    /// <summary>
+    /// Submits <see cref="SlowJob"/> with no client left, and waits until each of some silos is in the middle of it.
+    /// </summary>
     public void StartSlowJob(int silos)
     {
         Assert.True(JobId.IsValid(Run(["submit", .. SlowJob, "--cluster", "lab", "--detach"]).Expect().Lines.Single()));
@@ -57,7 +59,8 @@ internal sealed class ProcessCluster : IDisposable
     }
 
     public JobStatus WaitUntilBusy(int silos) =>
-        Eventually.Get(() => Latest, status => status is { Units.Done: > 2 } && status.Silos.Count(silo => silo.Running > 0) == silos)!;
+        Eventually.Get(() => Latest, status => status is { Units.Done: > 2 }
+            && status.Silos.Count(silo => silo.Running > 0) == silos)!;
 
     public void AssertSlowJobEndsAsSegmentDoes() => Assert.Equal(Expected, Run("results", "latest", "--wait").Expect().Output);
 
@@ -68,7 +71,8 @@ internal sealed class ProcessCluster : IDisposable
 
 internal sealed record SiloProcess(RunningProgram Program, string Name, int HttpPort)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(30) };
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(30) };
 
     public string Log => Program.ErrorSoFar;
 
@@ -76,7 +80,8 @@ internal sealed record SiloProcess(RunningProgram Program, string Name, int Http
 
     public static (int Status, string Text) Get(int port, string path, string? host = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{port}{path}") { Headers = { Host = host } };
+        using var request = new HttpRequestMessage(HttpMethod.Get,
+            $"http://127.0.0.1:{port}{path}") { Headers = { Host = host } };
         using HttpResponseMessage answer = Http.Send(request);
         return ((int)answer.StatusCode, answer.Content.ReadAsStringAsync().Await());
     }

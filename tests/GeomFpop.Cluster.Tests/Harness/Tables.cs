@@ -15,7 +15,8 @@ internal static class Tables
             for (int row = 0; row < rows; row++)
             {
                 double value = Math.Round(random.NextDouble() + (row < rows / 2 ? 0 : 2), 3);
-                text.Append(FormattableString.Invariant($"s{seed}-{series / chromosomes}\t{1 + (series % chromosomes)}\t{row + 1}\t{value}\n"));
+                text.Append(FormattableString.Invariant(
+                    $"s{seed}-{series / chromosomes}\t{1 + (series % chromosomes)}\t{row + 1}\t{value}\n"));
             }
         }
 

@@ -16,18 +16,22 @@ public sealed class EmbeddedJobTests : IDisposable
         lab.Space.Write("bad.tsv", "position\tvalue\n1\t2\n2\t3\n3\toops\n");
         string[] job = ["short.tsv", "bad.tsv", "long.tsv"];
         ProgramRun expected = lab.Run(["segment", .. job, "--format", "seg"]).Expect(ExitCode.Partial);
-        Assert.Contains("results    3: 0 already stored, 3 to compute", lab.Run(["submit", .. job, "--dry-run"]).Expect(ExitCode.Partial).Output);
+        Assert.Contains("results    3: 0 already stored, 3 to compute",
+            lab.Run(["submit", .. job, "--dry-run"]).Expect(ExitCode.Partial).Output);
         Assert.False(Directory.Exists(lab.Space.PathOf(".geomfpop")));
 
-        RunningProgram one = lab.Space.Start(["submit", .. job, "--output", "one.seg"]), two = lab.Space.Start(["submit", .. job, "--format", "seg"]);
+        RunningProgram one = lab.Space.Start(["submit", .. job, "--output", "one.seg"]), two = lab.Space.Start(
+            ["submit", .. job, "--format", "seg"]);
         Assert.EndsWith(expected.Error, one.Finish().Expect(ExitCode.Partial).Error);
-        Assert.Equal((expected.Output, expected.Output), (lab.Space.Read("one.seg"), two.Finish().Expect(ExitCode.Partial).Output));
+        Assert.Equal(
+            (expected.Output, expected.Output), (lab.Space.Read("one.seg"), two.Finish().Expect(ExitCode.Partial).Output));
 
         JsonElement status = lab.Json("status", "latest");
         Assert.Equal("partial", status.GetProperty("state").GetString());
         Assert.Equal(1, status.GetProperty("units").GetProperty("failed").GetInt32());
         Assert.Equal(
-            Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(lab.Space.PathOf("short.tsv")))),
+            Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(lab.Space.PathOf("short.tsv")))),
             status.GetProperty("inputs")[0].GetProperty("sha256").GetString());
         Assert.Contains("bad.tsv, line 4", lab.Run("status", "latest").Expect().Output);
         Assert.Equal(expected.Output, lab.Run("results", "latest", "--format", "seg").Expect(ExitCode.Partial).Output);
@@ -71,7 +75,8 @@ public sealed class EmbeddedJobTests : IDisposable
         // Filling a disk needs the right to mount one. Under this limit on a file's size, the kernel refuses the results' write.
         string[] job = ["short.tsv", "--penalty", "0.001..0.01:200"];
         var start = new ProcessStartInfo("timeout",
-            ["120", "bash", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "-", Path.Combine(AppContext.BaseDirectory, "geomfpop"), "submit", .. job])
+            ["120", "bash", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "-",
+                Path.Combine(AppContext.BaseDirectory, "geomfpop"), "submit", .. job])
         {
             WorkingDirectory = lab.Space.Folder,
             RedirectStandardError = true,
@@ -80,7 +85,8 @@ public sealed class EmbeddedJobTests : IDisposable
         using Process limited = Process.Start(start)!;
         string error = limited.StandardError.ReadToEnd();
         limited.WaitForExit();
-        Assert.Matches("Check that its disk has room.*geomfpop resume", new ProgramRun(limited.ExitCode, "", error).Expect(ExitCode.Failed).Error);
+        Assert.Matches("Check that its disk has room.*geomfpop resume",
+            new ProgramRun(limited.ExitCode, "", error).Expect(ExitCode.Failed).Error);
         Assert.Empty(Directory.GetFiles(lab.Space.PathOf("store/.scratch")));
         Assert.Equal(lab.Run(["segment", .. job]).Output, lab.Run("resume", "latest").Expect().Output);
     }
@@ -106,7 +112,8 @@ public sealed class EmbeddedJobTests : IDisposable
     {
         lab.Space.Write("job.yaml", "inputs: short.tsv\n");
         string expected = lab.Run("segment", "job.yaml").Output;
-        lab.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--timezone", "Asia/Kolkata", "--cluster", "lab").Expect();
+        lab.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--timezone", "Asia/Kolkata", "--cluster",
+            "lab").Expect();
         File.Delete(lab.Space.PathOf("short.tsv"));
         SiloProcess first = lab.StartSilo().Ready();
         Assert.Contains("A folder takes one silo", lab.StartSilo().Program.Finish().Expect(ExitCode.Usage).Error);
@@ -115,12 +122,14 @@ public sealed class EmbeddedJobTests : IDisposable
 
         lab.StartSilo().Program.WaitForError("RunStarted");
         lab.Run("schedule", "pause", "often").Expect();
-        Assert.Equal(expected, lab.Run("results", lab.Run("schedule", "run", "often").Expect().Lines.Single(), "--wait").Expect().Output);
+        Assert.Equal(
+            expected, lab.Run("results", lab.Run("schedule", "run", "often").Expect().Lines.Single(), "--wait").Expect().Output);
         JsonElement schedule = lab.Json("schedule", "list")[0];
         Assert.Equal(JsonValueKind.Null, schedule.GetProperty("next").ValueKind);
         Assert.Equal(
             lab.Json("status").EnumerateArray().Select(job => $"{job.GetProperty("id")} succeeded"),
-            schedule.GetProperty("runs").EnumerateArray().Select(run => $"{run.GetProperty("job")} {run.GetProperty("state")}").Order());
+            schedule.GetProperty("runs").EnumerateArray()
+                .Select(run => $"{run.GetProperty("job")} {run.GetProperty("state")}").Order());
         Assert.Contains("+05:30", lab.Run("schedule", "list").Output);
         lab.Run("submit", "long.tsv", "--cluster", "lab").Expect();
         lab.Run("schedule", "remove", "often").Expect();

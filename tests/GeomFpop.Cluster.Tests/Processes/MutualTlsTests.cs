@@ -24,11 +24,14 @@ public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, ID
         (string[] Options, string Cause)[] strangers =
         [
             ([], "If they use mutual TLS, give --certificate and --ca"),
-            (["--certificate", "theirs/client.pem", "--ca", "ours/ca.pem"], "Your certificate was not issued by a valid authority"),
-            (["--certificate", "theirs/client.pem", "--ca", "theirs/ca.pem"], "A silo answered, but its certificate was not issued"),
+            (["--certificate", "theirs/client.pem", "--ca", "ours/ca.pem"],
+                "Your certificate was not issued by a valid authority"),
+            (["--certificate", "theirs/client.pem", "--ca", "theirs/ca.pem"],
+                "A silo answered, but its certificate was not issued"),
             (["--certificate", "expired.pem", "--ca", "ours/ca.pem"], "Your certificate expired at"),
         ];
-        foreach ((RunningProgram client, string cause) in strangers.Select(stranger => (Submit(stranger.Options), stranger.Cause)).ToList())
+        foreach ((RunningProgram client, string cause) in strangers.Select(stranger => (Submit(stranger.Options), stranger.Cause))
+            .ToList())
             Assert.Contains(cause, client.Finish().Expect(ExitCode.Failed).Error);
         Assert.Null(lab.Latest);
 
@@ -39,8 +42,10 @@ public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, ID
         silos[0].Program.WaitForError("Refused a peer: its certificate expired");
         silos[0].Program.WaitForError("Refused a peer: its certificate was not issued");
 
-        Assert.Equal(lab.Run("segment", "short.tsv").Output, Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"]).Finish().Expect().Output);
-        Assert.Contains("expired at", lab.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem").Program.Finish().Expect(ExitCode.Usage).Error);
+        Assert.Equal(lab.Run("segment", "short.tsv").Output, Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"])
+            .Finish().Expect().Output);
+        Assert.Contains("expired at", lab.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem")
+            .Program.Finish().Expect(ExitCode.Usage).Error);
     }
 
     private RunningProgram Submit(string[] options) => lab.Space.Start(["submit", "short.tsv", "--cluster", "lab", .. options]);
@@ -73,13 +78,15 @@ public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, ID
     private void MakeCertificates(string folder)
     {
         string script = Path.Combine(Azurite.Repository, "deploy", "make-certificates.sh");
-        using Process make = Process.Start(new ProcessStartInfo("timeout", ["60", script, lab.Space.PathOf(folder)]) { RedirectStandardOutput = true })!;
+        using Process make = Process.Start(
+            new ProcessStartInfo("timeout", ["60", script, lab.Space.PathOf(folder)]) { RedirectStandardOutput = true })!;
         Assert.Contains("client.pem", make.StandardOutput.ReadToEnd());
     }
 
     private void MakeExpiredCertificate()
     {
-        using var authority = X509Certificate2.CreateFromPemFile(lab.Space.PathOf("ours/ca.pem"), lab.Space.PathOf("ours/ca.key"));
+        using var authority = X509Certificate2.CreateFromPemFile(
+            lab.Space.PathOf("ours/ca.pem"), lab.Space.PathOf("ours/ca.key"));
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using X509Certificate2 expired = new CertificateRequest("CN=old", key, HashAlgorithmName.SHA256).Create(
             authority.SubjectName, X509SignatureGenerator.CreateForECDsa(authority.GetECDsaPrivateKey()!),

@@ -23,24 +23,30 @@ public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite
         lab.AssertSlowJobEndsAsSegmentDoes();
         Assert.DoesNotContain("TryFailed", staying.Log);
         Assert.Equal(silos.Select(silo => silo.Name).Order(),
-            lab.Json("status", "latest").GetProperty("silos").EnumerateArray().Select(silo => silo.GetProperty("name").GetString()));
+            lab.Json("status", "latest").GetProperty("silos").EnumerateArray()
+                .Select(silo => silo.GetProperty("name").GetString()));
     }
 
     [Fact]
     public async Task A_silo_reads_blobs_of_the_account_and_shows_its_health_metrics_logs_and_dashboard()
     {
-        await lab.Store.Container("arrays").CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(lab.Space.PathOf("short.tsv"))), default);
+        await lab.Store.Container("arrays")
+            .CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(lab.Space.PathOf("short.tsv"))), default);
         int dashboard = Loopback.FreePort();
         SiloProcess silo = lab.StartSilo("--dashboard-port", $"{dashboard}").Ready();
-        Assert.Equal(lab.Run("segment", "short.tsv").Output, lab.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
+        Assert.Equal(
+            lab.Run("segment", "short.tsv").Output, lab.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
 
         Assert.All((string[])["/healthz", "/readyz"], path => Assert.Equal((200, "ok\n"), SiloProcess.Get(silo.HttpPort, path)));
         string metrics = SiloProcess.Get(silo.HttpPort, "/metrics").Text;
-        string[] figures = ["units_waiting 0", "units_running 0", "units_retried_total 0", "units_failed_total 0", "points_total 120", "points_per_second 2"];
+        string[] figures = ["units_waiting 0", "units_running 0", "units_retried_total 0", "units_failed_total 0",
+            "points_total 120", "points_per_second 2"];
         Assert.All(figures, figure => Assert.Matches($"(?m)^geomfpop_{figure.Replace(" ", @"(\{.*\})? ")}( |$)", metrics));
-        Assert.Equal((200, 403), (SiloProcess.Get(dashboard, "/").Status, SiloProcess.Get(dashboard, "/", host: "elsewhere.test").Status));
+        Assert.Equal(
+            (200, 403), (SiloProcess.Get(dashboard, "/").Status, SiloProcess.Get(dashboard, "/", host: "elsewhere.test").Status));
 
-        JsonElement ended = silo.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))
+        JsonElement ended = silo.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonSerializer.Deserialize<JsonElement>(line))
             .Single(entry => entry.GetProperty("event").GetString() == "JobEnded");
         Assert.Equal(lab.Latest!.Id, ended.GetProperty("fields").GetProperty("job").GetString());
         Assert.Contains("Give another --port", lab.Run("silo", "--port", silo.Name.Split(':')[1]).Expect(ExitCode.Usage).Error);
@@ -55,12 +61,14 @@ public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite
     [Fact]
     public void A_cluster_with_no_silo_is_named_and_gets_no_job()
     {
-        Assert.Contains("no silo has joined cluster 'typo'", lab.Run("submit", "short.tsv", "--cluster", "typo").Expect(ExitCode.Failed).Error);
+        Assert.Contains("no silo has joined cluster 'typo'",
+            lab.Run("submit", "short.tsv", "--cluster", "typo").Expect(ExitCode.Failed).Error);
         Assert.Null(lab.Latest);
     }
 
     [Theory]
     [InlineData("GET https://a.test/t?sv=1&sig=c2VjcmV0%3D&se=2", "GET https://a.test/t?sv=1&sig=REDACTED&se=2")]
     [InlineData("AccountName=a;AccountKey=c2VjcmV0==;x=y", "AccountName=a;AccountKey=REDACTED;x=y")]
-    public void Secrets_are_taken_out_of_what_libraries_log(string text, string logged) => Assert.Equal(logged, LineLoggerProvider.Redact(text));
+    public void Secrets_are_taken_out_of_what_libraries_log(string text, string logged) =>
+        Assert.Equal(logged, LineLoggerProvider.Redact(text));
 }

@@ -27,7 +27,8 @@ public sealed class CachingTests : IDisposable
     {
         InputSource[] files = Tables.Cohort(100);
         lab.Run(new(), files);
-        Assert.Equal(3 * Rows, lab.Run(new(), [Tables.File(500), .. files[1..].Reverse(), Tables.Named("0.tsv", Tables.Text(600)), Tables.File(501)]).Points);
+        Assert.Equal(3 * Rows, lab.Run(new(),
+            [Tables.File(500), .. files[1..].Reverse(), Tables.Named("0.tsv", Tables.Text(600)), Tables.File(501)]).Points);
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public sealed class CachingTests : IDisposable
         lab.Run(new(), Tables.File(1));
         AnalysisSpec[] others =
         [
-            new() { Sigma = "2" }, new() { Noise = "hall" }, new() { MinLength = "40" }, new() { Outliers = "clip" }, new() { Seed = "9" },
+            new() { Sigma = "2" }, new() { Noise = "hall" }, new() { MinLength = "40" }, new() { Outliers = "clip" },
+                new() { Seed = "9" },
             new() { Method = "op" }, new() { Changes = "2" }, new() { Read = new() { Chromosome = "none", Values = "value" } },
         ];
         Assert.All(others, spec => Assert.Equal(Rows, lab.Run(spec, Tables.File(1)).Points));
@@ -107,7 +109,8 @@ public sealed class CachingTests : IDisposable
         lab.Run(new() { Penalty = "5,10" }, Tables.Cohort(3));
         lab.Store.Written.Clear();
         FoundInput[] inputs = [.. Tables.Cohort(4).Select(file => new FoundInput(file))];
-        var draft = JobRecord.Draft(new(new() { Penalty = "5,10,20" }), new InputUpload(lab.Store, default) { DryRun = true }.Upload(inputs), default);
+        var draft = JobRecord.Draft(
+            new(new() { Penalty = "5,10,20" }), new InputUpload(lab.Store, default) { DryRun = true }.Upload(inputs), default);
         var preview = JobPreview.Of(lab.Store, draft, inputs, threads: 2, default);
         Assert.Equal((3, 8, 4 * Rows, 12), (preview.StoredInputs, preview.Series, preview.Rows, preview.StoredOutcomes));
         Assert.Empty(lab.Store.Written);
@@ -127,7 +130,8 @@ public sealed class CachingTests : IDisposable
         Assert.Equal(20, lab.Work(second));
         Assert.Equal(["blob://arrays/2026/a.tsv", "blob://arrays/2026/b.tsv"], second.Inputs.Select(input => input.Name));
 
-        JobRecord Queue() => lab.Queue(lab.Draft(new(), new InputUpload(lab.Store, default).Find(BlobPrefix.Parse("blob://arrays/2026/"))));
+        JobRecord Queue() =>
+            lab.Queue(lab.Draft(new(), new InputUpload(lab.Store, default).Find(BlobPrefix.Parse("blob://arrays/2026/"))));
     }
 
     [Theory]
@@ -137,5 +141,6 @@ public sealed class CachingTests : IDisposable
     [InlineData("blob://arrays//x")]
     [InlineData("blob://arrays/a\\..\\x")]
     [InlineData("x.tsv")]
-    public void A_blob_prefix_cannot_lead_out_of_the_store(string text) => Assert.Throws<UsageException>(() => BlobPrefix.Parse(text));
+    public void A_blob_prefix_cannot_lead_out_of_the_store(string text) =>
+        Assert.Throws<UsageException>(() => BlobPrefix.Parse(text));
 }

@@ -36,7 +36,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain("computed again", results.Error);
         string[] fields = ["sample", "chromosome", "penalty", "changepoints", "cost"];
         Assert.Equal(
-            File.ReadLines(Path.Combine(Fixtures, "store-1.jsonl")).Select(line => Fields(JsonSerializer.Deserialize<JsonElement>(line))),
+            File.ReadLines(Path.Combine(Fixtures, "store-1.jsonl"))
+            .Select(line => Fields(JsonSerializer.Deserialize<JsonElement>(line))),
             results.JsonLines.Select(Fields));
         Assert.Matches("(?s)yearly: '0 0 1 1 \\*' Europe/Paris.*succeeded", space.Run("schedule", "list").Expect().Output);
 
@@ -48,6 +49,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         using (FileStream record = File.Create(Directory.GetFiles(space.PathOf(".geomfpop/jobs")).Max()!))
             Envelope.Write(record, content => content.Write("{}"u8), Envelope.Version + 1);
-        Assert.Contains($"has format version {Envelope.Version + 1}", space.Run("results", "latest").Expect(ExitCode.Failed).Error);
+        Assert.Contains(
+            $"has format version {Envelope.Version + 1}", space.Run("results", "latest").Expect(ExitCode.Failed).Error);
     }
 }

@@ -13,20 +13,24 @@ public class PlanningTests
             int series = random.Next(1, 12);
             string[] wanted = Keys(random);
             BlockHeader[] blocks = [.. Enumerable.Range(0, random.Next(6)).Select(_ => random.Next(series))
-                .Select((start, i) => new BlockHeader($"{i}", "unit", 0, start, random.Next(start, series) + 1, Keys(random), []))];
+                .Select(
+                    (start, i) => new BlockHeader($"{i}", "unit", 0, start, random.Next(start, series) + 1, Keys(random), []))];
             List<Patch> patches = Coverage.Of(series, wanted, blocks);
             for (int row = 0; row < series; row++)
             {
                 foreach ((int setting, string key) in wanted.Index())
                 {
-                    Patch patch = Assert.Single(patches, patch => patch.From <= row && row < patch.To && patch.Settings.Contains(setting));
-                    BlockHeader[] holders = Array.FindAll(blocks, block => block.From <= row && row < block.To && block.Settings.Contains(key));
+                    Patch patch = Assert.Single(patches, patch => patch.From <= row && row < patch.To
+                        && patch.Settings.Contains(setting));
+                    BlockHeader[] holders = Array.FindAll(blocks, block => block.From <= row && row < block.To
+                        && block.Settings.Contains(key));
                     Assert.True(patch.Block is null ? holders.Length == 0 : holders.Contains(patch.Block), $"Seed {seed}.");
                 }
             }
         }
 
-        static string[] Keys(Random random) => [.. "abcdef".Select(c => $"{c}").OrderBy(_ => random.Next()).Take(random.Next(1, 6))];
+        static string[] Keys(Random random) =>
+            [.. "abcdef".Select(c => $"{c}").OrderBy(_ => random.Next()).Take(random.Next(1, 6))];
     }
 
     [Fact]
@@ -34,7 +38,8 @@ public class PlanningTests
     {
         List<SolveUnit> units = Cut("1..1000:200", 5_000_000);
         Assert.InRange(units.Count, 20, 200);
-        Assert.Equal(Enumerable.Range(0, 200), units.SelectMany(unit => unit.Slices).SelectMany(slice => slice.Settings.ToArray()));
+        Assert.Equal(Enumerable.Range(0, 200), units.SelectMany(unit => unit.Slices)
+            .SelectMany(slice => slice.Settings.ToArray()));
     }
 
     [Fact]
@@ -43,7 +48,8 @@ public class PlanningTests
         List<Slice> slices = [.. Cut("1..1000:200", [.. Enumerable.Repeat(100, 10_000)]).SelectMany(unit => unit.Slices)];
         Assert.InRange(slices.Count, 20, 500);
         Assert.All(slices, slice => Assert.Equal(200, slice.Settings.Count));
-        Assert.Equal(Enumerable.Range(0, 10_000), slices.SelectMany(slice => Enumerable.Range(slice.From, slice.To - slice.From)));
+        Assert.Equal(
+            Enumerable.Range(0, 10_000), slices.SelectMany(slice => Enumerable.Range(slice.From, slice.To - slice.From)));
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace GeomFpop.Jobs.Tests.Durable;
 
 public class ScheduleRecordTests
 {
-    private static readonly ScheduleRecord Nightly = new("nightly", "lab", "30 2 * * *", "Europe/Paris", "{}", [], At("2026-01-01T12:00Z"));
+    private static readonly ScheduleRecord Nightly = new(
+        "nightly", "lab", "30 2 * * *", "Europe/Paris", "{}", [], At("2026-01-01T12:00Z"));
 
     [Theory]
     [InlineData("2026-01-10T12:00Z", "2026-01-11T01:30Z")]
@@ -30,7 +31,8 @@ public class ScheduleRecordTests
 
     [Fact]
     public void Whoever_serves_a_due_time_starts_the_same_job() => Assert.Equal(
-        Nightly.RunAt(At("2026-01-02T01:30:01Z"), ScheduleRuns.None, null)!.Job, Nightly.RunAt(At("2026-01-02T01:30:09Z"), ScheduleRuns.None, null)!.Job);
+        Nightly.RunAt(At("2026-01-02T01:30:01Z"), ScheduleRuns.None, null)!.Job,
+        Nightly.RunAt(At("2026-01-02T01:30:09Z"), ScheduleRuns.None, null)!.Job);
 
     [Fact]
     public void A_run_on_request_ignores_a_pause_and_serves_no_due_time()

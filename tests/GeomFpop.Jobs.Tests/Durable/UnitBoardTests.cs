@@ -10,7 +10,8 @@ public class UnitBoardTests
     [Fact]
     public void Units_go_out_largest_first_and_stored_ones_never()
     {
-        UnitBoard board = Planned(Unit("small", 1), Unit("large", 9), Unit("stored", 99) with { Stored = Tally.Of(5, []) }, Unit("middle", 3));
+        UnitBoard board = Planned(Unit("small", 1), Unit("large", 9), Unit("stored", 99) with { Stored = Tally.Of(5, []) },
+            Unit("middle", 3));
         Assert.Equal(["large", "middle", "small"], Ask(board, "a", new(8, 100, true)).Start.Select(unit => unit.Id.Key));
         Assert.Equal(new UnitCounts(Total: 5, Done: 2, Cached: 1, Failed: 0), board.Counts);
     }
@@ -108,7 +109,8 @@ public class UnitBoardTests
         for (int seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
-            UnitBoard board = Planned([.. Enumerable.Range(0, 20).Select(i => Unit($"{i}", random.NextDouble(), random.Next(150)))]);
+            UnitBoard board = Planned(
+                [.. Enumerable.Range(0, 20).Select(i => Unit($"{i}", random.NextDouble(), random.Next(150)))]);
             List<UnitId>[] running = [[], [], []];
             for (int step = 0; !board.IsFinished; step++)
             {
@@ -117,7 +119,8 @@ public class UnitBoardTests
                 List<UnitId> held = running[worker], ended = held.FindAll(_ => random.Next(2) == 0);
                 held.RemoveAll(ended.Contains);
                 Orders orders = board.Answer(new($"{worker}", [.. held],
-                    ended.ConvertAll(id => new UnitReport(id, UnitEnd.Finished) { Tally = Tally.Of(1, []) }), new(2, 100, held.Count == 0)));
+                    ended.ConvertAll(id => new UnitReport(id, UnitEnd.Finished) { Tally = Tally.Of(1, []) }),
+                        new(2, 100, held.Count == 0)));
                 if (random.Next(5) > 0)
                     held.AddRange(orders.Start.Select(unit => unit.Id));
                 if (random.Next(10) == 0)

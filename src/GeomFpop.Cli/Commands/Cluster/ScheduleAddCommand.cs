@@ -9,14 +9,23 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class ScheduleAddCommand : Verb
 {
-    private readonly Argument<string> name = new("name") { Description = "Lower-case letters and digits, with '-' or '_' between words." };
-    private readonly Argument<string> jobFile = new("job.yaml") { Description = "The job. Its files are uploaded now; its blob prefixes are listed at each run." };
-    private readonly Option<string> cron = TextOption.Create("--cron", "EXPR", "Minute, hour, day, month and weekday; or six fields, seconds first.");
-    private readonly Option<string> timeZone = TextOption.Create("--timezone", "ZONE", "The zone of --cron, such as Europe/Paris (default UTC).");
+    private readonly Argument<string> name = new("name")
+    {
+        Description = "Lower-case letters and digits, with '-' or '_' between words.",
+    };
+    private readonly Argument<string> jobFile = new("job.yaml")
+    {
+        Description = "The job. Its files are uploaded now; its blob prefixes are listed at each run.",
+    };
+    private readonly Option<string> cron = TextOption.Create(
+        "--cron", "EXPR", "Minute, hour, day, month and weekday; or six fields, seconds first.");
+    private readonly Option<string> timeZone = TextOption.Create(
+        "--timezone", "ZONE", "The zone of --cron, such as Europe/Paris (default UTC).");
     private readonly StoreOptions where = new();
 
     public ScheduleAddCommand()
-        : base("add", "Adds a recurring job.", "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --timezone Europe/Paris")
+        : base(
+            "add", "Adds a recurring job.", "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --timezone Europe/Paris")
     {
         cron.Required = true;
         Add(name);
@@ -34,8 +43,10 @@ internal sealed class ScheduleAddCommand : Verb
         string? study = StudyOptions.Load(path)?.Spec.ToJson();
         JobRequest? request = study is null ? JobOptions.Load(path) : null;
         var schedule = new ScheduleRecord(
-            StoreLayout.CheckName(parsed.GetRequiredValue(name), "schedule"), where.Cluster(parsed) ?? SiloSettings.DefaultCluster,
-            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", study ?? request!.Analysis.Spec.ToJson(), Inputs: [], DateTimeOffset.UtcNow);
+            StoreLayout.CheckName(parsed.GetRequiredValue(name), "schedule"),
+            where.Cluster(parsed) ?? SiloSettings.DefaultCluster,
+            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", study ?? request!.Analysis.Spec.ToJson(),
+            Inputs: [], DateTimeOffset.UtcNow);
         if (schedule.NextDue(ScheduleRuns.None) is null)
             throw OptionText.Bad(cron.Name, schedule.Cron, "that date never comes.");
 
@@ -49,8 +60,10 @@ internal sealed class ScheduleAddCommand : Verb
         if (request?.Pictures is not null)
             StandardError.WriteLine("note: a scheduled job draws nothing. 'geomfpop report JOB' draws a run's pictures.");
         if (request?.Output.Path is not null)
-            StandardError.WriteLine("note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
-        StandardError.WriteLine($"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +
+            StandardError.WriteLine(
+                "note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
+        StandardError.WriteLine(
+            $"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +
             $"if a silo of cluster '{schedule.Cluster}' is running");
         return ExitCode.Done;
     }
@@ -58,11 +71,19 @@ internal sealed class ScheduleAddCommand : Verb
     /// <summary>A file that cannot be read would fail in every run, so it is refused now.</summary>
     private static List<ScheduleInput> Upload(InputUpload upload, JobRequest request)
     {
-        List<(string? Prefix, IReadOnlyList<FoundInput> Files)> found = [.. request.Inputs.Select(argument => BlobPrefix.IsMeantBy(argument)
-            ? ($"{BlobPrefix.Parse(argument)}", [])
-            : ((string?)null, upload.Find([argument], Console.OpenStandardInput, request.BaseFolder)))];
-        return [.. found.SelectMany(entry => entry.Prefix is not null
-            ? [new ScheduleInput(null, entry.Prefix)]
-            : upload.Upload(entry.Files).Select(file => file.Problem is null ? new ScheduleInput(file, null) : throw new UsageException(file.Problem)))];
+        List<ScheduleInput> inputs = [];
+        foreach (string argument in request.Inputs)
+        {
+            if (BlobPrefix.IsMeantBy(argument))
+            {
+                inputs.Add(new(null, $"{BlobPrefix.Parse(argument)}"));
+                continue;
+            }
+
+            foreach (JobInput file in upload.Upload(upload.Find([argument], Console.OpenStandardInput, request.BaseFolder)))
+                inputs.Add(file.Problem is null ? new(file, null) : throw new UsageException(file.Problem));
+        }
+
+        return inputs;
     }
 }

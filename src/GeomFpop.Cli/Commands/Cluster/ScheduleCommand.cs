@@ -33,7 +33,8 @@ internal sealed class ScheduleCommand : Command
     {
         var schedules = new ScheduleStore(store);
         ScheduleRecord schedule = await schedules.SetPausedAsync(name, paused: false, DateTimeOffset.UtcNow, token);
-        StandardError.WriteLine($"schedule {name}: next run at {schedule.Local(schedule.NextDue(await schedules.LoadRunsAsync(name, token)))}");
+        StandardError.WriteLine(
+            $"schedule {name}: next run at {schedule.Local(schedule.NextDue(await schedules.LoadRunsAsync(name, token)))}");
     }
 
     private static async Task Remove(IStore store, string name, CancellationToken token)
@@ -57,7 +58,8 @@ internal sealed class ScheduleCommand : Command
         }
 
         if (!started)
-            StandardError.WriteLine($"note: the run starts when a silo of cluster '{schedule.Cluster}' is up and the run before has ended.");
+            StandardError.WriteLine(
+                $"note: the run starts when a silo of cluster '{schedule.Cluster}' is up and the run before has ended.");
         using StreamWriter text = StandardOutput.OpenText();
         await text.WriteLineAsync(job);
     }

@@ -29,8 +29,7 @@ internal sealed class ScheduleListCommand : Verb
         Entry[] entries = await (await schedules.ListAsync(cancellation)).EachAsync(async schedule =>
         {
             ScheduleRuns runs = await schedules.LoadRunsAsync(schedule.Name, cancellation);
-            return new Entry(schedule, schedule.NextDue(runs), await runs.Recent.Reverse().ToList().EachAsync(async run =>
-                (run, run.Problem is not null ? "failed" : !run.Launched ? "queued" : (await jobs.FindStatusAsync(run.Job, cancellation))?.StateName ?? "deleted")));
+            return new Entry(schedule, schedule.NextDue(runs), await runs.Recent.Reverse().ToList().EachAsync(WithState));
         });
         if (asJson)
             JobReport.PrintJson(json => WriteJson(json, entries));
@@ -39,6 +38,13 @@ internal sealed class ScheduleListCommand : Verb
         else
             WriteText(entries);
         return ExitCode.Done;
+
+        async Task<(ScheduleRun, string)> WithState(ScheduleRun run) => (run, run switch
+        {
+            { Problem: not null } => "failed",
+            { Launched: false } => "queued",
+            _ => (await jobs.FindStatusAsync(run.Job, cancellation))?.StateName ?? "deleted",
+        });
     }
 
     private static void WriteText(Entry[] entries)
@@ -50,7 +56,8 @@ internal sealed class ScheduleListCommand : Verb
             text.WriteLine($"  next  {(schedule.Paused ? "paused" : schedule.Local(next))}" +
                 (next < DateTimeOffset.UtcNow ? " (due: it waits for a silo, or for the run before)" : ""));
             foreach ((ScheduleRun run, string state) in runs.Take(RunsInText))
-                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  {state}{(run.Problem is null ? "" : $": {run.Problem}")}");
+                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  " +
+                    $"{state}{(run.Problem is null ? "" : $": {run.Problem}")}");
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class CancelCommand : JobVerb
     private readonly StoreOptions where = new();
 
     public CancelCommand()
-        : base("cancel", "Stops a job. Its finished units stay, and resume goes on from them.", "geomfpop cancel latest") => where.AddTo(this);
+        : base("cancel", "Stops a job. Its finished units stay, and resume goes on from them.", "geomfpop cancel latest") =>
+            where.AddTo(this);
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {

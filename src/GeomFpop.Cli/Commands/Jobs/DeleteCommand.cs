@@ -11,7 +11,8 @@ internal sealed class DeleteCommand : JobVerb
     private readonly StoreOptions where = new();
 
     public DeleteCommand()
-        : base("delete", "Removes a job that has ended, with the stored inputs and results that nothing else uses.", "geomfpop delete latest") =>
+        : base("delete", "Removes a job that has ended, with the stored inputs and results that nothing else uses.",
+            "geomfpop delete latest") =>
         where.AddTo(this);
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -19,7 +20,8 @@ internal sealed class DeleteCommand : JobVerb
         IStore store = where.Open(parsed);
         string job = await ResolveAsync(parsed, new(store), cancellation);
         IReadOnlyList<BlobEntry> removed = await new JobDeletion(store, cancellation).DeleteAsync(job);
-        StandardError.WriteLine($"job {job}: deleted, which freed {JobReport.Size(removed.Sum(blob => blob.Length))} in {removed.Count:N0} blobs");
+        StandardError.WriteLine(
+            $"job {job}: deleted, which freed {JobReport.Size(removed.Sum(blob => blob.Length))} in {removed.Count:N0} blobs");
         return ExitCode.Done;
     }
 }

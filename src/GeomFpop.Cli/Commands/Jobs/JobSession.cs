@@ -7,7 +7,9 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands;
 
-/// <summary>One command's dealings with a store and the silos that work on it: uploading, starting, waiting and writing.</summary>
+/// <summary>
+/// One command's dealings with a store and the silos that work on it: uploading, starting, waiting and writing.
+/// </summary>
 internal sealed class JobSession(IStore store, LocalLimits limits, string? cluster, MutualTls? tls) : IAsyncDisposable
 {
     private readonly JobStore jobs = new(store);
@@ -20,7 +22,9 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <summary>Null if jobs run in this process.</summary>
     public string? Cluster => cluster;
 
-    /// <summary>Starting a silo or reaching one takes a second, so it begins at the first use and goes on beside the upload.</summary>
+    /// <summary>
+    /// Starting a silo or reaching one takes a second, so it begins at the first use and goes on beside the upload.
+    /// </summary>
     private JobHost Host => host ??= cluster is null
         ? new EmbeddedSilo(store, new(limits.Threads, limits.MemoryBytes))
         : new ClusterClient(store, cluster, tls);
@@ -62,7 +66,8 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
 
     /// <summary>Submits a job, waits for it, and gives its results to a sink.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
-    public async Task<int> RunAsync(IReadOnlyList<string> inputs, string? baseFolder, Analysis analysis, ResultSink sink, CancellationToken token) =>
+    public async Task<int> RunAsync(IReadOnlyList<string> inputs, string? baseFolder, Analysis analysis, ResultSink sink,
+        CancellationToken token) =>
         await FinishAsync(await SubmitAsync(Find(inputs, baseFolder, token), analysis, token), sink, token);
 
     /// <summary>Starts the job, or goes on with the same one if that was cut short.</summary>
@@ -124,8 +129,10 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         catch (Exception error) when (error is OperationCanceledException or StoreException)
         {
             StandardError.WriteLine(cluster is null
-                ? $"note: what job {job.Id} finished is stored. The same command, or 'geomfpop resume {job.Id}', goes on from there."
-                : $"note: job {job.Id} goes on in cluster '{cluster}'. Fetch it with 'geomfpop results {job.Id} --wait', or cancel it.");
+                ? $"note: what job {job.Id} finished is stored. " +
+                $"The same command, or 'geomfpop resume {job.Id}', goes on from there."
+                : $"note: job {job.Id} goes on in cluster '{cluster}'. " +
+                $"Fetch it with 'geomfpop results {job.Id} --wait', or cancel it.");
             throw;
         }
 

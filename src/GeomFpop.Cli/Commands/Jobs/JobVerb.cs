@@ -14,7 +14,9 @@ internal abstract class JobVerb : Verb
 
     protected Argument<string> Job { get; } = new("job") { Description = "A job's id, the start of one, or 'latest'." };
 
-    /// <summary>The output that the options ask for, checked against the job as it would have been when it was submitted.</summary>
+    /// <summary>
+    /// The output that the options ask for, checked against the job as it would have been when it was submitted.
+    /// </summary>
     protected static OutputSpec BindOutput(OutputOptions options, ParseResult parsed, JobRecord job)
     {
         OutputSpec output = options.Bind(parsed);

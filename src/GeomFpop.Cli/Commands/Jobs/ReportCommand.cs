@@ -27,7 +27,8 @@ internal sealed class ReportCommand : JobVerb
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         PictureSpec spec = _pictures.Bind(parsed, _calls.Bind(parsed))
-            ?? throw new UsageException("name a file to write: --output FILE.html for a report, or --plot FILE.svg for a figure.");
+            ?? throw new UsageException(
+                "name a file to write: --output FILE.html for a report, or --plot FILE.svg for a figure.");
         IStore store = _where.Open(parsed);
         var jobs = new JobStore(store);
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);

@@ -37,7 +37,8 @@ internal sealed class StatusCommand : JobVerb
             return ExitCode.Done;
         }
 
-        List<JobStatus> all = [.. (await (await jobs.ListAsync(cancellation)).EachAsync(id => jobs.FindStatusAsync(id, cancellation))).OfType<JobStatus>()];
+        List<JobStatus> all = [.. (await (await jobs.ListAsync(cancellation))
+            .EachAsync(id => jobs.FindStatusAsync(id, cancellation))).OfType<JobStatus>()];
         if (asJson)
         {
             JobReport.PrintJson(json =>

@@ -12,7 +12,10 @@ internal sealed class SubmitCommand : Verb
     private readonly JobOptions job = new();
     private readonly HostOptions host = new();
     private readonly DetachOption detach = new();
-    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Shows the size of the work and what is stored already, and runs nothing." };
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Shows the size of the work and what is stored already, and runs nothing.",
+    };
 
     public SubmitCommand()
         : base("submit", "Segments inputs as a durable job, which resumes, reuses stored results, and can run on a cluster.",
@@ -39,16 +42,19 @@ internal sealed class SubmitCommand : Verb
         if (parsed.GetValue(dryRun))
             return Preview(session, inputs, request.Analysis, standardOutput, cancellation);
         if (detached)
-            return DetachOption.Leave(await session.SubmitAsync(inputs, request.Analysis, cancellation), request.Output, request.Pictures);
+            return DetachOption.Leave(await session.SubmitAsync(inputs, request.Analysis, cancellation), request.Output,
+                request.Pictures);
         using var sink = ResultSink.Open(request.Analysis, request.Output, standardOutput);
         using PictureSink? pictures = request.OpenPictures(sink);
         JobRecord submitted = await session.SubmitAsync(inputs, request.Analysis, cancellation);
         return await session.FinishAsync(submitted, pictures ?? sink, cancellation);
     }
 
-    private static int Preview(JobSession session, IReadOnlyList<FoundInput> inputs, Analysis analysis, Stream output, CancellationToken token)
+    private static int Preview(JobSession session, IReadOnlyList<FoundInput> inputs, Analysis analysis, Stream output,
+        CancellationToken token)
     {
-        var draft = JobRecord.Draft(analysis, new InputUpload(session.Store, token) { DryRun = true }.Upload(inputs), DateTimeOffset.UtcNow);
+        var draft = JobRecord.Draft(
+            analysis, new InputUpload(session.Store, token) { DryRun = true }.Upload(inputs), DateTimeOffset.UtcNow);
         var preview = JobPreview.Of(session.Store, draft, inputs, session.Limits.Threads, token);
         foreach (string message in preview.Failures.Messages)
             StandardError.WriteLine($"error: {message}");

@@ -2,7 +2,9 @@ using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs.Durable;
 
-/// <summary>An input such as <c>blob://arrays/2026/</c>: the blobs of a container, in the store's own account, whose names start so.</summary>
+/// <summary>
+/// An input such as <c>blob://arrays/2026/</c>: the blobs of a container, in the store's own account, whose names start so.
+/// </summary>
 internal sealed record BlobPrefix(string Container, string Prefix)
 {
     private const string Scheme = "blob://";
@@ -23,7 +25,9 @@ internal sealed record BlobPrefix(string Container, string Prefix)
         }
     }
 
-    /// <summary>The blob of exactly this name if there is one, and otherwise every one below the prefix that looks like data.</summary>
+    /// <summary>
+    /// The blob of exactly this name if there is one, and otherwise every one below the prefix that looks like data.
+    /// </summary>
     public async Task<IReadOnlyList<BlobEntry>> ListAsync(IStore container, CancellationToken token)
     {
         IReadOnlyList<BlobEntry> blobs = await container.ListAsync(Prefix, token);
@@ -31,7 +35,9 @@ internal sealed record BlobPrefix(string Container, string Prefix)
         // An account with real folders lists each as an empty blob.
         HashSet<string> folders = [.. blobs.Select(blob => blob.Name[..Math.Max(0, blob.Name.LastIndexOf('/'))])];
         List<BlobEntry> files = [.. blobs.Where(blob => blob.Length > 0 || !folders.Contains(blob.Name))];
-        return files.Find(blob => blob.Name == Prefix) is { } exact ? [exact] : files.FindAll(blob => InputFinder.LooksLikeData(blob.Name));
+        return files.Find(blob => blob.Name == Prefix) is { } exact
+            ? [exact]
+            : files.FindAll(blob => InputFinder.LooksLikeData(blob.Name));
     }
 
     public string NameOf(string blob) => $"{Scheme}{Container}/{blob}";

@@ -9,7 +9,9 @@ namespace GeomFpop.Jobs.Durable;
 /// <param name="token">Stops the work.</param>
 internal sealed class InputUpload(IStore store, CancellationToken token)
 {
-    /// <summary>A file up to this size is read once, into memory. A larger one is read to hash it, and again if it is new.</summary>
+    /// <summary>
+    /// A file up to this size is read once, into memory. A larger one is read to hash it, and again if it is new.
+    /// </summary>
     private const int SmallFile = 4 << 20;
 
     private int done;
@@ -55,7 +57,8 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         IStore container = store.Container(prefix.Container);
         IReadOnlyList<BlobEntry> blobs = prefix.ListAsync(container, token).Await();
         if (blobs.Count == 0)
-            return [new(new($"{prefix}", 0, () => throw InputException.In($"{prefix}", "no blob has this prefix. Check the container and the path.")))];
+            return [new(new($"{prefix}", 0,
+                () => throw InputException.In($"{prefix}", "no blob has this prefix. Check the container and the path.")))];
         return [.. blobs.Select(blob => new FoundInput(
             new(prefix.NameOf(blob.Name), blob.Length, () => container.OpenAsync(blob.Name, token).Await()
                 ?? throw InputException.In(prefix.NameOf(blob.Name), "the blob was deleted while it was being read.")),
@@ -66,7 +69,8 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     public IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs)
     {
         if (inputs.Count > JobRecord.MostInputs)
-            throw new UsageException($"there are {inputs.Count:N0} inputs, and one job takes {JobRecord.MostInputs:N0}. Submit them in several jobs.");
+            throw new UsageException(
+                $"there are {inputs.Count:N0} inputs, and one job takes {JobRecord.MostInputs:N0}. Submit them in several jobs.");
         return inputs.OnThreads(Threads, input =>
         {
             token.ThrowIfCancellationRequested();
@@ -108,7 +112,8 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         }
         catch (Exception error) when (error is InputException or IOException)
         {
-            return new(source.Name, 0, null, (error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message))).Message);
+            return new(source.Name, 0, null,
+                (error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message))).Message);
         }
     }
 
@@ -157,5 +162,7 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     }
 }
 
-/// <summary>An input that is not yet in the store. A user's blob has a key for its version, which spares reading it twice.</summary>
+/// <summary>
+/// An input that is not yet in the store. A user's blob has a key for its version, which spares reading it twice.
+/// </summary>
 internal sealed record FoundInput(InputSource Source, string? Import = null);

@@ -29,12 +29,16 @@ internal sealed class JobLane(string job)
     /// <inheritdoc cref="Orders.NeedsRoom"/>
     public bool NeedsRoom { get; set; }
 
-    /// <summary>A job that keeps having nothing is asked less often, so that many idle workers do not swamp its coordinator.</summary>
+    /// <summary>
+    /// A job that keeps having nothing is asked less often, so that many idle workers do not swamp its coordinator.
+    /// </summary>
     public void NoteAnswer(Offer offer, Orders orders, TimeSpan now)
     {
         refusals = orders.Start.Count > 0 ? 0 : refusals + 1;
         NeedsRoom = orders.NeedsRoom;
-        AskAfter = orders.Start.Count < offer.Threads ? now + TimeSpan.FromMilliseconds(Math.Min(20 + (10.0 * refusals), 500)) : default;
+        AskAfter = orders.Start.Count < offer.Threads
+            ? now + TimeSpan.FromMilliseconds(Math.Min(20 + (10.0 * refusals), 500))
+            : default;
     }
 }
 

@@ -1,6 +1,8 @@
 namespace GeomFpop.Jobs.Durable;
 
-/// <summary>Names a unit of a job: the reading of one part of its inputs or, with a key, some of the solving of that part.</summary>
+/// <summary>
+/// Names a unit of a job: the reading of one part of its inputs or, with a key, some of the solving of that part.
+/// </summary>
 internal readonly record struct UnitId(int Part, string? Key = null)
 {
     public override string ToString() => Key is null ? $"{Part}" : $"{Part}/{Key[..Math.Min(8, Key.Length)]}";
@@ -25,7 +27,8 @@ internal sealed record Tally(long Results, long Failed, IReadOnlyList<string> Me
 
     public static Tally Empty { get; } = new(0, 0, []);
 
-    public static Tally Of(long results, IReadOnlyCollection<string> failures) => new(results, failures.Count, [.. failures.Take(MostMessages)]);
+    public static Tally Of(long results, IReadOnlyCollection<string> failures) =>
+        new(results, failures.Count, [.. failures.Take(MostMessages)]);
 
     public Tally Plus(Tally other) => new(
         Results + other.Results,
@@ -86,4 +89,5 @@ internal sealed record CheckIn(string Worker, IReadOnlyList<UnitId> Running, IRe
 /// <param name="Stop">Units that are no longer its to run.</param>
 /// <param name="NeedsRoom">Units are waiting, but none fits the offer.</param>
 /// <param name="Over">The job is not running; the worker should forget it.</param>
-internal sealed record Orders(IReadOnlyList<UnitSummary> Start, IReadOnlyList<UnitId> Stop, bool NeedsRoom = false, bool Over = false);
+internal sealed record Orders(IReadOnlyList<UnitSummary> Start, IReadOnlyList<UnitId> Stop, bool NeedsRoom = false,
+    bool Over = false);

@@ -50,7 +50,8 @@ internal sealed class UnitBoard
     public IReadOnlyList<SetAside> SetAside => [.. setAside];
 
     /// <summary>Whatever no silo of this run has computed was found in the store.</summary>
-    public UnitCounts Counts => new(units.Count, done, Math.Clamp(done + failed - setAside.Count - computed.Values.Sum(), 0, done), failed);
+    public UnitCounts Counts =>
+        new(units.Count, done, Math.Clamp(done + failed - setAside.Count - computed.Values.Sum(), 0, done), failed);
 
     public IReadOnlyList<SiloProgress> Silos
     {
@@ -70,7 +71,8 @@ internal sealed class UnitBoard
             Accept(checkIn.Worker, report);
 
         // A lease that the worker does not know of was granted in an answer that never reached it.
-        foreach (UnitId id in leases.Where(lease => lease.Value.Worker == checkIn.Worker).Select(lease => lease.Key).Except(checkIn.Running).ToList())
+        IEnumerable<UnitId> held = leases.Where(lease => lease.Value.Worker == checkIn.Worker).Select(lease => lease.Key);
+        foreach (UnitId id in held.Except(checkIn.Running).ToList())
             Release(id);
 
         List<UnitId> stop = [.. checkIn.Running.Where(id => !Renew(id, checkIn.Worker))];
@@ -78,7 +80,9 @@ internal sealed class UnitBoard
         return new(start, stop, NeedsRoom: checkIn.Offer is not null && start.Count == 0 && waiting.Count > 0);
     }
 
-    /// <summary>Lets time pass. A long gap counts as a short one: then it was the coordinator that slept, not its workers.</summary>
+    /// <summary>
+    /// Lets time pass. A long gap counts as a short one: then it was the coordinator that slept, not its workers.
+    /// </summary>
     public void Advance(TimeSpan elapsed)
     {
         clock += TimeSpan.FromSeconds(Math.Min(elapsed.TotalSeconds, 1));
@@ -210,7 +214,7 @@ internal sealed class UnitBoard
         foreach (Unit unit in waiting)
         {
             // A unit's last try has its silo to itself, so that it takes no neighbour down with it, and is blamed for none.
-            long memory = Tries(unit.Summary.Id) == MostTries - 1 ? offer.Idle ? offer.Memory + 1 : long.MaxValue : unit.Summary.Memory;
+            long memory = Tries(unit.Summary.Id) == MostTries - 1 ? offer.Memory + 1 : unit.Summary.Memory;
             if (granted.Count == offer.Threads || room < 0)
                 break;
             if (memory > room && !(offer.Idle && granted.Count == 0))

@@ -8,7 +8,9 @@ internal sealed record WorkerBudget(int Threads, long Memory)
     /// <summary>A unit that has run this long may well run for hours, and no new job should wait for it.</summary>
     public static readonly TimeSpan LongRunning = TimeSpan.FromSeconds(2);
 
-    /// <summary>The job to offer room to next, if any: the one with the fewest threads here, then the one served longest ago.</summary>
+    /// <summary>
+    /// The job to offer room to next, if any: the one with the fewest threads here, then the one served longest ago.
+    /// </summary>
     public (JobLane Lane, Offer Offer)? NextOffer(IReadOnlyCollection<JobLane> lanes, TimeSpan now)
     {
         List<RunningUnit> running = [.. lanes.SelectMany(lane => lane.Running.Values)];
@@ -24,6 +26,8 @@ internal sealed record WorkerBudget(int Threads, long Memory)
         if (free == 0 && first.Running.Count == 0 && running.All(unit => now - unit.Since >= LongRunning))
             free = 1;
         long room = Memory - running.Sum(unit => unit.Memory);
-        return free > 0 && room > 0 ? (first, new Offer((free + hungry.Count - 1) / hungry.Count, room, running.Count == 0)) : null;
+        return free > 0 && room > 0
+            ? (first, new Offer((free + hungry.Count - 1) / hungry.Count, room, running.Count == 0))
+            : null;
     }
 }

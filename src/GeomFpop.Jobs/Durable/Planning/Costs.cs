@@ -1,6 +1,8 @@
 namespace GeomFpop.Jobs.Durable;
 
-/// <summary>What the work around the engine costs, to a small factor. <see cref="Estimate"/> has the engine's own share.</summary>
+/// <summary>
+/// What the work around the engine costs, to a small factor. <see cref="Estimate"/> has the engine's own share.
+/// </summary>
 internal static class Costs
 {
     public const double SecondsToParseAByte = 4e-9;

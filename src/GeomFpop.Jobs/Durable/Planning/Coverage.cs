@@ -18,10 +18,12 @@ internal static class Coverage
 
         ILookup<string, int> indices = all.ToLookup(index => settings[index]);
         List<(BlockHeader Block, int[] Settings)> useful = [.. blocks
-            .Select(block => (Block: block, Settings: block.Settings.Distinct().SelectMany(key => indices[key]).Order().ToArray()))
+            .Select(
+                block => (Block: block, Settings: block.Settings.Distinct().SelectMany(key => indices[key]).Order().ToArray()))
             .Where(offer => offer.Settings.Length > 0)
             .OrderByDescending(offer => (long)offer.Settings.Length * (offer.Block.To - offer.Block.From))];
-        int[] cuts = [.. useful.SelectMany(offer => (int[])[offer.Block.From, offer.Block.To]).Append(0).Append(series).Distinct().Order()];
+        int[] cuts = [.. useful.SelectMany(offer => (int[])[offer.Block.From, offer.Block.To]).Append(0).Append(series)
+            .Distinct().Order()];
 
         List<Patch> patches = [];
         Dictionary<string, int> latest = [];
@@ -41,7 +43,8 @@ internal static class Coverage
             if (patch.Settings.Length == 0)
                 return;
             string name = patch.Block?.Name ?? "";
-            if (latest.TryGetValue(name, out int at) && patches[at].To == patch.From && patches[at].Settings.AsSpan().SequenceEqual(patch.Settings))
+            if (latest.TryGetValue(name, out int at) && patches[at].To == patch.From
+                && patches[at].Settings.AsSpan().SequenceEqual(patch.Settings))
             {
                 patches[at] = patches[at] with { To = patch.To };
                 return;

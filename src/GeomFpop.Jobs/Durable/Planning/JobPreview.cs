@@ -24,7 +24,8 @@ internal sealed record JobPreview
     public Tally Failures { get; init; } = Tally.Empty;
 
     /// <summary>Plans the job as its workers would, and stores nothing. Inputs that no job has read are parsed here.</summary>
-    public static JobPreview Of(IStore store, JobRecord job, IReadOnlyList<FoundInput> inputs, int threads, CancellationToken token)
+    public static JobPreview Of(
+        IStore store, JobRecord job, IReadOnlyList<FoundInput> inputs, int threads, CancellationToken token)
     {
         Analysis analysis = job.ToAnalysis();
         return Enumerable.Range(0, job.Parts.Count).ToList().OnThreads(threads, OfPart).Aggregate((a, b) => new()
@@ -48,13 +49,16 @@ internal sealed record JobPreview
             foreach (int index in job.SourcesOf(part))
             {
                 Source source = job.SourceAt(index);
-                stored += source.Inputs.Count(input => input.Hash is not null && store.ExistsAsync(StoreLayout.Input(input.Hash), token).Await());
+                stored += source.Inputs.Count(
+                    input => input.Hash is not null && store.ExistsAsync(StoreLayout.Input(input.Hash), token).Await());
                 var known = new StoredSource(store, source, job.Model, token);
                 catalogues.Add(known.FindCatalogue() ?? SourceReader.Read(
-                    [.. inputs.Skip(index).Take(source.Inputs.Count).Select(input => input.Source)], analysis.Read, (_, _, _) => { }, token));
+                    [.. inputs.Skip(index).Take(source.Inputs.Count).Select(input => input.Source)],
+                    analysis.Read, (_, _, _) => { }, token));
                 ILookup<int, BlockHeader> blocks = known.FindBlocks();
                 work.AddRange(catalogues[^1].Packs.SelectMany((shape, pack) =>
-                    Coverage.Of(shape.Rows.Length, cutter.SettingKeys, [.. blocks[pack]]).Select(patch => cutter.Weigh(index, pack, shape, patch))));
+                    Coverage.Of(shape.Rows.Length, cutter.SettingKeys, [.. blocks[pack]])
+                        .Select(patch => cutter.Weigh(index, pack, shape, patch))));
             }
 
             List<PackShape> packs = [.. catalogues.SelectMany(catalogue => catalogue.Packs)];

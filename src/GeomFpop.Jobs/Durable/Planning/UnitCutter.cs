@@ -9,7 +9,9 @@ internal sealed record Work(int Source, int Pack, PackShape Shape, Patch Patch, 
 /// </summary>
 internal sealed class UnitCutter(Analysis analysis)
 {
-    /// <summary>Long enough to dwarf a unit's messages and writes; short enough to balance well, and to lose little in a crash.</summary>
+    /// <summary>
+    /// Long enough to dwarf a unit's messages and writes; short enough to balance well, and to lose little in a crash.
+    /// </summary>
     public const double UnitSeconds = 0.25;
 
     /// <summary>Units grow rather than pass about this number in one part, which bounds what a coordinator holds.</summary>
@@ -60,7 +62,8 @@ internal sealed class UnitCutter(Analysis analysis)
     private long Memory(Work work)
     {
         int longest = work.Shape.Rows[work.Patch.From..work.Patch.To].Max();
-        return Costs.BytesToHold(work.Shape) + work.Patch.Settings.Max(index => Estimate.Bytes(longest, work.Shape.Columns, analysis.Settings[index]));
+        return Costs.BytesToHold(work.Shape) + work.Patch.Settings.Max(
+            index => Estimate.Bytes(longest, work.Shape.Columns, analysis.Settings[index]));
     }
 
     private double Seconds(int rows, int columns, int setting) =>
@@ -70,10 +73,14 @@ internal sealed class UnitCutter(Analysis analysis)
     {
         Dictionary<int, double> byLength = [];
         foreach (int rows in shape.Rows[patch.From..patch.To])
-            yield return byLength.TryGetValue(rows, out double known) ? known : byLength[rows] = patch.Settings.Sum(index => Seconds(rows, shape.Columns, index));
+            yield return byLength.TryGetValue(rows, out double known)
+                ? known
+                : byLength[rows] = patch.Settings.Sum(index => Seconds(rows, shape.Columns, index));
     }
 
-    /// <summary>By series first, so that a series' prefix sums serve all its settings; by setting only where one series is too much.</summary>
+    /// <summary>
+    /// By series first, so that a series' prefix sums serve all its settings; by setting only where one series is too much.
+    /// </summary>
     private IEnumerable<Work> Split(Work work, double target)
     {
         // Each piece loads the whole pack, which must not come to outweigh the solving.
@@ -88,7 +95,8 @@ internal sealed class UnitCutter(Analysis analysis)
                 continue;
             }
 
-            double[] each = Array.ConvertAll(patch.Settings, index => Seconds(work.Shape.Rows[series.From], work.Shape.Columns, index));
+            double[] each = Array.ConvertAll(
+                patch.Settings, index => Seconds(work.Shape.Rows[series.From], work.Shape.Columns, index));
             foreach ((int first, int last, double share) in Runs(each, target))
                 yield return work with { Patch = series with { Settings = patch.Settings[first..last] }, Seconds = share };
         }

@@ -11,7 +11,9 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
     {
         if ((await jobs.StatusAsync(id, token)).IsActive)
             throw new UsageException($"job {id} has not ended. Run 'geomfpop cancel {id}' first.");
-        List<BlobEntry> unused = await LoadIfSoundAsync(id) is { } job ? await FindUnusedAsync(job.Inputs, [.. SourceKeys(job)], id) : [];
+        List<BlobEntry> unused = await LoadIfSoundAsync(id) is { } job
+            ? await FindUnusedAsync(job.Inputs, [.. SourceKeys(job)], id)
+            : [];
         unused.AddRange(await store.ListAsync(StoreLayout.Run(id), token));
         await RemoveAsync(unused);
 
@@ -22,12 +24,15 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
     }
 
     /// <summary>Removes those of some inputs that no job or schedule uses.</summary>
-    public async Task FreeAsync(IReadOnlyList<JobInput> inputs) => await RemoveAsync(await FindUnusedAsync(inputs, [], leaving: null));
+    public async Task FreeAsync(IReadOnlyList<JobInput> inputs) =>
+        await RemoveAsync(await FindUnusedAsync(inputs, [], leaving: null));
 
-    private static IEnumerable<string> SourceKeys(JobRecord job) => Enumerable.Range(0, job.SourceCount).Select(index => job.SourceAt(index).Key);
+    private static IEnumerable<string> SourceKeys(JobRecord job) =>
+        Enumerable.Range(0, job.SourceCount).Select(index => job.SourceAt(index).Key);
 
-    private static IEnumerable<string> InputBlobs(IEnumerable<JobInput> inputs) => inputs.Where(input => input.Hash is not null).SelectMany(input =>
-        (string[])(input.Import is null ? [StoreLayout.Input(input.Hash!)] : [StoreLayout.Input(input.Hash!), StoreLayout.Import(input.Import)]));
+    private static IEnumerable<string> InputBlobs(IEnumerable<JobInput> inputs) =>
+        inputs.Select(input => input.Hash).OfType<string>().Select(StoreLayout.Input)
+            .Concat(inputs.Select(input => input.Import).OfType<string>().Select(StoreLayout.Import));
 
     private async Task RemoveAsync(List<BlobEntry> blobs) => await blobs.EachAsync(async blob =>
     {
@@ -57,8 +62,10 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
 
         IReadOnlyList<BlobEntry>[] computed = await sources.ToList().EachAsync(source =>
             store.ListAsync(sharedSources.Contains(source) ? StoreLayout.Results(source) : StoreLayout.Source(source), token));
-        BlobEntry[] stored = [.. await store.ListAsync(StoreLayout.Inputs, token), .. await store.ListAsync(StoreLayout.Imports, token)];
-        return [.. computed.SelectMany(blobs => blobs).Where(blob => !keptResults.Contains(blob.Name)), .. stored.Where(blob => inputs.Contains(blob.Name))];
+        BlobEntry[] stored = [.. await store.ListAsync(StoreLayout.Inputs, token),
+            .. await store.ListAsync(StoreLayout.Imports, token)];
+        return [.. computed.SelectMany(blobs => blobs).Where(blob => !keptResults.Contains(blob.Name)),
+            .. stored.Where(blob => inputs.Contains(blob.Name))];
     }
 
     private async Task<IEnumerable<string>> ResultsOfAsync(JobRecord job)

@@ -15,7 +15,8 @@ internal static partial class JobId
         $"{time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)}-{fingerprint[..MarkLength]}";
 
     public static DateTimeOffset TimeOf(string id) =>
-        DateTimeOffset.TryParseExact(id[..^(MarkLength + 1)], TimeFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+        DateTimeOffset.TryParseExact(id[..^(MarkLength + 1)], TimeFormat, CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
             ? time
             : default;
 

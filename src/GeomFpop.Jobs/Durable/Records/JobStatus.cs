@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 
@@ -47,7 +48,9 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     [JsonIgnore]
     public bool IsActive => State is JobState.Queued or JobState.Running;
 
-    /// <summary>Whether every unit has ended, so that the results can be read. That includes a job with nothing but failures.</summary>
+    /// <summary>
+    /// Whether every unit has ended, so that the results can be read. That includes a job with nothing but failures.
+    /// </summary>
     [JsonIgnore]
     public bool IsComplete => !IsActive && State != JobState.Cancelled && Problem is null;
 
@@ -57,13 +60,16 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     /// <summary>Whether an active job's coordinator has fallen silent.</summary>
     public bool IsStale(DateTimeOffset now) => IsActive && now - Updated > 6 * Heartbeat;
 
-    /// <summary>A killed process cannot record its own end, so a reader does it. A cluster's job waits for a silo instead.</summary>
+    /// <summary>
+    /// A killed process cannot record its own end, so a reader does it. A cluster's job waits for a silo instead.
+    /// </summary>
     public JobStatus AsOf(DateTimeOffset now) =>
         IsActive && Owner is not null && !(Owner.IsAlive() ?? !IsStale(now))
             ? EndedAs(JobState.Failed) with { Problem = "the process that ran it ended before it did." }
             : this;
 
-    public JobStatus EndedAs(JobState state) => this with { State = state, Silos = [.. Silos.Select(silo => silo with { Running = 0 })] };
+    public JobStatus EndedAs(JobState state) =>
+        this with { State = state, Silos = [.. Silos.Select(silo => silo with { Running = 0 })] };
 
     public JobStatus With(UnitBoard board, DateTimeOffset now) => this with
     {
@@ -82,7 +88,9 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     };
 }
 
-/// <summary>The total grows as inputs are read. Done and failed units add up to it in the end; cached ones are among the done.</summary>
+/// <summary>
+/// The total grows as inputs are read. Done and failed units add up to it in the end; cached ones are among the done.
+/// </summary>
 internal sealed record UnitCounts(int Total, int Done, int Cached, int Failed);
 
 /// <summary>A unit that was given up, and the message that stands for its results.</summary>
@@ -111,7 +119,7 @@ internal sealed record JobOwner(string Machine, int Process, DateTime Since)
             using Process process = System.Diagnostics.Process.GetProcessById(Process);
             return (process.StartTime.ToUniversalTime() - Since).Duration() < TimeSpan.FromSeconds(2) ? true : null;
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
         {
             return error is ArgumentException ? false : null;
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs.Durable;
@@ -14,7 +15,8 @@ internal sealed class JobStore(IStore store)
 
     /// <summary>Every job's id, oldest first.</summary>
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken token) =>
-        [.. (await store.ListAsync(StoreLayout.Jobs, token)).Select(blob => blob.Name[StoreLayout.Jobs.Length..]).Where(JobId.IsValid)];
+        [.. (await store.ListAsync(StoreLayout.Jobs, token)).Select(blob => blob.Name[StoreLayout.Jobs.Length..])
+            .Where(JobId.IsValid)];
 
     /// <summary>The id that a user means by an id, its start, its mark or <c>latest</c>.</summary>
     /// <exception cref="UsageException">There is no such job, or there are several.</exception>
@@ -27,12 +29,15 @@ internal sealed class JobStore(IStore store)
             throw new UsageException($"the store at {store.Description} holds no job. Check --store, or run 'geomfpop submit'.");
         if (typed == JobId.Latest)
             return all[^1];
-        return all.Where(id => typed.Length > 0 && (id.StartsWith(typed, StringComparison.Ordinal) || id[(id.LastIndexOf('-') + 1)..] == typed))
+        return all.Where(id => typed.Length > 0
+            && (id.StartsWith(typed, StringComparison.Ordinal) || id[(id.LastIndexOf('-') + 1)..] == typed))
             .ToList() switch
         {
             [string only] => only,
-            [] => throw new UsageException($"there is no job {UserText.Quote(typed)} in {store.Description}. 'geomfpop status' lists them."),
-            var many => throw new UsageException($"{UserText.Quote(typed)} fits {many.Count} jobs, such as {many[^1]}. Give more of the id."),
+            [] => throw new UsageException(
+                $"there is no job {UserText.Quote(typed)} in {store.Description}. 'geomfpop status' lists them."),
+            var many => throw new UsageException(
+                $"{UserText.Quote(typed)} fits {many.Count} jobs, such as {many[^1]}. Give more of the id."),
         };
     }
 
@@ -65,7 +70,8 @@ internal sealed class JobStore(IStore store)
             return null;
         }
 
-        return await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job && job.Fingerprint() == fingerprint ? job : null;
+        return await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job
+            && job.Fingerprint() == fingerprint ? job : null;
     }
 
     /// <summary>Begins a new run of a job, for a cluster or, if that is null, for this process. It ends the run before.</summary>
@@ -74,7 +80,11 @@ internal sealed class JobStore(IStore store)
         if (before.IsActive)
             await store.CreateAsync(StoreLayout.End(before), before.EndedAs(JobState.Cancelled), token);
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        var queued = new JobStatus(before.Id, JobState.Queued, now, now) { Cluster = cluster, Owner = cluster is null ? JobOwner.Current : null };
+        var queued = new JobStatus(before.Id, JobState.Queued, now, now)
+        {
+            Cluster = cluster,
+            Owner = cluster is null ? JobOwner.Current : null,
+        };
         await store.SaveAsync(StoreLayout.Queued(before.Id), queued, token);
     }
 
@@ -84,13 +94,14 @@ internal sealed class JobStore(IStore store)
         if (await Load(StoreLayout.Queued(id)) is { } run)
             return (await Load(StoreLayout.End(run)) ?? await Load(StoreLayout.Progress(run)) ?? run).AsOf(DateTimeOffset.UtcNow);
         return await store.ExistsAsync(StoreLayout.Job(id), token)
-            ? new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "it never started, or its status was lost." }
+            ? new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "its status is not in the store." }
             : null;
 
         Task<JobStatus?> Load(string name) => store.LoadOrDiscardAsync<JobStatus>(name, token);
     }
 
-    public async Task<JobStatus> StatusAsync(string id, CancellationToken token) => await FindStatusAsync(id, token) ?? throw Deleted(id);
+    public async Task<JobStatus> StatusAsync(string id, CancellationToken token) =>
+        await FindStatusAsync(id, token) ?? throw Deleted(id);
 
     /// <summary>For a run's coordinator.</summary>
     public async Task ReportAsync(JobStatus status, CancellationToken token)
@@ -102,15 +113,18 @@ internal sealed class JobStore(IStore store)
 
     public Task<bool> HasEndedAsync(JobStatus run, CancellationToken token) => store.ExistsAsync(StoreLayout.End(run), token);
 
-    public async Task<bool> IsDeletedAsync(string id, CancellationToken token) => !await store.ExistsAsync(StoreLayout.Job(id), token);
+    public async Task<bool> IsDeletedAsync(string id, CancellationToken token) =>
+        !await store.ExistsAsync(StoreLayout.Job(id), token);
 
-    /// <summary>Ends the job's run, whether or not a silo is up, and gives its coordinator a while to say that it has stopped.</summary>
+    /// <summary>
+    /// Ends the job's run, whether or not a silo is up, and gives its coordinator a while to say that it has stopped.
+    /// </summary>
     public async Task<JobStatus> CancelAsync(string id, TimeSpan patience, CancellationToken token)
     {
         JobStatus run = await StatusAsync(id, token);
         if (run.IsActive && await store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Cancelled), token))
         {
-            for (DateTimeOffset end = DateTimeOffset.UtcNow + patience; DateTimeOffset.UtcNow < end; await Task.Delay(PollPeriod, token))
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < patience; await Task.Delay(PollPeriod, token))
             {
                 if (await store.LoadOrDiscardAsync<JobStatus>(StoreLayout.Progress(run), token) is { IsActive: false })
                     break;

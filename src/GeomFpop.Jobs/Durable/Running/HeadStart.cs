@@ -15,7 +15,8 @@ internal sealed class HeadStart(UnitRunner runner)
     /// <summary>Blocks until the readings are done, or the silo is up.</summary>
     public void Take(IEnumerable<UnitSummary> readings, Task siloStart, CancellationToken token)
     {
-        foreach (UnitSummary reading in readings.Where(reading => reading.Memory <= SmallReading).TakeWhile(_ => !siloStart.IsCompleted))
+        foreach (UnitSummary reading in readings.Where(reading => reading.Memory <= SmallReading)
+            .TakeWhile(_ => !siloStart.IsCompleted))
         {
             var report = new TaskCompletionSource<UnitReport>();
             if (claimed.TryAdd(reading.Id, report.Task))

@@ -17,7 +17,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
     private const int Ahead = 8;
 
     private readonly Analysis analysis = job.ToAnalysis();
-    private readonly Dictionary<UnitId, string> setAside = status.SetAside.ToDictionary(entry => entry.Unit, entry => entry.Message);
+    private readonly Dictionary<UnitId, string> setAside = status.SetAside.ToDictionary(
+        entry => entry.Unit, entry => entry.Message);
     private bool hasRepaired;
 
     /// <returns>An <see cref="ExitCode"/>.</returns>
@@ -29,7 +30,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
             if (setAside.TryGetValue(new(part), out string? message))
                 aggregator.Fail(message);
             else
-                Write(part, store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(job.Id, part), token).Await() ?? PlanAgain(part), aggregator);
+                Write(part, store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(job.Id, part), token).Await() ?? PlanAgain(part),
+                    aggregator);
         }
 
         return aggregator.Complete();
@@ -48,7 +50,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
 
     private void Write(int part, PartPlan plan, Aggregator aggregator)
     {
-        var waiting = new Queue<(SolveUnit Unit, Slice Slice)>(plan.Units.SelectMany(unit => unit.Slices, (unit, slice) => (unit, slice))
+        var waiting = new Queue<(SolveUnit Unit, Slice Slice)>(
+            plan.Units.SelectMany(unit => unit.Slices, (unit, slice) => (unit, slice))
             .OrderBy(entry => (entry.slice.Source, entry.slice.Pack, entry.slice.From)));
         Queue<(SolveUnit Unit, Slice Slice, Task<ResultBlock?> Block)> fetching = [];
         List<OpenSlice> open = [];
@@ -114,7 +117,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
 
         StartRepair();
         StoredSource source = Open(slice.Source);
-        ResultBlock block = new PackSolver(analysis, source.LoadPack(slice.Pack, shape, analysis.Read)).Solve(slice, unit.Key!, token);
+        ResultBlock block = new PackSolver(analysis, source.LoadPack(slice.Pack, shape, analysis.Read))
+            .Solve(slice, unit.Key!, token);
         source.Save(block);
         return block;
     }
@@ -137,7 +141,8 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
         public OpenSlice(Slice slice, ResultBlock block, Analysis analysis)
         {
             ILookup<string, int> columns = block.Header.Settings.Index().ToLookup(entry => entry.Item, entry => entry.Index);
-            places = Array.ConvertAll(slice.Settings.ToArray(), setting => (setting, columns[analysis.Settings[setting].Key].First()));
+            places = Array.ConvertAll(
+                slice.Settings.ToArray(), setting => (setting, columns[analysis.Settings[setting].Key].First()));
             (this.block, To) = (block, slice.To);
         }
 

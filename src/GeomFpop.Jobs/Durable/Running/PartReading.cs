@@ -50,7 +50,8 @@ internal sealed class PartReading(IStore store, JobRecord job, Analysis analysis
             catalogues.Add(Survey(source));
         return new(catalogues,
         [
-            .. found.GroupBy(work => work.Patch.Block!.Unit).Select(unit => cutter.Unit([.. unit], StoreLayout.Key("found", unit.Key))),
+            .. found.GroupBy(work => work.Patch.Block!.Unit)
+                .Select(unit => cutter.Unit([.. unit], StoreLayout.Key("found", unit.Key))),
             .. solved.Count == 0 ? [] : (SolveUnit[])[cutter.Unit(solved, ownKey)],
             .. cutter.Cut(missing),
         ]);
@@ -65,16 +66,19 @@ internal sealed class PartReading(IStore store, JobRecord job, Analysis analysis
             ILookup<int, BlockHeader>? left = null;
             parsed = true;
             return source.Read(analysis.Read, (pack, shape, samples) =>
-                Survey(source, index, pack, shape, shape.IsStored ? [.. (left ??= source.FindBlocks())[pack]] : [], () => samples));
+                Survey(source, index, pack, shape, shape.IsStored ? [.. (left ??= source.FindBlocks())[pack]] : [],
+                    () => samples));
         }
 
         ILookup<int, BlockHeader> blocks = source.FindBlocks();
         foreach ((int pack, PackShape shape) in catalogue.Packs.Index())
-            Survey(source, index, pack, shape, [.. blocks[pack]], shape.IsStored ? null : () => source.LoadPack(pack, shape, analysis.Read));
+            Survey(source, index, pack, shape, [.. blocks[pack]],
+                shape.IsStored ? null : () => source.LoadPack(pack, shape, analysis.Read));
         return catalogue;
     }
 
-    private void Survey(StoredSource source, int index, int pack, PackShape shape, BlockHeader[] blocks, Func<IReadOnlyList<Sample>>? samples)
+    private void Survey(
+        StoredSource source, int index, int pack, PackShape shape, BlockHeader[] blocks, Func<IReadOnlyList<Sample>>? samples)
     {
         PackSolver? solver = null;
         foreach (Patch patch in Coverage.Of(shape.Rows.Length, cutter.SettingKeys, blocks))
@@ -116,7 +120,10 @@ internal sealed class PartReading(IStore store, JobRecord job, Analysis analysis
         string label = $"solving {job.Describe(first.Source, unit.Slices.DistinctBy(slice => slice.Source).Count())}";
         if (first.Settings.Count < analysis.Settings.Count && analysis.Settings[first.Settings.Runs[0]] is var setting)
             label += $" from setting {setting.Label}, method {setting.Method}";
-        return new(new(part, unit.Key), label, unit.Seconds, unit.Memory, tally) { SolvedOnTheWay = unit.Key == ownKey && solved.Count > 0 };
+        return new(new(part, unit.Key), label, unit.Seconds, unit.Memory, tally)
+        {
+            SolvedOnTheWay = unit.Key == ownKey && solved.Count > 0,
+        };
     }
 
     private string? SlowSearchWarning(PartPlan plan) => (

@@ -11,15 +11,19 @@ namespace GeomFpop.Jobs.Durable;
 /// <param name="Settings">The key of each setting. Outcomes go by series, and within a series by setting.</param>
 /// <param name="Gaps">The outcomes that hold no result, by their index, each with its failure if it has one.</param>
 internal sealed record BlockHeader(
-    string Name, string Unit, int Pack, int From, int To, IReadOnlyList<string> Settings, IReadOnlyList<(int Index, string? Failure)> Gaps)
+    string Name, string Unit, int Pack, int From, int To, IReadOnlyList<string> Settings,
+    IReadOnlyList<(int Index, string? Failure)> Gaps)
 {
     /// <summary>Counts those of its outcomes that belong to a slice.</summary>
     public Tally Count(Slice slice, Analysis analysis)
     {
-        HashSet<string> wanted = Gaps.Count == 0 ? [] : [.. slice.Settings.ToArray().Select(index => analysis.Settings[index].Key)];
+        HashSet<string> wanted = Gaps.Count == 0
+            ? []
+            : [.. slice.Settings.ToArray().Select(index => analysis.Settings[index].Key)];
         List<string?> gaps = [.. from gap in Gaps
                                  let series = From + (gap.Index / Settings.Count)
-                                 where series >= slice.From && series < slice.To && wanted.Contains(Settings[gap.Index % Settings.Count])
+                                 where series >= slice.From && series < slice.To
+                                     && wanted.Contains(Settings[gap.Index % Settings.Count])
                                  select gap.Failure];
         return Tally.Of(slice.Outcomes - gaps.Count, [.. gaps.OfType<string>().Distinct()]);
     }
@@ -30,7 +34,8 @@ internal sealed record ResultBlock(BlockHeader Header, Outcome[] Outcomes)
 {
     public static ResultBlock Of(Slice slice, string unit, IReadOnlyList<string> settings, Outcome[] outcomes) => new(
         new(slice.Block, unit, slice.Pack, slice.From, slice.To, settings,
-            [.. outcomes.Index().Where(entry => entry.Item.Results.Count == 0).Select(entry => (entry.Index, entry.Item.Failure))]),
+            [.. outcomes.Index().Where(entry => entry.Item.Results.Count == 0)
+                .Select(entry => (entry.Index, entry.Item.Failure))]),
         outcomes);
 
     public static ResultBlock Read(Stream blob, string name) => Envelope.Read(blob, name, content =>

@@ -20,7 +20,8 @@ internal static class SourceReader
     /// <param name="take">Gets each pack's number, shape and samples.</param>
     /// <param name="token">Stops the reading.</param>
     public static Catalogue Read(
-        IReadOnlyList<InputSource> inputs, ReadOptions options, Action<int, PackShape, IReadOnlyList<Sample>> take, CancellationToken token)
+        IReadOnlyList<InputSource> inputs, ReadOptions options, Action<int, PackShape, IReadOnlyList<Sample>> take,
+        CancellationToken token)
     {
         List<PackShape> packs = [];
         List<Remark> remarks = [];
@@ -29,7 +30,10 @@ internal static class SourceReader
         long cells = 0;
         try
         {
-            foreach (Sample sample in options.Join ? [SampleReader.Join(inputs, options, Note, token)] : SampleReader.Read(inputs[0], options, Note, token))
+            IEnumerable<Sample> samples = options.Join
+                ? [SampleReader.Join(inputs, options, Note, token)]
+                : SampleReader.Read(inputs[0], options, Note, token);
+            foreach (Sample sample in samples)
             {
                 remarks.AddRange(sample.Failures.Select(failure => new Remark(series, failure.Message)));
                 if (sample.Series.Count == 0)
@@ -53,7 +57,8 @@ internal static class SourceReader
 
         void Close(bool isStored)
         {
-            packs.Add(new(open.Max(sample => sample.Columns.Count), [.. open.SelectMany(sample => sample.Series).Select(rows => rows.Length)], isStored));
+            packs.Add(new(open.Max(sample => sample.Columns.Count),
+                [.. open.SelectMany(sample => sample.Series).Select(rows => rows.Length)], isStored));
             take(packs.Count - 1, packs[^1], open);
             (open, cells) = ([], 0);
         }

@@ -7,7 +7,9 @@ namespace GeomFpop.Jobs.Durable;
 /// <summary>One source in the store: its inputs, and the catalogue, packs and results that have come of them.</summary>
 internal sealed class StoredSource(IStore store, Source source, string model, CancellationToken token)
 {
-    /// <summary>An input up to this size is fetched once, into memory. A larger one is fetched to check it, and again to parse it.</summary>
+    /// <summary>
+    /// An input up to this size is fetched once, into memory. A larger one is fetched to check it, and again to parse it.
+    /// </summary>
     private const int SmallInput = 16 << 20;
 
     public Catalogue? FindCatalogue() => store.LoadOrDiscardAsync<Catalogue>(StoreLayout.Catalogue(source.Key), token).Await();
@@ -29,7 +31,9 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
     public IReadOnlyList<Sample> LoadPack(int pack, PackShape shape, ReadOptions options)
     {
         string name = StoreLayout.Pack(source.Key, pack);
-        IReadOnlyList<Sample>? found = shape.IsStored ? store.ReadOrDiscardAsync(name, blob => ReadPack(blob, name), token).Await() : null;
+        IReadOnlyList<Sample>? found = shape.IsStored
+            ? store.ReadOrDiscardAsync(name, blob => ReadPack(blob, name), token).Await()
+            : null;
         if (found is not null)
             return found;
         Parse(options, (number, _, samples) => found = number == pack ? samples : found);
@@ -48,13 +52,15 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
     }
 
     public BlockHeader? FindBlock(Slice slice) =>
-        slice.Blocks().Select(block => Verify(StoreLayout.Result(source.Key, model, block))).FirstOrDefault(header => header is not null);
+        slice.Blocks().Select(block => Verify(StoreLayout.Result(source.Key, model, block)))
+            .FirstOrDefault(header => header is not null);
 
     public async Task<ResultBlock?> LoadBlockAsync(Slice slice)
     {
         foreach (string name in slice.Blocks().Select(block => StoreLayout.Result(source.Key, model, block)))
         {
-            if (await store.ReadOrDiscardAsync(name, blob => ResultBlock.Read(blob, name), token).ConfigureAwait(false) is { } block)
+            if (await store.ReadOrDiscardAsync(name, blob => ResultBlock.Read(blob, name),
+                token).ConfigureAwait(false) is { } block)
                 return block;
         }
 
@@ -71,7 +77,8 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
         return reader.ReadList(() => SampleCodec.Read(content));
     });
 
-    private BlockHeader? Verify(string name) => store.ReadOrDiscardAsync(name, blob => ResultBlock.Verify(blob, name), token).Await();
+    private BlockHeader? Verify(string name) =>
+        store.ReadOrDiscardAsync(name, blob => ResultBlock.Verify(blob, name), token).Await();
 
     private void SavePack(int pack, IReadOnlyList<Sample> samples) => store.CreateAsync(
         StoreLayout.Pack(source.Key, pack),
@@ -117,6 +124,7 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
 
         Stream Open() => store.OpenAsync(name, token).Await() ?? throw Lost();
 
-        StoreException Lost() => new($"the store's copy of {UserText.Printable(input.Name)} is damaged or gone. Submit the job again to replace it.");
+        StoreException Lost() =>
+            new($"the store's copy of {UserText.Printable(input.Name)} is damaged or gone. Submit the job again to replace it.");
     }
 }

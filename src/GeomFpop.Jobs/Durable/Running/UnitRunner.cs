@@ -39,11 +39,13 @@ internal sealed class UnitRunner(IStore store, string id)
         }
         catch (Exception error)
         {
-            return new(unit, UnitEnd.Crashed, error is OutOfMemoryException ? "it ran out of memory" : $"it failed with: {error.Message.TrimEnd('.')}");
+            return new(unit, UnitEnd.Crashed,
+                error is OutOfMemoryException ? "it ran out of memory" : $"it failed with: {error.Message.TrimEnd('.')}");
         }
     }
 
-    private UnitReport Solve(JobRecord record, Analysis analysis, UnitId unit, PartPlan plan, SolveUnit work, CancellationToken token)
+    private UnitReport Solve(
+        JobRecord record, Analysis analysis, UnitId unit, PartPlan plan, SolveUnit work, CancellationToken token)
     {
         var report = new UnitReport(unit, UnitEnd.Finished) { Cached = true };
         foreach (IGrouping<(int Source, int Pack), Slice> pack in work.Slices.GroupBy(slice => (slice.Source, slice.Pack)))
@@ -60,7 +62,11 @@ internal sealed class UnitRunner(IStore store, string id)
                     ResultBlock block = solver.Solve(slice, work.Key, token);
                     source.Save(block);
                     header = block.Header;
-                    report = report with { Cached = false, Points = report.Points + shape.Points(slice.From, slice.To, slice.Settings.Count) };
+                    report = report with
+                    {
+                        Cached = false,
+                        Points = report.Points + shape.Points(slice.From, slice.To, slice.Settings.Count),
+                    };
                 }
 
                 report = report with { Tally = report.Tally.Plus(header.Count(slice, analysis)) };
@@ -85,7 +91,8 @@ internal sealed class UnitRunner(IStore store, string id)
         PartPlan? plan;
         lock (gate)
             plan = plans.GetValueOrDefault(unit.Part);
-        if (Find() is null && (plan = store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(id, unit.Part), token).Await()) is not null)
+        if (Find() is null
+            && (plan = store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(id, unit.Part), token).Await()) is not null)
             Keep(unit.Part, plan);
         return Find() is { } work ? (plan!, work) : null;
 

@@ -31,11 +31,13 @@ internal sealed record ScheduleRecord(
     public static DateTimeOffset? Next(string cron, string timeZone, DateTimeOffset after)
     {
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(timeZone, out TimeZoneInfo? zone))
-            throw new UsageException($"--timezone {UserText.Quote(timeZone)} is not known here. Give a name such as Europe/Paris or UTC.");
+            throw new UsageException(
+                $"--timezone {UserText.Quote(timeZone)} is not known here. Give a name such as Europe/Paris or UTC.");
         try
         {
             bool hasSeconds = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 6;
-            return CronExpression.Parse(cron, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard).GetNextOccurrence(after, zone);
+            return CronExpression.Parse(cron, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard)
+                .GetNextOccurrence(after, zone);
         }
         catch (Exception error) when (error is CronFormatException or ArgumentException or MissingSeedException)
         {
@@ -47,7 +49,8 @@ internal sealed record ScheduleRecord(
     public IEnumerable<JobInput> Files() => Inputs.Select(input => input.File).OfType<JobInput>();
 
     /// <summary>The earliest due time that no run has served. It lies in the past after downtime.</summary>
-    public DateTimeOffset? NextDue(ScheduleRuns runs) => Paused ? null : Next(Cron, TimeZone, runs.Served > Since ? runs.Served : Since);
+    public DateTimeOffset? NextDue(ScheduleRuns runs) =>
+        Paused ? null : Next(Cron, TimeZone, runs.Served > Since ? runs.Served : Since);
 
     /// <summary>An instant as the schedule's zone has it.</summary>
     public string Local(DateTimeOffset? time) =>
@@ -73,7 +76,8 @@ internal sealed record ScheduleRecord(
 /// <param name="Due">The first due time that it serves; null if a user asked for it.</param>
 /// <param name="Launched">Whether starting the job is over with.</param>
 /// <param name="Problem">Why there is no job, if there is none.</param>
-internal sealed record ScheduleRun(string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null);
+internal sealed record ScheduleRun(
+    string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null);
 
 /// <summary>A schedule's latest runs, oldest first. Only its grain writes this.</summary>
 /// <param name="Recent">At most <see cref="Kept"/>.</param>

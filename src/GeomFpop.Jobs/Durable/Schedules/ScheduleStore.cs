@@ -2,7 +2,9 @@ using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs.Durable;
 
-/// <summary>The schedules in a store. A client only changes these records; a silo notices within seconds, or when it starts.</summary>
+/// <summary>
+/// The schedules in a store. A client only changes these records; a silo notices within seconds, or when it starts.
+/// </summary>
 internal sealed class ScheduleStore(IStore store)
 {
     /// <summary>The schedule that a blob under <see cref="StoreLayout.Schedules"/> belongs to.</summary>
@@ -17,7 +19,8 @@ internal sealed class ScheduleStore(IStore store)
     public Task<ScheduleRecord?> FindAsync(string name, CancellationToken token) =>
         store.LoadAsync<ScheduleRecord>(StoreLayout.Schedule(name), token);
 
-    public async Task<ScheduleRecord> LoadAsync(string name, CancellationToken token) => await FindAsync(name, token) ?? throw Unknown(name);
+    public async Task<ScheduleRecord> LoadAsync(string name, CancellationToken token) =>
+        await FindAsync(name, token) ?? throw Unknown(name);
 
     public async Task AddAsync(ScheduleRecord schedule, CancellationToken token)
     {
@@ -47,7 +50,8 @@ internal sealed class ScheduleStore(IStore store)
         if (!await store.ExistsAsync(StoreLayout.Schedule(name), token))
             throw Unknown(name);
         ScheduleRecord? schedule = await store.LoadOrDiscardAsync<ScheduleRecord>(StoreLayout.Schedule(name), token);
-        foreach (string blob in (string[])[StoreLayout.Schedule(name), StoreLayout.ScheduleRequest(name), StoreLayout.ScheduleRuns(name)])
+        foreach (string blob in (string[])[StoreLayout.Schedule(name), StoreLayout.ScheduleRequest(name),
+            StoreLayout.ScheduleRuns(name)])
             await store.DeleteAsync(blob, token);
         return [.. schedule?.Files() ?? []];
     }
@@ -63,12 +67,15 @@ internal sealed class ScheduleStore(IStore store)
     }
 
     public async Task<string?> FindRequestAsync(string name, ScheduleRuns runs, CancellationToken token) =>
-        await store.LoadOrDiscardAsync<string>(StoreLayout.ScheduleRequest(name), token) is { } job && job != runs.Answered ? job : null;
+        await store.LoadOrDiscardAsync<string>(StoreLayout.ScheduleRequest(name), token) is { } job && job != runs.Answered
+            ? job
+            : null;
 
     public async Task<ScheduleRuns> LoadRunsAsync(string name, CancellationToken token) =>
         await store.LoadOrDiscardAsync<ScheduleRuns>(StoreLayout.ScheduleRuns(name), token) ?? ScheduleRuns.None;
 
-    public Task SaveRunsAsync(string name, ScheduleRuns runs, CancellationToken token) => store.SaveAsync(StoreLayout.ScheduleRuns(name), runs, token);
+    public Task SaveRunsAsync(string name, ScheduleRuns runs, CancellationToken token) =>
+        store.SaveAsync(StoreLayout.ScheduleRuns(name), runs, token);
 
     /// <summary>Makes the job of one run and queues it. Doing so again, after a crash, changes nothing. It blocks.</summary>
     /// <exception cref="UsageException">The schedule describes no valid job.</exception>
@@ -78,7 +85,8 @@ internal sealed class ScheduleStore(IStore store)
         {
             var upload = new InputUpload(store, token);
             List<JobInput> inputs = [.. schedule.Inputs
-                .SelectMany(input => input.File is { } file ? [file] : upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? ""))))
+                .SelectMany(
+                    input => input.File is { } file ? [file] : upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? ""))))
                 .DistinctBy(input => input.Name)];
             job = schedule.Kind == StudyJob.Kind
                 ? StudyJob.Draft(new(Studies.StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)

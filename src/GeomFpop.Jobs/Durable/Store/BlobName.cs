@@ -10,7 +10,8 @@ internal static class BlobName
         {
             ReadOnlySpan<char> part = name.AsSpan(range);
             if (part is "" or "." or ".." || part.ContainsAny('\\', '\0') || (OperatingSystem.IsWindows() && part.Contains(':')))
-                throw new StoreException($"'{name}' cannot name a blob: a part of it is empty, '.' or '..', or holds a backslash.");
+                throw new StoreException(
+                    $"'{name}' cannot name a blob: a part of it is empty, '.' or '..', or holds a backslash.");
         }
 
         return name;

@@ -78,7 +78,9 @@ internal static class StoreLayout
     public static string CheckName(string name, string kind) =>
         BlobName.IsSimple(name.Replace('_', '-'), 40)
             ? name
-            : throw new UsageException($"'{name}' cannot name a {kind}. Use up to 40 lower-case letters and digits, with '-' or '_' between words.");
+            : throw new UsageException(
+                $"'{name}' cannot name a {kind}. Use up to 40 lower-case letters and digits, with '-' or '_' between words.");
 
-    private static string CheckHash(string text) => IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");
+    private static string CheckHash(string text) =>
+        IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");
 }

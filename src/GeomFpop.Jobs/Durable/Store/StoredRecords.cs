@@ -3,12 +3,15 @@ using System.Text.Json.Serialization;
 
 namespace GeomFpop.Jobs.Durable;
 
-/// <summary>Records as JSON in an <see cref="Envelope"/>. Property names are part of the stored format: add, never rename.</summary>
+/// <summary>
+/// Records as JSON in an <see cref="Envelope"/>. Property names are part of the stored format: add, never rename.
+/// </summary>
 internal static class StoredRecords
 {
     public static JsonSerializerOptions Json => RecordTypes.Default.Options;
 
-    public static void Write<T>(Stream blob, T record) => Envelope.Write(blob, content => JsonSerializer.Serialize(content, record, Json));
+    public static void Write<T>(Stream blob, T record) =>
+        Envelope.Write(blob, content => JsonSerializer.Serialize(content, record, Json));
 
     public static T Read<T>(Stream blob, string name) => Envelope.Read(blob, name, content =>
     {
@@ -18,7 +21,8 @@ internal static class StoredRecords
         }
         catch (JsonException error)
         {
-            throw new StoreException($"the stored blob '{name}' holds what this program does not know, at {error.Path}. Upgrade geomfpop.");
+            throw new StoreException(
+                $"the stored blob '{name}' holds what this program does not know, at {error.Path}. Upgrade geomfpop.");
         }
     });
 
@@ -40,7 +44,8 @@ internal static class StoredRecords
         where T : class => store.ReadOrDiscardAsync(name, blob => Read<T>(blob, name), token);
 
     /// <summary>Reads something that can be computed again. A damaged copy is deleted, and so is as good as absent.</summary>
-    public static async Task<T?> ReadOrDiscardAsync<T>(this IStore store, string name, Func<Stream, T> read, CancellationToken token)
+    public static async Task<T?> ReadOrDiscardAsync<T>(
+        this IStore store, string name, Func<Stream, T> read, CancellationToken token)
         where T : class
     {
         try
