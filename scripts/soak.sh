@@ -19,6 +19,7 @@ trap '"$cluster" stop; [[ ! -d $work ]] || echo "The logs are in $work."' EXIT
 job=
 jobs=0
 resumed=0
+false_starts=0
 recipe=()
 
 geomfpop() { timeout 10m "$GEOMFPOP" "$@"; }
@@ -67,12 +68,16 @@ for ((round = 1; round <= kills; round++)); do
     fi
   done
   for place in "${places[@]}"; do
-    "$cluster" add --threads 1 >/dev/null 2>"$work/add.log" || { cat "$work/add.log" && exit 1; }
-    alive[place]=$((++started))
+    until alive[place]=$((++started)) && "$cluster" add --threads 1 >/dev/null 2>"$work/add.log"; do
+      cat "$work/add.log"
+      ((++false_starts < 3)) || exit 1
+    done
   done
 done
 check_job
 
-echo "$kills rounds, $((started - 3)) silos replaced, $jobs jobs, all with the bytes of segment; $resumed needed resume; $SECONDS s"
+echo "$kills rounds in $SECONDS s: $((started - 3)) silos started, of which $false_starts failed to join."
+echo "$jobs jobs, all with the bytes of segment; $resumed needed resume."
+((false_starts == 0)) || exit 1
 "$cluster" stop
 rm -r "$work"

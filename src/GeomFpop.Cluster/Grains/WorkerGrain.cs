@@ -10,7 +10,9 @@ namespace GeomFpop.Cluster;
 [Alias("worker")]
 internal interface IWorkerGrain : IGrainWithIntegerKey
 {
+    /// <summary>A silo that cannot make this call does not start, so it is given time even on an overloaded machine.</summary>
     [Alias("start")]
+    [ResponseTimeout("00:02:00")]
     Task Start();
 
     /// <summary>Takes no more units and, if asked, stops those that are running. True once all are handed in.</summary>
