@@ -12,18 +12,15 @@ namespace GeomFpop.Client;
 /// the job running. Where a method takes a job, that is an id, the start of one, or <c>latest</c>. Every method throws
 /// <see cref="JobException"/> for a wrong request, and for a store or a cluster that fails.
 /// </remarks>
-public sealed class JobClient : IAsyncDisposable
+public sealed class JobClient
 {
     private static readonly TimeSpan StorePatience = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(2);
 
-    private readonly Lock _gate = new();
     private readonly IStore _store;
     private readonly JobStore _jobs;
     private readonly string _cluster;
     private readonly MutualTls? _tls;
-    private ClusterClient? _silos;
-    private bool _disposed;
 
     /// <summary>Names a cluster. Nothing is contacted yet, and no GEOMFPOP_ variable stands in for an argument.</summary>
     /// <param name="store">The silos' <c>--store</c>: a folder, an Azure Storage connection string, or an account's URL.</param>
@@ -69,8 +66,8 @@ public sealed class JobClient : IAsyncDisposable
                 throw new JobException("give at least one input, each a file, a folder, a glob or a blob prefix.");
             Analysis analysis = JobArguments.Parse(arguments);
 
-            // A cluster that cannot be reached must leave nothing behind.
-            ClusterClient silos = Connect();
+            // Connecting anew finds silos that have moved. A cluster that cannot be reached must leave nothing behind.
+            await using var silos = new ClusterClient(_store, _cluster, _tls);
             await silos.Ready.WaitAsync(cancellationToken);
             var upload = new InputUpload(_store, cancellationToken);
             JobRecord draft = await Blocking.OnOwnThread(() => JobRecord.Draft(
@@ -114,51 +111,26 @@ public sealed class JobClient : IAsyncDisposable
         }, cancellationToken);
     }
 
-    /// <summary>Closes the connections. Jobs go on.</summary>
-    public ValueTask DisposeAsync()
-    {
-        lock (_gate)
-        {
-            ClusterClient? silos = _silos;
-            (_silos, _disposed) = (null, true);
-            return silos?.DisposeAsync() ?? ValueTask.CompletedTask;
-        }
-    }
-
     private static bool IsForUsers(Exception error) =>
         error is UsageException or StoreException or ClusterException or InputException or OutputException;
 
     /// <summary>Works on the thread pool, so that nothing below comes back to a caller's synchronisation context.</summary>
-    private Task<T> Run<T>(Func<Task<T>> work)
+    private static Task<T> Run<T>(Func<Task<T>> work) => Task.Run(async () =>
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
-        return Task.Run(async () =>
+        try
         {
-            try
-            {
-                return await work();
-            }
-            catch (Exception error) when (IsForUsers(error))
-            {
-                throw new JobException(error.Message);
-            }
-        });
-    }
+            return await work();
+        }
+        catch (Exception error) when (IsForUsers(error))
+        {
+            throw new JobException(error.Message);
+        }
+    });
 
     private Task<T> Run<T>(string job, Func<string, Task<T>> work, CancellationToken token)
     {
         ArgumentNullException.ThrowIfNull(job);
         return Run(async () => await work(await _jobs.ResolveAsync(job, token)));
-    }
-
-    /// <summary>A connection is shared by later calls, unless it failed.</summary>
-    private ClusterClient Connect()
-    {
-        lock (_gate)
-        {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            return _silos is { Ready.IsFaulted: false } ? _silos : _silos = new ClusterClient(_store, _cluster, _tls);
-        }
     }
 
     private List<string> Save(JobRecord job, JobStatus status, string path, CancellationToken token)

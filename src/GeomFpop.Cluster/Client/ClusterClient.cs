@@ -55,8 +55,16 @@ internal sealed class ClusterClient : JobHost
 
     public override async ValueTask DisposeAsync()
     {
+        // A connection that is still being made is closed when it stands, and nobody waits for that.
+        Task closed = CloseAsync();
         if (host.IsCompletedSuccessfully)
-            await Task.WhenAny(host.Result.StopAsync(), Task.Delay(500));
+            await Task.WhenAny(closed, Task.Delay(500));
+    }
+
+    private async Task CloseAsync()
+    {
+        using IHost client = await host;
+        await client.StopAsync();
     }
 
     private async Task<IHost> ConnectAsync()
@@ -93,7 +101,8 @@ internal sealed class ClusterClient : JobHost
         }
         catch (Exception error) when (error is not StoreException)
         {
-            throw await DiagnoseAsync(client.Services.GetRequiredService<IGatewayListProvider>());
+            using (client)
+                throw await DiagnoseAsync(client.Services.GetRequiredService<IGatewayListProvider>());
         }
     }
 

@@ -3,17 +3,13 @@ using JobState = GeomFpop.Client.JobState;
 
 namespace GeomFpop.Cluster.Tests;
 
-public sealed class JobClientTests : IAsyncLifetime, IDisposable
+public sealed class JobClientTests : IDisposable
 {
     private readonly ProcessCluster _lab = new();
     private readonly CancellationTokenSource _limit = new(TimeSpan.FromMinutes(3));
     private readonly JobClient _client;
 
     public JobClientTests() => _client = new JobClient(PathOf("store"), "lab");
-
-    public Task InitializeAsync() => Task.CompletedTask;
-
-    public Task DisposeAsync() => _client.DisposeAsync().AsTask();
 
     public void Dispose()
     {
@@ -27,7 +23,7 @@ public sealed class JobClientTests : IAsyncLifetime, IDisposable
         string input = PathOf("short.tsv"), saved = PathOf("saved.tsv");
         Assert.Contains("no silo has joined", await Refusal(() => _client.SubmitAsync([input])));
         Assert.Null(_lab.Latest);
-        _lab.StartSilo().Ready();
+        SiloProcess first = _lab.StartSilo().Ready();
 
         string[] options = ["--penalty", "5,2bic", "--min-length", "3"];
         string id = await _client.SubmitAsync([input, PathOf("absent.tsv")], options, _limit.Token);
@@ -40,6 +36,10 @@ public sealed class JobClientTests : IAsyncLifetime, IDisposable
         Assert.Contains("names no format", await Refusal(() => _client.SaveResultsAsync(id, PathOf("saved.xlsx"))));
         Assert.Contains("this is a sweep", await Refusal(() => _client.SaveResultsAsync(id, PathOf("saved.seg"))));
 
+        // The next silo has other ports.
+        first.Program.Signal("TERM");
+        first.Program.Finish().Expect();
+        _lab.StartSilo().Ready();
         string[] slowOptions = ["--method", "op", "--penalty", "20..200:2000"];
         string slow = await _client.SubmitAsync([PathOf("long.tsv")], slowOptions, _limit.Token);
         Assert.Equal(JobState.Cancelled, (await _client.CancelAsync(slow)).State);
@@ -66,8 +66,6 @@ public sealed class JobClientTests : IAsyncLifetime, IDisposable
         Assert.Contains("holds no job", await Refusal(() => _client.GetAsync("latest")));
         Assert.Contains("both", Assert.Throws<JobException>(() => new JobClient(PathOf("store"), "lab", "own.pem")).Message);
         Assert.DoesNotContain("secret", Assert.Throws<JobException>(() => new JobClient("AccountKey=secret", "lab")).ToString());
-        await _client.DisposeAsync();
-        await Assert.ThrowsAsync<ObjectDisposedException>(() => _client.GetAsync("latest"));
     }
 
     private static async Task<string> Refusal(Func<Task> request) => (await Assert.ThrowsAsync<JobException>(request)).Message;
