@@ -31,6 +31,8 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
 
         NoteSkipped(0, header, "above the header");
         NoteSkipped(header + 1, first, "below the header, as units");
+        if (first < rows.Count && Array.TrueForAll(rows[first].Cells, cell => cell is [(byte)'-', ..]) && !rows[first].HasData)
+            reading.Note(NoteKind.Note, $"{reading.Unit} {rows[first].Line} was read as missing. If it holds units, remove it.");
         return Named(Names(rows[header]), first);
     }
 

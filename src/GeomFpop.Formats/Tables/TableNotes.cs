@@ -17,6 +17,7 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
 
         if (parser.EndsWithTotal)
             reading.Note(NoteKind.Warning, $"{reading.Unit} {parser.TotalLine} holds the table's totals, and was left out.");
+        WarnOfFractions();
         WarnOfPassedColumns();
         Say(parser.Unplaced, NoteKind.Warning, "without a position", "");
         Say(parser.Commented, NoteKind.Warning, "that start with #", " If that is part of a name, put the name in quotes.");
@@ -31,6 +32,17 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
         Delimiter.Pipe => "pipe-separated",
         _ => "space-separated",
     };
+
+    /// <summary>On a genome, positions that are all like 194.979 may be kilobases, or bases grouped in thousands.</summary>
+    private void WarnOfFractions()
+    {
+        if (plan is { Chromosome: >= 0, Position: >= 0, Decimal: not DecimalMark.Comma } && reading.Options.Decimal is null
+            && survey.Columns[plan.Position] is { Points: 0, DoubtfulPoint: { } example })
+        {
+            reading.Note(NoteKind.Warning, $"positions such as {UserText.Quote(example.Text)} were read as fractions. "
+                + "If the point separates thousands, remove it; if not, --decimal point says so.");
+        }
+    }
 
     private void WarnOfPassedColumns()
     {

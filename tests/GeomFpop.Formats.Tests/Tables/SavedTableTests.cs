@@ -147,6 +147,8 @@ public class SavedTableTests
     [InlineData("pos,y\n2,1\n1,2\n", "sorted by 'pos'")]
     [InlineData("y,share\n1,5%\n2,7%\n", "column 'share' was left out")]
     [InlineData("y,z\n1,NA\n2,NA\n", "no value at all were left out: z")]
+    [InlineData("y\n-\n1\n2\n", "line 2 was read as missing")]
+    [InlineData("chr,pos,y\n1,194.979,0.5\n", "'194.979' were read as fractions")]
     [InlineData("1,2,3,4,5\n", "transpose")]
     [InlineData("y\n1\n2", "no line end")]
     [InlineData("metal,year,y\ntin,1,1\ntin,2,1\nzinc,1,2\nzinc,2,2\n", "--sample (metal?)")]
