@@ -21,7 +21,9 @@ internal sealed record Outcome
     /// <summary>Measured under the default penalty alone.</summary>
     public Autocorrelation Residuals { get; init; }
 
-    /// <summary>Gets the series' rows, for a picture. It is never stored, and is set on at least one outcome of a series.</summary>
+    /// <summary>
+    /// Gets the series' rows, for a picture. It is never stored, and is set on at least one outcome of a series.
+    /// </summary>
     public Func<SampleSeries>? Rows { get; init; }
 
     public static Outcome Read(BinaryReader reader)

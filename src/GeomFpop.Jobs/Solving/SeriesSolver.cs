@@ -45,7 +45,9 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         }
     }
 
-    /// <summary>A clock that stands still while this thread compiles, which would swamp the first search of each method.</summary>
+    /// <summary>
+    /// A clock that stands still while this thread compiles, which would swamp the first search of each method.
+    /// </summary>
     private TimeSpan Now() =>
         sample.Analysis.Spec.Stats ? Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true) : default;
 

@@ -37,7 +37,9 @@ internal sealed class Tuner : ResultSink
     /// <summary>Labels that lie wholly before or after their series, as happens when positions are in another unit.</summary>
     public IReadOnlyList<Label> Outside => _outside;
 
-    /// <summary>The series to solve, in an order that does not depend on the labels', so that a rerun finds them stored.</summary>
+    /// <summary>
+    /// The series to solve, in an order that does not depend on the labels', so that a rerun finds them stored.
+    /// </summary>
     public static SeriesName[] SeriesOf(IEnumerable<Label> labels) =>
     [
         .. labels.Select(label => label.Series).Distinct()

@@ -7,8 +7,13 @@ public class AnalysisTests
     [Fact]
     public void A_spec_survives_being_stored()
     {
-        var spec = new AnalysisSpec { Read = new ReadOptions { Values = "a,b", Header = false }, Penalty = "1..9",
-            Model = "poisson", Stats = true };
+        var spec = new AnalysisSpec
+        {
+            Read = new ReadOptions { Values = "a,b", Header = false },
+            Penalty = "1..9",
+            Model = "poisson",
+            Stats = true
+        };
         Assert.Equal(spec, AnalysisSpec.FromJson(spec.ToJson()));
     }
 
