@@ -17,7 +17,7 @@ internal sealed class StudyOptions
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<bool> _full = new("--full") { Description = "The paper's sizes, which take weeks on one core." };
+    private readonly Option<bool> _full = new("--full") { Description = "The paper's sizes, which need a cluster." };
 
     private readonly Option<string> _size = TextOption.Create("--size", "NAME",
         "tiny (seconds), default (minutes on two cores) or full.", [.. StudySize.All.Select(size => size.Name)]);

@@ -10,7 +10,8 @@ internal static class CountClaims
 
     public static IEnumerable<Claim> Of(Measurements found) =>
     [
-        new(Experiment.Zones, "The zone of candidate 2 is gone at t = 3.", [Zone(LivingZones.Example)]),
+        new(Experiment.Zones, "The zone of candidate 2 is gone at t = 3.",
+            [Zone(withinRange: true, "within the data's range"), Zone(withinRange: false, "in the whole plane")]),
         new(Experiment.Agreement, "PELT and GeomFPOP give identical outputs.",
         [
             .. Identical(found.Comparisons.Where(one => one.Method != Rivals.Auto), "GeomFPOP"),
@@ -52,11 +53,11 @@ internal static class CountClaims
     private static IEnumerable<Curve> Counts(Measurements found, string method) =>
         Experiment.Dimensions.Select(columns => found.Find(Measure.Candidates, method, columns)).OfType<Curve>();
 
-    private static Evidence Zone(LivingZones zones)
+    private static Evidence Zone(bool withinRange, string where)
     {
-        int gone = Enumerable.Range(2, zones.Points.Count - 1).First(t => !zones.Living(t).Contains(2));
-        return new($"with the penalty {zones.Penalty:F2} it is first empty at t = {gone}, which row {gone - 1} decides",
-            gone == 3);
+        LivingZones zones = LivingZones.Example;
+        int gone = Enumerable.Range(2, zones.Points.Count - 1).First(t => !zones.Living(t, withinRange).Contains(2));
+        return new($"{where} it is first empty at t = {gone}", gone == 3);
     }
 
     private static IEnumerable<Evidence> Identical(IEnumerable<Comparison> comparisons, string name) =>

@@ -14,10 +14,14 @@ internal sealed class LivingZones
 
     /// <summary>The optimal penalised cost of the first t rows.</summary>
     private readonly double[] _best;
+    private readonly Series _series;
 
     public LivingZones(IReadOnlyList<Complex> points, double penalty)
     {
         (Points, Penalty, _best) = (points, penalty, new double[points.Count + 1]);
+        (double[] x, double[] y) = ([.. points.Select(point => point.Real)], [.. points.Select(point => point.Imaginary)]);
+        (_series, Corners) = (Series.FromColumns(x, y),
+            [new(x.Min(), y.Min()), new(x.Max(), y.Min()), new(x.Max(), y.Max()), new(x.Min(), y.Max())]);
         for (int t = 1; t <= points.Count; t++)
             _best[t] = Enumerable.Range(1, t).Min(i => _best[i - 1] + penalty + Fit(i, t).Cost);
     }
@@ -30,12 +34,19 @@ internal sealed class LivingZones
 
     public double Penalty { get; }
 
+    /// <summary>The box round the data, anticlockwise from its lowest corner.</summary>
+    public Complex[] Corners { get; }
+
     /// <summary>The candidates whose zone is not empty at time t.</summary>
-    /// <remarks>A zone's border is made of arcs, so it holds a crossing of two circles, or the whole of one.</remarks>
-    public int[] Living(int t) => [.. Enumerable.Range(1, t).Where(i =>
+    /// <remarks>A zone's border is made of arcs and edges, so it holds a crossing of two, or a whole circle.</remarks>
+    /// <param name="t">The time.</param>
+    /// <param name="withinRange">Whether only means within the data's range count. The engine's rectangles start as that box.</param>
+    public int[] Living(int t, bool withinRange = false) => [.. Enumerable.Range(1, t).Where(i =>
     {
         Disc[] futures = Futures(i, t), pasts = [.. Enumerable.Range(1, i - 1).Select(past => Set(past, i))];
-        return i == t || Border([.. futures, .. pasts], 1).Any(mean =>
+        Disc[] all = [.. futures, .. pasts];
+        IEnumerable<Complex> means = withinRange ? Border(all, 1).Concat(Edges(all)).Where(IsInRange) : Border(all, 1);
+        return (i == t && !withinRange) || means.Any(mean =>
             futures.All(disc => disc.Excess(mean) <= Tolerance) && pasts.All(disc => disc.Excess(mean) >= -Tolerance));
     })];
 
@@ -53,10 +64,8 @@ internal sealed class LivingZones
     }
 
     /// <summary>How many candidates one of the engine's searches holds at each time.</summary>
-    public int[] KeptBy(string method) => Segmenter
-        .Prepare(Series.FromColumns([.. Points.Select(point => point.Real)], [.. Points.Select(point => point.Imaginary)]),
-            new() { Sigma = [1] })
-        .CountCandidates(Penalty, Method.Parse(method), default);
+    public int[] KeptBy(string method) =>
+        Segmenter.Prepare(_series, new() { Sigma = [1] }).CountCandidates(Penalty, Method.Parse(method), default);
 
     /// <summary>Evenly spaced points of each circle, and the crossings of each pair.</summary>
     private static IEnumerable<Complex> Border(Disc[] discs, int pointsOnEach)
@@ -78,6 +87,22 @@ internal sealed class LivingZones
             }
         }
     }
+
+    /// <summary>The corners of the data's range, and the crossings of the lines between them with each circle.</summary>
+    private IEnumerable<Complex> Edges(Disc[] discs) =>
+        from side in Corners.Zip([.. Corners[1..], Corners[0]])
+        let along = (side.Second - side.First) / (side.Second - side.First).Magnitude
+        from distance in discs.SelectMany(disc =>
+        {
+            Complex centre = (disc.Centre - side.First) / along;
+            double half = Math.Sqrt(disc.Square - centre.Imaginary * centre.Imaginary);
+            return (double[])[centre.Real - half, centre.Real + half];
+        }).Append(0)
+        select side.First + distance * along;
+
+    private bool IsInRange(Complex mean) =>
+        mean - Corners[0] is { Real: >= -Tolerance, Imaginary: >= -Tolerance }
+        && mean - Corners[2] is { Real: <= Tolerance, Imaginary: <= Tolerance };
 
     private Disc[] Futures(int i, int t) => [.. Enumerable.Range(i + 1, t - i).Select(j => Set(i, j))];
 

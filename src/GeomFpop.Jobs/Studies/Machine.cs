@@ -4,10 +4,11 @@ using System.Runtime.Intrinsics;
 namespace GeomFpop.Jobs.Studies;
 
 /// <summary>What a timing was taken on. Machines that are alike have the same <paramref name="Kind"/>.</summary>
-internal sealed record Machine(string Name, string Kind)
+internal sealed record Machine(string Name, string Kind, string Clock)
 {
     public static Machine Current { get; } = new(Environment.MachineName,
-        $"{Processor()}, {Environment.ProcessorCount} logical cores, {Vectors()}, {RuntimeInformation.FrameworkDescription}");
+        $"{Processor()}, {Environment.ProcessorCount} logical cores, {Vectors()}, {RuntimeInformation.FrameworkDescription}",
+        new SearchClock().IsProcessorTime ? "processor time" : "wall clock");
 
     private static string Vectors() =>
         Vector512.IsHardwareAccelerated ? "512-bit vectors"

@@ -68,8 +68,10 @@ internal sealed class Study
             double seconds = segments * Estimate.Search((double)rows / segments, curve.Columns, method) * 1e-9;
             if (curve.Measure is Measure.TimeByLength && seconds > 16 * TimeLimit && longest > 0)
                 break;
-            total += SecondsToDrawACell * rows * curve.Columns
-                + (curve.IsTimed ? Math.Min(seconds, TimeLimit) : seconds);
+
+            // The lengths past the limit count only for memory, in case the search is faster than expected.
+            if (curve.Measure is not Measure.TimeByLength || total < TimeLimit)
+                total += SecondsToDrawACell * rows * curve.Columns + (curve.IsTimed ? Math.Min(seconds, TimeLimit) : seconds);
             longest = rows;
         }
 

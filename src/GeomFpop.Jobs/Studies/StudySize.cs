@@ -18,9 +18,9 @@ internal sealed record StudySize(
     public static StudySize Tiny { get; } = new("tiny", 1, 1, (1 << 5, 1 << 8), 1 << 15, (100, 400), _ => 100, 500, 20);
 
     /// <summary>The all/all searches are cubic where they prune little, so they get shorter series there.</summary>
-    public static StudySize Default { get; } = new("default", 2, 0.5, (1 << 8, 1 << 20), 1 << 23, (300, 4000),
+    public static StudySize Default { get; } = new("default", 2, 0.5, (1 << 8, 1 << 20), 1 << 23, (300, 2500),
         curve => curve.Method == Rivals.AllEmpty ? 1000
-            : curve.Columns switch { <= 3 => 10_000, 4 => 4000, 5 => 2000, 6 => 1000, _ => 700 },
+            : curve.Columns switch { 2 => 10_000, 3 => 5000, 4 => 2000, 5 => 1000, _ => 500 },
         20_000, 500);
 
     /// <summary>The paper's. The limit on cells stops only <c>auto</c>, with 100 columns.</summary>

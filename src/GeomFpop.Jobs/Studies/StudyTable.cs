@@ -53,12 +53,12 @@ internal sealed record StudyTable(string Name, string[] Columns, IEnumerable<Cel
         ];
 
     private static StudyTable Zones(LivingZones zones) => new(Experiment.Zones.Name,
-        ["t", "living", "kept_r", "kept_s", "kept_pelt"],
+        ["t", "living", "living_in_range", "kept_r", "kept_s", "kept_pelt"],
         from t in Enumerable.Range(1, zones.Points.Count)
         select (Cell[])
         [
-            t, string.Join(' ', zones.Living(t)), zones.KeptBy(Rivals.Rectangles)[t], zones.KeptBy(Rivals.Spheres)[t],
-            zones.KeptBy(Rivals.Pelt)[t],
+            t, string.Join(' ', zones.Living(t)), string.Join(' ', zones.Living(t, withinRange: true)),
+            zones.KeptBy(Rivals.Rectangles)[t], zones.KeptBy(Rivals.Spheres)[t], zones.KeptBy(Rivals.Pelt)[t],
         ]);
 
     private static StudyTable Agreement(Measurements found) => new(Experiment.Agreement.Name,

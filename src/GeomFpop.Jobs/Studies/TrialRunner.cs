@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -14,6 +13,9 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
     /// </summary>
     private const double SecondsWorthTiming = 0.02;
     private const int MostRepeats = 9;
+
+    /// <summary>A shorter search is repeated if code had to be compiled during it.</summary>
+    private const double SecondsThatHideCompiling = 1;
     private const int WarmUpRows = 128;
     private const int CountsInADecade = 10;
 
@@ -63,9 +65,6 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
         Digest = Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<int>([.. found.ChangePoints])), 0, 8),
     };
 
-    /// <summary>A clock that stands still while this thread compiles.</summary>
-    private static double Now() => (Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true)).TotalSeconds;
-
     private Series Generate(int rows, int segments)
     {
         var signal = new Signal
@@ -98,24 +97,23 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
 
     private Observation Time(Series series, Observation observation)
     {
+        var clock = new SearchClock();
         (double least, double total) = (double.PositiveInfinity, 0);
         Segmentation? found = null;
         for (int repeat = 0; repeat < MostRepeats && total < SecondsWorthTiming; repeat++)
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
-            limit.CancelAfter(TimeSpan.FromSeconds(study.TimeLimit + SecondsWorthTiming));
-            double start = Now();
-            try
+            (long compiled, double seconds) = (JitInfo.GetCompiledMethodCount(currentThread: true), 0);
+            Segmentation? ended = clock.Limit(study.TimeLimit, limit =>
             {
-                found = Segmenter.Segment(series, _options, token: limit.Token);
-            }
-            catch (OperationCanceledException) when (!token.IsCancellationRequested)
-            {
+                double start = clock.Seconds;
+                Segmentation optimum = Segmenter.Segment(series, _options, token: limit);
+                seconds = clock.Seconds - start;
+                return optimum;
+            }, token);
+            if (ended is null)
                 break;
-            }
-
-            double seconds = Now() - start;
-            (least, total) = (Math.Min(least, seconds), total + seconds);
+            bool isSpoilt = JitInfo.GetCompiledMethodCount(currentThread: true) > compiled && seconds < SecondsThatHideCompiling;
+            (found, least, total) = (ended, Math.Min(least, seconds), total + (isSpoilt ? 0 : seconds));
         }
 
         return least <= study.TimeLimit

@@ -73,13 +73,16 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
     {
         LivingZones zones = LivingZones.Example;
         return new("Living zones, and the candidates that each search keeps",
-            [new("t"), new("Living zones", CellStyle.Text), new("R-type"), new("S-type"), new("PELT")],
+            [
+            new("t"), new("Living zones", CellStyle.Text), new("Within the data's range", CellStyle.Text), new("R-type"),
+            new("S-type"), new("PELT"),
+        ],
         [
             .. from t in Enumerable.Range(1, zones.Points.Count)
                select (object?[])
                [
-                   t, string.Join(", ", zones.Living(t)), zones.KeptBy(Rivals.Rectangles)[t], zones.KeptBy(Rivals.Spheres)[t],
-                   zones.KeptBy(Rivals.Pelt)[t],
+                   t, string.Join(", ", zones.Living(t)), string.Join(", ", zones.Living(t, withinRange: true)),
+                   zones.KeptBy(Rivals.Rectangles)[t], zones.KeptBy(Rivals.Spheres)[t], zones.KeptBy(Rivals.Pelt)[t],
                ],
         ]);
     }

@@ -55,7 +55,8 @@ internal static class StudyPage
                 .. timed.Length == 0 ? [] : (Fact[])
                 [
                     new("Timed on", string.Join("; ", kinds)),
-                    new("Timings", $"wall clock, one thread each, up to {timed.Max(trial => trial.AtOnce)} at once in a process"),
+                    new("Timings", $"{string.Join(" and ", timed.Select(trial => trial.Machine.Clock).Distinct())} of one thread, " +
+                        $"up to {timed.Max(trial => trial.AtOnce)} at once in a process"),
                 ],
             ]),
         ];

@@ -29,7 +29,8 @@ internal static class ZoneFigure
             new Lettering("Mean of column 2", new(16, Top + Side / 2), Anchor.Middle, 12, Ink.Text) { Upward = true });
         return Picture.Of(figure,
             $"The living zones of the paper's five points, with the penalty 2 p ln n = {zones.Penalty:F2}. " +
-            "Candidate i starts the last segment at row i. The white dots are the rows so far.");
+            "Candidate i starts the last segment at row i. The dots are the rows so far. The box is the data's range, " +
+            "outside which no segment's mean can lie.");
     }
 
     private static void DrawPanel(Figure figure, LivingZones zones, int t)
@@ -43,6 +44,7 @@ internal static class ZoneFigure
             figure.Marks.Add(new Stroke([.. outline, outline[0]], 0.8f, new(0xffffff)));
         }
 
+        figure.Marks.Add(new Stroke([.. zones.Corners.Append(zones.Corners[0]).Select(Place)], 0.8f, Ink.Text));
         Vector2[] rows = [.. zones.Points.Take(t).Select(Place)];
         figure.Marks.Add(new Dots(rows, 3.4f, Ink.Text));
         figure.Marks.Add(new Dots(rows, 2.4f, new(0xffffff)));

@@ -27,6 +27,9 @@ public class LivingZonesTests
 
             int[] living = Example.Living(t);
             Assert.Equal(winner.Distinct().Order(), living);
+            Assert.Equal(
+                winner.Where((_, at) => Holds(Example.Corners, grid[at])).Distinct().Order(),
+                Example.Living(t, withinRange: true));
             (int Candidate, Complex[] Outline)[] painted = [.. living[..^1].Select(i => (i, Example.Outline(i, t)))];
             int misdrawn = grid.Index().Count(point => winner[point.Index] !=
                 painted.Where(zone => Holds(zone.Outline, point.Item)).Select(zone => zone.Candidate).FirstOrDefault(t));
@@ -44,11 +47,12 @@ public class LivingZonesTests
         Assert.Equal(lives, new LivingZones(Example.Points, penalty).Living(3).Contains(2));
 
     [Fact]
-    public void No_search_keeps_fewer_candidates_than_have_a_zone()
+    public void No_search_keeps_fewer_candidates_than_have_a_zone_within_the_datas_range()
     {
         Assert.Equal([0, 1, 2, 3, 4, 5], Example.KeptBy(Rivals.Pelt));
         foreach (string method in (string[])[Rivals.Spheres, .. Rivals.Strategies])
-            Assert.All(Enumerable.Range(1, 5), t => Assert.InRange(Example.KeptBy(method)[t], Example.Living(t).Length, t));
+            Assert.All(Enumerable.Range(1, 5),
+                t => Assert.InRange(Example.KeptBy(method)[t], Example.Living(t, true).Length, t));
     }
 
     private static bool Holds(Complex[] outline, Complex point)
