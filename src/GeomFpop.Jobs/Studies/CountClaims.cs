@@ -10,8 +10,7 @@ internal static class CountClaims
 
     public static IEnumerable<Claim> Of(Measurements found) =>
     [
-        new(Experiment.Zones, "The zone of candidate 2 is gone at t = 3.",
-            [Zone(withinRange: true, "within the data's range"), Zone(withinRange: false, "in the whole plane")]),
+        new(Experiment.Zones, "In the five-point example, candidate 2 is pruned at t = 3.", Zone(LivingZones.Example)),
         new(Experiment.Agreement, "PELT and GeomFPOP give identical outputs.",
         [
             .. Identical(found.Comparisons.Where(one => one.Method != Rivals.Auto), "GeomFPOP"),
@@ -53,11 +52,19 @@ internal static class CountClaims
     private static IEnumerable<Curve> Counts(Measurements found, string method) =>
         Experiment.Dimensions.Select(columns => found.Find(Measure.Candidates, method, columns)).OfType<Curve>();
 
-    private static Evidence Zone(bool withinRange, string where)
+    private static Evidence[] Zone(LivingZones zones)
     {
-        LivingZones zones = LivingZones.Example;
-        int gone = Enumerable.Range(2, zones.Points.Count - 1).First(t => !zones.Living(t, withinRange).Contains(2));
-        return new($"{where} it is first empty at t = {gone}", gone == 3);
+        int[] times = [.. Enumerable.Range(2, zones.Points.Count - 1)], kept = zones.KeptBy(Rivals.Rectangles);
+        int inPlane = times.First(t => !zones.Living(t).Contains(2));
+
+        // A search keeps every candidate that lives within the range. If it keeps no more than those, it has dropped the rest.
+        int pruned = times.First(t => zones.Living(t, withinRange: true) is var living
+            && !living.Contains(2) && kept[t] == living.Length);
+        return
+        [
+            new($"R-type, which looks within the data's range, prunes it at t = {pruned}", pruned == 3),
+            new($"in the whole plane its zone is first empty at t = {inPlane}", inPlane == 3),
+        ];
     }
 
     private static IEnumerable<Evidence> Identical(IEnumerable<Comparison> comparisons, string name) =>

@@ -40,7 +40,7 @@ internal sealed class LivingZones
     /// <summary>The candidates whose zone is not empty at time t.</summary>
     /// <remarks>A zone's border is made of arcs and edges, so it holds a crossing of two, or a whole circle.</remarks>
     /// <param name="t">The time.</param>
-    /// <param name="withinRange">Whether only means within the data's range count. The engine's rectangles start as that box.</param>
+    /// <param name="withinRange">Whether only the data's range counts. The engine's rectangles start as that box.</param>
     public int[] Living(int t, bool withinRange = false) => [.. Enumerable.Range(1, t).Where(i =>
     {
         Disc[] futures = Futures(i, t), pasts = [.. Enumerable.Range(1, i - 1).Select(past => Set(past, i))];

@@ -15,7 +15,7 @@ internal sealed record StudySize(
     Func<CurveKey, int> CountedRows, int SegmentRows, int MostSegments)
 {
     /// <summary>Enough to see that everything works, and too little to conclude anything.</summary>
-    public static StudySize Tiny { get; } = new("tiny", 1, 1, (1 << 5, 1 << 8), 1 << 15, (100, 400), _ => 100, 500, 20);
+    public static StudySize Tiny { get; } = new("tiny", 1, 1, (1 << 5, 1 << 8), 1 << 15, (250, 400), _ => 100, 500, 20);
 
     /// <summary>The all/all searches are cubic where they prune little, so they get shorter series there.</summary>
     public static StudySize Default { get; } = new("default", 2, 0.5, (1 << 8, 1 << 20), 1 << 23, (300, 2500),

@@ -60,7 +60,7 @@ internal static class TimeClaims
             [.. Ratios(found, Rivals.Random, Rivals.Rectangles, "all/all's", 4, (_, ratio) => ratio < 1 / Comparable)]),
         new(Experiment.Strategies, "random/random is at least comparable to last/random.",
             [.. Ratios(found, Rivals.Random, Rivals.LastRandom, "last/random's", 4, (_, ratio) => ratio < Comparable)]),
-        new(Experiment.Subset, "With changes in only some columns, random/random is slower, but no slower than with no change.",
+        new(Experiment.Subset, "With changes in only some columns, random/random is no slower than with no change.",
             [.. Subsets(found)]),
     ];
 

@@ -28,6 +28,7 @@ internal static class StudyPage
         (Measurements found, Study study) = (run.Found, run.Found.Study);
         TrialResult[] timed = [.. found.Trials.Where(Measurements.IsTimed)];
         string[] kinds = [.. timed.Select(trial => trial.Machine.Kind).Distinct()];
+        string clocks = string.Join(" and ", timed.Select(trial => trial.Machine.Clock).Distinct());
         int compared = found.Comparisons.Concat(found.TimedComparisons).Sum(one => one.Signals);
         List<Block> blocks =
         [
@@ -55,7 +56,7 @@ internal static class StudyPage
                 .. timed.Length == 0 ? [] : (Fact[])
                 [
                     new("Timed on", string.Join("; ", kinds)),
-                    new("Timings", $"{string.Join(" and ", timed.Select(trial => trial.Machine.Clock).Distinct())} of one thread, " +
+                    new("Timings", $"{clocks} of one thread, " +
                         $"up to {timed.Max(trial => trial.AtOnce)} at once in a process"),
                 ],
             ]),
