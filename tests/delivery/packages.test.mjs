@@ -19,6 +19,8 @@ if (fs.existsSync(sources)) copy(sources, `${home}/.nuget/NuGet/NuGet.Config`);
 const env = {
   HOME: home,
   DOTNET_CLI_HOME: home,
+  // The main build has run them already.
+  RunAnalyzers: 'false',
   NUGET_PACKAGES: `${home}/.nuget/packages`,
   NUGET_FALLBACK_PACKAGES: fs.existsSync(cache) ? cache : '',
   PATH: process.env.PATH.split(':').filter((folder) => !fs.existsSync(`${folder}/geomfpop`)).join(':'),
