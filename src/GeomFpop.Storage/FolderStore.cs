@@ -18,7 +18,10 @@ internal sealed partial class FolderStore(string folder) : IStore
 
     public string Description => Root;
 
-    public IStore Container(string name) => new FolderStore(Path.Combine(Root, BlobName.CheckContainer(name)));
+    public IStore Container(string name) => new FolderStore(Path.Combine(Root, BlobName.CheckContainer(name))) { Parent = this };
+
+    /// <summary>The store that this is a container of.</summary>
+    private FolderStore? Parent { get; init; }
 
     public Task<bool> ExistsAsync(string name, CancellationToken token) => Task.FromResult(File.Exists(PathOf(name)));
 
@@ -64,6 +67,13 @@ internal sealed partial class FolderStore(string folder) : IStore
             return [];
 
         // Links are passed over: they could lead out of the store.
+        for (var step = new DirectoryInfo(Path.TrimEndingDirectorySeparator(start)); step.FullName.Length > Parent?.Root.Length;)
+        {
+            if (step.LinkTarget is not null)
+                return [];
+            step = step.Parent!;
+        }
+
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
         try
         {

@@ -134,6 +134,19 @@ public sealed class CachingTests : IDisposable
             lab.Queue(lab.Draft(new(), new InputUpload(lab.Store, default).Find(BlobPrefix.Parse("blob://arrays/2026/"))));
     }
 
+    [Fact]
+    public async Task A_blob_prefix_follows_no_link_out_of_a_folder_store()
+    {
+        using var outside = new ScratchFolder();
+        File.WriteAllText(outside["private.tsv"], Tables.Text(1));
+        Directory.CreateSymbolicLink(Path.Combine(lab.Root, "linked"), outside.Root);
+        Directory.CreateDirectory(Path.Combine(lab.Root, "arrays"));
+        Directory.CreateSymbolicLink(Path.Combine(lab.Root, "arrays", "out"), outside.Root);
+        Assert.Empty(await lab.Store.Container("linked").ListAsync("", default));
+        Assert.Empty(await lab.Store.Container("arrays").ListAsync("out/", default));
+        Assert.Empty(await lab.Store.Container("arrays").ListAsync("", default));
+    }
+
     [Theory]
     [InlineData("blob://../x")]
     [InlineData("blob://arrays/../../x")]

@@ -65,14 +65,17 @@ internal sealed record JobRecord(
 
     /// <exception cref="UsageException">The job is a study.</exception>
     public Analysis ToAnalysis() => IsStudy
-        ? throw new UsageException($"job {Id} is a study, and has no segments. 'geomfpop study --job {Id}' writes its tables and report.")
+        ? throw new UsageException(
+            $"job {Id} is a study, and has no segments. 'geomfpop study --job {Id}' writes its tables and report.")
         : new(AnalysisSpec.FromJson(Spec));
 
     /// <summary>Checks a job of either kind.</summary>
     /// <exception cref="UsageException">This program must not compute for the job.</exception>
     public void CheckIsRunnable() => _ = IsStudy ? (object)StudyJob.Validate(this) : Validate();
 
-    /// <summary>Checks all that a worker relies on. Whoever wrote the record may have run another version, or no client at all.</summary>
+    /// <summary>
+    /// Checks all that a worker relies on. Whoever wrote the record may have run another version, or no client at all.
+    /// </summary>
     /// <exception cref="UsageException">This program must not compute for the job.</exception>
     public Analysis Validate()
     {
@@ -108,7 +111,9 @@ internal sealed record JobRecord(
     /// <summary>A unit for each part.</summary>
     private List<UnitSummary> PartReadings() => [.. Enumerable.Range(0, Parts.Count).Select(part =>
     {
-        long[] sizes = Join ? [Inputs.Sum(input => input.Unpacked)] : [.. SourcesOf(part).Select(index => Inputs[index].Unpacked)];
+        long[] sizes = Join
+            ? [Inputs.Sum(input => input.Unpacked)]
+            : [.. SourcesOf(part).Select(index => Inputs[index].Unpacked)];
         return new UnitSummary(new(part), $"reading {Describe(Parts[part], Join ? Inputs.Count : sizes.Length)}",
             sizes.Sum() * Costs.SecondsToParseAByte, Costs.BytesToRead(sizes.Max()));
     })];
