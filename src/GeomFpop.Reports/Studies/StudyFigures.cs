@@ -109,6 +109,9 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
     private Charts ByDimension(Measure measure, Axis x, Axis y, Func<Curve, Line> line) => new(
     [
         .. from curve in found.Of(experiment, measure)
+
+           // Colours go by order, and a strategy should have the same one for its counts as for its times.
+           orderby experiment == Experiment.Strategies && curve.Key.Method == Rivals.Auto
            group line(curve) by curve.Key.Columns into panel
            select new Chart($"p = {panel.Key}", x, y, [.. panel]),
     ]);
