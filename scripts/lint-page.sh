@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Lints and type-checks the report's scripts, and checks that its copy of uPlot is the locked one. Needs Node.js 20.19 or later.
+# Lints and type-checks the report's scripts, and checks that its copy of uPlot is the locked one. Needs Node.js 20.
+# With --write, it also formats them.
 set -euo pipefail
 cd "$(dirname "$0")/../tests/page"
 reports=$(cd ../../src/GeomFpop.Reports && pwd)
@@ -8,7 +9,7 @@ if ! cmp -s package-lock.json node_modules/installed-lock.json; then
   timeout 10m npm ci --no-audit --no-fund --ignore-scripts --loglevel=error
   cp package-lock.json node_modules/installed-lock.json
 fi
-timeout 2m node_modules/.bin/oxlint --deny-warnings --config .oxlintrc.json "$reports"/Web/*.js
+timeout 2m node_modules/.bin/biome check --error-on-warnings "$@" "$reports/Web"
 timeout 2m node_modules/.bin/tsc --project .
 
 if grep -nE 'innerHTML|outerHTML|insertAdjacentHTML|document\.write' "$reports"/Web/*.js; then

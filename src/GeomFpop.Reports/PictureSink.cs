@@ -18,6 +18,11 @@ internal sealed record PictureSpec(string? Report, string? Plot, string? Samples
 /// <summary>Passes a run's results on to its real output, and keeps what its report and its plot need.</summary>
 internal sealed class PictureSink : ResultSink
 {
+    private const int MostPointsOfAPng = 500_000;
+
+    /// <summary>Each is an element, and drawing programs stall on many more.</summary>
+    private const int MostPointsOfAnSvg = 50_000;
+
     private readonly PictureSpec _spec;
     private readonly ResultSink? _output;
     private readonly Choices _choices;
@@ -84,7 +89,7 @@ internal sealed class PictureSink : ResultSink
         string? problem = _filter.Problem;
         if (_report is not null)
         {
-            (Page page, List<string> leftOut) = _report.Build(run, (_output as Tuner)?.Result, _spec.MostBytes, cancellation);
+            (Page page, List<string> leftOut) = _report.Build(run, _output as Tuner, _spec.MostBytes, cancellation);
             PageWriter.Write(page, _reportFile!.Stream);
             _reportFile.Commit();
             leftOut.ForEach(sentence => print($"note: {UserText.Printable(_spec.Report!)}: {sentence}"));
@@ -108,14 +113,15 @@ internal sealed class PictureSink : ResultSink
     private void DrawPlot(SolvedSample sample, Action<string> print)
     {
         string place = $"note: {UserText.Printable(_spec.Plot!)}";
-        Figure figure = new SampleFigure(sample, _spec.Region, _choices.FeaturedText).Draw(note => print($"{place}: {note}"));
+        Figure figure = new SampleFigure(sample, _spec.Region, _choices.FeaturedPenalty).Draw(
+            Figure.IsPng(_spec.Plot!) ? MostPointsOfAPng : MostPointsOfAnSvg, note => print($"{place}: {note}"));
         if (Figure.IsPng(_spec.Plot!))
             PngWriter.Write(figure, _plotFile!.Stream);
         else
             SvgWriter.Write(figure, _plotFile!.Stream);
         _plotFile.Commit();
         if (_chosen > 1)
-            print($"{place}: it shows {UserText.Quote(sample.Name)}, the first of {_chosen:N0} samples. --samples chooses another.");
+            print($"{place}: it shows {UserText.Quote(sample.Name)}, the first of {_chosen:N0} samples. --samples chooses.");
     }
 
     private void TakeWaiting()
@@ -124,7 +130,8 @@ internal sealed class PictureSink : ResultSink
         {
             var sample = new SolvedSample(own.Key,
             [
-                .. own.Select(series => Solved(own.Key, series.Fits, series.Rows)).OrderBy(one => Chromosomes.Rank(one.Chromosome)),
+                .. own.Select(series => Solved(own.Key, series.Fits, series.Rows))
+                    .OrderBy(one => Chromosomes.Rank(one.Chromosome)),
             ]);
             bool isChosen = _filter.Chooses(sample.Name);
             _chosen += isChosen ? 1 : 0;

@@ -88,7 +88,7 @@ internal sealed class TuneCommand : Verb
         return code;
     }
 
-    private static InputSource LabelSource(string path) => InputFinder.Find([path], Console.OpenStandardInput) is [var only]
+    public static InputSource LabelSource(string path) => InputFinder.Find([path], Console.OpenStandardInput) is [var only]
         ? only
         : throw OptionText.Bad("--labels", path, "give one file.");
 

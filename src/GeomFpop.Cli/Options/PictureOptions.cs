@@ -12,7 +12,8 @@ internal sealed class PictureOptions(string reportName = "--report")
     private readonly Option<string> _report = TextOption.Create(reportName, "FILE.html",
         "Writes a report: one page with plots of the run, which works offline.");
 
-    private readonly Option<string> _plot = TextOption.Create("--plot", "FILE", "Writes a figure of one sample, as .svg or .png.");
+    private readonly Option<string> _plot =
+        TextOption.Create("--plot", "FILE", "Writes a figure of one sample, as .svg or .png.");
 
     private readonly Option<string> _samples = TextOption.Create("--samples", "A,B",
         "The samples whose data a report holds, or a figure shows (globs too). It does not limit what is solved.");
@@ -47,7 +48,8 @@ internal sealed class PictureOptions(string reportName = "--report")
         (string? report, string? plot) = (parsed.GetValue(_report), parsed.GetValue(_plot));
         (string? samples, string? region) = (parsed.GetValue(_samples), parsed.GetValue(_region));
         if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
-            throw OptionText.Bad(reportName, report, "a report is a web page. Name a .html file, or use --plot for .svg and .png.");
+            throw OptionText.Bad(reportName, report,
+                "a report is a web page. Name a .html file, or use --plot for .svg and .png.");
         if (plot is not null && !Figure.IsSvg(plot) && !Figure.IsPng(plot))
             throw OptionText.Bad("--plot", plot, "name a .svg or a .png file.");
         if (region is not null && plot is null)

@@ -14,6 +14,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
 {
     private readonly SampleNames? _names = analysis.Read.Join ? null : new SampleNames(inputs);
     private readonly MessageLog _log = new(print + sink.Hear);
+    private readonly Action<string> _tell = print + sink.Hear;
     private Autocorrelation _residuals;
     private long _solved;
     private long _failed;
@@ -30,8 +31,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
             return;
         _lastFailure = message;
         _failed++;
-        print($"error: {message}");
-        sink.Hear($"error: {message}");
+        _tell($"error: {message}");
     }
 
     /// <summary>Takes one series.</summary>
@@ -72,12 +72,12 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         _log.SumUp();
         if (analysis.Spec.Penalty is null && _residuals.IsPlain)
         {
-            print("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
+            _tell("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
                 + "many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
         }
 
         if (_solved == 0 && _failed == 0)
-            print($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
+            _tell($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
         else if (_solved > 0 && _failed > 0)
             print($"warning: {_failed:N0} {(_failed == 1 ? "error" : "errors")} above; {_solved:N0} series solved.");
         return _solved == 0 ? ExitCode.Usage : _failed > 0 ? ExitCode.Partial : ExitCode.Done;

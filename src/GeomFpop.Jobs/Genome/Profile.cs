@@ -35,7 +35,7 @@ internal sealed class Profile
 
     public double TypicalLevel => IsOfCounts ? 0 : _median;
 
-    /// <summary>The mean or, for counts, its log2 ratio to the sample's median, down to -8. NaN where there is no value.</summary>
+    /// <summary>The mean or, for counts, its log2 ratio to the sample's median, down to -8. NaN without a value.</summary>
     public double Level(SegmentResult segment) =>
         IsOfCounts ? Math.Max(-8, Math.Log2(segment.Means[_column] / _median)) : segment.Means[_column];
 

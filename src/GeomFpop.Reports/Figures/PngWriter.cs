@@ -56,7 +56,8 @@ internal static class PngWriter
     }
 
     private static Vector2[] Disc(Vector2 centre, float radius) => [.. Enumerable.Range(0, SidesOfADot)
-        .Select(side => centre + (radius * new Vector2(float.CosPi(2f * side / SidesOfADot), float.SinPi(2f * side / SidesOfADot))))];
+        .Select(side =>
+            centre + (radius * new Vector2(float.CosPi(2f * side / SidesOfADot), float.SinPi(2f * side / SidesOfADot))))];
 
     private static byte[] BigEndian(uint number)
     {

@@ -78,7 +78,8 @@ internal sealed class Raster
         }
 
         float XAt(float y) => Math.Clamp(
-            top.X + ((bottom.X - top.X) * (y - top.Y) / (bottom.Y - top.Y)), Math.Min(top.X, bottom.X), Math.Max(top.X, bottom.X));
+            top.X + ((bottom.X - top.X) * (y - top.Y) / (bottom.Y - top.Y)), Math.Min(top.X, bottom.X),
+            Math.Max(top.X, bottom.X));
     }
 
     private void Blend(int pixel, int rgb, float opacity)

@@ -7,12 +7,11 @@ namespace GeomFpop.Reports;
 /// <summary>One sample with its segments over it, a panel for each column, as wide as a journal's page.</summary>
 internal sealed class SampleFigure
 {
-    private const float Width = 720, Right = Width - 16, Top = 30, Foot = 42, Gap = 10, TickLength = 4;
+    private const float Width = 720, Right = Width - 16, Top = 30, Foot = 42, Gap = 10, TickLength = 4, Inset = 4;
     private const int MostPanels = 12;
-    private const int MostPointsOfAPanel = 20_000;
 
     private readonly SolvedSample _sample;
-    private readonly string _setting;
+    private readonly string? _penalty;
 
     /// <summary>What is shown of each series, and how much of the axis lies before it.</summary>
     private readonly List<(double From, double To, double Before)> _spans = [];
@@ -20,16 +19,17 @@ internal sealed class SampleFigure
     private float _left;
 
     /// <exception cref="UsageException">The region is not in the sample.</exception>
-    public SampleFigure(SolvedSample sample, Region? region, string setting)
+    public SampleFigure(SolvedSample sample, Region? region, string? penalty)
     {
-        (_sample, _setting) = (region is null ? sample : sample with { Series = [Find(sample, region)] }, setting);
+        (_sample, _penalty) = (region is null ? sample : sample with { Series = [Find(sample, region)] }, penalty);
         foreach (IReadOnlyList<SegmentResult> segments in _sample.Series.Select(series => series.Featured.Segments))
         {
             double from = Math.Max(segments[0].Start, region?.From ?? double.MinValue);
             double to = Math.Min(segments[^1].End, region?.To ?? double.MaxValue);
             if (to < from)
             {
-                throw OptionText.Bad("--region", region!.Text, $"the series lies from {Cell.Position(segments[0].Start, sample.Coordinates)} "
+                throw OptionText.Bad("--region", region!.Text,
+                    $"the series lies from {Cell.Position(segments[0].Start, sample.Coordinates)} "
                     + $"to {Cell.Position(segments[^1].End, sample.Coordinates)}.");
             }
 
@@ -39,32 +39,34 @@ internal sealed class SampleFigure
         }
     }
 
+    /// <param name="mostPoints">More are thinned.</param>
     /// <param name="note">Told what the figure leaves out.</param>
-    public Figure Draw(Action<string> note)
+    public Figure Draw(int mostPoints, Action<string> note)
     {
         Track[][] columns = [.. _sample.Tracks().Take(MostPanels)
             .Select(column => column.Select((track, i) => track.Between(_spans[i].From, _spans[i].To)).ToArray())];
         if (columns.Length < _sample.Columns.Count)
-            note($"it shows the first {MostPanels} of {_sample.Columns.Count:N0} columns. --values or --separately gives others.");
-        double share = (double)MostPointsOfAPanel / columns[0].Sum(track => (long)track.Y.Length);
+            note($"it shows the first {MostPanels} of {_sample.Columns.Count:N0} columns. --values chooses others.");
+        double share = (double)mostPoints / columns.Sum(column => column.Sum(track => (long)track.Y.Length));
         if (share < 1)
-            note("the points are thinned to the first, lowest, highest and last of each run of rows. --region shows a part in full.");
+            note("the points are thinned, keeping the extremes of each run of rows. --region shows a part in full.");
 
         float height = columns.Length switch { 1 => 200, <= 4 => 130, _ => 68 };
         var figure = new Figure(_sample.Name, Width, Top + (columns.Length * (height + Gap)) - Gap + Foot);
         (double Low, double High)[] ranges = [.. columns.Select(Range)];
-        List<(double At, string Label)>[] ticks = [.. ranges.Select(range => Ticks.Numbers(range.Low, range.High, height > 100 ? 6 : 3))];
+        List<(double At, string Label)>[] ticks =
+            [.. ranges.Select(range => Ticks.Numbers(range.Low, range.High, height > 100 ? 6 : 3))];
         _left = 32 + ticks.SelectMany(own => own).Select(tick => Typeface.Width(tick.Label)).DefaultIfEmpty().Max();
         foreach ((int c, Track[] column) in columns.Index())
         {
             var panel = new Panel(Top + (c * (height + Gap)), height, ranges[c].Low, ranges[c].High);
-            DrawFrame(figure, panel, _sample.Columns[c], ticks[c]);
+            DrawFrame(figure, panel, _sample.Columns[c] == _sample.Name ? "Value" : _sample.Columns[c], ticks[c]);
             DrawData(figure, panel, Array.ConvertAll(column, track => track.Thin(share)), c);
         }
 
         DrawPositions(figure, figure.Height - Foot);
-        int changes = _sample.Series.Select((series, i) => Changes(series.Featured, i).Count()).Sum();
-        string summary = $"{Words.Count(changes, "change")}{(_setting.StartsWith('p') ? $", {_setting}" : "")}"
+        int changes = Enumerable.Range(0, _spans.Count).Sum(i => Visible(i).Count() - 1);
+        string summary = Words.Count(changes, "change") + (_penalty is null ? "" : $", penalty {_penalty}")
             + (share < 1 ? "; points thinned" : "");
         figure.Text(Typeface.Fitted(_sample.Name, Right - _left - Typeface.Width(summary) - 20, 14), _left, Top - 10, size: 14);
         figure.Text(summary, Right, Top - 10, Anchor.End);
@@ -72,7 +74,8 @@ internal sealed class SampleFigure
     }
 
     private static SolvedSeries Find(SolvedSample sample, Region region) =>
-        sample.Series.FirstOrDefault(series => region.IsOn(series.Chromosome) || (region.Chromosome is null && sample.Series.Count == 1))
+        sample.Series.FirstOrDefault(series =>
+            region.IsOn(series.Chromosome) || (region.Chromosome is null && sample.Series.Count == 1))
         ?? throw OptionText.Bad("--region", region.Text, sample.Series[0].Chromosome is null
             ? "the sample has no chromosomes. Give two positions, as in 100..200."
             : $"give a chromosome of {UserText.Quote(sample.Name)}, alone or as in 7:5e7..6e7. "
@@ -87,18 +90,20 @@ internal sealed class SampleFigure
         return (low - margin, high + margin);
     }
 
-    private IEnumerable<SegmentResult> Visible(int series) => _sample.Series[series].Featured.Segments
-        .Where(segment => segment.End >= _spans[series].From && segment.Start <= _spans[series].To);
-
-    /// <summary>Each change that is in view, half way between the rows on its two sides.</summary>
-    private IEnumerable<double> Changes(SeriesResult result, int series) =>
-        result.Segments.Zip(result.Segments.Skip(1), (before, after) => (before.End + after.Start) / 2)
-            .Where(at => at >= _spans[series].From && at <= _spans[series].To);
+    /// <summary>The segments in view. Each reaches to its changes, which lie half way between the rows on their sides.</summary>
+    private IEnumerable<(double From, double To, double[] Means)> Visible(int series)
+    {
+        IReadOnlyList<SegmentResult> all = _sample.Series[series].Featured.Segments;
+        return all.Select((segment, s) => (
+                From: s == 0 ? segment.Start : (all[s - 1].End + segment.Start) / 2,
+                To: s + 1 == all.Count ? segment.End : (segment.End + all[s + 1].Start) / 2, segment.Means))
+            .Where(segment => segment.To >= _spans[series].From && segment.From <= _spans[series].To);
+    }
 
     private float X(int series, double position)
     {
         (double from, double to, double before) = _spans[series];
-        return _left + (float)((Right - _left) * (before + (Math.Clamp(position, from, to) - from)) / _length);
+        return _left + Inset + (float)((Right - _left - Inset) * (before + (Math.Clamp(position, from, to) - from)) / _length);
     }
 
     private void DrawFrame(Figure figure, Panel panel, string name, List<(double At, string Label)> ticks)
@@ -115,13 +120,15 @@ internal sealed class SampleFigure
         figure.Marks.Add(new Stroke([new(_left, panel.Top), new(_left, panel.Bottom), new(Right, panel.Bottom)], 0.8f, Ink.Text));
         Vector2 middle = new(16, panel.Top + (panel.Height / 2));
         figure.Marks.Add(
-            new Lettering(Typeface.Fitted(name, panel.Height + 4), middle, Anchor.Middle, Lettering.UsualSize, Ink.Text) { Upward = true });
+            new Lettering(Typeface.Fitted(name, panel.Height + 4), middle, Anchor.Middle, Lettering.UsualSize,
+                Ink.Text) { Upward = true });
     }
 
     private void DrawData(Figure figure, Panel panel, Track[] column, int c)
     {
         Vector2[] points = [.. column.SelectMany((track, i) => Enumerable.Range(0, track.Y.Length)
-            .Where(row => !double.IsNaN(track.Y[row])).Select(row => new Vector2(X(i, track.PositionOf(row)), panel.Y(track.Y[row]))))];
+            .Where(row => !double.IsNaN(track.Y[row]))
+                .Select(row => new Vector2(X(i, track.PositionOf(row)), panel.Y(track.Y[row]))))];
         (float radius, float opacity) = points.Length switch { < 600 => (1.6f, 0.7f), < 5000 => (1f, 0.5f), _ => (0.7f, 0.35f) };
         figure.Marks.Add(new Dots(points, radius, Ink.Blue with { Opacity = opacity }));
         foreach ((int i, SolvedSeries series) in _sample.Series.Index())
@@ -129,16 +136,17 @@ internal sealed class SampleFigure
             foreach (Label label in c == 0 ? series.Labels : [])
             {
                 if (X(i, label.To) > X(i, label.From))
-                    figure.Box(X(i, label.From), panel.Top, X(i, label.To), panel.Top + 4, label.Most == 0 ? Ink.Green : Ink.Purple);
+                    figure.Box(X(i, label.From), panel.Top, X(i, label.To), panel.Top + 4,
+                        label.Most == 0 ? Ink.Green : Ink.Purple);
             }
 
-            double[] changes = [.. Changes(series.Featured, i)];
+            double[] changes = [.. Visible(i).Skip(1).Select(segment => segment.From)];
             foreach (double at in _spans.Count == 1 && changes.Length <= 60 ? changes : [])
                 figure.Rule(X(i, at), panel.Top, X(i, at), panel.Bottom, 0.6f, Ink.Vermilion with { Opacity = 0.45f });
-            foreach (SegmentResult segment in Visible(i).Where(segment => !double.IsNaN(segment.Means[c])))
+            foreach ((double start, double end, double[] means) in Visible(i).Where(segment => !double.IsNaN(segment.Means[c])))
             {
                 // A segment of one row still gets a visible length.
-                (float from, float to, float y) = (X(i, segment.Start), X(i, segment.End), panel.Y(segment.Means[c]));
+                (float from, float to, float y) = (X(i, start), X(i, end), panel.Y(means[c]));
                 float extra = Math.Max(0, 2 - (to - from)) / 2;
                 figure.Rule(from - extra, y, to + extra, y, 2, Ink.Vermilion);
             }
@@ -148,17 +156,18 @@ internal sealed class SampleFigure
     private void DrawPositions(Figure figure, float y)
     {
         (string title, IEnumerable<(float X, string Label)> ticks) = _spans.Count == 1 ? Positions()
-            : ("Chromosome", _sample.Series.Select((series, i) => (X(i, (_spans[i].From + _spans[i].To) / 2), Short(series.Chromosome))));
-        float free = 0;
+            : ("Chromosome",
+                _sample.Series.Select((series, i) => (X(i, (_spans[i].From + _spans[i].To) / 2), Short(series.Chromosome))));
+        (float free, float size) = (0, _spans.Count > 12 ? 9 : Lettering.UsualSize);
         foreach ((float x, string label) in ticks)
         {
             if (_spans.Count == 1)
                 figure.Rule(x, y, x, y + TickLength, 0.8f, Ink.Text);
-            float half = Typeface.Width(label) / 2;
+            float half = Typeface.Width(label, size) / 2;
             if (x - half < free || x + half > Width)
                 continue;
-            figure.Text(label, x, y + 16, Anchor.Middle);
-            free = x + half + 3;
+            figure.Text(label, x, y + 16, Anchor.Middle, size);
+            free = x + half + 2;
         }
 
         figure.Text(Typeface.Fitted(title, Right - _left), (_left + Right) / 2, y + 34, Anchor.Middle);

@@ -15,7 +15,8 @@ internal static class SvgWriter
 
     public static string ToText(Figure figure) => Element("svg",
         [
-            ("width", $"{figure.Width / Figure.UnitsPerInch:0.##}in"), ("height", $"{figure.Height / Figure.UnitsPerInch:0.##}in"),
+            ("width", $"{figure.Width / Figure.UnitsPerInch:0.##}in"),
+            ("height", $"{figure.Height / Figure.UnitsPerInch:0.##}in"),
             ("viewBox", $"0 0 {figure.Width:0.##} {figure.Height:0.##}"), ("role", "img"),
             ("font-family", "Arial, 'Liberation Sans', Helvetica, sans-serif"),
         ],
@@ -46,7 +47,8 @@ internal static class SvgWriter
     private static (string, object)[] Paint(string what, Ink ink) =>
         ink.Opacity < 1 ? [(what, $"#{ink.Rgb:x6}"), ($"{what}-opacity", $"{ink.Opacity:0.##}")] : [(what, $"#{ink.Rgb:x6}")];
 
-    private static string Points(IEnumerable<Vector2> points) => string.Join(' ', points.Select(at => $"{at.X:0.##},{at.Y:0.##}"));
+    private static string Points(IEnumerable<Vector2> points) =>
+        string.Join(' ', points.Select(at => $"{at.X:0.##},{at.Y:0.##}"));
 
     /// <summary>XML cannot hold every character that a name can.</summary>
     private static string Legal(string text) => string.Concat(UserText.Printable(text).EnumerateRunes()

@@ -20,7 +20,8 @@ internal static class Ticks
         double step = Math.Max(leastStep, RoundStep((to - from) / most)), size = Math.Max(Math.Abs(from), Math.Abs(to));
         int power = (int)Math.Floor(Math.Log10(step) + 1e-9), digits = Math.Min(15, (int)Math.Floor(Math.Log10(size)) - power);
         string format = size is >= 1e9 or < 1e-4 ? $"0.{new string('#', Math.Max(0, digits))}e0" : $"N{Math.Max(0, -power)}";
-        return [.. Multiples(from, to, step).Select(at => (at, at.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−')))];
+        return [.. Multiples(from, to, step)
+            .Select(at => (at, at.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−')))];
     }
 
     /// <summary>Round times and dates, of positions in milliseconds. Clock times are shown without their day.</summary>
@@ -53,7 +54,8 @@ internal static class Ticks
     public static string Label(double at, string format) => Moment(at).ToString(format, CultureInfo.InvariantCulture);
 
     private static DateTime Moment(double at) => DateTime.UnixEpoch.AddMilliseconds(Math.Clamp(
-        at, (DateTime.MinValue - DateTime.UnixEpoch).TotalMilliseconds, (DateTime.MaxValue.Date - DateTime.UnixEpoch).TotalMilliseconds));
+        at, (DateTime.MinValue - DateTime.UnixEpoch).TotalMilliseconds,
+        (DateTime.MaxValue.Date - DateTime.UnixEpoch).TotalMilliseconds));
 
     private static double RoundStep(double least)
     {

@@ -61,7 +61,8 @@ internal static class Typeface
             for (int step = 1; step <= StepsOfACurve; step++)
             {
                 float t = (float)step / StepsOfACurve, u = 1 - t;
-                LineTo((u * u * u * start) + (3 * u * t * ((u * secondControlPoint) + (t * thirdControlPoint))) + (t * t * t * point));
+                LineTo((u * u * u * start) + (3 * u * t * ((u * secondControlPoint) + (t * thirdControlPoint)))
+                    + (t * t * t * point));
             }
         }
 

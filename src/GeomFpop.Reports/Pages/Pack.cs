@@ -51,8 +51,9 @@ internal sealed class Pack
 
     /// <summary>Adds numbers of any size, each to about seven digits. The low bits become zeros, which compress away.</summary>
     public Pack Approximate<T>(IEnumerable<T> items, Func<T, double> value) => Add(
-        [.. items.Select(item => BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value(item)) + (1L << 23)) & (-1L << 24)))],
-        0, Coding.Doubles);
+        [.. items.Select(value).Select(BitConverter.DoubleToInt64Bits)
+            .Select(bits => BitConverter.Int64BitsToDouble((bits + (1L << 23)) & (-1L << 24)))],
+        decimals: 0, Coding.Doubles);
 
     public byte[] Compress()
     {

@@ -23,7 +23,8 @@ internal static partial class PageWriter
     public static void Write(Page page, Stream stream)
     {
         using StreamWriter html = TableWriter.OpenText(stream);
-        string policy = $"default-src 'none'; script-src {Hash(Library)} {Hash(Script)}; style-src 'unsafe-inline'; img-src data:";
+        string policy =
+            $"default-src 'none'; script-src {Hash(Library)} {Hash(Script)}; style-src 'unsafe-inline'; img-src data:";
         html.Write($"""
             <!doctype html>
             <html lang="en">
@@ -37,7 +38,7 @@ internal static partial class PageWriter
             {Resources.Text("page.css")}</style>
             </head>
             <body>
-            <p id="waiting">This report is drawn by its script. If this line stays, save the file and open it in a web browser.</p>
+            <p id="waiting">Drawing the report. If this line stays, save the file and open it in a web browser.</p>
             <pre id="licence" hidden>{WebUtility.HtmlEncode(Resources.Text("uPlot.LICENSE.txt"))}</pre>
             <script type="application/json" id="page">{JsonSerializer.Serialize(page, Json)}</script>
             <script type="text/plain" id="packs">

@@ -54,9 +54,13 @@ internal sealed class Choices
     /// <summary>What the list, the cohort's pictures and a figure show, and where the slider starts.</summary>
     public Choice Featured { get; set; }
 
-    /// <summary>For instance "penalty 2.5bic".</summary>
+    /// <summary>As <c>--penalty</c> takes it; null where the number of changes was given.</summary>
+    public string? FeaturedPenalty =>
+        Stops[Featured.Stop].Unit is { } unit ? Penalty.Parse($"{Featured.At}{unit}").ToString() : null;
+
+    /// <summary>For instance "penalty 2.5bic", or "3 changes a series".</summary>
     public string FeaturedText =>
-        Stops[Featured.Stop].Unit is { } unit ? $"penalty {Featured.At}{unit}" : Words.Count((long)Featured.At, "change");
+        FeaturedPenalty is { } penalty ? $"penalty {penalty}" : $"{Words.Count((long)Featured.At, "change")} a series";
 
     public static string UnitOf(Penalty penalty) => new Penalty(2, penalty.Unit).ToString()[1..];
 

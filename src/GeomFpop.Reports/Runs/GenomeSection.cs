@@ -119,13 +119,15 @@ internal sealed class GenomeSection
             found = found[..MostBreakpoints];
         }
 
-        pack.Exact(found, entry => entry.Chromosome).Exact(found, entry => chromosomes[entry.Chromosome].Start(entry.At.From).Number)
+        pack.Exact(found, entry => entry.Chromosome)
+            .Exact(found, entry => chromosomes[entry.Chromosome].Start(entry.At.From).Number)
             .Exact(found, entry => entry.At.To).Exact(found, entry => entry.At.Samples).Exact(found, entry => entry.At.Up);
     }
 
     private void Keep(Profile profile)
     {
-        _measure ??= profile.IsOfCounts ? "log2 of mean / median" : profile.IsOneOfSeveral ? "Mean" : $"Mean {profile.Column}";
+        _measure ??= profile.IsOfCounts ? "log2 of mean / median"
+            : profile.Name.Contains(profile.Column, StringComparison.Ordinal) ? "Mean" : $"Mean {profile.Column}";
         if (_rows.Count == MostRows || _stretches > MostStretches)
             return;
         Stretch[] stretches =

@@ -10,16 +10,19 @@ namespace GeomFpop.Reports;
 /// <param name="Started">When the work began.</param>
 /// <param name="Took">How long it took.</param>
 /// <param name="Program">The version of the program that did it.</param>
-internal sealed record RunFacts(IReadOnlyList<(string Name, long Length)> Inputs, DateTimeOffset Started, TimeSpan Took, string Program)
+internal sealed record RunFacts(
+    IReadOnlyList<(string Name, long Length)> Inputs, DateTimeOffset Started, TimeSpan Took, string Program)
 {
     /// <summary>Null for a run without a store.</summary>
     public JobStatus? Job { get; init; }
 
     public static RunFacts Of(IEnumerable<InputSource> inputs, DateTimeOffset started) => new(
-        [.. inputs.Select(input => (input.Name, input.Length))], started, DateTimeOffset.UtcNow - started, JobRecord.ProgramVersion);
+        [.. inputs.Select(input => (input.Name, input.Length))], started, DateTimeOffset.UtcNow - started,
+        JobRecord.ProgramVersion);
 
     public static RunFacts Of(JobRecord job, JobStatus status) =>
-        new([.. job.Inputs.Select(input => (input.Name, input.Length))], status.Started, status.Updated - status.Started, job.Program)
+        new([.. job.Inputs.Select(input => (input.Name, input.Length))], status.Started, status.Updated - status.Started,
+            job.Program)
         {
             Job = status,
         };
@@ -44,13 +47,14 @@ internal sealed class Overview(Analysis analysis, Choices choices)
 
     public static string Title(RunFacts run) => run.Inputs.Count == 1
         ? Path.GetFileName(run.Inputs[0].Name)
-        : run.Inputs.Select(input => Path.GetFileName(Path.GetDirectoryName(input.Name))).Distinct().ToArray() is [{ Length: > 1 } folder]
-            ? $"{folder} ({run.Inputs.Count:N0} files)"
+        : run.Inputs.Select(input => Path.GetDirectoryName(input.Name)).Distinct().ToArray() is [var folder]
+            && Path.GetFileName(folder) is { Length: > 2 } name
+            ? $"{name} ({run.Inputs.Count:N0} files)"
             : $"{Path.GetFileName(run.Inputs[0].Name)} and {run.Inputs.Count - 1:N0} more";
 
     public static string Subtitle(RunFacts run) =>
-        $"{(run.Job is null ? "Segmented" : $"Job {run.Job.Id}, started")} on {run.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC "
-        + $"by geomfpop {run.Program}";
+        $"{(run.Job is null ? "Segmented" : $"Job {run.Job.Id}, started")} "
+        + $"on {run.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC by geomfpop {run.Program}";
 
     public void Hear(string line)
     {
@@ -74,7 +78,8 @@ internal sealed class Overview(Analysis analysis, Choices choices)
             new Tiles(
             [
                 State(run.Job), new("Samples", $"{_samples:N0}"), new("Series", $"{_series:N0}"), new("Rows", $"{_rows:N0}"),
-                new(choices.HasSlider ? $"Changes at {choices.FeaturedText}" : "Changes", $"{_changes:N0}"),
+                new(choices.HasSlider ? $"Changes at {choices.FeaturedPenalty ?? $"{choices.Featured.At} a series"}" : "Changes",
+                    $"{_changes:N0}"),
                 new("Time", Words.Duration(run.Took)),
             ]),
             new Facts([.. Settings(), .. Place(run.Job)]),
@@ -129,7 +134,8 @@ internal sealed class Overview(Analysis analysis, Choices choices)
             ("Outliers", analysis.ClipsOutliers ? "clipped for the fit, drawn as read" : "kept"),
             ("Shortest segment", spec.MinLength), ("Seed", spec.Seed), ("Reading", ReadingOptions()),
         ];
-        return settings.Where(setting => !string.IsNullOrEmpty(setting.Value)).Select(one => new Fact(one.Name, Shortened(one.Value!)));
+        return settings.Where(setting => !string.IsNullOrEmpty(setting.Value))
+            .Select(one => new Fact(one.Name, Shortened(one.Value!)));
     }
 
     private string ReadingOptions() => string.Join("; ",

@@ -28,20 +28,24 @@ internal sealed class RunReport(Analysis analysis, Choices choices, SampleFilter
     }
 
     /// <returns>The page, and a sentence for each thing that it leaves out.</returns>
-    public (Page Page, List<string> LeftOut) Build(RunFacts run, TuningResult? tuning, long mostBytes, CancellationToken token)
+    public (Page Page, List<string> LeftOut) Build(RunFacts run, Tuner? tuner, long mostBytes, CancellationToken token)
     {
         var page = new Page(Overview.Title(run), Overview.Subtitle(run), []);
         if (!_overview.HasResults)
             return (page with { Sections = [_overview.Build(run, [])] }, []);
         Section?[] middle =
-            [tuning is null ? _sweep.Curves() : TuningSection.Of(tuning), _sweep.Methods(), _genome?.Build(page.Packs, choices)];
+        [
+            tuner is not null || analysis.Spec.Only is not null ? TuningSection.Of(tuner) : null,
+            tuner?.Result is null ? _sweep.Curves() : null, _sweep.Methods(), _genome?.Build(page.Packs, choices),
+        ];
 
         // The samples' data gets the room that all the rest leaves.
         const int BytesOfNotes = 2000;
         Explorer outline = _list.Outline(page.Packs);
         using var trial = new MemoryStream();
         PageWriter.Write(With(outline, []), trial);
-        (Explorer explorer, List<string> leftOut) = _list.Fill(outline, page.Packs, mostBytes - trial.Length - BytesOfNotes, token);
+        (Explorer explorer, List<string> leftOut) =
+            _list.Fill(outline, page.Packs, mostBytes - trial.Length - BytesOfNotes, token);
         leftOut.AddRange(_genome?.LeftOut ?? []);
         return (With(explorer, leftOut), leftOut);
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Reports;
 
@@ -23,14 +24,28 @@ internal sealed class SampleShelf
     private long _values;
     private long _resultBytes;
 
+    /// <summary>How many samples' rows the store could not give.</summary>
+    public int Unreadable { get; private set; }
+
+    /// <summary>Why not, for the first of them.</summary>
+    public string? Problem { get; private set; }
+
     /// <summary>Takes the sample unless the shelf is full, in which case its rows are not even read.</summary>
     public void Offer(int index, SolvedSample sample)
     {
         if (_values > MostValues || _resultBytes > MostResultBytes)
             return;
-        var drawn = new DrawnSample(index, sample, _valuesOfASample);
-        _samples.Add(drawn);
-        (_values, _resultBytes) = (_values + drawn.Kept, _resultBytes + drawn.Results.Length);
+        try
+        {
+            _samples.Add(new DrawnSample(index, sample, _valuesOfASample));
+        }
+        catch (Exception error) when (error is StoreException or InvalidDataException)
+        {
+            (Unreadable, Problem) = (Unreadable + 1, Problem ?? error.Message);
+            return;
+        }
+
+        (_values, _resultBytes) = (_values + _samples[^1].Kept, _resultBytes + _samples[^1].Results.Length);
         while (_values > MostValues && ThinFurther())
             continue;
     }

@@ -80,10 +80,13 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
         List<string> leftOut = [];
         if (_unlisted > 0)
             leftOut.Add($"The list ends after {Words.Count(_samples.Count, "sample")}, and leaves out {_unlisted:N0}.");
-        if (drawn.Count < _samples.Count)
+        if (_shelf.Problem is { } problem)
+            leftOut.Add($"The data of {Words.Count(_shelf.Unreadable, "sample")} could not be read: {problem}");
+        if (drawn.Count + _shelf.Unreadable < _samples.Count)
         {
             leftOut.Add($"The data of {drawn.Count:N0} of the {_samples.Count:N0} samples is in this report, " + (
-                drawn.Count == _chosen ? "as --samples chose." : "since no more fit. --samples chooses which."));
+                drawn.Count + _shelf.Unreadable == _chosen ? "as --samples chose."
+                    : "since no more fit. --samples chooses which."));
         }
 
         if (drawn.Count(entry => entry.Sample.Kept < entry.Sample.Values) is > 0 and int thinned)

@@ -28,7 +28,8 @@ internal sealed class SweepSection
     public void Add(SolvedSample sample)
     {
         _samples++;
-        ILookup<int, Fit>[] fits = _points.Length == 0 ? [] : [.. sample.Series.Select(one => one.Fits.ToLookup(fit => fit.Stop))];
+        ILookup<int,
+        Fit>[] fits = _points.Length == 0 ? [] : [.. sample.Series.Select(one => one.Fits.ToLookup(fit => fit.Stop))];
         foreach (Point point in _points)
         {
             SeriesResult[] results =

@@ -3,14 +3,15 @@ import { numberLabels, significant } from './format.js';
 import { mountPlot, paintInside, themedAxis } from './plot.js';
 
 const HUES = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'text'];
+const DASHES = { solid: [], dashed: [6, 4], dotted: [2, 2] };
 const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
 
 /** Draws charts in a grid. @param {HTMLElement} host @param {Chart[]} charts */
 export function drawCharts(host, charts) {
-  const names = [...new Set(charts.flatMap(chart => chart.lines.length > 1 ? chart.lines.map(line => line.name) : []))];
+  const names = [...new Set(charts.flatMap(chart => (chart.lines.length > 1 ? chart.lines.map(line => line.name) : [])))];
   const grid = host.appendChild(element('div', { class: 'charts' }));
   const cells = charts.map(() => grid.appendChild(element('figure')));
-  charts.forEach((chart, i) => drawChart(cells[i], chart, { names, height: 260 }));
+  for (const [i, chart] of charts.entries()) drawChart(cells[i], chart, { names, height: 280 });
 }
 
 /**
@@ -23,9 +24,15 @@ export function drawCharts(host, charts) {
  */
 export function drawChart(host, chart, { height, names = chart.lines.map(line => line.name), marked }) {
   const lines = chart.lines.map(line => ({ ...line, rank: Math.max(0, names.indexOf(line.name)), ...usable(line, chart) }));
-  host.append(element('figcaption', {}, element('h3', {}, chart.title),
-    ...lines.length > 1 ? lines.map(line => legendKey(line.name, keyShape(line), hueOf(line.rank))) : [],
-    ...chart.band ? [legendKey(chart.band.label, 'box', 'band')] : []));
+  host.append(
+    element(
+      'figcaption',
+      {},
+      element('h3', {}, chart.title),
+      ...(lines.length > 1 ? lines.map(line => legendKey(line.name, keyShape(line), hueOf(line.rank))) : []),
+      ...(chart.band ? [legendKey(chart.band.label, 'box', 'band')] : []),
+    ),
+  );
   if (lines.every(line => line.x.length === 0)) {
     host.append(element('p', { class: 'quiet' }, 'There is nothing to draw.'));
     return undefined;
@@ -33,39 +40,55 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
 
   const data = uPlot.join(lines.map(line => [line.x, line.y]));
   const [xs, ys] = [Array.from(data[0]), lines.flatMap(line => line.y)];
-  return mountPlot(host, {
-    height,
-    scales: { x: scaleOf(chart.x, xs, 0), y: scaleOf(chart.y, ys, 0.06) },
-    axes: [axisOf(chart.x, xs, { size: 26, space: 64 }), axisOf(chart.y, ys, { size: widthOfLabels, space: 32 })],
-    series: [{}, ...lines.map(line => ({
-      stroke: () => colourOf(hueOf(line.rank)), width: line.rank === 0 ? 2.5 : 1.75, spanGaps: true, points: { show: false },
-      dash: isDashed(line) ? [6 * uPlot.pxRatio, 4 * uPlot.pxRatio] : undefined,
-      ...line.style === 'steps' ? { paths: uPlot.paths.stepped?.({ align: 1 }) } : {},
-    }))],
-    hooks: {
-      drawClear: [plot => chart.band && paintBand(plot, chart.band.from, chart.band.to, 'band')],
-      draw: [plot => {
-        if (marked) paintBand(plot, marked(), marked(), 'vermilion');
-        for (const line of lines.filter(one => one.style === 'points')) paintMarkers(plot, line, hueOf(line.rank));
-      }],
+  return mountPlot(
+    host,
+    {
+      height,
+      scales: { x: scaleOf(chart.x, xs, 0), y: scaleOf(chart.y, ys, 0.06) },
+      axes: [axisOf(chart.x, xs, { size: 26, space: 64 }), axisOf(chart.y, ys, { size: widthOfLabels, space: 32 })],
+      series: [
+        {},
+        ...lines.map(line => ({
+          stroke: () => colourOf(hueOf(line.rank)),
+          width: 2,
+          spanGaps: true,
+          points: { show: false },
+          dash: DASHES[strokeOf(line)].map(length => length * uPlot.pxRatio),
+          ...(line.style === 'steps' ? { paths: uPlot.paths.stepped?.({ align: 1 }) } : {}),
+        })),
+      ],
+      hooks: {
+        drawClear: [plot => chart.band && paintBand(plot, chart.band.from, chart.band.to, 'band')],
+        draw: [
+          plot => {
+            if (marked) paintBand(plot, marked(), marked(), 'vermilion');
+            for (const line of lines.filter(one => one.style === 'points')) paintMarkers(plot, line, hueOf(line.rank));
+          },
+        ],
+      },
     },
-  }, data, {
-    label: `${chart.title}: ${chart.y.label} against ${chart.x.label}`,
-    readOut(plot, left) {
-      const x = lines[0].style === 'steps' ? plot.posToVal(left, 'x') : xs[plot.posToIdx(left)];
-      return [`${chart.x.label}: ${significant(x)}`, ...lines.flatMap(line => {
-        const i = line.style === 'steps' ? line.x.findLastIndex(at => at <= x * (1 + 1e-9)) : line.x.indexOf(x);
-        return i < 0 ? [] : [`${line.name}: ${significant(line.y[i])}`];
-      })];
+    data,
+    {
+      label: `${chart.title}: ${chart.y.label} against ${chart.x.label}`,
+      readOut(plot, left) {
+        const x = lines[0].style === 'steps' ? plot.posToVal(left, 'x') : xs[plot.posToIdx(left)];
+        return [
+          `${chart.x.label}: ${significant(x)}`,
+          ...lines.flatMap(line => {
+            const i = line.style === 'steps' ? line.x.findLastIndex(at => at <= x * (1 + 1e-9)) : line.x.indexOf(x);
+            return i < 0 ? [] : [`${line.name}: ${significant(line.y[i])}`];
+          }),
+        ];
+      },
+      onKey(plot, key) {
+        const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+        const { left = -1 } = plot.cursor;
+        const x = step ? xs[left < 0 ? 0 : plot.posToIdx(left) + step] : undefined;
+        if (x !== undefined) plot.setCursor({ left: Math.max(0, plot.valToPos(x, 'x')), top: 20 });
+        return Boolean(step);
+      },
     },
-    onKey(plot, key) {
-      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
-      const { left = -1 } = plot.cursor;
-      const x = step ? xs[left < 0 ? 0 : plot.posToIdx(left) + step] : undefined;
-      if (x !== undefined) plot.setCursor({ left: Math.max(0, plot.valToPos(x, 'x')), top: 20 });
-      return Boolean(step);
-    },
-  });
+  );
 }
 
 /** @param {number} rank */
@@ -73,19 +96,21 @@ function hueOf(rank) {
   return HUES[rank % HUES.length];
 }
 
-/** Steps have no markers, so all but the first are told apart by dashes as well as hue. @param {Line & { rank: number }} line */
-function isDashed(line) {
-  return line.style === 'dashed' || (line.style === 'steps' && line.rank % 2 === 1);
+/** Steps have no markers, so they are told apart by dashes as well as hue. @param {Line & { rank: number }} line */
+function strokeOf({ style, rank }) {
+  if (style === 'steps' && rank % 3 > 0) return rank % 3 === 1 ? 'dashed' : 'dotted';
+  return style === 'dashed' ? 'dashed' : 'solid';
 }
 
 /** @param {Line & { rank: number }} line */
 function keyShape(line) {
-  return line.style === 'points' ? `marker-${line.rank % 4}` : isDashed(line) ? 'dashed' : 'solid';
+  return line.style === 'points' ? `marker-${line.rank % 4}` : strokeOf(line);
 }
 
 /** The points that the axes can show, by rising x. @param {Line} line @param {Chart} chart */
 function usable({ x, y }, chart) {
-  const kept = x.map((at, i) => [at ?? NaN, y[i] ?? NaN])
+  const kept = x
+    .map((at, i) => [at ?? NaN, y[i] ?? NaN])
     .filter(([at, value]) => (chart.x.log ? at > 0 : !Number.isNaN(at)) && (chart.y.log ? value > 0 : !Number.isNaN(value)))
     .toSorted((a, b) => a[0] - b[0]);
   return { x: kept.map(point => point[0]), y: kept.map(point => point[1]) };
@@ -103,12 +128,22 @@ function scaleOf({ log }, values, margin) {
 
 /** @param {Axis} axis @param {number[]} values @param {uPlot.Axis} own */
 function axisOf({ label, log }, values, own) {
-  return themedAxis(log
-    ? { ...own, label, splits: (plot, i, from, to) => logTicks(from, to), filter: (plot, ticks) => ticks, values: (plot, ticks) => ticks.map(logLabel) }
-    : {
-      ...own, label, values: (plot, ticks, i, space, step) => numberLabels(ticks, step),
-      ...values.every(value => Number.isInteger(value) && value < 1e9) ? { incrs: WHOLE_STEPS } : {},
-    });
+  return themedAxis(
+    log
+      ? {
+          ...own,
+          label,
+          splits: (_plot, _axis, from, to) => logTicks(from, to),
+          filter: (_plot, ticks) => ticks,
+          values: (_plot, ticks) => ticks.map(logLabel),
+        }
+      : {
+          ...own,
+          label,
+          values: (_plot, ticks, _axis, _space, step) => numberLabels(ticks, step),
+          ...(values.every(value => Number.isInteger(value) && value < 1e9) ? { incrs: WHOLE_STEPS } : {}),
+        },
+  );
 }
 
 /** @param {number} from @param {number} to */
@@ -134,8 +169,8 @@ function logLabel(tick) {
   return Math.abs(power) > 3 && tick === Number(`1e${power}`) ? `10${raised}` : significant(tick, 6);
 }
 
-/** @param {uPlot} plot @param {string[] | null} labels */
-function widthOfLabels(plot, labels) {
+/** @param {uPlot} _plot @param {string[] | null} labels */
+function widthOfLabels(_plot, labels) {
   return 16 + 7 * Math.max(2, ...(labels ?? []).map(label => label.length));
 }
 
@@ -148,15 +183,28 @@ function paintBand(plot, from, to, colour) {
   });
 }
 
-/** A disc, a square, a triangle or a diamond. @param {uPlot} plot @param {{ x: number[], y: number[], rank: number }} line @param {string} hue */
+/**
+ * A disc, a square, a triangle or a diamond.
+ * @param {uPlot} plot
+ * @param {{ x: number[], y: number[], rank: number }} line
+ * @param {string} hue
+ */
 function paintMarkers(plot, { x, y, rank }, hue) {
-  const [corners, turn, radius] = [[16, 0, 3.5], [4, 0.5, 4.5], [3, 0, 5], [4, 0, 4.8]][rank % 4];
+  const [corners, turn, radius] = [
+    [16, 0, 3.5],
+    [4, 0.5, 4.5],
+    [3, 0, 5],
+    [4, 0, 4.8],
+  ][rank % 4];
   plot.ctx.fillStyle = colourOf(hue);
   x.forEach((at, i) => {
     plot.ctx.beginPath();
     for (let corner = 0; corner < corners; corner++) {
-      const [angle, size] = [2 * Math.PI * (corner + turn) / corners, radius * uPlot.pxRatio];
-      plot.ctx.lineTo(plot.valToPos(at, 'x', true) + size * Math.sin(angle), plot.valToPos(y[i], 'y', true) - size * Math.cos(angle));
+      const [angle, size] = [(2 * Math.PI * (corner + turn)) / corners, radius * uPlot.pxRatio];
+      plot.ctx.lineTo(
+        plot.valToPos(at, 'x', true) + size * Math.sin(angle),
+        plot.valToPos(y[i], 'y', true) - size * Math.cos(angle),
+      );
     }
     plot.ctx.fill();
   });

@@ -39,6 +39,18 @@ export function colourOf(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
+/** The same, as its red, green and blue from 0 to 255. @param {string} name */
+export function channelsOf(name) {
+  return [1, 3, 5].map(at => Number.parseInt(colourOf(name).slice(at, at + 2), 16));
+}
+
+/** Something that a canvas can draw, blend and scale. @param {ImageData} image */
+export function sheetOf(image) {
+  const sheet = element('canvas', { width: image.width, height: image.height });
+  sheet.getContext('2d')?.putImageData(image, 0, 0);
+  return sheet;
+}
+
 /** @param {string} id */
 export function textOf(id) {
   return document.getElementById(id)?.textContent ?? '';

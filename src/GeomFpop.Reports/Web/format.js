@@ -34,17 +34,30 @@ export function moment(milliseconds) {
   return new Date(Math.round(milliseconds)).toISOString().slice(0, -1).replace('T', ' ');
 }
 
-/** A position as its input had it. Years and other small numbers get no comma. @param {number} at @param {Coordinates} coordinates */
+/**
+ * A position as its input had it. Years and other small numbers get no comma.
+ * @param {number} at
+ * @param {Coordinates} coordinates
+ */
 export function position(at, coordinates) {
   if (coordinates === 'date') return moment(at).slice(0, 10);
   if (coordinates === 'dateTime') return moment(at).replace(/\.000$/, '');
   if (coordinates === 'time') {
-    return String(Math.floor(at / 3_600_000)).padStart(2, '0') + moment(at % DAY).slice(13).replace(/\.000$/, '');
+    return (
+      String(Math.floor(at / 3_600_000)).padStart(2, '0') +
+      moment(at % DAY)
+        .slice(13)
+        .replace(/\.000$/, '')
+    );
   }
   return Math.abs(at) < 1e4 ? significant(at, 9).replace(',', '') : fixed(at, 6);
 }
 
-/** Labels for a calendar axis. The day is named under the first tick, and wherever it changes. @param {number[]} ticks @param {number} step */
+/**
+ * Labels for a calendar axis. The day is named under the first tick, and wherever it changes.
+ * @param {number[]} ticks
+ * @param {number} step
+ */
 export function calendarLabels(ticks, step) {
   return ticks.map((tick, i) => {
     const text = moment(tick);
@@ -57,5 +70,5 @@ export function calendarLabels(ticks, step) {
 /** @param {number[]} ticks @param {number} step */
 export function numberLabels(ticks, step) {
   const decimals = 1 - Math.floor(Math.log10(step));
-  return ticks.map(tick => tick !== 0 && step >= 1e7 ? Number(tick.toPrecision(12)).toExponential() : fixed(tick, decimals));
+  return ticks.map(tick => (tick !== 0 && step >= 1e7 ? Number(tick.toPrecision(12)).toExponential() : fixed(tick, decimals)));
 }

@@ -1,13 +1,13 @@
 import { colourOf, dropDown, element, legendKey } from './dom.js';
 import { counted, fixed, position, significant } from './format.js';
-import { firstWhere, unpack } from './packs.js';
+import { HeatMap, SATURATION } from './heat.js';
+import { unpack } from './packs.js';
 import { KEYS_HELP, mountPlot, paintInside, themedAxis, Zoom } from './plot.js';
 import { Strip } from './strip.js';
 import { makeTable } from './table.js';
 
-/** The heat map's colours are full at this many times the distance from the neutral level to a threshold. */
-const SATURATION = 4;
-const GUTTER = 120;
+/** The room for a profile's name. All the panels keep it, so that their genomes line up. */
+const GUTTER = 112;
 
 /**
  * Draws a cohort's heat map, its gains and losses and its recurrent breakpoints, on one axis that zooms.
@@ -22,7 +22,10 @@ export async function drawGenome(host, genome) {
   const binWidth = (strip.to - strip.from) / genome.bins;
   const zoom = new Zoom(strip.from, strip.to, 16 * binWidth);
   const breakpoints = Array.from(chromosomes, (c, i) => ({
-    c, i, x: (starts[i] + ends[i]) / 2 + strip.shifts[c], share: 100 * samples[i] / genome.chromosomes[c].profiles,
+    c,
+    i,
+    x: (starts[i] + ends[i]) / 2 + strip.shifts[c],
+    share: (100 * samples[i]) / genome.chromosomes[c].profiles,
   }));
   const { loss, gain, neutral, margin } = genome.rules;
 
@@ -46,46 +49,83 @@ export async function drawGenome(host, genome) {
    */
   function panel(title, keys, height, range, axis, paint, readOut, onKey) {
     const figure = host.appendChild(element('figure', {}, element('figcaption', {}, element('h3', {}, title), ...keys)));
-    return mountPlot(figure, {
-      height, scales: { x: zoom.scale(), y: { range: () => range } }, series: [{}, { paths: () => null, points: { show: false } }],
-      axes: [strip.axis(true), themedAxis({ size: GUTTER - 20, space: 26, ...axis })],
-      hooks: { drawClear: [plot => strip.paintShades(plot)], draw: [paint] },
-    }, [[strip.from, strip.to], range], { label: title, zoom, readOut, onKey: (plot, key) => onKey?.(plot, key) || stepAcross(plot, key) });
+    return mountPlot(
+      figure,
+      {
+        height,
+        scales: { x: zoom.scale(), y: { range: () => range } },
+        series: [{}, { paths: () => null, points: { show: false } }],
+        axes: [strip.axis(true), themedAxis({ size: GUTTER, space: 26, ...axis })],
+        hooks: { drawClear: [plot => strip.paintShades(plot)], draw: [paint] },
+      },
+      [[strip.from, strip.to], range],
+      { label: title, zoom, readOut, onKey: (plot, key) => onKey?.(plot, key) || stepAcross(plot, key) },
+    );
   }
 
   const chooser = dropDown('Chromosome', ['All', ...genome.chromosomes.map(span => span.name)], 0, i =>
-    i === 0 ? zoom.reset() : zoom.show(strip.spans[i - 1].from + strip.shifts[i - 1], strip.spans[i - 1].to + strip.shifts[i - 1]));
-  host.append(element('div', { class: 'bar-row' },
-    element('p', { class: 'quiet' }, `${KEYS_HELP} A click on the heat map, or ↑ ↓ and Enter, opens a sample.`), chooser.node, zoom.buttons()));
+    i === 0
+      ? zoom.reset()
+      : zoom.show(strip.spans[i - 1].from + strip.shifts[i - 1], strip.spans[i - 1].to + strip.shifts[i - 1]),
+  );
+  host.append(
+    element(
+      'div',
+      { class: 'bar-row' },
+      element('p', { class: 'quiet' }, `${KEYS_HELP} A click on the heat map, or ↑ ↓ and Enter, opens a sample.`),
+      chooser.node,
+      zoom.buttons(),
+    ),
+  );
 
   const rows = genome.profiles.length;
   const heatMap = new HeatMap(genome, heat);
   const rowAt = (/** @type {uPlot} */ plot, /** @type {number} */ top) =>
     Math.max(0, Math.min(rows - 1, Math.floor(rows - plot.posToVal(top, 'y'))));
   const isNamed = rows <= 45;
-  const scale = element('span', { class: 'key' }, `${genome.measure}: ≤ ${significant(neutral - SATURATION * margin)}`,
-    element('i', { class: 'ramp' }), `≥ ${significant(neutral + SATURATION * margin)}`);
-  const map = panel('Segment means', [scale], 56 + (isNamed ? rows * (rows > 12 ? 14 : 24) : 440), [0, rows], {
-    label: isNamed ? '' : counted(rows, 'profile'), grid: { show: false }, ticks: { show: false }, size: GUTTER - 20,
-    splits: () => isNamed ? genome.profiles.map((_, row) => rows - row - 0.5) : [],
-    values: () => genome.profiles.map(({ name }) => name.length > 16 ? `${name.slice(0, 7)}…${name.slice(-8)}` : name),
-  }, plot => {
-    heatMap.paint(plot, left => binAt(plot, left / uPlot.pxRatio), strip);
-    const [first, second] = strip.visible(plot);
-    chooser.select.selectedIndex = second === undefined && strip.spans.length > 1 ? first + 1 : 0;
-  }, (plot, left, top) => {
-    const row = rowAt(plot, top);
-    const level = heatMap.levelAt(row, binAt(plot, left));
-    return [genome.profiles[row].name, placeAt(plot, left), Number.isNaN(level) ? 'No data' : `${genome.measure}: ${significant(level)}`];
-  }, (plot, key) => {
-    const { left = -1, top = -1 } = plot.cursor;
-    const step = { ArrowUp: -1, ArrowDown: 1 }[key];
-    if (key === 'Enter') openAtCursor();
-    if (!step) return false;
-    const row = left < 0 ? 0 : Math.max(0, Math.min(rows - 1, rowAt(plot, top) + step));
-    plot.setCursor({ left: Math.max(1, left), top: plot.valToPos(rows - row - 0.5, 'y') });
-    return true;
-  });
+  const scale = element(
+    'span',
+    { class: 'key' },
+    `${genome.measure}: ≤ ${significant(neutral - SATURATION * margin)}`,
+    element('i', { class: 'ramp' }),
+    `≥ ${significant(neutral + SATURATION * margin)}`,
+  );
+  const map = panel(
+    'Segment means',
+    [scale],
+    56 + (isNamed ? rows * (rows > 12 ? 14 : 24) : 440),
+    [0, rows],
+    {
+      label: isNamed ? '' : counted(rows, 'profile'),
+      grid: { show: false },
+      ticks: { show: false },
+      splits: () => (isNamed ? genome.profiles.map((_, row) => rows - row - 0.5) : []),
+      values: () => genome.profiles.map(({ name }) => (name.length > 16 ? `${name.slice(0, 7)}…${name.slice(-8)}` : name)),
+    },
+    plot => {
+      heatMap.paint(plot, left => binAt(plot, left / uPlot.pxRatio), strip);
+      const [first, second] = strip.visible(plot);
+      chooser.select.selectedIndex = second === undefined && strip.spans.length > 1 ? first + 1 : 0;
+    },
+    (plot, left, top) => {
+      const row = rowAt(plot, top);
+      const level = heatMap.levelAt(row, binAt(plot, left));
+      return [
+        genome.profiles[row].name,
+        placeAt(plot, left),
+        Number.isNaN(level) ? 'No data' : `${genome.measure}: ${significant(level)}`,
+      ];
+    },
+    (plot, key) => {
+      const { left = -1, top = -1 } = plot.cursor;
+      const step = { ArrowUp: -1, ArrowDown: 1 }[key];
+      if (key === 'Enter') openAtCursor();
+      if (!step) return false;
+      const row = left < 0 ? 0 : Math.max(0, Math.min(rows - 1, rowAt(plot, top) + step));
+      plot.setCursor({ left: Math.max(1, left), top: plot.valToPos(rows - row - 0.5, 'y') });
+      return true;
+    },
+  );
 
   function openAtCursor() {
     const { left = -1, top = -1 } = map.cursor;
@@ -102,38 +142,81 @@ export async function drawGenome(host, genome) {
   });
 
   const most = Math.max(10, ...gains, ...losses) * 1.05;
-  const percent = { label: 'Profiles (%)', values: (/** @type {uPlot} */ plot, /** @type {number[]} */ ticks) => ticks.map(tick => fixed(Math.abs(tick), 1)) };
-  panel('Gains and losses', [legendKey(`Gain: ${significant(gain)} or more`, 'box', 'gain'), legendKey(`Loss: ${significant(loss)} or less`, 'box', 'loss')],
-    230, [-most, most], percent, plot => {
+  const percent = {
+    label: 'Profiles (%)',
+    values: (/** @type {uPlot} */ _plot, /** @type {number[]} */ ticks) => ticks.map(tick => fixed(Math.abs(tick), 1)),
+  };
+  panel(
+    'Gains and losses',
+    [
+      legendKey(`Gain: ${significant(gain)} or more`, 'box', 'gain'),
+      legendKey(`Loss: ${significant(loss)} or less`, 'box', 'loss'),
+    ],
+    230,
+    [-most, most],
+    percent,
+    plot => {
       paintShares(plot, gains, 1, 'gain', left => binAt(plot, left / uPlot.pxRatio));
       paintShares(plot, losses, -1, 'loss', left => binAt(plot, left / uPlot.pxRatio));
-    }, (plot, left) => [placeAt(plot, left), `Gain: ${gains[binAt(plot, left)]}%`, `Loss: ${losses[binAt(plot, left)]}%`]);
+    },
+    (plot, left) => [placeAt(plot, left), `Gain: ${gains[binAt(plot, left)]}%`, `Loss: ${losses[binAt(plot, left)]}%`],
+  );
 
   if (breakpoints.length === 0) {
-    host.append(element('h3', {}, 'Recurrent breakpoints'), element('p', { class: 'quiet' }, 'No two profiles change at the same place.'));
+    host.append(
+      element('h3', {}, 'Recurrent breakpoints'),
+      element('p', { class: 'quiet' }, 'No two profiles change at the same place.'),
+    );
     return;
   }
 
-  panel('Recurrent breakpoints', [], 170, [0, 1.12 * Math.max(...breakpoints.map(one => one.share))], percent, plot => paintInside(plot, canvas => {
-    canvas.fillStyle = colourOf('purple');
-    for (const { x, share } of breakpoints) {
-      const [left, top] = [plot.valToPos(x, 'x', true), plot.valToPos(share, 'y', true)];
-      canvas.fillRect(left - uPlot.pxRatio / 2, top, uPlot.pxRatio, plot.bbox.height);
-      canvas.beginPath();
-      canvas.arc(left, top, (breakpoints.length > 400 ? 1.5 : 2.5) * uPlot.pxRatio, 0, 2 * Math.PI);
-      canvas.fill();
-    }
-  }), (plot, left) => {
-    const near = breakpoints.find(({ x }) => Math.abs(plot.valToPos(x, 'x') - left) <= 5);
-    return !near ? [] : [`${strip.place(near.c, starts[near.i])} to ${position(ends[near.i], genome.coordinates)}`,
-      `${counted(samples[near.i], 'profile')} (${fixed(near.share, 1)}%)`, `${ups[near.i]} up, ${samples[near.i] - ups[near.i]} down`];
-  });
+  panel(
+    'Recurrent breakpoints',
+    [],
+    170,
+    [0, 1.12 * Math.max(...breakpoints.map(one => one.share))],
+    percent,
+    plot =>
+      paintInside(plot, canvas => {
+        canvas.fillStyle = colourOf('purple');
+        for (const { x, share } of breakpoints) {
+          const [left, top] = [plot.valToPos(x, 'x', true), plot.valToPos(share, 'y', true)];
+          canvas.fillRect(left - uPlot.pxRatio / 2, top, uPlot.pxRatio, plot.bbox.height);
+          canvas.beginPath();
+          canvas.arc(left, top, (breakpoints.length > 400 ? 1.5 : 2.5) * uPlot.pxRatio, 0, 2 * Math.PI);
+          canvas.fill();
+        }
+      }),
+    (plot, left) => {
+      const near = breakpoints.find(({ x }) => Math.abs(plot.valToPos(x, 'x') - left) <= 5);
+      return !near
+        ? []
+        : [
+            `${strip.place(near.c, starts[near.i])} to ${position(ends[near.i], genome.coordinates)}`,
+            `${counted(samples[near.i], 'profile')} (${fixed(near.share, 1)}%)`,
+            `${ups[near.i]} up, ${samples[near.i] - ups[near.i]} down`,
+          ];
+    },
+  );
 
   const table = makeTable({
-    title: 'Breakpoints, the most frequent first', pageSize: 6,
-    columns: ['Chromosome', 'From', 'To', 'Profiles', 'Share (%)', 'Up', 'Down'].map((title, c) => ({ title, style: c === 0 ? 'text' : c === 4 ? 'bar' : 'number' })),
-    rows: breakpoints.map(({ c, i, share }) => [strip.spans[c].name, starts[i], ends[i], samples[i], Number(share.toFixed(1)), ups[i], samples[i] - ups[i]]),
-    show: (i, column) => column === 1 || column === 2 ? position((column === 1 ? starts : ends)[i], genome.coordinates) : undefined,
+    title: 'Breakpoints, the most frequent first',
+    pageSize: 6,
+    columns: ['Chromosome', 'From', 'To', 'Profiles', 'Share (%)', 'Up', 'Down'].map((title, c) => ({
+      title,
+      style: c === 0 ? 'text' : c === 4 ? 'bar' : 'number',
+    })),
+    rows: breakpoints.map(({ c, i, share }) => [
+      strip.spans[c].name,
+      starts[i],
+      ends[i],
+      samples[i],
+      Number(share.toFixed(1)),
+      ups[i],
+      samples[i] - ups[i],
+    ]),
+    show: (i, column) =>
+      column === 1 || column === 2 ? position((column === 1 ? starts : ends)[i], genome.coordinates) : undefined,
     choose(i) {
       const reach = Math.max(4 * (ends[i] - starts[i]), 40 * binWidth);
       table.mark(i);
@@ -163,68 +246,4 @@ function paintShares(plot, shares, sign, colour, binAt) {
     const share = Math.max(...shares.subarray(binAt(x), Math.max(binAt(x) + 1, binAt(x + 1))));
     plot.ctx.fillRect(Math.round(plot.bbox.left) + x, zero, 1, Math.round(plot.valToPos(sign * share, 'y', true)) - zero);
   }
-}
-
-/** A row for each profile, held as runs of bins with one level. */
-class HeatMap {
-  /** @param {Genome} genome @param {{ runs: Float64Array, ends: Float64Array, levels: Float64Array }} heat */
-  constructor({ rules }, { runs, ends, levels }) {
-    this.rules = rules;
-    this.ends = ends;
-    this.levels = levels;
-
-    /** Where each row's runs start. */
-    this.firsts = [0];
-    for (const count of runs) this.firsts.push(this.firsts[this.firsts.length - 1] + count);
-  }
-
-  /** @param {number} row @param {number} bin */
-  levelAt(row, bin) {
-    const first = this.firsts[row];
-    return this.levels[first + firstWhere(this.firsts[row + 1] - first, i => this.ends[first + i] > bin)];
-  }
-
-  /** Where rows are thinner than a pixel, the browser blends them. @param {uPlot} plot @param {(left: number) => number} binAt @param {Strip} strip */
-  paint(plot, binAt, strip) {
-    const [rows, width] = [this.firsts.length - 1, Math.max(1, Math.round(plot.bbox.width))];
-    const bins = Int32Array.from({ length: width }, (_, x) => binAt(x + 0.5));
-    const palette = heatPalette();
-    const image = new ImageData(width, rows);
-    const pixels = new Uint32Array(image.data.buffer);
-    const [neutral, shadesOfUnit] = [this.rules.neutral, 127 / (SATURATION * this.rules.margin)];
-    for (let row = 0; row < rows; row++) {
-      for (let run = this.firsts[row], x = 0; x < width; run++) {
-        const [from, level] = [x, this.levels[run]];
-        x = firstWhere(width, i => bins[i] >= this.ends[run]);
-        const shade = Number.isNaN(level) ? 255 : 127 + Math.round(Math.max(-127, Math.min(127, (level - neutral) * shadesOfUnit)));
-        pixels.fill(palette[shade], row * width + from, row * width + x);
-      }
-    }
-
-    const sheet = element('canvas', { width, height: rows });
-    sheet.getContext('2d')?.putImageData(image, 0, 0);
-    paintInside(plot, canvas => {
-      canvas.imageSmoothingEnabled = rows > plot.bbox.height;
-      canvas.imageSmoothingQuality = 'high';
-      canvas.drawImage(sheet, plot.bbox.left, plot.bbox.top, plot.bbox.width, plot.bbox.height);
-      canvas.fillStyle = colourOf('border');
-      const borders = strip.visible(plot).slice(1);
-      for (const i of borders.length > 100 ? [] : borders) {
-        canvas.fillRect(Math.round(strip.pixels(plot, i)[0]), plot.bbox.top, uPlot.pxRatio, plot.bbox.height);
-      }
-    });
-  }
-}
-
-/** 255 shades from a loss through neutral to a gain, and last the colour of no data. */
-function heatPalette() {
-  const [loss, neutral, gain, none] = ['loss', 'neutral', 'gain', 'border']
-    .map(name => [1, 3, 5].map(at => parseInt(colourOf(name).slice(at, at + 2), 16)));
-  const bytes = new Uint8ClampedArray(4 * 256).fill(255);
-  for (let shade = 0; shade < 255; shade++) {
-    const end = shade < 127 ? loss : gain;
-    bytes.set(neutral.map((value, channel) => value + (end[channel] - value) * Math.abs(shade - 127) / 127), 4 * shade);
-  }
-  bytes.set(none, 4 * 255);
-  return new Uint32Array(bytes.buffer);
 }

@@ -12,18 +12,37 @@ function drawBlock(host, block) {
       return host.append(element('p', { class: block.tone === 'plain' ? false : `note ${block.tone}` }, block.text));
     case 'Tiles':
     case 'Facts':
-      return host.append(element('dl', { class: block.kind.toLowerCase() }, ...block.items.map(({ name, value, tone }) =>
-        element('div', { class: tone }, element('dt', {}, name), element('dd', {}, value)))));
+      return host.append(
+        element(
+          'dl',
+          { class: block.kind.toLowerCase() },
+          ...block.items.map(({ name, value, tone }) =>
+            element('div', { class: tone }, element('dt', {}, name), element('dd', {}, value)),
+          ),
+        ),
+      );
     case 'Listing':
-      return host.append(element('details', { class: block.tone, open: block.tone === 'error' }, element('summary', {}, block.title),
-        element('ul', { tabindex: 0 }, ...block.lines.map(line => element('li', {}, line)))));
+      return host.append(
+        element(
+          'details',
+          { class: block.tone, open: block.tone === 'error' },
+          element('summary', {}, block.title),
+          element('ul', { tabindex: 0 }, ...block.lines.map(line => element('li', {}, line))),
+        ),
+      );
     case 'Table':
       return host.append(makeTable(block).node);
     case 'Charts':
       return drawCharts(host, block.panels);
     case 'Picture':
-      return host.append(element('figure', { class: 'picture' },
-        element('img', { src: `data:image/svg+xml,${encodeURIComponent(block.svg)}`, alt: block.caption }), element('p', { class: 'quiet' }, block.caption)));
+      return host.append(
+        element(
+          'figure',
+          { class: 'picture' },
+          element('img', { src: `data:image/svg+xml,${encodeURIComponent(block.svg)}`, alt: block.caption }),
+          element('p', { class: 'quiet' }, block.caption),
+        ),
+      );
     case 'Genome':
       return drawGenome(host, block);
     case 'Explorer':
@@ -54,16 +73,34 @@ async function drawPage({ title, subtitle, sections }) {
   const links = sections.map((section, i) => element('a', { href: `#section-${i + 1}` }, section.title));
   document.getElementById('waiting')?.remove();
   document.body.append(
-    element('header', {}, element('strong', {}, 'geomfpop'), element('nav', { 'aria-label': 'Sections' }, ...links), themeButton()), main,
-    element('footer', {}, element('details', {}, element('summary', {}, 'The plots are drawn with uPlot, under the MIT licence'),
-      element('pre', {}, textOf('licence')))));
-  await Promise.all(sections.flatMap((section, i) => {
-    const host = main.appendChild(element('section', { id: `section-${i + 1}` }, element('h2', {}, section.title)));
-    return section.blocks.map(block => drawBlock(host.appendChild(element('div', { class: 'block' })), block));
-  }));
+    element(
+      'header',
+      {},
+      element('strong', {}, 'geomfpop'),
+      element('nav', { 'aria-label': 'Sections' }, ...links),
+      themeButton(),
+    ),
+    main,
+    element(
+      'footer',
+      {},
+      element(
+        'details',
+        {},
+        element('summary', {}, 'The plots are drawn with uPlot, under the MIT licence'),
+        element('pre', {}, textOf('licence')),
+      ),
+    ),
+  );
+  await Promise.all(
+    sections.flatMap((section, i) => {
+      const host = main.appendChild(element('section', { id: `section-${i + 1}` }, element('h2', {}, section.title)));
+      return section.blocks.map(block => drawBlock(host.appendChild(element('div', { class: 'block' })), block));
+    }),
+  );
 
   // Says when the first full frame was on the screen, for whoever waits for it or times it.
-  requestAnimationFrame(() => setTimeout(() => document.body.dataset.readyAfter = performance.now().toFixed(0)));
+  requestAnimationFrame(() => setTimeout(() => (document.body.dataset.readyAfter = performance.now().toFixed(0))));
 }
 
 await drawPage(JSON.parse(textOf('page')));

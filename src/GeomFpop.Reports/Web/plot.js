@@ -6,13 +6,20 @@ const TIP = element('div', { class: 'tip', role: 'status', hidden: true });
 /** @type {Set<uPlot>} */
 const PLOTS = new Set();
 
-export const KEYS_HELP = 'Drag to zoom, double-click to go back. With a plot in focus: ← → read out, + − zoom, Shift with ← → pan, 0 resets.';
+export const KEYS_HELP =
+  'Drag to zoom, double-click to go back. With a plot in focus: ← → read out, + − zoom, Shift with ← → pan, 0 resets.';
 
 /** An axis in the page's style. @param {uPlot.Axis} own @returns {uPlot.Axis} */
 export function themedAxis(own) {
   return {
-    font: FONT, labelFont: FONT, labelSize: 20, gap: 3, stroke: () => colourOf('muted'),
-    grid: { stroke: () => colourOf('grid'), width: 1 }, ticks: { stroke: () => colourOf('grid'), width: 1, size: 4 }, ...own,
+    font: FONT,
+    labelFont: FONT,
+    labelSize: 20,
+    gap: 3,
+    stroke: () => colourOf('muted'),
+    grid: { stroke: () => colourOf('grid'), width: 1 },
+    ticks: { stroke: () => colourOf('grid'), width: 1, size: 4 },
+    ...own,
   };
 }
 
@@ -28,7 +35,11 @@ export function destroyPlots(within) {
   TIP.hidden = true;
 }
 
-/** Paints in the canvas' own pixels, clipped to the plotting area. @param {uPlot} plot @param {(canvas: CanvasRenderingContext2D) => void} paint */
+/**
+ * Paints in the canvas' own pixels, clipped to the plotting area.
+ * @param {uPlot} plot
+ * @param {(canvas: CanvasRenderingContext2D) => void} paint
+ */
 export function paintInside({ ctx, bbox }, paint) {
   ctx.save();
   ctx.beginPath();
@@ -53,23 +64,38 @@ export function paintInside({ ctx, bbox }, paint) {
 export function mountPlot(host, options, data, { label, readOut, onKey, zoom }) {
   const frame = host.appendChild(element('div', { class: 'plot', tabindex: 0, role: 'application', 'aria-label': label }));
   const resizer = new ResizeObserver(() => {
-    if (frame.clientWidth > 0 && frame.clientWidth !== plot.width) plot.setSize({ width: frame.clientWidth, height: plot.height });
+    if (frame.clientWidth > 0 && frame.clientWidth !== plot.width)
+      plot.setSize({ width: frame.clientWidth, height: plot.height });
   });
-  const plot = new uPlot({
-    legend: { show: false }, padding: [10, 24, 0, 0], ...options, width: frame.clientWidth,
-    cursor: { y: false, points: { show: false }, drag: { x: Boolean(zoom), y: false, setScale: false, dist: 5 }, bind: { dblclick: () => null } },
-    plugins: [{
-      hooks: {
-        setCursor: self => showTip(self, readOut),
-        setSelect: self => zoom?.toSelection(self),
-        destroy(self) {
-          resizer.disconnect();
-          PLOTS.delete(self);
-          zoom?.plots.delete(self);
-        },
+  const plot = new uPlot(
+    {
+      legend: { show: false },
+      padding: [10, 24, 0, 0],
+      ...options,
+      width: frame.clientWidth,
+      cursor: {
+        y: false,
+        points: { show: false },
+        drag: { x: Boolean(zoom), y: false, setScale: false, dist: 5 },
+        bind: { dblclick: () => null },
       },
-    }],
-  }, data, frame);
+      plugins: [
+        {
+          hooks: {
+            setCursor: self => showTip(self, readOut),
+            setSelect: self => zoom?.toSelection(self),
+            destroy(self) {
+              resizer.disconnect();
+              PLOTS.delete(self);
+              zoom?.plots.delete(self);
+            },
+          },
+        },
+      ],
+    },
+    data,
+    frame,
+  );
   PLOTS.add(plot);
   zoom?.plots.add(plot);
   resizer.observe(frame);
@@ -92,7 +118,8 @@ function showTip(plot, readOut) {
   TIP.replaceChildren(...lines.map(line => element('div', {}, line)));
   const area = plot.over.getBoundingClientRect();
   const [x, y] = [area.left + left, area.top + top];
-  TIP.style.left = `${scrollX + Math.max(0, x + 16 + TIP.offsetWidth < document.body.clientWidth ? x + 16 : x - 16 - TIP.offsetWidth)}px`;
+  const fitsRight = x + 16 + TIP.offsetWidth < document.body.clientWidth;
+  TIP.style.left = `${scrollX + Math.max(0, fitsRight ? x + 16 : x - 16 - TIP.offsetWidth)}px`;
   TIP.style.top = `${scrollY + Math.min(y + 12, innerHeight - TIP.offsetHeight - 4)}px`;
 }
 
@@ -133,7 +160,7 @@ export class Zoom {
 
   /** @param {number} direction */
   pan(direction) {
-    const step = direction * (this.max - this.min) / 4;
+    const step = (direction * (this.max - this.min)) / 4;
     this.show(this.min + step, this.max + step);
   }
 
@@ -157,8 +184,14 @@ export class Zoom {
   }
 
   buttons() {
-    return element('span', { class: 'joined' },
-      button('←', () => this.pan(-1), 'Pan left'), button('→', () => this.pan(1), 'Pan right'),
-      button('+', () => this.by(0.5), 'Zoom in'), button('−', () => this.by(2), 'Zoom out'), button('Reset', () => this.reset(), 'Reset zoom'));
+    return element(
+      'span',
+      { class: 'joined' },
+      button('←', () => this.pan(-1), 'Pan left'),
+      button('→', () => this.pan(1), 'Pan right'),
+      button('+', () => this.by(0.5), 'Zoom in'),
+      button('−', () => this.by(2), 'Zoom out'),
+      button('Reset', () => this.reset(), 'Reset zoom'),
+    );
   }
 }

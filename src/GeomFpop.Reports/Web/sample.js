@@ -35,17 +35,28 @@ export async function loadSample(entry, name, chromosomes) {
     const [start, end] = [bounds[2 * whole.first], bounds[2 * (whole.first + whole.changes) + 1]];
     const margin = end > start ? 0 : Math.max(0.5, Math.abs(end) * 1e-9);
     return {
-      name: chromosome, from: start - margin, to: end + margin, fits: own, labels: labels.slice(...labelCuts[s]),
+      name: chromosome,
+      from: start - margin,
+      to: end + margin,
+      fits: own,
+      labels: labels.slice(...labelCuts[s]),
       tracks: columns.map(column => column[s]),
     };
   });
   return { ...entry, name, series, decimals, sigma, bounds, counts, gains, means };
 }
 
-/** The start and end of each of some parts that follow one another. @param {Float64Array} lengths @returns {[number, number][]} */
+/**
+ * The start and end of each of some parts that follow one another.
+ * @param {Float64Array} lengths
+ * @returns {[number, number][]}
+ */
 function cuts(lengths) {
   let end = 0;
-  return Array.from(lengths, length => [end, end += length]);
+  return Array.from(lengths, length => {
+    end += length;
+    return [end - length, end];
+  });
 }
 
 /** The fit that holds at a choice. @param {Series} series @param {Choice} choice @param {number} method */
@@ -55,7 +66,9 @@ export function fitAt(series, { stop, at }, method) {
 
 /** Where a fit's changes lie: half way between the rows on their two sides. @param {Sample} sample @param {Fit} fit */
 export function changesOf({ bounds }, { first, changes }) {
-  return first < 0 ? [] : Array.from({ length: changes }, (_, i) => (bounds[2 * (first + i) + 1] + bounds[2 * (first + i) + 2]) / 2);
+  return first < 0
+    ? []
+    : Array.from({ length: changes }, (_, i) => (bounds[2 * (first + i) + 1] + bounds[2 * (first + i) + 2]) / 2);
 }
 
 /** Judges a label as `tune` does. @param {Label} label @param {number[]} changes */

@@ -3,7 +3,10 @@ import { calendarLabels, fixed, isCalendar, position } from './format.js';
 import { firstWhere } from './packs.js';
 import { paintInside, themedAxis } from './plot.js';
 
-const CLOCK_STEPS = [0.001, 0.01, 0.1, 1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 864_000, 8_640_000].map(seconds => 1000 * seconds);
+const AXIS_TITLES = { rows: 'Row', date: 'Date', dateTime: 'Time', time: 'Time', oneBased: 'Position', zeroBased: 'Position' };
+const CLOCK_STEPS = [0.001, 0.01, 0.1, 1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 864_000, 8_640_000].map(
+  seconds => 1000 * seconds,
+);
 
 /** One series, or several chromosomes end to end, along a plot's x axis. */
 export class Strip {
@@ -22,7 +25,8 @@ export class Strip {
     }
 
     // Positions may be in kilobases or ranks, and only bases run into the millions.
-    const isBases = (coordinates === 'oneBased' || coordinates === 'zeroBased') && spans.some(span => span.name !== '' && span.to >= 2e6);
+    const isBases =
+      (coordinates === 'oneBased' || coordinates === 'zeroBased') && spans.some(span => span.name !== '' && span.to >= 2e6);
     this.unit = isBases ? 1e6 : 1;
     this.isDated = isCalendar(coordinates) && spans.length === 1;
   }
@@ -33,7 +37,11 @@ export class Strip {
   }
 
   /** The chromosomes that a plot shows some of. @param {uPlot} plot */
-  visible({ scales: { x: { min = 0, max = 0 } } }) {
+  visible({
+    scales: {
+      x: { min = 0, max = 0 },
+    },
+  }) {
     const sliver = (max - min) * 1e-9;
     const first = this.indexAt(min + sliver);
     return Array.from({ length: this.indexAt(max - sliver) - first + 1 }, (_, i) => first + i);
@@ -41,8 +49,10 @@ export class Strip {
 
   /** Names a position on a chromosome. @param {number} index @param {number} at */
   place(index, at) {
-    const text = `${this.coordinates === 'rows' ? 'row ' : ''}${position(at, this.coordinates)}`;
-    return this.spans[index].name === '' ? text : `Chromosome ${this.spans[index].name}, ${text}`;
+    const [name, text] = [this.spans[index].name, position(at, this.coordinates)];
+    const noun = AXIS_TITLES[this.coordinates];
+    if (name !== '') return `Chromosome ${name}, ${noun.toLowerCase()} ${text}`;
+    return this.isDated ? text : `${noun} ${text}`;
   }
 
   /** Shades every other chromosome. @param {uPlot} plot */
@@ -66,13 +76,20 @@ export class Strip {
     const title = titled ? { label: (/** @type {uPlot} */ plot) => this.title(plot) } : {};
     if (this.isDated) {
       return themedAxis({
-        ...title, space: this.coordinates === 'date' ? (plot, i, from, to, width) => Math.max(90, width * 86_400_000 / (to - from)) : 90,
-        size: this.coordinates === 'date' ? 26 : 42, values: (plot, ticks, i, space, step) => calendarLabels(ticks, step),
+        ...title,
+        space:
+          this.coordinates === 'date' ? (_plot, _axis, from, to, width) => Math.max(90, (width * 86_400_000) / (to - from)) : 90,
+        size: this.coordinates === 'date' ? 26 : 42,
+        values: (_plot, ticks, _axis, _space, step) => calendarLabels(ticks, step),
       });
     }
     return themedAxis({
-      ...title, size: 26, space: 90, grid: { show: false }, ...this.coordinates === 'time' ? { incrs: CLOCK_STEPS } : {},
-      splits: (plot, i, from, to, step) => this.ticks(plot, from, to, step),
+      ...title,
+      size: 26,
+      space: 90,
+      grid: { show: false },
+      ...(this.coordinates === 'time' ? { incrs: CLOCK_STEPS } : {}),
+      splits: (plot, _axis, from, to, step) => this.ticks(plot, from, to, step),
       values: (plot, ticks) => ticks.map(tick => this.tickLabel(plot, tick)),
     });
   }
@@ -81,8 +98,9 @@ export class Strip {
   title(plot) {
     const [first, second] = this.visible(plot);
     if (second !== undefined) return 'Chromosome';
-    const name = { rows: 'Row', date: 'Date', dateTime: 'Time', time: 'Time', oneBased: 'Position', zeroBased: 'Position' }[this.coordinates];
-    return `${name}${this.spans[first].name === '' ? '' : ` on chromosome ${this.spans[first].name}`}${this.unit > 1 ? ' (Mb)' : ''}`;
+    const name = AXIS_TITLES[this.coordinates];
+    const where = this.spans[first].name === '' ? '' : ` on chromosome ${this.spans[first].name}`;
+    return `${name}${where}${this.unit > 1 ? ' (Mb)' : ''}`;
   }
 
   /** @param {uPlot} plot @param {number} from @param {number} to @param {number} wanted */

@@ -17,27 +17,42 @@ const COLLATOR = new Intl.Collator('en', { numeric: true });
 export function makeTable({ title, columns, rows, pageSize = 20, show, choose, tools = [] }) {
   let order = rows.map((_, i) => i);
   let [found, page, chosen, sortedBy, direction] = [order, 0, -1, -1, 1];
-  const greatest = columns.map((column, c) => column.style === 'bar' ? rows.reduce((most, row) => Math.max(most, Number(row[c])), 0) : 0);
+  const greatest = columns.map((column, c) =>
+    column.style === 'bar' ? rows.reduce((most, row) => Math.max(most, Number(row[c])), 0) : 0,
+  );
   const body = element('tbody');
   const range = element('span', { 'aria-live': 'polite' });
   const search = element('input', { type: 'search', placeholder: 'Search', 'aria-label': `Search: ${title}` });
   const [back, forth] = [button('‹', () => turn(page - 1), 'Previous page'), button('›', () => turn(page + 1), 'Next page')];
-  const heads = columns.map((column, c) => element('th', { scope: 'col', class: column.style }, button(column.title, () => sort(c))));
+  const heads = columns.map((column, c) =>
+    element(
+      'th',
+      { scope: 'col', class: column.style },
+      button(column.title, () => sort(c)),
+    ),
+  );
 
   /** @param {number} row @param {number} c */
   function textAt(row, c) {
     const cell = rows[row][c];
-    return show?.(row, c) ?? (typeof cell === 'number' ? significant(cell) : cell ?? '–');
+    return show?.(row, c) ?? (typeof cell === 'number' ? significant(cell) : (cell ?? '–'));
   }
 
   /** @param {number} row */
   function drawRow(row) {
-    const line = element('tr', { 'aria-current': row === chosen && 'true', 'data-row': row }, ...columns.map((column, c) => {
-      const text = textAt(row, c);
-      const share = column.style === 'bar' && `--share: ${100 * Number(rows[row][c]) / (greatest[c] || 1)}%`;
-      return element('td', { class: column.style, style: share, title: text.length > 24 && text },
-        choose && c === 0 ? element('button', { type: 'button' }, text) : text);
-    }));
+    const line = element(
+      'tr',
+      { 'aria-current': row === chosen && 'true', 'data-row': row },
+      ...columns.map((column, c) => {
+        const text = textAt(row, c);
+        const share = column.style === 'bar' && `--share: ${(100 * Number(rows[row][c])) / (greatest[c] || 1)}%`;
+        return element(
+          'td',
+          { class: column.style, style: share, title: text.length > 24 && text },
+          choose && c === 0 ? element('button', { type: 'button' }, text) : text,
+        );
+      }),
+    );
     if (choose) line.addEventListener('click', () => choose(row));
     return line;
   }
@@ -47,8 +62,10 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
     page = to;
     const visible = found.slice(page * pageSize, (page + 1) * pageSize);
     body.replaceChildren(...visible.map(drawRow));
-    range.textContent = found.length === 0 ? 'Nothing matches'
-      : `${fixed(page * pageSize + 1, 0)}–${fixed(page * pageSize + visible.length, 0)} of ${fixed(found.length, 0)}`;
+    range.textContent =
+      found.length === 0
+        ? 'Nothing matches'
+        : `${fixed(page * pageSize + 1, 0)}–${fixed(page * pageSize + visible.length, 0)} of ${fixed(found.length, 0)}`;
     back.disabled = page === 0;
     forth.disabled = (page + 1) * pageSize >= found.length;
   }
@@ -56,7 +73,9 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   /** Every word must be in one of a row's text cells. */
   function filter() {
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-    found = order.filter(row => words.every(word => rows[row].some(cell => typeof cell === 'string' && cell.toLowerCase().includes(word))));
+    found = order.filter(row =>
+      words.every(word => rows[row].some(cell => typeof cell === 'string' && cell.toLowerCase().includes(word))),
+    );
     turn(0);
   }
 
@@ -69,7 +88,8 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
       if (a === null || b === null) return Number(a === null) - Number(b === null);
       return direction * (typeof a === 'number' && typeof b === 'number' ? a - b : COLLATOR.compare(String(a), String(b)));
     });
-    heads.forEach((head, i) => head.ariaSort = i !== c ? null : direction > 0 ? 'ascending' : 'descending');
+    for (const head of heads) head.ariaSort = null;
+    heads[c].ariaSort = direction > 0 ? 'ascending' : 'descending';
     filter();
   }
 
@@ -94,9 +114,22 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   });
   turn(0);
   const isLong = rows.length > pageSize;
-  const node = element('div', { class: choose ? 'table choosable' : 'table' },
-    element('div', { class: 'bar-row' }, element('h3', {}, title), ...tools,
-      ...isLong || (choose && rows.length > 1) ? [search] : [], ...isLong ? [element('span', { class: 'pager' }, range, back, forth)] : []),
-    element('div', { class: 'scroll' }, element('table', { 'aria-label': title }, element('thead', {}, element('tr', {}, ...heads)), body)));
+  const node = element(
+    'div',
+    { class: choose ? 'table choosable' : 'table' },
+    element(
+      'div',
+      { class: 'bar-row' },
+      element('h3', {}, title),
+      ...tools,
+      ...(isLong || (choose && rows.length > 1) ? [search] : []),
+      ...(isLong ? [element('span', { class: 'pager' }, range, back, forth)] : []),
+    ),
+    element(
+      'div',
+      { class: 'scroll' },
+      element('table', { 'aria-label': title }, element('thead', {}, element('tr', {}, ...heads)), body),
+    ),
+  );
   return { node, mark };
 }

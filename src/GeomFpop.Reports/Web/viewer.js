@@ -30,8 +30,14 @@ export class Viewer {
 
   /** @param {string} name */
   showAbsent(name) {
-    this.replace(element('h3', {}, name), element('p', { class: 'note warning' },
-      'This sample’s data is not in the report. To see it, make a report that names it in --samples.'));
+    this.replace(
+      element('h3', {}, name),
+      element(
+        'p',
+        { class: 'note warning' },
+        'This sample’s data is not in the report; the overview says why. --samples chooses whose data a report holds.',
+      ),
+    );
   }
 
   /** @param {Sample} sample @param {number} only One of its series, or -1 for all. */
@@ -45,9 +51,19 @@ export class Viewer {
     const currentFits = () => series.map(one => fitAt(one, this.choice, method));
     const [summary, panels, sweep] = [element('p', { class: 'summary', 'aria-live': 'polite' }), element('div'), element('div')];
     this.replace(
-      element('div', { class: 'bar-row' }, element('h3', { class: 'name' }, sample.name), ...this.choosers(sample, only, method), zoom.buttons()),
-      element('div', { class: 'bar-row' }, summary, ...legendOf(series)), ...thinningNote(sample), panels, sweep,
-      element('p', { class: 'quiet' }, KEYS_HELP));
+      element(
+        'div',
+        { class: 'bar-row' },
+        element('h3', { class: 'name' }, sample.name),
+        ...this.choosers(sample, only, method),
+        zoom.buttons(),
+      ),
+      element('div', { class: 'bar-row' }, summary, ...legendOf(series)),
+      ...thinningNote(sample),
+      panels,
+      sweep,
+      element('p', { class: 'quiet' }, KEYS_HELP),
+    );
 
     /** @type {uPlot[]} */
     const plots = [];
@@ -79,36 +95,65 @@ export class Viewer {
 
   /** @param {Sample} sample @param {number} only @param {number} method */
   choosers(sample, only, method) {
-    const chromosomes = dropDown('Chromosome', ['All', ...sample.series.map(one => one.name)], only + 1, i => this.openSeries(i - 1));
+    const chromosomes = dropDown('Chromosome', ['All', ...sample.series.map(one => one.name)], only + 1, i =>
+      this.openSeries(i - 1),
+    );
     const methods = dropDown('Method', this.methods, method, i => {
       this.method = i;
       this.show(sample, only);
     });
-    return [...sample.series.length > 1 ? [chromosomes.node] : [], ...this.methods.length > 1 ? [methods.node] : []];
+    return [...(sample.series.length > 1 ? [chromosomes.node] : []), ...(this.methods.length > 1 ? [methods.node] : [])];
   }
 }
 
 /** @param {Series[]} series */
 function legendOf(series) {
   const labelled = series.some(one => one.labels.length > 0)
-    ? [legendKey('Labelled: no change', 'box', 'unchanged'), legendKey('Labelled: change', 'box', 'changed'), legendKey('Label error', 'frame', 'text')] : [];
+    ? [
+        legendKey('Labelled: no change', 'box', 'unchanged'),
+        legendKey('Labelled: change', 'box', 'changed'),
+        legendKey('Label error', 'frame', 'text'),
+      ]
+    : [];
   return [legendKey('Data', 'marker-0', 'points'), legendKey('Segment mean', 'solid', 'vermilion'), ...labelled];
 }
 
 /** @param {Sample} sample */
 function thinningNote({ kept, values }) {
-  return kept === values ? [] : [element('p', { class: 'note warning' }, `Thinned: ${fixed(kept, 0)} of ${fixed(values, 0)} values are drawn. `
-    + 'They are the first, lowest, highest and last of each run of rows, so spikes survive, and the noise looks wider than it is.')];
+  return kept === values
+    ? []
+    : [
+        element(
+          'p',
+          { class: 'note warning' },
+          `Thinned: ${fixed(kept, 0)} of ${fixed(values, 0)} values are drawn. ` +
+            'They are the first, lowest, highest and last of each run of rows, so spikes survive and the noise looks wider.',
+        ),
+      ];
 }
 
 /** @param {Sample} sample @param {Series[]} series @param {(Fit | undefined)[]} current */
 function summaryOf(sample, series, current) {
   const fits = current.filter(fit => fit !== undefined);
   if (fits.length === 0) return 'No result at this setting';
-  const parts = [counted(fits.reduce((sum, fit) => sum + fit.changes, 0), 'change'), `cost ${significant(fits.reduce((sum, fit) => sum + fit.cost, 0), 5)}`];
+  const parts = [
+    counted(
+      fits.reduce((sum, fit) => sum + fit.changes, 0),
+      'change',
+    ),
+    `cost ${significant(
+      fits.reduce((sum, fit) => sum + fit.cost, 0),
+      5,
+    )}`,
+  ];
   if (fits.length < series.length) parts.push(`no result for ${series.length - fits.length} series`);
   if (fits.some(fit => fit.first < 0)) return [...parts, 'this setting’s segments are not in the report'].join(' · ');
-  const verdicts = current.flatMap((fit, s) => fit ? series[s].labels.map(label => verdictOf(label, changesOf(sample, fit))) : []);
-  if (verdicts.length > 0) parts.push(`${counted(verdicts.filter(verdict => verdict !== 'right').length, 'error')} in ${counted(verdicts.length, 'label')}`);
+  const verdicts = current.flatMap((fit, s) =>
+    fit ? series[s].labels.map(label => verdictOf(label, changesOf(sample, fit))) : [],
+  );
+  if (verdicts.length > 0)
+    parts.push(
+      `${counted(verdicts.filter(verdict => verdict !== 'right').length, 'error')} in ${counted(verdicts.length, 'label')}`,
+    );
   return parts.join(' · ');
 }

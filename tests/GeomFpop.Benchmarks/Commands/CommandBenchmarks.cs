@@ -5,7 +5,7 @@ internal static class CommandBenchmarks
 {
     private const string Usage = """
         commands PROGRAM [NAME...] [--runs N] [--folder DIR] [--peer COMMAND]
-          NAME      start-up, cohort, submit, growth, sweep (the default is these five), long-file, long-series
+          NAME      start-up, cohort, submit, growth, sweep (the default is these five), report, long-file, long-series
           --runs    Trials of each command, of which the median is shown (default 5). The two long ones run once.
           --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 5 GB with the long ones.
           --peer    A rival for 'cohort': a command that reads the files in {folder} and writes a .seg to {output}.
@@ -31,10 +31,11 @@ internal static class CommandBenchmarks
                 ["submit"] = cohort.Submit,
                 ["growth"] = cohort.Growth,
                 ["sweep"] = cohort.Sweep,
+                ["report"] = new ReportBenchmarks(bench).Cohort,
                 ["long-file"] = sizes.LongFile,
                 ["long-series"] = sizes.LongSeries,
             };
-            List<string> names = words.Count > 1 ? words[1..] : [.. all.Keys.SkipLast(2)];
+            List<string> names = words.Count > 1 ? words[1..] : [.. all.Keys.SkipLast(3)];
             if (!names.TrueForAll(all.ContainsKey))
                 return ShowUsage();
             Console.WriteLine("| Work | Seconds | Peak MB | Finding |\n|---|---|---|---|");

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
 using GeomFpop.Jobs;
 using GeomFpop.Jobs.Durable;
 using GeomFpop.Reports;
@@ -13,6 +15,9 @@ internal sealed class ReportCommand : JobVerb
     private readonly CallOptions _calls = new();
     private readonly Option<bool> _wait = new("--wait") { Description = "Waits for the job's end first." };
 
+    private readonly Option<string> _labels = TextOption.Create("--labels", "FILE",
+        "Scores a job over a range of penalties against labelled regions, as tune does, and draws them.");
+
     public ReportCommand()
         : base("report", "Draws a job from the store, as a page that works offline or as a figure of one sample.",
             "geomfpop report latest --output cohort.html",
@@ -20,6 +25,7 @@ internal sealed class ReportCommand : JobVerb
     {
         _pictures.AddTo(this);
         _calls.AddTo(this);
+        Add(_labels);
         Add(_wait);
         _where.AddTo(this);
     }
@@ -39,8 +45,21 @@ internal sealed class ReportCommand : JobVerb
         }
 
         PictureOptions.CheckAreApart(spec, output: null, job.Inputs.Select(input => input.Name));
-        using var pictures = new PictureSink(job.ToAnalysis(), spec, output: null);
+        Analysis analysis = job.ToAnalysis();
+        string? labelPath = parsed.GetValue(_labels);
+        List<Label>? labels = labelPath is null ? null : ReadLabels(labelPath, job, analysis);
+        using Tuner? tuner = labels is null ? null : new Tuner(analysis, labels);
+        using var pictures = new PictureSink(analysis, spec, tuner, labels);
         JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(_wait), cancellation);
-        return await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, pictures, cancellation));
+        int code = await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, pictures, cancellation));
+        foreach (string warning in tuner is not null && status.IsComplete ? TuningReport.Warnings(tuner, labelPath!) : [])
+            StandardError.WriteLine(warning);
+        return code;
     }
+
+    private static List<Label> ReadLabels(string path, JobRecord job, Analysis analysis) =>
+        analysis.Settings[0].Target is PenaltyRange && analysis.Settings.Skip(1).All(setting => setting.ContinuesRange)
+            ? LabelTable.Read(TuneCommand.LabelSource(path), job.Inputs is [var only] ? SampleNames.OfFile(only.Name) : null)
+            : throw new UsageException($"--labels needs a job of one range of penalties and one method, and job {job.Id} is not. "
+                + "Run 'geomfpop tune' with --report.");
 }

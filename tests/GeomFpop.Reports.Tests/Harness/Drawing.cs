@@ -1,0 +1,72 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using GeomFpop.Formats;
+
+namespace GeomFpop.Reports.Tests.Harness;
+
+/// <summary>Tables with known segments, and their pictures as <c>segment</c> draws them, but in this process.</summary>
+internal static partial class Drawing
+{
+    public const string Hostile = "<img src=x onerror=alert(1)>";
+    public const string EndsTheScript = "</script><script>alert(2)</script>";
+
+    /// <summary>A CSV file with a header, and a line for each row from 1.</summary>
+    public static string Csv(string header, int rows, Func<int, string> line) =>
+        $"{header}\n{string.Concat(Enumerable.Range(1, rows).Select(row => line(row) + "\n"))}";
+
+    /// <summary>Noise of ±0.1, whose mean over an even number of rows is 0.</summary>
+    public static double Wobble(int row) => row % 2 == 0 ? 0.1 : -0.1;
+
+    /// <summary>
+    /// Three samples on two chromosomes of 100 rows. On the first, the hostile sample is at 0, then 2 after row 40, then 1.5
+    /// after row 80; "plain" steps from 0 to 1 after row 40. On the second, the third sample is at -1.
+    /// </summary>
+    public static string Cohort() => Csv("sample,chromosome,position,ratio", 600, line =>
+    {
+        (int sample, int chromosome, int row) = ((line - 1) / 200, 1 + ((line - 1) / 100 % 2), 1 + ((line - 1) % 100));
+        double level = (sample, chromosome, row) switch
+        {
+            (0, 1, > 40) => 1,
+            (1, 1, > 80) => 1.5,
+            (1, 1, > 40) => 2,
+            (2, 2, _) => -1,
+            _ => 0,
+        };
+        return $"{new[] { "plain", Hostile, EndsTheScript }[sample]},{chromosome},{row},{level + Wobble(row):0.0}";
+    });
+
+    /// <returns>What the user would be told.</returns>
+    public static List<string> Run(string table, AnalysisSpec spec, PictureSpec pictures, IReadOnlyList<Label>? labels = null)
+    {
+        var analysis = new Analysis(spec) { KeepsRows = true };
+        InputSource[] inputs = [InputSource.FromBytes("data.csv", Encoding.UTF8.GetBytes(table))];
+        using var timeLimit = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using Tuner? tuner = labels is null ? null : new Tuner(analysis, labels);
+        using var sink = new PictureSink(analysis, pictures, tuner, labels);
+        List<string> messages = [];
+        var aggregator = new Aggregator(analysis, ["data.csv"], sink, messages.Add);
+        new LocalRun(analysis, inputs, new LocalLimits(Threads: 1, MemoryBytes: 1L << 30), timeLimit.Token).Run(aggregator);
+        aggregator.Complete();
+        sink.Draw(RunFacts.Of(inputs, DateTimeOffset.UtcNow), messages.Add, timeLimit.Token);
+        return messages;
+    }
+
+    public static PictureSpec Report(string path, string? samples = null) => new(path, null, samples, null, CallRules.Default);
+
+    /// <summary>The blocks of one kind in a written report.</summary>
+    public static JsonElement[] Blocks(string path, string kind) =>
+    [
+        .. from section in JsonSerializer.Deserialize<JsonElement>(Part(path, "page")).GetProperty("sections").EnumerateArray()
+           from block in section.GetProperty("blocks").EnumerateArray()
+           where block.GetProperty("kind").GetString() == kind
+           select block,
+    ];
+
+    /// <summary>The text of a report's element "page" or "packs".</summary>
+    public static string Part(string path, string id) =>
+        DataElement().Matches(File.ReadAllText(path)).Single(match => match.Groups[1].Value == id).Groups[2].Value;
+
+    [GeneratedRegex("""<script type="[^"]+" id="(\w+)">([^<]*)</script>""")]
+    private static partial Regex DataElement();
+}

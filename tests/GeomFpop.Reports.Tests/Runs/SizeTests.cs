@@ -1,0 +1,82 @@
+using System.Text.Json;
+using static GeomFpop.Reports.Tests.Harness.Drawing;
+
+namespace GeomFpop.Reports.Tests;
+
+public sealed class SizeTests : IDisposable
+{
+    private readonly Workspace _here = new();
+
+    private string File => _here.PathOf("report.html");
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public void Thinning_keeps_real_points_in_order_and_every_spike_however_often_it_is_done()
+    {
+        var random = new Random(7);
+        double[] values = [.. Enumerable.Range(0, 100_000).Select(row =>
+            row % 5000 == 1234 ? (row % 10_000 < 5000 ? 9 : -9) : row % 7 == 0 ? double.NaN : random.NextDouble())];
+        var track = new Track(null, values);
+        foreach (double share in (double[])[0.3, 0.5, 0.5, 0.1])
+        {
+            Track thinned = track.Thin(share);
+            Assert.InRange(thinned.Y.Length, 0.5 * share * track.Y.Length, share * track.Y.Length);
+            Assert.Equal(thinned.X!.Distinct().Order(), thinned.X);
+            Assert.Equal(thinned.X!.Select(position => values[(int)position - 1]), thinned.Y);
+            Assert.Equal(20, thinned.Y.Count(value => Math.Abs(value) == 9));
+            track = thinned;
+        }
+    }
+
+    [Fact]
+    public void Profiles_of_4000_probes_take_so_little_that_2000_fit_whole()
+    {
+        long few = Size(10), more = Size(40);
+        Assert.InRange(few + ((more - few) / 30 * 1990), 1, RunReport.MostBytes);
+        Assert.All(Drawn(), sample => Assert.Equal(4000, sample.GetProperty("kept").GetInt32()));
+
+        long Size(int samples)
+        {
+            Run(Profiles(samples, probes: 4000), new(), Report(File));
+            return new FileInfo(File).Length;
+        }
+    }
+
+    [Theory]
+    [InlineData(400_000, true)]
+    [InlineData(190_000, false)]
+    public void A_report_keeps_to_its_size_by_thinning_first_and_says_what_it_left_out(int bytes, bool allFit)
+    {
+        List<string> messages =
+            Run(Profiles(12, probes: 20_000), new() { Penalty = "10bic" }, Report(File) with { MostBytes = bytes });
+        Assert.InRange(new FileInfo(File).Length, bytes / 2, bytes);
+        Assert.Equal(allFit, Drawn().Length == 12);
+        Assert.Equal(12, Blocks(File, "Genome")[0].GetProperty("profiles").GetArrayLength());
+        foreach (string told in (string[])[string.Join('\n', messages), Blocks(File, "Paragraph")[0].GetRawText()])
+        {
+            Assert.Contains($"{Drawn().Length} samples are thinned", told);
+            Assert.Equal(!allFit, told.Contains($"The data of {Drawn().Length} of the 12 samples", StringComparison.Ordinal));
+        }
+    }
+
+    [Fact]
+    public void Samples_are_chosen_by_name_or_glob_and_a_slip_is_named()
+    {
+        List<string> messages = Run(Profiles(12, probes: 220), new(), Report(File, "tumour03, tumour1?,tumor05"));
+        Assert.Equal([2, 9, 10, 11], Drawn().Select(sample => sample.GetProperty("sample").GetInt32()));
+        Assert.Contains("warning: --samples: no sample is named tumor05. Did you mean 'tumour05'?", messages);
+    }
+
+    private static string Profiles(int samples, int probes)
+    {
+        var cohort = new Cohort { Samples = samples, Probes = probes, Waves = 0.5, Outliers = 0.01 };
+        return "sample,chromosome,position,ratio\n" + string.Concat(
+            from sample in Enumerable.Range(0, samples)
+            from chromosome in cohort.Profile(sample)
+            from probe in chromosome.Positions.Zip(chromosome.LogRatios)
+            select $"{cohort.NameOf(sample)},{chromosome.Name},{probe.First},{probe.Second:F5}\n");
+    }
+
+    private JsonElement[] Drawn() => [.. Blocks(File, "Explorer")[0].GetProperty("drawn").EnumerateArray()];
+}
