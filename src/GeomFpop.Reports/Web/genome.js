@@ -38,7 +38,9 @@ export async function drawGenome(host, genome) {
   function placeAt(plot, left) {
     const x = plot.posToVal(left, 'x');
     const c = strip.indexAt(x);
-    return strip.place(c, binWidth >= 1 || genome.coordinates === 'rows' ? Math.round(x - strip.shifts[c]) : x - strip.shifts[c]);
+    const digits = 2 - Math.floor(Math.log10(strip.spans[c].to - strip.spans[c].from));
+    const decimals = genome.coordinates === 'rows' ? 0 : Math.max(0, Math.min(9, digits));
+    return strip.place(c, Number((x - strip.shifts[c]).toFixed(decimals)));
   }
 
   /**

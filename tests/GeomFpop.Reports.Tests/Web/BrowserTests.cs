@@ -55,7 +55,7 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
         await using Tab tab = await Tab.OpenAsync(browser, File);
         for (int theme = 0; theme < 2; theme++)
         {
-            Assert.Equal([-1, 0, -1], await tab.FindColourAsync(HeatMap, "gain", 0.1, 0.3, 0.7));
+            Assert.Equal(new double[] { -1, 0, -1 }, await tab.FindColourAsync(HeatMap, "gain", 0.1, 0.3, 0.7));
             Assert.Equal(2.0 / 3, (await tab.FindColourAsync(HeatMap, "loss", 0.7))[0], tolerance: 0.03);
             Assert.Equal(0.5 - (0.5 / 1.05), (await tab.FindColourAsync(Shares, "gain", 0.3))[0], tolerance: 0.02);
             await tab.PressAsync("header button", "Enter");
