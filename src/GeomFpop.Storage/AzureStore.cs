@@ -107,8 +107,11 @@ internal sealed class AzureStore : IStore
     private static async Task<BlobDownloadResult> DownloadAsync(
         BlockBlobClient blob, long offset, ETag? version, CancellationToken deadline)
     {
-        var options = new BlobDownloadOptions { Range = new HttpRange(offset, BlockSize),
-            Conditions = new() { IfMatch = version } };
+        var options = new BlobDownloadOptions
+        {
+            Range = new HttpRange(offset, BlockSize),
+            Conditions = new() { IfMatch = version }
+        };
         return await blob.DownloadContentAsync(options, deadline).ConfigureAwait(false);
     }
 

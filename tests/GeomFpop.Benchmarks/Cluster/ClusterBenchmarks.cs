@@ -22,8 +22,12 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         using var folder = new ScratchFolder();
         using var azurite = new Azurite();
         var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, azurite);
-        OrderedDictionary<string, Action> all = new() { ["scale"] = bench.Scale, ["writes"] = bench.Writes,
-            ["coordinator"] = bench.Coordinator };
+        OrderedDictionary<string, Action> all = new()
+        {
+            ["scale"] = bench.Scale,
+            ["writes"] = bench.Writes,
+            ["coordinator"] = bench.Coordinator
+        };
         if (!Array.TrueForAll(names, all.ContainsKey))
             throw new FormatException($"The names are {string.Join(", ", all.Keys)}.");
         foreach (string name in names.Length > 0 ? names : [.. all.Keys])

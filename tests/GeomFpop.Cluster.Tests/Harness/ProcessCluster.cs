@@ -81,7 +81,8 @@ internal sealed record SiloProcess(RunningProgram Program, string Name, int Http
     public static (int Status, string Text) Get(int port, string path, string? host = null)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get,
-            $"http://127.0.0.1:{port}{path}") { Headers = { Host = host } };
+            $"http://127.0.0.1:{port}{path}")
+        { Headers = { Host = host } };
         using HttpResponseMessage answer = Http.Send(request);
         return ((int)answer.StatusCode, answer.Content.ReadAsStringAsync().Await());
     }
