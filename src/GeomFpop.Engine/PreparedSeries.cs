@@ -5,7 +5,9 @@ using GeomFpop.Engine.Solving;
 namespace GeomFpop.Engine;
 
 /// <summary>A checked series with its noise estimate and prefix sums, to be solved for many settings.</summary>
-/// <remarks>Any number of threads may use it at once. Progress is reported as a share from 0 to 1, on the calling thread.</remarks>
+/// <remarks>
+/// Any number of threads may use it at once. Progress is reported as a share from 0 to 1, on the calling thread.
+/// </remarks>
 public sealed class PreparedSeries
 {
     private readonly Problem problem;
@@ -51,8 +53,12 @@ public sealed class PreparedSeries
         return optimum;
     }
 
-    /// <summary>Finds every segmentation that is optimal between two penalties. The pieces tile the range, from the lowest.</summary>
-    /// <exception cref="SeriesException">The range runs backwards or holds too many segments, or the method does not apply.</exception>
+    /// <summary>
+    /// Finds every segmentation that is optimal between two penalties. The pieces tile the range, from the lowest.
+    /// </summary>
+    /// <exception cref="SeriesException">
+    /// The range runs backwards or holds too many segments, or the method does not apply.
+    /// </exception>
     public IReadOnlyList<PathPiece> Path(
         Penalty from, Penalty to, Method method = default, IProgress<double>? progress = null, CancellationToken token = default)
     {
@@ -81,7 +87,8 @@ public sealed class PreparedSeries
     {
         token.ThrowIfCancellationRequested();
         if (method == Method.Fpop && problem.Sigma.Count > 1)
-            throw new SeriesException($"The method fpop takes one column, but there are {problem.Sigma.Count}. Use auto or geomfpop.");
+            throw new SeriesException(
+                $"The method fpop takes one column, but there are {problem.Sigma.Count}. Use auto or geomfpop.");
         return new(method, problem.Seed, new Pulse(progress, token)) { Width = Width };
     }
 
@@ -92,5 +99,6 @@ public sealed class PreparedSeries
     }
 
     private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates) => new(
-        new Fit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma, candidates);
+        new Fit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma,
+            candidates);
 }

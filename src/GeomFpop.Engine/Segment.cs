@@ -14,7 +14,9 @@ public readonly struct Segment
         this.index = index;
     }
 
-    /// <summary>Its rows, counted from 0 with the end excluded. Missing rows next to a change go with the later segment.</summary>
+    /// <summary>
+    /// Its rows, counted from 0 with the end excluded. Missing rows next to a change go with the later segment.
+    /// </summary>
     public Range Rows => fit.Start(index)..fit.End(index);
 
     /// <summary>How many of its rows hold a value.</summary>

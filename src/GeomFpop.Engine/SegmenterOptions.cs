@@ -22,7 +22,9 @@ public sealed record SegmenterOptions
     /// </summary>
     public IReadOnlyList<double> Dispersion { get; init; } = [];
 
-    /// <summary>How <see cref="Sigma"/> is estimated where it is empty. The default is <see cref="NoiseEstimator.Mad"/>.</summary>
+    /// <summary>
+    /// How <see cref="Sigma"/> is estimated where it is empty. The default is <see cref="NoiseEstimator.Mad"/>.
+    /// </summary>
     public NoiseEstimator Noise { get; init; }
 
     /// <summary>The fewest rows with a value in a segment. The default is 1. A shorter series is one segment.</summary>
@@ -70,7 +72,8 @@ public sealed record SegmenterOptions
     private static void CheckScale(IReadOnlyList<double> list, string name, int column, double lowest, double highest)
     {
         if (list.Count > 0 && !(Entry(list, column) >= lowest && Entry(list, column) <= highest))
-            throw new ArgumentException($"{name} is {Entry(list, column)} for column {column}, but must lie between {lowest} and {highest}.");
+            throw new ArgumentException(
+                $"{name} is {Entry(list, column)} for column {column}, but must lie between {lowest} and {highest}.");
     }
 }
 
@@ -87,7 +90,9 @@ public enum Model
     NegativeBinomial,
 }
 
-/// <summary>How the noise sd of a Gaussian column is estimated. Each works on differences, so level shifts matter little.</summary>
+/// <summary>
+/// How the noise sd of a Gaussian column is estimated. Each works on differences, so level shifts matter little.
+/// </summary>
 public enum NoiseEstimator
 {
     /// <summary>The median absolute deviation of successive differences. It resists outliers.</summary>

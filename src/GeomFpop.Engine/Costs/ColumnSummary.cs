@@ -10,7 +10,8 @@ internal readonly record struct ColumnSummary(double Lowest, double Highest, dou
     [MethodImpl(Hot.Loop)]
     public static ColumnSummary Of(ReadOnlySpan<double> values)
     {
-        Lanes256 infinity = Lanes256.Of(double.PositiveInfinity), low = infinity, negatedHigh = infinity, sum = default, count = default;
+        Lanes256 infinity = Lanes256.Of(double.PositiveInfinity), low = infinity, negatedHigh = infinity;
+        Lanes256 sum = default, count = default;
         for (int i = 0; i < values.Length; i += Strands.Count)
         {
             Lanes256 cells = Strands.Read(values, i), present = Strands.Present(cells);

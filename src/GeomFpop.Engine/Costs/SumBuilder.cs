@@ -42,7 +42,11 @@ internal static class SumBuilder
                 double spread = AccumulateCounts(values, weights, column.Centre, sum);
                 magnitude += 4 * spread * (2 + Math.Max(0, Math.ILogB(column.Highest / column.Centre)));
                 if (!exactWeights || sum[rows.Length] >= ExactBelow || !ColumnSummary.AreWhole(values))
-                    magnitude += 2 * sum[rows.Length] * Math.Min(40, reach / Math.Max(column.Lowest, Lanes.Tiny)) + 2 * totalWeight * reach;
+                {
+                    double logRange = Math.Min(40, reach / Math.Max(column.Lowest, Lanes.Tiny));
+                    magnitude += 2 * (sum[rows.Length] * logRange + totalWeight * reach);
+                }
+
                 blur += column.Highest;
             }
 
@@ -88,7 +92,8 @@ internal static class SumBuilder
         double sum = prefix[0] = 0, squares = 0, largest = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            double value = Branchless.OrZero((values[i] - centre) * scale), weighted = weights.IsEmpty ? value : weights[i] * value;
+            double value = Branchless.OrZero((values[i] - centre) * scale);
+            double weighted = weights.IsEmpty ? value : weights[i] * value;
             prefix.At(i + 1) = sum += weighted;
             squares += weighted * value;
             largest = Branchless.Max(largest, Math.Abs(sum));
@@ -98,7 +103,8 @@ internal static class SumBuilder
     }
 
     [MethodImpl(Hot.Loop)]
-    private static double AccumulateCounts(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double centre, double[] prefix)
+    private static double AccumulateCounts(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double centre, double[] prefix)
     {
         double sum = prefix[0] = 0, spread = 0;
         for (int i = 0; i < values.Length; i++)

@@ -3,7 +3,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Estimation;
 
-/// <summary>Estimates phi of a negative binomial column from neighbouring counts, so that level shifts do not inflate it.</summary>
+/// <summary>
+/// Estimates phi of a negative binomial column from neighbouring counts, so that level shifts do not inflate it.
+/// </summary>
 /// <remarks>
 /// Given their total N, two counts of one mean are beta-binomial, whatever that mean. So ((a - b)² - N) / (N (N - 1)) is an
 /// unbiased estimate of rho = 1 / (2 phi + 1). The estimates are averaged by their precision, without the few pairs that lie
@@ -43,7 +45,9 @@ internal static class Dispersion
         return (1 / Math.Min(rho, 0.999) - 1) / 2;
     }
 
-    /// <summary>The mean of the pairs' estimates and the inverse of its variance, where the true value is about the guess.</summary>
+    /// <summary>
+    /// The mean of the pairs' estimates and the inverse of its variance, where the true value is about the guess.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static (double Rho, double Precision) Average(double[] counts, List<Range> runs, double guess, bool trim = true)
     {

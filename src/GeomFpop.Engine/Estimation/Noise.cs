@@ -8,7 +8,9 @@ internal static class Noise
 {
     private const double MadToSd = 1.4826;
 
-    /// <summary>Hall, Kay and Titterington's optimal third-order sequence, summed so that it applies to first differences.</summary>
+    /// <summary>
+    /// Hall, Kay and Titterington's optimal third-order sequence, summed so that it applies to first differences.
+    /// </summary>
     private const double Hall1 = 0.19419532489953849, Hall2 = Hall1 + 0.28089215633162196, Hall3 = Hall2 + 0.38315494429008727;
 
     public static double Estimate(Series[] series, int column, NoiseEstimator estimator)

@@ -8,10 +8,13 @@ internal static class SaturatedCost
 {
     private const double SeriesFrom = 16;
 
-    public static double Of(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
-        model.IsGaussian ? 0
-        : Tally.Of(values, weights, stackalloc double[Tally.Size]) is { IsWhole: true } tally ? Sum(model, tally.Counts, tally.Weights)
-        : Sum(model, values, weights);
+    public static double Of(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    {
+        if (model.IsGaussian)
+            return 0;
+        var tally = Tally.Of(values, weights, stackalloc double[Tally.Size]);
+        return tally.IsWhole ? Sum(model, tally.Counts, tally.Weights) : Sum(model, values, weights);
+    }
 
     [MethodImpl(Hot.Loop)]
     private static double Sum(ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)

@@ -3,7 +3,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Models;
 
-/// <summary>The total weight of each count. Most counts are small whole numbers, so each can be priced once for all its rows.</summary>
+/// <summary>
+/// The total weight of each count. Most counts are small whole numbers, so each can be priced once for all its rows.
+/// </summary>
 internal readonly ref struct Tally
 {
     public const int Size = 1024;

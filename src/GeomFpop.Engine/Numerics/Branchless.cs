@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 namespace GeomFpop.Engine.Numerics;
 
 /// <summary>Choices between single numbers without a branch, which noise and missing cells would keep mispredicting.</summary>
-/// <remarks>The JIT compiles <see cref="double.MinNative"/> to a branch, and <see cref="Math.Min(double, double)"/> to several steps.</remarks>
+/// <remarks>
+/// The JIT compiles <see cref="double.MinNative"/> to a branch, and <see cref="Math.Min(double, double)"/> to several steps.
+/// </remarks>
 internal static class Branchless
 {
     [MethodImpl(Hot.Inline)]

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GeomFpop.Engine.Numerics;
 
-/// <summary>How kernels are compiled: optimised from their first call, so that the first series of a run is as fast as the last.</summary>
+/// <summary>
+/// How kernels are compiled: optimised from their first call, so that the first series of a run is as fast as the last.
+/// </summary>
 internal static class Hot
 {
     /// <summary>For a formula that belongs inside its caller's loop.</summary>

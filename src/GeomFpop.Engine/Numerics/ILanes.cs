@@ -9,7 +9,9 @@ internal interface IReal<T> :
 {
     static abstract T Of(double value);
 
-    /// <summary>The value, or <see cref="Lanes.Tiny"/> if that is larger, so that it can be divided by or have a logarithm.</summary>
+    /// <summary>
+    /// The value, or <see cref="Lanes.Tiny"/> if that is larger, so that it can be divided by or have a logarithm.
+    /// </summary>
     static abstract T Positive(T value);
 
     /// <summary>ln(a / b) for positive a and b. The caller gives a - b, which it can often find without cancellation.</summary>

@@ -11,10 +11,14 @@ internal static class Lanes
     /// <summary>The lanes of the widest vector.</summary>
     public const int MaxCount = 8;
 
-    /// <summary>Entries past the end of an array that a kernel may touch: a block of the bounded search, and one more vector.</summary>
+    /// <summary>
+    /// Entries past the end of an array that a kernel may touch: a block of the bounded search, and one more vector.
+    /// </summary>
     public const int Padding = 48;
 
-    /// <summary>Stands in for 0 under a division or a logarithm. Its square is still a normal number, so it never slows a core.</summary>
+    /// <summary>
+    /// Stands in for 0 under a division or a logarithm. Its square is still a normal number, so it never slows a core.
+    /// </summary>
     public const double Tiny = 1e-150;
 
     /// <summary>The relative rounding error of one operation.</summary>
@@ -24,7 +28,9 @@ internal static class Lanes
     public static int Widest =>
         Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
 
-    /// <summary>An array whose first <paramref name="length"/> entries are the caller's to fill, followed by zeroed padding.</summary>
+    /// <summary>
+    /// An array whose first <paramref name="length"/> entries are the caller's to fill, followed by zeroed padding.
+    /// </summary>
     public static T[] Allocate<T>(int length) where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length + Padding);

@@ -25,8 +25,13 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(Hot.Inline)] public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.Value & b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes128 operator |(Lanes128 a, Lanes128 b) => new(a.Value | b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes128 operator ~(Lanes128 a) => new(~a.Value);
-    [MethodImpl(Hot.Inline)] public static Lanes128 operator <(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.Value, b.Value));
-    [MethodImpl(Hot.Inline)] public static Lanes128 operator >(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(b.Value, a.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 operator <(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a.Value, b.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 operator >(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(b.Value, a.Value));
+
     [MethodImpl(Hot.Inline)] public static Lanes128 Of(double value) => new(Vector128.Create(value));
     [MethodImpl(Hot.Inline)] public static Lanes128 Load(ref readonly double first) => new(Vector128.LoadUnsafe(in first));
     [MethodImpl(Hot.Inline)] public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.Value, b.Value));

@@ -25,8 +25,13 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(Hot.Inline)] public static Lanes256 operator &(Lanes256 a, Lanes256 b) => new(a.Value & b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes256 operator |(Lanes256 a, Lanes256 b) => new(a.Value | b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes256 operator ~(Lanes256 a) => new(~a.Value);
-    [MethodImpl(Hot.Inline)] public static Lanes256 operator <(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.Value, b.Value));
-    [MethodImpl(Hot.Inline)] public static Lanes256 operator >(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(b.Value, a.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes256 operator <(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(a.Value, b.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes256 operator >(Lanes256 a, Lanes256 b) => new(Vector256.LessThan(b.Value, a.Value));
+
     [MethodImpl(Hot.Inline)] public static Lanes256 Of(double value) => new(Vector256.Create(value));
     [MethodImpl(Hot.Inline)] public static Lanes256 Load(ref readonly double first) => new(Vector256.LoadUnsafe(in first));
     [MethodImpl(Hot.Inline)] public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.Value, b.Value));

@@ -25,8 +25,13 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(Hot.Inline)] public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a.Value & b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes512 operator |(Lanes512 a, Lanes512 b) => new(a.Value | b.Value);
     [MethodImpl(Hot.Inline)] public static Lanes512 operator ~(Lanes512 a) => new(~a.Value);
-    [MethodImpl(Hot.Inline)] public static Lanes512 operator <(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.Value, b.Value));
-    [MethodImpl(Hot.Inline)] public static Lanes512 operator >(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(b.Value, a.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes512 operator <(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a.Value, b.Value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes512 operator >(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(b.Value, a.Value));
+
     [MethodImpl(Hot.Inline)] public static Lanes512 Of(double value) => new(Vector512.Create(value));
     [MethodImpl(Hot.Inline)] public static Lanes512 Load(ref readonly double first) => new(Vector512.LoadUnsafe(in first));
     [MethodImpl(Hot.Inline)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.Value, b.Value));

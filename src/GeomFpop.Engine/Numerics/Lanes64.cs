@@ -42,7 +42,8 @@ internal readonly struct Lanes64(double value) : ILanes<Lanes64>
     public static Lanes64 Select(Lanes64 mask, Lanes64 whereSet, Lanes64 whereClear) => mask.Bits != 0 ? whereSet : whereClear;
 
     [MethodImpl(Hot.Inline)]
-    public static Lanes64 FusedMultiplyAdd(Lanes64 a, Lanes64 b, Lanes64 c) => new(Math.FusedMultiplyAdd(a.First, b.First, c.First));
+    public static Lanes64 FusedMultiplyAdd(Lanes64 a, Lanes64 b, Lanes64 c) =>
+        new(Math.FusedMultiplyAdd(a.First, b.First, c.First));
 
     [MethodImpl(Hot.Inline)]
     public static Lanes64 LogRatio(Lanes64 a, Lanes64 b, Lanes64 difference) => Logarithm.OfRatio(a, b, difference);

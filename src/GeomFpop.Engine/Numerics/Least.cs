@@ -18,7 +18,9 @@ internal struct Least<T>() where T : struct, ILanes<T>
         }
     }
 
-    /// <summary>Takes the values from index <paramref name="first"/> on, and ignores the lanes from <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Takes the values from index <paramref name="first"/> on, and ignores the lanes from <paramref name="end"/>.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     public void Offer(T offered, int first, int end)
     {

@@ -10,7 +10,8 @@ internal static class Selection
     /// <summary>The middle value, or the mean of the middle two.</summary>
     [MethodImpl(Hot.Loop)]
     public static double Median(Span<double> values) =>
-        (values.Length >= SampleFrom ? MedianBySample(values) : null) ?? Middle(values, values.Length / 2, values.Length % 2 == 0);
+        (values.Length >= SampleFrom ? MedianBySample(values) : null)
+        ?? Middle(values, values.Length / 2, values.Length % 2 == 0);
 
     /// <summary>
     /// Brackets the median from a sample (Floyd and Rivest, 1975), so that one pass leaves few values. Gives null in the rare

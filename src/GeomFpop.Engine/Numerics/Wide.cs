@@ -45,14 +45,17 @@ internal readonly struct Wide<T>(T high, T low) : IReal<Wide<T>> where T : struc
     [MethodImpl(Hot.Inline)]
     public static Wide<T> Positive(Wide<T> value) => new(T.Positive(value.High), value.Low & (value.High > T.Of(Lanes.Tiny)));
 
-    /// <summary>The series of <see cref="Logarithm.OfRatio"/>, carried further. Its small terms need no wide arithmetic.</summary>
+    /// <summary>
+    /// The series of <see cref="Logarithm.OfRatio"/>, carried further. Its small terms need no wide arithmetic.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public static Wide<T> LogRatio(Wide<T> a, Wide<T> b, Wide<T> difference)
     {
         T shift = Logarithm.Shift(a.High, b.High), exponent = Logarithm.Exponent(shift), scaled = T.AddBits(b.High, shift);
         Wide<T> near = new(scaled, b.Low / b.High * scaled), far = a - near;
         T isNear = Lanes.Abs(exponent) < T.Of(0.5);
-        Wide<T> z = new Wide<T>(T.Select(isNear, difference.High, far.High), T.Select(isNear, difference.Low, far.Low)) / (a + near);
+        Wide<T> z = new Wide<T>(T.Select(isNear, difference.High, far.High), T.Select(isNear, difference.Low, far.Low))
+            / (a + near);
         Wide<T> x = z * z;
 
         T tail = T.Of(0);

@@ -17,7 +17,9 @@ internal sealed record Table(double[] Entry, double[] Best, int[] Last, double P
     /// <summary>Whether each row's optimum is the entry for the very next row.</summary>
     public bool IsOneStep => Entry == Best && MinLength == 1;
 
-    /// <summary>The table for a penalty. Its first entry cancels the first segment's penalty, which could swamp the costs.</summary>
+    /// <summary>
+    /// The table for a penalty. Its first entry cancels the first segment's penalty, which could swamp the costs.
+    /// </summary>
     public static Table Penalised(int count, double penalty, int minLength)
     {
         double[] best = Lanes.Allocate<double>(count + 1);

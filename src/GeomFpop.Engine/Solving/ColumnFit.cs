@@ -47,13 +47,15 @@ internal readonly record struct ColumnFit(double Mean, double Weight, double Dev
         return (Strands.Total(sum) / Strands.Total(total), Strands.Total(total), Strands.Total(squares));
     }
 
-    private static double CountDeviance(in ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean) =>
+    private static double CountDeviance(
+        in ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean) =>
         values.Length >= TallyFrom && Tally.Of(values, weights, stackalloc double[Tally.Size]) is { IsWhole: true } tally
             ? RowDeviances(in model, tally.Counts, tally.Weights, mean)
             : RowDeviances(in model, values, weights, mean);
 
     [MethodImpl(Hot.Loop)]
-    private static double RowDeviances(in ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean)
+    private static double RowDeviances(
+        in ColumnModel model, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean)
     {
         Lanes256 sum = default;
         for (int i = 0; i < values.Length; i += Strands.Count)

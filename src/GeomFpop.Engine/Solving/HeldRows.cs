@@ -23,7 +23,8 @@ internal sealed class HeldRows
             numbers = FindHeld(series);
             if (numbers is not null)
             {
-                Rows = Series.FromColumns(Enumerable.Range(0, series.ColumnCount).Select(k => Pick(series.Column(k).Span, numbers)));
+                Rows = Series.FromColumns(
+                    Enumerable.Range(0, series.ColumnCount).Select(k => Pick(series.Column(k).Span, numbers)));
                 Rows = series.Weights.IsEmpty ? Rows : Rows.WithWeights(Pick(series.Weights.Span, numbers));
                 Summaries = Stretch.Summarise(Rows);
             }

@@ -4,7 +4,9 @@ using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Finds the best segmentations with 0, 1, 2 and more changes: one search for each, entered from the one before.</summary>
+/// <summary>
+/// Finds the best segmentations with 0, 1, 2 and more changes: one search for each, entered from the one before.
+/// </summary>
 internal sealed class Layers
 {
     /// <summary>The most rows times changes. The way back through the searches takes four bytes for each.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>CROPS (Haynes, Eckley and Fearnhead, 2017): every segmentation that is optimal somewhere in a range of penalties.</summary>
+/// <summary>
+/// CROPS (Haynes, Eckley and Fearnhead, 2017): every segmentation that is optimal somewhere in a range of penalties.
+/// </summary>
 internal static class PathSolver
 {
     /// <summary>A segmentation must beat its neighbours by this share of the total to get a piece of its own.</summary>
@@ -54,7 +56,9 @@ internal static class PathSolver
 
     private static int Changes(Segmentation segmentation) => segmentation.ChangePoints.Count;
 
-    /// <summary>Drops the segmentations that are optimal at one penalty only. Which of those turn up is a matter of ties.</summary>
+    /// <summary>
+    /// Drops the segmentations that are optimal at one penalty only. Which of those turn up is a matter of ties.
+    /// </summary>
     private static List<Segmentation> Corners(List<Segmentation> found, double from, double to)
     {
         List<Segmentation> corners = [];

@@ -3,7 +3,9 @@ using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Finds the optimal changes for one penalty. Where rounding could hide them, it works on parts or in wide precision.</summary>
+/// <summary>
+/// Finds the optimal changes for one penalty. Where rounding could hide them, it works on parts or in wide precision.
+/// </summary>
 internal sealed class PenalisedSolver
 {
     /// <summary>Up to this many penalties, a total in a double still resolves one penalty to six digits.</summary>
@@ -23,7 +25,8 @@ internal sealed class PenalisedSolver
     /// <param name="share">The part of the request's progress that this solution covers.</param>
     public PenalisedSolver(Problem problem, double penalty, Search search, (double From, double To) share)
     {
-        (this.search, this.penalty, this.share, minLength, count) = (search, penalty, share, problem.MinLength, problem.Whole.Count);
+        (this.search, this.penalty, this.share, minLength, count) =
+            (search, penalty, share, problem.MinLength, problem.Whole.Count);
         Candidates = Math.Min(count, 1);
         Solve(problem.Whole, 0);
     }
@@ -49,7 +52,8 @@ internal sealed class PenalisedSolver
         {
             double coarse = Math.Max(penalty, Resolution * total), before = total;
             bool isFinal = total <= LargestTotal * penalty;
-            List<int> changes = Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(isFinal ? 1e-6 * penalty : coarse), coarse, offset);
+            List<int> changes =
+                Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(isFinal ? 1e-6 * penalty : coarse), coarse, offset);
             if (isFinal)
             {
                 Add(changes, offset);

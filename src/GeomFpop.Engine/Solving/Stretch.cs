@@ -54,7 +54,9 @@ internal sealed class Stretch
     /// <exception cref="SeriesException">Even in wide precision, rounding is more than is allowed.</exception>
     public Sums WideSums(double allowed) => wide.Value.Rounding <= allowed ? wide.Value : throw TooWide();
 
-    /// <summary>The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.</summary>
+    /// <summary>
+    /// The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.
+    /// </summary>
     public double PairCost(int row)
     {
         ReadOnlySpan<double> weights = Rows.Weights.Span;

@@ -52,7 +52,8 @@ internal sealed class EngineBenchmarks
         $"{work.Text,-48} {timing.Seconds,10:G3} s {timing.Seconds * 1e9 / work.Series.Length,9:F1} ns/row "
         + $"{timing.Result.ChangePoints.Count,7} changes {timing.Result.Candidates,7} kept";
 
-    private static void Show(Work work, Timing timing, string finding) => Console.WriteLine($"{Describe(work, timing)}  {finding}");
+    private static void Show(Work work, Timing timing, string finding) =>
+        Console.WriteLine($"{Describe(work, timing)}  {finding}");
 
     private static string Judge(double ratio, string of, double least = 0, double most = double.MaxValue) =>
         $"{ratio:N2}x {of}{(ratio < least ? $" (MISSES {least})" : ratio > most ? $" (MISSES {most})" : "")}";
@@ -126,7 +127,8 @@ internal sealed class EngineBenchmarks
         var work = new Work(text);
         Timing auto = work.Time();
         List<Timing> others = [];
-        foreach (Method method in new[] { Method.Op, Method.Pelt, work.Series.ColumnCount == 1 ? Method.Fpop : Method.GeomFpop() })
+        foreach (Method method in new[] { Method.Op, Method.Pelt,
+            work.Series.ColumnCount == 1 ? Method.Fpop : Method.GeomFpop() })
         {
             using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(1 + 5 * auto.Seconds));
             try
@@ -141,7 +143,8 @@ internal sealed class EngineBenchmarks
         }
 
         Timing best = others.DefaultIfEmpty().MinBy(timing => timing.Seconds);
-        Show(work, auto, others.Count == 0 ? "no rival finished" : Judge(auto.Seconds / best.Seconds, $"{best.Result.Method}", most: 1.5));
+        Show(work, auto,
+            others.Count == 0 ? "no rival finished" : Judge(auto.Seconds / best.Seconds, $"{best.Result.Method}", most: 1.5));
     }
 
     private void Widths()
@@ -161,6 +164,7 @@ internal sealed class EngineBenchmarks
         if (Math.Abs(one.Total - other.Total) <= 1e-9 * one.Total + 1e-12)
             return;
         disagreed = true;
-        Console.Error.WriteLine($"{work.Text}: {one.Result.Method} gives {one.Total:R}, but {other.Result.Method} gives {other.Total:R}.");
+        Console.Error.WriteLine(
+            $"{work.Text}: {one.Result.Method} gives {one.Total:R}, but {other.Result.Method} gives {other.Total:R}.");
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Work
     public Work(string text)
     {
         string[] words = (Text = text).Split(',');
-        settings = words[1..].Select(word => word.Split('=')).ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? "1");
+        settings = words[1..].Select(word => word.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? "1");
         (int rows, int columns, var random) = ((int)Number("n", 1e6), (int)Number("p", 1), new Random(1));
         (double noise, double baseline, double missing) = (Number("noise", 1), Number("mean", 10), Number("missing", 0));
         bool round = Number("round", 0) > 0;
@@ -51,7 +52,8 @@ internal sealed class Work
         double Draw(double shift) => model switch
         {
             Model.Poisson => random.Poisson(baseline + shift * Math.Sqrt(baseline)),
-            Model.NegativeBinomial => random.NegativeBinomial(baseline + shift * Math.Sqrt(baseline + baseline * baseline / Phi), Phi),
+            Model.NegativeBinomial =>
+                random.NegativeBinomial(baseline + shift * Math.Sqrt(baseline + baseline * baseline / Phi), Phi),
             _ when round => Math.Round(shift + noise * random.Normal()),
             _ => shift + noise * random.Normal(),
         };

@@ -8,7 +8,8 @@ public sealed class BadInputTests
     [InlineData(double.PositiveInfinity, Model.Gaussian, "Row 2, column 1: The value Infinity is beyond 1e100")]
     [InlineData(-1e200, Model.Gaussian, "Row 2, column 1: The value -1E+200 is beyond 1e100")]
     public void A_bad_value_is_named_by_its_place(double value, Model model, string message) => Assert.StartsWith(
-        message, Refusal(Series.FromColumns([double.NaN, 1, 2, 3], [double.NaN, 1, value, 3]), new() { Models = [model] }).Message);
+        message, Refusal(Series.FromColumns([double.NaN, 1, 2, 3], [double.NaN, 1, value, 3]), new() { Models = [model] })
+            .Message);
 
     [Theory]
     [InlineData(-2, "is negative")]
@@ -48,7 +49,8 @@ public sealed class BadInputTests
     [Fact]
     public void Too_many_changes_are_refused_with_the_most_that_fit() => Assert.EndsWith(
         "but the series has 7. Ask for at most 2.",
-        Assert.Throws<SeriesException>(() => Segmenter.Prepare(Series.FromColumns(new double[7]), new() { MinLength = 2 }).SegmentWithChanges(3)).Message);
+        Assert.Throws<SeriesException>(
+            () => Segmenter.Prepare(Series.FromColumns(new double[7]), new() { MinLength = 2 }).SegmentWithChanges(3)).Message);
 
     [Theory]
     [InlineData("bic", 27.631021115928547)]

@@ -9,11 +9,13 @@ public sealed class ResultTests
     [Fact]
     public void A_change_goes_before_a_run_of_missing_rows_and_a_missing_cell_counts_in_its_column_alone()
     {
-        var series = Series.FromColumns([Missing, 0, 2, Missing, Missing, 20, 24, Missing], [Missing, 1, Missing, .. Enumerable.Repeat(Missing, 5)]);
+        var series = Series.FromColumns(
+            [Missing, 0, 2, Missing, Missing, 20, 24, Missing], [Missing, 1, Missing, .. Enumerable.Repeat(Missing, 5)]);
 
         Segmentation found = Segmenter.Segment(series, new() { Sigma = [2], Penalty = 5 });
 
-        Assert.Equal([(0..3, 2, null), (3..8, 2, 21 * 21 / 4.0)], found.Segments.Select(part => (part.Rows, part.Count, part.Gain)));
+        Assert.Equal(
+            [(0..3, 2, null), (3..8, 2, 21 * 21 / 4.0)], found.Segments.Select(part => (part.Rows, part.Count, part.Gain)));
         Assert.Equal([1, 1, 22, Missing], found.Segments.SelectMany(part => part.Means));
         Assert.Equal(2.5, found.Cost, 1e-12);
     }
@@ -23,7 +25,8 @@ public sealed class ResultTests
     {
         var options = new SegmenterOptions { Models = [Model.Poisson], Penalty = 3 };
 
-        Segmentation weighted = Segmenter.Segment(Series.FromColumns([1, 2, 99, 20, 25]).WithWeights(new double[] { 2, 1, 0, 3, 1 }), options);
+        Segmentation weighted =
+            Segmenter.Segment(Series.FromColumns([1, 2, 99, 20, 25]).WithWeights(new double[] { 2, 1, 0, 3, 1 }), options);
         Segmentation repeated = Segmenter.Segment(Series.FromColumns([1, 1, 2, 20, 20, 20, 25]), options);
 
         Assert.Equal([2], weighted.ChangePoints);
@@ -46,7 +49,8 @@ public sealed class ResultTests
         Unpruned.AssertClose(-2 * poisson, Cost(Model.Poisson), "Poisson");
         Unpruned.AssertClose(-2 * negbin, Cost(Model.NegativeBinomial), "Negative binomial");
 
-        double Cost(Model model) => Segmenter.Segment(Series.FromColumns(counts), new() { Models = [model], Dispersion = [Phi], Penalty = 1e12 }).Cost;
+        double Cost(Model model) =>
+            Segmenter.Segment(Series.FromColumns(counts), new() { Models = [model], Dispersion = [Phi], Penalty = 1e12 }).Cost;
         static double LogRising(double from, double count) => Enumerable.Range(0, (int)count).Sum(i => Math.Log(from + i));
     }
 

@@ -61,7 +61,8 @@ public sealed class EstimatorTests
         var random = new Random(1);
         Series series = Draws.Table(5000, 1, row => random.Poisson(mean * (1 + 4 * (row / 500 % 2))));
 
-        var refusal = Assert.Throws<SeriesException>(() => Segmenter.Segment(series, new() { Models = [Model.NegativeBinomial] }));
+        var refusal =
+            Assert.Throws<SeriesException>(() => Segmenter.Segment(series, new() { Models = [Model.NegativeBinomial] }));
 
         Assert.Contains("Use the Poisson model", refusal.Message);
     }

@@ -40,8 +40,10 @@ public sealed class ArithmeticTests
         double[] values = Draws.Column(count, _ => random.NextDouble() < ties ? random.Next(3) : random.Normal());
         double[] sorted = [.. values.Order()];
 
-        Assert.Equal((sorted[(count - 1) / 2] + sorted[count / 2]) / 2, Selection.Median(random.Next(4) > 0 ? values : [.. sorted]));
+        Assert.Equal(
+            (sorted[(count - 1) / 2] + sorted[count / 2]) / 2, Selection.Median(random.Next(4) > 0 ? values : [.. sorted]));
     });
 
-    private static double Log<T>(double a, double b) where T : struct, ILanes<T> => T.LogRatio(T.Of(a), T.Of(b), T.Of(a - b)).First;
+    private static double Log<T>(double a, double b)
+        where T : struct, ILanes<T> => T.LogRatio(T.Of(a), T.Of(b), T.Of(a - b)).First;
 }

@@ -22,7 +22,8 @@ public sealed class BoundsTests
         {
             AssertAtMost(Cost(incumbent, t) - Cost(incumbent, now) - Cost(now, t), splitGain);
             for (int s = 0; s < now; s++)
-                AssertAtMost(Cost(incumbent, t) - Cost(incumbent, now) - (Cost(s, t) - Cost(s, now)), ahead.CatchUp(s, now).First);
+                AssertAtMost(
+                    Cost(incumbent, t) - Cost(incumbent, now) - (Cost(s, t) - Cost(s, now)), ahead.CatchUp(s, now).First);
             for (int s = now; s < t && t <= now + 32; s++)
                 AssertAtMost(Cost(incumbent, t) - Cost(incumbent, s) - Cost(s, t), innerGain);
         }

@@ -32,7 +32,8 @@ public sealed class GeometryTests
                 bool alive = !Empties(operation);
                 zone = zone.FindAll(stays);
                 Assert.True(alive || zone.Count == 0, "The rectangle was emptied.");
-                Assert.All(zone, point => Assert.All(point.Index(), x => Assert.InRange(x.Item, box.Sides(x.Index).Low[1], box.Sides(x.Index).High[1])));
+                Assert.All(zone, point => Assert.All(
+                    point.Index(), x => Assert.InRange(x.Item, box.Sides(x.Index).Low[1], box.Sides(x.Index).High[1])));
                 return zone.Count > 0 && Size() < before ? 1 : 0;
             }
 
@@ -74,19 +75,23 @@ public sealed class GeometryTests
     [InlineData(Model.NegativeBinomial, Shape.Rectangle)]
     [InlineData(Model.NegativeBinomial, Shape.Sphere)]
     public void Far_fewer_candidates_are_kept_than_by_pelt_on_flat_counts(Model model, Shape shape) =>
-        Assert.InRange(Kept(model, 1200, Method.GeomFpop(shape, Intersection.All, Exclusion.All)), 1, Kept(model, 1200, Method.Pelt) / 10);
+        Assert.InRange(
+            Kept(model, 1200, Method.GeomFpop(shape, Intersection.All, Exclusion.All)), 1, Kept(model, 1200, Method.Pelt) / 10);
 
     [Theory]
     [InlineData(Model.Gaussian)]
     [InlineData(Model.Poisson)]
     [InlineData(Model.NegativeBinomial)]
-    public void Fpop_keeps_about_a_logarithm_of_the_candidates(Model model) => Assert.InRange(Kept(model, 10_000, Method.Fpop, 1), 1, 40);
+    public void Fpop_keeps_about_a_logarithm_of_the_candidates(Model model) =>
+        Assert.InRange(Kept(model, 10_000, Method.Fpop, 1), 1, 40);
 
     private static int Kept(Model model, int rows, Method method, int columns = 2)
     {
         var random = new Random(1);
         Series noise = Draws.Table(rows, columns, _ =>
-            model == Model.Gaussian ? random.Normal() : model == Model.Poisson ? random.Poisson(10) : random.NegativeBinomial(10, 3));
+            model == Model.Gaussian ? random.Normal() : model == Model.Poisson
+                ? random.Poisson(10)
+                : random.NegativeBinomial(10, 3));
         return Segmenter.Segment(noise, new() { Models = [model], Sigma = [1], Dispersion = [3], Method = method }).Candidates;
     }
 
@@ -160,12 +165,15 @@ public sealed class GeometryTests
         public Sets<Lanes64> Past { get; }
 
         /// <summary>Points in the box round the data, at all distances from the newest set's centre.</summary>
-        public IEnumerable<double[]> Draw() => Enumerable.Range(0, Points).Select(_ => Math.Pow(10, -2.5 * random.NextDouble())).Select(
+        public IEnumerable<double[]> Draw() =>
+            Enumerable.Range(0, Points).Select(_ => Math.Pow(10, -2.5 * random.NextDouble())).Select(
             reach => Live.Sums.Columns.Select((column, k) => Math.Clamp(
-                Newest.Axes[k][1].Mean.First + reach * (column.Highest - column.Lowest) * random.Normal(), column.Lowest, column.Highest)).ToArray());
+                Newest.Axes[k][1].Mean.First + reach * (column.Highest - column.Lowest) * random.Normal(), column.Lowest,
+                    column.Highest)).ToArray());
 
         /// <summary>Whether the older slot is no worse than the newer one, if the rows between them have these means.</summary>
-        public bool Holds(int older, int newer, double[] means) => Live.Entry[newer] - Live.Entry[older] >= Live.Sums.Columns.Select((column, k) =>
+        public bool Holds(int older, int newer, double[] means) =>
+            Live.Entry[newer] - Live.Entry[older] >= Live.Sums.Columns.Select((column, k) =>
         {
             double[] weights = column.Weight ?? Live.Rows;
             (double sum, double weight) = (column.Sum[newer] - column.Sum[older], weights[newer] - weights[older]);
@@ -177,7 +185,8 @@ public sealed class GeometryTests
         {
             Model.Gaussian => weight * mean * mean - 2 * sum * mean,
             Model.Poisson => 2 * (weight * mean - (sum == 0 ? 0 : sum * Math.Log(mean))),
-            _ => 2 * ((sum + weight * column.Model.Phi) * Math.Log(mean + column.Model.Phi) - (sum == 0 ? 0 : sum * Math.Log(mean))),
+            _ => 2 * ((sum + weight * column.Model.Phi) * Math.Log(
+                mean + column.Model.Phi) - (sum == 0 ? 0 : sum * Math.Log(mean))),
         };
     }
 }

@@ -8,10 +8,12 @@ namespace GeomFpop.Engine.Tests.Searches;
 public sealed class LongSeriesTests
 {
     [Fact]
-    public void Faint_changes_and_trends_get_the_optimum_of_op() => Case.ForSeeds(24, seed => AssertAgrees(seed, 6000, 2, Method.Op));
+    public void Faint_changes_and_trends_get_the_optimum_of_op() =>
+        Case.ForSeeds(24, seed => AssertAgrees(seed, 6000, 2, Method.Op));
 
     [Fact]
-    public void Very_long_segments_get_the_optimum_of_fpop() => Case.ForSeeds(8, seed => AssertAgrees(seed, 80_000, 1, Method.Fpop));
+    public void Very_long_segments_get_the_optimum_of_fpop() =>
+        Case.ForSeeds(8, seed => AssertAgrees(seed, 80_000, 1, Method.Fpop));
 
     [Fact]
     public void The_runtime_hides_the_vectors_that_it_was_told_to() => Assert.InRange(
@@ -25,8 +27,11 @@ public sealed class LongSeriesTests
         (double size, bool isTrend) = (random.Pick(0, 3, 6, 10) / Math.Sqrt(period), random.Next(3) == 0);
         Series series = Draws.Table(rows, random.Next(1, maxColumns + 1), row =>
         {
-            double level = size * (isTrend ? 2.0 * row / period : row / period % 2), mean = baseline + level * Math.Sqrt(baseline);
-            return random.NextDouble() < missing ? double.NaN : model == Model.Gaussian ? level + random.Normal() : random.Poisson(mean);
+            double level = size * (isTrend ? 2.0 * row / period : row / period % 2),
+                mean = baseline + level * Math.Sqrt(baseline);
+            return random.NextDouble() < missing ? double.NaN : model == Model.Gaussian
+                ? level + random.Normal()
+                : random.Poisson(mean);
         });
         series = random.Next(4) > 0 ? series : series.WithWeights(Draws.Column(rows, _ => 2 * random.NextDouble()));
         PreparedSeries prepared = Segmenter.Prepare(
@@ -36,7 +41,8 @@ public sealed class LongSeriesTests
         Segmentation expected = prepared.Segment(penalty, reference), found = prepared.Segment(penalty);
         Unpruned.AssertClose(Total(expected), Total(found), "A penalty");
         if (expected.ChangePoints.Count < 10)
-            Unpruned.AssertClose(expected.Cost, prepared.SegmentWithChanges(expected.ChangePoints.Count).Cost, "A number of changes");
+            Unpruned.AssertClose(
+                expected.Cost, prepared.SegmentWithChanges(expected.ChangePoints.Count).Cost, "A number of changes");
 
         double Total(Segmentation result) => result.Cost + penalty * result.ChangePoints.Count;
     }

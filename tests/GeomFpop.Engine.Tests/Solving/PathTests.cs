@@ -16,7 +16,8 @@ public sealed class PathTests
         {
             Assert.InRange(piece.Segmentation.Penalty, piece.From, piece.To);
             foreach (double penalty in new[] { piece.From, piece.To })
-                Unpruned.AssertClose(reference.Optimum(penalty), reference.CostOf(piece.Segmentation) + penalty * Changes(piece), "An end");
+                Unpruned.AssertClose(
+                    reference.Optimum(penalty), reference.CostOf(piece.Segmentation) + penalty * Changes(piece), "An end");
         });
     });
 

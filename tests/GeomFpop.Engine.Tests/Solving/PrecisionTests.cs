@@ -9,7 +9,8 @@ public sealed class PrecisionTests
 
     public static TheoryData<string, int, double> Disturbances => new()
     {
-        { "offset", 1, 1e9 }, { "jump", 1, 1e9 }, { "spike", 1, 1e9 }, { "offset", 3, 1e9 }, { "jump", 3, 1e9 }, { "spike", 3, 1e9 },
+        { "offset", 1, 1e9 }, { "jump", 1, 1e9 }, { "spike", 1, 1e9 }, { "offset", 3, 1e9 }, { "jump", 3, 1e9 },
+            { "spike", 3, 1e9 },
         { "spike", 1, 1e90 }, { "spike", 3, 1e40 }, { "jump", 3, 1e4 },
     };
 
@@ -26,7 +27,8 @@ public sealed class PrecisionTests
             options);
         int changes = kind switch { "offset" => 1, "jump" => 2, _ => 3 };
 
-        foreach (Method method in new[] { Method.Auto, Method.Op, Method.Pelt, Method.Fpop, Method.GeomFpop(), Method.GeomFpop(Shape.Sphere) })
+        foreach (Method method in new[] { Method.Auto, Method.Op, Method.Pelt, Method.Fpop, Method.GeomFpop(),
+            Method.GeomFpop(Shape.Sphere) })
         {
             foreach (Segmentation found in new[] { series.Segment(15, method), series.SegmentWithChanges(changes, method) })
                 Assert.Equal((method, changes, expected), (method, found.ChangePoints.Count, found.ChangePoints[^1]));
@@ -51,7 +53,8 @@ public sealed class PrecisionTests
     [Fact]
     public void Tiny_values_with_a_tiny_penalty_change_where_plain_ones_do() => Assert.Equal(
         Segmenter.Segment(Series.FromColumns(Step()), new() { Sigma = [1], Penalty = 9 }).ChangePoints,
-        Segmenter.Segment(Series.FromColumns([.. Step().Select(y => y * 1e-9)]), new() { Sigma = [1], Penalty = 9e-18 }).ChangePoints);
+        Segmenter.Segment(Series.FromColumns([.. Step().Select(y => y * 1e-9)]), new() { Sigma = [1], Penalty = 9e-18 })
+            .ChangePoints);
 
     [Fact]
     public void A_range_that_cannot_be_resolved_is_refused()

@@ -65,7 +65,8 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
     private bool IsPastLimit()
     {
         double weight = Series.Weights.IsEmpty ? Series.Length : Series.Weights.ToArray().Sum();
-        return Enumerable.Range(0, Series.ColumnCount).Select(k => Series.Column(k).ToArray().Where(double.IsFinite).DefaultIfEmpty())
+        return Enumerable.Range(0, Series.ColumnCount)
+            .Select(k => Series.Column(k).ToArray().Where(double.IsFinite).DefaultIfEmpty())
             .Sum(values => weight * Math.Pow((values.Max() - values.Min()) / Options.Sigma[0], 2)) > 1e24 * Math.Min(Penalty, 1);
     }
 

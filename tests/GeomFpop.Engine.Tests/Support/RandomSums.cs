@@ -9,8 +9,10 @@ internal static class RandomSums
     /// <summary>Sums of one to three columns of any models, with one change, and often with zeros, gaps or weights.</summary>
     public static Sums Make(Random random, int rows, Model? only = null, bool gaps = true)
     {
-        ColumnModel[] models = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => only ?? random.Pick(Enum.GetValues<Model>()))
-            .Select(kind => new ColumnModel(kind, 1, kind == Model.NegativeBinomial ? random.Pick(0.5, 3, 100) : double.PositiveInfinity))];
+        ColumnModel[] models =
+            [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => only ?? random.Pick(Enum.GetValues<Model>()))
+            .Select(kind =>
+            new ColumnModel(kind, 1, kind == Model.NegativeBinomial ? random.Pick(0.5, 3, 100) : double.PositiveInfinity))];
         (int change, double missing) = (random.Next(rows), gaps ? random.Pick(0, 0, 0.3) : 0);
         var series = Series.FromColumns([.. models.Select(model =>
         {

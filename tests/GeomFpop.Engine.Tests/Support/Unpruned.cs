@@ -66,7 +66,8 @@ internal sealed class Unpruned
         (double cost, int start) = (0, 0);
         foreach (int end in segmentation.ChangePoints.Select(change => Array.IndexOf(held, change - 1) + 1).Append(Count))
         {
-            Assert.True(end - start >= minLength || segmentation.ChangePoints.Count == 0, $"Held rows {start}..{end} are too few.");
+            Assert.True(end - start >= minLength || segmentation.ChangePoints.Count == 0,
+                $"Held rows {start}..{end} are too few.");
             (cost, start) = (cost + costs[start][end], end);
         }
 

@@ -4,7 +4,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The 32 rows that the bounded search solves at once, with the best offer so far for each. Lanes run across time.</summary>
+/// <summary>
+/// The 32 rows that the bounded search solves at once, with the best offer so far for each. Lanes run across time.
+/// </summary>
 /// <remarks>
 /// The rows follow <see cref="Now"/>. Candidates before <see cref="Pivot"/> may serve all of them. The 32 from the pivot on
 /// are the block's own: each may serve one row fewer than the one before. The two differ by the minimum length less 1.

@@ -28,7 +28,9 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     /// <summary>The incumbent's value now. Like all values here, it leaves out the last segment's penalty.</summary>
     private double lead;
 
-    /// <summary>A candidate whose value at the pivot is no lower than this cannot beat the incumbent within the horizon.</summary>
+    /// <summary>
+    /// A candidate whose value at the pivot is no lower than this cannot beat the incumbent within the horizon.
+    /// </summary>
     private double ceiling;
 
     /// <summary>PELT's test: a candidate whose value at the pivot is above this can never win again.</summary>
@@ -80,7 +82,8 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     /// <summary>Tries two bounds on the block's own candidates, the cheaper one first.</summary>
     [MethodImpl(Hot.Inline)]
     private bool OwnAreRuledOut() =>
-        (table.IsOneStep && byResiduals.IsWorthTrying() && byResiduals.Note(ahead.InnerGain(now) + block.Improvement() <= penalty))
+        (table.IsOneStep && byResiduals.IsWorthTrying()
+            && byResiduals.Note(ahead.InnerGain(now) + block.Improvement() <= penalty))
         || (bySweeps.IsWorthTrying() && bySweeps.Note(!block.OwnMayWin()));
 
     [MethodImpl(Hot.Loop)]
@@ -154,7 +157,9 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
         return alive == 0 && !holdsIncumbent ? Dropped : pivot + horizon;
     }
 
-    /// <summary>Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.</summary>
+    /// <summary>
+    /// Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void CloseNodes(int anchor)
     {
@@ -168,7 +173,8 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
                 Node child = tree.Levels[level - 1][index];
                 if (child.Wake == Dropped)
                     continue;
-                parent.Floor = Branchless.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
+                parent.Floor =
+                    Branchless.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
                 parent.Wake = Math.Min(parent.Wake, child.Wake);
             }
 

@@ -53,7 +53,9 @@ internal sealed class CandidateTree
 /// <summary>A group of successive candidates. Its anchor is the row where it ends.</summary>
 internal struct Node
 {
-    /// <summary>No candidate's value at the anchor is lower. A split never raises a cost, so this bounds them at later rows too.</summary>
+    /// <summary>
+    /// No candidate's value at the anchor is lower. A split never raises a cost, so this bounds them at later rows too.
+    /// </summary>
     public double Floor;
 
     /// <summary>No candidate can beat the optimum in a block whose pivot is before this.</summary>

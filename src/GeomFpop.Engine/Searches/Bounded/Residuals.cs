@@ -8,7 +8,9 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// <remarks>Its bounds take no logarithm for each row, whatever the model. docs/methods.md derives them.</remarks>
 internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
-    /// <summary>Bounds are widened by this share, and by the blur over it. Together they cover the rounding of the means.</summary>
+    /// <summary>
+    /// Bounds are widened by this share, and by the blur over it. Together they cover the rounding of the means.
+    /// </summary>
     public const double Margin = 1e-3;
 
     private const int Block = CandidateTree.Leaf;
@@ -18,7 +20,9 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     /// <summary>The incumbent's mean, the inverse of its weight, the extremes of r, and the larger of their squares.</summary>
     private double mean, inverse, low, high, square;
 
-    /// <summary>Rows of weight w whose mean is d off the incumbent's have a deviance of at most w d² (above + below min(d, 0)).</summary>
+    /// <summary>
+    /// Rows of weight w whose mean is d off the incumbent's have a deviance of at most w d² (above + below min(d, 0)).
+    /// </summary>
     private double above = 1, below;
 
     /// <summary>Finds the extremes of r, and returns a bound on the deviance of the rows from now up to any of them.</summary>
@@ -36,7 +40,8 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
         {
             var spans = new FromOne<T>(now, t);
             T weight = Weight<T, FromOne<T>>(spans), residual = Sum<T, FromOne<T>>(spans) - weight * centre;
-            (least, most, deviance) = (T.Min(least, residual), T.Max(most, residual), T.Max(deviance, Deviance(residual, weight)));
+            (least, most, deviance) =
+                (T.Min(least, residual), T.Max(most, residual), T.Max(deviance, Deviance(residual, weight)));
         }
 
         (low, high) = (least.Least, Lanes.Most(most));
@@ -67,7 +72,9 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
         return Lanes.Most(T.Max(single, slope * T.Of(high - low))) + refit;
     }
 
-    /// <summary>A candidate gains by lying nearer the coming rows, and by moving its mean more easily than the incumbent does.</summary>
+    /// <summary>
+    /// A candidate gains by lying nearer the coming rows, and by moving its mean more easily than the incumbent does.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     public readonly T CatchUp(ToOne<T> spans, T perRow)
     {
@@ -79,7 +86,9 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
             : (drift + drift + T.Of(square) * ease) / LeastVariance(T.Min(T.Of(mean), own + T.Of(low) * ease));
     }
 
-    /// <summary>Past the first block, one division serves each block: the extremes so far, over the weight at its start.</summary>
+    /// <summary>
+    /// Past the first block, one division serves each block: the extremes so far, over the weight at its start.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private double MeasureFurther(int now, int rows)
     {
@@ -134,11 +143,13 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
         TLanes.Positive(column.Model.Variance(TLanes.Max(lowestMean, TLanes.Of(0))));
 
     [MethodImpl(Hot.Inline)]
-    private readonly TLanes Sum<TLanes, TSpans>(TSpans spans) where TLanes : struct, ILanes<TLanes> where TSpans : struct, ISpans<TLanes> =>
+    private readonly TLanes Sum<TLanes, TSpans>(TSpans spans)
+        where TLanes : struct, ILanes<TLanes> where TSpans : struct, ISpans<TLanes> =>
         TCost.IsWide ? column.SumOf<TLanes, TSpans>(spans) : spans.AtEnd(column.Sum) - spans.AtStart(column.Sum);
 
     [MethodImpl(Hot.Inline)]
-    private readonly TLanes Weight<TLanes, TSpans>(TSpans spans) where TLanes : struct, ILanes<TLanes> where TSpans : struct, ISpans<TLanes> =>
+    private readonly TLanes Weight<TLanes, TSpans>(TSpans spans)
+        where TLanes : struct, ILanes<TLanes> where TSpans : struct, ISpans<TLanes> =>
         TCost.IsPlain || column.Weight is not { } weights ? spans.Length
         : TCost.IsWide ? column.WeightOf<TLanes, TSpans>(spans)
         : spans.AtEnd(weights) - spans.AtStart(weights);

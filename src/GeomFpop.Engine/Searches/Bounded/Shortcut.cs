@@ -3,7 +3,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The record of a test that only saves time. One that keeps failing, as under a small penalty, is tried less often.</summary>
+/// <summary>
+/// The record of a test that only saves time. One that keeps failing, as under a small penalty, is tried less often.
+/// </summary>
 internal struct Shortcut
 {
     private int failures, rest;

@@ -20,9 +20,8 @@ internal struct Axis<T> where T : struct, ILanes<T>
     public T AtLow, AtHigh;
 
     [MethodImpl(Hot.Inline)]
-    public readonly T Deviance<TModels>(in ColumnModel model, T theta) where TModels : struct, IModels => TModels.AreGaussian || model.IsGaussian
-        ? Weight * (theta - Mean) * (theta - Mean)
-        : model.Deviance(Sum, Weight, theta);
+    public readonly T Deviance<TModels>(in ColumnModel model, T theta) where TModels : struct, IModels =>
+        TModels.AreGaussian || model.IsGaussian ? Weight * (theta - Mean) * (theta - Mean) : model.Deviance(Sum, Weight, theta);
 
     /// <summary>Shrinks an interval to one that still holds every mean in it whose deviance is within the budget.</summary>
     [MethodImpl(Hot.Inline)]
@@ -77,7 +76,9 @@ internal struct Axis<T> where T : struct, ILanes<T>
     }
 }
 
-/// <summary>What is known of the columns' models when code is compiled. Loops without the counts' calls stay in registers.</summary>
+/// <summary>
+/// What is known of the columns' models when code is compiled. Loops without the counts' calls stay in registers.
+/// </summary>
 internal interface IModels
 {
     static abstract bool AreGaussian { get; }

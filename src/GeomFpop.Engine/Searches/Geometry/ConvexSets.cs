@@ -62,7 +62,9 @@ internal sealed class ConvexSets<T>(SumColumn[] columns) : ITestingSet<T> where 
         return inside;
     }
 
-    /// <summary>Up to this x, s1 - x s2 has a minimum: in each column a positive weight is left, and a count that is not negative.</summary>
+    /// <summary>
+    /// Up to this x, s1 - x s2 has a minimum: in each column a positive weight is left, and a count that is not negative.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     private T LargestMix(Sets<T> one, Sets<T> other, int v)
     {

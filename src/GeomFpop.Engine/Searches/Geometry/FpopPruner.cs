@@ -6,7 +6,9 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>FPOP (Maidstone and others, 2017): with one column, each living zone is kept exactly, as a union of intervals.</summary>
+/// <summary>
+/// FPOP (Maidstone and others, 2017): with one column, each living zone is kept exactly, as a union of intervals.
+/// </summary>
 /// <remarks>Every end is rounded outwards, so neighbouring zones overlap a little.</remarks>
 internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, ILanes<T>
 {
@@ -35,7 +37,9 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
             piece.Slot = slotsAfterSweep[piece.Slot];
     }
 
-    /// <summary>Finds two intervals for each candidate: one that holds its newest future set, and one that lies within it.</summary>
+    /// <summary>
+    /// Finds two intervals for each candidate: one that holds its newest future set, and one that lies within it.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void FindRoots(int v, int slot)
     {
@@ -47,9 +51,11 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
         high.Store(ref live.Column(roots + 1).At(slot));
 
         T exists = inner > T.Of(0), mean = T.Min(T.Max(axis.Mean, lowest), highest);
-        T holdsLowest = axis.Deviance<AnyModel>(in column.Model, lowest) < inner, holdsHighest = axis.Deviance<AnyModel>(in column.Model, highest) < inner;
+        T holdsLowest = axis.Deviance<AnyModel>(in column.Model, lowest) < inner;
+        T holdsHighest = axis.Deviance<AnyModel>(in column.Model, highest) < inner;
         low = T.Select(holdsLowest, lowest, axis.Advance<AnyModel>(in column.Model, inner, mean, lowest, exists & ~holdsLowest));
-        high = T.Select(holdsHighest, highest, axis.Advance<AnyModel>(in column.Model, inner, mean, highest, exists & ~holdsHighest));
+        high = T.Select(
+            holdsHighest, highest, axis.Advance<AnyModel>(in column.Model, inner, mean, highest, exists & ~holdsHighest));
         T.Select(exists, low, T.Of(double.PositiveInfinity)).Store(ref live.Column(roots + 2).At(slot));
         high.Store(ref live.Column(roots + 3).At(slot));
     }

@@ -11,7 +11,9 @@ internal interface ITestingSet<T> where T : struct, ILanes<T>
     {
     }
 
-    /// <summary>Starts an update, with the newest future sets. Where those are the testing sets, PELT's test has done that.</summary>
+    /// <summary>
+    /// Starts an update, with the newest future sets. Where those are the testing sets, PELT's test has done that.
+    /// </summary>
     void Begin(Sets<T> newest, T[] alive)
     {
     }

@@ -5,8 +5,11 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>R-type testing sets (paper, section 3.2). Each starts as the box round the data, which holds every segment's mean.</summary>
-internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T> where T : struct, ILanes<T> where TModels : struct, IModels
+/// <summary>
+/// R-type testing sets (paper, section 3.2). Each starts as the box round the data, which holds every segment's mean.
+/// </summary>
+internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
+    where T : struct, ILanes<T> where TModels : struct, IModels
 {
     private readonly SumColumn[] columns = live.Sums.Columns;
     private readonly int firstSide = live.AddColumns(2 * live.Sums.Columns.Length);
@@ -15,7 +18,8 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T> wh
     private T[] room = [];
 
     [MethodImpl(Hot.Inline)]
-    public (double[] Low, double[] High) Sides(int column) => (live.Column(firstSide + 2 * column), live.Column(firstSide + 2 * column + 1));
+    public (double[] Low, double[] High) Sides(int column) =>
+        (live.Column(firstSide + 2 * column), live.Column(firstSide + 2 * column + 1));
 
     [MethodImpl(Hot.Loop)]
     public void Admit(int slot)
@@ -39,7 +43,9 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T> wh
             Clip(k, future);
     }
 
-    /// <summary>A side that lies within the past set, even with the other columns at the farthest point, moves in to a root.</summary>
+    /// <summary>
+    /// A side that lies within the past set, even with the other columns at the farthest point, moves in to a root.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Exclude(Sets<T> newest, Sets<T> past, T[] alive)
     {
@@ -101,13 +107,15 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T> wh
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
-            T budget = left.At(v) + T.Max(axis.AtLow, axis.AtHigh), lowMoves = axis.AtLow < budget, highMoves = axis.AtHigh < budget;
+            T budget = left.At(v) + T.Max(axis.AtLow, axis.AtHigh);
+            T lowMoves = axis.AtLow < budget, highMoves = axis.AtHigh < budget;
             if ((lowMoves | highMoves).Bits == 0)
                 continue;
             ref double low = ref lows.At(v * T.Count), high = ref highs.At(v * T.Count);
             (T oldLow, T oldHigh) = (T.Load(in low), T.Load(in high));
             (T from, T towards) = (T.Select(lowMoves, oldLow, oldHigh), T.Select(lowMoves, oldHigh, oldLow));
-            T moved = axis.Advance<TModels>(in columns.At(k).Model, budget, from, towards, (lowMoves | highMoves) & ~(lowMoves & highMoves));
+            T moved = axis.Advance<TModels>(
+                in columns.At(k).Model, budget, from, towards, (lowMoves | highMoves) & ~(lowMoves & highMoves));
             T.Select(lowMoves, T.Min(moved, oldHigh), oldLow).Store(ref low);
             T.Select(highMoves, T.Max(moved, oldLow), oldHigh).Store(ref high);
         }

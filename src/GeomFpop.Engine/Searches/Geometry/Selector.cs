@@ -4,7 +4,9 @@ using GeomFpop.Engine.Numerics;
 namespace GeomFpop.Engine.Searches.Geometry;
 
 /// <summary>The paper's <c>select</c>: which other candidates each candidate is compared with, beside the newcomer.</summary>
-/// <remarks>It works in rounds, each of which names one partner for each slot. A slot that names itself sits the round out.</remarks>
+/// <remarks>
+/// It works in rounds, each of which names one partner for each slot. A slot that names itself sits the round out.
+/// </remarks>
 internal sealed class Selector(Intersection intersection, Exclusion exclusion, long seed)
 {
     private ulong state = (ulong)seed;
@@ -14,7 +16,9 @@ internal sealed class Selector(Intersection intersection, Exclusion exclusion, l
 
     public int[] Pasts { get; private set; } = [];
 
-    /// <summary>Starts an update. It draws for all slots in order, so that the choices do not depend on the vector width.</summary>
+    /// <summary>
+    /// Starts an update. It draws for all slots in order, so that the choices do not depend on the vector width.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Begin(int liveCount)
     {

@@ -40,11 +40,15 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         Load<WithNewcomer<T>, ToSlot<T>>(pairing, 0, live.Count);
     }
 
-    /// <summary>Becomes the future sets shared with later partners. A candidate that is its own partner gets all of space.</summary>
+    /// <summary>
+    /// Becomes the future sets shared with later partners. A candidate that is its own partner gets all of space.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void LoadFuture(int[] partners, int endSlot) => Load<WithLater<T>, Partnered<T>>(new(live.Rows, partners), 0, endSlot);
 
-    /// <summary>Becomes the past sets shared with earlier partners. A candidate that is its own partner gets the empty set.</summary>
+    /// <summary>
+    /// Becomes the past sets shared with earlier partners. A candidate that is its own partner gets the empty set.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void LoadPast(int[] partners, int firstSlot) =>
         Load<WithEarlier<T>, Partnered<T>>(new(live.Rows, partners), firstSlot, live.Count);
@@ -73,7 +77,8 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
 
     /// <summary>Delta is a difference of entries less a cost. It is gathered in <see cref="Outer"/>.</summary>
     [MethodImpl(Hot.Loop)]
-    private void LoadLengths<TPairing, TSpans>(TPairing pairing) where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void LoadLengths<TPairing, TSpans>(TPairing pairing)
+        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
         (double[] entry, T[] delta, (T, T)[] sizes) = (live.Entry, Outer, lengths);
         for (int v = First, end = End; v < end; v++)
@@ -117,21 +122,26 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     }
 
     [MethodImpl(Hot.Loop)]
-    private void SubtractWideCosts<TPairing, TSpans>(TPairing pairing) where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void SubtractWideCosts<TPairing, TSpans>(TPairing pairing)
+        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
         for (int v = First; v < End; v++)
             Outer[v] -= WideCost.Over(live.Sums).Of<T, TSpans>(pairing.From(v * T.Count));
     }
 
-    /// <summary>An error b in a deviance's second order gives 2 sqrt(b Delta) in its first, which is at most the sum here.</summary>
+    /// <summary>
+    /// An error b in a deviance's second order gives 2 sqrt(b Delta) in its first, which is at most the sum here.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Blur()
     {
         (T[] outer, T[] inner, (T Length, T)[] sizes, T least) = (Outer, Inner, lengths, T.Of(live.Tolerance + blur));
         for (int v = First, end = End; v < end; v++)
         {
-            T delta = outer.At(v), tolerance = least + T.Of(RelativeTolerance) * Lanes.Abs(delta), isReal = sizes.At(v).Length > T.Of(0);
-            (outer.At(v), inner.At(v)) = (T.Select(isReal, delta + tolerance, T.Of(1e290)), T.Select(isReal, delta - tolerance, T.Of(-1)));
+            T delta = outer.At(v), tolerance = least + T.Of(RelativeTolerance) * Lanes.Abs(delta);
+            T isReal = sizes.At(v).Length > T.Of(0);
+            (outer.At(v), inner.At(v)) =
+                (T.Select(isReal, delta + tolerance, T.Of(1e290)), T.Select(isReal, delta - tolerance, T.Of(-1)));
         }
     }
 
