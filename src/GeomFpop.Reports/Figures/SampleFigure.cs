@@ -121,7 +121,10 @@ internal sealed class SampleFigure
         Vector2 middle = new(16, panel.Top + (panel.Height / 2));
         figure.Marks.Add(
             new Lettering(Typeface.Fitted(name, panel.Height + 4), middle, Anchor.Middle, Lettering.UsualSize,
-                Ink.Text) { Upward = true });
+                Ink.Text)
+            {
+                Upward = true,
+            });
     }
 
     private void DrawData(Figure figure, Panel panel, Track[] column, int c)
