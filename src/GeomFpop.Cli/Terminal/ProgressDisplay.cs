@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>Progress on standard error: a bar on a terminal, and now and then a plain line in a log. Short runs show none.</summary>
+/// <summary>
+/// Progress on standard error: a bar on a terminal, and now and then a plain line in a log. Short runs show none.
+/// </summary>
 internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 20;

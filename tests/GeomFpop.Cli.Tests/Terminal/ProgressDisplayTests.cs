@@ -10,6 +10,7 @@ public sealed class ProgressDisplayTests
     [InlineData(0.5, 1000, 0, "0/1,000 files, 0%, 0.1 files/s, 2:46:35 left")]
     [InlineData(0, 3, 0, "0/3 files, 0%, 0:05 so far")]
     [InlineData(0, 0, 0, "starting, 0:05 so far")]
-    public void Progress_gives_what_is_done_the_rate_and_the_time_left(double done, double total, double cached, string expected) =>
+    public void Progress_gives_what_is_done_the_rate_and_the_time_left(
+        double done, double total, double cached, string expected) =>
         Assert.Equal(expected, ProgressDisplay.Describe(done, total, cached, TimeSpan.FromSeconds(5), "files"));
 }
