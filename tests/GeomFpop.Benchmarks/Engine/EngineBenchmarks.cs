@@ -60,7 +60,7 @@ internal sealed class EngineBenchmarks
 
     private static void Models()
     {
-        foreach (string data in Signals.SelectMany(signal => new[] { $"{signal},p=1", $"{signal},p=2" }))
+        foreach (string data in Signals.Concat(["flat,p=2", "steps,p=2"]))
         {
             double plain = Baseline(data);
             foreach (string variant in new[] { "model=poisson", "model=negbin", "weights", "missing=0.1", "min=10" })
@@ -119,7 +119,7 @@ internal sealed class EngineBenchmarks
     private void Hard() => Array.ForEach(HardWork, AgainstTheRest);
 
     private void Changes() =>
-        Array.ForEach(["flat", "steps", "weak", "flat,p=2", "steps,noise=0"], data => AgainstTheRest($"{data},n=1e5,changes=50"));
+        Array.ForEach(["flat", "steps", "steps,p=2", "steps,noise=0"], data => AgainstTheRest($"{data},n=1e5,changes=50"));
 
     /// <summary>Races auto against the other methods. One that takes far longer is stopped.</summary>
     private void AgainstTheRest(string text)
