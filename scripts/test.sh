@@ -9,4 +9,4 @@ scripts/install-chromium.sh
 dotnet build GeomFpop.Cluster.sln --nologo
 # One project at a time: the tests of failures run whole clusters, which need the cores to themselves.
 timeout --kill-after=30s 30m dotnet test GeomFpop.Cluster.sln --no-build --nologo -maxcpucount:1 \
-  --blame-hang-timeout 6m --blame-hang-dump-type none --results-directory artifacts/test-results "$@"
+  --logger "trx" --blame-hang-timeout 6m --blame-hang-dump-type none --results-directory artifacts/test-results "$@"
