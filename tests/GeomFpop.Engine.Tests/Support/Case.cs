@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 
 namespace GeomFpop.Engine.Tests.Support;
@@ -23,7 +24,8 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
 
     public static void ForSeeds(int count, Action<int> property)
     {
-        int scale = int.TryParse(Environment.GetEnvironmentVariable("GEOMFPOP_TEST_SCALE"), out int given) ? given : 1;
+        double scale =
+            double.Parse(Environment.GetEnvironmentVariable("GEOMFPOP_TEST_SCALE") ?? "1", CultureInfo.InvariantCulture);
         var source = new PCG(1, 2024);
         for (int i = 0; i < count * scale; i++)
         {
