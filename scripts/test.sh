@@ -7,6 +7,6 @@ cd "$(dirname "$0")/.."
 scripts/install-azurite.sh
 scripts/install-chromium.sh
 dotnet build GeomFpop.Cluster.sln --nologo
-# Two projects at a time: the tests of whole clusters mostly wait, but time out if the cores are swamped.
-timeout --kill-after=30s 30m dotnet test GeomFpop.Cluster.sln --no-build --nologo -maxcpucount:2 \
+# One project at a time: the tests of failures run whole clusters, which need the cores to themselves.
+timeout --kill-after=30s 30m dotnet test GeomFpop.Cluster.sln --no-build --nologo -maxcpucount:1 \
   --logger "trx" --blame-hang-timeout 6m --blame-hang-dump-type none --results-directory artifacts/test-results "$@"
