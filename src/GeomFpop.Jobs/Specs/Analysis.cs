@@ -22,7 +22,7 @@ internal sealed class Analysis
             Models = OptionText.List("--model", spec.Model ?? "gaussian",
                 text => OptionText.Choice("--model", text, Names.Models)),
             Sigma = OptionText.Scales("--sigma", spec.Sigma),
-            Dispersion = OptionText.Scales("--dispersion", spec.Dispersion),
+            Dispersion = OptionText.Scales("--dispersion", spec.Dispersion, least: 1e-50),
             Noise = OptionText.Choice("--noise", spec.Noise ?? "mad", Names.Noises),
             MinLength = OptionText.Whole("--min-length", spec.MinLength ?? "1", least: 1),
         };

@@ -35,10 +35,11 @@ internal static class OptionText
             : throw Bad(option, text, "this is not a number. Write one such as 0.25, with a decimal point.");
 
     /// <summary>Noise sds or dispersions; none where the option is absent.</summary>
-    public static double[] Scales(string option, string? text) => text is null ? [] : List(option, text, item =>
-        Number(option, item) is >= 1e-100 and <= 1e100 and var scale
+    public static double[] Scales(string option, string? text, double least = 1e-100) => text is null
+        ? []
+        : List(option, text, item => Number(option, item) is <= 1e100 and var scale && scale >= least
             ? scale
-            : throw Bad(option, item, "the value must be above 0, between 1e-100 and 1e100."));
+            : throw Bad(option, item, $"the value must be above 0, between {least:0e0} and 1e100."));
 
     /// <summary>Takes 1e6 as well as 1000000.</summary>
     public static int Whole(string option, string text, int least, int most = int.MaxValue) =>

@@ -46,6 +46,7 @@ public class AnalysisTests
         Assert.Contains("--sigma '0': the value must be above 0", Refusal(new() { Sigma = "1,0" }));
         Assert.Contains("--min-length '0'", Refusal(new() { MinLength = "0" }));
         Assert.Contains("Add --model negbin", Refusal(new() { Dispersion = "2" }));
+        Assert.Contains("between 1e-50 and 1e100", Refusal(new() { Dispersion = "1e-80", Model = "negbin" }));
         Assert.Contains("--sigma belongs to the Gaussian model", Refusal(new() { Sigma = "2", Model = "poisson" }));
 
         static string Refusal(AnalysisSpec spec) => Assert.Throws<UsageException>(() => new Analysis(spec)).Message;
