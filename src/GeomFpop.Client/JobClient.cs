@@ -17,10 +17,10 @@ public sealed class JobClient
     private static readonly TimeSpan StorePatience = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(2);
 
-    private readonly IStore _store;
-    private readonly JobStore _jobs;
-    private readonly string _cluster;
-    private readonly MutualTls? _tls;
+    private readonly IStore store;
+    private readonly JobStore jobs;
+    private readonly string cluster;
+    private readonly MutualTls? tls;
 
     /// <summary>Names a cluster. Nothing is contacted yet, and no GEOMFPOP_ variable stands in for an argument.</summary>
     /// <param name="store">The silos' <c>--store</c>: a folder, an Azure Storage connection string, or an account's URL.</param>
@@ -34,15 +34,15 @@ public sealed class JobClient
         ArgumentNullException.ThrowIfNull(cluster);
         try
         {
-            _cluster = StoreLayout.CheckName(cluster, "cluster");
-            _tls = (certificate, authority, key) switch
+            this.cluster = StoreLayout.CheckName(cluster, "cluster");
+            tls = (certificate, authority, key) switch
             {
                 (null, null, null) => null,
                 (not null, not null, _) => MutualTls.Load(certificate, key, authority),
                 _ => throw new JobException("mutual TLS needs both a certificate and an authority."),
             };
-            _store = StoreAddress.Open(store, StorePatience);
-            _jobs = new JobStore(_store);
+            this.store = StoreAddress.Open(store, StorePatience);
+            jobs = new JobStore(this.store);
         }
         catch (Exception error) when (IsForUsers(error))
         {
@@ -67,15 +67,12 @@ public sealed class JobClient
             Analysis analysis = JobArguments.Parse(arguments);
 
             // Connecting anew finds silos that have moved. A cluster that cannot be reached must leave nothing behind.
-            await using var silos = new ClusterClient(_store, _cluster, _tls);
+            await using var silos = new ClusterClient(store, cluster, tls);
             await silos.Ready.WaitAsync(cancellationToken);
-            var upload = new InputUpload(_store, cancellationToken);
+            var upload = new InputUpload(store, cancellationToken);
             JobRecord draft = await Blocking.OnOwnThread(() => JobRecord.Draft(
                 analysis, upload.Upload(upload.Find(names, () => Stream.Null, baseFolder: null)), DateTimeOffset.UtcNow));
-            JobRecord job = await _jobs.FindUnfinishedAsync(draft, _cluster, cancellationToken)
-                ?? await _jobs.AddAsync(draft, cancellationToken);
-            if (await _jobs.StatusAsync(job.Id, cancellationToken) is { IsActive: false } before)
-                await _jobs.QueueAsync(before, _cluster, cancellationToken);
+            (JobRecord job, _) = await jobs.SubmitAsync(draft, cluster, cancellationToken);
             await silos.StartAsync(job, cancellationToken);
             return job.Id;
         });
@@ -83,15 +80,15 @@ public sealed class JobClient
 
     /// <summary>Tells where a job stands.</summary>
     public Task<JobInfo> GetAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await _jobs.StatusAsync(id, cancellationToken)), cancellationToken);
+        Run(job, async id => new JobInfo(await jobs.StatusAsync(id, cancellationToken)), cancellationToken);
 
     /// <summary>Waits for a job's end, whatever that is.</summary>
     public Task<JobInfo> WaitAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await _jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
+        Run(job, async id => new JobInfo(await jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
 
     /// <summary>Stops a job, unless it has ended. Its finished units stay.</summary>
     public Task<JobInfo> CancelAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await _jobs.CancelAsync(id, CancelPatience, cancellationToken)), cancellationToken);
+        Run(job, async id => new JobInfo(await jobs.CancelAsync(id, CancelPatience, cancellationToken)), cancellationToken);
 
     /// <summary>Writes the segments of a job that succeeded, wholly or in part, as <c>geomfpop results</c> does.</summary>
     /// <param name="job">The job.</param>
@@ -103,8 +100,8 @@ public sealed class JobClient
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         return Run<IReadOnlyList<string>>(job, async id =>
         {
-            JobRecord record = await _jobs.LoadAsync(id, cancellationToken);
-            JobStatus status = await _jobs.StatusAsync(id, cancellationToken);
+            JobRecord record = await jobs.LoadAsync(id, cancellationToken);
+            JobStatus status = await jobs.StatusAsync(id, cancellationToken);
             if (!status.IsComplete)
                 throw new JobException($"job {id} has no results: its state is {status.StateName}. {status.Problem}".TrimEnd());
             return await Blocking.OnOwnThread(() => Save(record, status, path, cancellationToken));
@@ -130,7 +127,7 @@ public sealed class JobClient
     private Task<T> Run<T>(string job, Func<string, Task<T>> work, CancellationToken token)
     {
         ArgumentNullException.ThrowIfNull(job);
-        return Run(async () => await work(await _jobs.ResolveAsync(job, token)));
+        return Run(async () => await work(await jobs.ResolveAsync(job, token)));
     }
 
     private List<string> Save(JobRecord job, JobStatus status, string path, CancellationToken token)
@@ -140,7 +137,7 @@ public sealed class JobClient
         OutputSpec.CheckIsNoInput("the file", path, job.Inputs.Select(input => input.Name));
         using var sink = ResultSink.Open(job.ToAnalysis(), new OutputSpec(path, format, View.Segments), Stream.Null);
         List<string> messages = [];
-        return new JobResults(_store, job, status, messages.Add, token).WriteTo(sink) is ExitCode.Done or ExitCode.Partial
+        return new JobResults(store, job, status, messages.Add, token).WriteTo(sink) is ExitCode.Done or ExitCode.Partial
             ? messages
             : throw new JobException($"job {job.Id} has no results. {string.Join('\n', messages)}");
     }

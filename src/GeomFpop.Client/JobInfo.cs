@@ -5,15 +5,15 @@ namespace GeomFpop.Client;
 /// <summary>Where a job stood when it was looked at.</summary>
 public sealed class JobInfo
 {
-    private readonly JobStatus _status;
+    private readonly JobStatus status;
 
-    internal JobInfo(JobStatus status) => _status = status;
+    internal JobInfo(JobStatus status) => this.status = status;
 
     /// <summary>The job's whole id, which the command line takes too.</summary>
-    public string Id => _status.Id;
+    public string Id => status.Id;
 
     /// <summary>The job's state.</summary>
-    public JobState State => _status.State switch
+    public JobState State => status.State switch
     {
         Jobs.Durable.JobState.Queued => JobState.Queued,
         Jobs.Durable.JobState.Running => JobState.Running,
@@ -24,15 +24,15 @@ public sealed class JobInfo
     };
 
     /// <summary>The units of work that are known so far. Their number grows as the inputs are read.</summary>
-    public int Units => _status.Units.Total;
+    public int Units => status.Units.Total;
 
     /// <summary>The units that have ended, well or not.</summary>
-    public int UnitsEnded => _status.Units.Done + _status.Units.Failed;
+    public int UnitsEnded => status.Units.Done + status.Units.Failed;
 
     /// <summary>Why the job stopped short, if it did, and the messages of the first 100 inputs and series that failed.</summary>
     public IReadOnlyList<string> Errors =>
-        _status.Problem is { } problem ? [problem, .. _status.Tally.Messages] : _status.Tally.Messages;
+        status.Problem is { } problem ? [problem, .. status.Tally.Messages] : status.Tally.Messages;
 
     /// <inheritdoc/>
-    public override string ToString() => $"job {Id}: {_status.StateName}, {UnitsEnded} of {Units} units";
+    public override string ToString() => $"job {Id}: {status.StateName}, {UnitsEnded} of {Units} units";
 }

@@ -137,10 +137,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
 
         static JobStatus RunJob(IStore store, ClusterClient client)
         {
-            var jobs = new JobStore(store);
-            JobRecord job = jobs.AddAsync(JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")],
-                DateTimeOffset.UtcNow), default).Await();
-            jobs.QueueAsync(jobs.StatusAsync(job.Id, default).Await(), Cluster, default).Await();
+            var draft = JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow);
+            JobRecord job = new JobStore(store).AddAsync(draft, Cluster, default).Await();
             client.StartAsync(job, default).Await();
             return client.WaitAsync(job.Id, _ => { }, default).Await();
         }

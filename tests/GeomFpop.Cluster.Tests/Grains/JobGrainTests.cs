@@ -88,7 +88,7 @@ public sealed class JobGrainTests : IDisposable
         Eventually.True(() => started.All(start => start.Token.IsCancellationRequested));
 
         gate.Set();
-        await lab.Jobs.QueueAsync(cancelled, TestSilos.Name, default);
+        lab.Resume(job, TestSilos.Name);
         JobStatus resumed = silos.Finish(silos.Start(job));
         Assert.Equal((JobState.Succeeded, new UnitCounts(8, 8, 4, 0)), (resumed.State, resumed.Units));
         Assert.Equal(Lab.Segment(new(), Cohort), lab.Results(job));
@@ -99,14 +99,15 @@ public sealed class JobGrainTests : IDisposable
     {
         using var silos = new TestSilos(lab, before: Hold);
         JobRecord job = silos.Submit(new(), Cohort);
-        await lab.Jobs.QueueAsync(await lab.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default), TestSilos.Name, default);
+        await lab.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default);
+        lab.Resume(job, TestSilos.Name);
         silos.Start(job);
         gate.Set();
         Assert.Equal(JobState.Succeeded, silos.Finish(job).State);
     }
 
     [Fact]
-    public async Task A_unit_that_keeps_crashing_is_set_aside_after_three_tries_and_the_rest_is_written()
+    public void A_unit_that_keeps_crashing_is_set_aside_after_three_tries_and_the_rest_is_written()
     {
         InputSource[] inputs = [Tables.File(1), Tables.File(2, rows: 30_000, chromosomes: 1)];
         var spec = new AnalysisSpec { Method = "pelt" };
@@ -120,7 +121,7 @@ public sealed class JobGrainTests : IDisposable
         Assert.Equal((Lab.Segment(spec, inputs[0]).Output, ExitCode.Partial), (partial.Output, partial.ExitCode));
         Assert.Contains("solving 2.tsv: set aside after 3 tries; the last time, it ran out of memory", partial.Messages);
 
-        await lab.Jobs.QueueAsync(status, TestSilos.Name, default);
+        lab.Resume(job, TestSilos.Name);
         Assert.Equal(JobState.Succeeded, silos.Finish(silos.Start(job)).State);
     }
 

@@ -48,13 +48,13 @@ public sealed class StudyJobTests : IDisposable
     }
 
     [Fact]
-    public async Task A_damaged_trial_is_reported_and_resuming_marks_all_the_others_as_cached()
+    public void A_damaged_trial_is_reported_and_resuming_marks_all_the_others_as_cached()
     {
         JobRecord job = Run();
         File.WriteAllText(Path.Join(lab.Root, StoreLayout.Trial(job.Id, 3)), "damaged");
         Assert.StartsWith("1 of the stored trials are damaged", Assert.Single(Load(job).Failures));
 
-        await lab.Jobs.QueueAsync(lab.Status(job), cluster: null, default);
+        lab.Resume(job);
         lab.Work(job);
         (_, _, Measurements found, IReadOnlyList<string> failures) = Load(job);
         Assert.Empty(failures);

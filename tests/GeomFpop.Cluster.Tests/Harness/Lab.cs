@@ -34,12 +34,9 @@ internal sealed class Lab : IDisposable
     public JobRecord Draft(AnalysisSpec spec, IReadOnlyList<FoundInput> inputs) =>
         JobRecord.Draft(new(spec), new InputUpload(Store, default).Upload(inputs), DateTimeOffset.UtcNow);
 
-    public JobRecord Queue(JobRecord draft, string? cluster = null)
-    {
-        JobRecord job = Jobs.AddAsync(draft, default).Await();
-        Jobs.QueueAsync(Status(job), cluster, default).Await();
-        return job;
-    }
+    public JobRecord Queue(JobRecord draft, string? cluster = null) => Jobs.AddAsync(draft, cluster, default).Await();
+
+    public void Resume(JobRecord job, string? cluster = null) => Assert.Null(Jobs.ResumeAsync(job.Id, cluster, default).Await());
 
     public JobStatus Status(JobRecord job) => Jobs.StatusAsync(job.Id, default).Await();
 

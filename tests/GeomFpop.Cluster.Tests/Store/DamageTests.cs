@@ -78,7 +78,7 @@ public sealed class DamageTests : IDisposable
         await lab.Jobs.ReportAsync(frozen, default);
         Assert.Equal(JobState.Succeeded, lab.Status(job).State);
 
-        await lab.Jobs.QueueAsync(lab.Status(job), "lab", default);
+        lab.Resume(job, "lab");
         await lab.Jobs.ReportAsync(frozen.EndedAs(JobState.Failed), default);
         Assert.Equal(JobState.Queued, lab.Status(job).State);
     }

@@ -54,7 +54,7 @@ internal sealed class ScheduleCommand : Command
         for (DateTimeOffset end = DateTimeOffset.UtcNow + StartPatience; !started && DateTimeOffset.UtcNow < end;)
         {
             await Task.Delay(100, token);
-            started = await store.ExistsAsync(StoreLayout.Queued(job), token);
+            started = await store.ExistsAsync(StoreLayout.Job(job), token);
         }
 
         if (!started)

@@ -77,35 +77,25 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <summary>The same, for a job whose inputs are stored, or that has none.</summary>
     public async Task<JobRecord> SubmitAsync(JobRecord draft, CancellationToken token)
     {
-        Task ready = Host.Ready;
-        JobRecord? unfinished = await jobs.FindUnfinishedAsync(draft, cluster, token);
-
-        // A cluster that cannot be reached must leave no job behind. A silo in this process is sure to come.
-        if (cluster is not null)
-            await ready.WaitAsync(token);
-        if (unfinished is not null)
-            StandardError.WriteLine($"note: job {unfinished.Id} is the same and has not finished, so it goes on.");
-        JobRecord job = unfinished ?? await jobs.AddAsync(draft, token);
-        await StartAsync(job, token);
+        await ReachAsync(token);
+        (JobRecord job, bool isNew) = await jobs.SubmitAsync(draft, cluster, token);
+        if (!isNew)
+            StandardError.WriteLine($"note: job {job.Id} is the same and has not finished, so it goes on.");
+        await Host.StartAsync(job, token);
         return job;
     }
 
-    /// <summary>Starts a stored job, unless this cluster is running it already.</summary>
+    /// <summary>Starts a stored job again, unless this cluster is running it already.</summary>
     /// <exception cref="UsageException">It is running somewhere else.</exception>
-    public async Task StartAsync(JobRecord job, CancellationToken token)
+    public async Task ResumeAsync(JobRecord job, CancellationToken token)
     {
-        JobStatus status = await jobs.StatusAsync(job.Id, token);
-        bool runsHere = status.IsActive && cluster is not null && status.Cluster == cluster;
-        if (status.IsActive && !runsHere && !status.IsStale(DateTimeOffset.UtcNow))
+        await ReachAsync(token);
+        if (await jobs.ResumeAsync(job.Id, cluster, token) is { } elsewhere)
         {
-            throw new UsageException($"job {job.Id} is {status.StateName} {JobReport.Place(status)}. " +
+            throw new UsageException($"job {job.Id} is {elsewhere.StateName} {JobReport.Place(elsewhere)}. " +
                 $"Run 'geomfpop results {job.Id} --wait', or cancel it first.");
         }
 
-        if (cluster is not null)
-            await Host.Ready.WaitAsync(token);
-        if (!runsHere)
-            await jobs.QueueAsync(status, cluster, token);
         await Host.StartAsync(job, token);
     }
 
@@ -142,6 +132,9 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     }
 
     public ValueTask DisposeAsync() => host?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    /// <summary>A cluster that cannot be reached must leave no job behind. A silo in this process is sure to come.</summary>
+    private Task ReachAsync(CancellationToken token) => cluster is null ? Task.CompletedTask : Host.Ready.WaitAsync(token);
 
     private IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs, Task ready, CancellationToken token)
     {

@@ -36,7 +36,7 @@ internal sealed class ResumeCommand : JobVerb
         OutputSpec spec = BindOutput(output, parsed, job);
         using var standardOutput = new StandardOutput();
         using ResultSink? sink = detached ? null : ResultSink.Open(analysis, spec, standardOutput);
-        await session.StartAsync(job, cancellation);
+        await session.ResumeAsync(job, cancellation);
         return sink is null ? DetachOption.Leave(job, spec) : await session.FinishAsync(job, sink, cancellation);
     }
 
@@ -45,7 +45,7 @@ internal sealed class ResumeCommand : JobVerb
     {
         job.CheckIsRunnable();
         using ObservationOutput? table = detached ? null : new(spec);
-        await session.StartAsync(job, token);
+        await session.ResumeAsync(job, token);
         return table is null
             ? DetachOption.Leave(job, spec)
             : await table.WriteAsync(session.Store, job, await session.WaitAsync(job, token), token);

@@ -57,6 +57,13 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     [JsonIgnore]
     public string StateName => State.ToString().ToLowerInvariant();
 
+    /// <summary>The start of a run on a cluster or, if that is null, in this process.</summary>
+    public static JobStatus Queued(string id, string? cluster, DateTimeOffset now) =>
+        new(id, JobState.Queued, now, now) { Cluster = cluster, Owner = cluster is null ? JobOwner.Current : null };
+
+    /// <summary>Whether the run belongs to this cluster. No two processes share a silo of their own.</summary>
+    public bool IsOn(string? cluster) => cluster is not null && Cluster == cluster;
+
     /// <summary>Whether an active job's coordinator has fallen silent.</summary>
     public bool IsStale(DateTimeOffset now) => IsActive && now - Updated > 6 * Heartbeat;
 

@@ -5,8 +5,9 @@ namespace GeomFpop.Jobs.Durable;
 
 /// <summary>The jobs in a store. Nothing here needs a silo, so it works from any machine and with the cluster down.</summary>
 /// <remarks>
-/// Each submission or resumption is a run with blobs of its own, and a run's end is written once, by whoever comes first.
-/// So a coordinator that was frozen and has been replaced cannot undo an end, or disturb a later run, when it wakes.
+/// Each submission or resumption is a run with blobs of its own. A run's end and its successor are each written once, by
+/// whoever comes first. So of two commands that take a job up at once only one gets it, and a coordinator that was frozen
+/// and has been replaced cannot undo an end, or disturb a later run, when it wakes.
 /// </remarks>
 internal sealed class JobStore(IStore store)
 {
@@ -44,60 +45,82 @@ internal sealed class JobStore(IStore store)
     public async Task<JobRecord> LoadAsync(string id, CancellationToken token) =>
         await store.LoadAsync<JobRecord>(StoreLayout.Job(id), token) ?? throw Deleted(id);
 
-    /// <summary>Gives a draft its id and stores it.</summary>
-    public async Task<JobRecord> AddAsync(JobRecord draft, CancellationToken token)
+    /// <summary>Gives a draft its id, and queues it for a cluster or, if that is null, for this process.</summary>
+    public async Task<JobRecord> AddAsync(JobRecord draft, string? cluster, CancellationToken token)
     {
         string fingerprint = draft.Fingerprint();
         for (DateTimeOffset time = draft.Submitted; ; time = time.AddMilliseconds(1))
         {
             JobRecord job = draft with { Id = JobId.Create(time, fingerprint) };
-            if (await store.CreateAsync(StoreLayout.Job(job.Id), job, token))
+            if (await AddAsync(job, JobStatus.Queued(job.Id, cluster, DateTimeOffset.UtcNow), token))
                 return job;
         }
     }
 
-    /// <summary>
-    /// The earlier job that a draft would only repeat: the latest with the same work, if it was cut short or is still running on
-    /// <paramref name="cluster"/>.
-    /// </summary>
-    public async Task<JobRecord?> FindUnfinishedAsync(JobRecord draft, string? cluster, CancellationToken token)
+    /// <summary>Stores a job under its own id. False if that id has a run already, which then stays.</summary>
+    public async Task<bool> AddAsync(JobRecord job, JobStatus run, CancellationToken token)
     {
-        string fingerprint = draft.Fingerprint();
-        if ((await ListAsync(token)).LastOrDefault(id => JobId.HasMark(id, fingerprint)) is not { } id
-            || await FindStatusAsync(id, token) is not { IsComplete: false } status
-            || (status.IsActive && (cluster is null || status.Cluster != cluster)))
-        {
-            return null;
-        }
-
-        return await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job
-            && job.Fingerprint() == fingerprint ? job : null;
+        // The run comes first. A job that could be seen without one would look cut short, and be taken over.
+        bool isNew = await store.CreateAsync(StoreLayout.FirstRun(job.Id), run, token);
+        await store.CreateAsync(StoreLayout.Job(job.Id), job, token);
+        return isNew;
     }
 
-    /// <summary>Begins a new run of a job, for a cluster or, if that is null, for this process. It ends the run before.</summary>
-    public async Task QueueAsync(JobStatus before, string? cluster, CancellationToken token)
+    /// <summary>
+    /// Queues a draft's work. That goes on under the latest job with the same work if it was cut short, or is running on the
+    /// same cluster. A job that runs anywhere else is left alone, so that neither depends on the other's process.
+    /// </summary>
+    public async Task<(JobRecord Job, bool IsNew)> SubmitAsync(JobRecord draft, string? cluster, CancellationToken token)
     {
-        if (before.IsActive)
-            await store.CreateAsync(StoreLayout.End(before), before.EndedAs(JobState.Cancelled), token);
-        DateTimeOffset now = DateTimeOffset.UtcNow;
-        var queued = new JobStatus(before.Id, JobState.Queued, now, now)
+        string fingerprint = draft.Fingerprint();
+        if ((await ListAsync(token)).LastOrDefault(id => JobId.HasMark(id, fingerprint)) is { } id
+            && await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job
+            && job.Fingerprint() == fingerprint)
         {
-            Cluster = cluster,
-            Owner = cluster is null ? JobOwner.Current : null,
-        };
-        await store.SaveAsync(StoreLayout.Queued(before.Id), queued, token);
+            while (await FindStatusAsync(id, token) is { IsComplete: false } status && (!status.IsActive || status.IsOn(cluster)))
+            {
+                if (status.IsActive || await QueueAsync(status, cluster, token))
+                    return (job, false);
+            }
+        }
+
+        return (await AddAsync(draft, cluster, token), true);
+    }
+
+    /// <summary>Queues a job again, unless it is running on the same cluster.</summary>
+    /// <returns>Null; or the job's status, if it is running somewhere else and so was left alone.</returns>
+    public async Task<JobStatus?> ResumeAsync(string id, string? cluster, CancellationToken token)
+    {
+        while (true)
+        {
+            JobStatus status = await StatusAsync(id, token);
+            if (status.IsActive && status.IsOn(cluster))
+                return null;
+            if (status.IsActive && !status.IsStale(DateTimeOffset.UtcNow))
+                return status;
+            if (await QueueAsync(status, cluster, token))
+                return null;
+        }
     }
 
     /// <summary>The job's status as it stands now; null if there is no such job.</summary>
     public async Task<JobStatus?> FindStatusAsync(string id, CancellationToken token)
     {
-        if (await Load(StoreLayout.Queued(id)) is { } run)
-            return (await Load(StoreLayout.End(run)) ?? await Load(StoreLayout.Progress(run)) ?? run).AsOf(DateTimeOffset.UtcNow);
-        return await store.ExistsAsync(StoreLayout.Job(id), token)
-            ? new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "its status is not in the store." }
-            : null;
+        if (await LoadStatusAsync(StoreLayout.FirstRun(id), token) is not { } run)
+        {
+            if (await IsDeletedAsync(id, token))
+                return null;
+            run = new(id, JobState.Failed, JobId.TimeOf(id), JobId.TimeOf(id)) { Problem = "its status is not in the store." };
+        }
 
-        Task<JobStatus?> Load(string name) => store.LoadOrDiscardAsync<JobStatus>(name, token);
+        while (await LoadStatusAsync(StoreLayout.RunAfter(run), token) is { } next)
+            run = next;
+        if (await LoadStatusAsync(StoreLayout.End(run), token) is { } end)
+            return end;
+        JobStatus last = (await LoadStatusAsync(StoreLayout.Progress(run), token) ?? run).AsOf(DateTimeOffset.UtcNow);
+
+        // A process that is gone may have finished its job since the look above.
+        return last.IsActive ? last : await LoadStatusAsync(StoreLayout.End(run), token) ?? last;
     }
 
     public async Task<JobStatus> StatusAsync(string id, CancellationToken token) =>
@@ -147,4 +170,27 @@ internal sealed class JobStore(IStore store)
     }
 
     private static StoreException Deleted(string id) => new($"job {id} has been deleted.");
+
+    private Task<JobStatus?> LoadStatusAsync(string name, CancellationToken token) =>
+        store.LoadOrDiscardAsync<JobStatus>(name, token);
+
+    /// <summary>Begins the run that follows a run, and ends that one. False if somebody else has begun it first.</summary>
+    private async Task<bool> QueueAsync(JobStatus before, string? cluster, CancellationToken token)
+    {
+        // A run is named by its time, which must rise even if the clocks of two machines differ.
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        var run = JobStatus.Queued(before.Id, cluster, now > before.Started ? now : before.Started.AddTicks(1));
+        await store.CreateAsync(StoreLayout.RunAfter(before), run, token);
+
+        // What is stored decides, since a write whose answer was lost is tried again, and then loses to itself.
+        if (await LoadStatusAsync(StoreLayout.RunAfter(before), token) is not { } stored
+            || (stored.Started, stored.Cluster, stored.Owner) != (run.Started, run.Cluster, run.Owner))
+        {
+            return false;
+        }
+
+        if (before.IsActive)
+            await store.CreateAsync(StoreLayout.End(before), before.EndedAs(JobState.Cancelled), token);
+        return true;
+    }
 }

@@ -93,11 +93,9 @@ internal sealed class ScheduleStore(IStore store)
                 : JobRecord.Draft(new(AnalysisSpec.FromJson(schedule.Spec)), inputs, DateTimeOffset.UtcNow);
             job = job with { Id = id, Schedule = schedule.Name };
             job.CheckIsRunnable();
-            store.CreateAsync(StoreLayout.Job(id), job, token).Await();
+            new JobStore(store).AddAsync(job, JobStatus.Queued(id, schedule.Cluster, job.Submitted), token).Await();
         }
 
-        var queued = new JobStatus(id, JobState.Queued, job.Submitted, DateTimeOffset.UtcNow) { Cluster = schedule.Cluster };
-        store.CreateAsync(StoreLayout.Queued(id), queued, token).Await();
         return job;
     }
 

@@ -16,8 +16,11 @@ internal static class StoreLayout
     /// <summary>Holds all that belongs to one job alone, its record aside.</summary>
     public static string Run(string id) => $"runs/{JobId.Check(id)}/";
 
-    /// <summary>The status with which the job was last queued. Its time names the two blobs below.</summary>
-    public static string Queued(string id) => Run(id) + "queued";
+    /// <summary>The status with which the job was first queued. A run's time names the three blobs below.</summary>
+    public static string FirstRun(string id) => Run(id) + "queued";
+
+    /// <summary>The status with which the job was queued again.</summary>
+    public static string RunAfter(JobStatus run) => $"{Run(run.Id)}after-{run.Started.UtcTicks}";
 
     public static string Progress(JobStatus run) => $"{Run(run.Id)}progress-{run.Started.UtcTicks}";
 
