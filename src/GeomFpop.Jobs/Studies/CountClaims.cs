@@ -21,25 +21,9 @@ internal static class CountClaims
         new(Experiment.Candidates, "For p = 2 at t = 10,000, R-type keeps at most 1% of the candidates, and S-type 3%.",
             [.. Keeps(found, Rivals.Rectangles, "R-type", 1), .. Keeps(found, Rivals.Spheres, "S-type", 3)]),
         new(Experiment.Candidates, "R-type keeps fewer than S-type for p = 2 to 5, and more from p = 6 on.",
-        [
-            .. from r in Counts(found, Rivals.Rectangles)
-               let last = r.Points[^1]
-               let s = found.Find(Measure.Candidates, Rivals.Spheres, r.Key.Columns)?.At(last.Rows)
-               where s is not null
-               select new Evidence(
-                   $"p = {r.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(s.Value, last.Rows)} " +
-                   $"at t = {last.Rows:N0}", last.Mean < s == r.Key.Columns <= 5),
-        ]),
+            [.. Against(found, Rivals.Rectangles, Rivals.Spheres, (p, r, spheres) => r.Mean < spheres == p <= 5)]),
         new(Experiment.Strategies, "random/random keeps more candidates than all/all, but fewer than PELT.",
-        [
-            .. from random in Counts(found, Rivals.Random)
-               let last = random.Points[^1]
-               let all = found.Find(Measure.Candidates, Rivals.Rectangles, random.Key.Columns)?.At(last.Rows)
-               where all is not null
-               select new Evidence(
-                   $"p = {random.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(all.Value, last.Rows)} " +
-                   $"at t = {last.Rows:N0}", all < last.Mean && last.Mean < last.Rows),
-        ]),
+            [.. Against(found, Rivals.Random, Rivals.Rectangles, (_, last, all) => all < last.Mean && last.Mean < last.Rows)]),
         new(Experiment.Squares,
             "For R-type, squared candidates over PELT's are below 1 for p = 2, about 1 for p = 3, and then above.",
             [.. Squares(found, Rivals.Rectangles, (p, ratio) => p == 3 ? ratio is > 0.5 and < 2 : ratio < 1 == p < 3)]),
@@ -85,6 +69,17 @@ internal static class CountClaims
         let last = curve.Points[^1]
         select new Evidence($"{name} {Percent(last.Mean, last.Rows)} at t = {last.Rows:N0}",
             last.Rows == PaperRows ? 100 * last.Mean / last.Rows <= percent : null);
+
+    /// <summary>In each dimension, judges the end of a method's curve against a rival's count at the same row.</summary>
+    private static IEnumerable<Evidence> Against(
+        Measurements found, string method, string rival, Func<int, CurvePoint, double, bool> holds) =>
+        from curve in Counts(found, method)
+        let last = curve.Points[^1]
+        let other = found.Find(Measure.Candidates, rival, curve.Key.Columns)?.At(last.Rows) ?? double.NaN
+        where !double.IsNaN(other)
+        select new Evidence(
+            $"p = {curve.Key.Columns}: {Percent(last.Mean, last.Rows)} against {Percent(other, last.Rows)} at t = {last.Rows:N0}",
+            holds(curve.Key.Columns, last, other));
 
     private static IEnumerable<Evidence> Squares(Measurements found, string method, Func<int, double, bool> holds) =>
         from curve in Counts(found, method)

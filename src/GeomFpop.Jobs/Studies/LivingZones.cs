@@ -13,17 +13,17 @@ internal sealed class LivingZones
     private const int PointsOnACircle = 180;
 
     /// <summary>The optimal penalised cost of the first t rows.</summary>
-    private readonly double[] _best;
-    private readonly Series _series;
+    private readonly double[] best;
+    private readonly Series series;
 
     public LivingZones(IReadOnlyList<Complex> points, double penalty)
     {
-        (Points, Penalty, _best) = (points, penalty, new double[points.Count + 1]);
+        (Points, Penalty, best) = (points, penalty, new double[points.Count + 1]);
         (double[] x, double[] y) = ([.. points.Select(point => point.Real)], [.. points.Select(point => point.Imaginary)]);
-        (_series, Corners) = (Series.FromColumns(x, y),
+        (series, Corners) = (Series.FromColumns(x, y),
             [new(x.Min(), y.Min()), new(x.Max(), y.Min()), new(x.Max(), y.Max()), new(x.Min(), y.Max())]);
         for (int t = 1; t <= points.Count; t++)
-            _best[t] = Enumerable.Range(1, t).Min(i => _best[i - 1] + penalty + Fit(i, t).Cost);
+            best[t] = Enumerable.Range(1, t).Min(i => best[i - 1] + penalty + Fit(i, t).Cost);
     }
 
     /// <summary>The points of the paper's Figure 1. It names no penalty, so this takes that of its section 4.</summary>
@@ -65,7 +65,7 @@ internal sealed class LivingZones
 
     /// <summary>How many candidates one of the engine's searches holds at each time.</summary>
     public int[] KeptBy(string method) =>
-        Segmenter.Prepare(_series, new() { Sigma = [1] }).CountCandidates(Penalty, Method.Parse(method), default);
+        Segmenter.Prepare(series, new() { Sigma = [1] }).CountCandidates(Penalty, Method.Parse(method), default);
 
     /// <summary>Evenly spaced points of each circle, and the crossings of each pair.</summary>
     private static IEnumerable<Complex> Border(Disc[] discs, int pointsOnEach)
@@ -110,7 +110,7 @@ internal sealed class LivingZones
     private Disc Set(int i, int j)
     {
         (Complex mean, double cost) = Fit(i, j - 1);
-        return new(mean, (_best[j - 1] - _best[i - 1] - cost) / (j - i));
+        return new(mean, (best[j - 1] - best[i - 1] - cost) / (j - i));
     }
 
     private (Complex Mean, double Cost) Fit(int first, int last)

@@ -13,16 +13,16 @@ internal sealed record Comparison(string Method, int Columns, int Rows, int Sign
 /// <summary>All that a study's trials found.</summary>
 internal sealed class Measurements
 {
-    private readonly DateTimeOffset _run;
-    private readonly Dictionary<CurveKey, Curve> _curves;
+    private readonly DateTimeOffset run;
+    private readonly Dictionary<CurveKey, Curve> curves;
 
     /// <param name="study">The study.</param>
     /// <param name="trials">Those that have a result.</param>
     /// <param name="run">When the job's latest run began.</param>
     public Measurements(Study study, IReadOnlyList<TrialResult> trials, DateTimeOffset run)
     {
-        (Study, Trials, _run) = (study, trials, run);
-        _curves = trials.GroupBy(trial => trial.Trial.Curve)
+        (Study, Trials, this.run) = (study, trials, run);
+        curves = trials.GroupBy(trial => trial.Trial.Curve)
             .ToDictionary(same => same.Key, same => Curve.Of([.. same], same.Count(IsCached)));
         Comparisons = [.. Compare(trials.Where(trial => trial.Trial.Curve.Measure == Measure.Output))];
         TimedComparisons = [.. Compare(trials.Where(IsTimed))];
@@ -50,14 +50,14 @@ internal sealed class Measurements
     public static bool IsTimed(TrialResult trial) => trial.Trial.Curve.IsTimed;
 
     /// <summary>Whether an earlier run of the job measured it.</summary>
-    public bool IsCached(TrialResult trial) => trial.Run != _run;
+    public bool IsCached(TrialResult trial) => trial.Run != run;
 
     public Curve? Find(Measure measure, string method, int columns, int unchanged = 0) =>
-        _curves.GetValueOrDefault(new(measure, method, columns, unchanged));
+        curves.GetValueOrDefault(new(measure, method, columns, unchanged));
 
     /// <summary>Those of an experiment's curves that were measured.</summary>
     public Curve[] Of(Experiment experiment, Measure? measure = null) =>
-        [.. experiment.Curves.Where(key => key.Measure == (measure ?? key.Measure)).Select(_curves.GetValueOrDefault)
+        [.. experiment.Curves.Where(key => key.Measure == (measure ?? key.Measure)).Select(curves.GetValueOrDefault)
             .OfType<Curve>()];
 
     /// <summary>The square of a method's candidates over PELT's candidates: the ratio of their comparisons in one step.</summary>

@@ -9,11 +9,11 @@ namespace GeomFpop.Jobs.Studies;
 /// </summary>
 internal sealed class SearchClock
 {
-    private readonly int? _clock = FindThreadClock();
+    private readonly int? clock = FindThreadClock();
 
-    public bool IsProcessorTime => _clock is not null;
+    public bool IsProcessorTime => clock is not null;
 
-    public double Seconds => _clock is int clock && GetTime(clock, out TimeSpec time) == 0
+    public double Seconds => clock is int id && GetTime(id, out TimeSpec time) == 0
         ? time.Seconds + time.Nanoseconds * 1e-9
         : Stopwatch.GetElapsedTime(0).TotalSeconds;
 

@@ -10,7 +10,7 @@ internal sealed class Study
 
     private const int MostDataSets = 1000;
 
-    private readonly CurveKey[] _curves;
+    private readonly CurveKey[] curves;
 
     /// <exception cref="UsageException">An option is wrong.</exception>
     public Study(StudySpec spec)
@@ -32,7 +32,7 @@ internal sealed class Study
         }
 
         Experiments = [.. Experiment.All.Where(experiment => named?.Contains(experiment) ?? Applies(experiment))];
-        _curves = [.. Experiments.SelectMany(experiment => experiment.Curves).Where(curve => dimensions.Contains(curve.Columns))
+        curves = [.. Experiments.SelectMany(experiment => experiment.Curves).Where(curve => dimensions.Contains(curve.Columns))
             .Distinct()];
 
         bool Applies(Experiment experiment) =>
@@ -53,9 +53,9 @@ internal sealed class Study
 
     public IReadOnlyList<Experiment> Experiments { get; }
 
-    public int TrialCount => _curves.Length * DataSets;
+    public int TrialCount => curves.Length * DataSets;
 
-    public Trial TrialAt(int index) => new(_curves[index % _curves.Length], Seed + index / _curves.Length);
+    public Trial TrialAt(int index) => new(curves[index % curves.Length], Seed + index / curves.Length);
 
     /// <summary>A trial's time and memory, to a small factor.</summary>
     public (double Seconds, long Bytes) Expect(CurveKey curve)

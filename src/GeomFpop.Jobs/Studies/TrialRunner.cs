@@ -19,33 +19,33 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
     private const int WarmUpRows = 128;
     private const int CountsInADecade = 10;
 
-    private static int s_running;
+    private static int running;
 
-    private readonly CurveKey _curve = trial.Curve;
+    private readonly CurveKey curve = trial.Curve;
 
     /// <summary>The paper's setting: sigma is known to be 1, and the penalty is 2 p ln n.</summary>
-    private readonly SegmenterOptions _options =
+    private readonly SegmenterOptions options =
         new() { Sigma = [1], Method = Method.Parse(trial.Curve.Method), Seed = trial.Seed };
 
     public TrialResult Run()
     {
-        int atOnce = Interlocked.Increment(ref s_running);
+        int atOnce = Interlocked.Increment(ref running);
         try
         {
             List<Observation> observations = [];
-            if (_curve.IsTimed)
-                Segmenter.Segment(Generate(WarmUpRows, 2), _options, token: token);
-            foreach ((int rows, int segments) in study.Size.Series(_curve))
+            if (curve.IsTimed)
+                Segmenter.Segment(Generate(WarmUpRows, 2), options, token: token);
+            foreach ((int rows, int segments) in study.Size.Series(curve))
             {
                 Series series = Generate(rows, segments);
-                observations.AddRange(_curve.Measure switch
+                observations.AddRange(curve.Measure switch
                 {
-                    Measure.Output => [Describe(new(rows, segments), Segmenter.Segment(series, _options, token: token))],
+                    Measure.Output => [Describe(new(rows, segments), Segmenter.Segment(series, options, token: token))],
                     Measure.Candidates => Count(series),
                     _ => [Time(series, new(rows, segments))],
                 });
-                atOnce = Math.Max(atOnce, Volatile.Read(ref s_running));
-                if (_curve.Measure == Measure.TimeByLength && observations[^1].OverLimit)
+                atOnce = Math.Max(atOnce, Volatile.Read(ref running));
+                if (curve.Measure == Measure.TimeByLength && observations[^1].OverLimit)
                     break;
             }
 
@@ -53,7 +53,7 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
         }
         finally
         {
-            Interlocked.Decrement(ref s_running);
+            Interlocked.Decrement(ref running);
         }
     }
 
@@ -70,12 +70,12 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
         var signal = new Signal
         {
             Rows = rows,
-            Columns = _curve.Columns,
+            Columns = curve.Columns,
             Segments = segments,
-            ChangingColumns = _curve.Columns - _curve.Unchanged,
+            ChangingColumns = curve.Columns - curve.Unchanged,
             Seed = trial.Seed,
         };
-        var columns = new double[_curve.Columns][];
+        var columns = new double[curve.Columns][];
         for (int column = 0; column < columns.Length; column++)
         {
             token.ThrowIfCancellationRequested();
@@ -89,7 +89,7 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
 
     private IEnumerable<Observation> Count(Series series)
     {
-        int[] kept = Segmenter.Prepare(series, _options).CountCandidates(_options.Penalty, _options.Method, token);
+        int[] kept = Segmenter.Prepare(series, options).CountCandidates(options.Penalty, options.Method, token);
         return Enumerable.Range(CountsInADecade, 8 * CountsInADecade)
             .Select(step => (int)Math.Min(Math.Round(Math.Pow(10, (double)step / CountsInADecade)), series.Length)).Distinct()
             .Select(rows => new Observation(rows, 1) { Candidates = kept[rows] });
@@ -106,7 +106,7 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
             Segmentation? ended = clock.Limit(study.TimeLimit, limit =>
             {
                 double start = clock.Seconds;
-                Segmentation optimum = Segmenter.Segment(series, _options, token: limit);
+                Segmentation optimum = Segmenter.Segment(series, options, token: limit);
                 seconds = clock.Seconds - start;
                 return optimum;
             }, token);

@@ -9,17 +9,17 @@ namespace GeomFpop.Reports;
 /// </remarks>
 internal sealed class Raster
 {
-    private readonly float _scale;
-    private readonly byte[] _pixels;
-    private readonly float[] _changes;
+    private readonly float scale;
+    private readonly byte[] pixels;
+    private readonly float[] changes;
 
     /// <summary>Makes a white one, with <paramref name="scale"/> pixels to a unit.</summary>
     public Raster(float width, float height, float scale)
     {
-        (Width, Height, _scale) = ((int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale), scale);
-        _pixels = new byte[3 * Width * Height];
-        _changes = new float[Stride * Height];
-        Array.Fill(_pixels, byte.MaxValue);
+        (Width, Height, this.scale) = ((int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale), scale);
+        pixels = new byte[3 * Width * Height];
+        changes = new float[Stride * Height];
+        Array.Fill(pixels, byte.MaxValue);
     }
 
     public int Width { get; }
@@ -29,7 +29,7 @@ internal sealed class Raster
     /// <summary>An edge on the right border still has two cells to write to.</summary>
     private int Stride => Width + 2;
 
-    public ReadOnlySpan<byte> Row(int y) => _pixels.AsSpan(3 * Width * y, 3 * Width);
+    public ReadOnlySpan<byte> Row(int y) => pixels.AsSpan(3 * Width * y, 3 * Width);
 
     public void Fill(IReadOnlyList<IReadOnlyList<Vector2>> outlines, Ink ink)
     {
@@ -38,8 +38,8 @@ internal sealed class Raster
         {
             for (int i = 0; i < outline.Count; i++)
             {
-                Vector2 from = Vector2.Clamp(outline[i] * _scale, Vector2.Zero, corner);
-                AddEdge(from, Vector2.Clamp(outline[(i + 1) % outline.Count] * _scale, Vector2.Zero, corner));
+                Vector2 from = Vector2.Clamp(outline[i] * scale, Vector2.Zero, corner);
+                AddEdge(from, Vector2.Clamp(outline[(i + 1) % outline.Count] * scale, Vector2.Zero, corner));
                 (least, most) = (Vector2.Min(least, from), Vector2.Max(most, from));
             }
         }
@@ -49,7 +49,7 @@ internal sealed class Raster
             float cover = 0;
             for (int x = (int)least.X; x <= (int)most.X + 1; x++)
             {
-                ref float change = ref _changes[(y * Stride) + x];
+                ref float change = ref changes[(y * Stride) + x];
                 (cover, change) = (cover + change, 0);
                 if (x < Width && Math.Abs(cover) > 0.002f)
                     Blend(3 * ((y * Width) + x), ink.Rgb, Math.Min(1, Math.Abs(cover)) * ink.Opacity);
@@ -72,8 +72,8 @@ internal sealed class Raster
                 (float start, float end) = (Math.Max(left, x), Math.Min(right, x + 1));
                 float height = sign * (lower - upper) * (right > left ? (end - start) / (right - left) : 1);
                 float middle = ((start + end) / 2) - x;
-                _changes[(y * Stride) + x] += height * (1 - middle);
-                _changes[(y * Stride) + x + 1] += height * middle;
+                changes[(y * Stride) + x] += height * (1 - middle);
+                changes[(y * Stride) + x + 1] += height * middle;
             }
         }
 
@@ -86,7 +86,7 @@ internal sealed class Raster
     {
         for (int channel = 0; channel < 3; channel++)
         {
-            ref byte value = ref _pixels[pixel + channel];
+            ref byte value = ref pixels[pixel + channel];
             value = (byte)(value + ((((rgb >> (16 - (8 * channel))) & 255) - value) * opacity) + 0.5f);
         }
     }

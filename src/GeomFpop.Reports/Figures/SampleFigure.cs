@@ -10,19 +10,19 @@ internal sealed class SampleFigure
     private const float Width = 720, Right = Width - 16, Top = 30, Foot = 42, Gap = 10, TickLength = 4, Inset = 4;
     private const int MostPanels = 12;
 
-    private readonly SolvedSample _sample;
-    private readonly string? _penalty;
+    private readonly SolvedSample sample;
+    private readonly string? penalty;
 
     /// <summary>What is shown of each series, and how much of the axis lies before it.</summary>
-    private readonly List<(double From, double To, double Before)> _spans = [];
-    private readonly double _length;
-    private float _left;
+    private readonly List<(double From, double To, double Before)> spans = [];
+    private readonly double length;
+    private float left;
 
     /// <exception cref="UsageException">The region is not in the sample.</exception>
     public SampleFigure(SolvedSample sample, Region? region, string? penalty)
     {
-        (_sample, _penalty) = (region is null ? sample : sample with { Series = [Find(sample, region)] }, penalty);
-        foreach (IReadOnlyList<SegmentResult> segments in _sample.Series.Select(series => series.Featured.Segments))
+        (this.sample, this.penalty) = (region is null ? sample : sample with { Series = [Find(sample, region)] }, penalty);
+        foreach (IReadOnlyList<SegmentResult> segments in this.sample.Series.Select(series => series.Featured.Segments))
         {
             double from = Math.Max(segments[0].Start, region?.From ?? double.MinValue);
             double to = Math.Min(segments[^1].End, region?.To ?? double.MaxValue);
@@ -34,8 +34,8 @@ internal sealed class SampleFigure
             }
 
             double margin = to > from ? 0 : Math.Max(0.5, Math.Abs(to) * 1e-12);
-            _spans.Add((from - margin, to + margin, _length));
-            _length += to - from + (2 * margin);
+            spans.Add((from - margin, to + margin, length));
+            length += to - from + (2 * margin);
         }
     }
 
@@ -43,32 +43,32 @@ internal sealed class SampleFigure
     /// <param name="note">Told what the figure leaves out.</param>
     public Figure Draw(int mostPoints, Action<string> note)
     {
-        Track[][] columns = [.. _sample.Tracks().Take(MostPanels)
-            .Select(column => column.Select((track, i) => track.Between(_spans[i].From, _spans[i].To)).ToArray())];
-        if (columns.Length < _sample.Columns.Count)
-            note($"it shows the first {MostPanels} of {_sample.Columns.Count:N0} columns. --values chooses others.");
+        Track[][] columns = [.. sample.Tracks().Take(MostPanels)
+            .Select(column => column.Select((track, i) => track.Between(spans[i].From, spans[i].To)).ToArray())];
+        if (columns.Length < sample.Columns.Count)
+            note($"it shows the first {MostPanels} of {sample.Columns.Count:N0} columns. --values chooses others.");
         double share = (double)mostPoints / columns.Sum(column => column.Sum(track => (long)track.Y.Length));
         if (share < 1)
             note("the points are thinned, keeping the extremes of each run of rows. --region shows a part in full.");
 
         float height = columns.Length switch { 1 => 200, <= 4 => 130, _ => 68 };
-        var figure = new Figure(_sample.Name, Width, Top + (columns.Length * (height + Gap)) - Gap + Foot);
+        var figure = new Figure(sample.Name, Width, Top + (columns.Length * (height + Gap)) - Gap + Foot);
         (double Low, double High)[] ranges = [.. columns.Select(Range)];
         List<(double At, string Label)>[] ticks =
             [.. ranges.Select(range => Ticks.Numbers(range.Low, range.High, height > 100 ? 6 : 3))];
-        _left = 32 + ticks.SelectMany(own => own).Select(tick => Typeface.Width(tick.Label)).DefaultIfEmpty().Max();
+        left = 32 + ticks.SelectMany(own => own).Select(tick => Typeface.Width(tick.Label)).DefaultIfEmpty().Max();
         foreach ((int c, Track[] column) in columns.Index())
         {
             var panel = new Panel(Top + (c * (height + Gap)), height, ranges[c].Low, ranges[c].High);
-            DrawFrame(figure, panel, _sample.Columns[c] == _sample.Name ? "Value" : _sample.Columns[c], ticks[c]);
+            DrawFrame(figure, panel, sample.Columns[c] == sample.Name ? "Value" : sample.Columns[c], ticks[c]);
             DrawData(figure, panel, Array.ConvertAll(column, track => track.Thin(share)), c);
         }
 
         DrawPositions(figure, figure.Height - Foot);
-        int changes = Enumerable.Range(0, _spans.Count).Sum(i => Visible(i).Count() - 1);
-        string summary = Words.Count(changes, "change") + (_penalty is null ? "" : $", penalty {_penalty}")
+        int changes = Enumerable.Range(0, spans.Count).Sum(i => Visible(i).Count() - 1);
+        string summary = Words.Count(changes, "change") + (penalty is null ? "" : $", penalty {penalty}")
             + (share < 1 ? "; points thinned" : "");
-        figure.Text(Typeface.Fitted(_sample.Name, Right - _left - Typeface.Width(summary) - 20, 14), _left, Top - 10, size: 14);
+        figure.Text(Typeface.Fitted(sample.Name, Right - left - Typeface.Width(summary) - 20, 14), left, Top - 10, size: 14);
         figure.Text(summary, Right, Top - 10, Anchor.End);
         return figure;
     }
@@ -93,48 +93,44 @@ internal sealed class SampleFigure
     /// <summary>The segments in view. Each reaches to its changes, which lie half way between the rows on their sides.</summary>
     private IEnumerable<(double From, double To, double[] Means)> Visible(int series)
     {
-        IReadOnlyList<SegmentResult> all = _sample.Series[series].Featured.Segments;
+        IReadOnlyList<SegmentResult> all = sample.Series[series].Featured.Segments;
         return all.Select((segment, s) => (
                 From: s == 0 ? segment.Start : (all[s - 1].End + segment.Start) / 2,
                 To: s + 1 == all.Count ? segment.End : (segment.End + all[s + 1].Start) / 2, segment.Means))
-            .Where(segment => segment.To >= _spans[series].From && segment.From <= _spans[series].To);
+            .Where(segment => segment.To >= spans[series].From && segment.From <= spans[series].To);
     }
 
     private float X(int series, double position)
     {
-        (double from, double to, double before) = _spans[series];
-        return _left + Inset + (float)((Right - _left - Inset) * (before + (Math.Clamp(position, from, to) - from)) / _length);
+        (double from, double to, double before) = spans[series];
+        return left + Inset + (float)((Right - left - Inset) * (before + (Math.Clamp(position, from, to) - from)) / length);
     }
 
     private void DrawFrame(Figure figure, Panel panel, string name, List<(double At, string Label)> ticks)
     {
-        for (int i = 1; i < _spans.Count; i += 2)
-            figure.Box(X(i, _spans[i].From), panel.Top, X(i, _spans[i].To), panel.Bottom, Ink.Shade);
+        for (int i = 1; i < spans.Count; i += 2)
+            figure.Box(X(i, spans[i].From), panel.Top, X(i, spans[i].To), panel.Bottom, Ink.Shade);
         foreach ((double at, string label) in ticks)
         {
-            figure.Rule(_left, panel.Y(at), Right, panel.Y(at), 0.6f, Ink.Grid);
-            figure.Rule(_left - TickLength, panel.Y(at), _left, panel.Y(at), 0.8f, Ink.Text);
-            figure.Text(label, _left - TickLength - 3, panel.Y(at) + 4, Anchor.End);
+            figure.Rule(left, panel.Y(at), Right, panel.Y(at), 0.6f, Ink.Grid);
+            figure.Rule(left - TickLength, panel.Y(at), left, panel.Y(at), 0.8f, Ink.Text);
+            figure.Text(label, left - TickLength - 3, panel.Y(at) + 4, Anchor.End);
         }
 
-        figure.Marks.Add(new Stroke([new(_left, panel.Top), new(_left, panel.Bottom), new(Right, panel.Bottom)], 0.8f, Ink.Text));
+        figure.Marks.Add(new Stroke([new(left, panel.Top), new(left, panel.Bottom), new(Right, panel.Bottom)], 0.8f, Ink.Text));
         Vector2 middle = new(16, panel.Top + (panel.Height / 2));
-        figure.Marks.Add(
-            new Lettering(Typeface.Fitted(name, panel.Height + 4), middle, Anchor.Middle, Lettering.UsualSize,
-                Ink.Text)
-            {
-                Upward = true,
-            });
+        string title = Typeface.Fitted(name, panel.Height + 4);
+        figure.Marks.Add(new Lettering(title, middle, Anchor.Middle, Lettering.UsualSize, Ink.Text) { Upward = true });
     }
 
     private void DrawData(Figure figure, Panel panel, Track[] column, int c)
     {
         Vector2[] points = [.. column.SelectMany((track, i) => Enumerable.Range(0, track.Y.Length)
             .Where(row => !double.IsNaN(track.Y[row]))
-                .Select(row => new Vector2(X(i, track.PositionOf(row)), panel.Y(track.Y[row]))))];
+            .Select(row => new Vector2(X(i, track.PositionOf(row)), panel.Y(track.Y[row]))))];
         (float radius, float opacity) = points.Length switch { < 600 => (1.6f, 0.7f), < 5000 => (1f, 0.5f), _ => (0.7f, 0.35f) };
         figure.Marks.Add(new Dots(points, radius, Ink.Blue with { Opacity = opacity }));
-        foreach ((int i, SolvedSeries series) in _sample.Series.Index())
+        foreach ((int i, SolvedSeries series) in sample.Series.Index())
         {
             foreach (Label label in c == 0 ? series.Labels : [])
             {
@@ -144,7 +140,7 @@ internal sealed class SampleFigure
             }
 
             double[] changes = [.. Visible(i).Skip(1).Select(segment => segment.From)];
-            foreach (double at in _spans.Count == 1 && changes.Length <= 60 ? changes : [])
+            foreach (double at in spans.Count == 1 && changes.Length <= 60 ? changes : [])
                 figure.Rule(X(i, at), panel.Top, X(i, at), panel.Bottom, 0.6f, Ink.Vermilion with { Opacity = 0.45f });
             foreach ((double start, double end, double[] means) in Visible(i).Where(segment => !double.IsNaN(segment.Means[c])))
             {
@@ -158,13 +154,13 @@ internal sealed class SampleFigure
 
     private void DrawPositions(Figure figure, float y)
     {
-        (string title, IEnumerable<(float X, string Label)> ticks) = _spans.Count == 1 ? Positions()
+        (string title, IEnumerable<(float X, string Label)> ticks) = spans.Count == 1 ? Positions()
             : ("Chromosome",
-                _sample.Series.Select((series, i) => (X(i, (_spans[i].From + _spans[i].To) / 2), Short(series.Chromosome))));
-        (float free, float size) = (0, _spans.Count > 12 ? 9 : Lettering.UsualSize);
+                sample.Series.Select((series, i) => (X(i, (spans[i].From + spans[i].To) / 2), Short(series.Chromosome))));
+        (float free, float size) = (0, spans.Count > 12 ? 9 : Lettering.UsualSize);
         foreach ((float x, string label) in ticks)
         {
-            if (_spans.Count == 1)
+            if (spans.Count == 1)
                 figure.Rule(x, y, x, y + TickLength, 0.8f, Ink.Text);
             float half = Typeface.Width(label, size) / 2;
             if (x - half < free || x + half > Width)
@@ -173,7 +169,7 @@ internal sealed class SampleFigure
             free = x + half + 2;
         }
 
-        figure.Text(Typeface.Fitted(title, Right - _left), (_left + Right) / 2, y + 34, Anchor.Middle);
+        figure.Text(Typeface.Fitted(title, Right - left), (left + Right) / 2, y + 34, Anchor.Middle);
 
         static string Short(string? name) =>
             Typeface.Fitted(name?.StartsWith("chr", StringComparison.OrdinalIgnoreCase) == true ? name[3..] : name ?? "", 80);
@@ -181,24 +177,24 @@ internal sealed class SampleFigure
 
     private (string Title, IEnumerable<(float X, string Label)> Ticks) Positions()
     {
-        (double from, double to, _) = _spans[0];
-        string? chromosome = _sample.Series[0].Chromosome;
-        if (_sample.Coordinates is Coordinates.Date or Coordinates.DateTime or Coordinates.Time)
+        (double from, double to, _) = spans[0];
+        string? chromosome = sample.Series[0].Chromosome;
+        if (sample.Coordinates is Coordinates.Date or Coordinates.DateTime or Coordinates.Time)
         {
-            string name = _sample.Coordinates switch
+            string name = sample.Coordinates switch
             {
                 Coordinates.Date => "Date",
                 Coordinates.Time => "Time",
                 _ => $"Time, from {Ticks.Label(from, "yyyy-MM-dd")}",
             };
-            return (name, Ticks.Moments(from, to, 8, _sample.Coordinates).Select(tick => (X(0, tick.At), tick.Label)));
+            return (name, Ticks.Moments(from, to, 8, sample.Coordinates).Select(tick => (X(0, tick.At), tick.Label)));
         }
 
         // Positions may be in kilobases or ranks, and only bases run into the millions.
-        double unit = chromosome is not null && _sample.Coordinates != Coordinates.Rows && to >= 2e6 ? 1e6 : 1;
-        string title = (_sample.Coordinates == Coordinates.Rows ? "Row" : "Position")
+        double unit = chromosome is not null && sample.Coordinates != Coordinates.Rows && to >= 2e6 ? 1e6 : 1;
+        string title = (sample.Coordinates == Coordinates.Rows ? "Row" : "Position")
             + (chromosome is null ? "" : $" on chromosome {chromosome}") + (unit > 1 ? " (Mb)" : "");
-        return (title, Ticks.Numbers(from / unit, to / unit, 9, _sample.Coordinates == Coordinates.Rows ? 1 : 0).Select(tick =>
+        return (title, Ticks.Numbers(from / unit, to / unit, 9, sample.Coordinates == Coordinates.Rows ? 1 : 0).Select(tick =>
             (X(0, tick.At * unit), to / unit < 1e4 ? tick.Label.Replace(",", "", StringComparison.Ordinal) : tick.Label)));
     }
 

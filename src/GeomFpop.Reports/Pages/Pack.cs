@@ -17,7 +17,7 @@ internal sealed class Pack
     /// <summary>A zigzagged difference of two such numbers is still exact in the script's doubles.</summary>
     private const double Largest = 1L << 50;
 
-    private readonly ArrayBufferWriter<byte> _bytes = new();
+    private readonly ArrayBufferWriter<byte> bytes = new();
 
     private enum Coding
     {
@@ -27,7 +27,7 @@ internal sealed class Pack
     }
 
     /// <summary>Equal for packs that hold the same.</summary>
-    public UInt128 Key => XxHash128.HashToUInt128(_bytes.WrittenSpan);
+    public UInt128 Key => XxHash128.HashToUInt128(bytes.WrittenSpan);
 
     /// <summary>Adds numbers that come back exactly.</summary>
     /// <param name="values">The numbers.</param>
@@ -59,7 +59,7 @@ internal sealed class Pack
     {
         using var packed = new MemoryStream();
         using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal))
-            deflate.Write(_bytes.WrittenSpan);
+            deflate.Write(bytes.WrittenSpan);
         return packed.ToArray();
     }
 
@@ -68,7 +68,7 @@ internal sealed class Pack
         double scale = Math.Pow(10, decimals);
         if (Math.Abs(decimals) > 22 || Array.Exists(values, value => Math.Abs(value * scale) > Largest))
             (coding, decimals) = (Coding.Doubles, 0);
-        Span<byte> room = _bytes.GetSpan(checked(8 * (values.Length + 3)));
+        Span<byte> room = bytes.GetSpan(checked(8 * (values.Length + 3)));
         int at = Put(room, 0, values.Length);
         at = Put(room, Put(room, at, (int)coding), decimals + 400);
         long? reference = null;
@@ -91,7 +91,7 @@ internal sealed class Pack
             }
         }
 
-        _bytes.Advance(at);
+        bytes.Advance(at);
         return this;
     }
 
@@ -107,9 +107,9 @@ internal sealed class Pack
 /// <summary>A page's compressed packs. The same array, added again, is written once.</summary>
 internal sealed class PackShelf
 {
-    private readonly OrderedDictionary<byte[], int> _packs = [];
+    private readonly OrderedDictionary<byte[], int> packs = [];
 
-    public IEnumerable<byte[]> All => _packs.Keys;
+    public IEnumerable<byte[]> All => packs.Keys;
 
     /// <summary>What a pack takes in the file: its base64, its line end, and a number that refers to it.</summary>
     public static long BytesInPage(byte[] pack) => (4L * (pack.Length + 2) / 3) + 8;
@@ -117,7 +117,7 @@ internal sealed class PackShelf
     /// <returns>The index by which a block refers to it.</returns>
     public int Add(byte[] pack)
     {
-        _packs.TryAdd(pack, _packs.Count);
-        return _packs[pack];
+        packs.TryAdd(pack, packs.Count);
+        return packs[pack];
     }
 }

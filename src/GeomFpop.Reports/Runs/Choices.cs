@@ -20,15 +20,15 @@ internal sealed record Choice(int Stop, double At);
 /// <summary>An analysis' settings as a reader chooses among them: by penalty and by method.</summary>
 internal sealed class Choices
 {
-    private readonly IReadOnlyList<Setting> _settings;
-    private readonly OrderedDictionary<string, Stop> _stops = [];
-    private readonly List<string> _methods;
+    private readonly IReadOnlyList<Setting> settings;
+    private readonly OrderedDictionary<string, Stop> stops = [];
+    private readonly List<string> methods;
 
     public Choices(Analysis analysis)
     {
-        _settings = analysis.Settings;
-        _methods = [.. _settings.Select(setting => setting.Method.ToString()).Distinct()];
-        foreach (Setting setting in _settings)
+        settings = analysis.Settings;
+        methods = [.. settings.Select(setting => setting.Method.ToString()).Distinct()];
+        foreach (Setting setting in settings)
         {
             Stop stop = setting.Target switch
             {
@@ -36,7 +36,7 @@ internal sealed class Choices
                 PenaltyRange(var from, var to) => new(setting.Label, UnitOf(from), from.Multiple, to.Multiple),
                 var other => new(setting.Label, null, ((FixedChanges)other).Count, ((FixedChanges)other).Count),
             };
-            _stops[stop.Label] = setting.ContinuesRange ? _stops[stop.Label] with { To = stop.To } : stop;
+            stops[stop.Label] = setting.ContinuesRange ? stops[stop.Label] with { To = stop.To } : stop;
         }
 
         Stop middle = Stops[(Stops.Count - 1) / 2];
@@ -44,9 +44,9 @@ internal sealed class Choices
             middle.To > middle.From ? Significant(Math.Sqrt(middle.From) * Math.Sqrt(middle.To), middle) : middle.From);
     }
 
-    public IReadOnlyList<Stop> Stops => _stops.Values;
+    public IReadOnlyList<Stop> Stops => stops.Values;
 
-    public IReadOnlyList<string> Methods => _methods;
+    public IReadOnlyList<string> Methods => methods;
 
     /// <summary>Whether there is more than one penalty, or number of changes.</summary>
     public bool HasSlider => Stops.Count > 1 || Stops[0].To > Stops[0].From;
@@ -78,10 +78,10 @@ internal sealed class Choices
     {
         List<Fit> fits = [];
         double unit = 1;
-        List<SeriesResult> results = SweepResults.Combine(_settings, outcomes);
+        List<SeriesResult> results = SweepResults.Combine(settings, outcomes);
         foreach ((int i, SeriesResult result) in results.Index())
         {
-            (int index, int method) = (_stops.IndexOf(result.Setting!), _methods.IndexOf(result.Method));
+            (int index, int method) = (stops.IndexOf(result.Setting!), methods.IndexOf(result.Method));
             Stop stop = Stops[index];
             bool continues = i > 0 && IsSameRange(results[i - 1], result);
             unit = continues ? unit : (result.PenaltyFrom ?? 1) / stop.From;

@@ -9,8 +9,8 @@ internal sealed class DrawnSample
     /// <summary>Past this many numbers in a sample's segments, a sweep keeps the segments of only some of its fits.</summary>
     private const long MostSegmentNumbers = 2_000_000;
 
-    private readonly int[] _decimals;
-    private Track[][] _tracks;
+    private readonly int[] decimals;
+    private Track[][] tracks;
 
     /// <param name="index">Its place in the list.</param>
     /// <param name="sample">The sample.</param>
@@ -18,8 +18,8 @@ internal sealed class DrawnSample
     public DrawnSample(int index, SolvedSample sample, long mostValues)
     {
         (Index, Columns, Coordinates, Values) = (index, sample.Columns, sample.Coordinates, sample.Values);
-        _tracks = sample.Tracks();
-        _decimals = Array.ConvertAll(_tracks, Track.Decimals);
+        tracks = sample.Tracks();
+        decimals = Array.ConvertAll(tracks, Track.Decimals);
         Kept = Values;
         Thin(mostValues);
         Results = PackResults(sample);
@@ -47,8 +47,8 @@ internal sealed class DrawnSample
         if (Kept <= mostValues)
             return;
         double share = (double)mostValues / Kept;
-        _tracks = Array.ConvertAll(_tracks, column => Array.ConvertAll(column, track => track.Thin(share)));
-        Kept = _tracks.Sum(column => column.Sum(track => (long)track.Y.Length));
+        tracks = Array.ConvertAll(tracks, column => Array.ConvertAll(column, track => track.Thin(share)));
+        Kept = tracks.Sum(column => column.Sum(track => (long)track.Y.Length));
     }
 
     /// <summary>The tracks' lengths and positions: once for all columns, or after thinning once for each.</summary>
@@ -56,7 +56,7 @@ internal sealed class DrawnSample
     public byte[] PackPositions(ConcurrentDictionary<UInt128, byte[]> known)
     {
         var pack = new Pack();
-        foreach (Track[] column in Kept < Values ? _tracks : _tracks[..1])
+        foreach (Track[] column in Kept < Values ? tracks : tracks[..1])
         {
             pack.Exact(column, track => track.Y.Length).Exact(
                 Joined(column, track => track.X ?? [.. Enumerable.Range(0, track.Y.Length).Select(track.PositionOf)]),
@@ -69,8 +69,8 @@ internal sealed class DrawnSample
     public byte[] PackValues()
     {
         var pack = new Pack();
-        foreach ((int c, Track[] column) in _tracks.Index())
-            pack.Rounded(Joined(column, track => track.Y), _decimals[c]);
+        foreach ((int c, Track[] column) in tracks.Index())
+            pack.Rounded(Joined(column, track => track.Y), decimals[c]);
         return pack.Compress();
     }
 
@@ -92,7 +92,7 @@ internal sealed class DrawnSample
         SegmentResult[] segments = [.. fits.Where(entry => entry.IsKept).SelectMany(entry => entry.Fit.Result.Segments)];
         Jobs.Label[] labels = [.. sample.Series.SelectMany(series => series.Labels)];
         Pack pack = new Pack()
-            .Exact(_decimals, decimals => decimals).Approximate(sample.Series[0].Featured.Sigma, sigma => sigma)
+            .Exact(this.decimals, decimals => decimals).Approximate(sample.Series[0].Featured.Sigma, sigma => sigma)
             .Exact(sample.Series, series => series.Fits.Count).Exact(sample.Series, series => series.Labels.Length)
             .Exact(labels, label => label.From).Exact(labels, label => label.To)
             .Exact(labels, label => label.Least).Exact(labels, label => label.Most)
@@ -102,7 +102,7 @@ internal sealed class DrawnSample
             .Exact([.. segments.SelectMany(segment => (double[])[segment.Start, segment.End])], rising: true)
             .Exact(segments, segment => segment.Count)
             .Rounded(Array.ConvertAll(segments, segment => segment.Gain ?? double.NaN), decimals: 2);
-        foreach ((int c, int decimals) in _decimals.Index())
+        foreach ((int c, int decimals) in this.decimals.Index())
             pack.Rounded(Array.ConvertAll(segments, segment => segment.Means[c]), decimals == 0 ? 3 : decimals + 1);
         return pack.Compress();
     }

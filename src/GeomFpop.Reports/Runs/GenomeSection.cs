@@ -31,59 +31,59 @@ internal sealed class GenomeSection
     private const int MostBreakpoints = 2_000;
     private const int MostChromosomes = 2_000;
 
-    private readonly CohortGenome _genome;
-    private readonly Dictionary<string, int> _listed = [];
-    private readonly List<(HeatRow Row, Stretch[] Stretches)> _rows = [];
-    private string? _measure;
-    private int _stretches;
+    private readonly CohortGenome genome;
+    private readonly Dictionary<string, int> listed = [];
+    private readonly List<(HeatRow Row, Stretch[] Stretches)> rows = [];
+    private string? measure;
+    private int stretches;
 
-    public GenomeSection(CallRules rules) => _genome = new CohortGenome(rules) { Found = Keep };
+    public GenomeSection(CallRules rules) => genome = new CohortGenome(rules) { Found = Keep };
 
     /// <summary>A sentence for each thing that the section leaves out.</summary>
     public List<string> LeftOut { get; } = [];
 
     public void Add(SolvedSample sample, int listed)
     {
-        if (_rows.Count < MostRows)
-            _listed[sample.Name] = listed;
+        if (rows.Count < MostRows)
+            this.listed[sample.Name] = listed;
         foreach (SolvedSeries series in sample.Series.Where(series => series.Chromosome is not null))
-            _genome.Add(sample.Name, series.Featured);
+            genome.Add(sample.Name, series.Featured);
     }
 
     /// <returns>Null unless there are two profiles with chromosomes.</returns>
     public Section? Build(PackShelf packs, Choices choices)
     {
-        _genome.Complete();
-        ChromosomeTally[] all = [.. _genome.InOrder.Where(chromosome => chromosome.To > chromosome.From)];
-        if (_genome.Profiles < 2 || all.Length == 0)
+        genome.Complete();
+        ChromosomeTally[] all = [.. genome.InOrder.Where(chromosome => chromosome.To > chromosome.From)];
+        if (genome.Profiles < 2 || all.Length == 0)
             return null;
         ChromosomeTally[] chromosomes = [.. all.Take(MostChromosomes)];
         var axis = new BinnedAxis(chromosomes, MostBins);
-        List<(int End, double Level)>[] rows;
-        while ((rows = [.. _rows.Select(row => Runs(axis, row.Stretches))]).Sum(runs => (long)runs.Count) > MostRuns)
+        List<(int End, double Level)>[] binned;
+        while ((binned = [.. rows.Select(row => Runs(axis, row.Stretches))]).Sum(runs => (long)runs.Count) > MostRuns)
             axis = new BinnedAxis(chromosomes, axis.Bins / 2);
-        Pack pack = new Pack().Exact(rows, runs => runs.Count)
-            .Exact([.. rows.SelectMany(runs => runs).Select(run => (double)run.End)], rising: true)
-            .Rounded([.. rows.SelectMany(runs => runs).Select(run => run.Level)], LevelDecimals);
+        Pack pack = new Pack().Exact(binned, runs => runs.Count)
+            .Exact([.. binned.SelectMany(runs => runs).Select(run => (double)run.End)], rising: true)
+            .Rounded([.. binned.SelectMany(runs => runs).Select(run => run.Level)], LevelDecimals);
         AddShares(pack, axis, chromosomes);
         AddBreakpoints(pack, chromosomes);
-        if (_rows.Count < _genome.Profiles)
-            LeftOut.Add($"The heat map shows the first {_rows.Count:N0} profiles. The counts are of all {_genome.Profiles:N0}.");
+        if (rows.Count < genome.Profiles)
+            LeftOut.Add($"The heat map shows the first {rows.Count:N0} profiles. The counts are of all {genome.Profiles:N0}.");
         if (chromosomes.Length < all.Length)
             LeftOut.Add($"The cohort's plots show the first {MostChromosomes:N0} of {all.Length:N0} chromosomes.");
 
         List<Block> blocks = [];
         if (choices.HasSlider)
             blocks.Add(new Paragraph($"At {choices.FeaturedText}, the middle of the sweep."));
-        if (_genome.Warning is { } warning)
+        if (genome.Warning is { } warning)
             blocks.Add(new Paragraph(char.ToUpperInvariant(warning[0]) + warning[1..], Tone.Warning));
         blocks.Add(new Genome(
             [.. chromosomes.Select(one => new Span(one.Name!, one.From, one.To, one.Profiles))], chromosomes[0].Coordinates,
-            [.. _rows.Select(row => row.Row)], _measure!, _genome.Rules, axis.Bins, packs.Add(pack.Compress())));
+            [.. rows.Select(row => row.Row)], measure!, genome.Rules, axis.Bins, packs.Add(pack.Compress())));
         return new Section("Cohort", blocks);
     }
 
-    private int LevelDecimals => (int)Math.Clamp(-Math.Floor(Math.Log10(_genome.Rules.Margin / 20.001)), -15, 15);
+    private int LevelDecimals => (int)Math.Clamp(-Math.Floor(Math.Log10(genome.Rules.Margin / 20.001)), -15, 15);
 
     /// <summary>A bin shows the greatest share within it, so that a narrow peak survives.</summary>
     private static void AddShares(Pack pack, BinnedAxis axis, ChromosomeTally[] chromosomes)
@@ -126,19 +126,19 @@ internal sealed class GenomeSection
 
     private void Keep(Profile profile)
     {
-        _measure ??= profile.IsOfCounts ? "log2 of mean / median"
+        measure ??= profile.IsOfCounts ? "log2 of mean / median"
             : profile.Name.Contains(profile.Column, StringComparison.Ordinal) ? "Mean" : $"Mean {profile.Column}";
-        if (_rows.Count == MostRows || _stretches > MostStretches)
+        if (rows.Count == MostRows || this.stretches > MostStretches)
             return;
         Stretch[] stretches =
         [
             .. from result in profile.Series
-               let chromosome = _genome.Of(result.Chromosome)
+               let chromosome = genome.Of(result.Chromosome)
                from stretch in profile.Stretches(result)
                select new Stretch(chromosome, stretch.From, stretch.To, stretch.Level),
         ];
-        _stretches += stretches.Length;
-        _rows.Add((new HeatRow(profile.Name, _listed.GetValueOrDefault(profile.Sample, -1)), stretches));
+        this.stretches += stretches.Length;
+        rows.Add((new HeatRow(profile.Name, listed.GetValueOrDefault(profile.Sample, -1)), stretches));
     }
 
     /// <summary>Each bin takes the level of the segment that covers most of it, so every colour is some segment's mean.</summary>
@@ -173,16 +173,16 @@ internal sealed class GenomeSection
     /// <summary>The chromosomes end to end, measured in bins.</summary>
     private sealed class BinnedAxis
     {
-        private readonly Dictionary<ChromosomeTally, double> _offsets = [];
-        private readonly double _length;
+        private readonly Dictionary<ChromosomeTally, double> offsets = [];
+        private readonly double length;
 
         public BinnedAxis(ChromosomeTally[] chromosomes, int bins)
         {
             Bins = bins;
             foreach (ChromosomeTally chromosome in chromosomes)
             {
-                _offsets.Add(chromosome, _length - chromosome.From);
-                _length += chromosome.To - chromosome.From;
+                offsets.Add(chromosome, length - chromosome.From);
+                length += chromosome.To - chromosome.From;
             }
         }
 
@@ -190,8 +190,8 @@ internal sealed class GenomeSection
 
         /// <summary>Empty for a chromosome that is not shown.</summary>
         public (double Start, double End) Place(ChromosomeTally chromosome, double from, double to) =>
-            _offsets.TryGetValue(chromosome, out double offset)
-                ? (Math.Max(0, (offset + from) / _length * Bins), Math.Min(Bins, (offset + to) / _length * Bins))
+            offsets.TryGetValue(chromosome, out double offset)
+                ? (Math.Max(0, (offset + from) / length * Bins), Math.Min(Bins, (offset + to) / length * Bins))
                 : default;
     }
 }

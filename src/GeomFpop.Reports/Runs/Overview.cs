@@ -35,15 +35,16 @@ internal sealed class Overview(Analysis analysis, Choices choices)
     private const int LongestLine = 1000;
     private const string ErrorPrefix = "error: ";
 
-    private readonly List<string> _errors = [];
-    private readonly List<string> _notes = [];
-    private long _failed;
-    private long _samples;
-    private long _series;
-    private long _rows;
-    private long _changes;
+    private readonly List<string> errors = [];
+    private readonly List<string> notes = [];
+    private long failed;
+    private long noted;
+    private long samples;
+    private long series;
+    private long rows;
+    private long changes;
 
-    public bool HasResults => _series > 0;
+    public bool HasResults => series > 0;
 
     public static string Title(RunFacts run) => run.Inputs.Count == 1
         ? Path.GetFileName(run.Inputs[0].Name)
@@ -59,16 +60,17 @@ internal sealed class Overview(Analysis analysis, Choices choices)
     public void Hear(string line)
     {
         bool isError = line.StartsWith(ErrorPrefix, StringComparison.Ordinal);
-        _failed += isError ? 1 : 0;
-        if ((isError ? _errors : _notes) is { Count: < MostLines } lines)
+        failed += isError ? 1 : 0;
+        noted += isError ? 0 : 1;
+        if ((isError ? errors : notes) is { Count: < MostLines } lines)
             lines.Add(Shortened(isError ? line[ErrorPrefix.Length..] : line));
     }
 
     public void Add(SolvedSample sample)
     {
-        (_samples, _series) = (_samples + 1, _series + sample.Series.Count);
-        _rows += sample.Series.Sum(series => (long)series.Featured.Rows);
-        _changes += sample.Series.Sum(series => (long)series.Featured.Changes);
+        (samples, this.series) = (samples + 1, this.series + sample.Series.Count);
+        rows += sample.Series.Sum(series => (long)series.Featured.Rows);
+        changes += sample.Series.Sum(series => (long)series.Featured.Changes);
     }
 
     public Section Build(RunFacts run, IReadOnlyList<string> leftOut)
@@ -77,9 +79,9 @@ internal sealed class Overview(Analysis analysis, Choices choices)
         [
             new Tiles(
             [
-                State(run.Job), new("Samples", $"{_samples:N0}"), new("Series", $"{_series:N0}"), new("Rows", $"{_rows:N0}"),
+                State(run.Job), new("Samples", $"{samples:N0}"), new("Series", $"{series:N0}"), new("Rows", $"{rows:N0}"),
                 new(choices.HasSlider ? $"Changes at {choices.FeaturedPenalty ?? $"{choices.Featured.At} a series"}" : "Changes",
-                    $"{_changes:N0}"),
+                    $"{changes:N0}"),
                 new("Time", Words.Duration(run.Took)),
             ]),
             new Facts([.. Settings(), .. Place(run.Job)]),
@@ -93,12 +95,12 @@ internal sealed class Overview(Analysis analysis, Choices choices)
                 Hear(ErrorPrefix + message);
         }
 
-        if (_failed > 0)
-            blocks.Add(new Listing($"What failed ({_failed:N0})", Ended(_errors, _failed), Tone.Error));
+        if (failed > 0)
+            blocks.Add(new Listing($"What failed ({failed:N0})", Ended(errors, failed), Tone.Error));
         if (leftOut.Count > 0)
             blocks.Add(new Paragraph(string.Join(' ', leftOut), Tone.Warning));
-        if (_notes.Count > 0)
-            blocks.Add(new Listing($"Notes and warnings ({_notes.Count:N0})", _notes));
+        if (noted > 0)
+            blocks.Add(new Listing($"Notes and warnings ({noted:N0})", Ended(notes, noted)));
         blocks.Add(new Listing(
             $"Inputs ({run.Inputs.Count:N0}, {Words.Size(run.Inputs.Sum(input => Math.Max(0, input.Length)))})",
             Ended([.. run.Inputs.Take(MostLines).Select(input => Shortened(input.Name))], run.Inputs.Count)));
@@ -119,7 +121,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
     private Fact State(JobStatus? job) =>
         job is { IsComplete: false } ? new("State", job.StateName, job.IsActive ? Tone.Warning : Tone.Error)
         : !HasResults ? new("State", "failed", Tone.Error)
-        : _failed > 0 ? new("State", "partial", Tone.Warning)
+        : failed > 0 ? new("State", "partial", Tone.Warning)
         : new("State", "succeeded", Tone.Good);
 
     private IEnumerable<Fact> Settings()

@@ -19,10 +19,10 @@ internal sealed class SampleShelf
     private const long MostValues = 16_000_000;
     private const long MostResultBytes = 16_000_000;
 
-    private readonly List<DrawnSample> _samples = [];
-    private long _valuesOfASample = MostValuesOfASample;
-    private long _values;
-    private long _resultBytes;
+    private readonly List<DrawnSample> samples = [];
+    private long valuesOfASample = MostValuesOfASample;
+    private long values;
+    private long resultBytes;
 
     /// <summary>How many samples' rows the store could not give.</summary>
     public int Unreadable { get; private set; }
@@ -33,11 +33,11 @@ internal sealed class SampleShelf
     /// <summary>Takes the sample unless the shelf is full, in which case its rows are not even read.</summary>
     public void Offer(int index, SolvedSample sample)
     {
-        if (_values > MostValues || _resultBytes > MostResultBytes)
+        if (values > MostValues || resultBytes > MostResultBytes)
             return;
         try
         {
-            _samples.Add(new DrawnSample(index, sample, _valuesOfASample));
+            samples.Add(new DrawnSample(index, sample, valuesOfASample));
         }
         catch (Exception error) when (error is StoreException or InvalidDataException)
         {
@@ -45,8 +45,8 @@ internal sealed class SampleShelf
             return;
         }
 
-        (_values, _resultBytes) = (_values + _samples[^1].Kept, _resultBytes + _samples[^1].Results.Length);
-        while (_values > MostValues && ThinFurther())
+        (values, resultBytes) = (values + samples[^1].Kept, resultBytes + samples[^1].Results.Length);
+        while (values > MostValues && ThinFurther())
             continue;
     }
 
@@ -56,11 +56,11 @@ internal sealed class SampleShelf
         while (true)
         {
             ConcurrentDictionary<UInt128, byte[]> positions = [];
-            byte[][][] packs = [.. _samples.AsParallel().AsOrdered().WithCancellation(cancellation)
+            byte[][][] packs = [.. samples.AsParallel().AsOrdered().WithCancellation(cancellation)
                 .Select(sample => (byte[][])[sample.Results, sample.PackPositions(positions), sample.PackValues()])];
             List<int> fitting = Fitting(packs, room);
-            if (fitting.Count == _samples.Count || !ThinFurther())
-                return [.. fitting.Select(i => (_samples[i], Array.ConvertAll(packs[i], shelf.Add)))];
+            if (fitting.Count == samples.Count || !ThinFurther())
+                return [.. fitting.Select(i => (samples[i], Array.ConvertAll(packs[i], shelf.Add)))];
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed class SampleShelf
         foreach ((int i, byte[][] own) in packs.Index())
         {
             // In the page's JSON a character takes up to six bytes.
-            long bytes = BytesOfAnEntry + _samples[i].Columns.Sum(name => 3 + (6L * name.Length))
+            long bytes = BytesOfAnEntry + samples[i].Columns.Sum(name => 3 + (6L * name.Length))
                 + own.Where(pack => !counted.Contains(pack)).Sum(PackShelf.BytesInPage);
             if (bytes > room)
                 continue;
@@ -86,12 +86,12 @@ internal sealed class SampleShelf
 
     private bool ThinFurther()
     {
-        long longest = Math.Min(_valuesOfASample, _samples.Max(sample => sample.Kept));
+        long longest = Math.Min(valuesOfASample, samples.Max(sample => sample.Kept));
         if (longest <= FewestValuesOfASample)
             return false;
-        _valuesOfASample = Math.Max(FewestValuesOfASample, longest / 2);
-        _samples.ForEach(sample => sample.Thin(_valuesOfASample));
-        _values = _samples.Sum(sample => sample.Kept);
+        valuesOfASample = Math.Max(FewestValuesOfASample, longest / 2);
+        samples.ForEach(sample => sample.Thin(valuesOfASample));
+        values = samples.Sum(sample => sample.Kept);
         return true;
     }
 }

@@ -25,37 +25,37 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
     private const int MostSamples = 50_000;
     private const int MostSeries = 200_000;
 
-    private readonly SampleShelf _shelf = new();
-    private readonly List<string> _samples = [];
-    private readonly OrderedDictionary<string, string?> _chromosomes = [];
-    private readonly List<Row> _rows = [];
-    private long _unlisted;
-    private long _chosen;
+    private readonly SampleShelf shelf = new();
+    private readonly List<string> samples = [];
+    private readonly OrderedDictionary<string, string?> chromosomes = [];
+    private readonly List<Row> rows = [];
+    private long unlisted;
+    private long chosen;
 
     /// <returns>The sample's place in the list, or -1 if there is no room for it.</returns>
     public int Add(SolvedSample sample, bool isChosen)
     {
         // Samples that were asked for by name have room of their own.
         int allowance = isChosen && !filter.ChoosesAll ? 2 : 1;
-        if (_samples.Count >= allowance * MostSamples || _rows.Count >= allowance * MostSeries)
+        if (samples.Count >= allowance * MostSamples || rows.Count >= allowance * MostSeries)
         {
-            _unlisted++;
+            unlisted++;
             return -1;
         }
 
-        int index = _samples.Count;
-        _samples.Add(sample.Name);
+        int index = samples.Count;
+        samples.Add(sample.Name);
         foreach ((_, SeriesResult result, _, Label[] labels) in sample.Series)
         {
-            _chromosomes.TryAdd(result.Chromosome ?? "", result.Chromosome);
-            _rows.Add(new Row(index, _chromosomes.IndexOf(result.Chromosome ?? ""), result.Rows, result.Changes, result.Cost,
+            chromosomes.TryAdd(result.Chromosome ?? "", result.Chromosome);
+            rows.Add(new Row(index, chromosomes.IndexOf(result.Chromosome ?? ""), result.Rows, result.Changes, result.Cost,
                 labels.Length == 0 ? double.NaN : labels.Sum(label => label.Judge(result.Segments).Total)));
         }
 
         if (isChosen)
         {
-            _chosen++;
-            _shelf.Offer(index, sample);
+            chosen++;
+            shelf.Offer(index, sample);
         }
 
         return index;
@@ -65,27 +65,27 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
     public Explorer Outline(PackShelf packs)
     {
         Pack index = new Pack()
-            .Exact([.. _rows.Select(row => (double)row.Sample)], rising: true).Exact(_rows, row => row.Chromosome)
-            .Exact(_rows, row => row.Rows).Exact(_rows, row => row.Changes).Approximate(_rows, row => row.Cost)
-            .Exact(_rows, row => row.Errors);
+            .Exact([.. rows.Select(row => (double)row.Sample)], rising: true).Exact(rows, row => row.Chromosome)
+            .Exact(rows, row => row.Rows).Exact(rows, row => row.Changes).Approximate(rows, row => row.Cost)
+            .Exact(rows, row => row.Errors);
         return new Explorer(
-            _samples, _chromosomes.Values, packs.Add(index.Compress()), choices.Stops, choices.Methods, choices.Featured, []);
+            samples, chromosomes.Values, packs.Add(index.Compress()), choices.Stops, choices.Methods, choices.Featured, []);
     }
 
     /// <summary>Adds the samples' data to the outline.</summary>
     /// <returns>The block, and a sentence for each thing that it leaves out.</returns>
     public (Explorer Block, List<string> LeftOut) Fill(Explorer outline, PackShelf packs, long room, CancellationToken token)
     {
-        List<(DrawnSample Sample, int[] Packs)> drawn = _shelf.Fill(packs, room, token);
+        List<(DrawnSample Sample, int[] Packs)> drawn = shelf.Fill(packs, room, token);
         List<string> leftOut = [];
-        if (_unlisted > 0)
-            leftOut.Add($"The list ends after {Words.Count(_samples.Count, "sample")}, and leaves out {_unlisted:N0}.");
-        if (_shelf.Problem is { } problem)
-            leftOut.Add($"The data of {Words.Count(_shelf.Unreadable, "sample")} could not be read: {problem}");
-        if (drawn.Count + _shelf.Unreadable < _samples.Count)
+        if (unlisted > 0)
+            leftOut.Add($"The list ends after {Words.Count(samples.Count, "sample")}, and leaves out {unlisted:N0}.");
+        if (shelf.Problem is { } problem)
+            leftOut.Add($"The data of {Words.Count(shelf.Unreadable, "sample")} could not be read: {problem}");
+        if (drawn.Count + shelf.Unreadable < samples.Count)
         {
-            leftOut.Add($"The data of {drawn.Count:N0} of the {_samples.Count:N0} samples is in this report, " + (
-                drawn.Count + _shelf.Unreadable == _chosen ? "as --samples chose."
+            leftOut.Add($"The data of {drawn.Count:N0} of the {samples.Count:N0} samples is in this report, " + (
+                drawn.Count + shelf.Unreadable == chosen ? "as --samples chose."
                     : "since no more fit. --samples chooses which."));
         }
 

@@ -10,27 +10,27 @@ internal sealed class SweepSection
     private const int PointsOfARange = 49;
     private const int MostPoints = 200;
 
-    private readonly Choices _choices;
-    private readonly Point[] _points;
-    private readonly CohortTable? _methods;
-    private long _samples;
+    private readonly Choices choices;
+    private readonly Point[] points;
+    private readonly CohortTable? methods;
+    private long samples;
 
     public SweepSection(Analysis analysis, Choices choices)
     {
-        _choices = choices;
-        _methods = choices.Methods.Count > 1 ? new CohortTable(analysis.Settings) : null;
+        this.choices = choices;
+        methods = choices.Methods.Count > 1 ? new CohortTable(analysis.Settings) : null;
         Choice[] all = choices.HasSlider ? [.. choices.Stops.SelectMany(PointsOf)] : [];
-        _points = [.. all.Where((_, i) => i % (1 + (all.Length / MostPoints)) == 0).Select(choice => new Point(choice))];
+        points = [.. all.Where((_, i) => i % (1 + (all.Length / MostPoints)) == 0).Select(choice => new Point(choice))];
     }
 
-    public void Add(IReadOnlyList<Outcome> outcomes) => _methods?.Add(outcomes);
+    public void Add(IReadOnlyList<Outcome> outcomes) => methods?.Add(outcomes);
 
     public void Add(SolvedSample sample)
     {
-        _samples++;
-        ILookup<int,
-        Fit>[] fits = _points.Length == 0 ? [] : [.. sample.Series.Select(one => one.Fits.ToLookup(fit => fit.Stop))];
-        foreach (Point point in _points)
+        samples++;
+        ILookup<int, Fit>[] fits =
+            points.Length == 0 ? [] : [.. sample.Series.Select(one => one.Fits.ToLookup(fit => fit.Stop))];
+        foreach (Point point in points)
         {
             SeriesResult[] results =
                 [.. fits.Select(own => Choices.At(own[point.Choice.Stop], point.Choice)?.Result).OfType<SeriesResult>()];
@@ -45,8 +45,8 @@ internal sealed class SweepSection
     public Section? Curves()
     {
         List<Chart> charts = [];
-        foreach (IGrouping<string?, Point> unit in _points.Where(point => point.Changes.Count > 0 && _samples > 1)
-            .GroupBy(point => _choices.Stops[point.Choice.Stop].Unit).Where(unit => unit.Count() > 1))
+        foreach (IGrouping<string?, Point> unit in points.Where(point => point.Changes.Count > 0 && samples > 1)
+            .GroupBy(point => choices.Stops[point.Choice.Stop].Unit).Where(unit => unit.Count() > 1))
         {
             var axis = new Axis(Choices.AxisLabel(unit.Key), Log: unit.Key is not null);
             double[] x = [.. unit.Select(point => point.Choice.At)];
@@ -69,10 +69,10 @@ internal sealed class SweepSection
     /// <summary>The same figures as <c>--cohort</c> writes.</summary>
     public Section? Methods()
     {
-        if (_methods is null)
+        if (methods is null)
             return null;
         using var written = new MemoryStream();
-        _methods.Write(written, OutputFormat.Jsonl);
+        methods.Write(written, OutputFormat.Jsonl);
         written.Position = 0;
         JsonElement[] rows = [.. JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(written, topLevelValues: true)
             .ToBlockingEnumerable()];

@@ -73,7 +73,7 @@ internal sealed class StudyFigures(Measurements found, Experiment experiment)
     {
         LivingZones zones = LivingZones.Example;
         return new("Living zones, and the candidates that each search keeps",
-            [
+        [
             new("t"), new("Living zones", CellStyle.Text), new("Within the data's range", CellStyle.Text), new("R-type"),
             new("S-type"), new("PELT"),
         ],

@@ -11,9 +11,9 @@ namespace GeomFpop.Reports.Tests;
 
 public sealed class FigureTests : IDisposable
 {
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public void Segments_lie_at_their_means_on_the_labelled_axis_in_both_formats()
@@ -47,7 +47,7 @@ public sealed class FigureTests : IDisposable
     public void A_region_that_is_not_there_is_refused_and_leaves_no_file(string region, string message)
     {
         Assert.Contains(message, Assert.Throws<UsageException>(() => Plot("figure.svg", region)).Message);
-        Assert.Empty(Directory.GetFiles(_here.Folder));
+        Assert.Empty(Directory.GetFiles(here.Folder));
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public sealed class FigureTests : IDisposable
     private string Plot(string name, string region)
     {
         Run(Cohort(), new() { Sigma = "0.1" },
-            new PictureSpec(null, _here.PathOf(name), Hostile, Region.Parse(region), CallRules.Default));
-        return _here.PathOf(name);
+            new PictureSpec(null, here.PathOf(name), Hostile, Region.Parse(region), CallRules.Default));
+        return here.PathOf(name);
     }
 }

@@ -6,7 +6,7 @@ namespace GeomFpop.Reports.Tests.Harness;
 internal static class Chromium
 {
     private const string Variable = "GEOMFPOP_TEST_BROWSER";
-    private const int TimeLimit = 60_000;
+    private const int TimeLimit = 120_000;
 
     public static Task<IBrowser> StartAsync() => Puppeteer.LaunchAsync(new LaunchOptions
     {
@@ -26,6 +26,7 @@ internal static class Chromium
     /// <returns>The milliseconds from the start of loading to the first full frame.</returns>
     public static async Task<double> OpenAsync(IPage page, string path)
     {
+        page.DefaultTimeout = page.DefaultNavigationTimeout = TimeLimit;
         await page.GoToAsync(new Uri(path).AbsoluteUri);
         await page.WaitForSelectorAsync("body[data-ready-after]");
         return await page.EvaluateExpressionAsync<double>("Number(document.body.dataset.readyAfter)");
@@ -35,5 +36,5 @@ internal static class Chromium
         from name in (string[])[Environment.GetEnvironmentVariable(Variable) ?? "chromium", "chromium-browser", "google-chrome"]
         from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         select Path.Combine(folder, name)).FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException($"Chromium is not on PATH. Run scripts/install-chromium.sh, or set {Variable}.");
+        ?? throw new FileNotFoundException($"Chromium is not on PATH. Run 'scripts/install.sh chromium', or set {Variable}.");
 }

@@ -16,7 +16,7 @@ public sealed class SharedBrowser : IAsyncLifetime
 /// <summary>An open report. Disposing fails the test if the page logged, threw, opened a dialog or asked for anything.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<string> _complaints = [];
+    private readonly ConcurrentQueue<string> complaints = [];
 
     private Tab(IPage page) => Page = page;
 
@@ -25,13 +25,13 @@ internal sealed class Tab : IAsyncDisposable
     public static async Task<Tab> OpenAsync(SharedBrowser shared, string path)
     {
         var tab = new Tab(await shared.Browser.NewPageAsync());
-        tab.Page.Console += (_, e) => tab._complaints.Enqueue($"console: {e.Message.Text}");
-        tab.Page.PageError += (_, e) => tab._complaints.Enqueue($"error: {e.Message}");
-        tab.Page.Dialog += (_, e) => tab._complaints.Enqueue($"dialog: {e.Dialog.Message}");
+        tab.Page.Console += (_, e) => tab.complaints.Enqueue($"console: {e.Message.Text}");
+        tab.Page.PageError += (_, e) => tab.complaints.Enqueue($"error: {e.Message}");
+        tab.Page.Dialog += (_, e) => tab.complaints.Enqueue($"dialog: {e.Dialog.Message}");
         tab.Page.Request += (_, e) =>
         {
             if (e.Request.Url != new Uri(path).AbsoluteUri && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
-                tab._complaints.Enqueue($"request: {e.Request.Url}");
+                tab.complaints.Enqueue($"request: {e.Request.Url}");
         };
 
         // Dates must not move with the reader.
@@ -42,7 +42,7 @@ internal sealed class Tab : IAsyncDisposable
         }
         catch (PuppeteerException)
         {
-            Assert.Empty(tab._complaints);
+            Assert.Empty(tab.complaints);
             throw;
         }
 
@@ -83,6 +83,10 @@ internal sealed class Tab : IAsyncDisposable
         return await ReadOutAsync();
     }
 
+    /// <summary>The width of the page's first picture, once the browser has read it.</summary>
+    public Task<int> PictureWidthAsync() => Page.EvaluateFunctionAsync<int>(
+        "async () => { await document.images[0].decode(); return document.images[0].naturalWidth; }");
+
     public Task<string[]> ReadOutAsync() => TextsAsync(".tip:not([hidden]) div");
 
     /// <summary>
@@ -110,7 +114,7 @@ internal sealed class Tab : IAsyncDisposable
     {
         await SettleAsync();
         await Page.CloseAsync();
-        Assert.Empty(_complaints);
+        Assert.Empty(complaints);
     }
 
     private Task SettleAsync() =>

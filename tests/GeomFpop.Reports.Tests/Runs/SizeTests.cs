@@ -5,11 +5,11 @@ namespace GeomFpop.Reports.Tests;
 
 public sealed class SizeTests : IDisposable
 {
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    private string File => _here.PathOf("report.html");
+    private string File => here.PathOf("report.html");
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public void Thinning_keeps_real_points_in_order_and_every_spike_however_often_it_is_done()
@@ -66,6 +66,19 @@ public sealed class SizeTests : IDisposable
         List<string> messages = Run(Profiles(12, probes: 220), new(), Report(File, "tumour03, tumour1?,tumor05"));
         Assert.Equal([2, 9, 10, 11], Drawn().Select(sample => sample.GetProperty("sample").GetInt32()));
         Assert.Contains("warning: --samples: no sample is named tumor05. Did you mean 'tumour05'?", messages);
+    }
+
+    [Theory]
+    [InlineData("error: ", "What failed (600)")]
+    [InlineData("warning: ", "Notes and warnings (600)")]
+    public void A_long_list_of_messages_is_cut_and_says_how_many_there_were(string kind, string title)
+    {
+        var analysis = new Analysis(new());
+        var overview = new Overview(analysis, new Choices(analysis));
+        for (int line = 0; line < 600; line++)
+            overview.Hear($"{kind}{line}");
+        Listing listing = overview.Build(new([], default, default, ""), []).Blocks.OfType<Listing>().First();
+        Assert.Equal((title, 501, "… and 100 more"), (listing.Title, listing.Lines.Count, listing.Lines[^1]));
     }
 
     private static string Profiles(int samples, int probes)

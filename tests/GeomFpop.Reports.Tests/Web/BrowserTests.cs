@@ -8,17 +8,17 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     private const string Names = ".list tbody td:first-child", Slider = "input[type=range]", Plot = ".panel .plot";
     private const string HeatMap = "[aria-label='Segment means']", Shares = "[aria-label='Gains and losses']";
 
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    private string File => _here.PathOf("report.html");
+    private string File => here.PathOf("report.html");
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public async Task A_reader_picks_a_series_and_moves_the_slider_and_names_stay_text()
     {
-        _here.Write("data.csv", Cohort());
-        _here.Run("segment", "data.csv", "--sigma", "0.1", "--penalty", "10..100000", "--report", "report.html").Expect();
+        here.Write("data.csv", Cohort());
+        here.Run("segment", "data.csv", "--sigma", "0.1", "--penalty", "10..100000", "--report", "report.html").Expect();
         await using Tab tab = await Tab.OpenAsync(browser, File);
         Assert.Equal(["plain", Hostile, EndsTheScript], await tab.TextsAsync(Names));
         await tab.Page.TypeAsync(".list input[type=search]", "ONERROR");
@@ -172,6 +172,27 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
         Assert.Equal(["n: 10", "other: 5"], await tab.PointAsync(".charts", 0.25, 0.5));
         await tab.PressAsync("[aria-label='Next page']", "Enter");
         Assert.Equal(["21", "22", "23", "24", "25"], await tab.TextsAsync("td"));
-        Assert.Equal(96, await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('img').naturalWidth"));
+        Assert.Equal(96, await tab.PictureWidthAsync());
+    }
+
+    [Fact]
+    public async Task A_study_shows_each_experiment_with_its_figures_and_claims()
+    {
+        here.Run("study", "--size", "tiny", "--columns", "2", "--time-limit", "60", "--report", "report.html").Expect();
+        await using Tab tab = await Tab.OpenAsync(browser, File);
+        Assert.Equal("Overview Zones Agreement Candidates Time Random Slope Segments Strategies Squares Subset".Split(' '),
+            await tab.TextsAsync("h2"));
+        Assert.Equal(
+            here.Read("study/claims.tsv").Split('\n')[1..^1].Select(row => row.Split('\t')[4]),
+            await tab.TextsAsync("[aria-label^=Against] td:last-child"));
+        Assert.Equal(1073, await tab.PictureWidthAsync());
+        Assert.Equal(10 + 1, (await tab.TextsAsync(".charts canvas")).Length);
+
+        // At the last of its 100 rows, a count is its own percentage.
+        string kept = here.Read("study/candidates.tsv").Split('\n')
+            .Single(row => row.StartsWith("geomfpop-r:all/all\t2\t100\t", StringComparison.Ordinal)).Split('\t')[4];
+        Assert.Equal(["Row, t: 100", $"p = 2: {kept}"], await tab.PointAsync("#section-4", 0.99, 0.5));
+        Assert.Equal(["Rows, n", "auto", "PELT", "R-type", "S-type"],
+            (await tab.PointAsync("#section-5", 0.99, 0.5)).Select(line => line.Split(':')[0]));
     }
 }

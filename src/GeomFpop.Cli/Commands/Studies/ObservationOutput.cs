@@ -9,8 +9,8 @@ namespace GeomFpop.Cli.Commands;
 /// <summary>What <c>results</c> and <c>resume</c> write for a study: every observation or, as its summary, the claims.</summary>
 internal sealed class ObservationOutput : StudyOutput
 {
-    private readonly OutputSpec _spec;
-    private readonly OutputFile? _file;
+    private readonly OutputSpec spec;
+    private readonly OutputFile? file;
 
     public ObservationOutput(OutputSpec spec)
     {
@@ -20,16 +20,16 @@ internal sealed class ObservationOutput : StudyOutput
                 "as table, tsv, csv, jsonl or parquet.");
         }
 
-        (_spec, _file) = (spec, spec.Path is null ? null : OutputFile.Create(spec.Path));
+        (this.spec, file) = (spec, spec.Path is null ? null : OutputFile.Create(spec.Path));
     }
 
-    public override void Dispose() => _file?.Dispose();
+    public override void Dispose() => file?.Dispose();
 
     public override void Write(StudyRun run)
     {
         using var standardOutput = new StandardOutput();
-        StudyTable table = _spec.View == View.Summary ? StudyTable.Claims(run.Found) : StudyTable.Observations(run.Found);
-        table.WriteTo(_file?.Stream ?? standardOutput, _spec.Format);
-        _file?.Commit();
+        StudyTable table = spec.View == View.Summary ? StudyTable.Claims(run.Found) : StudyTable.Observations(run.Found);
+        table.WriteTo(file?.Stream ?? standardOutput, spec.Format);
+        file?.Commit();
     }
 }

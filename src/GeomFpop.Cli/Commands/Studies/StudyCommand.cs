@@ -12,20 +12,20 @@ internal sealed class StudyCommand : Verb
 {
     private const string DefaultFolder = "study";
 
-    private readonly StudyOptions _study = new();
-    private readonly HostOptions _host = new();
-    private readonly DetachOption _detach = new();
+    private readonly StudyOptions study = new();
+    private readonly HostOptions host = new();
+    private readonly DetachOption detach = new();
 
-    private readonly Option<string> _output = TextOption.Create("--output", "FOLDER",
+    private readonly Option<string> output = TextOption.Create("--output", "FOLDER",
         $"Where the tables and the report go (default '{DefaultFolder}').");
 
-    private readonly Option<string> _report = TextOption.Create("--report", "FILE.html",
+    private readonly Option<string> report = TextOption.Create("--report", "FILE.html",
         "Where the report goes, if not to report.html in that folder.");
 
-    private readonly Option<string> _job = TextOption.Create("--job", "JOB",
+    private readonly Option<string> storedJob = TextOption.Create("--job", "JOB",
         "Measures nothing, but waits for this study, such as a detached or a scheduled one, and writes it.");
 
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Shows the size of the work, and runs nothing." };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Shows the size of the work, and runs nothing." };
 
     public StudyCommand()
         : base("study", "Reruns the paper's experiments as a job, and writes tables and a report.",
@@ -34,30 +34,30 @@ internal sealed class StudyCommand : Verb
             "geomfpop study --full --cluster lab --detach",
             "geomfpop study --job latest")
     {
-        _study.AddTo(this);
-        _output.Aliases.Add("-o");
-        Add(_output);
-        Add(_report);
-        Add(_job);
-        _host.AddTo(this);
-        _detach.AddTo(this);
-        Add(_dryRun);
+        study.AddTo(this);
+        output.Aliases.Add("-o");
+        Add(output);
+        Add(report);
+        Add(storedJob);
+        host.AddTo(this);
+        detach.AddTo(this);
+        Add(dryRun);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(_job) is { } typed)
+        if (parsed.GetValue(storedJob) is { } typed)
             return await WriteStoredAsync(parsed, typed, cancellation);
-        Study study = _study.Bind(parsed);
-        if (parsed.GetValue(_dryRun))
+        Study study = this.study.Bind(parsed);
+        if (parsed.GetValue(dryRun))
         {
             using StreamWriter text = StandardOutput.OpenText();
             text.WriteLine(Describe(study));
             return ExitCode.Done;
         }
 
-        await using JobSession session = _host.Open(parsed);
-        using StudyFolder? folder = _detach.Bind(parsed, session) ? null : OpenFolder(parsed);
+        await using JobSession session = host.Open(parsed);
+        using StudyFolder? folder = detach.Bind(parsed, session) ? null : OpenFolder(parsed);
         StandardError.WriteLine(Describe(study));
         JobRecord job = await session.SubmitAsync(StudyJob.Draft(study, DateTimeOffset.UtcNow), cancellation);
         if (folder is not null)
@@ -75,12 +75,12 @@ internal sealed class StudyCommand : Verb
     }
 
     private StudyFolder OpenFolder(ParseResult parsed) =>
-        new(parsed.GetValue(_output) ?? DefaultFolder, parsed.GetValue(_report));
+        new(parsed.GetValue(output) ?? DefaultFolder, parsed.GetValue(report));
 
     private async Task<int> WriteStoredAsync(ParseResult parsed, string typed, CancellationToken token)
     {
-        await using JobSession session = _host.Open(parsed);
-        if (_study.AreGiven(parsed) || parsed.GetValue(_dryRun) || _detach.Bind(parsed, session))
+        await using JobSession session = host.Open(parsed);
+        if (study.AreGiven(parsed) || parsed.GetValue(dryRun) || detach.Bind(parsed, session))
             throw new UsageException(
                 "--job writes a study as it was submitted. Leave out the options that describe or start one.");
         var jobs = new JobStore(session.Store);

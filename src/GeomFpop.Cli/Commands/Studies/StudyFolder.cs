@@ -9,12 +9,12 @@ namespace GeomFpop.Cli.Commands;
 /// <summary>Writes a study's tables and its report into a folder, and its claims to standard output.</summary>
 internal sealed class StudyFolder : StudyOutput
 {
-    private readonly string _folder;
-    private readonly StudyReportFile _report;
+    private readonly string folder;
+    private readonly StudyReportFile report;
 
     public StudyFolder(string folder, string? report)
     {
-        _folder = folder;
+        this.folder = folder;
         if (folder is "" or "-" || folder.EndsWith(".html", StringComparison.OrdinalIgnoreCase)
             || OutputFormats.OfFile(folder) is not null)
         {
@@ -34,24 +34,24 @@ internal sealed class StudyFolder : StudyOutput
         }
 
         OutputFile.Create(Path.Join(folder, "claims.tsv")).Dispose();
-        _report = new(report ?? Path.Join(folder, "report.html"));
+        this.report = new(report ?? Path.Join(folder, "report.html"));
     }
 
-    public override void Dispose() => _report.Dispose();
+    public override void Dispose() => report.Dispose();
 
     public override void Write(StudyRun run)
     {
         StudyTable[] tables = [.. StudyTable.All(run.Found)];
         foreach (StudyTable table in tables)
         {
-            using var file = OutputFile.Create(Path.Join(_folder, $"{table.Name}.tsv"));
+            using var file = OutputFile.Create(Path.Join(folder, $"{table.Name}.tsv"));
             table.WriteTo(file.Stream, OutputFormat.Tsv);
             file.Commit();
         }
 
-        _report.Write(run);
+        report.Write(run);
         StandardError.WriteLine(
-            $"wrote {tables.Length} tables in {UserText.Printable(_folder)}, and the report {UserText.Printable(_report.Path)}");
+            $"wrote {tables.Length} tables in {UserText.Printable(folder)}, and the report {UserText.Printable(report.Path)}");
         using StreamWriter text = StandardOutput.OpenText();
         foreach (Claim claim in Claim.All(run.Found))
         {

@@ -8,7 +8,7 @@ namespace GeomFpop.Cli.Commands;
 /// <summary>A study's page.</summary>
 internal sealed class StudyReportFile(string path) : StudyOutput
 {
-    private readonly OutputFile _file = OutputFile.Create(path);
+    private readonly OutputFile file = OutputFile.Create(path);
 
     public StudyReportFile(PictureSpec spec)
         : this(spec is { Report: { } report, Plot: null, Samples: null }
@@ -22,9 +22,9 @@ internal sealed class StudyReportFile(string path) : StudyOutput
 
     public override void Write(StudyRun run)
     {
-        PageWriter.Write(StudyPage.Of(run), _file.Stream);
-        _file.Commit();
+        PageWriter.Write(StudyPage.Of(run), file.Stream);
+        file.Commit();
     }
 
-    public override void Dispose() => _file.Dispose();
+    public override void Dispose() => file.Dispose();
 }
