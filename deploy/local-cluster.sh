@@ -65,7 +65,7 @@ halt() {
 
 start_azurite() {
   local key service port=$first_port store
-  "$repository/scripts/install-azurite.sh" >&2
+  "$repository/scripts/install.sh" azurite >&2
   mkdir -p "$state/data"
   [[ -s $state/key ]] || (umask 077 && head -c 32 /dev/urandom | base64 >"$state/key")
   key=$(<"$state/key")

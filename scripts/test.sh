@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/install-azurite.sh
-scripts/install-chromium.sh
+scripts/install.sh azurite chromium
 dotnet build GeomFpop.Cluster.sln --nologo
 # One project at a time: the tests of failures run whole clusters, which need the cores to themselves.
 timeout --kill-after=30s 30m dotnet test GeomFpop.Cluster.sln --no-build --nologo -maxcpucount:1 \

@@ -20,22 +20,32 @@ const typeTab = `
   done
   zpty -d shell`;
 
-const onTerminal = (shell, setup) => (lines) =>
+const onTerminal = (shell, setup) => lines =>
   run(['zsh', '-fc', typeTab, 'zsh', shell, setup, ...lines], { cwd: folder, env: { TERM: 'vt100', HOME: folder }, seconds: 60 });
 
 const shells = {
   bash: onTerminal('bash --norc', 'source <(geomfpop completion bash)'),
   zsh: onTerminal('zsh -f', 'autoload -U compinit; compinit -uD; source <(geomfpop completion zsh)'),
-  fish: (lines) => run(['fish', '--no-config', '-c', `
+  fish: lines =>
+    run(
+      [
+        'fish',
+        '--no-config',
+        '-c',
+        `
     geomfpop completion fish | source
     for line in $argv
       set -l offers (complete -C "geomfpop $line" | string replace -r '\\t.*' '')
       if test (count $offers) = 1; string replace -r -- '[^ ]*$' $offers "$line"; else; echo $line; end
-    end`, ...lines], { cwd: folder, env: { HOME: folder } }),
+    end`,
+        ...lines,
+      ],
+      { cwd: folder, env: { HOME: folder } },
+    ),
 };
 
 const cases = {
-  'seg': 'segment',
+  seg: 'segment',
   'schedule ad': 'schedule add',
   'schedule add --cro': 'schedule add --cron',
   'segment tum': 'segment tumour.tsv',
@@ -52,6 +62,12 @@ const cases = {
 for (const [name, complete] of Object.entries(shells)) {
   test(`${name} completes commands, options, values and files`, async () => {
     const completed = await complete(Object.keys(cases));
-    assert.deepEqual(completed.trim().split('\n').map((line) => line.trim()), Object.values(cases));
+    assert.deepEqual(
+      completed
+        .trim()
+        .split('\n')
+        .map(line => line.trim()),
+      Object.values(cases),
+    );
   });
 }

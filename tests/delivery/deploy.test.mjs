@@ -20,8 +20,10 @@ test('the Dockerfile is well formed, and publishes precompiled code', () => {
 });
 
 test('the Compose file fits the Compose schema', async () => {
-  const faults = async (file) => (await new DCLinter({ rules: {}, exclude: [] }).lintFiles([file], false))
-    .flatMap((result) => result.messages).filter((message) => message.rule.startsWith('invalid-'));
+  const faults = async file =>
+    (await new DCLinter({ rules: {}, exclude: [] }).lintFiles([file], false))
+      .flatMap(result => result.messages)
+      .filter(message => message.rule.startsWith('invalid-'));
   assert.deepEqual(await faults(`${repository}/deploy/compose.yaml`), []);
   assert.notDeepEqual(await faults(planted('compose.yaml', 'stop_grace_period', 'stop_grace_time')), []);
 });
@@ -32,7 +34,7 @@ test('systemd accepts every line of the unit', async () => {
     write(unit, read(unit).replace('/opt/geomfpop', `${process.env.IMAGE}/files/app`));
     const verify = start(['systemd-analyze', 'verify', unit]);
     const code = await verify.ended;
-    return verify.errors.split('\n').filter((line) => line && (code !== 0 || line.includes('geomfpop')));
+    return verify.errors.split('\n').filter(line => line && (code !== 0 || line.includes('geomfpop')));
   }
   assert.deepEqual(await complaints('', ''), []);
   assert.match((await complaints('DynamicUser=', 'DynamicUsers=')).join(), /Unknown key/);
@@ -42,8 +44,9 @@ test('the Bicep template compiles against the resource types with no warning, an
   const cache = await nugetCache();
   const version = /Version="\[(.*)\]"/.exec(read('tests/delivery/bicep/Bicep.proj'))[1];
   const bicep = `${cache}/azure.bicep.commandline.linux-${process.arch}/${version}/tools/bicep`;
-  const [good, bad] = ['deploy/azure.bicep', planted('azure.bicep', 'allowSharedKeyAccess', 'allowSharedKeys')]
-    .map((file) => start([bicep, 'build', '--stdout', '--no-restore', file]));
+  const [good, bad] = ['deploy/azure.bicep', planted('azure.bicep', 'allowSharedKeyAccess', 'allowSharedKeys')].map(file =>
+    start([bicep, 'build', '--stdout', '--no-restore', file]),
+  );
 
   const template = JSON.parse(await good.succeeds());
   assert.equal(good.errors, '');

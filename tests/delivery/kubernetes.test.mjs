@@ -8,7 +8,7 @@ for (const overlay of overlays) {
   const silo = podOf(find(objects, 'Deployment', 'silo'));
   const client = podOf(find(objects, 'CronJob', 'example'));
   const [container] = silo.spec.containers;
-  const option = (name) => Number(container.args[container.args.indexOf(name) + 1]);
+  const option = name => Number(container.args[container.args.indexOf(name) + 1]);
   const ports = ['--port', '--gateway-port', '--http-port'].map(option);
 
   test(`${overlay}: every object fits its schema, with no unknown field`, () => Promise.all(objects.map(validate)));
@@ -17,11 +17,11 @@ for (const overlay of overlays) {
     assert.equal(find(objects, 'Namespace', 'geomfpop').metadata.labels['pod-security.kubernetes.io/enforce'], 'restricted');
     for (const { spec } of objects.map(podOf).filter(Boolean)) {
       assert(!spec.hostNetwork && !spec.hostPID && !spec.hostIPC && !spec.initContainers);
-      assert(spec.volumes.every((volume) => volume.secret || volume.emptyDir || volume.persistentVolumeClaim));
+      assert(spec.volumes.every(volume => volume.secret || volume.emptyDir || volume.persistentVolumeClaim));
       for (const { securityContext, ports: opened } of spec.containers) {
         const security = { ...spec.securityContext, ...securityContext };
         assert(security.runAsNonRoot && security.runAsUser !== 0 && !security.privileged);
-        assert(!opened?.some((port) => port.hostPort));
+        assert(!opened?.some(port => port.hostPort));
         assert.equal(security.allowPrivilegeEscalation, false);
         assert.deepEqual([security.capabilities, security.seccompProfile], [{ drop: ['ALL'] }, { type: 'RuntimeDefault' }]);
       }
@@ -29,11 +29,17 @@ for (const overlay of overlays) {
   });
 
   test(`${overlay}: selectors, ports, the grace period and the image agree with the silo`, () => {
-    for (const { spec } of ['Deployment', 'PodDisruptionBudget'].map((kind) => find(objects, kind, 'silo')))
-      assert.deepEqual([silo, client].map((pod) => selects(spec.selector, pod.metadata.labels)), [true, false]);
+    for (const { spec } of ['Deployment', 'PodDisruptionBudget'].map(kind => find(objects, kind, 'silo')))
+      assert.deepEqual(
+        [silo, client].map(pod => selects(spec.selector, pod.metadata.labels)),
+        [true, false],
+      );
     const target = find(objects, 'HorizontalPodAutoscaler', 'silo').spec.scaleTargetRef;
     assert.equal(podOf(find(objects, target.kind, target.name)), silo);
-    assert.deepEqual(['silo', 'gateway', 'http'].map((name) => portOf(container, name)), ports);
+    assert.deepEqual(
+      ['silo', 'gateway', 'http'].map(name => portOf(container, name)),
+      ports,
+    );
     assert(silo.spec.terminationGracePeriodSeconds > option('--drain') + 20);
     assert.equal(container.image, client.spec.containers[0].image);
     assert(read('Directory.Build.props').includes(`<Version>${container.image.split(':').at(-1)}</Version>`));
@@ -44,9 +50,12 @@ for (const overlay of overlays) {
     const store = azurite ? podOf(azurite) : null;
     const storePorts = azurite ? find(objects, 'Service', 'azurite').spec.ports.map(({ port }) => port) : [443];
     const stranger = { metadata: { labels: {} } };
-    const open = (from, to, among) => among.filter((port) => mayConnect(objects, from, to, port));
-    assert.deepEqual([silo, client, stranger, null].map((from) => open(from, silo, ports)), [[ports[0]], [ports[1]], [], []]);
-    const toStore = [silo, client, stranger].map((from) => open(from, store, [...storePorts, 80]));
+    const open = (from, to, among) => among.filter(port => mayConnect(objects, from, to, port));
+    assert.deepEqual(
+      [silo, client, stranger, null].map(from => open(from, silo, ports)),
+      [[ports[0]], [ports[1]], [], []],
+    );
+    const toStore = [silo, client, stranger].map(from => open(from, store, [...storePorts, 80]));
     assert.deepEqual(toStore, [storePorts, storePorts, []]);
   });
 }

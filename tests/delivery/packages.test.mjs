@@ -19,21 +19,21 @@ if (fs.existsSync(sources)) copy(sources, `${home}/.nuget/NuGet/NuGet.Config`);
 const env = {
   HOME: home,
   DOTNET_CLI_HOME: home,
-  // The main build has run them already.
-  RunAnalyzers: 'false',
   NUGET_PACKAGES: `${home}/.nuget/packages`,
   NUGET_FALLBACK_PACKAGES: fs.existsSync(cache) ? cache : '',
-  PATH: process.env.PATH.split(':').filter((folder) => !fs.existsSync(`${folder}/geomfpop`)).join(':'),
+  PATH: process.env.PATH.split(':')
+    .filter(folder => !fs.existsSync(`${folder}/geomfpop`))
+    .join(':'),
 };
 
 const version = /<Version>(.*)</.exec(read(clone, 'Directory.Build.props'))[1];
 const packageFile = (name, extension = 'nupkg') => `${clone}/artifacts/packages/GeomFpop.${name}.${version}.${extension}`;
 
 test('docs/install.md packs, installs the tool, runs a job, and builds a program on each library', async () => {
-  assert(await runPage(read(clone, 'docs/install.md'), { cwd: clone, env, seconds: 900 }) > 0);
+  assert((await runPage(read(clone, 'docs/install.md'), { cwd: clone, env, seconds: 900 })) > 0);
 });
 
-test('the tool is under 40 MB, and tells its version and commit', async (context) => {
+test('the tool is under 40 MB, and tells its version and commit', async context => {
   const { size } = fs.statSync(packageFile('Cli'));
   context.diagnostic(`${(size / 1e6).toFixed(1)} MB`);
   assert(size < 40e6);
@@ -53,5 +53,5 @@ test('the libraries have XML docs and symbols, and the engine depends on nothing
 
 test('the commands of README.md work', async () => {
   const PATH = `${home}/.dotnet/tools:${env.PATH}`;
-  assert(await runPage(read(clone, 'README.md'), { cwd: clone, env: { ...env, PATH }, seconds: 600 }) > 0);
+  assert((await runPage(read(clone, 'README.md'), { cwd: clone, env: { ...env, PATH }, seconds: 600 })) > 0);
 });

@@ -8,14 +8,28 @@ import { containerOf, find, podOf, portOf, quantity, render } from './support/ku
 import { read, run, variablesIn, waitUntil } from './support/system.mjs';
 
 const expected = await run([
-  geomfpopImage.root + geomfpopImage.entrypoint[0], 'segment', 'samples/cohort', '--preset', 'copy-number', '--summary']);
+  geomfpopImage.root + geomfpopImage.entrypoint[0],
+  'segment',
+  'samples/cohort',
+  '--preset',
+  'copy-number',
+  '--summary',
+]);
 
-const accepts = (host, port) => new Promise((resolve) => {
-  const socket = net.connect({ host, port }, () => (socket.destroy(), resolve(true))).on('error', () => resolve(false));
-});
+const accepts = (host, port) =>
+  new Promise(resolve => {
+    const socket = net.connect({ host, port }, () => {
+      socket.destroy();
+      resolve(true);
+    });
+    socket.on('error', () => resolve(false));
+  });
 
 const answers = (address, port, path) =>
-  fetch(`http://${address}:${port}${path}`, { signal: AbortSignal.timeout(10_000) }).then((answer) => answer.ok, () => false);
+  fetch(`http://${address}:${port}${path}`, { signal: AbortSignal.timeout(10_000) }).then(
+    answer => answer.ok,
+    () => false,
+  );
 
 async function ready(started, isReady) {
   await waitUntil('the container is ready', async () => !started.running || (await isReady()), 180);
@@ -36,9 +50,10 @@ async function startPod(addHost, objects, name, env = {}) {
   const { address, start } = await addHost(name);
   const settings = containerOf(objects, pod, address);
   const started = start({ ...settings, env: { ...settings.env, ...env } });
-  const passes = ({ httpGet, tcpSocket }) => (httpGet
-    ? answers(address, portOf(container, httpGet.port), httpGet.path)
-    : accepts(address, portOf(container, tcpSocket.port)));
+  const passes = ({ httpGet, tcpSocket }) =>
+    httpGet
+      ? answers(address, portOf(container, httpGet.port), httpGet.path)
+      : accepts(address, portOf(container, tcpSocket.port));
   await ready(started, () => passes(container.startupProbe ?? container.readinessProbe));
   for (const probe of [container.readinessProbe, container.livenessProbe].filter(Boolean)) assert(await passes(probe));
   for (const { containerPort } of container.ports) assert(await accepts(address, containerPort));
@@ -57,7 +72,10 @@ async function runOverlay(addHost, objects, silos, env = {}) {
     const budget = `${Math.ceil(quantity(cpu))} threads and ${quantity(memory) / 2 ** 20} MiB`;
     assert.match(started.errors, new RegExp(`Silo ${address}:.* ${budget}`));
     assert(await answers(address, annotations['prometheus.io/port'], annotations['prometheus.io/path']));
-    assert.deepEqual(container.ports.map((port) => port.containerPort), geomfpopImage.ports);
+    assert.deepEqual(
+      container.ports.map(port => port.containerPort),
+      geomfpopImage.ports,
+    );
     await stopsInTime(started, pod.spec.terminationGracePeriodSeconds);
   }
 }
@@ -71,7 +89,7 @@ async function startService(addHost, services, name, hostName = name) {
 }
 
 describe('the published program', { concurrency: true }, () => {
-  test('runs the example Job on the silos of each overlay', async (context) => {
+  test('runs the example Job on the silos of each overlay', async context => {
     const addHost = network(context);
     const [development, azure] = await Promise.all([render('development'), render('azure')]);
     const azurite = await startPod(addHost, development, 'azurite');
@@ -85,20 +103,24 @@ describe('the published program', { concurrency: true }, () => {
     await runOverlay(addHost, azure, 1, { GEOMFPOP_STORE });
   });
 
-  test('runs the Compose client on the Compose silos, and on the silo of the systemd unit', async (context) => {
+  test('runs the Compose client on the Compose silos, and on the silo of the systemd unit', async context => {
     const addHost = network(context);
     const services = await composeServices();
     await startService(addHost, services, 'azurite');
     const silos = await Promise.all(
-      Array.from({ length: services.silo.deploy.replicas }, (_, i) => startService(addHost, services, 'silo', `silo-${i}`)));
+      Array.from({ length: services.silo.deploy.replicas }, (_, i) => startService(addHost, services, 'silo', `silo-${i}`)),
+    );
     const client = await addHost('client');
     assert.equal(await client.start(services.client.container).succeeds(), expected);
-    for (const silo of silos) await stopsInTime(silo, parseInt(services.silo.stop_grace_period));
+    for (const silo of silos) await stopsInTime(silo, parseInt(services.silo.stop_grace_period, 10));
 
     const unit = read('deploy/geomfpop-silo.service').replaceAll('\\\n', ' ');
     const { Environment, ExecStart, TimeoutStopSec } = variablesIn(unit);
     const { address, start } = await addHost('server');
-    const { env: { GEOMFPOP_STORE, GEOMFPOP_CLUSTER }, files } = services.silo.container;
+    const {
+      env: { GEOMFPOP_STORE, GEOMFPOP_CLUSTER },
+      files,
+    } = services.silo.container;
     const sources = { 'silo.pem': files['/run/secrets/certificate'], 'ca.pem': files['/run/secrets/ca'] };
     const silo = start({
       image: 'geomfpop',
@@ -106,7 +128,8 @@ describe('the published program', { concurrency: true }, () => {
       entrypoint: ['/bin/sh', '-c', `exec ${ExecStart.replaceAll('%d', '/credentials')}`],
       env: { HOME: '', ...variablesIn(Environment), GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address },
       files: Object.fromEntries(
-        [...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]])),
+        [...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]]),
+      ),
       mounts: [[`${geomfpopImage.root}/app`, '/opt/geomfpop']],
       writable: ['/tmp'],
     });

@@ -7,46 +7,46 @@ namespace GeomFpop.Cli.Tests.Commands;
 
 public sealed class StudyCommandTests : IDisposable
 {
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public void A_study_writes_its_tables_and_report_and_is_a_job_like_any_other()
     {
-        _here.Write("study.yaml", "study: full\ncolumns: [2, 100]\ntime-limit: 60\n");
-        ProgramRun run = _here.Run("study", "study.yaml", "--size", "tiny").Expect();
+        here.Write("study.yaml", "study: full\ncolumns: [2, 100]\ntime-limit: 60\n");
+        ProgramRun run = here.Run("study", "study.yaml", "--size", "tiny").Expect();
         Assert.Contains("agrees   PELT and GeomFPOP give identical outputs.", run.Output);
-        string[] files = [.. Directory.GetFiles(_here.PathOf("study")).Select(path => Path.GetFileName(path)).Order()];
+        string[] files = [.. Directory.GetFiles(here.PathOf("study")).Select(path => Path.GetFileName(path)).Order()];
         Assert.Equal(
         [
             "agreement.tsv", "candidates.tsv", "claims.tsv", "observations.tsv", "random.tsv", "report.html", "segments.tsv",
             "slope.tsv", "squares.tsv", "strategies-candidates.tsv", "strategies-time.tsv", "subset.tsv", "time.tsv", "zones.tsv",
         ], files);
-        Assert.All(files, name => Assert.True(_here.Read($"study/{name}").Count('\n') > 5, name));
-        Assert.Contains("\npelt\t2\t100\t1\t100\t100\n", _here.Read("study/candidates.tsv"));
+        Assert.All(files, name => Assert.True(here.Read($"study/{name}").Count('\n') > 5, name));
+        Assert.Contains("\npelt\t2\t100\t1\t100\t100\n", here.Read("study/candidates.tsv"));
 
-        JsonElement status = _here.Run("status", "latest", "--format", "json").Expect().JsonLines[0];
+        JsonElement status = here.Run("status", "latest", "--format", "json").Expect().JsonLines[0];
         Assert.Equal(("succeeded", "study"), (status.GetProperty("state").GetString(), status.GetProperty("kind").GetString()));
-        Assert.Equal(_here.Read("study/observations.tsv"), _here.Run("results", "latest").Expect().Output);
-        _here.Run("report", "latest", "--output", "again.html").Expect();
-        Assert.Equal(_here.Read("study/report.html"), _here.Read("again.html"));
-        Assert.DoesNotContain("(cached)", _here.Read("again.html"));
+        Assert.Equal(here.Read("study/observations.tsv"), here.Run("results", "latest").Expect().Output);
+        here.Run("report", "latest", "--output", "again.html").Expect();
+        Assert.Equal(here.Read("study/report.html"), here.Read("again.html"));
+        Assert.DoesNotContain("(cached)", here.Read("again.html"));
 
-        ProgramRun resumed = _here.Run("resume", "latest", "--format", "jsonl").Expect();
+        ProgramRun resumed = here.Run("resume", "latest", "--format", "jsonl").Expect();
         Assert.All(resumed.JsonLines, row => Assert.True(row.GetProperty("cached").GetBoolean()));
         Assert.Contains("timed trials come from the store", resumed.Error);
-        Assert.Contains("cached timings", _here.Run("study", "--job", "latest", "--output", "later").Expect().Output);
-        Assert.Contains("(cached)", _here.Read("later/report.html"));
-        Assert.EndsWith("\t1\n", _here.Read("later/time.tsv"));
+        Assert.Contains("cached timings", here.Run("study", "--job", "latest", "--output", "later").Expect().Output);
+        Assert.Contains("(cached)", here.Read("later/report.html"));
+        Assert.EndsWith("\t1\n", here.Read("later/time.tsv"));
     }
 
     [Fact]
     public void A_job_file_with_a_size_can_be_scheduled()
     {
-        _here.Write("study.yaml", "study: tiny\n");
-        _here.Run("schedule", "add", "weekly", "study.yaml", "--cron", "0 3 * * SUN").Expect();
-        var schedules = new ScheduleStore(new FolderStore(_here.PathOf(".geomfpop")));
+        here.Write("study.yaml", "study: tiny\n");
+        here.Run("schedule", "add", "weekly", "study.yaml", "--cron", "0 3 * * SUN").Expect();
+        var schedules = new ScheduleStore(new FolderStore(here.PathOf(".geomfpop")));
         ScheduleRecord stored = schedules.LoadAsync("weekly", default).Await();
         Assert.Equal(("study", """{"size":"tiny"}"""), (stored.Kind, stored.Spec));
     }
@@ -59,8 +59,8 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData("submit bad.yaml", "line 1: this file describes a study")]
     public void Bad_usage_is_refused_before_any_work(string line, string message)
     {
-        _here.Write("bad.yaml", "study: tiny\ndata-sets: many\n");
-        Assert.Contains(message, _here.Run(line.Split(' ')).Expect(2).Error);
-        Assert.False(Directory.Exists(_here.PathOf(".geomfpop/jobs")));
+        here.Write("bad.yaml", "study: tiny\ndata-sets: many\n");
+        Assert.Contains(message, here.Run(line.Split(' ')).Expect(2).Error);
+        Assert.False(Directory.Exists(here.PathOf(".geomfpop/jobs")));
     }
 }

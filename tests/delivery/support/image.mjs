@@ -1,20 +1,25 @@
 // Follows deploy/Dockerfile without an engine. This machine's SDK and runtime stand in for the two base images.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { DockerfileParser } from 'dockerfile-ast';
-import { checkout, copy, read, run, scratchFolder, write } from './system.mjs';
+import { checkout, copy, read, scratchFolder, write } from './system.mjs';
 
 /** Leaves the last stage's files in `folder`/files, and its settings in `folder`/image.json. */
-export async function buildImage(folder) {
-  const context = await checkout(...[...read('.dockerignore').matchAll(/^!(.*)/gm)].map((match) => match[1]));
+async function buildImage(folder) {
+  const context = await checkout(...[...read('.dockerignore').matchAll(/^!(.*)/gm)].map(match => match[1]));
   const instructions = DockerfileParser.parse(read('deploy/Dockerfile')).getInstructions();
-  const lastStage = instructions.findLast((instruction) => instruction.getKeyword() === 'FROM');
+  const lastStage = instructions.findLast(instruction => instruction.getKeyword() === 'FROM');
   const stages = {};
   let stage;
   for (const instruction of instructions) {
-    const words = instruction.getArguments().map((argument) => argument.getValue());
-    const flag = (name) => instruction.getFlags().find((each) => each.getName() === name)?.getValue();
-    const inStage = (name) => path.join(stage.root, path.resolve(stage.cwd, name));
+    const words = instruction.getArguments().map(argument => argument.getValue());
+    const flag = name =>
+      instruction
+        .getFlags()
+        .find(each => each.getName() === name)
+        ?.getValue();
+    const inStage = name => path.join(stage.root, path.resolve(stage.cwd, name));
     switch (instruction.getKeyword()) {
       case 'FROM':
         stage = { root: instruction === lastStage ? `${folder}/files` : scratchFolder(), cwd: '/', user: '0', env: {} };
@@ -30,11 +35,12 @@ export async function buildImage(folder) {
         }
         break;
       case 'RUN':
-        await run(['sh', '-c', words.join(' ')], { cwd: inStage('.'), seconds: 900 });
+        // It stays in the caller's session, since Linux weighs a nice value only within a session.
+        execFileSync('timeout', ['20m', 'sh', '-c', words.join(' ')], { cwd: inStage('.'), stdio: 'inherit' });
         break;
       case 'ENV':
         for (const variable of instruction.getProperties())
-          stage.env[variable.getName()] = variable.getValue().replace('${PATH}', '/usr/bin:/bin');
+          stage.env[variable.getName()] = variable.getValue().replace(/\$\{PATH\}/, '/usr/bin:/bin');
         break;
       case 'USER':
         stage.user = words[0];
@@ -52,4 +58,4 @@ export async function buildImage(folder) {
   write(`${folder}/image.json`, JSON.stringify(stage));
 }
 
-if (process.argv[1] === import.meta.filename) await buildImage(process.argv[2]);
+await buildImage(process.argv[2]);

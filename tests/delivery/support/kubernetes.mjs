@@ -15,7 +15,7 @@ export async function render(overlay, edits = {}) {
   }
   await run(['deploy/make-secrets.sh', `${folder}/k8s/overlays/${overlay}/secrets`]);
   const text = await run(['kubectl', 'kustomize', `${folder}/k8s/overlays/${overlay}`]);
-  const objects = YAML.parseAllDocuments(text).map((document) => document.toJS());
+  const objects = YAML.parseAllDocuments(text).map(document => document.toJS());
 
   // Kustomize breaks long base64 into lines, which the API server allows and the schema's pattern does not.
   for (const { data } of objects.filter(({ kind }) => kind === 'Secret'))
@@ -30,7 +30,7 @@ export async function validate(object) {
   const watch = (value, place) => {
     if (value === null || typeof value !== 'object') return value;
     const entries = Object.entries(value).map(([key, field]) => [key, watch(field, `${place}.${key}`)]);
-    entries.forEach(([key]) => unread.add(`${place}.${key}`));
+    for (const [key] of entries) unread.add(`${place}.${key}`);
     return new Proxy(Array.isArray(value) ? entries.map(([, field]) => field) : Object.fromEntries(entries), {
       get(target, key) {
         unread.delete(`${place}.${String(key)}`);
@@ -42,24 +42,34 @@ export async function validate(object) {
   assert(unread.size === 0, `Unknown fields in ${object.metadata.name}: ${[...unread].join(', ')}`);
 }
 
-export const find = (objects, kind, name) => objects.find((object) => object.kind === kind && object.metadata.name === name);
+export const find = (objects, kind, name) => objects.find(object => object.kind === kind && object.metadata.name === name);
 
-export const podOf = (workload) => (workload.spec?.jobTemplate ?? workload).spec?.template;
+export const podOf = workload => (workload.spec?.jobTemplate ?? workload).spec?.template;
 
 export const selects = (selector, labels) =>
   Object.entries(selector.matchLabels ?? {}).every(([name, value]) => labels[name] === value);
 
 export const portOf = (container, port) =>
-  container.ports.find((each) => [each.name, each.containerPort].includes(port)).containerPort;
+  container.ports.find(each => [each.name, each.containerPort].includes(port)).containerPort;
 
 /** Whether the NetworkPolicies let one pod of the namespace open a TCP connection to another. Null is a host outside. */
 export function mayConnect(objects, from, to, port) {
   const allows = (pod, direction, side, peer) => {
-    const policies = objects.filter(({ kind, spec }) => kind === 'NetworkPolicy'
-      && spec.policyTypes.includes(direction) && selects(spec.podSelector, pod.metadata.labels));
-    const isPeer = (each) => peer && !each.namespaceSelector && selects(each.podSelector, peer.metadata.labels);
-    return policies.length === 0 || policies.flatMap(({ spec }) => spec[direction.toLowerCase()] ?? []).some((rule) =>
-      (rule[side]?.some(isPeer) ?? true) && (rule.ports?.some((each) => each.port === port && each.protocol !== 'UDP') ?? true));
+    const policies = objects.filter(
+      ({ kind, spec }) =>
+        kind === 'NetworkPolicy' && spec.policyTypes.includes(direction) && selects(spec.podSelector, pod.metadata.labels),
+    );
+    const isPeer = each => peer && !each.namespaceSelector && selects(each.podSelector, peer.metadata.labels);
+    return (
+      policies.length === 0 ||
+      policies
+        .flatMap(({ spec }) => spec[direction.toLowerCase()] ?? [])
+        .some(
+          rule =>
+            (rule[side]?.some(isPeer) ?? true) &&
+            (rule.ports?.some(each => each.port === port && each.protocol !== 'UDP') ?? true),
+        )
+    );
   };
   return (!from || allows(from, 'Egress', 'to', to)) && (!to || allows(to, 'Ingress', 'from', from));
 }
@@ -70,31 +80,38 @@ export function containerOf(objects, pod, address) {
   const dataOf = (kind, name, optional) => {
     const source = find(objects, kind, name);
     assert(source || optional, `There is no ${kind} ${name}.`);
-    const decode = (value) => (kind === 'Secret' ? Buffer.from(value, 'base64').toString() : value);
+    const decode = value => (kind === 'Secret' ? Buffer.from(value, 'base64').toString() : value);
     return Object.fromEntries(Object.entries(source?.data ?? {}).map(([key, value]) => [key, decode(value)]));
   };
 
-  const env = Object.assign({}, ...container.envFrom.map(({ configMapRef, secretRef }) => (configMapRef
-    ? dataOf('ConfigMap', configMapRef.name, configMapRef.optional)
-    : dataOf('Secret', secretRef.name, secretRef.optional))));
+  const env = Object.assign(
+    {},
+    ...container.envFrom.map(({ configMapRef, secretRef }) =>
+      configMapRef
+        ? dataOf('ConfigMap', configMapRef.name, configMapRef.optional)
+        : dataOf('Secret', secretRef.name, secretRef.optional),
+    ),
+  );
   for (const { name, value, valueFrom } of container.env ?? []) {
     const [bound, resource] = valueFrom?.resourceFieldRef?.resource.split('.') ?? [];
-    env[name] = value ?? (bound
-      ? `${Math.ceil(quantity(container.resources[bound][resource]))}`
-      : { 'status.podIP': address }[valueFrom.fieldRef.fieldPath]);
+    env[name] =
+      value ??
+      (bound
+        ? `${Math.ceil(quantity(container.resources[bound][resource]))}`
+        : { 'status.podIP': address }[valueFrom.fieldRef.fieldPath]);
   }
 
   const security = { ...pod.spec.securityContext, ...container.securityContext };
   const files = {};
   const writable = [];
   for (const { name, mountPath } of container.volumeMounts) {
-    const { secret } = pod.spec.volumes.find((volume) => volume.name === name);
+    const { secret } = pod.spec.volumes.find(volume => volume.name === name);
     if (!secret) writable.push(mountPath);
     for (const [key, text] of Object.entries(secret ? dataOf('Secret', secret.secretName) : {}))
       files[`${mountPath}/${key}`] = { text, mode: secret.defaultMode ?? 0o644, group: security.fsGroup ?? 0 };
   }
 
-  const expand = (words) => words?.map((word) => word.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole));
+  const expand = words => words?.map(word => word.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole));
   const user = security.runAsUser === undefined ? undefined : `${security.runAsUser}:${security.runAsGroup ?? 0}`;
   const { image, command, args } = container;
   return { image, entrypoint: expand(command), args: expand(args), env, user, files, writable };

@@ -17,7 +17,7 @@ function blocksOf(page) {
   for (const [index, line] of page.split('\n').entries()) {
     const fence = /^( *)```(\w*)(.*)/.exec(line);
     if (fence && !open) {
-      const attributes = [...fence[3].matchAll(/([\w-]+)=(?:"([^"]+)"|([^\s"]+))/g)].map((pair) => [pair[1], pair[2] ?? pair[3]]);
+      const attributes = [...fence[3].matchAll(/([\w-]+)=(?:"([^"]+)"|([^\s"]+))/g)].map(pair => [pair[1], pair[2] ?? pair[3]]);
       open = { ...Object.fromEntries(attributes), line: index + 1, indent: fence[1].length, language: fence[2], text: '' };
       assert(['sh', 'console', ...shown].includes(open.language), `Line ${index + 1}: name the block sh, console or ${shown}.`);
       blocks.push(open);
@@ -39,7 +39,7 @@ export async function runPage(page, { within = [], ...options }) {
   const script = ['set -eE', `trap 'echo "Failed, in the block at line $block_line: $BASH_COMMAND" >&2' ERR`];
   const outputs = [];
   let count = 0;
-  for (const block of blocksOf(page).filter((each) => !each['not-run'])) {
+  for (const block of blocksOf(page).filter(each => !each['not-run'])) {
     script.push(`block_line=${block.line}`);
     if (block.file) {
       write(`${work}/${block.line}`, block.text);

@@ -17,7 +17,9 @@ export function write(file, text) {
 export const copy = (from, to) => fs.cpSync(path.resolve(repository, from), to, { recursive: true });
 
 const folders = [];
-process.on('exit', () => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+process.on('exit', () => {
+  for (const folder of folders) fs.rmSync(folder, { recursive: true, force: true });
+});
 
 export function scratchFolder() {
   folders.push(fs.mkdtempSync(path.join(os.tmpdir(), 'geomfpop-')));
@@ -28,7 +30,7 @@ export function scratchFolder() {
 export async function checkout(...paths) {
   const folder = scratchFolder();
   const files = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard', ...paths]);
-  for (const file of files.split('\0').filter((name) => name && fs.existsSync(path.join(repository, name))))
+  for (const file of files.split('\0').filter(name => name && fs.existsSync(path.join(repository, name))))
     copy(file, path.join(folder, file));
   return folder;
 }
@@ -36,19 +38,21 @@ export async function checkout(...paths) {
 /** Starts a process in a group of its own. What is left of the group is killed when the process ends or its time is up. */
 export function start([program, ...args], { cwd = repository, env = {}, seconds = 180 } = {}) {
   const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
-  const started = { output: '', errors: '', running: true, signal: (name) => child.kill(name), kill };
-  child.stdout.setEncoding('utf8').on('data', (text) => (started.output += text));
-  child.stderr.setEncoding('utf8').on('data', (text) => (started.errors += text));
+  const started = { output: '', errors: '', running: true, signal: name => child.kill(name), kill };
+  child.stdout.setEncoding('utf8').on('data', text => (started.output += text));
+  child.stderr.setEncoding('utf8').on('data', text => (started.errors += text));
   const timer = setTimeout(() => {
     started.errors += `\nKilled after ${seconds} s.`;
     kill();
   }, seconds * 1000);
-  child.on('exit', kill).on('error', (error) => (started.errors += error.message));
-  started.ended = new Promise((resolve) => child.on('close', (code, signal) => {
-    clearTimeout(timer);
-    started.running = false;
-    resolve(code ?? signal);
-  }));
+  child.on('exit', kill).on('error', error => (started.errors += error.message));
+  started.ended = new Promise(resolve =>
+    child.on('close', (code, signal) => {
+      clearTimeout(timer);
+      started.running = false;
+      resolve(code ?? signal);
+    }),
+  );
   started.succeeds = async () => {
     const code = await started.ended;
     if (code !== 0)
@@ -78,4 +82,4 @@ export async function waitUntil(what, isSo, seconds) {
 }
 
 /** The variables of a file of NAME=VALUE lines. */
-export const variablesIn = (text) => Object.fromEntries([...text.matchAll(/^(\w+)=(.*)$/gm)].map((match) => match.slice(1)));
+export const variablesIn = text => Object.fromEntries([...text.matchAll(/^(\w+)=(.*)$/gm)].map(match => match.slice(1)));

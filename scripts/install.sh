@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Installs tools that the tests and checks need, unless they are there already.
+#
+#   scripts/install.sh TOOL...
+#
+# A TOOL is a folder under tests/ with locked npm packages (azurite, delivery or page), or a command. As root on Debian a
+# missing command is installed. Elsewhere the script fails, and says what to install.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+fail() {
+  echo "error: $1" >&2
+  exit 1
+}
+
+has() { command -v "$1" >/dev/null; }
+
+# Several checks may want the same tool at once. The lock is on a file that is there anyway, and ends with the subshell.
+take_turn() {
+  exec 9<"$1"
+  if has flock; then flock 9; fi
+}
+
+install_npm_packages() (
+  cd "tests/$1"
+  take_turn package-lock.json
+  if cmp -s package-lock.json node_modules/installed-lock.json; then return; fi
+  has npm || fail "the packages of tests/$1 come from npm, which is not on PATH. Install Node.js 20 or later."
+  timeout 10m npm ci --no-audit --no-fund --ignore-scripts --loglevel=error
+  cp package-lock.json node_modules/installed-lock.json
+)
+
+# Prints the Debian packages of a command that is missing.
+packages_for() {
+  case $1 in
+    chromium)
+      has "${GEOMFPOP_TEST_BROWSER:-chromium}" || has chromium-browser || has google-chrome || echo chromium fonts-liberation
+      ;;
+    ip) has ip || echo iproute2 ;;
+    systemd-analyze) has systemd-analyze || echo systemd ;;
+    *) has "$1" || echo "$1" ;;
+  esac
+}
+
+install_commands() (
+  take_turn scripts/install.sh
+  read -ra missing <<<"$(for name; do packages_for "$name"; done | xargs)"
+  if ((${#missing[@]} == 0)); then return; fi
+  if [[ $(id -u) != 0 ]] || ! has apt-get; then
+    fail "some tools are missing, and only root on Debian gets them installed. There: sudo apt-get install ${missing[*]}"
+  fi
+  timeout 5m apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive timeout 10m apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+)
+
+commands=()
+for tool; do
+  if [[ -f tests/$tool/package-lock.json ]]; then install_npm_packages "$tool"; else commands+=("$tool"); fi
+done
+if ((${#commands[@]} > 0)); then install_commands "${commands[@]}"; fi
