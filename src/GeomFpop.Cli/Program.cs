@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using GeomFpop.Cli.Commands;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
 

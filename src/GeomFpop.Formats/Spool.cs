@@ -3,17 +3,11 @@ using Microsoft.Win32.SafeHandles;
 namespace GeomFpop.Formats;
 
 /// <summary>Bytes that are written once and read back later: in memory while they are few, then in a temporary file.</summary>
-internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
+internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAccess.Write)
 {
     private MemoryStream pending = new();
     private SafeFileHandle? file;
     private long stored;
-
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
 
     public override long Length => stored + pending.Length;
 
@@ -32,10 +26,6 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
         else
             pending.Write(buffer);
     }
-
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void WriteByte(byte value) => Write([value]);
 
     /// <summary>Fills as much of the buffer as there are bytes from the offset on, and says how many that was.</summary>
     public int ReadAt(long offset, Span<byte> buffer)
@@ -57,16 +47,6 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
 
     /// <summary>A view that frees the spool when it is closed.</summary>
     public Stream OpenReadOnce() => new View(this, owns: true);
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
@@ -104,7 +84,7 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : Stream
         return handle;
     }
 
-    private sealed class View(Spool spool, bool owns) : ReadOnlyStream
+    private sealed class View(Spool spool, bool owns) : ForwardStream(FileAccess.Read)
     {
         public override bool CanSeek => true;
 

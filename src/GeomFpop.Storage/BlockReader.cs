@@ -1,4 +1,4 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Formats;
 
 namespace GeomFpop.Storage;
 

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
 
@@ -8,16 +6,16 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class InspectCommand : Verb
 {
-    private readonly Argument<string[]> _inputs = new("input")
+    private readonly Argument<string[]> inputsArgument = new("input")
     {
         Description = "Files, folders, globs, or - for standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT",
+    private readonly Option<string> formatOption = TextOption.Create("--format", "FORMAT",
         "tsv, csv or jsonl give a row for every series, in place of the report.", "tsv", "csv", "jsonl");
 
-    private readonly ReadingOptions _reading = new();
+    private readonly ReadingOptions reading = new();
 
     public InspectCommand()
         : base("inspect", "Shows how inputs will be read: format, roles, series, rows and missing cells.",
@@ -25,19 +23,19 @@ internal sealed class InspectCommand : Verb
             "geomfpop inspect wide.tsv --position kb --separately",
             "geomfpop inspect profiles/ --format tsv")
     {
-        Add(_inputs);
-        _reading.AddTo(this);
-        Add(_format);
+        Add(inputsArgument);
+        reading.AddTo(this);
+        Add(formatOption);
     }
 
     public override bool MayBlockOnPipes => true;
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        ReadOptions options = _reading.Bind(parsed);
-        OutputFormat format = OptionText.Choice<OutputFormat>("--format", parsed.GetValue(_format) ?? "table",
+        ReadOptions options = reading.Bind(parsed);
+        OutputFormat format = OptionText.Choice<OutputFormat>("--format", parsed.GetValue(formatOption) ?? "table",
             [("table", OutputFormat.Table), ("tsv", OutputFormat.Tsv), ("csv", OutputFormat.Csv), ("jsonl", OutputFormat.Jsonl)]);
-        IReadOnlyList<InputSource> inputs = InputFinder.Find(parsed.GetRequiredValue(_inputs), Console.OpenStandardInput);
+        IReadOnlyList<InputSource> inputs = InputFinder.Find(parsed.GetRequiredValue(inputsArgument), Console.OpenStandardInput);
         using var output = new StandardOutput();
         using var inspection = new Inspection(output, format, StandardError.WriteLine);
         inspection.Write(inputs, options, cancellation);

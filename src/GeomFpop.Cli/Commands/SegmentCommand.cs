@@ -1,6 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
 using GeomFpop.Reports;
@@ -9,8 +7,8 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class SegmentCommand : Verb
 {
-    private readonly JobOptions _job = new();
-    private readonly ResourceOptions _resources = new();
+    private readonly JobOptions job = new();
+    private readonly ResourceOptions resources = new();
 
     public SegmentCommand()
         : base("segment", "Segments inputs in this process, on all cores.",
@@ -18,8 +16,8 @@ internal sealed class SegmentCommand : Verb
             "geomfpop segment counts.csv --model poisson --changes 3",
             "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary")
     {
-        _job.AddTo(this);
-        _resources.AddTo(this);
+        job.AddTo(this);
+        resources.AddTo(this);
     }
 
     public override bool MayBlockOnPipes => true;
@@ -27,8 +25,8 @@ internal sealed class SegmentCommand : Verb
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         DateTimeOffset started = DateTimeOffset.UtcNow;
-        JobRequest request = _job.Bind(parsed);
-        LocalLimits limits = _resources.Bind(parsed);
+        JobRequest request = job.Bind(parsed);
+        LocalLimits limits = resources.Bind(parsed);
         IReadOnlyList<InputSource> inputs = InputFinder.Find(request.Inputs, Console.OpenStandardInput, request.BaseFolder);
         request.CheckOutputs(inputs);
         using var standardOutput = new StandardOutput();

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
 using GeomFpop.Reports;
@@ -11,61 +9,62 @@ internal sealed class TuneCommand : Verb
 {
     private const string UsualRange = "0.5bic..50bic";
 
-    private readonly Argument<string[]> _inputs = new("input")
+    private readonly Argument<string[]> inputsArgument = new("input")
     {
         Description = "Files, folders, globs, or - for standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> _labels = TextOption.Create("--labels", "FILE",
+    private readonly Option<string> labelsOption = TextOption.Create("--labels", "FILE",
         "A table of regions: sample, chromosome, from, to, and changes (0, 1 for exactly one, or 1+ for at least one).");
 
-    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT", "table (default) or json.", "table",
+    private readonly Option<string> format = TextOption.Create("--format", "FORMAT", "table (default) or json.", "table",
         "json");
-    private readonly Option<string> _curve = TextOption.Create("--curve", "FILE", "Also writes the errors over the whole range.");
-    private readonly SolvingOptions _solving = new();
-    private readonly ReadingOptions _reading = new();
-    private readonly HostOptions _host = new();
-    private readonly PictureOptions _pictures = new();
+    private readonly Option<string> curveOption = TextOption.Create("--curve", "FILE",
+        "Also writes the errors over the whole range.");
+    private readonly SolvingOptions solving = new();
+    private readonly ReadingOptions reading = new();
+    private readonly HostOptions host = new();
+    private readonly PictureOptions pictureOptions = new();
 
     public TuneCommand()
         : base("tune", "Finds the penalty that makes the fewest errors on labelled regions.",
             "geomfpop tune profiles/ --labels labels.tsv",
             "geomfpop tune profiles/ --labels labels.tsv --preset copy-number --penalty 0.5bic..10bic --format json")
     {
-        _labels.Required = true;
-        Add(_inputs);
-        foreach (Option option in (Option[])[_labels, _format, _curve])
+        labelsOption.Required = true;
+        Add(inputsArgument);
+        foreach (Option option in (Option[])[labelsOption, format, curveOption])
             Add(option);
-        _solving.AddTo(this, forTuning: true);
-        _reading.AddTo(this);
-        _pictures.AddTo(this);
-        _host.AddTo(this);
+        solving.AddTo(this, forTuning: true);
+        reading.AddTo(this);
+        pictureOptions.AddTo(this);
+        host.AddTo(this);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        string[] inputs = parsed.GetRequiredValue(_inputs);
-        string labelPath = parsed.GetRequiredValue(_labels);
-        string? curvePath = parsed.GetValue(_curve);
-        bool json = OptionText.Choice("--format", parsed.GetValue(_format) ?? "table", [("table", false), ("json", true)]);
+        string[] inputs = parsed.GetRequiredValue(inputsArgument);
+        string labelPath = parsed.GetRequiredValue(labelsOption);
+        string? curvePath = parsed.GetValue(curveOption);
+        bool json = OptionText.Choice("--format", parsed.GetValue(format) ?? "table", [("table", false), ("json", true)]);
         if (Array.Exists(inputs, JobFile.HasItsExtension))
             throw new UsageException("tune takes the inputs themselves, and no job file.");
-        AnalysisSpec spec = _solving.Bind(parsed, _reading.Bind(parsed));
+        AnalysisSpec spec = solving.Bind(parsed, reading.Bind(parsed));
         List<Label> labels = LabelTable.Read(LabelSource(labelPath), OnlySample(inputs));
         var analysis = new Analysis(spec with
         {
-            Penalty = _solving.HasPenalty(parsed) ? spec.Penalty : UsualRange,
+            Penalty = solving.HasPenalty(parsed) ? spec.Penalty : UsualRange,
             Only = Tuner.SeriesOf(labels),
         });
         using var tuner = new Tuner(analysis, labels);
         using OutputFile? curve = curvePath is null ? null : OpenCurve(curvePath, [labelPath, .. inputs]);
-        PictureSpec? wanted = _pictures.Bind(parsed, CallRules.Default);
+        PictureSpec? wanted = pictureOptions.Bind(parsed, CallRules.Default);
         PictureOptions.CheckAreApart(wanted, curvePath, [labelPath, .. inputs]);
         using PictureSink? pictures = wanted is null ? null : new PictureSink(analysis, wanted, tuner, labels);
 
         int code;
-        await using (JobSession session = _host.Open(parsed))
+        await using (JobSession session = host.Open(parsed))
             code = await session.RunAsync(inputs, null, analysis, pictures ?? (ResultSink)tuner, cancellation);
         if (code is not (ExitCode.Done or ExitCode.Partial or ExitCode.Usage))
             return code;

@@ -12,9 +12,9 @@ internal sealed class JobFile
 
     private const int MostCharacters = 16 << 20;
 
-    private readonly string _path;
+    private readonly string filePath;
 
-    private JobFile(string path) => _path = path;
+    private JobFile(string path) => filePath = path;
 
     /// <summary>Every key but the inputs.</summary>
     public List<Entry> Entries { get; } = [];
@@ -22,7 +22,7 @@ internal sealed class JobFile
     public List<string> Inputs { get; } = [];
 
     /// <summary>What the file's relative paths start from; null if that is the current folder.</summary>
-    public string? Folder => Path.GetDirectoryName(_path) is { Length: > 0 } folder ? folder : null;
+    public string? Folder => Path.GetDirectoryName(filePath) is { Length: > 0 } folder ? folder : null;
 
     public static bool HasItsExtension(string path) =>
         path.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".yml", StringComparison.OrdinalIgnoreCase);
@@ -53,7 +53,7 @@ internal sealed class JobFile
     }
 
     public UsageException Error(long? line, string problem) =>
-        new($"{UserText.Printable(_path)}{(line is null ? "" : $", line {line}")}: {problem}");
+        new($"{UserText.Printable(filePath)}{(line is null ? "" : $", line {line}")}: {problem}");
 
     /// <remarks>The parser's events are read directly, so neither aliases nor nesting can make a small file expensive.</remarks>
     private void Parse(Parser parser)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
 
@@ -14,35 +13,35 @@ internal sealed class OutputOptions
         ("seg", OutputFormat.Seg), ("bed", OutputFormat.Bed), ("parquet", OutputFormat.Parquet),
     ];
 
-    private readonly Option<string> _output = TextOption.Create("--output", "FILE",
+    private readonly Option<string> output = TextOption.Create("--output", "FILE",
         "Writes to a file, which appears whole or not at all, in place of standard output.");
 
-    private readonly Option<string> _format = TextOption.Create("--format", "FORMAT",
+    private readonly Option<string> formatOption = TextOption.Create("--format", "FORMAT",
         "table, tsv, csv, jsonl, seg, bed or parquet. By default, --output's extension; "
         + "else table on a terminal and tsv in a pipe.",
         Array.ConvertAll(Formats, format => format.Name));
 
-    private readonly Option<bool> _summary = new("--summary")
+    private readonly Option<bool> summary = new("--summary")
     {
         Description = "A row for each series and setting, in place of one for each segment.",
     };
 
-    private readonly Option<bool> _cohort = new("--cohort")
+    private readonly Option<bool> cohort = new("--cohort")
     {
         Description = "A row for each setting and method: the spread of changes over the series, time, and agreement.",
     };
 
-    private readonly Option<bool> _gainsAndLosses = new("--gains-losses")
+    private readonly Option<bool> gainsAndLosses = new("--gains-losses")
     {
         Description = "A row for each region of the genome: how many samples have a gain there, and how many a loss.",
     };
 
-    private readonly Option<bool> _breakpoints = new("--breakpoints")
+    private readonly Option<bool> breakpoints = new("--breakpoints")
     {
         Description = "A row for each place where two samples or more change.",
     };
 
-    private readonly CallOptions _calls = new();
+    private readonly CallOptions calls = new();
 
     /// <summary>The format that a file's name stands for; TSV if it stands for none.</summary>
     /// <exception cref="UsageException">The name promises a format that is not written, and would mislead.</exception>
@@ -60,24 +59,24 @@ internal sealed class OutputOptions
 
     public void AddTo(Command command)
     {
-        _output.Aliases.Add("-o");
-        foreach (Option option in (Option[])[_output, _format, _summary, _cohort, _gainsAndLosses, _breakpoints])
+        output.Aliases.Add("-o");
+        foreach (Option option in (Option[])[output, formatOption, summary, cohort, gainsAndLosses, breakpoints])
             command.Add(option);
-        _calls.AddTo(command);
+        calls.AddTo(command);
     }
 
     public OutputSpec Bind(ParseResult parsed)
     {
-        string? path = parsed.GetValue(_output) is { } typed and not "-" ? typed : null;
-        OutputFormat format = parsed.GetValue(_format) is { } name ? OptionText.Choice("--format", name, Formats)
+        string? path = parsed.GetValue(output) is { } typed and not "-" ? typed : null;
+        OutputFormat format = parsed.GetValue(formatOption) is { } name ? OptionText.Choice("--format", name, Formats)
             : path is not null ? FormatOf("--output", path)
             : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.");
         (Option<bool> Flag, View View)[] views =
         [
-            (_summary, View.Summary), (_cohort, View.Cohort), (_gainsAndLosses, View.GainsAndLosses),
-            (_breakpoints, View.Breakpoints),
+            (summary, View.Summary), (cohort, View.Cohort), (gainsAndLosses, View.GainsAndLosses),
+            (breakpoints, View.Breakpoints),
         ];
         (View view, string? chosen) = (View.Segments, null);
         foreach ((Option<bool> flag, View value) in views)
@@ -89,6 +88,6 @@ internal sealed class OutputOptions
             (view, chosen) = (value, flag.Name);
         }
 
-        return new OutputSpec(path, format, view) { Calls = _calls.Bind(parsed) };
+        return new OutputSpec(path, format, view) { Calls = calls.Bind(parsed) };
     }
 }

@@ -9,16 +9,16 @@ namespace GeomFpop.Cli.Options;
 /// <param name="reportName">What the option that names the report is called in this command.</param>
 internal sealed class PictureOptions(string reportName = "--report")
 {
-    private readonly Option<string> _report = TextOption.Create(reportName, "FILE.html",
+    private readonly Option<string> reportOption = TextOption.Create(reportName, "FILE.html",
         "Writes a report: one page with plots of the run, which works offline.");
 
-    private readonly Option<string> _plot =
+    private readonly Option<string> plotOption =
         TextOption.Create("--plot", "FILE", "Writes a figure of one sample, as .svg or .png.");
 
-    private readonly Option<string> _samples = TextOption.Create("--samples", "A,B",
+    private readonly Option<string> samplesOption = TextOption.Create("--samples", "A,B",
         "The samples whose data a report holds, or a figure shows (globs too). It does not limit what is solved.");
 
-    private readonly Option<string> _region = TextOption.Create("--region", "REGION",
+    private readonly Option<string> regionOption = TextOption.Create("--region", "REGION",
         "What a figure shows: a chromosome, positions or both, as in 7, 100..200 or 7:5e7..6e7.");
 
     /// <summary>Refuses pictures that would replace an input or another output.</summary>
@@ -36,8 +36,8 @@ internal sealed class PictureOptions(string reportName = "--report")
     public void AddTo(Command command)
     {
         if (reportName == "--output")
-            _report.Aliases.Add("-o");
-        foreach (Option option in (Option[])[_report, _plot, _samples, _region])
+            reportOption.Aliases.Add("-o");
+        foreach (Option option in (Option[])[reportOption, plotOption, samplesOption, regionOption])
             command.Add(option);
     }
 
@@ -45,8 +45,8 @@ internal sealed class PictureOptions(string reportName = "--report")
     /// <exception cref="UsageException">An option is wrong.</exception>
     public PictureSpec? Bind(ParseResult parsed, CallRules calls)
     {
-        (string? report, string? plot) = (parsed.GetValue(_report), parsed.GetValue(_plot));
-        (string? samples, string? region) = (parsed.GetValue(_samples), parsed.GetValue(_region));
+        (string? report, string? plot) = (parsed.GetValue(reportOption), parsed.GetValue(plotOption));
+        (string? samples, string? region) = (parsed.GetValue(samplesOption), parsed.GetValue(regionOption));
         if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
             throw OptionText.Bad(reportName, report,
                 "a report is a web page. Name a .html file, or use --plot for .svg and .png.");

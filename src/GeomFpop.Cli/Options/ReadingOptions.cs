@@ -7,51 +7,51 @@ namespace GeomFpop.Cli.Options;
 /// <summary>The options that say how inputs are read. Each one overrides what would be found from the content.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<string> _sample = Role("--sample", "samples' names");
-    private readonly Option<string> _chromosome = Role("--chromosome", "chromosomes");
-    private readonly Option<string> _position = Role("--position", "positions, dates or times");
-    private readonly Option<string> _end = Role("--end", "the rows' ends");
+    private readonly Option<string> sample = Role("--sample", "samples' names");
+    private readonly Option<string> chromosome = Role("--chromosome", "chromosomes");
+    private readonly Option<string> position = Role("--position", "positions, dates or times");
+    private readonly Option<string> end = Role("--end", "the rows' ends");
 
-    private readonly Option<string> _values = TextOption.Create("--values", "A,B",
+    private readonly Option<string> values = TextOption.Create("--values", "A,B",
         "The columns to segment: names, numbers or globs. By default, every column of numbers that has no other role.");
 
-    private readonly Option<string> _weights = TextOption.Create("--weights", "COLUMN",
+    private readonly Option<string> weights = TextOption.Create("--weights", "COLUMN",
         "The column of weights; 'width' weights each row by its length, and 'none' drops a format's own.");
 
-    private readonly Option<bool> _separately =
+    private readonly Option<bool> separately =
         new("--separately") { Description = "Makes each value column a sample of its own." };
 
-    private readonly Option<bool> _join = new("--join")
+    private readonly Option<bool> join = new("--join")
     {
         Description = "Makes the inputs the columns of one sample, matched by chromosome and position.",
     };
 
-    private readonly Option<string> _inputFormat = TextOption.Create("--input-format", "FORMAT",
+    private readonly Option<string> inputFormat = TextOption.Create("--input-format", "FORMAT",
         "table, bedgraph, mosdepth, wig, bigwig, cnr, gatk, penncnv, final-report, parquet, npy or xlsx. Found if absent.");
 
-    private readonly Option<string> _sheet =
+    private readonly Option<string> sheet =
         TextOption.Create("--sheet", "NAME", "A workbook's sheet, by name or by number from 1.");
-    private readonly Option<string> _delimiter =
+    private readonly Option<string> delimiterOption =
         TextOption.Create("--delimiter", "NAME", "tab, comma, semicolon, pipe or space.");
-    private readonly Option<string> _decimal =
+    private readonly Option<string> decimalMark =
         TextOption.Create("--decimal", "MARK", "point or comma, where 1,234 could be either.");
 
-    private readonly Option<string> _dateOrder = TextOption.Create("--date-order", "ORDER",
+    private readonly Option<string> dateOrder = TextOption.Create("--date-order", "ORDER",
         "dmy, mdy or ymd, where 03/04/2024 could be either.");
 
-    private readonly Option<string> _encoding = TextOption.Create("--encoding", "NAME",
+    private readonly Option<string> encodingOption = TextOption.Create("--encoding", "NAME",
         "The encoding of text that is not Unicode, such as windows-1250. By default, windows-1252.");
 
-    private readonly Option<string> _header =
+    private readonly Option<string> headerOption =
         TextOption.Create("--header", "yes|no", "Whether a table's first row names its columns.");
-    private readonly Option<string> _skip = TextOption.Create("--skip", "N", "Passes over the first N lines.");
+    private readonly Option<string> skipOption = TextOption.Create("--skip", "N", "Passes over the first N lines.");
 
     public void AddTo(Command command)
     {
         Option[] options =
         [
-            _sample, _chromosome, _position, _end, _values, _weights, _separately, _join,
-            _inputFormat, _sheet, _delimiter, _decimal, _dateOrder, _encoding, _header, _skip,
+            sample, chromosome, position, end, values, weights, separately, join,
+            inputFormat, sheet, delimiterOption, decimalMark, dateOrder, encodingOption, headerOption, skipOption,
         ];
         foreach (Option option in options)
             command.Add(option);
@@ -62,22 +62,22 @@ internal sealed class ReadingOptions
     {
         var options = new ReadOptions
         {
-            Sample = Text(parsed, _sample),
-            Chromosome = Text(parsed, _chromosome),
-            Position = Text(parsed, _position),
-            End = Text(parsed, _end),
-            Values = Text(parsed, _values),
-            Weights = Text(parsed, _weights),
-            Separately = parsed.GetValue(_separately),
-            Join = parsed.GetValue(_join),
-            InputFormat = Text(parsed, _inputFormat) is { } format ? Format(format) : null,
-            Sheet = Text(parsed, _sheet),
-            Delimiter = parsed.GetValue(_delimiter) is { } delimiter ? DelimiterOf(delimiter) : null,
-            Decimal = parsed.GetValue(_decimal) is { } mark ? Mark(mark) : null,
-            DateOrder = Text(parsed, _dateOrder) is { } order ? Order(order) : null,
-            Encoding = Text(parsed, _encoding) is { } encoding ? Encoding(encoding) : null,
-            Header = Text(parsed, _header) is { } header ? Header(header) : null,
-            Skip = Text(parsed, _skip) is { } skip ? OptionText.Whole("--skip", skip, least: 0) : null,
+            Sample = Text(parsed, sample),
+            Chromosome = Text(parsed, chromosome),
+            Position = Text(parsed, position),
+            End = Text(parsed, end),
+            Values = Text(parsed, values),
+            Weights = Text(parsed, weights),
+            Separately = parsed.GetValue(separately),
+            Join = parsed.GetValue(join),
+            InputFormat = Text(parsed, inputFormat) is { } format ? Format(format) : null,
+            Sheet = Text(parsed, sheet),
+            Delimiter = parsed.GetValue(delimiterOption) is { } delimiter ? DelimiterOf(delimiter) : null,
+            Decimal = parsed.GetValue(decimalMark) is { } mark ? Mark(mark) : null,
+            DateOrder = Text(parsed, dateOrder) is { } order ? Order(order) : null,
+            Encoding = Text(parsed, encodingOption) is { } encoding ? Encoding(encoding) : null,
+            Header = Text(parsed, headerOption) is { } header ? Header(header) : null,
+            Skip = Text(parsed, skipOption) is { } skip ? OptionText.Whole("--skip", skip, least: 0) : null,
         };
         return options is { Join: true, Separately: true }
             ? throw new UsageException(

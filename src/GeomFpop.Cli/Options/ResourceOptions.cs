@@ -9,23 +9,23 @@ internal sealed class ResourceOptions
 {
     private const int MostThreads = 4096;
 
-    private readonly Option<string> _threads = TextOption.Create("--threads", "N",
+    private readonly Option<string> threadsOption = TextOption.Create("--threads", "N",
         "Engine threads of this process (default: every core).");
 
-    private readonly Option<string> _memory = TextOption.Create("--memory", "SIZE",
+    private readonly Option<string> memoryOption = TextOption.Create("--memory", "SIZE",
         "The budget for series in work, such as 512M or 8G (default: half of the memory). Large series wait their turn.");
 
     public void AddTo(Command command)
     {
-        command.Add(_threads);
-        command.Add(_memory);
+        command.Add(threadsOption);
+        command.Add(memoryOption);
     }
 
     public LocalLimits Bind(ParseResult parsed) => new(
-        parsed.GetValue(_threads) is { } threads
+        parsed.GetValue(threadsOption) is { } threads
             ? OptionText.Whole("--threads", threads, 1, MostThreads)
             : Environment.ProcessorCount,
-        parsed.GetValue(_memory) is { } memory ? Bytes(memory) : LocalLimits.DefaultMemoryBytes);
+        parsed.GetValue(memoryOption) is { } memory ? Bytes(memory) : LocalLimits.DefaultMemoryBytes);
 
     /// <summary>Takes 8G, 8GB, 8Gi and 8GiB alike, as powers of 1024. A bare number is bytes, as Kubernetes gives it.</summary>
     private static long Bytes(string text)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Options;

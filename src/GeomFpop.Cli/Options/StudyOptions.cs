@@ -11,32 +11,32 @@ internal sealed class StudyOptions
     /// <summary>The key that makes a job file a study. Its value is the size.</summary>
     public const string Key = "study";
 
-    private readonly Argument<string?> _file = new("study.yaml")
+    private readonly Argument<string?> jobFile = new("study.yaml")
     {
         Description = "A job file with the line 'study: SIZE', whose other keys these options override.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<bool> _full = new("--full") { Description = "The paper's sizes, which need a cluster." };
+    private readonly Option<bool> full = new("--full") { Description = "The paper's sizes, which need a cluster." };
 
-    private readonly Option<string> _size = TextOption.Create("--size", "NAME",
+    private readonly Option<string> size = TextOption.Create("--size", "NAME",
         "tiny (seconds), default (minutes on two cores) or full.", [.. StudySize.All.Select(size => size.Name)]);
 
-    private readonly Option<string> _experiments = TextOption.Create("--experiments", "A,B",
+    private readonly Option<string> experiments = TextOption.Create("--experiments", "A,B",
         $"Some of {string.Join(", ", Experiment.All.Select(experiment => experiment.Name))} (default: all).");
 
-    private readonly Option<string> _columns = TextOption.Create("--columns", "P,Q",
+    private readonly Option<string> columns = TextOption.Create("--columns", "P,Q",
         "Some of the dimensions 2 to 10 and 100 (default: all that an experiment has).");
 
-    private readonly Option<string> _dataSets = TextOption.Create("--data-sets", "N",
+    private readonly Option<string> dataSets = TextOption.Create("--data-sets", "N",
         $"Data sets to average over (default {StudySize.Default.DataSets}; {StudySize.Full.DataSets} if full).");
 
-    private readonly Option<string> _timeLimit = TextOption.Create("--time-limit", "SECONDS",
+    private readonly Option<string> timeLimit = TextOption.Create("--time-limit", "SECONDS",
         $"What one timed search may take (default {StudySize.Default.TimeLimit}; {StudySize.Full.TimeLimit} if full).");
 
-    private readonly Option<string> _seed = TextOption.Create("--seed", "N", "The first data set's seed (default 1).");
+    private readonly Option<string> seed = TextOption.Create("--seed", "N", "The first data set's seed (default 1).");
 
-    private Option<string>[] Texts => [_size, _experiments, _columns, _dataSets, _timeLimit, _seed];
+    private Option<string>[] Texts => [size, experiments, columns, dataSets, timeLimit, seed];
 
     /// <summary>Reads a job file by itself; null if it is no study.</summary>
     /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
@@ -44,16 +44,16 @@ internal sealed class StudyOptions
 
     public void AddTo(Command command)
     {
-        command.Add(_file);
-        command.Add(_full);
+        command.Add(jobFile);
+        command.Add(full);
         Array.ForEach(Texts, command.Add);
     }
 
     /// <summary>Whether the command line says anything of what to measure.</summary>
-    public bool AreGiven(ParseResult parsed) => parsed.GetValue(_file) is not null || Typed(parsed).Count > 0;
+    public bool AreGiven(ParseResult parsed) => parsed.GetValue(jobFile) is not null || Typed(parsed).Count > 0;
 
     /// <exception cref="UsageException">An option or the job file is wrong.</exception>
-    public Study Bind(ParseResult parsed) => parsed.GetValue(_file) switch
+    public Study Bind(ParseResult parsed) => parsed.GetValue(jobFile) switch
     {
         null => Create(Typed(parsed)),
         string path when !JobFile.HasItsExtension(path) => throw new UsageException(
@@ -66,7 +66,7 @@ internal sealed class StudyOptions
     {
         var values = Texts.Where(option => parsed.GetValue(option) is not null)
             .ToDictionary(option => option.Name, option => parsed.GetValue(option)!);
-        return parsed.GetValue(_full) && !values.TryAdd(_size.Name, StudySize.Full.Name)
+        return parsed.GetValue(full) && !values.TryAdd(size.Name, StudySize.Full.Name)
             ? throw new UsageException("--full is short for --size full. Give one of them.")
             : values;
     }
@@ -79,7 +79,7 @@ internal sealed class StudyOptions
         if (file.Inputs.Count > 0)
             throw file.Error(null, $"a study generates its own data. Take '{JobFile.InputsKey}' out.");
 
-        var options = Texts.ToDictionary(option => option == _size ? Key : option.Name[2..], option => option.Name);
+        var options = Texts.ToDictionary(option => option == size ? Key : option.Name[2..], option => option.Name);
         Dictionary<string, string> values = new(overrides);
         Dictionary<string, long> lines = [];
         foreach (JobFile.Entry entry in file.Entries)
@@ -102,11 +102,11 @@ internal sealed class StudyOptions
 
     private Study Create(Dictionary<string, string> values) => new(new()
     {
-        Size = values.GetValueOrDefault(_size.Name),
-        Experiments = values.GetValueOrDefault(_experiments.Name),
-        Columns = values.GetValueOrDefault(_columns.Name),
-        DataSets = values.GetValueOrDefault(_dataSets.Name),
-        TimeLimit = values.GetValueOrDefault(_timeLimit.Name),
-        Seed = values.GetValueOrDefault(_seed.Name),
+        Size = values.GetValueOrDefault(size.Name),
+        Experiments = values.GetValueOrDefault(experiments.Name),
+        Columns = values.GetValueOrDefault(columns.Name),
+        DataSets = values.GetValueOrDefault(dataSets.Name),
+        TimeLimit = values.GetValueOrDefault(timeLimit.Name),
+        Seed = values.GetValueOrDefault(seed.Name),
     });
 }

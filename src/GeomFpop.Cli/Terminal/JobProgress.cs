@@ -1,5 +1,3 @@
-using GeomFpop.Jobs.Durable;
-
 namespace GeomFpop.Cli.Terminal;
 
 /// <summary>Shows how a job that is being waited for gets on, and says once what would make the wait a long one.</summary>

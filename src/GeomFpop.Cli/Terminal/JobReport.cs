@@ -1,7 +1,5 @@
-using System.Text.Json;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Terminal;
 
@@ -74,59 +72,6 @@ internal static class JobReport
         }
     }
 
-    /// <summary>With its record, a job's object has all that is needed to repeat it.</summary>
-    public static void WriteJson(Utf8JsonWriter json, JobStatus status, JobRecord? job)
-    {
-        json.WriteStartObject();
-        json.WriteString("id", status.Id);
-        json.WriteString("state", status.StateName);
-        json.WriteStartObject("units");
-        json.WriteNumber("total", status.Units.Total);
-        json.WriteNumber("done", status.Units.Done);
-        json.WriteNumber("cached", status.Units.Cached);
-        json.WriteNumber("failed", status.Units.Failed);
-        json.WriteEndObject();
-        json.WriteString("cluster", status.Cluster);
-        json.WriteString("started", status.Started);
-        json.WriteString("updated", status.Updated);
-        json.WriteString("problem", status.Problem);
-        json.WriteObjects("silos", status.Silos, silo =>
-        {
-            json.WriteString("name", silo.Name);
-            json.WriteNumber("done", silo.Done);
-            json.WriteNumber("running", silo.Running);
-        });
-        json.WriteStartArray("failures");
-        foreach (string message in status.Tally.Messages)
-            json.WriteStringValue(message);
-        json.WriteEndArray();
-        if (job is not null)
-            WriteRecord(json, job);
-        json.WriteEndObject();
-    }
-
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    /// <summary>Writes one value and a line end to standard output.</summary>
-    public static void PrintJson(Action<Utf8JsonWriter> write)
-    {
-        using var output = new StandardOutput();
-        using (var json = new Utf8JsonWriter(output))
-            write(json);
-        output.Write("\n"u8);
-    }
-
     public static void WritePreview(Stream stream, JobRecord job, Analysis analysis, JobPreview preview)
     {
         string pieces = analysis.Settings.Any(setting => setting.ContinuesRange) ? ", counting each piece of a range" : "";
@@ -141,23 +86,6 @@ internal static class JobReport
         text.WriteLine($"units      {job.Parts.Count:N0} to read, about {preview.Units:N0} to solve");
         text.WriteLine(
             $"expected   {Duration(preview.Seconds)} of solving on one thread, {Size(preview.Memory)} for the largest unit");
-    }
-
-    private static void WriteRecord(Utf8JsonWriter json, JobRecord job)
-    {
-        json.WriteString("submitted", job.Submitted);
-        json.WriteString("kind", job.Kind ?? "analysis");
-        json.WriteString("schedule", job.Schedule);
-        json.WriteString("version", job.Program);
-        json.WriteNumber("seed", job.Seed);
-        json.WritePropertyName("spec");
-        json.WriteRawValue(job.Spec);
-        json.WriteObjects("inputs", job.Inputs, input =>
-        {
-            json.WriteString("name", input.Name);
-            json.WriteNumber("bytes", input.Length);
-            json.WriteString("sha256", input.Hash);
-        });
     }
 
     public static string Duration(double seconds) => seconds switch

@@ -9,21 +9,21 @@ internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 20;
 
-    private readonly Lock _gate = new();
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly bool _terminal = StandardError.IsTerminal;
-    private readonly string _unit;
-    private readonly Timer _timer;
-    private double _done;
-    private double _total;
-    private double _headStart;
-    private bool _disposed;
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly bool terminal = StandardError.IsTerminal;
+    private readonly string unit;
+    private readonly Timer timer;
+    private double done;
+    private double total;
+    private double headStart;
+    private bool disposed;
 
     /// <param name="unit">What is counted, in the plural.</param>
     public ProgressDisplay(string unit)
     {
-        _unit = unit;
-        _timer = new Timer(_ => Draw(), null, dueTime: _terminal ? 500 : 5_000, period: _terminal ? 200 : 10_000);
+        this.unit = unit;
+        timer = new Timer(_ => Draw(), null, dueTime: terminal ? 500 : 5_000, period: terminal ? 200 : 10_000);
     }
 
     /// <summary>Notes how far the work is. It is cheap, and safe on any thread.</summary>
@@ -32,16 +32,16 @@ internal sealed class ProgressDisplay : IDisposable
     /// <param name="headStart">How much of <paramref name="done"/> took no time in this run, such as cached work.</param>
     public void Report(double done, double total, double headStart = 0)
     {
-        lock (_gate)
-            (_done, _total, _headStart) = (done, total, headStart);
+        lock (gate)
+            (this.done, this.total, this.headStart) = (done, total, headStart);
     }
 
     public void Dispose()
     {
-        lock (_gate)
+        lock (gate)
         {
-            _disposed = true;
-            _timer.Dispose();
+            disposed = true;
+            timer.Dispose();
             StandardError.ClearStatus();
         }
     }
@@ -66,19 +66,19 @@ internal sealed class ProgressDisplay : IDisposable
 
     private void Draw()
     {
-        lock (_gate)
+        lock (gate)
         {
-            if (_disposed)
+            if (disposed)
                 return;
-            string text = Describe(_done, _total, _headStart, _clock.Elapsed, _unit);
-            if (!_terminal)
+            string text = Describe(done, total, headStart, clock.Elapsed, unit);
+            if (!terminal)
             {
                 StandardError.WriteLine($"progress: {text}");
                 return;
             }
 
             // A line that wraps cannot be redrawn in place.
-            int filled = _total > 0 ? (int)(BarWidth * Math.Clamp(_done / _total, 0, 1)) : 0;
+            int filled = total > 0 ? (int)(BarWidth * Math.Clamp(done / total, 0, 1)) : 0;
             string line = $"[{new string('#', filled).PadRight(BarWidth, '-')}] {text}";
             int width = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
             StandardError.ShowStatus(line.Length > width ? line[..width] : line);

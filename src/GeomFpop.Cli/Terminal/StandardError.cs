@@ -6,8 +6,8 @@ internal static class StandardError
     private const string EraseLine = "\r\e[K";
 
     private static readonly Lock Gate = new();
-    private static bool _statusShown;
-    private static bool _outputMidLine;
+    private static bool statusShown;
+    private static bool outputMidLine;
 
     public static bool IsTerminal => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
@@ -26,10 +26,10 @@ internal static class StandardError
     {
         lock (Gate)
         {
-            if (_outputMidLine)
+            if (outputMidLine)
                 return;
             Console.Error.Write(EraseLine + text);
-            _statusShown = true;
+            statusShown = true;
         }
     }
 
@@ -37,9 +37,9 @@ internal static class StandardError
     {
         lock (Gate)
         {
-            if (_statusShown)
+            if (statusShown)
                 Console.Error.Write(EraseLine);
-            _statusShown = false;
+            statusShown = false;
         }
     }
 
@@ -50,7 +50,7 @@ internal static class StandardError
         {
             ClearStatus();
             terminal.Write(bytes);
-            _outputMidLine = bytes.IsEmpty ? _outputMidLine : bytes[^1] != '\n';
+            outputMidLine = bytes.IsEmpty ? outputMidLine : bytes[^1] != '\n';
         }
     }
 }

@@ -1,3 +1,4 @@
+using GeomFpop.Formats;
 using Microsoft.Win32.SafeHandles;
 
 namespace GeomFpop.Cli.Terminal;
@@ -9,59 +10,37 @@ internal sealed class OutputClosedException() : Exception("Standard output was c
 /// Standard output, unbuffered. The console's own stream hides a closed pipe, so that <c>geomfpop ... | head</c> would
 /// compute to the end. This one throws <see cref="OutputClosedException"/>.
 /// </summary>
-internal sealed class StandardOutput : Stream
+internal sealed class StandardOutput() : ForwardStream(FileAccess.Write)
 {
     private const int BrokenPipe = 32;
 
     /// <summary>A write to a pipe of at most this many bytes happens whole or not at all, so it can be tried again.</summary>
     private static readonly int AtomicWrite = OperatingSystem.IsLinux() ? 4096 : 512;
 
-    private readonly Stream _console = Console.OpenStandardOutput();
-    private readonly FileStream? _pipe = OpenPipe();
+    private readonly Stream console = Console.OpenStandardOutput();
+    private readonly FileStream? pipeStream = OpenPipe();
 
     public static bool IsTerminal => !Console.IsOutputRedirected;
-
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
     /// <summary>A buffered UTF-8 writer with Unix line ends, for commands that print text.</summary>
     public static StreamWriter OpenText() => new(new StandardOutput()) { NewLine = "\n" };
 
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         if (IsTerminal)
-            StandardError.WriteAroundStatus(_console, buffer);
-        else if (_pipe is null)
-            _console.Write(buffer);
+            StandardError.WriteAroundStatus(console, buffer);
+        else if (pipeStream is null)
+            console.Write(buffer);
         else
-            WriteToPipe(_pipe, buffer);
+            WriteToPipe(pipeStream, buffer);
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {
         if (disposing)
         {
-            _pipe?.Dispose();
-            _console.Dispose();
+            pipeStream?.Dispose();
+            console.Dispose();
         }
 
         base.Dispose(disposing);
@@ -96,7 +75,7 @@ internal sealed class StandardOutput : Stream
             catch (IOException)
             {
                 // A full pipe that does not block. The console's stream waits for room, or reports the real fault.
-                _console.Write(piece);
+                console.Write(piece);
             }
         }
     }

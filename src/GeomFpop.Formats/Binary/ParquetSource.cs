@@ -7,7 +7,7 @@ namespace GeomFpop.Formats;
 /// <summary>
 /// The file as Parquet.Net sees it. On a damaged one, the library alone could loop for ever or overflow the stack.
 /// </summary>
-internal sealed class ParquetSource(Stream file, CancellationToken cancellation) : ReadOnlyStream
+internal sealed class ParquetSource(Stream file, CancellationToken cancellation) : ForwardStream(FileAccess.Read)
 {
     private const string ThriftReaderType = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
     private const int LongestFooter = 256 << 20, MostGroups = 1000;

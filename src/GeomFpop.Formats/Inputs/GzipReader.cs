@@ -7,7 +7,7 @@ namespace GeomFpop.Formats;
 /// <see cref="GZipStream"/> takes a cut for the end, unless a switch is set for the whole process. So one more member is fed
 /// in after the input: it comes out intact only if the input ended where a member does.
 /// </remarks>
-internal sealed class GzipReader : ReadOnlyStream
+internal sealed class GzipReader : ForwardStream
 {
     private readonly string name;
     private readonly long limit;
@@ -18,6 +18,7 @@ internal sealed class GzipReader : ReadOnlyStream
     private bool ended;
 
     public GzipReader(PeekedStream packed, string name, long limit = Limits.UnpackedBytes)
+        : base(FileAccess.Read)
     {
         (this.name, this.limit) = (name, limit);
         bgzf = packed.Start is [_, _, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C', ..];
@@ -82,7 +83,7 @@ internal sealed class GzipReader : ReadOnlyStream
     private InputException CutOff() =>
         InputException.In(name, "the gzip stream is cut off (truncated) before its end. Copy or download the file again.");
 
-    private sealed class Feed(Stream packed) : ReadOnlyStream
+    private sealed class Feed(Stream packed) : ForwardStream(FileAccess.Read)
     {
         private int fed;
 

@@ -1,7 +1,7 @@
 namespace GeomFpop.Formats;
 
 /// <summary>A stream whose first bytes can be looked at before it is read.</summary>
-internal sealed class PeekedStream : ReadOnlyStream
+internal sealed class PeekedStream : ForwardStream
 {
     private const int MostPackings = 3, WorthAThread = 1 << 20;
 
@@ -12,6 +12,7 @@ internal sealed class PeekedStream : ReadOnlyStream
 
     /// <summary>Takes the stream over, and closes it even if it cannot be read.</summary>
     public PeekedStream(Stream inner)
+        : base(FileAccess.Read)
     {
         this.inner = inner;
         try

@@ -1,7 +1,7 @@
 namespace GeomFpop.Formats;
 
 /// <summary>Reads a stream's next piece on another thread, so that unpacking and parsing overlap.</summary>
-internal sealed class ReadAhead(Stream inner) : ReadOnlyStream
+internal sealed class ReadAhead(Stream inner) : ForwardStream(FileAccess.Read)
 {
     private const int PieceBytes = 512 << 10;
 

@@ -12,26 +12,26 @@ namespace GeomFpop.Jobs;
 /// <param name="print">Shows one line to the user.</param>
 internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs, ResultSink sink, Action<string> print)
 {
-    private readonly SampleNames? _names = analysis.Read.Join ? null : new SampleNames(inputs);
-    private readonly MessageLog _log = new(print + sink.Hear);
-    private readonly Action<string> _tell = print + sink.Hear;
-    private Autocorrelation _residuals;
-    private long _solved;
-    private long _failed;
-    private string? _lastFailure;
+    private readonly SampleNames? names = analysis.Read.Join ? null : new SampleNames(inputs);
+    private readonly MessageLog log = new(print + sink.Hear);
+    private readonly Action<string> tell = print + sink.Hear;
+    private Autocorrelation residuals;
+    private long solved;
+    private long failed;
+    private string? lastFailure;
 
     /// <summary>Takes a note from a reader.</summary>
-    public void Note(ReadNote note) => _log.Once(note.Kind, UserText.Printable(note.Input), note.Text);
+    public void Note(ReadNote note) => log.Once(note.Kind, UserText.Printable(note.Input), note.Text);
 
     /// <summary>Takes the whole message of an input or a series that could not be read or computed.</summary>
     public void Fail(string message)
     {
         // What is wrong with a whole sample comes with each of its series, and each of their settings.
-        if (message == _lastFailure)
+        if (message == lastFailure)
             return;
-        _lastFailure = message;
-        _failed++;
-        _tell($"error: {message}");
+        lastFailure = message;
+        failed++;
+        tell($"error: {message}");
     }
 
     /// <summary>Takes one series.</summary>
@@ -44,20 +44,20 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         foreach (Outcome outcome in outcomes)
         {
             any ??= outcome.Results.Count > 0 ? outcome.Results[0] : null;
-            _residuals += outcome.Residuals;
+            residuals += outcome.Residuals;
             if (outcome.Failure is not null)
                 Fail(outcome.Failure);
             foreach (Warning warning in outcome.Warnings)
-                _log.Once(NoteKind.Warning, warning.Place, warning.Text);
+                log.Once(NoteKind.Warning, warning.Place, warning.Text);
         }
 
         if (any is null)
             return;
-        string name = _names?.Of(input, any.Sample) ?? any.Sample;
+        string name = names?.Of(input, any.Sample) ?? any.Sample;
         if (name != any.Sample)
-            _log.Once(NoteKind.Note, UserText.Quote(name),
+            log.Once(NoteKind.Note, UserText.Quote(name),
                 "another input has a sample of the same name, so the file's name or folder was added.");
-        _solved++;
+        solved++;
         sink.Add(name, outcomes);
     }
 
@@ -65,21 +65,21 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public int Complete()
     {
-        if (_solved > 0)
+        if (solved > 0)
             sink.Complete();
-        if (_solved > 0 && sink.Warning is { } warning)
+        if (solved > 0 && sink.Warning is { } warning)
             print($"warning: {warning}");
-        _log.SumUp();
-        if (analysis.Spec.Penalty is null && _residuals.IsPlain)
+        log.SumUp();
+        if (analysis.Spec.Penalty is null && residuals.IsPlain)
         {
-            _tell("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
+            tell("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
                 + "many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
         }
 
-        if (_solved == 0 && _failed == 0)
-            _tell($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
-        else if (_solved > 0 && _failed > 0)
-            print($"warning: {_failed:N0} {(_failed == 1 ? "error" : "errors")} above; {_solved:N0} series solved.");
-        return _solved == 0 ? ExitCode.Usage : _failed > 0 ? ExitCode.Partial : ExitCode.Done;
+        if (solved == 0 && failed == 0)
+            tell($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
+        else if (solved > 0 && failed > 0)
+            print($"warning: {failed:N0} {(failed == 1 ? "error" : "errors")} above; {solved:N0} series solved.");
+        return solved == 0 ? ExitCode.Usage : failed > 0 ? ExitCode.Partial : ExitCode.Done;
     }
 }

@@ -20,8 +20,8 @@ internal sealed class CohortTable
         "seconds", "candidates_mean", "candidates_max", "methods_agree",
     ];
 
-    private readonly List<Row> _rows = [];
-    private readonly List<Row[]> _rowsOfOneTarget;
+    private readonly List<Row> allRows = [];
+    private readonly List<Row[]> rowsOfOneTarget;
 
     public CohortTable(IReadOnlyList<Setting> settings)
     {
@@ -29,17 +29,17 @@ internal sealed class CohortTable
         {
             string method = settings[i].Method.ToString();
             var range = settings[i].Target as PenaltyRange;
-            _rows.Add(new Row(i, range?.From.ToString() ?? settings[i].Label, method, atEnd: false));
+            allRows.Add(new Row(i, range?.From.ToString() ?? settings[i].Label, method, atEnd: false));
             if (range is not null && (i + 1 == settings.Count || !settings[i + 1].ContinuesRange))
-                _rows.Add(new Row(i, range.To.ToString(), method, atEnd: true));
+                allRows.Add(new Row(i, range.To.ToString(), method, atEnd: true));
         }
 
-        _rowsOfOneTarget = [.. _rows.GroupBy(row => (settings[row.Setting].Label, row.Label), (_, rows) => rows.ToArray())];
+        rowsOfOneTarget = [.. allRows.GroupBy(row => (settings[row.Setting].Label, row.Label), (_, rows) => rows.ToArray())];
     }
 
     public void Add(IReadOnlyList<Outcome> outcomes)
     {
-        foreach (Row[] rows in _rowsOfOneTarget)
+        foreach (Row[] rows in rowsOfOneTarget)
         {
             double least = double.PositiveInfinity, most = double.NegativeInfinity, scale = 0;
             foreach (Row row in rows)
@@ -58,7 +58,7 @@ internal sealed class CohortTable
     public void Write(Stream stream, OutputFormat format)
     {
         using var table = TableWriter.Create(stream, format, Columns);
-        foreach (Row[] rows in _rowsOfOneTarget)
+        foreach (Row[] rows in rowsOfOneTarget)
         {
             Row[] solved = Array.FindAll(rows, row => row.Series > 0);
             foreach (Row row in solved)
@@ -71,8 +71,8 @@ internal sealed class CohortTable
         }
 
         // With several settings and several methods, each method gets a total.
-        ILookup<string, Row> methods = _rows.Where(row => row.Series > 0).ToLookup(row => row.Method);
-        foreach (IGrouping<string, Row> rows in methods.Where(_ => methods.Count > 1 && _rowsOfOneTarget.Count > 1))
+        ILookup<string, Row> methods = allRows.Where(row => row.Series > 0).ToLookup(row => row.Method);
+        foreach (IGrouping<string, Row> rows in methods.Where(_ => methods.Count > 1 && rowsOfOneTarget.Count > 1))
         {
             bool measured = rows.Any(row => row.Seconds is not null);
             table.Write(
@@ -87,7 +87,7 @@ internal sealed class CohortTable
 
     private sealed class Row(int setting, string label, string method, bool atEnd)
     {
-        private readonly SortedDictionary<int, long> _seriesWithChanges = [];
+        private readonly SortedDictionary<int, long> seriesWithChanges = [];
 
         public int Setting => setting;
 
@@ -115,7 +115,7 @@ internal sealed class CohortTable
             SeriesResult result = atEnd ? results[^1] : results[0];
             Series++;
             Changes += result.Changes;
-            _seriesWithChanges[result.Changes] = _seriesWithChanges.GetValueOrDefault(result.Changes) + 1;
+            seriesWithChanges[result.Changes] = seriesWithChanges.GetValueOrDefault(result.Changes) + 1;
             if (result.Seconds is not null && !atEnd)
                 Seconds = (Seconds ?? 0) + results.Sum(piece => piece.Seconds);
             if (result.Candidates is long candidates)
@@ -127,7 +127,7 @@ internal sealed class CohortTable
         public int Quantile(double share)
         {
             long seen = 0;
-            return _seriesWithChanges.First(entry => (seen += entry.Value) >= share * Series).Key;
+            return seriesWithChanges.First(entry => (seen += entry.Value) >= share * Series).Key;
         }
     }
 }

@@ -13,37 +13,37 @@ internal sealed class MessageLog(Action<string> print)
     private const int MostOfAKind = 20;
 
     /// <summary>Each text that was shown, and the place that it last came from.</summary>
-    private readonly Dictionary<string, string> _shown = [];
-    private readonly int[] _shownOfKind = new int[3];
-    private long _repeatedWarnings;
-    private long _hidden;
+    private readonly Dictionary<string, string> shown = [];
+    private readonly int[] shownOfKind = new int[3];
+    private long repeatedWarnings;
+    private long hidden;
 
     public void Once(NoteKind kind, string place, string text)
     {
-        if (_shown.TryGetValue(text, out string? lastPlace))
+        if (shown.TryGetValue(text, out string? lastPlace))
         {
-            _repeatedWarnings += kind == NoteKind.Warning && lastPlace != place ? 1 : 0;
-            _shown[text] = place;
+            repeatedWarnings += kind == NoteKind.Warning && lastPlace != place ? 1 : 0;
+            shown[text] = place;
         }
-        else if (_shownOfKind[(int)kind] < MostOfAKind)
+        else if (shownOfKind[(int)kind] < MostOfAKind)
         {
-            _shownOfKind[(int)kind]++;
-            _shown.Add(text, place);
+            shownOfKind[(int)kind]++;
+            shown.Add(text, place);
             print($"{(kind == NoteKind.Warning ? "warning" : "note")}: {place}: {text}");
         }
         else
         {
-            _hidden++;
+            hidden++;
         }
     }
 
     /// <summary>Says how much was left unsaid.</summary>
     public void SumUp()
     {
-        long repeats = _repeatedWarnings;
+        long repeats = repeatedWarnings;
         if (repeats > 0)
             print($"note: what is warned of above also holds in {repeats:N0} more {(repeats == 1 ? "place" : "places")}.");
-        if (_hidden > 0)
-            print($"note: {_hidden:N0} more notes and warnings are not shown. 'geomfpop inspect' shows how each file is read.");
+        if (hidden > 0)
+            print($"note: {hidden:N0} more notes and warnings are not shown. 'geomfpop inspect' shows how each file is read.");
     }
 }

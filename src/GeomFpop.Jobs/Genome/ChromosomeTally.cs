@@ -9,12 +9,12 @@ namespace GeomFpop.Jobs;
 /// </summary>
 internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 {
-    private readonly int _firstPosition = Profile.FirstPosition(first);
+    private readonly int firstPosition = Profile.FirstPosition(first);
 
     /// <summary>How the counts change at each place.</summary>
-    private readonly Dictionary<double, Calls> _steps = [];
-    private readonly List<Change> _changes = [];
-    private double _spacings;
+    private readonly Dictionary<double, Calls> steps = [];
+    private readonly List<Change> changes = [];
+    private double spacings;
 
     public string? Name { get; } = first.Chromosome;
 
@@ -26,7 +26,7 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 
     public double To { get; private set; } = double.NegativeInfinity;
 
-    public Cell Start(double from) => Position(from + _firstPosition);
+    public Cell Start(double from) => Position(from + firstPosition);
 
     public Cell Position(double place) => Cell.Position(place, Coordinates);
 
@@ -35,8 +35,8 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
         foreach ((double from, double to, double level) in profile.Stretches(result))
         {
             var calls = new Calls(1, level >= rules.Gain ? 1 : 0, level <= rules.Loss ? 1 : 0);
-            CollectionsMarshal.GetValueRefOrAddDefault(_steps, from, out _) += calls;
-            CollectionsMarshal.GetValueRefOrAddDefault(_steps, to, out _) -= calls;
+            CollectionsMarshal.GetValueRefOrAddDefault(steps, from, out _) += calls;
+            CollectionsMarshal.GetValueRefOrAddDefault(steps, to, out _) -= calls;
         }
 
         IReadOnlyList<SegmentResult> segments = result.Segments;
@@ -47,11 +47,11 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
             double step = profile.Level(segments[s]) - profile.Level(segments[s - 1]);
             (double before, double after) = (segments[s - 1].End - origin, segments[s].Start);
             if (!double.IsNaN(step) && (!profile.IsOneOfSeveral || Math.Abs(step) >= rules.Margin))
-                _changes.Add(new Change(Math.Min(before, after), Math.Max(before, after), Profiles, (float)step));
+                changes.Add(new Change(Math.Min(before, after), Math.Max(before, after), Profiles, (float)step));
         }
 
         (From, To) = (Math.Min(From, segments[0].Start - origin), Math.Max(To, segments[^1].End));
-        _spacings += (segments[^1].End - segments[0].Start) / Math.Max(1, result.Rows - 1);
+        spacings += (segments[^1].End - segments[0].Start) / Math.Max(1, result.Rows - 1);
         Profiles++;
     }
 
@@ -59,7 +59,7 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
     public IEnumerable<(double From, double To, Calls Calls)> Regions()
     {
         (double from, Calls calls) = (0, default);
-        foreach ((double place, Calls step) in _steps.Where(entry => entry.Value != default).OrderBy(entry => entry.Key))
+        foreach ((double place, Calls step) in steps.Where(entry => entry.Value != default).OrderBy(entry => entry.Key))
         {
             if (calls.Samples > 0)
                 yield return (from, place, calls);
@@ -67,7 +67,7 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
         }
     }
 
-    public List<Breakpoint> Breakpoints() => Recurrence.Find(_changes, rules.Window ?? 2 * _spacings / Profiles);
+    public List<Breakpoint> Breakpoints() => Recurrence.Find(changes, rules.Window ?? 2 * spacings / Profiles);
 }
 
 /// <summary>How many profiles cover a place, and how many of them have a gain or a loss there.</summary>

@@ -9,10 +9,10 @@ namespace GeomFpop.Jobs;
 /// </remarks>
 internal sealed class CohortGenome(CallRules rules)
 {
-    private readonly Dictionary<string, ChromosomeTally> _chromosomes = [];
-    private List<SeriesResult> _open = [];
-    private string? _sample;
-    private int _offCentre;
+    private readonly Dictionary<string, ChromosomeTally> chromosomes = [];
+    private List<SeriesResult> open = [];
+    private string? openSample;
+    private int offCentre;
 
     public CallRules Rules => rules;
 
@@ -22,21 +22,21 @@ internal sealed class CohortGenome(CallRules rules)
     public int Profiles { get; private set; }
 
     /// <summary>In the order 1, 2, 10, X, Y, and then the others as they came.</summary>
-    public IReadOnlyList<ChromosomeTally> InOrder => [.. _chromosomes.Values.OrderBy(tally => Chromosomes.Rank(tally.Name))];
+    public IReadOnlyList<ChromosomeTally> InOrder => [.. chromosomes.Values.OrderBy(tally => Chromosomes.Rank(tally.Name))];
 
     /// <summary>Set where the thresholds plainly do not suit the values.</summary>
-    public string? Warning => 2 * _offCentre <= Profiles ? null
+    public string? Warning => 2 * offCentre <= Profiles ? null
         : $"most profiles lie mainly outside {rules.Loss} to {rules.Gain}, so nearly everything counts as a gain or a loss. "
             + "If the values are not centred log ratios, give --threshold LOSS,GAIN in their unit.";
 
-    public ChromosomeTally Of(string? chromosome) => _chromosomes[Chromosomes.Key(chromosome) ?? ""];
+    public ChromosomeTally Of(string? chromosome) => chromosomes[Chromosomes.Key(chromosome) ?? ""];
 
     public void Add(string sample, SeriesResult result)
     {
-        if (sample != _sample)
+        if (sample != openSample)
             Close(isLast: false);
-        _sample = sample;
-        _open.Add(result);
+        openSample = sample;
+        open.Add(result);
     }
 
     /// <summary>Call it after the last series.</summary>
@@ -75,26 +75,26 @@ internal sealed class CohortGenome(CallRules rules)
 
     private void Close(bool isLast)
     {
-        if (_open.Count == 0)
+        if (open.Count == 0)
             return;
-        int columns = _open[0].Columns.Count;
-        bool eachColumn = columns > 1 && (_open[0].ColumnsAreSamples || (isLast && Profiles == 0 && columns > 2));
+        int columns = open[0].Columns.Count;
+        bool eachColumn = columns > 1 && (open[0].ColumnsAreSamples || (isLast && Profiles == 0 && columns > 2));
         for (int column = 0; column < (eachColumn ? columns : 1); column++)
         {
-            var profile = new Profile(_sample!, _open, column, eachColumn);
-            foreach (SeriesResult result in _open)
+            var profile = new Profile(openSample!, open, column, eachColumn);
+            foreach (SeriesResult result in open)
             {
                 string key = Chromosomes.Key(result.Chromosome) ?? "";
-                if (!_chromosomes.TryGetValue(key, out ChromosomeTally? tally))
-                    _chromosomes.Add(key, tally = new ChromosomeTally(result, rules));
+                if (!chromosomes.TryGetValue(key, out ChromosomeTally? tally))
+                    chromosomes.Add(key, tally = new ChromosomeTally(result, rules));
                 tally.Add(profile, result);
             }
 
             Profiles++;
-            _offCentre += Math.Abs(profile.TypicalLevel - rules.Neutral) > rules.Margin ? 1 : 0;
+            offCentre += Math.Abs(profile.TypicalLevel - rules.Neutral) > rules.Margin ? 1 : 0;
             Found?.Invoke(profile);
         }
 
-        _open = [];
+        open = [];
     }
 }

@@ -5,16 +5,16 @@ namespace GeomFpop.Jobs;
 /// <summary>One column of one sample, over all its chromosomes: what a cohort's gains, losses and breakpoints count.</summary>
 internal sealed class Profile
 {
-    private readonly int _column;
-    private readonly double _median;
+    private readonly int column;
+    private readonly double median;
 
     public Profile(string sample, IReadOnlyList<SeriesResult> series, int column, bool isOneOfSeveral)
     {
-        (Sample, Series, _column, IsOneOfSeveral) = (sample, series, column, isOneOfSeveral);
+        (Sample, Series, this.column, IsOneOfSeveral) = (sample, series, column, isOneOfSeveral);
         Name = isOneOfSeveral ? series[0].Columns[column] : sample;
         string[] models = series[0].Model.Split(',');
         IsOfCounts = models[models.Length == 1 ? 0 : column] != Names.Of(Engine.Model.Gaussian);
-        _median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
+        median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
 
         // Where most bins hold no read, the level to compare with is that of the others.
         bool IsMeasured(SegmentResult segment) => IsOfCounts ? segment.Means[column] > 0 : !double.IsNaN(segment.Means[column]);
@@ -31,13 +31,13 @@ internal sealed class Profile
 
     public bool IsOfCounts { get; }
 
-    public string Column => Series[0].Columns[_column];
+    public string Column => Series[0].Columns[column];
 
-    public double TypicalLevel => IsOfCounts ? 0 : _median;
+    public double TypicalLevel => IsOfCounts ? 0 : median;
 
     /// <summary>The mean or, for counts, its log2 ratio to the sample's median, down to -8. NaN without a value.</summary>
     public double Level(SegmentResult segment) =>
-        IsOfCounts ? Math.Max(-8, Math.Log2(segment.Means[_column] / _median)) : segment.Means[_column];
+        IsOfCounts ? Math.Max(-8, Math.Log2(segment.Means[column] / median)) : segment.Means[column];
 
     /// <summary>1 where a series counts whole positions from 1 and includes its ends; else 0.</summary>
     public static int FirstPosition(SeriesResult result) => result.Coordinates is Coordinates.Rows or Coordinates.OneBased
@@ -61,8 +61,8 @@ internal sealed class Profile
 
     private double Median(IEnumerable<SegmentResult> segments)
     {
-        SegmentResult[] sorted = [.. segments.OrderBy(segment => segment.Means[_column])];
+        SegmentResult[] sorted = [.. segments.OrderBy(segment => segment.Means[column])];
         double left = sorted.Sum(segment => (double)segment.Count) / 2;
-        return Array.Find(sorted, segment => (left -= segment.Count) <= 0)?.Means[_column] ?? double.NaN;
+        return Array.Find(sorted, segment => (left -= segment.Count) <= 0)?.Means[column] ?? double.NaN;
     }
 }

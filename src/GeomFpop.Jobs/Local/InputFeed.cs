@@ -8,14 +8,14 @@ namespace GeomFpop.Jobs;
 /// <param name="sources">The input; for a join, all of them.</param>
 internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<InputSource> sources)
 {
-    private readonly Queue<Step> _steps = [];
-    private readonly List<ReadNote> _notes = [];
-    private IEnumerator<Sample>? _samples;
-    private SampleBatches? _latest;
-    private string? _failure;
-    private bool _ended;
-    private long _samplesRead;
-    private long _seriesRead;
+    private readonly Queue<Step> steps = [];
+    private readonly List<ReadNote> newNotes = [];
+    private IEnumerator<Sample>? samples;
+    private SampleBatches? latest;
+    private string? fileFailure;
+    private bool ended;
+    private long samplesRead;
+    private long seriesRead;
 
     public bool IsBeingRead { get; set; }
 
@@ -25,14 +25,14 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
     /// <summary>How many series it has, taking the samples that are still to come to be like the earlier ones.</summary>
     public double SeriesExpected { get; private set; }
 
-    public bool CanRead => !IsBeingRead && !_ended;
+    public bool CanRead => !IsBeingRead && !ended;
 
-    public bool IsWritten => _ended && _steps.Count == 0;
+    public bool IsWritten => ended && steps.Count == 0;
 
-    public int StepsWaiting => _steps.Count;
+    public int StepsWaiting => steps.Count;
 
     /// <summary>The sample that still has batches to give out, if any.</summary>
-    public SampleBatches? Sample => _latest is { HasMore: true } ? _latest : null;
+    public SampleBatches? Sample => latest is { HasMore: true } ? latest : null;
 
     /// <summary>
     /// A guess at what the next sample will take, with its first search, so that none is read that could not be solved. At first
@@ -49,18 +49,18 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
         SampleBatches? sample = null;
         try
         {
-            _samples ??= Samples(cancellation).GetEnumerator();
-            if (_samples.MoveNext())
-                sample = new SampleBatches(new SampleSolver(analysis, _samples.Current), index);
+            samples ??= Samples(cancellation).GetEnumerator();
+            if (samples.MoveNext())
+                sample = new SampleBatches(new SampleSolver(analysis, samples.Current), index);
         }
         catch (InputException error)
         {
-            _failure = error.Message;
+            fileFailure = error.Message;
         }
         finally
         {
             if (sample is null)
-                _samples?.Dispose();
+                samples?.Dispose();
         }
 
         return sample;
@@ -69,33 +69,33 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
     /// <summary>Takes in what <see cref="ReadNext"/> gave, and says how many steps that added.</summary>
     public int Accept(SampleBatches? sample)
     {
-        (IsBeingRead, _latest, _ended) = (false, sample, sample is null);
+        (IsBeingRead, latest, ended) = (false, sample, sample is null);
         BytesToRead = sample is { HasMore: true } ? sample.Bytes + sample.NextBatchBytes : 0;
         IsKnown = true;
-        _seriesRead += sample?.Solver.Sample.Series.Count ?? 0;
-        SeriesExpected = _seriesRead * (sample is null ? 1 : Math.Max(1, (double)sample.Solver.Sample.Siblings / ++_samplesRead));
-        if (_ended)
-            _samples = null;
+        seriesRead += sample?.Solver.Sample.Series.Count ?? 0;
+        SeriesExpected = seriesRead * (sample is null ? 1 : Math.Max(1, (double)sample.Solver.Sample.Siblings / ++samplesRead));
+        if (ended)
+            samples = null;
 
         // A reader may still add to the notes, so they are copied.
-        ReadNote[] notes = [.. _notes];
-        _notes.Clear();
+        ReadNote[] notes = [.. newNotes];
+        newNotes.Clear();
         string[] failures = sample is null
-            ? _failure is null ? [] : [_failure]
+            ? fileFailure is null ? [] : [fileFailure]
             : [.. sample.Solver.Sample.Failures.Select(failure => failure.Message)];
         if (notes.Length + failures.Length == 0)
             return 0;
-        _steps.Enqueue(new Messages(notes, failures));
+        steps.Enqueue(new Messages(notes, failures));
         return 1;
     }
 
-    public void Add(Batch batch) => _steps.Enqueue(batch);
+    public void Add(Batch batch) => steps.Enqueue(batch);
 
-    public Step? TakeFinishedStep() => _steps.TryPeek(out Step? step) && step.IsFinished ? _steps.Dequeue() : null;
+    public Step? TakeFinishedStep() => steps.TryPeek(out Step? step) && step.IsFinished ? steps.Dequeue() : null;
 
     private IEnumerable<Sample> Samples(CancellationToken cancellation) => analysis.Read.Join
-        ? [SampleReader.Join(sources, analysis.Read, _notes.Add, cancellation)]
-        : SampleReader.Read(sources[0], analysis.Read, _notes.Add, cancellation);
+        ? [SampleReader.Join(sources, analysis.Read, newNotes.Add, cancellation)]
+        : SampleReader.Read(sources[0], analysis.Read, newNotes.Add, cancellation);
 
     private sealed class Messages(ReadNote[] notes, string[] failures) : Step
     {
@@ -107,15 +107,4 @@ internal sealed class InputFeed(Analysis analysis, int index, IReadOnlyList<Inpu
             Array.ForEach(failures, aggregator.Fail);
         }
     }
-}
-
-/// <summary>Something that has its place in the output.</summary>
-internal abstract class Step
-{
-    public abstract bool IsFinished { get; }
-
-    /// <param name="aggregator">Takes it.</param>
-    /// <param name="series">The outcomes so far of a series whose settings are spread over several batches.</param>
-    /// <param name="settings">How many outcomes make a whole series.</param>
-    public abstract void WriteTo(Aggregator aggregator, List<Outcome> series, int settings);
 }

@@ -15,20 +15,20 @@ internal sealed class LocalRun(
     Analysis analysis, IReadOnlyList<InputSource> inputs, LocalLimits limits, CancellationToken cancellation)
 {
     /// <summary>Guards every field here and in the feeds. Waiters are woken whenever any of them changes.</summary>
-    private readonly object _gate = new();
+    private readonly object gate = new();
 
     /// <summary>The inputs that have been started and are not yet written, in order.</summary>
-    private readonly List<InputFeed> _feeds = [];
-    private readonly int _feedCount = analysis.Read.Join ? Math.Min(1, inputs.Count) : inputs.Count;
-    private readonly HashSet<string> _warnedMethods = [];
-    private int _started;
-    private int _known;
-    private int _running;
-    private int _ahead;
-    private long _bytes;
-    private double _seriesFound;
-    private double _seriesDone;
-    private ExceptionDispatchInfo? _fault;
+    private readonly List<InputFeed> feeds = [];
+    private readonly int feedCount = analysis.Read.Join ? Math.Min(1, inputs.Count) : inputs.Count;
+    private readonly HashSet<string> warnedMethods = [];
+    private int started;
+    private int known;
+    private int running;
+    private int ahead;
+    private long reservedBytes;
+    private double seriesFound;
+    private double seriesDone;
+    private ExceptionDispatchInfo? fault;
 
     /// <summary>Told how many series are done, and how many there seem to be.</summary>
     public Action<double, double>? Progress { get; init; }
@@ -63,29 +63,29 @@ internal sealed class LocalRun(
 
     private Step? NextToWrite()
     {
-        lock (_gate)
+        lock (gate)
         {
             while (true)
             {
                 cancellation.ThrowIfCancellationRequested();
-                _fault?.Throw();
-                if (_feeds.Count == 0 && _started == _feedCount)
+                fault?.Throw();
+                if (feeds.Count == 0 && started == feedCount)
                     return null;
-                if (_feeds.Count > 0 && _feeds[0].TakeFinishedStep() is { } step)
+                if (feeds.Count > 0 && feeds[0].TakeFinishedStep() is { } step)
                 {
-                    _ahead--;
-                    Monitor.PulseAll(_gate);
+                    ahead--;
+                    Monitor.PulseAll(gate);
                     return step;
                 }
 
-                if (_feeds.Count > 0 && _feeds[0].IsWritten)
+                if (feeds.Count > 0 && feeds[0].IsWritten)
                 {
-                    _feeds.RemoveAt(0);
-                    Monitor.PulseAll(_gate);
+                    feeds.RemoveAt(0);
+                    Monitor.PulseAll(gate);
                 }
                 else
                 {
-                    Monitor.Wait(_gate);
+                    Monitor.Wait(gate);
                 }
             }
         }
@@ -100,23 +100,23 @@ internal sealed class LocalRun(
         }
         catch (Exception error)
         {
-            Change(() => _fault ??= ExceptionDispatchInfo.Capture(error));
+            Change(() => fault ??= ExceptionDispatchInfo.Capture(error));
         }
     }
 
     private Action? NextTask(CancellationToken token)
     {
-        lock (_gate)
+        lock (gate)
         {
             while (!token.IsCancellationRequested)
             {
                 if (Choose(token) is { } task)
                 {
-                    _running++;
+                    running++;
                     return task;
                 }
 
-                Monitor.Wait(_gate);
+                Monitor.Wait(gate);
             }
 
             return null;
@@ -126,11 +126,11 @@ internal sealed class LocalRun(
     /// <summary>The earliest task that may start now.</summary>
     private Action? Choose(CancellationToken token)
     {
-        foreach (InputFeed feed in _feeds)
+        foreach (InputFeed feed in feeds)
         {
             // The first input is the one being written, so others' work must never hold it up.
-            bool first = feed == _feeds[0];
-            if ((first ? feed.StepsWaiting : _ahead) >= MostAhead)
+            bool first = feed == feeds[0];
+            if ((first ? feed.StepsWaiting : ahead) >= MostAhead)
                 return null;
             if (feed.Sample is { } sample)
             {
@@ -138,7 +138,7 @@ internal sealed class LocalRun(
                     return null;
                 Batch batch = sample.TakeBatch();
                 feed.Add(batch);
-                _ahead++;
+                ahead++;
                 return () => Solve(batch, token);
             }
 
@@ -146,25 +146,25 @@ internal sealed class LocalRun(
                 return Admit(feed.BytesToRead, first) ? StartReading(feed, token) : null;
         }
 
-        if (_started == _feedCount || _ahead + _feeds.Count >= MostAhead)
+        if (started == feedCount || ahead + feeds.Count >= MostAhead)
             return null;
-        var next = new InputFeed(analysis, _started, analysis.Read.Join ? inputs : [inputs[_started]]);
-        if (!Admit(next.BytesToRead, first: _feeds.Count == 0))
+        var next = new InputFeed(analysis, started, analysis.Read.Join ? inputs : [inputs[started]]);
+        if (!Admit(next.BytesToRead, first: feeds.Count == 0))
             return null;
-        _started++;
-        _feeds.Add(next);
+        started++;
+        feeds.Add(next);
         return StartReading(next, token);
     }
 
     private bool Admit(long bytes, bool first)
     {
-        if (_bytes + bytes > limits.MemoryBytes && !(first && _running == 0))
+        if (reservedBytes + bytes > limits.MemoryBytes && !(first && running == 0))
             return false;
         Reserve(bytes);
         return true;
     }
 
-    private void Reserve(long bytes) => PeakBytes = Math.Max(PeakBytes, _bytes += bytes);
+    private void Reserve(long bytes) => PeakBytes = Math.Max(PeakBytes, reservedBytes += bytes);
 
     private Action StartReading(InputFeed feed, CancellationToken token)
     {
@@ -178,11 +178,11 @@ internal sealed class LocalRun(
                 WarnIfSlow(sample.Solver);
             Change(() =>
             {
-                _running--;
-                _known += feed.IsKnown ? 0 : 1;
-                _seriesFound -= feed.SeriesExpected;
-                _ahead += feed.Accept(sample);
-                _seriesFound += feed.SeriesExpected;
+                running--;
+                known += feed.IsKnown ? 0 : 1;
+                seriesFound -= feed.SeriesExpected;
+                ahead += feed.Accept(sample);
+                seriesFound += feed.SeriesExpected;
                 Reserve((sample?.Bytes ?? 0) - reserved);
             });
         };
@@ -195,21 +195,21 @@ internal sealed class LocalRun(
         batch.Solve(series => Advance(series), token);
         Change(() =>
         {
-            _running--;
+            running--;
             Reserve(-batch.Finish());
             Advance(batch.SeriesShare);
         });
 
         void Advance(double series)
         {
-            lock (_gate)
+            lock (gate)
             {
-                _seriesDone += series - reported;
+                seriesDone += series - reported;
                 reported = series;
 
                 // Inputs that are still to be read are taken to be like those that have been.
-                double expected = Math.Round(_seriesFound * _feedCount / Math.Max(1, _known));
-                Progress?.Invoke(_seriesDone, expected);
+                double expected = Math.Round(seriesFound * feedCount / Math.Max(1, known));
+                Progress?.Invoke(seriesDone, expected);
             }
         }
     }
@@ -223,9 +223,9 @@ internal sealed class LocalRun(
         {
             if (Estimate.SlowSearchWarning(longest.Length, solver.Sample.Columns.Count, setting) is not { } warning)
                 continue;
-            lock (_warnedMethods)
+            lock (warnedMethods)
             {
-                if (_warnedMethods.Add(setting.Method.ToString()))
+                if (warnedMethods.Add(setting.Method.ToString()))
                     Warn($"warning: {solver.Place(longest.Chromosome)}: {warning}");
             }
         }
@@ -233,19 +233,10 @@ internal sealed class LocalRun(
 
     private void Change(Action change)
     {
-        lock (_gate)
+        lock (gate)
         {
             change();
-            Monitor.PulseAll(_gate);
+            Monitor.PulseAll(gate);
         }
     }
-}
-
-/// <summary>What a process may use for solving.</summary>
-/// <param name="Threads">How many threads read and solve.</param>
-/// <param name="MemoryBytes">The budget for series and their searches. A series that is larger runs by itself.</param>
-internal sealed record LocalLimits(int Threads, long MemoryBytes)
-{
-    /// <summary>Half of what the machine or container has, which leaves the collector room to work.</summary>
-    public static long DefaultMemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 }

@@ -11,18 +11,18 @@ internal sealed class SampleBatches
     private const double BatchSeconds = 0.005;
     private const int LongSeries = 4000;
 
-    private readonly int _input;
-    private readonly IReadOnlyList<Setting> _settings;
-    private SeriesSolver? _current;
-    private int _series;
-    private int _setting;
-    private int _unfinished;
-    private SeriesTask? _last;
-    private Batch? _next;
+    private readonly int input;
+    private readonly IReadOnlyList<Setting> settings;
+    private SeriesSolver? current;
+    private int nextSeries;
+    private int nextSetting;
+    private int unfinished;
+    private SeriesTask? last;
+    private Batch? next;
 
     public SampleBatches(SampleSolver solver, int input)
     {
-        (Solver, _input, _settings) = (solver, input, solver.Analysis.Settings);
+        (Solver, this.input, settings) = (solver, input, solver.Analysis.Settings);
         foreach (SampleSeries series in solver.Sample.Series)
         {
             int others = (series.Positions is null ? 0 : 1) + (series.Ends is null ? 0 : 1) + (series.Weights is null ? 0 : 1);
@@ -30,7 +30,7 @@ internal sealed class SampleBatches
             Bytes += sizeof(double) * (long)series.Length * (copies * series.Values.Length + others);
         }
 
-        _next = Cut();
+        next = Cut();
     }
 
     public SampleSolver Solver { get; }
@@ -38,39 +38,39 @@ internal sealed class SampleBatches
     /// <summary>What the sample's values and positions take until its last batch is solved.</summary>
     public long Bytes { get; }
 
-    public bool HasMore => _next is not null;
+    public bool HasMore => next is not null;
 
-    public long NextBatchBytes => _next!.Bytes;
+    public long NextBatchBytes => next!.Bytes;
 
     public Batch TakeBatch()
     {
-        Batch batch = _next!;
-        _next = Cut();
-        _unfinished++;
+        Batch batch = next!;
+        next = Cut();
+        unfinished++;
         return batch;
     }
 
     /// <summary>Notes that a batch is solved, and gives the sample's bytes back if it was the last.</summary>
-    public long Release() => --_unfinished == 0 && !HasMore ? Bytes : 0;
+    public long Release() => --unfinished == 0 && !HasMore ? Bytes : 0;
 
     private Batch? Cut()
     {
         List<SeriesTask> tasks = [];
         long bytes = 0;
-        CancellationTokenSource? rangeIsLost = _last?.RangeIsLost;
-        for (double seconds = 0; seconds < BatchSeconds && _series < Solver.Sample.Series.Count;)
+        CancellationTokenSource? rangeIsLost = last?.RangeIsLost;
+        for (double seconds = 0; seconds < BatchSeconds && nextSeries < Solver.Sample.Series.Count;)
         {
-            SampleSeries series = Solver.Sample.Series[_series];
-            Setting setting = _settings[_setting];
+            SampleSeries series = Solver.Sample.Series[nextSeries];
+            Setting setting = settings[nextSetting];
             if (!setting.ContinuesRange)
                 rangeIsLost = setting.Target is PenaltyRange && series.Length >= LongSeries ? new() : null;
-            tasks.Add(_last = new(_current ??= Solver.Open(_series), setting, rangeIsLost));
+            tasks.Add(last = new(current ??= Solver.Open(nextSeries), setting, rangeIsLost));
             seconds += Estimate.Seconds(series.Length, series.Values.Length, setting);
             bytes = Math.Max(bytes, Estimate.Bytes(series.Length, series.Values.Length, setting));
-            if (++_setting == _settings.Count)
-                (_series, _setting, _current, _last) = (_series + 1, 0, null, null);
+            if (++nextSetting == settings.Count)
+                (nextSeries, nextSetting, current, last) = (nextSeries + 1, 0, null, null);
         }
 
-        return tasks.Count == 0 ? null : new Batch(this, _input, tasks, bytes);
+        return tasks.Count == 0 ? null : new Batch(this, input, tasks, bytes);
     }
 }

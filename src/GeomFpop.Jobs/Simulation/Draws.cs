@@ -5,11 +5,11 @@ namespace GeomFpop.Jobs;
 /// <param name="stream">Gives each column or sample numbers of its own, however many others there are.</param>
 internal sealed class Draws(long seed, long stream)
 {
-    private ulong _state = Mix(Mix((ulong)seed) + (ulong)stream);
-    private double? _spareNormal;
+    private ulong state = Mix(Mix((ulong)seed) + (ulong)stream);
+    private double? spareNormal;
 
     /// <summary>Above 0 and below 1. This is Steele, Lea and Flood's SplitMix64.</summary>
-    public double Uniform() => ((Mix(_state += 0x9E3779B97F4A7C15) >> 12) + 0.5) / (1L << 52);
+    public double Uniform() => ((Mix(state += 0x9E3779B97F4A7C15) >> 12) + 0.5) / (1L << 52);
 
     public double Uniform(double from, double to) => from + (to - from) * Uniform();
 
@@ -19,15 +19,15 @@ internal sealed class Draws(long seed, long stream)
     /// <summary>Mean 0 and sd 1, by the Box-Muller transform.</summary>
     public double Normal()
     {
-        if (_spareNormal is double spare)
+        if (spareNormal is double spare)
         {
-            _spareNormal = null;
+            spareNormal = null;
             return spare;
         }
 
         double radius = Math.Sqrt(-2 * Math.Log(Uniform()));
         (double sine, double cosine) = Math.SinCos(Math.Tau * Uniform());
-        _spareNormal = radius * sine;
+        spareNormal = radius * sine;
         return radius * cosine;
     }
 

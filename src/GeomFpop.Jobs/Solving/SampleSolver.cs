@@ -10,31 +10,31 @@ namespace GeomFpop.Jobs;
 internal sealed class SampleSolver
 {
     /// <summary>What the engine gets; null for a series that has failed.</summary>
-    private readonly Series?[] _series;
-    private readonly Outcome[] _verdicts;
+    private readonly Series?[] sound;
+    private readonly Outcome[] verdicts;
 
     /// <summary>Checks the series, and estimates the noise from all the sound ones. This takes a pass over the data.</summary>
     public SampleSolver(Analysis analysis, Sample sample)
     {
         (Analysis, Sample, Options) = (analysis, sample, analysis.Options);
-        _series = new Series?[sample.Series.Count];
-        _verdicts = new Outcome[sample.Series.Count];
+        sound = new Series?[sample.Series.Count];
+        verdicts = new Outcome[sample.Series.Count];
         if (sample.Series.Count == 0)
             return;
         if (SeriesChecks.ListLengths(Options, sample.Columns) is { } problem)
         {
-            Array.Fill(_verdicts, new Outcome { Failure = $"{Place(null)}: {problem}" });
+            Array.Fill(verdicts, new Outcome { Failure = $"{Place(null)}: {problem}" });
             return;
         }
 
-        for (int i = 0; i < _series.Length; i++)
+        for (int i = 0; i < sound.Length; i++)
         {
             SampleSeries rows = sample.Series[i];
-            _verdicts[i] = SeriesChecks.Cells(rows, Options.Models);
-            if (_verdicts[i].Failure is not null)
+            verdicts[i] = SeriesChecks.Cells(rows, Options.Models);
+            if (verdicts[i].Failure is not null)
                 continue;
             var values = Series.FromColumns(rows.Values);
-            _series[i] = rows.Weights is null ? values : values.WithWeights(rows.Weights);
+            sound[i] = rows.Weights is null ? values : values.WithWeights(rows.Weights);
         }
 
         if (analysis.ClipsOutliers)
@@ -74,7 +74,7 @@ internal sealed class SampleSolver
     }
 
     /// <summary>For threads that share one series. It does no work yet.</summary>
-    public SeriesSolver Open(int series) => new(this, Sample.Series[series], _series[series], _verdicts[series]);
+    public SeriesSolver Open(int series) => new(this, Sample.Series[series], sound[series], verdicts[series]);
 
     /// <summary>Names a series, or with no chromosome the sample, for a message.</summary>
     public string Place(string? chromosome)
@@ -103,21 +103,21 @@ internal sealed class SampleSolver
     private void Clip()
     {
         IReadOnlyList<double> sigma = Calibrate(Options with { Noise = NoiseEstimator.Mad }).Sigma;
-        for (int i = 0; i < _series.Length; i++)
+        for (int i = 0; i < sound.Length; i++)
         {
-            if (_series[i] is { } series)
-                _series[i] = Outliers.Clip(series, sigma, Presets.ClipThreshold, Presets.ClipHalfWindow);
+            if (sound[i] is { } series)
+                sound[i] = Outliers.Clip(series, sigma, Presets.ClipThreshold, Presets.ClipHalfWindow);
         }
     }
 
     /// <summary>Pools the sound series. Those that the engine refuses fail alone.</summary>
     private SegmenterOptions Calibrate(SegmenterOptions options)
     {
-        while (Array.Exists(_series, series => series is not null))
+        while (Array.Exists(sound, series => series is not null))
         {
             try
             {
-                return Segmenter.Calibrate([.. _series.OfType<Series>()], options);
+                return Segmenter.Calibrate([.. sound.OfType<Series>()], options);
             }
             catch (SeriesException error)
             {
@@ -133,17 +133,17 @@ internal sealed class SampleSolver
     private bool FailThoseWithBadCells(SegmenterOptions options)
     {
         bool found = false;
-        for (int i = 0; i < _series.Length; i++)
+        for (int i = 0; i < sound.Length; i++)
         {
             try
             {
-                if (_series[i] is { } series)
+                if (sound[i] is { } series)
                     Segmenter.Calibrate([series], options);
             }
             catch (SeriesException error)
             {
                 if (error.Row is not null)
-                    (_series[i], _verdicts[i], found) = (null, new Outcome { Failure = Describe(error, Sample.Series[i]) }, true);
+                    (sound[i], verdicts[i], found) = (null, new Outcome { Failure = Describe(error, Sample.Series[i]) }, true);
             }
         }
 
@@ -152,10 +152,10 @@ internal sealed class SampleSolver
 
     private void FailTheRest(string message)
     {
-        for (int i = 0; i < _series.Length; i++)
+        for (int i = 0; i < sound.Length; i++)
         {
-            if (_series[i] is not null)
-                (_series[i], _verdicts[i]) = (null, new Outcome { Failure = message });
+            if (sound[i] is not null)
+                (sound[i], verdicts[i]) = (null, new Outcome { Failure = message });
         }
     }
 }

@@ -12,9 +12,9 @@ namespace GeomFpop.Jobs;
 /// <param name="verdict">The failure or the warnings that the checks gave.</param>
 internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Series? series, Outcome verdict)
 {
-    private readonly Lock _gate = new();
-    private PreparedSeries? _prepared;
-    private TimeSpan _preparing;
+    private readonly Lock gate = new();
+    private PreparedSeries? sums;
+    private TimeSpan preparing;
 
     /// <param name="setting">One of the analysis' settings.</param>
     /// <param name="progress">Told what share of the search is done.</param>
@@ -53,16 +53,16 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
 
     private PreparedSeries Prepare(Series values)
     {
-        lock (_gate)
+        lock (gate)
         {
-            if (_prepared is null)
+            if (sums is null)
             {
                 TimeSpan start = Now();
-                _prepared = Segmenter.Prepare(values, sample.Options);
-                _preparing = Now() - start;
+                sums = Segmenter.Prepare(values, sample.Options);
+                preparing = Now() - start;
             }
 
-            return _prepared;
+            return sums;
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             only = prepared.Segment(((OnePenalty)setting.Target).Penalty, setting.Method, progress, cancellation);
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
-        double seconds = Math.Max(0, (_preparing + Now() - start).TotalSeconds);
+        double seconds = Math.Max(0, (preparing + Now() - start).TotalSeconds);
         SeriesResult[] results = only is not null
             ? [Result(only, setting, seconds)]
             : [.. path!.Select(piece => Result(piece.Segmentation, setting, seconds / path!.Count)

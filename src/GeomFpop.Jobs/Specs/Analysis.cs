@@ -10,7 +10,7 @@ internal sealed class Analysis
     /// <summary>Part of every cache key. Raise it when the same sample and setting come to give another outcome.</summary>
     public const int ResultVersion = 1;
 
-    private readonly ILookup<string?, string>? _only;
+    private readonly ILookup<string?, string>? only;
 
     /// <exception cref="UsageException">An option's value is wrong, or the sweep is past its limit.</exception>
     public Analysis(AnalysisSpec spec)
@@ -40,7 +40,7 @@ internal sealed class Analysis
         if (Options.Models.Any(model => model != Model.Gaussian))
             Settings = [.. Settings.Select(setting => setting with { OnCounts = true })];
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
-        _only = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => name.Sample);
+        only = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => name.Sample);
     }
 
     public AnalysisSpec Spec { get; }
@@ -76,7 +76,7 @@ internal sealed class Analysis
 
     /// <summary>Whether a series is to be solved, given the name that its reader gave the sample.</summary>
     public bool Includes(string sample, string? chromosome) =>
-        _only is null || _only[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(sample, wanted));
+        only is null || only[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(sample, wanted));
 
     /// <summary>The forms in which <see cref="SampleNames"/> tells namesakes apart all contain the reader's name.</summary>
     private static bool MayBeWrittenAs(string sample, string written) =>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs;
@@ -41,27 +40,10 @@ internal sealed record AnalysisSpec
     public IReadOnlyList<SeriesName>? Only { get; init; }
 
     /// <exception cref="UsageException">The text is no spec, or has a field that this version does not know.</exception>
-    public static AnalysisSpec FromJson(string json)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize(json, SpecJson.Default.AnalysisSpec) ?? throw new JsonException("It is null.");
-        }
-        catch (JsonException error)
-        {
-            throw new UsageException($"the job's spec cannot be read; a newer version may have written it. {error.Message}");
-        }
-    }
+    public static AnalysisSpec FromJson(string json) => SpecJson.Read(json, SpecJson.Default.AnalysisSpec);
 
     public string ToJson() => JsonSerializer.Serialize(this, SpecJson.Default.AnalysisSpec);
 }
 
 /// <summary>Names a series as the output does. A null chromosome stands for a sample that has none.</summary>
 internal sealed record SeriesName(string Sample, string? Chromosome);
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.KebabCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
-[JsonSerializable(typeof(AnalysisSpec))]
-internal sealed partial class SpecJson : JsonSerializerContext;

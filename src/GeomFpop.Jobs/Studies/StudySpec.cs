@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace GeomFpop.Jobs.Studies;
 
@@ -21,24 +20,7 @@ internal sealed record StudySpec
     public string? Seed { get; init; }
 
     /// <exception cref="UsageException">The text is no spec, or has a field that this version does not know.</exception>
-    public static StudySpec FromJson(string json)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize(json, StudySpecJson.Default.StudySpec) ?? throw new JsonException("It is null.");
-        }
-        catch (JsonException error)
-        {
-            throw new UsageException($"the study's spec cannot be read; a newer version may have written it. {error.Message}");
-        }
-    }
+    public static StudySpec FromJson(string json) => SpecJson.Read(json, SpecJson.Default.StudySpec);
 
-    public string ToJson() => JsonSerializer.Serialize(this, StudySpecJson.Default.StudySpec);
+    public string ToJson() => JsonSerializer.Serialize(this, SpecJson.Default.StudySpec);
 }
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.KebabCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
-[JsonSerializable(typeof(StudySpec))]
-internal sealed partial class StudySpecJson : JsonSerializerContext;

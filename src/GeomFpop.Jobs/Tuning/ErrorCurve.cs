@@ -3,25 +3,25 @@ namespace GeomFpop.Jobs;
 /// <summary>Label errors against the penalty: a step function, known exactly over a range.</summary>
 internal sealed class ErrorCurve
 {
-    private readonly Jump[] _jumps;
-    private readonly double _from;
-    private readonly double _to;
+    private readonly Jump[] jumps;
+    private readonly double lowest;
+    private readonly double highest;
 
     /// <param name="jumps">Each series' errors at <paramref name="from"/>, and then each change in them.</param>
     /// <param name="from">The range's lowest penalty, as a multiple of its unit.</param>
     /// <param name="to">Its highest.</param>
     public ErrorCurve(IEnumerable<Jump> jumps, double from, double to) =>
-        (_jumps, _from, _to) = ([.. jumps.OrderBy(jump => jump.Penalty)], from, to);
+        (this.jumps, lowest, highest) = ([.. jumps.OrderBy(jump => jump.Penalty)], from, to);
 
     /// <summary>The pieces on which the errors are constant, by rising penalty.</summary>
     /// <param name="without">A sample whose labels are left out.</param>
     public IEnumerable<Piece> Pieces(int without = -1)
     {
-        double start = _from;
+        double start = lowest;
         LabelErrors errors = default;
-        foreach (Jump jump in _jumps)
+        foreach (Jump jump in jumps)
         {
-            if (jump.Sample == without || jump.Penalty >= _to)
+            if (jump.Sample == without || jump.Penalty >= highest)
                 continue;
             if (jump.Penalty > start)
             {
@@ -32,7 +32,7 @@ internal sealed class ErrorCurve
             errors += jump.Change;
         }
 
-        yield return new Piece(start, _to, errors);
+        yield return new Piece(start, highest, errors);
     }
 
     /// <summary>Of the intervals with the fewest errors, the widest on a log scale.</summary>
@@ -55,7 +55,7 @@ internal sealed class ErrorCurve
     public LabelErrors At(double penalty, int only = -1)
     {
         LabelErrors errors = default;
-        foreach (Jump jump in _jumps)
+        foreach (Jump jump in jumps)
         {
             if (jump.Penalty <= penalty && (only < 0 || jump.Sample == only))
                 errors += jump.Change;

@@ -20,14 +20,14 @@ internal sealed class LabelTable
         (["", "1+", ">0", ">=1", "atleastone", "atleast1"], 1, int.MaxValue),
     ];
 
-    private readonly string _input;
-    private readonly IReadOnlyList<string> _header;
-    private readonly string? _onlySample;
-    private readonly int _sample;
-    private readonly int _chromosome;
-    private readonly int _from;
-    private readonly int _to;
-    private readonly int _kind;
+    private readonly string input;
+    private readonly IReadOnlyList<string> header;
+    private readonly string? onlySample;
+    private readonly int sample;
+    private readonly int chromosome;
+    private readonly int fromColumn;
+    private readonly int toColumn;
+    private readonly int kindColumn;
 
     /// <param name="input">The file's name, for messages.</param>
     /// <param name="header">Its first row.</param>
@@ -35,10 +35,10 @@ internal sealed class LabelTable
     /// <exception cref="InputException">A column is absent.</exception>
     public LabelTable(string input, IReadOnlyList<string> header, string? onlySample)
     {
-        (_input, _header, _onlySample) = (input, header, onlySample);
-        _sample = onlySample is null ? Require(SampleHeaders) : Find(SampleHeaders);
-        _chromosome = Find(ChromosomeHeaders);
-        (_from, _to, _kind) = (Require(FromHeaders), Require(ToHeaders), Require(KindHeaders));
+        (this.input, this.header, this.onlySample) = (input, header, onlySample);
+        sample = onlySample is null ? Require(SampleHeaders) : Find(SampleHeaders);
+        chromosome = Find(ChromosomeHeaders);
+        (fromColumn, toColumn, kindColumn) = (Require(FromHeaders), Require(ToHeaders), Require(KindHeaders));
     }
 
     /// <summary>Reads a whole file of labels. One bad row fails it, since an answer from part of them would mislead.</summary>
@@ -61,20 +61,20 @@ internal sealed class LabelTable
     /// <exception cref="InputException">A cell is wrong.</exception>
     public Label Parse(long line, IReadOnlyList<string> cells)
     {
-        (double from, double to) = (Position(_from), Position(_to));
+        (double from, double to) = (Position(fromColumn), Position(toColumn));
         if (from > to)
-            throw Bad(_to, $"lies before the region's start, {UserText.Quote(Cell(_from))}. Swap the two.");
-        string kind = Plain(Cell(_kind));
+            throw Bad(toColumn, $"lies before the region's start, {UserText.Quote(Cell(fromColumn))}. Swap the two.");
+        string kind = Plain(Cell(kindColumn));
         foreach (string word in (string[])["breakpoints", "breakpoint", "changepoints", "changepoint", "changes", "change"])
             kind = kind.Replace(word, "", StringComparison.Ordinal);
         int known = Array.FindIndex(Kinds, entry => entry.Spellings.Contains(kind));
-        if (known < 0 || Cell(_kind).Length == 0)
-            throw Bad(_kind,
+        if (known < 0 || Cell(kindColumn).Length == 0)
+            throw Bad(kindColumn,
                 "is no label. Write 0 or normal for no change, 1 or 1breakpoint for exactly one, 1+ for at least one.");
-        if (_sample >= 0 && Cell(_sample).Length == 0)
-            throw Bad(_sample, "names no sample. Fill it in.");
-        var series = new SeriesName(_sample < 0 ? _onlySample! : Cell(_sample),
-            Cell(_chromosome) is { Length: > 0 } name ? name : null);
+        if (sample >= 0 && Cell(sample).Length == 0)
+            throw Bad(sample, "names no sample. Fill it in.");
+        var series = new SeriesName(sample < 0 ? onlySample! : Cell(sample),
+            Cell(chromosome) is { Length: > 0 } name ? name : null);
         return new Label(series, from, to, Kinds[known].Least, Kinds[known].Most, line);
 
         string Cell(int column) => column >= 0 && column < cells.Count ? cells[column].Trim() : "";
@@ -84,7 +84,7 @@ internal sealed class LabelTable
                 ?? throw Bad(column, "is no position. Write a plain number, or a date such as 2024-01-31.");
 
         InputException Bad(int column, string problem) =>
-            new($"{CellOrigins.Place(_input, "line", line, _header[column])}: {UserText.Quote(Cell(column))} {problem}");
+            new($"{CellOrigins.Place(input, "line", line, header[column])}: {UserText.Quote(Cell(column))} {problem}");
     }
 
     /// <summary>Dates become milliseconds since 1970, as a series' own do.</summary>
@@ -104,11 +104,11 @@ internal sealed class LabelTable
 
     private int Find(string[] names)
     {
-        string[] plain = [.. _header.Select(name => Plain(name).Replace(".", "", StringComparison.Ordinal))];
+        string[] plain = [.. header.Select(name => Plain(name).Replace(".", "", StringComparison.Ordinal))];
         return names.Select(name => Array.IndexOf(plain, name)).FirstOrDefault(column => column >= 0, -1);
     }
 
-    private int Require(string[] names) => Find(names) is >= 0 and int column ? column : throw InputException.In(_input,
-        $"there is no column '{names[0]}' among {UserText.List(_header)}. "
+    private int Require(string[] names) => Find(names) is >= 0 and int column ? column : throw InputException.In(input,
+        $"there is no column '{names[0]}' among {UserText.List(header)}. "
         + "Labels need a header such as: sample, chromosome, from, to, changes.");
 }

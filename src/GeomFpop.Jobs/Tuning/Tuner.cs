@@ -8,14 +8,14 @@ namespace GeomFpop.Jobs;
 /// </summary>
 internal sealed class Tuner : ResultSink
 {
-    private readonly IReadOnlyList<Label> _labels;
-    private readonly ILookup<SeriesName, Label> _labelsOfSeries;
-    private readonly HashSet<Label> _matched = [];
-    private readonly Dictionary<string, int> _samples = [];
-    private readonly List<ErrorCurve.Jump> _jumps = [];
-    private readonly List<Label> _outside = [];
-    private readonly Penalty _from;
-    private readonly Penalty _to;
+    private readonly IReadOnlyList<Label> allLabels;
+    private readonly ILookup<SeriesName, Label> labelsOfSeries;
+    private readonly HashSet<Label> matched = [];
+    private readonly Dictionary<string, int> samples = [];
+    private readonly List<ErrorCurve.Jump> jumps = [];
+    private readonly List<Label> outside = [];
+    private readonly Penalty lowest;
+    private readonly Penalty highest;
 
     /// <exception cref="UsageException">The analysis is not of one range.</exception>
     public Tuner(Analysis analysis, IReadOnlyList<Label> labels)
@@ -23,19 +23,19 @@ internal sealed class Tuner : ResultSink
         if (analysis.Settings[0].Target is not PenaltyRange first
             || !analysis.Settings.Skip(1).All(setting => setting.ContinuesRange))
             throw OptionText.Bad("--penalty", analysis.Spec.Penalty ?? "", "tune searches one range, such as 0.5bic..50bic.");
-        (_from, _to) = (first.From, ((PenaltyRange)analysis.Settings[^1].Target).To);
-        _labels = labels;
-        _labelsOfSeries = labels.ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
+        (lowest, highest) = (first.From, ((PenaltyRange)analysis.Settings[^1].Target).To);
+        allLabels = labels;
+        labelsOfSeries = labels.ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
     }
 
     /// <summary>After <see cref="Complete"/>: the answer, or null if no label could be scored.</summary>
     public TuningResult? Result { get; private set; }
 
     /// <summary>Labels whose series is not among those solved.</summary>
-    public IReadOnlyList<Label> Unmatched => [.. _labels.Where(label => !_matched.Contains(label))];
+    public IReadOnlyList<Label> Unmatched => [.. allLabels.Where(label => !matched.Contains(label))];
 
     /// <summary>Labels that lie wholly before or after their series, as happens when positions are in another unit.</summary>
-    public IReadOnlyList<Label> Outside => _outside;
+    public IReadOnlyList<Label> Outside => outside;
 
     /// <summary>
     /// The series to solve, in an order that does not depend on the labels', so that a rerun finds them stored.
@@ -52,39 +52,39 @@ internal sealed class Tuner : ResultSink
         if (path.Count == 0)
             return;
         List<Label> labels = [];
-        foreach (Label label in _labelsOfSeries[new SeriesName(sample, Chromosomes.Key(path[0].Chromosome))].Where(_matched.Add))
-            (label.To < path[0].Segments[0].Start || label.From > path[0].Segments[^1].End ? _outside : labels).Add(label);
+        foreach (Label label in labelsOfSeries[new SeriesName(sample, Chromosomes.Key(path[0].Chromosome))].Where(matched.Add))
+            (label.To < path[0].Segments[0].Start || label.From > path[0].Segments[^1].End ? outside : labels).Add(label);
         if (labels.Count == 0)
             return;
-        _samples.TryAdd(sample, _samples.Count);
+        samples.TryAdd(sample, samples.Count);
 
         // Series differ in what one unit of the penalty is worth, and the curve is drawn in units.
-        double unit = path[0].PenaltyFrom!.Value / _from.Multiple;
+        double unit = path[0].PenaltyFrom!.Value / lowest.Multiple;
         LabelErrors before = default;
         for (int i = 0; i < path.Count; i++)
         {
             LabelErrors errors = labels.Aggregate(default(LabelErrors), (sum, label) => sum + label.Judge(path[i].Segments));
             if (errors != before)
-                _jumps.Add(new(i == 0 ? _from.Multiple : path[i].PenaltyFrom!.Value / unit, _samples[sample], errors - before));
+                jumps.Add(new(i == 0 ? lowest.Multiple : path[i].PenaltyFrom!.Value / unit, samples[sample], errors - before));
             before = errors;
         }
     }
 
     public override void Complete()
     {
-        if (_samples.Count == 0)
+        if (samples.Count == 0)
             return;
-        var curve = new ErrorCurve(_jumps, _from.Multiple, _to.Multiple);
+        var curve = new ErrorCurve(jumps, lowest.Multiple, highest.Multiple);
         (double from, double to) = curve.Best();
         Penalty penalty = Middle(from, to);
-        Result = new TuningResult(penalty, from, to, _matched.Count - _outside.Count, _samples.Count, curve.At(penalty.Multiple),
-            curve.CrossValidated(_samples.Count), [.. curve.Pieces()]);
+        Result = new TuningResult(penalty, from, to, matched.Count - outside.Count, samples.Count, curve.At(penalty.Multiple),
+            curve.CrossValidated(samples.Count), [.. curve.Pieces()]);
     }
 
     /// <summary>The geometric middle, with just enough digits to stay well inside.</summary>
     private Penalty Middle(double from, double to)
     {
-        var exact = new Penalty(Math.Sqrt(from * to), _from.Unit);
+        var exact = new Penalty(Math.Sqrt(from * to), lowest.Unit);
         for (int digits = 3; digits < 16; digits++)
         {
             Penalty rounded = Sweep.Rounded(exact, digits);

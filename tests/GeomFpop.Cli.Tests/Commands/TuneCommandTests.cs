@@ -8,17 +8,17 @@ public sealed class TuneCommandTests : IDisposable
     /// <summary>With sd 1, the change after row 2 is worth 1, and the one after row 4 is worth 529/3.</summary>
     private const string TwoSteps = "y\n0\n0\n1\n1\n12\n12\n";
 
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public void The_middle_of_the_best_interval_is_printed_and_unmatched_labels_are_named()
     {
-        _here.Write("a.csv", TwoSteps);
-        _here.Write("labels.csv", "sample;min;max;annotation\na;1;4;normal\na;4;6;1breakpoint\nb;1;4;normal\n");
+        here.Write("a.csv", TwoSteps);
+        here.Write("labels.csv", "sample;min;max;annotation\na;1;4;normal\na;4;6;1breakpoint\nb;1;4;normal\n");
 
-        ProgramRun run = _here.Run(
+        ProgramRun run = here.Run(
             "tune", "a.csv", "--labels", "labels.csv", "--sigma", "1", "--penalty", "0.1..1000", "--format", "json",
             "--curve", "curve.csv").Expect();
 
@@ -29,7 +29,7 @@ public sealed class TuneCommandTests : IDisposable
         Assert.Contains("line 4 (sample 'b')", run.Error);
         Assert.Equal(
             ["errors,false_positives,false_negatives", "1,1,0", "0,0,0", "1,0,1"],
-            File.ReadLines(_here.PathOf("curve.csv")).Select(line => line.Split(',', 3)[2]));
+            File.ReadLines(here.PathOf("curve.csv")).Select(line => line.Split(',', 3)[2]));
     }
 
     [Theory]
@@ -41,10 +41,10 @@ public sealed class TuneCommandTests : IDisposable
     [InlineData("sample,from,to,changes\nb,1,4,0\n", "", "line 2 (sample 'b')")]
     public void What_cannot_be_tuned_is_refused_with_its_place(string labels, string options, string message)
     {
-        _here.Write("a.csv", TwoSteps);
-        _here.Write("labels.csv", labels);
+        here.Write("a.csv", TwoSteps);
+        here.Write("labels.csv", labels);
 
-        ProgramRun run = _here.Run(
+        ProgramRun run = here.Run(
             ["tune", "a.csv", "--labels", "labels.csv", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Expect(2);
 
         Assert.Contains(message, run.Error);

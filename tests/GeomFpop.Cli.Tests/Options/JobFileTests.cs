@@ -8,9 +8,9 @@ namespace GeomFpop.Cli.Tests.Options;
 
 public sealed class JobFileTests : IDisposable
 {
-    private readonly Workspace _here = new();
+    private readonly Workspace here = new();
 
-    public void Dispose() => _here.Dispose();
+    public void Dispose() => here.Dispose();
 
     [Fact]
     public void A_job_file_means_what_the_options_of_the_same_names_do()
@@ -37,12 +37,12 @@ public sealed class JobFileTests : IDisposable
     [Fact]
     public void Paths_start_from_the_files_own_folder()
     {
-        _here.Write("work/data.csv", "y\n0\n0\n9\n9\n");
-        _here.Write("work/job.yaml", "inputs: '*.csv'\nsigma: 1\noutput: out.jsonl\n");
+        here.Write("work/data.csv", "y\n0\n0\n9\n9\n");
+        here.Write("work/job.yaml", "inputs: '*.csv'\nsigma: 1\noutput: out.jsonl\n");
 
-        _here.Run("segment", "work/job.yaml").Expect();
+        here.Run("segment", "work/job.yaml").Expect();
 
-        Assert.Contains("\"changepoints\":[2]", _here.Read("work/out.jsonl"));
+        Assert.Contains("\"changepoints\":[2]", here.Read("work/out.jsonl"));
     }
 
     [Theory]
@@ -71,7 +71,7 @@ public sealed class JobFileTests : IDisposable
 
     private JobRequest FromFile(string yaml, params string[] overrides)
     {
-        _here.Write("job.yaml", yaml);
-        return Bind([_here.PathOf("job.yaml"), .. overrides]);
+        here.Write("job.yaml", yaml);
+        return Bind([here.PathOf("job.yaml"), .. overrides]);
     }
 }

@@ -74,7 +74,7 @@ public class BadTableTests
     public void Reading_can_be_cancelled() => Assert.Throws<OperationCanceledException>(
         () => SampleReader.Read(InputSource.FromBytes("f", [.. "1\n"u8]), new(), null, new(canceled: true)).ToList());
 
-    private sealed class EndlessLine : ReadOnlyStream
+    private sealed class EndlessLine() : ForwardStream(FileAccess.Read)
     {
         public override int Read(Span<byte> buffer)
         {

@@ -1,9 +1,6 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Commands;
 

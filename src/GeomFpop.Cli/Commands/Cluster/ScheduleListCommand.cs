@@ -1,9 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -32,7 +29,7 @@ internal sealed class ScheduleListCommand : Verb
             return new Entry(schedule, schedule.NextDue(runs), await runs.Recent.Reverse().ToList().EachAsync(WithState));
         });
         if (asJson)
-            JobReport.PrintJson(json => WriteJson(json, entries));
+            JsonOutput.Print(json => WriteJson(json, entries));
         else if (entries.Length == 0)
             StandardError.WriteLine($"note: the store at {store.Description} holds no schedule.");
         else

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
 
 namespace GeomFpop.Cli.Commands;
@@ -7,7 +6,7 @@ namespace GeomFpop.Cli.Commands;
 /// <summary>The script holds the whole command tree, so that pressing Tab never waits for the program to start.</summary>
 internal sealed class CompletionCommand : Verb
 {
-    private readonly Argument<string> _shell = new("shell") { Description = "bash, zsh or fish.", HelpName = "shell" };
+    private readonly Argument<string> shell = new("shell") { Description = "bash, zsh or fish.", HelpName = "shell" };
 
     public CompletionCommand()
         : base("completion", "Prints a script with which a shell completes commands, options and their values.",
@@ -15,14 +14,14 @@ internal sealed class CompletionCommand : Verb
             "source <(geomfpop completion zsh)",
             "geomfpop completion fish > ~/.config/fish/completions/geomfpop.fish")
     {
-        _shell.CompletionSources.Add("bash", "zsh", "fish");
-        Add(_shell);
+        shell.CompletionSources.Add("bash", "zsh", "fish");
+        Add(shell);
     }
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Func<IReadOnlyList<CompletionScope>, string> script = OptionText.Choice<Func<IReadOnlyList<CompletionScope>, string>>(
-            "shell", parsed.GetRequiredValue(_shell),
+            "shell", parsed.GetRequiredValue(shell),
             [("bash", CompletionScripts.Bash), ("zsh", CompletionScripts.Zsh), ("fish", CompletionScripts.Fish)]);
         string text = script([.. CompletionScope.Below(parsed.RootCommandResult.Command, "geomfpop")]);
         using StreamWriter output = StandardOutput.OpenText();

@@ -1,8 +1,5 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Commands;
 

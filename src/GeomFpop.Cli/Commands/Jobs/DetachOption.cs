@@ -1,7 +1,5 @@
 using System.CommandLine;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;

@@ -1,7 +1,5 @@
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Reports;
 using GeomFpop.Storage;
 

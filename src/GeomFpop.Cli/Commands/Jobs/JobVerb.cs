@@ -1,8 +1,6 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
 using GeomFpop.Jobs;
 
 namespace GeomFpop.Cli.Commands;

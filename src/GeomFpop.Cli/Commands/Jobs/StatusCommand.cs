@@ -1,8 +1,5 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Cli.Commands;
 
@@ -31,7 +28,7 @@ internal sealed class StatusCommand : JobVerb
             JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
             JobStatus status = await jobs.StatusAsync(job.Id, cancellation);
             if (asJson)
-                JobReport.PrintJson(json => JobReport.WriteJson(json, status, job));
+                JsonOutput.Print(json => JobJson.Write(json, status, job));
             else
                 JobReport.WriteText(output, job, status);
             return ExitCode.Done;
@@ -41,10 +38,10 @@ internal sealed class StatusCommand : JobVerb
             .EachAsync(id => jobs.FindStatusAsync(id, cancellation))).OfType<JobStatus>()];
         if (asJson)
         {
-            JobReport.PrintJson(json =>
+            JsonOutput.Print(json =>
             {
                 json.WriteStartArray();
-                all.ForEach(status => JobReport.WriteJson(json, status, job: null));
+                all.ForEach(status => JobJson.Write(json, status, job: null));
                 json.WriteEndArray();
             });
         }

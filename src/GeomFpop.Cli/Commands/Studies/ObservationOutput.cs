@@ -1,7 +1,5 @@
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Jobs.Studies;
 
 namespace GeomFpop.Cli.Commands;

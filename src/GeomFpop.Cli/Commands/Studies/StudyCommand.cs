@@ -1,9 +1,6 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Jobs.Studies;
 
 namespace GeomFpop.Cli.Commands;

@@ -1,6 +1,4 @@
-using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Jobs.Studies;
 
 namespace GeomFpop.Cli.Commands;

@@ -1,6 +1,5 @@
 using GeomFpop.Formats;
 using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;

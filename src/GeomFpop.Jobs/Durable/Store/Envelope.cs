@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs.Durable;
 

@@ -1,6 +1,6 @@
-namespace GeomFpop.Jobs.Durable;
+namespace GeomFpop.Formats;
 
-/// <summary>A stream that is only read or only written, from start to end. Subclasses override one span method.</summary>
+/// <summary>A stream that is only read or only written. Subclasses override one span method, and seeking if they can.</summary>
 internal abstract class ForwardStream(FileAccess access) : Stream
 {
     public override bool CanRead => access == FileAccess.Read;
@@ -21,7 +21,7 @@ internal abstract class ForwardStream(FileAccess access) : Stream
 
     public sealed override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
-    public sealed override int ReadByte()
+    public override int ReadByte()
     {
         byte value = 0;
         return Read(new Span<byte>(ref value)) == 0 ? -1 : value;
