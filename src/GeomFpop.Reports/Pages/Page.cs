@@ -30,7 +30,7 @@ internal sealed record Facts(IReadOnlyList<Fact> Items) : Block;
 
 internal sealed record Fact(string Name, string Value, Tone Tone = Tone.Plain);
 
-/// <summary>Lines under a heading that folds them away. Errors start unfolded.</summary>
+/// <summary>Lines under a heading that folds them away. Warnings and errors start unfolded.</summary>
 internal sealed record Listing(string Title, IReadOnlyList<string> Lines, Tone Tone = Tone.Plain) : Block;
 
 /// <summary>A sortable table. A long one also gets a search box and pages.</summary>

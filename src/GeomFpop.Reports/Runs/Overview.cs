@@ -39,6 +39,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
     private readonly List<string> notes = [];
     private long failed;
     private long noted;
+    private bool isWarned;
     private long samples;
     private long series;
     private long rows;
@@ -62,6 +63,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
         bool isError = line.StartsWith(ErrorPrefix, StringComparison.Ordinal);
         failed += isError ? 1 : 0;
         noted += isError ? 0 : 1;
+        isWarned |= line.StartsWith("warning: ", StringComparison.Ordinal);
         if ((isError ? errors : notes) is { Count: < MostLines } lines)
             lines.Add(Shortened(isError ? line[ErrorPrefix.Length..] : line));
     }
@@ -100,7 +102,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
         if (leftOut.Count > 0)
             blocks.Add(new Paragraph(string.Join(' ', leftOut), Tone.Warning));
         if (noted > 0)
-            blocks.Add(new Listing($"Notes and warnings ({noted:N0})", Ended(notes, noted)));
+            blocks.Add(new Listing($"Notes and warnings ({noted:N0})", Ended(notes, noted), isWarned ? Tone.Warning : Tone.Plain));
         blocks.Add(new Listing(
             $"Inputs ({run.Inputs.Count:N0}, {Words.Size(run.Inputs.Sum(input => Math.Max(0, input.Length)))})",
             Ended([.. run.Inputs.Take(MostLines).Select(input => Shortened(input.Name))], run.Inputs.Count)));

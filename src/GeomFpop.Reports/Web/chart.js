@@ -135,7 +135,7 @@ function axisOf({ label, log }, values, own) {
           label,
           splits: (_plot, _axis, from, to) => logTicks(from, to),
           filter: (_plot, ticks) => ticks,
-          values: (_plot, ticks) => ticks.map(logLabel),
+          values: (_plot, ticks) => logLabels(ticks),
         }
       : {
           ...own,
@@ -162,11 +162,14 @@ function logTicks(from, to) {
   return ticks.filter(tick => tick >= from * (1 - 1e-9) && tick <= to * (1 + 1e-9));
 }
 
-/** @param {number} tick */
-function logLabel(tick) {
-  const power = Math.round(Math.log10(tick));
-  const raised = String(power).replace(/./g, character => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(character)] ?? '⁻');
-  return Math.abs(power) > 3 && tick === Number(`1e${power}`) ? `10${raised}` : significant(tick, 6);
+/** One axis has one notation: plain numbers, or else powers of ten. @param {number[]} ticks */
+function logLabels(ticks) {
+  if (ticks.every(tick => tick >= 1e-3 && tick < 1e5)) return ticks.map(tick => significant(tick, 6));
+  return ticks.map(tick => {
+    const [digits, power] = tick.toExponential(5).split('e').map(Number);
+    const raised = String(power).replace(/./g, character => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(character)] ?? '⁻');
+    return `${digits === 1 ? '' : `${digits}×`}10${raised}`;
+  });
 }
 
 /** @param {uPlot} _plot @param {string[] | null} labels */

@@ -25,7 +25,7 @@ function drawBlock(host, block) {
       return host.append(
         element(
           'details',
-          { class: block.tone, open: block.tone === 'error' },
+          { class: block.tone, open: block.tone !== 'plain' },
           element('summary', {}, block.title),
           element('ul', { tabindex: 0 }, ...block.lines.map(line => element('li', {}, line))),
         ),

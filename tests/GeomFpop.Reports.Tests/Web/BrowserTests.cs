@@ -94,6 +94,18 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     }
 
     [Fact]
+    public async Task A_warning_about_the_input_is_in_view_and_mere_notes_are_folded()
+    {
+        Run(Csv("chromosome,kb,ratio", 100, row => $"1,{row * 7},{Wobble(row)}"), new(), Report(File));
+        await using (Tab warned = await Tab.OpenAsync(browser, File))
+            Assert.Contains("column 'kb' only rises", await warned.TextAsync("details[open]"));
+
+        Run(Cohort(), new() { Sigma = "0.1" }, Report(File));
+        await using Tab tab = await Tab.OpenAsync(browser, File);
+        Assert.Empty(await tab.TextsAsync("details[open]"));
+    }
+
+    [Fact]
     public async Task A_thinned_series_keeps_its_spike_and_says_so()
     {
         var random = new Random(1);
