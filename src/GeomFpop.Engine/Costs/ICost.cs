@@ -10,6 +10,12 @@ internal interface ICost<TSelf> where TSelf : struct, ICost<TSelf>
     /// <summary>Whether every column is Gaussian with unit weights. The JIT drops the code that this rules out.</summary>
     static virtual bool IsPlain => false;
 
+    /// <summary>Whether every column is Gaussian, in doubles.</summary>
+    static virtual bool IsGaussian => TSelf.IsPlain;
+
+    /// <summary>Whether some columns are counts, in doubles. Their logarithms are worth avoiding.</summary>
+    static virtual bool HasTangents => false;
+
     /// <summary>Whether the sums have low parts.</summary>
     static virtual bool IsWide => false;
 
@@ -55,9 +61,33 @@ internal readonly struct PlainCost(double[][] columns) : ICost<PlainCost>
     }
 }
 
+/// <summary>Gaussian columns, with weights or missing cells.</summary>
+internal readonly struct WeightedCost(SumColumn[] columns) : ICost<WeightedCost>
+{
+    public static bool IsGaussian => true;
+
+    public static WeightedCost Over(Sums sums) => new(sums.Columns);
+
+    [MethodImpl(Hot.Inline)]
+    public T Of<T, TSpans>(TSpans spans) where T : struct, ILanes<T> where TSpans : struct, ISpans<T>
+    {
+        T cost = T.Of(0);
+        foreach (ref readonly SumColumn column in columns.AsSpan())
+        {
+            T sum = spans.AtEnd(column.Sum) - spans.AtStart(column.Sum);
+            T weight = column.Weight is { } weights ? spans.AtEnd(weights) - spans.AtStart(weights) : spans.Length;
+            cost -= sum * sum / T.Positive(weight);
+        }
+
+        return cost;
+    }
+}
+
 /// <summary>Any models, weights and missing cells.</summary>
 internal readonly struct ColumnCost(SumColumn[] columns) : ICost<ColumnCost>
 {
+    public static bool HasTangents => true;
+
     public static ColumnCost Over(Sums sums) => new(sums.Columns);
 
     [MethodImpl(Hot.Inline)]

@@ -26,6 +26,8 @@ internal sealed record Sums(int Count, SumColumn[] Columns)
 
     public bool IsWide => Spread is not null;
 
+    public bool IsGaussian => Array.TrueForAll(Columns, column => column.Model.IsGaussian);
+
     /// <summary>Whether every column is Gaussian with unit weights.</summary>
     public bool IsPlain => !IsWide && Array.TrueForAll(Columns, column => column.Model.IsGaussian && column.Weight is null);
 

@@ -29,7 +29,7 @@ internal static class UsableCells
     {
         long rows = series.Sum(one => (long)one.Length);
         return rows <= Series.MaxLength
-            ? GC.AllocateUninitializedArray<double>((int)rows)
+            ? HugePages.Allocate<double>((int)rows)
             : throw new SeriesException($"An estimate pools at most {Series.MaxLength} rows. Give sigma or the dispersion.");
     }
 }

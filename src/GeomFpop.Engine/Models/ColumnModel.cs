@@ -33,6 +33,11 @@ internal readonly record struct ColumnModel(Model Kind, double Sigma, double Phi
         _ => mean + mean * mean * T.Of(1 / Phi),
     };
 
+    /// <summary>For counts: how fast a row's deviance about <paramref name="theta"/> rises with its count.</summary>
+    public double Slope(double count, double theta) => 2 * (Kind == Model.Poisson
+        ? Lanes64.LogRatio(count, theta, count - theta)
+        : Lanes64.LogRatio(count * (theta + Phi), theta * (count + Phi), Phi * (count - theta))).First;
+
     /// <summary>
     /// For counts: a row's deviance about a mean, over its squared offset, is convex and falls as the count rises. Returns its
     /// limit at the mean, which bounds it above the mean, and the slope of its chord to a count of 0, which bounds it below.

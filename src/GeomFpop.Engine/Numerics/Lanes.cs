@@ -12,9 +12,9 @@ internal static class Lanes
     public const int MaxCount = 8;
 
     /// <summary>
-    /// Entries past the end of an array that a kernel may touch: a block of the bounded search, and one more vector.
+    /// Entries past the end of an array that a kernel may touch: a block of the bounded search, a short run and a vector.
     /// </summary>
-    public const int Padding = 48;
+    public const int Padding = 56;
 
     /// <summary>
     /// Stands in for 0 under a division or a logarithm. Its square is still a normal number, so it never slows a core.
@@ -33,7 +33,7 @@ internal static class Lanes
     /// </summary>
     public static T[] Allocate<T>(int length) where T : unmanaged
     {
-        T[] array = GC.AllocateUninitializedArray<T>(length + Padding);
+        T[] array = HugePages.Allocate<T>(length + Padding);
         array.AsSpan(length).Clear();
         return array;
     }

@@ -26,7 +26,8 @@ internal sealed record Search(Method Method, long Seed, Pulse Pulse)
     private int Run<T>(Sums sums, Table table) where T : struct, ILanes<T> => sums switch
     {
         { IsWide: true } => Run<T, WideCost>(sums, table),
-        { IsPlain: false } => Run<T, ColumnCost>(sums, table),
+        { IsGaussian: false } => Run<T, ColumnCost>(sums, table),
+        { IsPlain: false } => Run<T, WeightedCost>(sums, table),
         { Columns.Length: 1 } => Run<T, SingleCost>(sums, table),
         _ => Run<T, PlainCost>(sums, table),
     };
@@ -35,7 +36,7 @@ internal sealed record Search(Method Method, long Seed, Pulse Pulse)
         Method.Kind switch
         {
             SearchKind.Op => OptimalPartitioning<T, TCost>.Run(sums, table, Pulse),
-            SearchKind.Auto or SearchKind.Bounded => new BoundedSearch<T, TCost>(sums, table).Run(Pulse),
+            SearchKind.Auto or SearchKind.Bounded => new BoundedSearch<T, TCost>(sums, table, new(sums, table.Penalty)).Run(Pulse),
             _ => PrunedSearch<T, TCost>.Run(sums, table, this),
         };
 }

@@ -99,7 +99,7 @@ internal sealed class HeldRows
     [MethodImpl(Hot.Loop)]
     private static ReadOnlyMemory<double> Pick(ReadOnlySpan<double> values, int[] rows)
     {
-        double[] picked = GC.AllocateUninitializedArray<double>(rows.Length);
+        double[] picked = HugePages.Allocate<double>(rows.Length);
         for (int i = 0; i < rows.Length; i++)
             picked[i] = values[rows[i]];
         return picked;

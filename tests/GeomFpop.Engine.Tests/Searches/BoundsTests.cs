@@ -31,6 +31,27 @@ public sealed class BoundsTests
         double Cost(int start, int end) => ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
     });
 
+    [Fact]
+    public void An_underestimate_is_never_above_the_cost_nor_far_below_it() => Case.ForSeeds(300, seed =>
+    {
+        var random = new Random(seed);
+        Sums sums = RandomSums.Make(random, rows: 120);
+        double penalty = random.Pick(0, 0.1, 30, 1e6);
+        var low = new Underestimate<ColumnCost>(sums, penalty);
+        for (int round = 0; round < 300; round++)
+        {
+            int start = random.Next(120), end = Math.Min(120, start + random.Pick(1, 3, random.Next(1, 120)));
+            if (round % 30 == 29)
+                low.Focus(start, end);
+            var span = new ToOne<Lanes64>(start, end);
+            double cost = ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(span).First;
+            double estimate = low.Of<Lanes64, ToOne<Lanes64>>(span).First;
+            AssertAtMost(estimate, cost);
+            AssertAtMost(cost, estimate + Math.Min(penalty / 10, 3));
+            AssertAtMost(low.Rough<Lanes64, ToOne<Lanes64>>(span, out _).First, cost);
+        }
+    });
+
     private static void AssertAtMost(double gain, double bound)
     {
         if (!(gain <= bound + 1e-8))

@@ -11,7 +11,8 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// The rows follow <see cref="Now"/>. Candidates before <see cref="Pivot"/> may serve all of them. The 32 from the pivot on
 /// are the block's own: each may serve one row fewer than the one before. The two differ by the minimum length less 1.
 /// </remarks>
-internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
+internal sealed class Block<T, TCost>(Sums sums, Table table, Underestimate<TCost> underestimate)
+    where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
     private const int Size = CandidateTree.Leaf;
 
@@ -63,10 +64,10 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
     [MethodImpl(Hot.Loop)]
     public bool MayWin(double floor, int anchor)
     {
-        (TCost cost, double[] best, int now) = (this.cost, this.best, Now);
+        (Underestimate<TCost> low, double[] best, int now) = (underestimate, this.best, Now);
         for (int t = now + 1 + Size - T.Count; t > now; t -= T.Count)
         {
-            if ((T.Of(floor) + cost.Of<T, FromOne<T>>(new(anchor, t)) < T.Load(in best.At(t))).Bits != 0)
+            if ((T.Of(floor) + low.Of<T, FromOne<T>>(new(anchor, t)) < T.Load(in best.At(t))).Bits != 0)
                 return true;
         }
 
@@ -81,8 +82,11 @@ internal sealed class Block<T, TCost>(Sums sums, Table table) where T : struct, 
         T start = T.Of(entry.At(candidate) + penalty);
         for (int row = 0; row < Size; row += T.Count)
         {
-            T offer = start + cost.Of<T, FromOne<T>>(new(candidate, first + row));
-            Accept(offer, offer < T.Load(in best.At(first + row)), row, candidate);
+            (var spans, T held) = (new FromOne<T>(candidate, first + row), T.Load(in best.At(first + row)));
+            if (TCost.HasTangents && Lanes.All(start + underestimate.Rough<T, FromOne<T>>(spans, out _) > held))
+                continue;
+            T offer = start + cost.Of<T, FromOne<T>>(spans);
+            Accept(offer, offer < held, row, candidate);
         }
     }
 

@@ -10,17 +10,17 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// Each walk of the tree looks some rows ahead, and puts to sleep the nodes that cannot beat the incumbent that soon. The walk
 /// for a block also offers it the candidates that are left. Longer walks come first, so that most blocks meet few nodes.
 /// </remarks>
-internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
+internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table, Underestimate<TCost> low)
     where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
     private const int Leaf = CandidateTree.Leaf, Fan = CandidateTree.Fan, Dropped = CandidateTree.Dropped;
     private const int ShortestHorizon = 256, HorizonRatio = 8;
 
     private readonly TCost cost = TCost.Over(sums);
-    private readonly double[] entry = table.Entry;
+    private readonly double[] entry = table.Entry, values = new double[Leaf + Lanes.MaxCount];
     private readonly double penalty = table.Penalty, tolerance = sums.Tolerance(0);
     private readonly CandidateTree tree = new(sums.Count);
-    private readonly Block<T, TCost> block = new(sums, table);
+    private readonly Block<T, TCost> block = new(sums, table, low);
     private readonly Lookahead<T, TCost> ahead = new(sums);
     private Shortcut byResiduals, bySweeps;
     private int pivot, now, incumbent, horizon, work;
@@ -60,7 +60,8 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     {
         now = pivot + table.MinLength - 1;
         incumbent = table.Last[now];
-        lead = entry[incumbent] + Cost(incumbent, now);
+        lead = entry[incumbent] + cost.Of<Lanes64, ToOne<Lanes64>>(new(incumbent, now)).First;
+        low.Focus(incumbent, now);
         beaten = entry[pivot] + tolerance + Sums.RelativeTolerance * Math.Abs(entry[pivot]);
         if (pivot % ShortestHorizon == 0)
         {
@@ -121,7 +122,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
         int anchor = (index + 1) << CandidateTree.Shift(level);
         double since = Cost(anchor, pivot);
         if (!node.IsTight && node.Floor + since < ceiling && ceiling < beaten)
-            (node.Floor, node.IsTight) = (Floor(level, index, anchor).Least, true);
+            (node.Floor, node.IsTight) = (Floor(level, index, anchor), true);
         double bound = node.Floor + since;
         node.Wake = bound > beaten ? Dropped : pivot + horizon;
         return bound < ceiling && bound <= beaten && (!offer || block.MayWin(node.Floor + penalty, anchor));
@@ -133,20 +134,11 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
         bool holdsIncumbent = (uint)(incumbent - first) < Leaf;
         if (holdsIncumbent && !offer)
             return pivot;
-        uint alive = 0, contenders = 0;
         work++;
-        for (int s = first; s < first + Leaf; s += T.Count)
-        {
-            T value = Values(s, pivot), living = ~(value > T.Of(beaten)), near = living & (value < T.Of(ceiling));
-            alive |= living.Bits;
-            if (near.Bits == 0)
-                continue;
-            near &= (now == pivot ? value : Values(s, now)) - ahead.CatchUp(s, now) < T.Of(lead);
-            contenders |= near.Bits << (s - first);
-            if (contenders != 0 && !offer)
-                return pivot;
-        }
-
+        double least = Evaluate(first, pivot);
+        uint contenders = least < ceiling && least <= beaten ? Contenders(first, all: offer) : 0;
+        if (contenders != 0 && !offer)
+            return pivot;
         for (; contenders != 0; contenders &= contenders - 1, work++)
         {
             int candidate = first + BitOperations.TrailingZeroCount(contenders);
@@ -154,7 +146,25 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
                 block.Offer(candidate);
         }
 
-        return alive == 0 && !holdsIncumbent ? Dropped : pivot + horizon;
+        return least > beaten && !holdsIncumbent ? Dropped : pivot + horizon;
+    }
+
+    /// <summary>A bit for each candidate of the leaf just evaluated that may catch up with the incumbent, or for some.</summary>
+    [MethodImpl(Hot.Loop)]
+    private uint Contenders(int first, bool all)
+    {
+        uint near = 0, contenders = 0;
+        for (int s = 0; s < Leaf; s += T.Count)
+            near |= (~(T.Load(in values.At(s)) > T.Of(beaten)) & (T.Load(in values.At(s)) < T.Of(ceiling))).Bits << s;
+        if (now != pivot)
+            Evaluate(first, now);
+        for (int s = 0; s < Leaf && (all || (contenders & near) == 0); s += T.Count)
+        {
+            if (((near >> s) & ((1u << T.Count) - 1)) != 0)
+                contenders |= (T.Load(in values.At(s)) - ahead.CatchUp(first + s, now) < T.Of(lead)).Bits << s;
+        }
+
+        return contenders & near;
     }
 
     /// <summary>
@@ -164,7 +174,7 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
     private void CloseNodes(int anchor)
     {
         int closed = anchor / Leaf;
-        tree.Levels[0][closed - 1] = new Node { Floor = Floor(0, closed - 1, anchor).Least, IsTight = true };
+        tree.Levels[0][closed - 1] = new Node { Floor = Evaluate(anchor - Leaf, anchor), IsTight = true };
         for (int level = 1; closed % Fan == 0; level++, closed /= Fan)
         {
             var parent = new Node { Floor = double.PositiveInfinity, Wake = Dropped };
@@ -182,31 +192,36 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table)
         }
     }
 
-    /// <summary>The values at the anchor of a node's live candidates, reduced to one vector of minima.</summary>
+    /// <summary>The least value at the anchor among a node's live candidates.</summary>
     [MethodImpl(Hot.Loop)]
-    private T Floor(int level, int index, int anchor)
+    private double Floor(int level, int index, int anchor)
     {
-        T least = T.Of(double.PositiveInfinity);
-        if (level == 0)
-        {
-            for (int s = index * Leaf; s < (index + 1) * Leaf; s += T.Count)
-                least = T.Min(least, Values(s, anchor));
-            return least;
-        }
-
+        double least = double.PositiveInfinity;
         for (int child = index * Fan; child < (index + 1) * Fan; child++)
         {
             if (tree.Levels[level - 1][child].Wake != Dropped)
-                least = T.Min(least, Floor(level - 1, child, anchor));
+                least = Branchless.Min(least, level > 1 ? Floor(level - 1, child, anchor) : Evaluate(child * Leaf, anchor));
         }
 
         return least;
     }
 
-    [MethodImpl(Hot.Inline)]
-    private double Cost(int start, int end) => start == end ? 0 : cost.Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
+    /// <summary>Notes the values of a leaf's candidates at a row, and returns the least.</summary>
+    [MethodImpl(Hot.Loop)]
+    private double Evaluate(int first, int row)
+    {
+        (Underestimate<TCost> costs, double[] entry, double[] values) = (low, this.entry, this.values);
+        T least = T.Of(double.PositiveInfinity);
+        for (int s = 0; s < Leaf; s += T.Count)
+        {
+            T value = T.Load(in entry.At(first + s)) + costs.Of<T, ToOne<T>>(new(first + s, row));
+            value.Store(ref values.At(s));
+            least = T.Min(least, value);
+        }
 
-    /// <summary>The values of successive candidates at a row.</summary>
+        return least.Least;
+    }
+
     [MethodImpl(Hot.Inline)]
-    private T Values(int first, int row) => T.Load(in entry.At(first)) + cost.Of<T, ToOne<T>>(new(first, row));
+    private double Cost(int start, int end) => start == end ? 0 : low.Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
 }

@@ -25,6 +25,11 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     /// </summary>
     private double above = 1, below;
 
+    /// <summary>The runs from this length on are bounded together. Skewed counts need a longer one to be as tight.</summary>
+    private static int LongRun { [MethodImpl(Hot.Inline)] get => TCost.IsGaussian ? 2 : 6; }
+
+    private readonly bool HasUnitWeights { [MethodImpl(Hot.Inline)] get => TCost.IsPlain || column.Weight is null; }
+
     /// <summary>Finds the extremes of r, and returns a bound on the deviance of the rows from now up to any of them.</summary>
     [MethodImpl(Hot.Loop)]
     public double Measure(int incumbent, int now, int rows)
@@ -32,7 +37,7 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
         var held = new ToOne<Lanes64>(incumbent, now);
         inverse = 1 / Branchless.Max(Weight<Lanes64, ToOne<Lanes64>>(held).First, Lanes.Tiny);
         mean = Sum<Lanes64, ToOne<Lanes64>>(held).First * inverse;
-        if (!TCost.IsPlain && !column.Model.IsGaussian)
+        if (!TCost.IsGaussian && !column.Model.IsGaussian)
             (above, below) = column.Model.Curvature(mean);
 
         T least = T.Of(0), most = least, deviance = least, centre = T.Of(mean);
@@ -51,25 +56,18 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     }
 
     /// <summary>
-    /// A run of rows saves at most its sum of residuals times its mean residual. The range of r bounds the first. Any run of two
-    /// rows or more is made of runs of two and three, so their means bound the second.
+    /// A run of rows saves at most its sum of residuals times its mean residual. Short runs are tried one by one. For the others,
+    /// the range of r bounds the sum, and the runs up to twice the shortest bound the mean, since the longer are made of them.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public readonly double InnerGain(int now)
     {
-        T single = T.Of(0), least = single, most = single;
-        for (int s = now; s < now + Block; s += T.Count)
-        {
-            T one = Offset(s, 1, out T weight), two = Offset(s, 2, out _), three = Offset(s, 3, out _);
-            single = T.Max(single, TCost.IsPlain ? one * one : weight * one * one * Curvature(one));
-            (least, most) = (T.Min(least, T.Min(two, three)), T.Max(most, T.Max(two, three)));
-        }
-
+        (T saved, T least, T most) = HasUnitWeights ? UnitRuns(now) : WeightedRuns(now);
         T slope = T.Max(most * Curvature(most), (T.Of(0) - least) * Curvature(least));
 
         // The incumbent also gains by moving its mean, and a new candidate starts from there.
-        double refit = square * inverse / (TCost.IsPlain ? 1 : LeastVariance<Lanes64>(mean + low * inverse).First);
-        return Lanes.Most(T.Max(single, slope * T.Of(high - low))) + refit;
+        double refit = square * inverse / (TCost.IsGaussian ? 1 : LeastVariance<Lanes64>(mean + low * inverse).First);
+        return Lanes.Most(T.Max(saved, slope * T.Of(high - low))) + refit;
     }
 
     /// <summary>
@@ -78,10 +76,10 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     [MethodImpl(Hot.Inline)]
     public readonly T CatchUp(ToOne<T> spans, T perRow)
     {
-        T ease = TCost.IsPlain || column.Weight is null ? perRow : T.Of(1) / T.Positive(Weight<T, ToOne<T>>(spans));
+        T ease = HasUnitWeights ? perRow : T.Of(1) / T.Positive(Weight<T, ToOne<T>>(spans));
         T own = Sum<T, ToOne<T>>(spans) * ease, distance = own - T.Of(mean);
         T drift = T.Max(distance * T.Of(low), distance * T.Of(high));
-        return TCost.IsPlain || column.Model.IsGaussian
+        return TCost.IsGaussian || column.Model.IsGaussian
             ? drift + drift + T.Of(square) * T.Max(ease - T.Of(inverse * (1 - Margin)), T.Of(Margin) * ease)
             : (drift + drift + T.Of(square) * ease) / LeastVariance(T.Min(T.Of(mean), own + T.Of(low) * ease));
     }
@@ -93,7 +91,7 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     private double MeasureFurther(int now, int rows)
     {
         T least = T.Of(low), most = T.Of(high), deviance = T.Of(0), centre = T.Of(mean), length = Lanes.From<T>(Block + 1);
-        bool unitWeights = TCost.IsPlain || column.Weight is null;
+        bool unitWeights = HasUnitWeights;
         for (int start = now + Block; start < now + rows; start += Block)
         {
             for (int t = start + 1; t <= start + Block; t += T.Count, length += T.Of(T.Count))
@@ -116,26 +114,55 @@ internal struct Residuals<T, TCost>(SumColumn column) where T : struct, ILanes<T
     private readonly T Deviance(T residual, T weight)
     {
         T offset = residual / (TCost.IsPlain ? weight : T.Positive(weight));
-        return TCost.IsPlain ? residual * offset : residual * offset * Curvature(offset);
+        return TCost.IsGaussian ? residual * offset : residual * offset * Curvature(offset);
     }
 
     [MethodImpl(Hot.Inline)]
-    private readonly T Curvature(T offset) => TCost.IsPlain ? T.Of(1) : T.Of(above) + T.Of(below) * T.Min(offset, T.Of(0));
+    private readonly T Curvature(T offset) => TCost.IsGaussian ? T.Of(1) : T.Of(above) + T.Of(below) * T.Min(offset, T.Of(0));
 
-    /// <summary>The mean residual of runs of one length, from successive rows.</summary>
-    [MethodImpl(Hot.Inline)]
-    private readonly T Offset(int first, int length, out T weight)
+    /// <summary>Of the runs that start in the block: what the short ones save at most, and the others' extreme offsets.</summary>
+    [MethodImpl(Hot.Loop)]
+    private readonly (T Saved, T Least, T Most) UnitRuns(int now)
     {
-        var spans = new Sliding<T>(first, first + length);
-        T sum = Sum<T, Sliding<T>>(spans);
-        if (TCost.IsPlain || column.Weight is null)
+        T saved = T.Of(0), least = saved, most = saved;
+        for (int length = 1; length < 2 * LongRun; length++)
         {
-            weight = T.Of(length);
-            return sum * T.Of(1.0 / length) - T.Of(mean);
+            T down = T.Of(double.MaxValue), up = T.Of(double.MinValue), share = T.Of(1.0 / length);
+            for (int s = now; s < now + Block; s += T.Count)
+            {
+                T sum = Sum<T, Sliding<T>>(new(s, s + length));
+                (down, up) = (T.Min(down, sum), T.Max(up, sum));
+            }
+
+            (down, up) = (down * share - T.Of(mean), up * share - T.Of(mean));
+            if (length < LongRun)
+                saved = T.Max(saved, T.Of(length) * T.Max(down * down * Curvature(down), up * up * Curvature(up)));
+            else
+                (least, most) = (T.Min(least, down), T.Max(most, up));
         }
 
-        weight = Weight<T, Sliding<T>>(spans);
-        return (sum - weight * T.Of(mean)) / T.Positive(weight);
+        return (saved, least, most);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private readonly (T Saved, T Least, T Most) WeightedRuns(int now)
+    {
+        T saved = T.Of(0), least = saved, most = saved;
+        for (int length = 1; length < 2 * LongRun; length++)
+        {
+            for (int s = now; s < now + Block; s += T.Count)
+            {
+                var spans = new Sliding<T>(s, s + length);
+                T weight = Weight<T, Sliding<T>>(spans), residual = Sum<T, Sliding<T>>(spans) - weight * T.Of(mean);
+                T offset = residual / T.Positive(weight);
+                if (length < LongRun)
+                    saved = T.Max(saved, residual * offset * Curvature(offset));
+                else
+                    (least, most) = (T.Min(least, offset), T.Max(most, offset));
+            }
+        }
+
+        return (saved, least, most);
     }
 
     [MethodImpl(Hot.Inline)]
