@@ -40,7 +40,7 @@ internal static class SumBuilder
             else
             {
                 double spread = AccumulateCounts(values, weights, column.Centre, sum);
-                magnitude += 4 * spread * (2 + Math.Max(0, Math.ILogB(column.Highest / column.Centre)));
+                magnitude += 4 * spread * Damping(column) * (2 + Math.Max(0, Math.ILogB(column.Highest / column.Centre)));
                 if (!exactWeights || sum[rows.Length] >= ExactBelow || !ColumnSummary.AreWhole(values))
                 {
                     double logRange = Math.Min(40, reach / Math.Max(column.Lowest, Lanes.Tiny));
@@ -60,6 +60,11 @@ internal static class SumBuilder
             Blur = 256 * Lanes.Epsilon * Lanes.Epsilon * totalWeight * blur,
         };
     }
+
+    /// <summary>Far above phi, the terms of a negative binomial cost are this much smaller than a Poisson cost's.</summary>
+    private static double Damping(SumColumn column) => column.Centre > column.Model.Phi
+        ? Math.Min(1, column.Model.Phi / column.Centre * (3 + Math.ILogB(column.Centre / column.Model.Phi)))
+        : 1;
 
     private static SumColumn Describe(SumColumn column, ColumnSummary summary) => column.Model.IsGaussian
         ? column with

@@ -38,12 +38,20 @@ internal static class Lanes
         return array;
     }
 
-    /// <summary>The one place where kernels skip the bounds check. A debug build checks that a whole vector fits.</summary>
+    /// <summary>How kernels skip the bounds check. A debug build checks that a whole vector fits.</summary>
     [MethodImpl(Hot.Inline)]
     public static ref T At<T>(this T[] array, int index)
     {
         Debug.Assert(index >= 0 && index + (typeof(T).IsPrimitive ? MaxCount : 1) <= array.Length);
         return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+    }
+
+    /// <summary>The same for a span, which spares a loop the array's test for null.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static ref T At<T>(this Span<T> span, int index)
+    {
+        Debug.Assert(index >= 0 && index + (typeof(T).IsPrimitive ? MaxCount : 1) <= span.Length);
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(span), (uint)index);
     }
 
     [MethodImpl(Hot.Inline)]

@@ -36,7 +36,8 @@ internal sealed record Search(Method Method, long Seed, Pulse Pulse)
         Method.Kind switch
         {
             SearchKind.Op => OptimalPartitioning<T, TCost>.Run(sums, table, Pulse),
-            SearchKind.Auto or SearchKind.Bounded => new BoundedSearch<T, TCost>(sums, table, new(sums, table.Penalty)).Run(Pulse),
+            SearchKind.Auto or SearchKind.Bounded =>
+                new BoundedSearch<T, TCost>(sums, table, new(sums, table.Scale)).Run(Pulse),
             _ => PrunedSearch<T, TCost>.Run(sums, table, this),
         };
 }

@@ -14,6 +14,9 @@ namespace GeomFpop.Engine.Searches;
 /// <param name="Origin">The first row whose entry is finite.</param>
 internal sealed record Table(double[] Entry, double[] Best, int[] Last, double Penalty, int MinLength, int Origin)
 {
+    /// <summary>A difference in cost that matters.</summary>
+    public double Scale { get; init; } = Penalty;
+
     /// <summary>Whether each row's optimum is the entry for the very next row.</summary>
     public bool IsOneStep => Entry == Best && MinLength == 1;
 

@@ -39,7 +39,8 @@ internal sealed class Layers
             search.Pulse.Cover(layer / (changes + 1.0), (layer + 1) / (changes + 1.0), count);
             best.AsSpan(0, (layer + 1) * minLength).Fill(double.PositiveInfinity);
             last[layer] = Lanes.Allocate<int>(count + 1);
-            Candidates = search.Run(sums, new Table(entry, best, last[layer], 0, minLength, layer * minLength));
+            var table = new Table(entry, best, last[layer], 0, minLength, layer * minLength) { Scale = scale };
+            Candidates = search.Run(sums, table);
         }
     }
 

@@ -142,6 +142,8 @@ internal sealed class EngineBenchmarks
             }
         }
 
+        // The first method also waits for the JIT to optimise the code that all share.
+        auto = new[] { auto, work.Time() }.MinBy(timing => timing.Seconds);
         Timing best = others.DefaultIfEmpty().MinBy(timing => timing.Seconds);
         Show(work, auto,
             others.Count == 0 ? "no rival finished" : Judge(auto.Seconds / best.Seconds, $"{best.Result.Method}", most: 1.5));

@@ -7,9 +7,8 @@ namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>One column's deviance about its centre, expanded round another mean so that it takes no logarithm.</summary>
 /// <remarks>
-/// For rows of weight w whose mean is d off this one, it is w (height + slope d + d² h(d)). The function h falls, and so does its
-/// own second derivative. So h lies above its tangent at 0, and below the parabola with that tangent which meets it at a count
-/// of 0. docs/methods.md derives this.
+/// For rows of weight w whose mean is d off this one, it is w (height + slope d + d² h(d)). The function h lies above its
+/// tangent at 0, and below the parabola with that tangent which meets it at a count of 0. docs/methods.md derives this.
 /// </remarks>
 internal struct Tangent
 {
@@ -59,7 +58,7 @@ internal struct Tangent
         (h0, double chord) = model.Curvature(mean);
         h1 = -(1 + 2 * mean / model.Phi) * h0 * h0 / 3;
 
-        // The excess covers the rounding of far means. Where powers of the mean could leave the range of doubles, all is in doubt.
+        // The excess covers the rounding of far means. Where powers of the mean could overflow, all is in doubt.
         h2 = mean is > 1e-30 and < 1e30 ? (h1 - chord) / mean * (1 + 1e-6) : double.NaN;
     }
 }

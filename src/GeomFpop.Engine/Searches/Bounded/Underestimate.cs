@@ -9,10 +9,10 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// For counts it is taken from each column's <see cref="Tangent"/>, without logarithms. A segment whose mean is too far from the
 /// tangents' for that gets its true cost, and so does every segment where costs are cheap.
 /// </remarks>
-internal readonly struct Underestimate<TCost>(Sums sums, double penalty) where TCost : struct, ICost<TCost>
+internal readonly struct Underestimate<TCost>(Sums sums, double scale) where TCost : struct, ICost<TCost>
 {
     /// <summary>The most by which a cost is underestimated: little beside a penalty, and about what noise moves it by.</summary>
-    private readonly double slack = Math.Min(penalty / 10, 3);
+    private readonly double slack = Math.Min(scale / 10, 3);
 
     private readonly TCost cost = TCost.Over(sums);
     private readonly Tangent[] tangents = TCost.HasTangents ? Array.ConvertAll(sums.Columns, column => new Tangent(column)) : [];

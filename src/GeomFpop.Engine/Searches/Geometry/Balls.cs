@@ -29,7 +29,8 @@ internal sealed class Balls<T> : ITestingSet<T> where T : struct, ILanes<T>
     }
 
     [MethodImpl(Hot.Inline)]
-    private static T Radius(Sets<T> balls, int v, T[] delta) => T.Sqrt(T.Max(delta[v], T.Of(0)) * balls.Axes[0][v].Inverse);
+    private static T Radius(Sets<T> balls, int v, Aligned<T> delta) =>
+        T.Sqrt(T.Max(delta[v], T.Of(0)) * balls.Axes[0][v].Inverse);
 
     [MethodImpl(Hot.Inline)]
     private static T Distance(Sets<T> one, Sets<T> other, int v)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Models;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Searches.Pruned;
 
@@ -15,7 +16,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
     private readonly int firstSide = live.AddColumns(2 * live.Sums.Columns.Length);
 
     /// <summary>Delta, less the deviance at the closest or farthest point.</summary>
-    private T[] room = [];
+    private Aligned<T> room;
 
     [MethodImpl(Hot.Inline)]
     public (double[] Low, double[] High) Sides(int column) =>
@@ -34,11 +35,12 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
     [MethodImpl(Hot.Loop)]
     public void Intersect(Sets<T> newest, Sets<T> future, T[] alive)
     {
-        room = future.Outer.Length > room.Length ? new T[future.Outer.Length] : room;
+        room = future.Outer.Length > room.Length ? new(future.Outer.Length) : room;
         for (int k = 0; k < columns.Length; k++)
-            TakeClosest(k, future, k == 0 ? future.Outer : room);
-        for (int v = future.First; v < future.End; v++)
-            alive[v] &= ~(room[v] < T.Of(0));
+            TakeClosest(k, future, k == 0 ? future.Outer.Span : room.Span);
+        Span<T> left = room.Span;
+        for (int v = future.First, end = future.End; v < end; v++)
+            alive.At(v) &= ~(left.At(v) < T.Of(0));
         for (int k = 0; k < columns.Length; k++)
             Clip(k, future);
     }
@@ -49,37 +51,44 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
     [MethodImpl(Hot.Loop)]
     public void Exclude(Sets<T> newest, Sets<T> past, T[] alive)
     {
-        room = past.Inner.Length > room.Length ? new T[past.Inner.Length] : room;
+        room = past.Inner.Length > room.Length ? new(past.Inner.Length) : room;
         for (int k = 0; k < columns.Length; k++)
-            TakeFarthest(k, past, k == 0 ? past.Inner : room);
-        for (int v = past.First; v < past.End; v++)
-            alive[v] &= ~(room[v] > T.Of(0));
+            TakeFarthest(k, past, k == 0 ? past.Inner.Span : room.Span);
+        Span<T> left = room.Span;
+        for (int v = past.First, end = past.End; v < end; v++)
+            alive.At(v) &= ~(left.At(v) > T.Of(0));
         for (int k = 0; k < columns.Length; k++)
             Carve(k, past);
     }
 
     [MethodImpl(Hot.Loop)]
-    private void TakeClosest(int k, Sets<T> sets, T[] before)
+    private void TakeClosest(int k, Sets<T> sets, Span<T> before)
     {
-        ((double[] low, double[] high), Axis<T>[] axes, T[] after) = (Sides(k), sets.Axes[k], room);
+        Span<double> low = Sides(k).Low, high = Sides(k).High;
+        Span<Axis<T>> axes = sets.Axes[k].Span;
+        Span<T> after = room.Span;
+        ref readonly ColumnModel model = ref columns[k].Model;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
             T closest = T.Min(T.Max(axis.Mean, T.Load(in low.At(v * T.Count))), T.Load(in high.At(v * T.Count)));
-            after.At(v) = before.At(v) - (axis.AtLow = axis.Deviance<TModels>(in columns.At(k).Model, closest));
+            after.At(v) = before.At(v) - (axis.AtLow = axis.Deviance<TModels>(in model, closest));
         }
     }
 
     [MethodImpl(Hot.Loop)]
     private void Clip(int k, Sets<T> sets)
     {
-        ((double[] lows, double[] highs), Axis<T>[] axes, T[] left) = (Sides(k), sets.Axes[k], room);
+        Span<double> lows = Sides(k).Low, highs = Sides(k).High;
+        Span<Axis<T>> axes = sets.Axes[k].Span;
+        Span<T> left = room.Span;
+        ref readonly ColumnModel model = ref columns[k].Model;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
             ref double low = ref lows.At(v * T.Count), high = ref highs.At(v * T.Count);
             T budget = T.Max(left.At(v) + axis.AtLow, T.Of(0));
-            (T newLow, T newHigh) = axis.Clip<TModels>(in columns.At(k).Model, budget, T.Load(in low), T.Load(in high));
+            (T newLow, T newHigh) = axis.Clip<TModels>(in model, budget, T.Load(in low), T.Load(in high));
             newLow.Store(ref low);
             newHigh.Store(ref high);
         }
@@ -87,14 +96,17 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
 
     /// <summary>A column's own share is added back later. The factor covers what that cancels.</summary>
     [MethodImpl(Hot.Loop)]
-    private void TakeFarthest(int k, Sets<T> sets, T[] before)
+    private void TakeFarthest(int k, Sets<T> sets, Span<T> before)
     {
-        ((double[] low, double[] high), Axis<T>[] axes, T[] after) = (Sides(k), sets.Axes[k], room);
+        Span<double> low = Sides(k).Low, high = Sides(k).High;
+        Span<Axis<T>> axes = sets.Axes[k].Span;
+        Span<T> after = room.Span;
+        ref readonly ColumnModel model = ref columns[k].Model;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
-            T atLow = axis.Deviance<TModels>(in columns.At(k).Model, T.Load(in low.At(v * T.Count)));
-            T atHigh = axis.Deviance<TModels>(in columns.At(k).Model, T.Load(in high.At(v * T.Count)));
+            T atLow = axis.Deviance<TModels>(in model, T.Load(in low.At(v * T.Count)));
+            T atHigh = axis.Deviance<TModels>(in model, T.Load(in high.At(v * T.Count)));
             (axis.AtLow, axis.AtHigh) = (atLow, atHigh);
             after.At(v) = before.At(v) - T.Max(atLow, atHigh) * T.Of(1 + 1e-12);
         }
@@ -103,7 +115,10 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
     [MethodImpl(Hot.Loop)]
     private void Carve(int k, Sets<T> sets)
     {
-        ((double[] lows, double[] highs), Axis<T>[] axes, T[] left) = (Sides(k), sets.Axes[k], room);
+        Span<double> lows = Sides(k).Low, highs = Sides(k).High;
+        Span<Axis<T>> axes = sets.Axes[k].Span;
+        Span<T> left = room.Span;
+        ref readonly ColumnModel model = ref columns[k].Model;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
@@ -114,8 +129,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
             ref double low = ref lows.At(v * T.Count), high = ref highs.At(v * T.Count);
             (T oldLow, T oldHigh) = (T.Load(in low), T.Load(in high));
             (T from, T towards) = (T.Select(lowMoves, oldLow, oldHigh), T.Select(lowMoves, oldHigh, oldLow));
-            T moved = axis.Advance<TModels>(
-                in columns.At(k).Model, budget, from, towards, (lowMoves | highMoves) & ~(lowMoves & highMoves));
+            T moved = axis.Advance<TModels>(in model, budget, from, towards, (lowMoves | highMoves) & ~(lowMoves & highMoves));
             T.Select(lowMoves, T.Min(moved, oldHigh), oldLow).Store(ref low);
             T.Select(highMoves, T.Max(moved, oldLow), oldHigh).Store(ref high);
         }

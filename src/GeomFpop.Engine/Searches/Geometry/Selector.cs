@@ -28,7 +28,8 @@ internal sealed class Selector(Intersection intersection, Exclusion exclusion, l
         if (intersection != Intersection.Random && exclusion != Exclusion.Random)
             return;
 
-        (int[] futures, int[] pasts, ulong sequence) = (Futures, Pasts, state);
+        Span<int> futures = Futures, pasts = Pasts;
+        ulong sequence = state;
         for (int slot = 0; slot < liveCount; slot++)
         {
             // A Weyl sequence, scrambled by folding a 128-bit product. Each half of the result picks one partner.

@@ -17,14 +17,14 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
 
     private readonly bool isWide = live.Sums.IsWide;
     private readonly double blur = live.Sums.Blur / RelativeTolerance;
-    private (T Length, T Inverse)[] lengths = [];
+    private Aligned<(T Length, T Inverse)> lengths;
 
     /// <summary>By column, then by vector.</summary>
-    public Axis<T>[][] Axes { get; private set; } = [];
+    public Aligned<Axis<T>>[] Axes { get; private set; } = [];
 
-    public T[] Outer { get; private set; } = [];
+    public Aligned<T> Outer { get; private set; }
 
-    public T[] Inner { get; private set; } = [];
+    public Aligned<T> Inner { get; private set; }
 
     /// <summary>The first vector that is loaded.</summary>
     public int First { get; private set; }
@@ -65,9 +65,9 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         for (int k = 0; k < columns.Length; k++)
         {
             if (columns[k] is { Model.IsGaussian: true, Weight: null } && !isWide)
-                LoadPlainColumn<TPairing, TSpans>(pairing, columns[k].Sum, Axes[k]);
+                LoadPlainColumn<TPairing, TSpans>(pairing, columns[k].Sum, Axes[k].Span);
             else
-                LoadColumn<TPairing, TSpans>(pairing, in columns[k], Axes[k]);
+                LoadColumn<TPairing, TSpans>(pairing, in columns[k], Axes[k].Span);
         }
 
         if (isWide)
@@ -80,7 +80,9 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     private void LoadLengths<TPairing, TSpans>(TPairing pairing)
         where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
-        (double[] entry, T[] delta, (T, T)[] sizes) = (live.Entry, Outer, lengths);
+        double[] entry = live.Entry;
+        Span<T> delta = Outer.Span;
+        Span<(T, T)> sizes = lengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
             TSpans spans = pairing.From(v * T.Count);
@@ -91,10 +93,11 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     }
 
     [MethodImpl(Hot.Loop)]
-    private void LoadPlainColumn<TPairing, TSpans>(TPairing pairing, double[] prefix, Axis<T>[] axes)
+    private void LoadPlainColumn<TPairing, TSpans>(TPairing pairing, double[] prefix, Span<Axis<T>> axes)
         where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
-        (T[] delta, (T Length, T Inverse)[] sizes) = (Outer, lengths);
+        Span<T> delta = Outer.Span;
+        Span<(T Length, T Inverse)> sizes = lengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
             TSpans spans = pairing.From(v * T.Count);
@@ -106,7 +109,7 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     }
 
     [MethodImpl(Hot.Loop)]
-    private void LoadColumn<TPairing, TSpans>(TPairing pairing, in SumColumn column, Axis<T>[] axes)
+    private void LoadColumn<TPairing, TSpans>(TPairing pairing, in SumColumn column, Span<Axis<T>> axes)
         where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
     {
         for (int v = First; v < End; v++)
@@ -135,7 +138,9 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     [MethodImpl(Hot.Loop)]
     private void Blur()
     {
-        (T[] outer, T[] inner, (T Length, T)[] sizes, T least) = (Outer, Inner, lengths, T.Of(live.Tolerance + blur));
+        Span<T> outer = Outer.Span, inner = Inner.Span;
+        Span<(T Length, T)> sizes = lengths.Span;
+        T least = T.Of(live.Tolerance + blur);
         for (int v = First, end = End; v < end; v++)
         {
             T delta = outer.At(v), tolerance = least + T.Of(RelativeTolerance) * Lanes.Abs(delta);
@@ -148,7 +153,7 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     private void Grow()
     {
         int size = 2 * End + 2;
-        (Outer, Inner, lengths) = (new T[size], new T[size], new (T, T)[size]);
-        Axes = Array.ConvertAll(live.Sums.Columns, _ => new Axis<T>[size]);
+        (Outer, Inner, lengths) = (new(size), new(size), new(size));
+        Axes = Array.ConvertAll(live.Sums.Columns, _ => new Aligned<Axis<T>>(size));
     }
 }
