@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine;
@@ -26,7 +27,7 @@ public static class Outliers
         return series.Weights.IsEmpty ? clipped : clipped.WithWeights(series.Weights);
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Hot.Loop)]
+    [MethodImpl(Hot.Loop)]
     private static double[] Clip(double[] cells, ReadOnlySpan<double> weights, double reach, int halfWindow)
     {
         (int[] rows, double[] values, int count) = (new int[cells.Length], new double[cells.Length], 0);

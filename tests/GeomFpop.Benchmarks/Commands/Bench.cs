@@ -13,6 +13,12 @@ internal sealed class Bench(string program, string folder, int runs)
     /// <param name="arguments">With spaces between them. They name only files in the folder.</param>
     public Trial Run(string arguments) => Trial.Of(folder, [program, .. arguments.Split(' ')]);
 
+    public void EmptyStore()
+    {
+        if (Directory.Exists(PathOf("store")))
+            Directory.Delete(PathOf("store"), recursive: true);
+    }
+
     /// <summary>Makes an input with <c>simulate</c>, unless an earlier run left it whole.</summary>
     public string Input(string name, string options)
     {

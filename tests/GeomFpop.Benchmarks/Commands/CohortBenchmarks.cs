@@ -43,8 +43,7 @@ internal sealed class CohortBenchmarks(Bench bench)
 
         Trial Fresh()
         {
-            if (Directory.Exists(bench.PathOf("store")))
-                Directory.Delete(bench.PathOf("store"), recursive: true);
+            bench.EmptyStore();
             return bench.Run(submit);
         }
     }

@@ -7,7 +7,7 @@ internal static class CommandBenchmarks
         commands PROGRAM [NAME...] [--runs N] [--folder DIR] [--peer COMMAND]
           NAME      start-up, cohort, submit, growth, sweep (the default is these five), report, long-file, long-series
           --runs    Trials of each command, of which the median is shown (default 5). The two long ones run once.
-          --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 5 GB with the long ones.
+          --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 9 GB with the long ones.
           --peer    A rival for 'cohort': a command that reads the files in {folder} and writes a .seg to {output}.
         """;
 

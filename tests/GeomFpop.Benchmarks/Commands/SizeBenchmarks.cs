@@ -5,6 +5,8 @@ namespace GeomFpop.Benchmarks.Commands;
 /// <summary>The smallest and the largest inputs.</summary>
 internal sealed class SizeBenchmarks(Bench bench)
 {
+    private static readonly string[] Verbs = ["segment", "submit"];
+
     /// <summary>A process has one chance to compile the search well, so its first series is timed against a later one.</summary>
     public void StartUp()
     {
@@ -24,28 +26,39 @@ internal sealed class SizeBenchmarks(Bench bench)
     {
         string small = bench.Input("long1e7.tsv", "--profiles 100 --rows 1e5");
         string large = bench.Input("long1e8.tsv", "--profiles 1000 --rows 1e5");
-        Trial first = bench.Run($"segment {small} --cohort --format jsonl");
-        Trial second = bench.Run($"segment {large} --cohort --format jsonl");
-        Bench.Report("segment, one file of 1e7 rows and 100 samples", first);
-        Bench.Report("segment, one file of 1e8 rows and 1,000 samples", second,
-            $"{(double)second.PeakBytes / first.PeakBytes:F2} times the memory");
-        bench.Agree(Results(second)[0].GetProperty("series").GetInt32() == 22_000, "the series written and those simulated");
+        foreach (string verb in Verbs)
+        {
+            Trial first = Run(verb, $"{small} --cohort --format jsonl"), second = Run(verb, $"{large} --cohort --format jsonl");
+            Bench.Report($"{verb}, one file of 1e7 rows and 100 samples", first);
+            Bench.Report($"{verb}, one file of 1e8 rows and 1,000 samples", second,
+                $"{(double)second.PeakBytes / first.PeakBytes:F2} times the memory");
+            bench.Agree(Results(second)[0].GetProperty("series").GetInt32() == 22_000, "the series written and those simulated");
+        }
     }
 
     public void LongSeries()
     {
         const double Rows = 1e8, Segments = 100;
-        Trial trial = bench.Run(
-            $"segment {bench.Input("series1e8.tsv", $"--rows {Rows} --segments {Segments}")} --stats --summary --format jsonl");
-        JsonElement result = Results(trial)[0];
-        double bytes = trial.PeakBytes / Rows;
-        Bench.Report("segment, one series of 1e8 rows", trial,
-            $"engine {result.GetProperty("seconds").GetDouble():F1} s, "
-            + $"{bytes:F0} bytes a row {Bench.Target(bytes <= 48, "at most 48")}");
-        double[] found =
-            [.. result.GetProperty("changepoints").EnumerateArray().Select(row => Math.Round(row.GetDouble() / 1000) * 1000)];
-        bench.Agree(found.SequenceEqual(Enumerable.Range(1, (int)Segments - 1).Select(k => k * Rows / Segments)),
-            "the changes found and the true ones");
+        string input = bench.Input("series1e8.tsv", $"--rows {Rows} --segments {Segments}");
+        foreach (string verb in Verbs)
+        {
+            Trial trial = Run(verb, $"{input} --stats --summary --format jsonl");
+            JsonElement result = Results(trial)[0];
+            double bytes = trial.PeakBytes / Rows;
+            Bench.Report($"{verb}, one series of 1e8 rows", trial,
+                $"engine {result.GetProperty("seconds").GetDouble():F1} s, "
+                + $"{bytes:F0} bytes a row {Bench.Target(bytes <= 48, "at most 48")}");
+            IEnumerable<double> found =
+                result.GetProperty("changepoints").EnumerateArray().Select(row => Math.Round(row.GetDouble() / 1000) * 1000);
+            bench.Agree(found.SequenceEqual(Enumerable.Range(1, (int)Segments - 1).Select(k => k * Rows / Segments)),
+                "the changes found and the true ones");
+        }
+    }
+
+    private Trial Run(string verb, string arguments)
+    {
+        bench.EmptyStore();
+        return bench.Run($"{verb} {arguments}{(verb == "submit" ? " --store store" : "")}");
     }
 
     private static JsonElement[] Results(Trial trial) =>

@@ -62,7 +62,7 @@ internal sealed class EngineBenchmarks
     {
         foreach (string data in Signals.Concat(["flat,p=2", "steps,p=2"]))
         {
-            double plain = Baseline(data);
+            var plain = new Work(data);
             foreach (string variant in new[] { "model=poisson", "model=negbin", "weights", "missing=0.1", "min=10" })
                 Compare($"{data},{variant}", plain, "plain", 4);
         }
@@ -71,10 +71,10 @@ internal sealed class EngineBenchmarks
     private static void Growth()
     {
         foreach (string data in new[] { "flat,p=1", "steps,p=1", "weak,p=1", "trend,p=1", "flat,p=2", "steps,p=2" })
-            Compare($"{data},n=1e7", Baseline(data), "n=1e6", 15);
+            Compare($"{data},n=1e7", new Work(data), "n=1e6", 15);
         foreach (string data in new[] { "flat,n=1e5", "steps,n=1e5" })
         {
-            double one = Baseline(data);
+            var one = new Work(data);
             foreach (int columns in new[] { 2, 10, 100 })
                 Compare($"{data},p={columns}", one, "p=1", columns);
         }
@@ -93,19 +93,14 @@ internal sealed class EngineBenchmarks
         }
     }
 
-    private static double Baseline(string text)
+    /// <summary>The two take turns, so that a slow spell of the machine falls on both.</summary>
+    private static void Compare(string text, Work baseline, string of, double most)
     {
         var work = new Work(text);
-        Timing timing = work.Time();
-        Show(work, timing, "");
-        return timing.Seconds;
-    }
-
-    private static void Compare(string text, double baseline, string of, double most)
-    {
-        var work = new Work(text);
-        Timing timing = work.Time();
-        Show(work, timing, Judge(timing.Seconds / baseline, of, most: most));
+        (Timing Base, Timing Own)[] rounds = [.. Enumerable.Range(0, 3).Select(_ => (baseline.Time(), work.Time()))];
+        double seconds = rounds.Min(round => round.Base.Seconds);
+        Timing timing = rounds.MinBy(round => round.Own.Seconds).Own;
+        Show(work, timing, Judge(timing.Seconds / seconds, $"{of}, at {seconds:G3} s", most: most));
     }
 
     private void AgainstPelt()

@@ -19,17 +19,24 @@ internal static partial class Rival
         Console.WriteLine("| Work | Ours, s | Theirs, s | Ratio | Changes |\n|---|---|---|---|---|");
         foreach (Work work in works.Select(text => new Work(text)))
         {
+            // The two take turns, up to three times, so that a slow spell of the machine falls on both.
             (double seconds, var result) = work.Time();
-            GroupCollection found = Finding().Match(Run(command, work, result.Penalty)) is { Success: true } match
-                ? match.Groups
-                : throw new FormatException("The command did not print seconds=S changes=K sum=T.");
-            double theirs = double.Parse(found[1].Value, CultureInfo.InvariantCulture);
+            (double theirs, bool same) = (double.MaxValue, true);
             string ours = $"{result.ChangePoints.Count} {result.ChangePoints.Sum(change => (long)change)}";
-            bool same = ours == $"{found[2]} {found[3]}";
+            for (int round = 0; round == 0 || (round < 3 && theirs < 10); round++)
+            {
+                GroupCollection found = Finding().Match(Run(command, work, result.Penalty)) is { Success: true } match
+                    ? match.Groups
+                    : throw new FormatException("The command did not print seconds=S changes=K sum=T.");
+                theirs = Math.Min(theirs, double.Parse(found[1].Value, CultureInfo.InvariantCulture));
+                same &= ours == $"{found[2]} {found[3]}";
+                seconds = Math.Min(seconds, work.Time().Seconds);
+            }
+
             agreed &= same;
             Console.WriteLine(
                 $"| {work.Text} | {seconds:G3} | {theirs:G3} | {theirs / seconds:N1} | {result.ChangePoints.Count}, "
-                + $"{(same ? "the same" : $"but THEIRS DIFFER: {found[2]}")} |");
+                + $"{(same ? "the same" : "but THEIRS DIFFER")} |");
         }
 
         return agreed ? 0 : 1;
