@@ -9,6 +9,8 @@ namespace GeomFpop.Cli;
 
 internal static class Program
 {
+    private const string Interrupted = "interrupted";
+
     /// <summary>The whole command tree. A command's constructor only declares options, so this loads no Orleans code.</summary>
     internal static RootCommand CreateRoot()
     {
@@ -61,8 +63,14 @@ internal static class Program
         catch (Exception error) when (stop.IsCancellationRequested
             && error is OperationCanceledException or ObjectDisposedException)
         {
-            StandardError.WriteLine("interrupted");
+            if (!verb.MayBlockOnPipes)
+                StandardError.WriteLine(Interrupted);
             return ExitCode.Interrupted;
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail(ExitCode.Failed, "the memory ran out. A sample must fit in it whole: lower --memory or --threads so "
+                + "that fewer are held at once, or take larger bins.");
         }
         catch (Exception error) when (error is UsageException or InputException or OutputException)
         {
@@ -78,10 +86,15 @@ internal static class Program
         void Stop(PosixSignalContext signal)
         {
             signal.Cancel = !stop.IsCancellationRequested;
-            _ = stop.CancelAsync();
-            if (verb.MayBlockOnPipes)
+            if (verb.MayBlockOnPipes && signal.Cancel)
+            {
+                // The command may never return, so this is said here.
                 _ = Task.Delay(TimeSpan.FromSeconds(1))
                     .ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+                StandardError.WriteLine(Interrupted);
+            }
+
+            _ = stop.CancelAsync();
         }
     }
 

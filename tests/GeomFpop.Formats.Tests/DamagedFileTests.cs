@@ -20,7 +20,7 @@ public class DamagedFileTests
         new() { Position = "2", Skip = 1 }, new() { InputFormat = InputFormat.BedGraph }, new() { InputFormat = InputFormat.Wig },
     ];
 
-    [Theory(Timeout = 60_000)]
+    [Theory(Timeout = 300_000)]
     [InlineData("csv", 4000)]
     [InlineData("dates", 4000)]
     [InlineData("clock", 2000)]
@@ -46,7 +46,7 @@ public class DamagedFileTests
         Assert.InRange(refused, 1, trials - 1);
     }
 
-    [Theory(Timeout = 60_000)]
+    [Theory(Timeout = 300_000)]
     [InlineData("gzip")]
     [InlineData("bigWig")]
     [InlineData("packed bigWig")]

@@ -51,7 +51,7 @@ internal sealed class TuneCommand : Verb
         if (Array.Exists(inputs, JobFile.HasItsExtension))
             throw new UsageException("tune takes the inputs themselves, and no job file.");
         AnalysisSpec spec = solving.Bind(parsed, reading.Bind(parsed));
-        List<Label> labels = LabelTable.Read(LabelSource(labelPath), OnlySample(inputs));
+        List<Label> labels = LabelTable.Read(LabelSource(labelPath), OnlySample(inputs), spec.Read);
         var analysis = new Analysis(spec with
         {
             Penalty = solving.HasPenalty(parsed) ? spec.Penalty : UsualRange,

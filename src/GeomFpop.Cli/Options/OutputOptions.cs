@@ -51,7 +51,7 @@ internal sealed class OutputOptions
             return format;
         string extension = Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^3] : path).ToLowerInvariant();
         return extension is ".json" or ".xlsx" or ".xls" or ".npy" or ".html" or ".vcf" or ".wig" or ".bw" or ".bigwig" or ".bg"
-            or ".bedgraph" or ".zip" or ".bz2" or ".xz" or ".zst"
+            or ".bedgraph" or ".zip" or ".bz2" or ".xz" or ".zst" or ".bgz" or ".pdf" or ".png" or ".svg" or ".htm"
                 ? throw OptionText.Bad(option, path,
                     $"{extension} files are not written. Name a .tsv, .csv, .jsonl or .parquet file.")
                 : OutputFormat.Tsv;

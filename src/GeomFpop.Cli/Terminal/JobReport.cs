@@ -30,12 +30,12 @@ internal static class JobReport
     public static void WriteList(Stream stream, IEnumerable<JobStatus> jobs)
     {
         using var table = TableWriter.Create(stream, StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv,
-            ["id", "state", "units", "done", "cached", "failed", "cluster", "time"]);
+            ["id", "state", "units", "done", "cached", "failed", "cluster", "seconds"]);
         foreach (JobStatus job in jobs)
         {
             (int total, int done, int cached, int failed) = job.Units;
             table.Write(job.Id, job.StateName, total, done, cached, failed, job.Cluster ?? "",
-                Duration((job.Updated - job.Started).TotalSeconds));
+                Math.Round((job.Updated - job.Started).TotalSeconds, 1));
         }
 
         table.Complete();

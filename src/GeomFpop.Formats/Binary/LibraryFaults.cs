@@ -7,7 +7,7 @@ internal static class LibraryFaults
 
     public static string Gist(this Exception error) => UserText.Quote(error.Message.TrimEnd('.'))[1..^1];
 
-    /// <summary>Finishs for a call that is asynchronous in form only, since its stream never yields.</summary>
+    /// <summary>Waits for a call that is asynchronous in form only, since its stream never yields.</summary>
     public static T Finish<T>(this Task<T> call) => call.GetAwaiter().GetResult();
 
     /// <inheritdoc cref="Finish{T}"/>

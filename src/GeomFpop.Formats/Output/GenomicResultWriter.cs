@@ -77,6 +77,11 @@ internal sealed class GenomicResultWriter : ResultWriter
             if (i + 1 < result.Segments.Count)
                 end = Math.Min(end, Whole(result.Segments[i + 1].Start) - shift);
             previousEnd = end = Math.Max(end, start + 1);
+            if (end > Whole(segment.End) && (segment.End < 0 || !double.IsInteger(segment.End)))
+            {
+                Warning = ".seg and BED hold whole positions from 1 on, so some segments were moved to keep them apart. "
+                    + "Give positions in bases, or use --format tsv.";
+            }
 
             // Readers of these formats choke on a missing mean, and a gap says the same.
             double mean = segment.Means[column];

@@ -16,6 +16,7 @@ internal sealed class OutputFile : IDisposable
     {
         (this.file, this.target, this.draft) = (file, target, draft);
         Stream = gzipped ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : file;
+        AppDomain.CurrentDomain.ProcessExit += DeleteDraft;
     }
 
     public Stream Stream { get; }
@@ -74,11 +75,18 @@ internal sealed class OutputFile : IDisposable
 
     public void Dispose()
     {
-        file.Dispose();
-        if (draft is not null)
-            File.Delete(draft);
+        AppDomain.CurrentDomain.ProcessExit -= DeleteDraft;
+        DeleteDraft(this, EventArgs.Empty);
     }
 
     private static bool IsDevice(string path) =>
         path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    /// <summary>Also runs if a signal ends the process while the file is being written.</summary>
+    private void DeleteDraft(object? sender, EventArgs arguments)
+    {
+        file.Dispose();
+        if (draft is { } path)
+            File.Delete(path);
+    }
 }

@@ -4,6 +4,9 @@ namespace GeomFpop.Formats;
 /// <remarks>Optional fields (chromosome, setting, range, persistence, statistics) are written where results have them.</remarks>
 internal abstract class ResultWriter : IDisposable
 {
+    /// <summary>After <see cref="Complete"/>: what the format could not hold as it was.</summary>
+    public string? Warning { get; protected set; }
+
     /// <param name="stream">Where the bytes go.</param>
     /// <param name="format">What to write.</param>
     /// <param name="summary">Gives a row for each series and setting, in place of one for each segment.</param>

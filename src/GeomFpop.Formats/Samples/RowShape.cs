@@ -33,8 +33,8 @@ internal sealed record RowShape
     /// <summary>A value column in which numbers below -15 are missing, as in CNVkit's log2; or -1.</summary>
     public int FlooredColumn { get; init; } = -1;
 
-    /// <summary>Whether rows may be runs of equal coverage, whose lengths then matter.</summary>
-    public bool MayMergeRuns { get; init; }
+    /// <summary>Whether this is a genome browser's track. Its rows come sorted, and may be runs of equal coverage.</summary>
+    public bool IsTrack { get; init; }
 
     /// <summary>Columns of text that have no role. If positions repeat, one of them may tell several series apart.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];

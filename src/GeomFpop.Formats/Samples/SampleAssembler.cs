@@ -6,7 +6,7 @@ namespace GeomFpop.Formats;
 internal sealed class SampleAssembler(Reading reading, RowShape shape)
 {
     private readonly ColumnSet[] sets = Sets(reading, shape);
-    private bool saidSorted, saidWidths, saidRising, saidRepeats, saidWide;
+    private readonly SeriesNotes notes = new(reading, shape);
 
     /// <summary>Builds one sample's arrays at a time. It frees the store when it ends.</summary>
     public IEnumerable<Sample> From(RowStore store)
@@ -51,16 +51,32 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         return [.. shape.Values.Select((name, k) => new ColumnSet(prefix + name, [k], [name]))];
     }
 
+    /// <summary>Whether at least half the rows are intervals that start on the end of the row before.</summary>
+    private static bool MostlyTouch(double[] starts, double[] ends)
+    {
+        long touching = 0;
+        for (int i = 1; i < ends.Length; i++)
+            touching += starts[i] == ends[i - 1] && starts[i] > starts[i - 1] ? 1 : 0;
+        return 2 * touching >= ends.Length;
+    }
+
     private Rows Arrange(RowGroup group, double[][] columns, LineMap lines)
     {
         if (group.HasFault(RowGroup.AllColumns))
             return new(group, columns, null, lines);
-        if (shape.Position is null)
-            WarnOfRisingColumn(columns);
-        else
-            lines = Sort(columns, lines);
-        if (!shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3) && !reading.Options.Separately)
-            Say(ref saidWide, NoteKind.Warning, "it has more columns than rows. If a series runs across, transpose it.");
+        if (shape.Position is not null)
+        {
+            (long falls, long repeats) = RowOrder.Steps(columns[0]);
+            if (falls > 0)
+            {
+                notes.OfSorting(reversed: falls + repeats == columns[0].Length - 1);
+                (lines, repeats) = (RowOrder.Sort(columns, lines), RowOrder.Steps(columns[0]).Repeats);
+            }
+
+            notes.OfRepeats(repeats, columns[0].Length);
+        }
+
+        notes.OfValues(columns);
         if (shape.FlooredColumn >= 0)
         {
             foreach (ref double value in columns[shape.FirstValueSlot + shape.FlooredColumn].AsSpan())
@@ -74,27 +90,6 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
         double[]? weights = shape.WeighsByWidth ? Widths(columns[0], columns[1])
             : shape.Weight is null ? null : columns[shape.WeightSlot];
         return new(group, columns, weights, lines);
-    }
-
-    private LineMap Sort(double[][] columns, LineMap lines)
-    {
-        (long falls, long repeats) = RowOrder.Steps(columns[0]);
-        if (falls > 0)
-        {
-            (lines, repeats) = (RowOrder.Sort(columns, lines), RowOrder.Steps(columns[0]).Repeats);
-            Say(ref saidSorted, NoteKind.Note,
-                $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.");
-        }
-
-        if (!saidRepeats && 2 * repeats >= Math.Max(columns[0].Length, 4))
-        {
-            string hint = shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "";
-            Say(ref saidRepeats, NoteKind.Warning,
-                "half or more of a series' rows repeat a position. If they are several series, "
-                + $"name the column that tells them apart with --sample{hint}.");
-        }
-
-        return lines;
     }
 
     private void CheckEnds(RowGroup group, double[] starts, double[] ends, LineMap lines)
@@ -115,12 +110,9 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             (total, squares) = (total + width, squares + (width * width));
         }
 
-        // The widths' standard deviation is more than half their mean.
-        if (shape.MayMergeRuns && reading.Options.Weights is null && squares * ends.Length > 1.25 * total * total)
-        {
-            Say(ref saidWidths, NoteKind.Warning, "the rows differ a lot in width, but each counts the same. "
-                + "If equal neighbours were merged, as coverage tools do, give --weights width.");
-        }
+        notes.OfWidths(total / ends.Length, squares / ends.Length);
+        if (group.Chromosome is not null && shape.Coordinates == Coordinates.OneBased && MostlyTouch(starts, ends))
+            notes.OfTouchingRows();
     }
 
     private void CheckWeights(RowGroup group, double[][] columns, LineMap lines)
@@ -146,37 +138,12 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
     private double[] Widths(double[] starts, double[] ends)
     {
         // An end counts where positions are whole numbers from 1, unless most rows start on the end of the row before.
-        int touching = 0;
-        bool whole = shape.Coordinates == Coordinates.OneBased;
-        for (int i = 0; whole && i < ends.Length; i++)
-        {
-            whole = double.IsInteger(starts[i]) && double.IsInteger(ends[i]);
-            touching += i > 0 && starts[i] == ends[i - 1] && starts[i] > starts[i - 1] ? 1 : 0;
-        }
-
-        int extra = whole && 2 * touching < ends.Length ? 1 : 0;
+        int extra = shape.Coordinates == Coordinates.OneBased && Array.TrueForAll(starts, double.IsInteger)
+            && Array.TrueForAll(ends, double.IsInteger) && !MostlyTouch(starts, ends) ? 1 : 0;
         double[] widths = GC.AllocateUninitializedArray<double>(ends.Length);
         for (int i = 0; i < widths.Length; i++)
             widths[i] = ends[i] - starts[i] + extra;
         return widths;
-    }
-
-    /// <summary>A position under an unknown header would be segmented as a value, and would swamp the real ones.</summary>
-    private void WarnOfRisingColumn(double[][] columns)
-    {
-        if (saidRising || shape.Values.Length < 2 || reading.Options is { Values: not null } or { Position: not null })
-            return;
-        for (int k = 0; k < shape.Values.Length; k++)
-        {
-            double[] column = columns[shape.FirstValueSlot + k];
-            if (column.Length >= 12 && column[0] < column[column.Length / 2] && column[column.Length / 2] < column[^1]
-                && column[0] < column[column.Length / 4] && RowOrder.IsSorted(column) && column.Take(12).Distinct().Count() > 8)
-            {
-                string name = shape.HasNames ? UserText.Quote(shape.Values[k]) : shape.Values[k].Split(' ')[^1];
-                Say(ref saidRising, NoteKind.Warning,
-                    $"column {name} only rises, but is read as a value. If it is the position, give --position {name}.");
-            }
-        }
     }
 
     private Sample Make(string group, ColumnSet set, List<Rows> all, long siblings)
@@ -220,13 +187,6 @@ internal sealed class SampleAssembler(Reading reading, RowShape shape)
             Origins = origins,
             WeightOrigins = rows.Weights is null ? null : new(reading.Name, shape.Weight ?? shape.End!, reading.Unit, rows.Lines),
         };
-    }
-
-    private void Say(ref bool said, NoteKind kind, string text)
-    {
-        if (!said)
-            reading.Note(kind, text);
-        said = true;
     }
 
     private sealed record Rows(RowGroup Group, double[][] Columns, double[]? Weights, LineMap Lines);

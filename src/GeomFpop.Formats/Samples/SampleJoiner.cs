@@ -23,13 +23,6 @@ internal sealed class SampleJoiner
         return joiner.Join();
     }
 
-    /// <summary>"chr1" in one file is "1" in another.</summary>
-    private static string Key(string? chromosome)
-    {
-        string name = chromosome?.ToUpperInvariant() ?? "";
-        return (name is ['C', 'H', 'R', _, ..] ? name[3..] : name) is var bare && bare == "MT" ? "M" : bare;
-    }
-
     private static string Describe(Coordinates coordinates) => coordinates switch
     {
         Coordinates.Rows => "no positions",
@@ -52,11 +45,11 @@ internal sealed class SampleJoiner
         foreach (Part part in parts)
         {
             foreach (SeriesFailure failure in part.Sample.Failures)
-                failures.TryAdd(Key(failure.Chromosome), failure);
+                failures.TryAdd(Chromosomes.Key(failure.Chromosome), failure);
             foreach (SampleSeries series in part.Sample.Series)
             {
-                chromosomes.TryAdd(Key(series.Chromosome), []);
-                List<Piece> pieces = chromosomes[Key(series.Chromosome)];
+                chromosomes.TryAdd(Chromosomes.Key(series.Chromosome), []);
+                List<Piece> pieces = chromosomes[Chromosomes.Key(series.Chromosome)];
                 if (pieces is [.., var last] && ReferenceEquals(last.Part, part))
                 {
                     throw part.Input.Error($"it has both {UserText.Quote(last.Series.Chromosome ?? "")} and "

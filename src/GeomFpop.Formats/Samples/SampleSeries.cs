@@ -41,7 +41,7 @@ internal sealed record SampleSeries
         if (Positions is null)
             return (from + 1, to);
         if (Ends is null)
-            return (Positions[from], Positions[to - 1]);
+            return (Positions[from], Positions[to - 1] + (Coordinates == Coordinates.ZeroBased ? 1 : 0));
 
         // Bins may overlap or nest: a segment reaches as far as any of its bins, but stops where the next segment starts.
         double end = Ends[from];

@@ -16,7 +16,7 @@ internal static class Tracks
             WeighsByWidth = options.Weights == ReadOptions.Width,
             Coordinates = coordinates,
             HasNames = false,
-            MayMergeRuns = true,
+            IsTrack = true,
         };
         reading.NoteRoles(format.Title(), shape, sample: null, "chromosome", []);
         if (options is not { Sample: null or ReadOptions.None, Chromosome: null, Position: null or "start", End: null or "end" }

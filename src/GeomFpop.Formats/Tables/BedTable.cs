@@ -1,6 +1,6 @@
 namespace GeomFpop.Formats;
 
-/// <summary>bedGraph and mosdepth's regions: a chromosome, a start and an end, with no header.</summary>
+/// <summary>bedGraph and mosdepth's regions: a chromosome, a start and an end, and then values.</summary>
 internal static class BedTable
 {
     private static readonly string[] Extensions = [".bed", ".bedgraph", ".bg", ".bdg", ".wig"];
@@ -10,10 +10,18 @@ internal static class BedTable
     /// </summary>
     public static InputFormat? Recognise(string name, TableHead head)
     {
-        if (head.Width < 4 || 2 * head.Rows.FindAll(IsInterval).Count <= head.Rows.Count)
-            return null;
         string extension = SampleNames.FormatExtension(name);
-        if (Array.IndexOf(Extensions, extension) < 0 && !HasChromosomes(head) && !FollowEachOther(head.Rows))
+        bool byName = Array.IndexOf(Extensions, extension) >= 0;
+        if (head.HasNames)
+        {
+            return byName && head.Find(ColumnNames.Chromosome) == 0 && head.Find("start", "chromstart") == 1
+                && head.Find(ColumnNames.End) == 2 ? InputFormat.BedGraph : null;
+        }
+
+        // Without the name, a third column may be a depth that happens to exceed the position.
+        if (head.Width < (byName ? 3 : 4) || 2 * head.Rows.FindAll(IsInterval).Count <= head.Rows.Count)
+            return null;
+        if (!byName && !HasChromosomes(head) && !FollowEachOther(head.Rows))
             return null;
         bool named = head.Width == 5 && (extension == ".bed" || head.Rows.Exists(row => row[3] != CellContent.Number));
         return named || name.Contains(".regions.bed", StringComparison.Ordinal) ? InputFormat.Mosdepth : InputFormat.BedGraph;
@@ -23,8 +31,8 @@ internal static class BedTable
     {
         if (head.Width < 4)
         {
-            throw reading.ErrorAt(
-                head.Above + 1, $"{format.Title()} rows have a chromosome, a start, an end and a value. Check --input-format.");
+            throw reading.ErrorAt(head.Above + 1, $"there is no value: {format.Title()} rows have a chromosome, a start, an end "
+                + "and a value. If it is no list of regions, give --input-format table.");
         }
 
         bool single = format == InputFormat.Mosdepth || head.Width == 4;

@@ -29,9 +29,11 @@ internal static class CellContents
             || SpelledNumber.IsInfinite(cell));
 
     public static bool IsTotal(ReadOnlySpan<byte> cell) =>
-        cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g' && cell.TrimEnd((byte)':') is var word
+        cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'm'
+        && cell.TrimEnd((byte)':') is var word
         && (Ascii.EqualsIgnoreCase(word, "total"u8) || Ascii.EqualsIgnoreCase(word, "totals"u8)
-            || Ascii.EqualsIgnoreCase(word, "sum"u8) || Ascii.EqualsIgnoreCase(word, "grand total"u8));
+            || Ascii.EqualsIgnoreCase(word, "sum"u8) || Ascii.EqualsIgnoreCase(word, "grand total"u8)
+            || Ascii.EqualsIgnoreCase(word, "average"u8) || Ascii.EqualsIgnoreCase(word, "mean"u8));
 
     public static bool IsData(this CellContent content) => content is CellContent.Number or CellContent.Date;
 }

@@ -59,7 +59,8 @@ internal sealed record Dialect(InputFormat Format)
             return BedTable.Recognise(reading.Name, head) ?? InputFormat.Table;
         bool cnvkit = head.Find("chromosome") >= 0 && head.Find("start") >= 0 && head.Find("log2") >= 0
             && (head.Find("gene") >= 0 || SampleNames.FormatExtension(reading.Name) is ".cnr" or ".cnn" or ".cns");
-        if ((cnvkit && head.Find("probes") >= 0) || head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0)
+        if ((cnvkit && head.Find("probes") >= 0) || head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0
+            || (head.Find("firstrow") >= 0 && head.Find("gain") >= 0 && reading.Options.Values is null))
         {
             throw reading.Error(
                 "it holds segments, which are a result and not an input. Give the probes or bins that they came from "
@@ -69,6 +70,6 @@ internal sealed record Dialect(InputFormat Format)
         return cnvkit ? InputFormat.Cnr
             : head.Find("contig") == 0 && head.Width == 4 && head.Find("log2copyratio", "count") == 3 ? InputFormat.Gatk
             : ArraySignals.Ratios(head).Length > 0 ? InputFormat.PennCnv
-            : InputFormat.Table;
+            : BedTable.Recognise(reading.Name, head) ?? InputFormat.Table;
     }
 }

@@ -52,12 +52,17 @@ internal static class Spellings
     private static string? SettleOrder(Reading reading, TableHead head, TableSurvey survey, TablePlan plan)
     {
         plan.DateOrder = reading.Options.DateOrder;
-        if (!plan.Dated || plan.DateOrder is not null || survey.Columns[plan.Position] is not { DoubtfulDate: { } example } cells)
+        if (!plan.Dated || plan.DateOrder is not null)
             return null;
-        long most = cells.Orders.Max();
-        DateOrder[] best = Array.FindAll(Enum.GetValues<DateOrder>(), order => cells.Orders[(int)order] == most);
+        int[] doubtful = Array.FindAll([plan.Position, plan.End], at => at >= 0 && survey.Columns[at].DoubtfulDate is not null);
+        if (doubtful.Length == 0)
+            return null;
+        Example example = survey.Columns[doubtful[0]].DoubtfulDate!;
+        DateOrder[] orders = Enum.GetValues<DateOrder>();
+        long[] fits = Array.ConvertAll(orders, order => doubtful.Sum(at => survey.Columns[at].Orders[(int)order]));
+        DateOrder[] best = Array.FindAll(orders, order => fits[(int)order] == fits.Max());
         plan.DateOrder = best[0];
-        return best.Length == 1 ? null : reading.AboutCell(example.Line, head.Names[plan.Position],
+        return best.Length == 1 ? null : reading.AboutCell(example.Line, head.Names[doubtful[0]],
             $"the date {UserText.Quote(example.Text)} is ambiguous, and no other date shows the order of day and month. Give "
             + string.Join(" or ", best.Select(order => $"--date-order {order.ToString().ToLowerInvariant()}")) + ".");
     }

@@ -17,6 +17,12 @@ internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan
 
         if (parser.EndsWithTotal)
             reading.Note(NoteKind.Warning, $"{reading.Unit} {parser.TotalLine} holds the table's totals, and was left out.");
+        if (parser is { EndsWithTotal: false, TotalLine: > 0 } && plan is { Sample: not 0, Chromosome: not 0 })
+        {
+            reading.Note(NoteKind.Warning,
+                $"{reading.Unit} {parser.TotalLine} looks like a row of totals, but was read as data. Remove such rows.");
+        }
+
         WarnOfFractions();
         WarnOfPassedColumns();
         Say(parser.Unplaced, NoteKind.Warning, "without a position", "");

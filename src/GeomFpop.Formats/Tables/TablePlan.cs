@@ -5,26 +5,26 @@ namespace GeomFpop.Formats;
 /// </summary>
 internal sealed class TablePlan
 {
-    public required int Sample { get; init; }
+    public int Sample { get; init; } = -1;
 
-    public required int Chromosome { get; init; }
+    public int Chromosome { get; init; } = -1;
 
-    public required int Position { get; init; }
+    public int Position { get; init; } = -1;
 
     /// <summary>A column of times of day, which are added to the position's dates.</summary>
-    public required int Clock { get; init; }
+    public int Clock { get; init; } = -1;
 
-    public required int End { get; init; }
+    public int End { get; init; } = -1;
 
-    public required int Weight { get; init; }
+    public int Weight { get; init; } = -1;
 
-    public required List<int> Values { get; init; }
+    public List<int> Values { get; } = [];
 
     /// <summary>Columns that would be values if they held numbers.</summary>
-    public required List<int> Passed { get; init; }
+    public List<int> Passed { get; } = [];
 
     /// <summary>Values that are taken on trust, since no cell of theirs has been seen filled.</summary>
-    public required List<int> Unproven { get; init; }
+    public List<int> Unproven { get; } = [];
 
     public required bool Dated { get; init; }
 

@@ -59,9 +59,6 @@ internal sealed class TablePlanner
             End = at < 0 ? -1 : end,
             Weight = weight,
             Dated = at >= 0 && columns[at].IsDated,
-            Values = [],
-            Passed = [],
-            Unproven = [],
         };
         if (listed is not null)
         {

@@ -82,8 +82,12 @@ internal sealed class TableReader
 
     private RowShape Shape(TablePlan plan, Coordinates? moments)
     {
-        bool ucsc = plan.Position >= 0 && head.Keys[plan.Position] == "chromstart";
-        RowShape shape = plan.Shape(reading, head, moments ?? (ucsc ? Coordinates.ZeroBased : dialect.Coordinates));
+        // An excluded end, counted from 0, is the last base counted from 1.
+        Coordinates numbers = plan.Position < 0 ? dialect.Coordinates
+            : head.Keys[plan.Position] == "chromstart" ? Coordinates.ZeroBased
+            : plan.Position == dialect.End || plan.Position == head.Find(ColumnNames.End) ? Coordinates.OneBased
+            : dialect.Coordinates;
+        RowShape shape = plan.Shape(reading, head, moments ?? numbers);
         return shape with
         {
             Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(shape.Values) : null,
@@ -92,7 +96,7 @@ internal sealed class TableReader
                 ? plan.Passed.ConvertAll(column => head.Names[column])
                 : [],
             FlooredColumn = dialect.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
-            MayMergeRuns = dialect.Format == InputFormat.BedGraph && plan.End >= 0,
+            IsTrack = dialect.Format == InputFormat.BedGraph,
         };
     }
 }

@@ -145,6 +145,10 @@ internal struct SpelledDate
         if (Skip(text, ref at, ':'))
         {
             (int minutes, int digits) = Number(text, ref at);
+
+            // A stopwatch's 05:30.5 has minutes and seconds.
+            if (fields == 0 && digits == 2 && text[at..] is [(byte)'.' or (byte)',', >= (byte)'0' and <= (byte)'9', ..])
+                return number.Digits <= 4 && TakeTime(text, ref at, number.Value / 60, number.Value % 60, minutes);
             (int Value, int Digits) seconds = Skip(text, ref at, ':') ? Number(text, ref at) : (0, 2);
             return digits == 2 && seconds.Digits == 2 && number.Digits <= 6
                 && TakeTime(text, ref at, number.Value, minutes, seconds.Value);

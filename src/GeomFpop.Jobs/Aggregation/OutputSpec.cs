@@ -45,12 +45,16 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
         string target = Resolve(path);
         if (inputs.Any(input => File.Exists(input) && Resolve(input) == target))
             throw new UsageException($"{option} {UserText.Quote(path)} is also an input, and would be lost. Write elsewhere.");
+    }
 
-        static string Resolve(string name)
-        {
-            var file = new FileInfo(name);
-            return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-        }
+    /// <summary>A path with no link in it, not even to a folder. Links may form a loop, so only so many are followed.</summary>
+    private static string Resolve(string name, int links = 40)
+    {
+        var file = new FileInfo(System.IO.Path.TrimEndingDirectorySeparator(name));
+        string? folder = file.DirectoryName is { } parent ? Resolve(parent, links) : null;
+        return folder is null ? file.FullName
+            : file.LinkTarget is { } link && links > 0 ? Resolve(System.IO.Path.Combine(folder, link), links - 1)
+            : System.IO.Path.Join(folder, file.Name);
     }
 }
 

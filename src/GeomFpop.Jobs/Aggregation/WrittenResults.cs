@@ -21,7 +21,6 @@ internal sealed class WrittenResults : ResultSink
         marksPersistence = output.View == View.Segments
             && (analysis.Settings[0].Target is PenaltyRange || analysis.Settings[0].Label != analysis.Settings[^1].Label);
         file = output.Path is null ? null : OutputFile.Create(output.Path);
-        AppDomain.CurrentDomain.ProcessExit += DiscardFile;
         stream = file?.Stream ?? standardOutput;
         if (output.View == View.Cohort)
             cohort = new CohortTable(analysis.Settings);
@@ -31,7 +30,7 @@ internal sealed class WrittenResults : ResultSink
             writer = ResultWriter.Create(stream, format, summary: output.View == View.Summary);
     }
 
-    public override string? Warning => view == View.GainsAndLosses ? genome!.Warning : null;
+    public override string? Warning => view == View.GainsAndLosses ? genome!.Warning : writer?.Warning;
 
     public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
     {
@@ -57,14 +56,10 @@ internal sealed class WrittenResults : ResultSink
 
     public override void Dispose()
     {
-        AppDomain.CurrentDomain.ProcessExit -= DiscardFile;
         writer?.Dispose();
         file?.Dispose();
         base.Dispose();
     }
-
-    /// <summary>A signal may end the process while a large table is being written.</summary>
-    private void DiscardFile(object? sender, EventArgs arguments) => file?.Dispose();
 
     private List<SeriesResult> Swept(IReadOnlyList<Outcome> outcomes)
     {

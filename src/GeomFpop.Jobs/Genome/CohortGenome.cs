@@ -29,7 +29,7 @@ internal sealed class CohortGenome(CallRules rules)
         : $"most profiles lie mainly outside {rules.Loss} to {rules.Gain}, so nearly everything counts as a gain or a loss. "
             + "If the values are not centred log ratios, give --threshold LOSS,GAIN in their unit.";
 
-    public ChromosomeTally Of(string? chromosome) => chromosomes[Chromosomes.Key(chromosome) ?? ""];
+    public ChromosomeTally Of(string? chromosome) => chromosomes[Chromosomes.Key(chromosome)];
 
     public void Add(string sample, SeriesResult result)
     {
@@ -84,7 +84,7 @@ internal sealed class CohortGenome(CallRules rules)
             var profile = new Profile(openSample!, open, column, eachColumn);
             foreach (SeriesResult result in open)
             {
-                string key = Chromosomes.Key(result.Chromosome) ?? "";
+                string key = Chromosomes.Key(result.Chromosome);
                 if (!chromosomes.TryGetValue(key, out ChromosomeTally? tally))
                     chromosomes.Add(key, tally = new ChromosomeTally(result, rules));
                 tally.Add(profile, result);

@@ -41,6 +41,7 @@ internal sealed class SampleSolver
             Clip();
         Options = Calibrate(Options);
         Dispersion = Options.Models.Contains(Model.NegativeBinomial) ? [.. Options.Dispersion] : null;
+        Garbage.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
 
     public Analysis Analysis { get; }

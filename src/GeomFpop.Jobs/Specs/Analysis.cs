@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using GeomFpop.Engine;
 using GeomFpop.Formats;
@@ -10,7 +11,7 @@ internal sealed class Analysis
     /// <summary>Part of every cache key. Raise it when the same sample and setting come to give another outcome.</summary>
     public const int ResultVersion = 1;
 
-    private readonly ILookup<string?, string>? only;
+    private readonly ILookup<string, string>? only;
 
     /// <exception cref="UsageException">An option's value is wrong, or the sweep is past its limit.</exception>
     public Analysis(AnalysisSpec spec)
@@ -69,14 +70,18 @@ internal sealed class Analysis
 
     /// <summary>Canonical text for all that decides an outcome, besides the sample and <see cref="Setting.Key"/>.</summary>
     public string SolveKey =>
-        $"result={ResultVersion};model={ModelText};sigma={string.Join(',', Options.Sigma)};"
-        + $"dispersion={string.Join(',', Options.Dispersion)};noise={Options.Noise};clip={ClipsOutliers};"
+        $"result={ResultVersion};model={ModelText};sigma={Listed(Options.Sigma)};"
+        + $"dispersion={Listed(Options.Dispersion)};noise={Options.Noise};clip={ClipsOutliers};"
         + $"min-length={Options.MinLength};seed={Options.Seed};stats={Spec.Stats};"
         + $"only={JsonSerializer.Serialize(Spec.Only, SpecJson.Default.IReadOnlyListSeriesName)}";
 
     /// <summary>Whether a series is to be solved, given the name that its reader gave the sample.</summary>
     public bool Includes(string sample, string? chromosome) =>
         only is null || only[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(sample, wanted));
+
+    /// <summary>A client may run in any culture, and must give the key that a silo does.</summary>
+    private static string Listed(IEnumerable<double> numbers) =>
+        string.Join(',', numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)));
 
     /// <summary>The forms in which <see cref="SampleNames"/> tells namesakes apart all contain the reader's name.</summary>
     private static bool MayBeWrittenAs(string sample, string written) =>

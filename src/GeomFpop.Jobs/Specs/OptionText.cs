@@ -47,4 +47,17 @@ internal static class OptionText
         && double.IsInteger(number) && number >= least && number <= most
             ? (int)number
             : throw Bad(option, text, $"give a whole number from {least} to {most}.");
+
+    /// <summary>A number or an ISO date, or else null. Dates become milliseconds since 1970, as a series' own do.</summary>
+    public static double? Position(string text)
+    {
+        const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            return double.IsFinite(number) ? number : null;
+
+        // Only dates that start with their year: the others can be read in two ways.
+        return text is [_, _, _, _, '-', ..] && DateTime.TryParse(text, CultureInfo.InvariantCulture, Utc, out DateTime moment)
+            ? (moment - DateTime.UnixEpoch).TotalMilliseconds
+            : null;
+    }
 }

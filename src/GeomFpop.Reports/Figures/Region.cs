@@ -1,4 +1,5 @@
 using System.Globalization;
+using GeomFpop.Formats;
 using GeomFpop.Jobs;
 
 namespace GeomFpop.Reports;
@@ -30,5 +31,5 @@ internal sealed record Region(string Text, string? Chromosome, double From, doub
     private static double? Position(string text) =>
         text is [_, _, ':', _, _, ':', _, _] && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan time)
             ? time.TotalMilliseconds
-            : LabelTable.ParsePosition(text);
+            : OptionText.Position(text);
 }

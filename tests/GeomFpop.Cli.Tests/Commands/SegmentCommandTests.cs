@@ -78,6 +78,24 @@ public sealed class SegmentCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_input_is_not_overwritten_through_a_link_to_its_folder()
+    {
+        here.Write("real/a.csv", Step);
+        Directory.CreateSymbolicLink(here.PathOf("link"), "real/");
+        Assert.Contains("is also an input", here.Run("segment", "real/a.csv", "-o", "link/a.csv").Expect(2).Error);
+    }
+
+    [Fact]
+    public void A_signal_ends_a_run_that_waits_for_a_full_pipe()
+    {
+        RunningProgram program = here.Start("simulate", "--rows", "1e8");
+        Assert.Equal("y1", program.Output.ReadLine());
+        program.Signal("TERM");
+        program.WaitForError("interrupted");
+        program.Finish().Expect(130);
+    }
+
+    [Fact]
     public void A_search_of_hours_warns_first_and_a_signal_ends_it_leaving_no_file()
     {
         here.Run("simulate", "--rows", "4e6", "--segments", "1", "--model", "poisson", "-o", "long.tsv").Expect();

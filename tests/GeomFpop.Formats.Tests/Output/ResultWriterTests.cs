@@ -14,6 +14,7 @@ public class ResultWriterTests
     [InlineData("fixedStep chrom=chr1 start=1 step=100 span=100\n1\n2\n", 1, 100, 101, 200)]
     [InlineData("chr,start,end,y\nchr1,1,100,1\nchr1,100,200,2\n", 1, 99, 100, 200)]
     [InlineData("chr,pos,y\nchr1,1e+05,1\nchr1,3e+09,2\n", 100_000, 100_000, 3_000_000_000, 3_000_000_000)]
+    [InlineData("chrom,chromStart,y\nchr1,0,1\nchr1,9,2\n", 1, 1, 10, 10)]
     [InlineData("chr,pos,y\nchr1,7,1\nchr1,7,2\n", 7, 7, 8, 8)]
     public void Seg_and_BED_have_their_own_coordinates_and_never_overlap(string input, long start, long end, long next, long last)
     {
@@ -21,6 +22,17 @@ public class ResultWriterTests
         Assert.Equal(
             $"{SegHeader}f\tchr1\t{start}\t{end}\t1\t1\nf\tchr1\t{next}\t{last}\t1\t2\n", Text(OutputFormat.Seg, result));
         Assert.Equal($"chr1\t{start - 1}\t{end}\tf\t1\nchr1\t{next - 1}\t{last}\tf\t2\n", Text(OutputFormat.Bed, result));
+    }
+
+    [Theory]
+    [InlineData("1.1", "1.2", true)]
+    [InlineData("1.1", "2.2", false)]
+    public void Segments_that_rounding_moves_are_warned_of(string first, string second, bool warned)
+    {
+        using var writer = ResultWriter.Create(Stream.Null, OutputFormat.Seg);
+        writer.Write(EachRowASegment($"chr,pos,y\n1,{first},1\n1,{second},2\n"));
+        writer.Complete();
+        Assert.Equal(warned, writer.Warning is not null);
     }
 
     [Fact]

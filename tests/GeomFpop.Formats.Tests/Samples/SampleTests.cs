@@ -81,10 +81,4 @@ public class SampleTests
         Assert.Equal("f.txt, line 3, column 'w'", back.Series.LocateWeight(0));
         Assert.Throws<InvalidDataException>(() => SampleCodec.Read(new MemoryStream([99])));
     }
-
-    [Fact]
-    public void A_raw_table_keeps_its_text_and_lines() => Assert.Equal(
-        ["2: sample|from|label", "3: 007|1,5|normal", "5: b|2|1+"],
-        RawTable.Read(InputSource.FromBytes("f", Read.Gzip("# c\nsample;from;label\n007;1,5;normal\n\nb;2;\"1+\"\n")))
-            .Select(row => $"{row.Line}: {string.Join('|', row.Cells)}"));
 }

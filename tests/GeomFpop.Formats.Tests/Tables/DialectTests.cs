@@ -38,6 +38,27 @@ public class DialectTests
         }
     }
 
+    [Theory]
+    [InlineData("f.bed", "ZeroBased", "")]
+    [InlineData("f.bedGraph.gz", "ZeroBased", "")]
+    [InlineData("f.tsv", "OneBased", "chromStart")]
+    public void Intervals_under_a_header_count_from_0_if_the_files_name_says_so(string name, string coordinates, string remark)
+    {
+        Read read = Read.Text("#chrom\tstart\tend\tdepth\nchr1\t0\t100\t1\nchr1\t100\t200\t5\n", name: name);
+        Assert.Equal(("f/chr1 @0,100 ..100,200 depth=1,5", coordinates), (read.Dump, $"{read.Series.Coordinates}"));
+        Assert.Equal(remark.Length == 0, read.Remarks.Length == 0);
+        Assert.Contains(remark, read.Remarks);
+    }
+
+    [Fact]
+    public void The_ends_of_bare_regions_are_no_values() => Assert.Contains(
+        "there is no value", Assert.Throws<InputException>(() => Read.Text("chr1\t0\t9\nchr1\t9\t20\n", name: "f.bed")).Message);
+
+    [Fact]
+    public void An_end_that_is_taken_as_the_position_counts_from_1() => Assert.All(
+        [BedGraph, Cnr],
+        text => Assert.Equal(Coordinates.OneBased, Read.Text(text, new() { Position = "end" }).Samples[0].Series[0].Coordinates));
+
     [Fact]
     public void Four_columns_of_counts_are_no_bedGraph() =>
         Assert.Equal(4, Read.Text("1,2,3,4\n2,0,5,1\n0,1,4,4\n").Series.Values.Length);

@@ -58,9 +58,14 @@ public class PlainRowsTests
         const int Rows = 100_000;
         byte[] bytes = Encoding.UTF8.GetBytes(header + Read.Lines(Rows, i => string.Format(null, row, i, i % 3)));
         SampleSeries series = Read.Bytes(bytes).Samples[0].Series[0];
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        _ = Read.Bytes(bytes);
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        // The collector may empty the pool of buffers at any time, so the least of several readings counts.
+        long allocated = Enumerable.Range(0, 4).Min(_ =>
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Read.Bytes(bytes);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
         Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 100_000);
     }
 }

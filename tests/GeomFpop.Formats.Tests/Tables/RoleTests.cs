@@ -67,6 +67,10 @@ public class RoleTests
         Assert.Contains("--position 'kb'", Read.Text("kb,y\n" + Read.Lines(20, i => $"{i * i},{i % 3}")).Remarks);
 
     [Fact]
+    public void A_counter_beside_the_position_is_pointed_out() =>
+        Assert.Contains("'id' only rises", Read.Text("id,pos,y\n" + Read.Lines(20, i => $"{i},{i * i},{i % 3}")).Remarks);
+
+    [Fact]
     public void What_a_column_holds_is_decided_by_all_its_rows()
     {
         Read read = Read.Text("y,late,text,never,remark\n" + Read.Lines(500, i =>

@@ -37,6 +37,7 @@ public class SavedTableTests
     [InlineData("sample,pos,depth,remark\nZoë,1000,-0.5,\"a, \"\"b\"\"\nc\"\nZoë,2000,NA,5\" disk\nZoë,100000,1234.5,x;y\n")]
     [InlineData("sample\tpos\tdepth\tremark\nZoë\t1000\t-0.5\nZoë\t2000\tNA\tlost\nZoë\t100000\t1234.5\n")]
     [InlineData(Clean + "Total,103000,1234\n")]
+    [InlineData(Clean + "Average,34333,617\n")]
     public void Every_spelling_gives_the_same_series(string text) => Assert.Equal(Expected, Read.Text(text).Dump);
 
     [Theory]
@@ -109,6 +110,7 @@ public class SavedTableTests
     [InlineData("2024-01,1\n2024-02,2", "2024-01-01,2024-02-01")]
     [InlineData("2024 Q1,1\n2024 Q2,2", "2024-01-01,2024-04-01")]
     [InlineData("9:05,1\n1:30:00.5 PM,2", "09:05:00,13:30:00.5")]
+    [InlineData("00:59.5,1\n61:00.0,2", "00:00:59.5,01:01:00")]
     public void Months_quarters_and_clock_times_are_positions(string rows, string positions) =>
         Assert.Equal($"f @{positions} y=1,2", Read.Text($"time,y\n{rows}\n").Dump);
 
@@ -118,6 +120,10 @@ public class SavedTableTests
     [InlineData("2024-01-31 11:00:00 2\n2024-01-31 10:00:00 1\n")]
     public void A_date_and_a_time_in_two_columns_make_one_position(string text) =>
         Assert.Matches("^f @2024-01-31T10:00:00,2024-01-31T11:00:00 [^=]+=1,2$", Read.Text(text).Dump);
+
+    [Fact]
+    public void An_end_may_show_the_order_in_dates() =>
+        Assert.Equal("f @2024-02-01 ..2024-02-15 y=1", Read.Text("start,end,y\n01/02/2024,15/02/2024,1\n").Dump);
 
     [Fact]
     public void Ambiguous_dates_need_the_option()
@@ -153,6 +159,9 @@ public class SavedTableTests
     [InlineData("y\n1\n2", "no line end")]
     [InlineData("metal,year,y\ntin,1,1\ntin,2,1\nzinc,1,2\nzinc,2,2\n", "--sample (metal?)")]
     [InlineData("0\n1.5\n2.5\n0.5\n1.5\n0.5\n", "--header yes")]
+    [InlineData("time,y\n23:58,1\n23:59,1\n00:00,5\n", "past midnight")]
+    [InlineData("month,y\nJan,1\nFeb,1\nTotal,2\nAverage,1\n", "line 4 looks like a row of totals")]
+    [InlineData("track type=bedGraph\n1 0 9 1\n1 9 19 1\ntrack type=bedGraph\n1 5 15 5\n", "several tracks")]
     public void Nothing_is_left_out_in_silence(string text, string remark) => Assert.Contains(remark, Read.Text(text).Remarks);
 
     [Fact]

@@ -32,7 +32,7 @@ public class LocalRunTests
     {
         InputSource one = InMemoryRun.Input(new Signal { Rows = 50_000 });
         InputSource[] inputs = [.. Enumerable.Range(0, 12).Select(i => one with { Name = $"{i}.tsv" })];
-        long needOfOne = InMemoryRun.Of(new(), [one]).PeakBytes;
+        long needOfOne = InMemoryRun.Of(new(), [one], limits: new LocalLimits(1, 1L << 30)).PeakBytes;
 
         var run = InMemoryRun.Of(new(), inputs, limits: new LocalLimits(8, 2 * needOfOne));
 

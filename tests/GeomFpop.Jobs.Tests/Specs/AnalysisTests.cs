@@ -1,3 +1,4 @@
+using System.Globalization;
 using GeomFpop.Formats;
 
 namespace GeomFpop.Jobs.Tests.Specs;
@@ -38,6 +39,25 @@ public class AnalysisTests
     public void Spelling_and_the_other_settings_leave_the_cache_key_alone() => Assert.Equal(
         new Analysis(new() { Sigma = "0.5" }).SolveKey,
         new Analysis(new() { Sigma = "5e-1", Model = "Gaussian", Noise = "mad", Penalty = "1,2,3" }).SolveKey);
+
+    [Fact]
+    public void Keys_do_not_depend_on_the_culture()
+    {
+        string expected = Keys();
+        CultureInfo before = CultureInfo.CurrentCulture, other = (CultureInfo)before.Clone();
+        (other.NumberFormat.NumberDecimalSeparator, other.NumberFormat.NegativeSign) = (",", "\u2212");
+        CultureInfo.CurrentCulture = other;
+        string found = Keys();
+        CultureInfo.CurrentCulture = before;
+        Assert.Equal(expected, found);
+
+        static string Keys()
+        {
+            var analysis = new Analysis(
+                new() { Model = "gaussian,negbin", Sigma = "1.5", Dispersion = "1e-9", Penalty = "0.5..3,0.1bic..2bic:3" });
+            return string.Join(' ', [analysis.SolveKey, .. analysis.Settings.Select(setting => setting.Key + setting.Label)]);
+        }
+    }
 
     [Fact]
     public void A_bad_value_names_its_option_and_the_cure()

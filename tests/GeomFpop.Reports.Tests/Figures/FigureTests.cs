@@ -77,7 +77,7 @@ public sealed class FigureTests : IDisposable
     [InlineData("2018-07-31T18:22", "2018-07-31T18:41", false, "18:25 18:30 18:35 18:40")]
     public void Dates_get_round_ticks(string from, string to, bool wholeDays, string labels) => Assert.Equal(
         labels.Split(' '),
-        Ticks.Moments(LabelTable.ParsePosition(from)!.Value, LabelTable.ParsePosition(to)!.Value, 8,
+        Ticks.Moments(OptionText.Position(from)!.Value, OptionText.Position(to)!.Value, 8,
             wholeDays ? Coordinates.Date : Coordinates.DateTime).Select(tick => tick.Label));
 
     private static IEnumerable<XElement> Named(XElement svg, string name) => svg.Descendants(svg.Name.Namespace + name);

@@ -56,7 +56,8 @@ internal sealed class ReportCommand : JobVerb
 
     private static List<Label> ReadLabels(string path, JobRecord job, Analysis analysis) =>
         analysis.Settings[0].Target is PenaltyRange && analysis.Settings.Skip(1).All(setting => setting.ContinuesRange)
-            ? LabelTable.Read(TuneCommand.LabelSource(path), job.Inputs is [var only] ? SampleNames.OfFile(only.Name) : null)
+            ? LabelTable.Read(
+                TuneCommand.LabelSource(path), job.Inputs is [var only] ? SampleNames.OfFile(only.Name) : null, analysis.Read)
             : throw new UsageException($"--labels needs a job of one range of penalties and one method, and job {job.Id} is not. "
                 + "Run 'geomfpop tune' with --report.");
 }

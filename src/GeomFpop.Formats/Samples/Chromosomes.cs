@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace GeomFpop.Formats;
+
+internal static class Chromosomes
+{
+    /// <summary>
+    /// A spelling under which "chrX", "X" and "x" are equal, as are "chrM" and "MT": for matching one file's names with
+    /// another's. It is empty for none.
+    /// </summary>
+    public static string Key(string? name)
+    {
+        string upper = name?.ToUpperInvariant() ?? "", bare = upper is ['C', 'H', 'R', _, ..] ? upper[3..] : upper;
+        return bare == "MT" ? "M" : bare;
+    }
+
+    /// <summary>Sorts by number, then X, Y and the mitochondrion. All other names rank alike, after those.</summary>
+    public static long Rank(string? name) => Key(name) switch
+    {
+        var key when int.TryParse(key, CultureInfo.InvariantCulture, out int number) => number,
+        "X" => int.MaxValue + 1L,
+        "Y" => int.MaxValue + 2L,
+        "M" => int.MaxValue + 3L,
+        _ => long.MaxValue,
+    };
+}
