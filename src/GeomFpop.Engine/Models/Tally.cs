@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Models;
@@ -26,7 +27,8 @@ internal readonly ref struct Tally
     [MethodImpl(Hot.Loop)]
     public static Tally Of(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, Span<double> totals)
     {
-        for (int i = 0; i < values.Length; i++)
+        int done = weights.IsEmpty ? AddWholeVectors(values, totals) : 0;
+        for (int i = done; i < values.Length; i++)
         {
             double value = Branchless.OrZero(values[i]);
             int count = double.ConvertToIntegerNative<int>(value);
@@ -36,5 +38,27 @@ internal readonly ref struct Tally
         }
 
         return new() { Weights = totals[..(totals.LastIndexOfAnyExcept(0) + 1)], IsWhole = true };
+    }
+
+    /// <summary>Counts cells four at a time, up to the first that is not a small whole number. Returns how many.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static int AddWholeVectors(ReadOnlySpan<double> values, Span<double> totals)
+    {
+        // Adding 2^52 leaves a whole number in the low bits, and rounds any other.
+        Vector256<double> shift = Vector256.Create((double)(1L << 52));
+        int i = 0;
+        for (; i + 4 <= values.Length; i += 4)
+        {
+            Vector256<double> cells = Vector256.LoadUnsafe(in values[i]);
+            Vector256<long> counts = (cells + shift).AsInt64() & Vector256.Create(Size - 1L);
+            if (!Vector256.EqualsAll((counts.AsDouble() | shift) - shift, cells))
+                break;
+            totals[(int)counts[0]]++;
+            totals[(int)counts[1]]++;
+            totals[(int)counts[2]]++;
+            totals[(int)counts[3]]++;
+        }
+
+        return i;
     }
 }
