@@ -82,9 +82,7 @@ internal sealed class AzureStore : IStore
         {
             Page<BlobItem>? page = await Call(deadline => ListPageAsync(prefix, marker, deadline), token).ConfigureAwait(false);
             entries.AddRange(from blob in page?.Values ?? []
-                             let about = blob.Properties
-                             select new BlobEntry(
-                                 blob.Name, about.ContentLength ?? 0, about.LastModified ?? default, $"{about.ETag}"));
+                             select new BlobEntry(blob.Name, blob.Properties.ContentLength ?? 0, $"{blob.Properties.ETag}"));
             marker = page?.ContinuationToken;
         }
         while (!string.IsNullOrEmpty(marker));

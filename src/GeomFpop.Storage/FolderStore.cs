@@ -94,7 +94,6 @@ internal sealed partial class FolderStore(string folder) : IStore
     private BlobEntry Describe(ref FileSystemEntry entry) => new(
         Path.GetRelativePath(Root, entry.ToFullPath()).Replace(Path.DirectorySeparatorChar, '/'),
         entry.Length,
-        entry.LastWriteTimeUtc,
         $"{entry.LastWriteTimeUtc.UtcTicks:x}-{entry.Length:x}");
 
     private string PathOf(string name) => Path.Combine(Root, BlobName.Check(name));

@@ -16,18 +16,17 @@ internal sealed class ClusterClient : JobHost
     private static readonly TimeSpan StartPatience = TimeSpan.FromMinutes(1);
 
     private readonly IStore store;
+    private readonly string cluster;
     private readonly MutualTls? tls;
     private readonly Task<IHost> host;
     private volatile string? refusedSilo;
 
     public ClusterClient(IStore store, string cluster, MutualTls? tls)
     {
-        (this.store, this.tls, Cluster) = (store, tls, StoreLayout.CheckName(cluster, "cluster"));
-        tls?.Refused += reason => refusedSilo = reason;
+        (this.store, this.tls, this.cluster) = (store, tls, StoreLayout.CheckName(cluster, "cluster"));
+        tls?.Refused += NoteRefusal;
         host = Task.Run(ConnectAsync);
     }
-
-    public override string Cluster { get; }
 
     public override Task Ready => host;
 
@@ -45,7 +44,7 @@ internal sealed class ClusterClient : JobHost
             {
                 if (clock.Elapsed > StartPatience)
                     throw new ClusterException(
-                        $"cluster '{Cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
+                        $"cluster '{cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
             }
         }
     }
@@ -55,11 +54,15 @@ internal sealed class ClusterClient : JobHost
 
     public override async ValueTask DisposeAsync()
     {
+        tls?.Refused -= NoteRefusal;
+
         // A connection that is still being made is closed when it stands, and nobody waits for that.
         Task closed = CloseAsync();
         if (host.IsCompletedSuccessfully)
             await Task.WhenAny(closed, Task.Delay(500));
     }
+
+    private void NoteRefusal(string reason) => refusedSilo = reason;
 
     private async Task CloseAsync()
     {
@@ -70,13 +73,15 @@ internal sealed class ClusterClient : JobHost
     private async Task<IHost> ConnectAsync()
     {
         // This also lets a wrong store fail with the store's own message.
-        string? gateway = await store.LoadAsync<string>(StoreLayout.Gateway(Cluster), CancellationToken.None);
+        string? gateway = await store.LoadAsync<string>(StoreLayout.Gateway(cluster), CancellationToken.None);
         if (store is not AzureStore && gateway is null)
             throw NoSilo();
 
-        var clock = Stopwatch.StartNew();
+
+        // Counted from the first failure, which on an overloaded machine may come late and say nothing about the silos.
+        var clock = new Stopwatch();
         HostApplicationBuilder builder = GrainSetup.CreateQuietHost();
-        builder.Services.AddIdentity(Cluster).AddMessages().AddOrleansClient(client =>
+        builder.Services.AddIdentity(cluster).AddMessages().AddOrleansClient(client =>
         {
             _ = store is AzureStore azure
                 ? client.UseAccount(azure.Account)
@@ -89,14 +94,15 @@ internal sealed class ClusterClient : JobHost
                 options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
             client.UseConnectionRetryFilter(async (_, token) =>
             {
-                await Task.Delay(250, token);
+                clock.Start();
+                await Task.Delay(500, token);
                 return clock.Elapsed < ConnectPatience && refusedSilo is null && tls?.OwnFault is null;
             });
         });
         IHost client = builder.Build();
         try
         {
-            await client.StartAsync().WaitAsync(4 * ConnectPatience);
+            await client.StartAsync().WaitAsync(StartPatience);
             return client;
         }
         catch (Exception error) when (error is not StoreException)
@@ -126,11 +132,11 @@ internal sealed class ClusterClient : JobHost
             : tls.OwnFault is { } fault ? $"Your certificate {fault}."
             : refusedSilo is not null ? $"A silo answered, but {refusedSilo}."
             : "Check that they are running, that they use TLS, and that their --ca issued your certificate.";
-        return new($"no silo of cluster '{Cluster}' took the connection " +
+        return new($"no silo of cluster '{cluster}' took the connection " +
             $"({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
     }
 
     private ClusterException NoSilo() =>
-        new($"no silo has joined cluster '{Cluster}' in {store.Description}. " +
+        new($"no silo has joined cluster '{cluster}' in {store.Description}. " +
             "Start one with 'geomfpop silo', or leave out --cluster.");
 }

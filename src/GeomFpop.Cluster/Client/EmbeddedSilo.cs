@@ -21,8 +21,6 @@ internal sealed class EmbeddedSilo : JobHost
             .Unwrap();
     }
 
-    public override string? Cluster => null;
-
     public override Task Ready => host;
 
     public override async Task StartAsync(JobRecord job, CancellationToken token)

@@ -5,9 +5,6 @@ namespace GeomFpop.Cluster;
 /// <summary>Somewhere to run jobs: a silo in this process, or a cluster.</summary>
 internal abstract class JobHost : IAsyncDisposable
 {
-    /// <summary>The cluster's name, or null for a silo in this process.</summary>
-    public abstract string? Cluster { get; }
-
     /// <summary>Ends when jobs can be started. Connecting begins at once, and goes on while the caller uploads.</summary>
     public abstract Task Ready { get; }
 

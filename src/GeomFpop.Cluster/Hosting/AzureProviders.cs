@@ -39,7 +39,7 @@ internal static class AzureProviders
             options => (options.TableServiceClient, options.TableName) = (Tables(account), MembershipTable));
 
     /// <summary>The table service of an account that is given by its blob URL.</summary>
-    public static Uri TableUrl(Uri blobs) =>
+    private static Uri TableUrl(Uri blobs) =>
         blobs.Host.Contains(".blob.", StringComparison.Ordinal)
             ? new UriBuilder(blobs) { Host = blobs.Host.Replace(".blob.", ".table.", StringComparison.Ordinal) }.Uri
             : throw new StoreException(

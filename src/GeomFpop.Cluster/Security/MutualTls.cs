@@ -17,7 +17,7 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     public event Action<string>? Refused;
 
     /// <summary>Why peers that trust the same authority will turn this process away, if they will.</summary>
-    public string? OwnFault => Fault(own);
+    public string? OwnFault => Fault(own, authorities);
 
     /// <param name="certificate">A PEM file with the certificate and its key, or a PKCS #12 file.</param>
     /// <param name="key">The PEM key, if it has a file of its own.</param>
@@ -32,7 +32,11 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         });
         string expected =
             $"a PEM certificate with its private key (or give --key), or a PKCS #12 file whose password is in {PasswordVariable}";
-        return new(Read("--certificate", certificate, expected, () => LoadOwn(certificate, key)), authorities);
+        X509Certificate2 own = Read("--certificate", certificate, expected, () => LoadOwn(certificate, key));
+
+        // If certificates cannot be checked here, that must show now, and not as a handshake that fails.
+        _ = Fault(own, authorities);
+        return new(own, authorities);
     }
 
     public void Configure(TlsOptions options)
@@ -42,7 +46,7 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "geomfpop";
         options.RemoteCertificateValidation = (peer, _, _) =>
         {
-            string? fault = Fault(peer);
+            string? fault = Fault(peer, authorities);
             if (fault is not null)
                 Refused?.Invoke($"its certificate {fault}");
             return fault is null;
@@ -79,7 +83,7 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         }
     }
 
-    private string? Fault(X509Certificate2 certificate)
+    private static string? Fault(X509Certificate2 certificate, X509Certificate2Collection authorities)
     {
         if (certificate.NotAfter < DateTime.Now)
             return $"expired at {certificate.NotAfter.ToUniversalTime():u}";
@@ -90,6 +94,14 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(certificate) ? null : "was not issued by a valid authority in the --ca file";
+        try
+        {
+            return chain.Build(certificate) ? null : "was not issued by a valid authority in the --ca file";
+        }
+        catch (InvalidOperationException) when (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HOME")))
+        {
+            throw new UsageException(
+                ".NET checks certificates only for a user who has a home folder, and this one has none. Set HOME to any folder.");
+        }
     }
 }

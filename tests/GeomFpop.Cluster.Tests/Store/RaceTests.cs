@@ -16,7 +16,7 @@ public sealed class RaceTests
         {
             string? earlier = wasCutShort ? Cancelled(lab).Id : null;
             JobRecord? second = null;
-            JobRecord first = Submit(interrupt(() => second = Submit(lab.Jobs, other)), one);
+            JobRecord first = Submit(interrupt(() => second = Submit(lab.Store, other)), one);
             if (second is null)
                 return;
 
@@ -25,7 +25,8 @@ public sealed class RaceTests
             Assert.True(first.Id != second.Id || (one is not null && one == other), "Only a cluster's job is shared.");
             Assert.True(earlier is null || earlier == first.Id || earlier == second.Id, "One goes on with the earlier job.");
 
-            JobRecord Submit(JobStore jobs, string? cluster) => jobs.SubmitAsync(Draft(lab), cluster, default).Await().Job;
+            JobRecord Submit(IStore store, string? cluster) =>
+                new JobStore(store).SubmitAsync(Draft(lab), cluster, default).Await().Job;
         });
 
     [Theory]
@@ -38,7 +39,7 @@ public sealed class RaceTests
         {
             JobRecord job = Cancelled(lab);
             List<(string? Cluster, JobStatus? Refusal)> tries = [];
-            Resume(interrupt(() => Resume(lab.Jobs, other)), one);
+            Resume(interrupt(() => Resume(lab.Store, other)), one);
             if (tries.Count == 1)
                 return;
 
@@ -46,17 +47,17 @@ public sealed class RaceTests
             Assert.Equal(tries.Find(each => each.Refusal is null).Cluster, lab.Status(job).Cluster);
             Assert.Single(lab.Files("after-"));
 
-            void Resume(JobStore jobs, string? cluster)
+            void Resume(IStore store, string? cluster)
             {
-                JobStatus? refusal = jobs.ResumeAsync(job.Id, cluster, default).Await();
+                JobStatus? refusal = new JobStore(store).ResumeAsync(job.Id, cluster, default).Await();
                 tries.Add((cluster, refusal));
             }
         });
 
     [Fact]
     public void A_job_that_is_being_submitted_is_never_seen_as_failed() => AtEveryRequest((lab, interrupt) =>
-        interrupt(() => Assert.All(
-                lab.Jobs.ListAsync(default).Await(), id => Assert.True(lab.Jobs.StatusAsync(id, default).Await().IsActive)))
+        new JobStore(interrupt(() => Assert.All(
+                lab.Jobs.ListAsync(default).Await(), id => Assert.True(lab.Jobs.StatusAsync(id, default).Await().IsActive))))
             .SubmitAsync(Draft(lab), cluster: null, default).Await());
 
     [Fact]
@@ -67,10 +68,30 @@ public sealed class RaceTests
         JobStatus run = lab.Status(job) with { Owner = JobOwner.Current with { Process = int.MaxValue } };
         lab.Jobs.ReportAsync(run, default).Await();
         bool ended = false;
-        JobStatus seen = interrupt(() => ended = lab.Store.CreateAsync(
-            StoreLayout.End(run), run.EndedAs(JobState.Succeeded), default).Await()).StatusAsync(job.Id, default).Await();
+        IStore store = interrupt(
+            () => ended = lab.Store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Succeeded), default).Await());
+        JobStatus seen = new JobStore(store).StatusAsync(job.Id, default).Await();
 
         Assert.Equal(ended ? JobState.Succeeded : JobState.Failed, seen.State);
+    });
+
+    [Fact]
+    public void Two_requests_for_a_scheduled_run_are_promised_the_job_that_will_start() => AtEveryRequest((lab, interrupt) =>
+    {
+        var schedules = new ScheduleStore(lab.Store);
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        string answered = Request(lab.Store, now.AddHours(1));
+        ScheduleRuns runs = ScheduleRuns.None.Add(new(answered, now, Due: null));
+        schedules.SaveRunsAsync("nightly", runs, default).Await();
+
+        string? second = null;
+        string first = Request(interrupt(() => second = Request(lab.Store, now.AddHours(2))), now.AddHours(1));
+
+        Assert.NotEqual(answered, first);
+        Assert.Equal((first, first), (second ?? first, schedules.FindRequestAsync("nightly", runs, default).Await()));
+
+        static string Request(IStore store, DateTimeOffset time) =>
+            new ScheduleStore(store).RequestAsync("nightly", time, default).Await();
     });
 
     [Fact]
@@ -96,13 +117,13 @@ public sealed class RaceTests
     }
 
     /// <summary>Repeats a test on new stores, interrupting it one request later each time, until that is too late.</summary>
-    private static void AtEveryRequest(Action<Lab, Func<Action, JobStore>> test)
+    private static void AtEveryRequest(Action<Lab, Func<Action, IStore>> test)
     {
         for (int requests = 0; ; requests++)
         {
             using var lab = new Lab();
             InterruptedStore? store = null;
-            test(lab, interruption => new(store = new(lab.Store, requests, interruption)));
+            test(lab, interruption => store = new(lab.Store, requests, interruption));
             if (!store!.WasInterrupted)
             {
                 Assert.True(requests > 1);

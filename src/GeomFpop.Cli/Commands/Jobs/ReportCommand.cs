@@ -7,12 +7,12 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class ReportCommand : JobVerb
 {
-    private readonly StoreOptions _where = new();
-    private readonly PictureOptions _pictures = new("--output");
-    private readonly CallOptions _calls = new();
-    private readonly Option<bool> _wait = new("--wait") { Description = "Waits for the job's end first." };
+    private readonly StoreOptions where = new();
+    private readonly PictureOptions pictureOptions = new("--output");
+    private readonly CallOptions calls = new();
+    private readonly Option<bool> wait = new("--wait") { Description = "Waits for the job's end first." };
 
-    private readonly Option<string> _labels = TextOption.Create("--labels", "FILE",
+    private readonly Option<string> labelFile = TextOption.Create("--labels", "FILE",
         "Scores a job over a range of penalties against labelled regions, as tune does, and draws them.");
 
     public ReportCommand()
@@ -20,34 +20,34 @@ internal sealed class ReportCommand : JobVerb
             "geomfpop report latest --output cohort.html",
             "geomfpop report 20260131-142501 --samples tumour3 --region 7 --plot tumour3.svg")
     {
-        _pictures.AddTo(this);
-        _calls.AddTo(this);
-        Add(_labels);
-        Add(_wait);
-        _where.AddTo(this);
+        pictureOptions.AddTo(this);
+        calls.AddTo(this);
+        Add(labelFile);
+        Add(wait);
+        where.AddTo(this);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        PictureSpec spec = _pictures.Bind(parsed, _calls.Bind(parsed))
+        PictureSpec spec = pictureOptions.Bind(parsed, calls.Bind(parsed))
             ?? throw new UsageException(
                 "name a file to write: --output FILE.html for a report, or --plot FILE.svg for a figure.");
-        IStore store = _where.Open(parsed);
+        IStore store = where.Open(parsed);
         var jobs = new JobStore(store);
         JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
         if (job.IsStudy)
         {
             using var page = new StudyReportFile(spec);
-            return await page.WriteAsync(store, job, parsed.GetValue(_wait), cancellation);
+            return await page.WriteAsync(store, job, parsed.GetValue(wait), cancellation);
         }
 
         PictureOptions.CheckAreApart(spec, output: null, job.Inputs.Select(input => input.Name));
         Analysis analysis = job.ToAnalysis();
-        string? labelPath = parsed.GetValue(_labels);
+        string? labelPath = parsed.GetValue(labelFile);
         List<Label>? labels = labelPath is null ? null : ReadLabels(labelPath, job, analysis);
         using Tuner? tuner = labels is null ? null : new Tuner(analysis, labels);
         using var pictures = new PictureSink(analysis, spec, tuner, labels);
-        JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(_wait), cancellation);
+        JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(wait), cancellation);
         int code = await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, pictures, cancellation));
         foreach (string warning in tuner is not null && status.IsComplete ? TuningReport.Warnings(tuner, labelPath!) : [])
             StandardError.WriteLine(warning);

@@ -50,26 +50,27 @@ internal sealed class ScheduleStore(IStore store)
         if (!await store.ExistsAsync(StoreLayout.Schedule(name), token))
             throw Unknown(name);
         ScheduleRecord? schedule = await store.LoadOrDiscardAsync<ScheduleRecord>(StoreLayout.Schedule(name), token);
-        foreach (string blob in (string[])[StoreLayout.Schedule(name), StoreLayout.ScheduleRequest(name),
-            StoreLayout.ScheduleRuns(name)])
-            await store.DeleteAsync(blob, token);
+        foreach (BlobEntry blob in await store.ListAsync(StoreLayout.ScheduleFolder(name), token))
+            await store.DeleteAsync(blob.Name, token);
         return [.. schedule?.Files() ?? []];
     }
 
     /// <summary>Asks for a run out of turn, unless one is asked for already, and gives the id that its job will have.</summary>
     public async Task<string> RequestAsync(string name, DateTimeOffset now, CancellationToken token)
     {
-        if (await FindRequestAsync(name, await LoadRunsAsync(name, token), token) is { } pending)
-            return pending;
-        string job = JobId.Create(now, StoreLayout.Key(name));
-        await store.SaveAsync(StoreLayout.ScheduleRequest(name), job, token);
-        return job;
+        ScheduleRuns runs = await LoadRunsAsync(name, token);
+
+        // Ids rise, even if the clocks of two machines differ, so no request can follow itself.
+        DateTimeOffset earliest = runs.Answered is null ? now : JobId.TimeOf(runs.Answered).AddMilliseconds(1);
+        string job = JobId.Create(now > earliest ? now : earliest, StoreLayout.Key(name));
+
+        // Written once, so that two who ask at the same moment are promised the same job.
+        await store.CreateAsync(StoreLayout.ScheduleRequest(name, runs.Answered), job, token);
+        return await store.LoadAsync<string>(StoreLayout.ScheduleRequest(name, runs.Answered), token) ?? throw Unknown(name);
     }
 
-    public async Task<string?> FindRequestAsync(string name, ScheduleRuns runs, CancellationToken token) =>
-        await store.LoadOrDiscardAsync<string>(StoreLayout.ScheduleRequest(name), token) is { } job && job != runs.Answered
-            ? job
-            : null;
+    public Task<string?> FindRequestAsync(string name, ScheduleRuns runs, CancellationToken token) =>
+        store.LoadOrDiscardAsync<string>(StoreLayout.ScheduleRequest(name, runs.Answered), token);
 
     public async Task<ScheduleRuns> LoadRunsAsync(string name, CancellationToken token) =>
         await store.LoadOrDiscardAsync<ScheduleRuns>(StoreLayout.ScheduleRuns(name), token) ?? ScheduleRuns.None;

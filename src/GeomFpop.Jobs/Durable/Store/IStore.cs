@@ -31,4 +31,4 @@ internal interface IStore
 }
 
 /// <summary>One line of a listing. <paramref name="Version"/> changes whenever the blob is written.</summary>
-internal sealed record BlobEntry(string Name, long Length, DateTimeOffset Modified, string Version);
+internal sealed record BlobEntry(string Name, long Length, string Version);

@@ -28,9 +28,7 @@ internal static class StoreLayout
 
     public static string Ledger(string id) => Run(id) + "ledger";
 
-    public static string Plans(string id) => Run(id) + "plan-";
-
-    public static string Plan(string id, int part) => Plans(id) + part;
+    public static string Plan(string id, int part) => $"{Run(id)}plan-{part}";
 
     public static string Trial(string id, int index) => $"{Run(id)}trial-{index}";
 
@@ -57,11 +55,16 @@ internal static class StoreLayout
     /// <summary>Where the one silo of a folder store leaves its address.</summary>
     public static string Gateway(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/gateway";
 
-    public static string Schedule(string name) => $"{Schedules}{CheckName(name, "schedule")}/definition";
+    /// <summary>Holds all that belongs to one schedule.</summary>
+    public static string ScheduleFolder(string name) => $"{Schedules}{CheckName(name, "schedule")}/";
 
-    public static string ScheduleRuns(string name) => $"{Schedules}{CheckName(name, "schedule")}/runs";
+    public static string Schedule(string name) => ScheduleFolder(name) + "definition";
 
-    public static string ScheduleRequest(string name) => $"{Schedules}{CheckName(name, "schedule")}/request";
+    public static string ScheduleRuns(string name) => ScheduleFolder(name) + "runs";
+
+    /// <summary>The request for a run out of turn that follows the last one to be answered.</summary>
+    public static string ScheduleRequest(string name, string? answered) =>
+        ScheduleFolder(name) + (answered is null ? "request" : $"request-after-{JobId.Check(answered)}");
 
     /// <summary>Whether a blob records what a user asked for, and so cannot be computed again.</summary>
     public static bool IsIrreplaceable(string name) =>
