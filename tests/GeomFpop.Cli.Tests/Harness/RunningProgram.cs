@@ -6,17 +6,16 @@ namespace GeomFpop.Cli.Tests.Harness;
 /// <summary>The program as a process of its own, killed when its time is up whatever the test is doing.</summary>
 internal sealed class RunningProgram : IDisposable
 {
-    private readonly Process _process;
-    private readonly StringBuilder _error = new();
-    private readonly Thread _errorReader;
-    private readonly Timer _deadline;
-    private volatile bool _timedOut;
-    private bool _outputClosed;
+    private readonly Process process;
+    private readonly StringBuilder error = new();
+    private readonly Thread errorReader;
+    private readonly Timer deadline;
+    private volatile bool timedOut;
+    private bool outputClosed;
 
-    public RunningProgram(string folder, string[] arguments, Dictionary<string, string> environment, TimeSpan limit)
+    public RunningProgram(string folder, string[] command, Dictionary<string, string> environment, TimeSpan limit)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "geomfpop.exe" : "geomfpop");
-        var start = new ProcessStartInfo(program, arguments)
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
@@ -25,37 +24,41 @@ internal sealed class RunningProgram : IDisposable
         };
         foreach (string name in start.Environment.Keys.Where(n => n.StartsWith("GEOMFPOP_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(name);
+
+        // Compiling and spinning are most of what a short run costs, and these make both cheaper.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        start.Environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
         foreach ((string name, string value) in environment)
             start.Environment[name] = value;
 
-        _process = Process.Start(start)!;
-        _deadline = new Timer(_ => { _timedOut = !_process.HasExited; Kill(); }, null, limit, Timeout.InfiniteTimeSpan);
-        _errorReader = new Thread(ReadErrors) { IsBackground = true };
-        _errorReader.Start();
+        process = Process.Start(start)!;
+        deadline = new Timer(_ => { timedOut = !process.HasExited; Kill(); }, null, limit, Timeout.InfiniteTimeSpan);
+        errorReader = new Thread(ReadErrors) { IsBackground = true };
+        errorReader.Start();
     }
 
-    public int Id => _process.Id;
+    public int Id => process.Id;
 
-    public bool HasExited => _process.HasExited;
+    public bool HasExited => process.HasExited;
 
-    public StreamWriter Input => _process.StandardInput;
+    public StreamWriter Input => process.StandardInput;
 
     /// <summary>Nothing drains this before <see cref="Finish"/>, so a program with much to write waits.</summary>
-    public StreamReader Output => _process.StandardOutput;
+    public StreamReader Output => process.StandardOutput;
 
     public string ErrorSoFar
     {
         get
         {
-            lock (_error)
-                return _error.ToString();
+            lock (error)
+                return error.ToString();
         }
     }
 
     /// <summary>Waits until standard error holds the text, and fails if the program ends first.</summary>
     public void WaitForError(string text)
     {
-        while (!ErrorSoFar.Contains(text, StringComparison.Ordinal) && !_errorReader.Join(10))
+        while (!ErrorSoFar.Contains(text, StringComparison.Ordinal) && !errorReader.Join(25))
         {
         }
 
@@ -69,11 +72,17 @@ internal sealed class RunningProgram : IDisposable
         Assert.True(kill.WaitForExit(10_000));
     }
 
-    public void Kill() => _process.Kill(entireProcessTree: true);
+    /// <summary>Returns once the program is gone, with its ports and locks.</summary>
+    public void Kill()
+    {
+        if (!process.HasExited)
+            process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+    }
 
     public void CloseOutput()
     {
-        _outputClosed = true;
+        outputClosed = true;
         Output.Close();
     }
 
@@ -81,28 +90,27 @@ internal sealed class RunningProgram : IDisposable
     public ProgramRun Finish()
     {
         Input.Close();
-        string output = _outputClosed ? "" : Output.ReadToEnd();
-        _process.WaitForExit();
-        _errorReader.Join();
-        Assert.False(_timedOut, $"The program ran out of time. Standard error:\n{ErrorSoFar}");
-        return new ProgramRun(_process.ExitCode, output, ErrorSoFar);
+        string output = outputClosed ? "" : Output.ReadToEnd();
+        process.WaitForExit();
+        errorReader.Join();
+        Assert.False(timedOut, $"The program ran out of time. Standard error:\n{ErrorSoFar}");
+        return new ProgramRun(process.ExitCode, output, ErrorSoFar);
     }
 
     public void Dispose()
     {
-        _deadline.DisposeAsync().AsTask().Wait();
+        deadline.DisposeAsync().AsTask().Wait();
         Kill();
-        _process.WaitForExit();
-        _errorReader.Join();
-        _process.Dispose();
+        errorReader.Join();
+        process.Dispose();
     }
 
     private void ReadErrors()
     {
-        while (_process.StandardError.ReadLine() is { } line)
+        while (process.StandardError.ReadLine() is { } line)
         {
-            lock (_error)
-                _error.Append(line).Append('\n');
+            lock (error)
+                error.Append(line).Append('\n');
         }
     }
 }

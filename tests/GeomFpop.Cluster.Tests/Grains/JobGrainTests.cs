@@ -134,8 +134,7 @@ public sealed class JobGrainTests : IDisposable
         JobRecord job = lab.Queue(new(), Cohort, TestSilos.Name);
         using var silos = new TestSilos(lab, 1, new(4, (long)(budgetInUnits * job.Readings().Max(unit => unit.Memory))), Hold);
         silos.Start(job);
-        Eventually.True(() => lab.Status(job).Silos is [{ } silo] && silo.Running == atOnce);
-        Thread.Sleep(300);
+        Eventually.True(() => lab.Status(job).Silos is [{ } silo] && silo.Running == atOnce && started.Count >= atOnce);
         Assert.Equal(atOnce, started.Count);
         gate.Set();
         Assert.Equal(JobState.Succeeded, silos.Finish(job).State);

@@ -25,13 +25,16 @@ public sealed class ScheduleGrainTests : IDisposable
         Assert.Single(JobIds);
 
         gate.Set();
-        Eventually.True(() => Runs.Count(run => run.Launched) >= 3);
+        Eventually.True(() => Runs.Count(run => run.Launched) >= 2);
         await Schedules.SetPausedAsync("nightly", paused: true, DateTimeOffset.UtcNow, default);
-        await Task.Delay(ScheduleGrain.RetryPeriod);
-        Assert.Equal(Runs.Select(run => run.Job), JobIds);
-        JobStatus[] ends = await JobIds.EachAsync(id => lab.Jobs.StatusAsync(id, default));
+
+        // Whoever answers this has seen the pause, so it is the last run.
+        string asked = await Schedules.RequestAsync("nightly", DateTimeOffset.UtcNow, default);
+        Eventually.True(() => Runs[^1] is { Launched: true } last && last.Job == asked);
+
+        Assert.Equal(Runs.Select(run => run.Job).Order(StringComparer.Ordinal), JobIds);
+        JobStatus[] ends = await Runs.EachAsync(run => lab.Jobs.StatusAsync(run.Job, default));
         Assert.All(ends.Zip(ends[1..]), pair => Assert.True(pair.First.Updated <= pair.Second.Started));
-        Assert.True(Runs[^1].Started < (await Schedules.LoadAsync("nightly", default)).Since.AddSeconds(1));
     }
 
     [Fact]

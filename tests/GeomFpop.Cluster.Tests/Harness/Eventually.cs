@@ -5,16 +5,18 @@ namespace GeomFpop.Cluster.Tests;
 /// <summary>Waits for what another thread or process will bring about.</summary>
 internal static class Eventually
 {
-    public static T Get<T>(Func<T> look, Func<T, bool> isThere, int seconds = 90)
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    public static T Get<T>(Func<T> look, Func<T, bool> isThere)
     {
-        for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(50))
+        for (var clock = Stopwatch.StartNew(); ; Thread.Sleep((int)Math.Clamp(clock.ElapsedMilliseconds / 5, 20, 500)))
         {
             T seen = look();
             if (isThere(seen))
                 return seen;
-            Assert.True(clock.Elapsed.TotalSeconds < seconds, $"After {seconds} s it is still {seen}.");
+            Assert.True(clock.Elapsed < Patience, $"After {Patience} it is still {seen}.");
         }
     }
 
-    public static void True(Func<bool> condition, int seconds = 90) => Get(condition, holds => holds, seconds);
+    public static void True(Func<bool> condition) => Get(condition, holds => holds);
 }

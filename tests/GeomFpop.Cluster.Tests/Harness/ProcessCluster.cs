@@ -6,29 +6,52 @@ namespace GeomFpop.Cluster.Tests;
 /// <summary>Real silos and clients, each a process of its own, on one store and all on loopback.</summary>
 internal sealed class ProcessCluster : IDisposable
 {
-    /// <summary>A sweep by optimal partitioning, whose time no tuning of the fast search shortens: a score of units.</summary>
-    public static readonly string[] SlowJob = ["long.tsv", "--method", "op", "--penalty", "20..200:40"];
+    /// <summary>
+    /// Eight units and a reading. Units are sized for a series without changes, and this one has so many that they take no time.
+    /// </summary>
+    public static readonly string[] Sweep = ["long.tsv", "--method", "pelt", "--penalty", "1..100:8"];
 
-    private static readonly Lazy<string> SlowOutput = new(() =>
+    private static readonly Lazy<string> SweepOutput = new(() =>
     {
         using var plain = new ProcessCluster();
-        return plain.Run(["segment", .. SlowJob]).Expect().Output;
+        return plain.Run(["segment", .. Sweep]).Expect().Output;
     });
 
-    /// <param name="account">An Azure Storage connection string; null for a folder.</param>
-    public ProcessCluster(string? account = null)
+    /// <summary>Silos that start compile for seconds, and too many at once would starve those that are running.</summary>
+    private static readonly Lock Starting = new();
+
+    private readonly Relay? blobs;
+    private readonly Relay? tables;
+
+    /// <param name="azurite">Holds the store, which programs reach through relays; null for a folder.</param>
+    public ProcessCluster(Azurite? azurite = null)
     {
-        Space.Environment["GEOMFPOP_STORE"] = account ?? Space.PathOf("store");
-        Store = StoreAddress.Open(Space.Environment["GEOMFPOP_STORE"], TimeSpan.FromMinutes(1));
-        Space.Write("long.tsv", Tables.Text(1, rows: 18_000, chromosomes: 1));
+        string address = azurite?.NewAccount() ?? Space.PathOf("store");
+        Store = StoreAddress.Open(address, TimeSpan.FromMinutes(1));
+        if (azurite is not null)
+        {
+            (blobs, tables) = (new(azurite.BlobPort), new(azurite.TablePort));
+            address = tables.Reroute(blobs.Reroute(address));
+        }
+
+        Space.Environment["GEOMFPOP_STORE"] = address;
+
+        // Nothing here runs long enough to repay being compiled twice. The delay is in hexadecimal milliseconds.
+        Space.Environment["DOTNET_TC_CallCountingDelayMs"] = "FFFFF";
+        Space.Write("long.tsv", Tables.Text(1, rows: 18_000, chromosomes: 1, segments: 180));
         Space.Write("short.tsv", Tables.Text(2));
     }
 
-    /// <summary>What <c>segment</c> prints for <see cref="SlowJob"/>.</summary>
-    public static string Expected => SlowOutput.Value;
+    /// <summary>What <c>segment</c> prints for <see cref="Sweep"/>.</summary>
+    public static string Expected => SweepOutput.Value;
+
+    public Relay BlobLine => blobs!;
+
+    public Relay TableLine => tables!;
 
     public Workspace Space { get; } = new() { TimeLimit = TimeSpan.FromMinutes(5) };
 
+    /// <summary>The test's own way to the store, which is never cut or held.</summary>
     public IStore Store { get; }
 
     /// <summary>Null until a job has been submitted.</summary>
@@ -46,27 +69,41 @@ internal sealed class ProcessCluster : IDisposable
             "--http-port", $"{http}", .. options]), $"127.0.0.1:{port}", http);
     }
 
-    public SiloProcess[] StartSilos(int count, params string[] options) =>
-        [.. Enumerable.Range(0, count).Select(_ => StartSilo(options)).ToList().Select(silo => silo.Ready())];
+    public SiloProcess[] StartSilos(int count, params string[] options)
+    {
+        lock (Starting)
+            return [.. Enumerable.Range(0, count).Select(_ => StartSilo(options)).ToList().Select(silo => silo.Ready())];
+    }
 
     /// <summary>
-    /// Submits <see cref="SlowJob"/> with no client left, and waits until each of some silos is in the middle of it.
+    /// Lets two units end, and keeps the rest running until <see cref="Relay.Release"/>, however fast or slow the machine is.
     /// </summary>
-    public void StartSlowJob(int silos)
+    /// <param name="method">PUT holds them as they store their results; GET earlier, where they can be stopped.</param>
+    public void HoldUnits(string method = "PUT") => BlobLine.Hold($"^{method} [^ ?]*result-", after: 2);
+
+    /// <summary>Submits <see cref="Sweep"/> with no client left, and holds a unit on each of some silos.</summary>
+    public string StartHeldSweep(int silos)
     {
-        Assert.True(JobId.IsValid(Run(["submit", .. SlowJob, "--cluster", "lab", "--detach"]).Expect().Lines.Single()));
-        WaitUntilBusy(silos);
+        HoldUnits();
+        string job = Run(["submit", .. Sweep, "--cluster", "lab", "--detach"]).Expect().Lines.Single();
+        Assert.Equal(job, WaitUntilBusy(silos).Id);
+        return job;
     }
 
     public JobStatus WaitUntilBusy(int silos) =>
         Eventually.Get(() => Latest, status => status is { Units.Done: > 2 }
             && status.Silos.Count(silo => silo.Running > 0) == silos)!;
 
-    public void AssertSlowJobEndsAsSegmentDoes() => Assert.Equal(Expected, Run("results", "latest", "--wait").Expect().Output);
+    public void AssertSweepEndsAsSegmentDoes() => Assert.Equal(Expected, Run("results", "latest", "--wait").Expect().Output);
 
     public JsonElement Json(params string[] arguments) => Run([.. arguments, "--format", "json"]).Expect().JsonLines.Single();
 
-    public void Dispose() => Space.Dispose();
+    public void Dispose()
+    {
+        Space.Dispose();
+        blobs?.Dispose();
+        tables?.Dispose();
+    }
 }
 
 internal sealed record SiloProcess(RunningProgram Program, string Name, int HttpPort)
@@ -80,9 +117,8 @@ internal sealed record SiloProcess(RunningProgram Program, string Name, int Http
 
     public static (int Status, string Text) Get(int port, string path, string? host = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get,
-            $"http://127.0.0.1:{port}{path}")
-        { Headers = { Host = host } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{port}{path}");
+        request.Headers.Host = host;
         using HttpResponseMessage answer = Http.Send(request);
         return ((int)answer.StatusCode, answer.Content.ReadAsStringAsync().Await());
     }

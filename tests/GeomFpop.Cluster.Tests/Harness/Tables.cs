@@ -3,10 +3,10 @@ using GeomFpop.Formats;
 
 namespace GeomFpop.Cluster.Tests;
 
-/// <summary>Seeded inputs, each series with a step in its middle.</summary>
+/// <summary>Seeded inputs, each series with a step in its middle unless more are asked for.</summary>
 internal static class Tables
 {
-    public static string Text(int seed, int rows = 60, int samples = 1, int chromosomes = 2)
+    public static string Text(int seed, int rows = 60, int samples = 1, int chromosomes = 2, int segments = 2)
     {
         var random = new Random(seed);
         var text = new StringBuilder("sample\tchromosome\tposition\tvalue\n");
@@ -14,7 +14,7 @@ internal static class Tables
         {
             for (int row = 0; row < rows; row++)
             {
-                double value = Math.Round(random.NextDouble() + (row < rows / 2 ? 0 : 2), 3);
+                double value = Math.Round(random.NextDouble() + (2 * (row / (rows / segments) % 2)), 3);
                 text.Append(FormattableString.Invariant(
                     $"s{seed}-{series / chromosomes}\t{1 + (series % chromosomes)}\t{row + 1}\t{value}\n"));
             }

@@ -9,6 +9,7 @@ internal sealed class TestSilos : IDisposable
     public const string Name = "lab";
 
     private readonly Lab lab;
+    private int running;
 
     /// <param name="lab">Holds the store.</param>
     /// <param name="silos">How many start.</param>
@@ -28,7 +29,7 @@ internal sealed class TestSilos : IDisposable
                 Runner = job =>
                 {
                     var runner = new UnitRunner(lab.Store, job);
-                    return (unit, token) => before?.Invoke(new(options.SiloName, job, unit, token)) ?? runner.Run(unit, token);
+                    return (unit, token) => Run(runner, new(options.SiloName, job, unit, token), before);
                 },
             })
             .AddScheduling().UseInMemoryReminderService().KeepGrainStateIn(lab.Store));
@@ -50,7 +51,21 @@ internal sealed class TestSilos : IDisposable
 
     public JobStatus Finish(JobRecord job) => Eventually.Get(() => lab.Status(job), status => !status.IsActive);
 
-    public void Dispose() => Task.Run(() => Host.DisposeAsync().AsTask()).Await();
+    public void Dispose()
+    {
+        Task.Run(() => Host.DisposeAsync().AsTask()).Await();
+
+        // A unit that has been told to stop may still be writing, and the store's folder is about to be deleted.
+        Eventually.True(() => Volatile.Read(ref running) == 0);
+    }
+
+    private UnitReport Run(UnitRunner runner, UnitStart start, Func<UnitStart, UnitReport?>? before)
+    {
+        Interlocked.Increment(ref running);
+        UnitReport report = before?.Invoke(start) ?? runner.Run(start.Unit, start.Token);
+        Interlocked.Decrement(ref running);
+        return report;
+    }
 }
 
 internal sealed record UnitStart(string Silo, string Job, UnitId Unit, CancellationToken Token)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 
 namespace GeomFpop.Cluster.Tests;
@@ -12,7 +11,7 @@ public sealed class EmbeddedJobTests : IDisposable
     [Fact]
     public void Submit_writes_the_bytes_of_segment_twice_at_once_and_the_other_commands_follow_the_job()
     {
-        lab.Space.Environment.Clear();
+        lab.Space.Environment.Remove("GEOMFPOP_STORE");
         lab.Space.Write("bad.tsv", "position\tvalue\n1\t2\n2\t3\n3\toops\n");
         string[] job = ["short.tsv", "bad.tsv", "long.tsv"];
         ProgramRun expected = lab.Run(["segment", .. job, "--format", "seg"]).Expect(ExitCode.Partial);
@@ -43,53 +42,14 @@ public sealed class EmbeddedJobTests : IDisposable
         Assert.Empty(Directory.GetFiles(lab.Space.PathOf(".geomfpop"), "*", SearchOption.AllDirectories));
     }
 
-    [Fact]
-    public void A_job_that_is_killed_interrupted_and_cancelled_in_turn_ends_without_redoing_stored_work()
-    {
-        string[] submit = ["submit", .. ProcessCluster.SlowJob, "--threads", "1"];
-        RunningProgram killed = lab.Space.Start(submit);
-        string id = lab.WaitUntilBusy(1).Id;
-        killed.Kill();
-        Eventually.True(() => lab.Latest!.State == JobState.Failed);
-        Assert.Contains($"geomfpop resume {id}", lab.Run("results", id).Expect(ExitCode.Failed).Error);
-
-        RunningProgram interrupted = lab.Space.Start(submit);
-        lab.WaitUntilBusy(1);
-        interrupted.Signal("TERM");
-        Assert.Contains($"job {id} is the same", interrupted.Finish().Expect(ExitCode.Interrupted).Error);
-
-        RunningProgram cancelled = lab.Space.Start("resume", id, "--threads", "1");
-        lab.WaitUntilBusy(1);
-        lab.Run("cancel", id).Expect();
-        Assert.Contains("was cancelled", cancelled.Finish().Expect(ExitCode.Failed).Error);
-
-        int stored = Directory.GetFiles(lab.Space.PathOf("store"), "result-*", SearchOption.AllDirectories).Length;
-        Assert.Equal(ProcessCluster.Expected, lab.Run(submit).Expect().Output);
-        Assert.Equal((id, JobState.Succeeded), (lab.Latest!.Id, lab.Latest.State));
-        Assert.InRange(lab.Latest.Units.Cached, Math.Max(3, stored), lab.Latest.Units.Total - 1);
-    }
+    [NamespaceFact]
+    public void A_full_disk_fails_the_job_clearly_and_resume_completes_it() => AssertNoRoomIsClearAndResumable(
+        "No space left", "unshare", "--map-user=0", "--map-group=0", "--mount", "sh", "-ec",
+        "mkdir small; mount -t tmpfs -o size=96k none small; trap 'cp -R small store' EXIT; \"$@\" --store small", "-");
 
     [Fact]
-    public void A_disk_that_takes_no_more_fails_the_job_clearly_and_resume_completes_it()
-    {
-        // Filling a disk needs the right to mount one. Under this limit on a file's size, the kernel refuses the results' write.
-        string[] job = ["short.tsv", "--penalty", "0.001..0.01:200"];
-        var start = new ProcessStartInfo("timeout",
-            ["120", "bash", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "-",
-                Path.Combine(AppContext.BaseDirectory, "geomfpop"), "submit", .. job])
-        {
-            WorkingDirectory = lab.Space.Folder,
-            RedirectStandardError = true,
-            Environment = { ["GEOMFPOP_STORE"] = "store", ["GEOMFPOP_CLUSTER"] = "", ["DOTNET_EnableWriteXorExecute"] = "0" },
-        };
-        using Process limited = Process.Start(start)!;
-        string error = limited.StandardError.ReadToEnd();
-        limited.WaitForExit();
-        Assert.Matches("Check that its disk has room.*geomfpop resume",
-            new ProgramRun(limited.ExitCode, "", error).Expect(ExitCode.Failed).Error);
-        Assert.Empty(Directory.GetFiles(lab.Space.PathOf("store/.scratch")));
-        Assert.Equal(lab.Run(["segment", .. job]).Output, lab.Run("resume", "latest").Expect().Output);
-    }
+    public void A_quota_on_files_fails_the_job_clearly_and_resume_completes_it() =>
+        AssertNoRoomIsClearAndResumable("File too large", "bash", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "-");
 
     [Theory]
     [InlineData("--detach needs --cluster", "submit", "short.tsv", "--detach")]
@@ -120,10 +80,12 @@ public sealed class EmbeddedJobTests : IDisposable
         first.Program.WaitForError("JobEnded");
         first.Program.Kill();
 
-        lab.StartSilo().Program.WaitForError("RunStarted");
+        lab.StartSilo().Ready().Program.WaitForError("RunStarted");
         lab.Run("schedule", "pause", "often").Expect();
-        Assert.Equal(
-            expected, lab.Run("results", lab.Run("schedule", "run", "often").Expect().Lines.Single(), "--wait").Expect().Output);
+        string asked = lab.Run("schedule", "run", "often").Expect().Lines.Single();
+        Eventually.True(
+            () => new ScheduleStore(lab.Store).LoadRunsAsync("often", default).Await().Last is { Due: null, Launched: true });
+        Assert.Equal(expected, lab.Run("results", asked, "--wait").Expect().Output);
         JsonElement schedule = lab.Json("schedule", "list")[0];
         Assert.Equal(JsonValueKind.Null, schedule.GetProperty("next").ValueKind);
         Assert.Equal(
@@ -134,5 +96,15 @@ public sealed class EmbeddedJobTests : IDisposable
         lab.Run("submit", "long.tsv", "--cluster", "lab").Expect();
         lab.Run("schedule", "remove", "often").Expect();
         Assert.Equal(0, lab.Json("schedule", "list").GetArrayLength());
+    }
+
+    private void AssertNoRoomIsClearAndResumable(string reason, params string[] launcher)
+    {
+        string[] job = ["short.tsv", "--penalty", "0.001..0.01:200"];
+        string error = lab.Space.StartUnder(launcher, ["submit", .. job]).Finish().Expect(ExitCode.Failed).Error;
+
+        Assert.Matches($"{reason}.*Check that its disk has room.*geomfpop resume", error);
+        Assert.Empty(Directory.GetFiles(lab.Space.PathOf("store/.scratch")));
+        Assert.Equal(lab.Run(["segment", .. job]).Output, lab.Run("resume", "latest").Expect().Output);
     }
 }

@@ -8,9 +8,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace GeomFpop.Cluster.Tests;
 
-public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, IDisposable
+public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {
-    private readonly ProcessCluster lab = new(azurite.NewAccount());
+    private readonly ProcessCluster lab = new(azurite.Service);
 
     public void Dispose() => lab.Dispose();
 
@@ -46,6 +46,16 @@ public sealed class MutualTlsTests(Azurite azurite) : IClassFixture<Azurite>, ID
             .Finish().Expect().Output);
         Assert.Contains("expired at", lab.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem")
             .Program.Finish().Expect(ExitCode.Usage).Error);
+    }
+
+    [NamespaceFact]
+    public void A_user_with_no_home_folder_is_told_to_name_one()
+    {
+        MakeCertificates("ours");
+        RunningProgram client = lab.Space.StartUnder(["unshare", "--map-user=54321", "env", "-u", "HOME"],
+            "submit", "short.tsv", "--cluster", "lab", "--certificate", "ours/client.pem", "--ca", "ours/ca.pem");
+
+        Assert.Contains("Set HOME", client.Finish().Expect(ExitCode.Usage).Error);
     }
 
     private RunningProgram Submit(string[] options) => lab.Space.Start(["submit", "short.tsv", "--cluster", "lab", .. options]);

@@ -2,29 +2,35 @@ using System.Text.Json;
 
 namespace GeomFpop.Cluster.Tests;
 
-public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite>, IDisposable
+public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {
-    private readonly ProcessCluster lab = new(azurite.NewAccount());
+    private readonly ProcessCluster lab = new(azurite.Service);
 
     public void Dispose() => lab.Dispose();
 
     [Fact]
-    public void A_job_goes_on_when_its_client_is_closed_and_its_coordinator_is_drained()
+    public void A_job_goes_on_for_an_equal_submission_when_its_client_is_closed_and_its_coordinator_is_drained()
     {
         SiloProcess[] silos = lab.StartSilos(2);
-        RunningProgram client = lab.Space.Start(["submit", .. ProcessCluster.SlowJob, "--cluster", "lab"]);
-        lab.WaitUntilBusy(2);
-        client.Signal("TERM");
-        Assert.Contains("goes on in cluster 'lab'", client.Finish().Expect(ExitCode.Interrupted).Error);
+        string[] submit = ["submit", .. ProcessCluster.Sweep, "--cluster", "lab"];
+        lab.HoldUnits("GET");
+        RunningProgram first = lab.Space.Start(submit);
+        string id = lab.WaitUntilBusy(2).Id;
+        Assert.Equal(silos.Select(silo => silo.Name).Order(),
+            lab.Json("status", id).GetProperty("silos").EnumerateArray().Select(silo => silo.GetProperty("name").GetString()));
+
+        RunningProgram second = lab.Space.Start(submit);
+        second.WaitForError($"job {id} is the same");
+        first.Signal("TERM");
+        Assert.Contains("goes on in cluster 'lab'", first.Finish().Expect(ExitCode.Interrupted).Error);
+
         SiloProcess leaving = silos.Single(silo => silo.HasCoordinated), staying = silos.Single(silo => silo != leaving);
         leaving.Program.Signal("TERM");
         leaving.Program.Finish().Expect();
+        lab.BlobLine.Release();
 
-        lab.AssertSlowJobEndsAsSegmentDoes();
+        Assert.Equal(ProcessCluster.Expected, second.Finish().Expect().Output);
         Assert.DoesNotContain("TryFailed", staying.Log);
-        Assert.Equal(silos.Select(silo => silo.Name).Order(),
-            lab.Json("status", "latest").GetProperty("silos").EnumerateArray()
-                .Select(silo => silo.GetProperty("name").GetString()));
     }
 
     [Fact]
@@ -33,7 +39,7 @@ public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite
         await lab.Store.Container("arrays")
             .CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(lab.Space.PathOf("short.tsv"))), default);
         int dashboard = Loopback.FreePort();
-        SiloProcess silo = lab.StartSilo("--dashboard-port", $"{dashboard}").Ready();
+        SiloProcess silo = lab.StartSilos(1, "--dashboard-port", $"{dashboard}")[0];
         Assert.Equal(
             lab.Run("segment", "short.tsv").Output, lab.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
 
@@ -45,6 +51,7 @@ public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite
         Assert.Equal(
             (200, 403), (SiloProcess.Get(dashboard, "/").Status, SiloProcess.Get(dashboard, "/", host: "elsewhere.test").Status));
 
+        silo.Program.WaitForError("JobEnded");
         JsonElement ended = silo.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonSerializer.Deserialize<JsonElement>(line))
             .Single(entry => entry.GetProperty("event").GetString() == "JobEnded");
@@ -54,8 +61,8 @@ public sealed class RunningClusterTests(Azurite azurite) : IClassFixture<Azurite
         // No secret is in the log, in a status, or in anything stored.
         List<string> texts = [silo.Log, metrics, lab.Run("status", "latest").Output];
         foreach (BlobEntry blob in await lab.Store.ListAsync("", default))
-            texts.Add(await new StreamReader((await lab.Store.OpenAsync(blob.Name, default))!).ReadToEndAsync());
-        Assert.All(texts, text => Assert.DoesNotContain(azurite.Key, text));
+            texts.Add(await new StreamReader(await lab.Store.OpenAsync(blob.Name, default) ?? Stream.Null).ReadToEndAsync());
+        Assert.All(texts, text => Assert.DoesNotContain(azurite.Service.Key, text));
     }
 
     [Fact]

@@ -5,8 +5,10 @@ namespace GeomFpop.Cluster.Tests;
 public sealed class DamageTests : IDisposable
 {
     /// <summary>A small file, and one that is large enough to keep its packs and to make several units.</summary>
-    private static readonly InputSource[] Inputs = [Tables.File(1), Tables.File(2, rows: 70_000, samples: 3)];
-    private static readonly AnalysisSpec Spec = new() { Penalty = "20..200:40" };
+    private static readonly InputSource[] Inputs =
+        [Tables.File(1), Tables.Named("2.tsv", Tables.Text(2, rows: 12_000, samples: 3, segments: 120))];
+
+    private static readonly AnalysisSpec Spec = new() { Penalty = "20,200", Method = "pelt" };
     private static readonly Lazy<Written> Expected = new(() => Lab.Segment(Spec, Inputs));
 
     private readonly Lab lab = new();

@@ -1,0 +1,16 @@
+using Xunit.Abstractions;
+
+[assembly: CollectionBehavior(MaxParallelThreads = 5)]
+[assembly: TestCollectionOrderer("GeomFpop.Cluster.Tests.WaitingFirst", "GeomFpop.Cluster.Tests")]
+
+namespace GeomFpop.Cluster.Tests;
+
+/// <summary>Starts the classes that mostly wait for leases and outages first, so that the others compute meanwhile.</summary>
+public sealed class WaitingFirst : ITestCollectionOrderer
+{
+    private static readonly string[] Waiting = [nameof(OutageTests), nameof(SiloDeathTests), nameof(SiloReturnTests)];
+
+    public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) => testCollections
+        .OrderByDescending(tests => Waiting.Any(name => tests.DisplayName.EndsWith(name, StringComparison.Ordinal)))
+        .ThenBy(tests => tests.DisplayName, StringComparer.Ordinal);
+}
