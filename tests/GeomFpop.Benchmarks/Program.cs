@@ -14,7 +14,8 @@ const string Usage = """
     kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
     commands PROGRAM [NAME...]    Whole commands of a built program.
     reading                       The table reader beside Sep, a fast CSV parser.
-    cluster PROGRAM [NAME...]     Silos on Azurite, from "scripts/install.sh azurite". NAME: scale, writes, coordinator.
+    cluster PROGRAM [NAME...]     Silos on Azurite, from "scripts/install.sh azurite". NAME: scale, writes, coordinator,
+                                  recovery.
     preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
     The exit code is 1 if two answers differed.
     """;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs;
@@ -26,7 +25,8 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         {
             ["scale"] = bench.Scale,
             ["writes"] = bench.Writes,
-            ["coordinator"] = bench.Coordinator
+            ["coordinator"] = bench.Coordinator,
+            ["recovery"] = new RecoveryBenchmark(Path.GetFullPath(program), folder.Root, azurite).Run,
         };
         if (!Array.TrueForAll(names, all.ContainsKey))
             throw new FormatException($"The names are {string.Join(", ", all.Keys)}.");
@@ -67,34 +67,14 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     {
         string account = azurite.NewAccount();
         string[] where = ["--store", account, "--cluster", Cluster];
-        List<Process> running = [.. Enumerable.Range(0, silos).Select(_ => Process.Start(new ProcessStartInfo("timeout",
-            ["600", program, "silo", .. where, "--threads", "1", "--port", $"{Loopback.FreePort()}", "--gateway-port",
-                $"{Loopback.FreePort()}"])
-        {
-            RedirectStandardError = true,
-        })!)];
-        try
-        {
-            foreach (Process silo in running)
-            {
-                while (!(silo.StandardError.ReadLine() ?? throw new InvalidOperationException("A silo ended."))
-                    .Contains("SiloReady", StringComparison.Ordinal))
-                {
-                }
+        using var running = new SiloProcesses(program, where);
+        running.Start(silos);
 
-                _ = silo.StandardError.ReadToEndAsync();
-            }
-
-            // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
-            Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. where]);
-            Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. where]);
-            JobStatus status = Latest(Open(account));
-            return (trial, (status.Updated - status.Started).TotalSeconds);
-        }
-        finally
-        {
-            running.ForEach(silo => silo.Kill(entireProcessTree: true));
-        }
+        // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
+        Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. where]);
+        Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. where]);
+        JobStatus status = Latest(Open(account));
+        return (trial, (status.Updated - status.Started).TotalSeconds);
     }
 
     private void Writes()
