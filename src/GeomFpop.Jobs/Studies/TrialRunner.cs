@@ -14,6 +14,10 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
     private const double SecondsWorthTiming = 0.02;
     private const int MostRepeats = 9;
 
+    /// <summary>A search that takes less for each value can spend most of its time on the first touch of its pages.</summary>
+    private const double SecondsThatHidePageFaults = 250e-9;
+    private const int ValuesWorthCollecting = 1 << 10, RepeatsOnUsedPages = 3;
+
     /// <summary>A shorter search is repeated if code had to be compiled during it.</summary>
     private const double SecondsThatHideCompiling = 1;
     private const int WarmUpRows = 128;
@@ -100,8 +104,14 @@ internal sealed class TrialRunner(Study study, Trial trial, CancellationToken to
         var clock = new SearchClock();
         (double least, double total) = (double.PositiveInfinity, 0);
         Segmentation? found = null;
-        for (int repeat = 0; repeat < MostRepeats && total < SecondsWorthTiming; repeat++)
+        long values = (long)series.Length * curve.Columns;
+        for (int repeat = 0; repeat < MostRepeats; repeat++)
         {
+            // Until a collection, every repeat would get fresh pages too.
+            if (repeat <= RepeatsOnUsedPages && values >= ValuesWorthCollecting && least < values * SecondsThatHidePageFaults)
+                GC.Collect();
+            else if (total >= SecondsWorthTiming)
+                break;
             (long compiled, double seconds) = (JitInfo.GetCompiledMethodCount(currentThread: true), 0);
             Segmentation? ended = clock.Limit(study.TimeLimit, limit =>
             {
