@@ -37,7 +37,7 @@ try
         _ => throw new FormatException(Usage),
     };
 }
-catch (FormatException problem)
+catch (Exception problem) when (problem is FormatException or FileNotFoundException)
 {
     Console.Error.WriteLine(problem.Message);
     return 2;

@@ -29,6 +29,9 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
     /// <inheritdoc cref="Node.Runner"/>
     public Func<string, RunUnit> Runner { get; init; } = job => new UnitRunner(store, job).Run;
 
+    /// <summary>From joining until draining.</summary>
+    public bool IsReady => ready;
+
     private string Name => new IPEndPoint(advertised, settings.Port).ToString();
 
     private string Gateway => new IPEndPoint(advertised, settings.GatewayPort).ToString();
@@ -45,7 +48,7 @@ internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvi
         await store.ListAsync(StoreLayout.Queue(settings.Cluster), stop);
         using FileStream? claim = store is FolderStore folder ? Claim(folder) : null;
         IHost host = Build();
-        await using WebApplication? http = SiloHttp.Create(settings, isLive: () => !lost.Task.IsCompleted, isReady: () => ready);
+        await using WebApplication? http = SiloHttp.Create(settings, isLive: () => !lost.Task.IsCompleted, isReady: () => IsReady);
         await (http?.StartAsync(stop) ?? Task.CompletedTask);
         await Task.WhenAny(StartAsync(host, stop), lost.Task).Unwrap();
 

@@ -23,7 +23,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, azurite);
         OrderedDictionary<string, Action> all = new()
         {
-            ["scale"] = bench.Scale,
+            ["scale"] = () => Array.ForEach([36_000, 72_000], bench.Scale),
             ["writes"] = bench.Writes,
             ["coordinator"] = bench.Coordinator,
             ["recovery"] = new RecoveryBenchmark(Path.GetFullPath(program), folder.Root, azurite).Run,
@@ -51,13 +51,13 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     private Trial Run(params string[] arguments) => Trial.Of(folder, [program, .. arguments]);
 
     /// <summary>The same sweep on one silo and on two, each with one thread, from empty stores.</summary>
-    private void Scale()
+    private void Scale(int rows)
     {
-        Run("simulate", "--rows", "36000", "--segments", "1", "--output", "flat.tsv");
+        Run("simulate", "--rows", $"{rows}", "--segments", "1", "--output", "flat.tsv");
         (Trial Trial, double Job) one = Sweep(1), two = Sweep(2);
         double ratio = one.Job / two.Job;
-        Console.WriteLine($"A sweep's job: {one.Job:F1} s on one silo, {two.Job:F1} s on two, {ratio:F2} times faster " +
-            $"{Bench.Target(ratio >= 1.7, "at least 1.7")}.");
+        Console.WriteLine($"A sweep of {rows:N0} rows: {one.Job:F1} s on one silo, {two.Job:F1} s on two, " +
+            $"{ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
         Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, " +
             $"{one.Trial.Seconds / two.Trial.Seconds:F2} times.");
         disagreed |= one.Trial.Output != two.Trial.Output;
@@ -97,12 +97,15 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         {
             IStore store = Open(azurite.NewAccount());
             using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(10));
-            Task<bool>[] hosts = [.. Enumerable.Range(0, silos).Select(_ => Task.Run(() => new SiloHost(
+            SiloHost[] hosts = [.. Enumerable.Range(0, silos).Select(_ => new SiloHost(
                 store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() },
                 NullLoggerProvider.Instance)
             {
                 Runner = _ => (unit, _) => Trivial(unit, units),
-            }.RunAsync(stop.Token)))];
+            })];
+            Task<bool>[] runs = [.. hosts.Select(host => Task.Run(() => host.RunAsync(stop.Token)))];
+            while (!Array.TrueForAll(hosts, host => host.IsReady))
+                Task.WhenAny([.. runs, Task.Delay(100, stop.Token)]).Await().GetAwaiter().GetResult();
             var client = new ClusterClient(store, Cluster, tls: null);
             client.Ready.Await();
             RunJob(store, client);
@@ -112,7 +115,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
             disagreed |= status.Tally.Results != units + 1;
             client.DisposeAsync().AsTask().Await();
             stop.Cancel();
-            Task.WhenAll(hosts).Await();
+            Task.WhenAll(runs).Await();
         }
 
         static JobStatus RunJob(IStore store, ClusterClient client)
