@@ -14,11 +14,22 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
         if (rows.Count == 0)
             throw reading.Error("it has no rows of data: the file is empty.");
         bool? told = reading.Options.Header;
-        int header = told == false ? -1 : told == true && reading.Options.Skip is not null ? 0 : Choose();
+        List<string>? commented = told == false ? null : CommentedNames();
+        bool pointedAt = told == true && reading.Options.Skip is not null && (commented is null || !IsData(rows[0]));
+        int header = told == false ? -1 : pointedAt ? 0 : Choose();
+        if (header < 0 && commented is not null)
+        {
+            if (told == true)
+            {
+                reading.Note(NoteKind.Note, $"the comment above {reading.Unit} {rows[0].Line} was read as the header. "
+                    + $"If the header is that {reading.Unit} itself, add --skip {rows[0].Line - 1}.");
+            }
+
+            return Named(commented, first: 0);
+        }
+
         if (header < 0 && told == true)
             header = Math.Max(0, rows.FindIndex(IsWide));
-        if (header < 0 && told is null && CommentedNames() is { } commented)
-            return Named(commented, first: 0);
         if (header < 0)
             return Unnamed();
 
@@ -147,9 +158,10 @@ internal sealed class HeaderFinder(Reading reading, TableRows source, Preview pr
                 || (!double.IsNaN(top.Integer(column)) && preview.Body.TrueForAll(row => double.IsNaN(row.Integer(at))));
         }
 
-        if (reading.Options.Header is not null)
-            return -1;
-        if (counts && (stands || (start == 1 && preview.Body.TrueForAll(row => row[0] != CellContent.Empty))))
+        bool numbered = counts && (stands || (start == 1 && preview.Body.TrueForAll(row => row[0] != CellContent.Empty)));
+        if (reading.Options.Header == true)
+            return (numbered || stands) && IsWide(top) ? 0 : -1;
+        if (numbered)
         {
             reading.Note(NoteKind.Note,
                 $"{reading.Unit} {top.Line} numbers the columns, and was read as a header. If it is data, give --header no.");

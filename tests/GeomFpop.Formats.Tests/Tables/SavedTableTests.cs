@@ -176,4 +176,24 @@ public class SavedTableTests
         Assert.Equal("f column 1=1.5,2.5", Read.Text("1,5\n2,5\n", new() { Decimal = DecimalMark.Comma }).Dump);
         Assert.Equal("f column 1=1234", Read.Text("1 234\n", new() { Delimiter = Delimiter.Tab }).Dump);
     }
+
+    [Theory]
+    [InlineData("#pos,depth\n10,1\n20,2\n", null)]
+    [InlineData("# made by a tool\n# pos\tdepth\n10\t1\n20\t2\n", null)]
+    [InlineData("A title\n#pos,depth\n10,1\n20,2\n", 1)]
+    public void Saying_that_there_is_a_header_keeps_one_in_a_comment(string text, int? skip) =>
+        Assert.Equal(Read.Text("pos,depth\n10,1\n20,2\n").Dump, Read.Text(text, new() { Header = true, Skip = skip }).Dump);
+
+    [Fact]
+    public void A_header_of_numbers_can_be_chosen_over_a_comment()
+    {
+        const string Top = "# sales, in euros\n2020,2021\n";
+        Assert.Contains(
+            Read.Text(Top + "1,2\n", new() { Header = true }).Notes,
+            note => note.Text.EndsWith("add --skip 1.", StringComparison.Ordinal));
+        Assert.Equal("f 2020=1 2021=2", Read.Text(Top + "1,2\n", new() { Header = true, Skip = 1 }).Dump);
+
+        string fractions = string.Concat(Enumerable.Repeat("1.5,2.5\n", 6));
+        Assert.StartsWith("f 2020=1.5,", Read.Text(Top + fractions, new() { Header = true }).Dump);
+    }
 }
