@@ -10,7 +10,7 @@ internal sealed class HeldRows
 {
     private const double Largest = 1e100, LightestWeight = 1e-50, HeaviestWeight = 1e50;
 
-    private readonly int[]? numbers;
+    private readonly RowMask? mask;
 
     /// <exception cref="SeriesException">A value or a weight is not allowed.</exception>
     public HeldRows(Series series, SegmenterOptions options)
@@ -18,16 +18,13 @@ internal sealed class HeldRows
         options.Validate(series.ColumnCount);
         (Rows, Length, Summaries) = (series, series.Length, Stretch.Summarise(series));
         bool anyWeightless = CheckWeights(series.Weights.Span);
-        if (anyWeightless || Array.TrueForAll(Summaries, summary => summary.Present < series.Length))
+        bool mayHaveEmptyRows = anyWeightless || Array.TrueForAll(Summaries, summary => summary.Present < series.Length);
+        if (mayHaveEmptyRows && new RowMask(series) is var held && held.Count < series.Length)
         {
-            numbers = FindHeld(series);
-            if (numbers is not null)
-            {
-                Rows = Series.FromColumns(
-                    Enumerable.Range(0, series.ColumnCount).Select(k => Pick(series.Column(k).Span, numbers)));
-                Rows = series.Weights.IsEmpty ? Rows : Rows.WithWeights(Pick(series.Weights.Span, numbers));
-                Summaries = Stretch.Summarise(Rows);
-            }
+            mask = held;
+            Rows = Series.FromColumns(Enumerable.Range(0, series.ColumnCount).Select(k => held.Pick(series.Column(k).Span)));
+            Rows = series.Weights.IsEmpty ? Rows : Rows.WithWeights(held.Pick(series.Weights.Span));
+            Summaries = Stretch.Summarise(Rows);
         }
 
         for (int k = 0; k < Summaries.Length; k++)
@@ -41,7 +38,7 @@ internal sealed class HeldRows
     /// <summary>The number of rows in the series, empty ones included.</summary>
     public int Length { get; }
 
-    public int RowNumber(int held) => numbers is null ? held : numbers[held];
+    public int RowNumber(int held) => mask?.RowNumber(held) ?? held;
 
     /// <summary>Returns whether any weight is 0.</summary>
     [MethodImpl(Hot.Loop)]
@@ -67,43 +64,6 @@ internal sealed class HeldRows
         },
         row,
         inWeights: true);
-
-    [MethodImpl(Hot.Loop)]
-    private static int[]? FindHeld(Series series)
-    {
-        var holds = new bool[series.Length];
-        for (int k = 0; k < series.ColumnCount; k++)
-        {
-            ReadOnlySpan<double> values = series.Column(k).Span;
-            for (int row = 0; row < holds.Length; row++)
-                holds[row] |= !double.IsNaN(values[row]);
-        }
-
-        ReadOnlySpan<double> weights = series.Weights.Span;
-        for (int row = 0; row < weights.Length; row++)
-            holds[row] &= weights[row] > 0;
-        int count = holds.AsSpan().Count(true);
-        if (count == holds.Length)
-            return null;
-
-        var numbers = new int[count];
-        for (int row = 0, next = 0; next < count; row++)
-        {
-            numbers[next] = row;
-            next += holds[row] ? 1 : 0;
-        }
-
-        return numbers;
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private static ReadOnlyMemory<double> Pick(ReadOnlySpan<double> values, int[] rows)
-    {
-        double[] picked = HugePages.Allocate<double>(rows.Length);
-        for (int i = 0; i < rows.Length; i++)
-            picked[i] = values[rows[i]];
-        return picked;
-    }
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 

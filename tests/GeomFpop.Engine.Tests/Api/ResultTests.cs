@@ -21,6 +21,22 @@ public sealed class ResultTests
     }
 
     [Fact]
+    public void Changes_keep_their_row_numbers_across_gaps_of_any_length() => Case.ForSeeds(100, seed =>
+    {
+        var random = new Random(seed);
+        List<int> held = [random.Pick(0, 1, 63, 64, 300)];
+        for (int more = random.Next(1, 200); more > 0; more--)
+            held.Add(held[^1] + random.Pick(1, 1, 1, 1, 1, 2, 63, 64, 65, 300));
+        double[] values = [.. Enumerable.Repeat(Missing, held[^1] + random.Pick(1, 2, 300))];
+        held.ForEach(row => values[row] = 10 * row);
+
+        Segmentation found = Segmenter.Segment(Series.FromColumns(values), new() { Sigma = [1], Penalty = 1 });
+
+        Assert.Equal(held.SkipLast(1).Select(row => row + 1), found.ChangePoints);
+        Assert.Equal(held.Select(row => values[row]), found.Segments.Select(part => part.Means[0]));
+    });
+
+    [Fact]
     public void A_whole_weight_acts_like_repeated_rows()
     {
         var options = new SegmenterOptions { Models = [Model.Poisson], Penalty = 3 };
