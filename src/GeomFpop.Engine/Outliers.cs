@@ -23,35 +23,45 @@ public static class Outliers
 
         var clipped = Series.FromColumns(sigma.Select((sd, k) => double.IsNaN(sd)
             ? series.Column(k)
-            : Clip(series.Column(k).ToArray(), series.Weights.Span, threshold * sd, halfWindow)));
+            : Clip(series.Column(k).Span, series.Weights.Span, threshold * sd, halfWindow)));
         return series.Weights.IsEmpty ? clipped : clipped.WithWeights(series.Weights);
     }
 
+    /// <summary>The neighbourhood slides through a ring. Near either end it keeps its size, and is no longer centred.</summary>
     [MethodImpl(Hot.Loop)]
-    private static double[] Clip(double[] cells, ReadOnlySpan<double> weights, double reach, int halfWindow)
+    private static double[] Clip(ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, double reach, int halfWindow)
     {
-        (int[] rows, double[] values, int count) = (new int[cells.Length], new double[cells.Length], 0);
-        for (int row = 0; row < cells.Length; row++)
+        double[] clipped = cells.ToArray();
+        Span<double> ring = stackalloc double[2 * halfWindow + 1], scratch = stackalloc double[ring.Length];
+        for (int row = 0, done = 0, lead = 0, entered = 0, slot = 0; row < cells.Length; row++)
         {
-            // Values that the search refuses are left for it to report.
-            if (Math.Abs(cells[row]) <= 1e100 && (weights.IsEmpty || weights[row] > 0))
-                (rows[count], values[count++]) = (row, cells[row]);
-        }
+            if (!IsUsable(cells, weights, row))
+                continue;
+            for (int wanted = Math.Max(++done + halfWindow, ring.Length); entered < wanted && lead < cells.Length; lead++)
+            {
+                if (!IsUsable(cells, weights, lead))
+                    continue;
+                ring[slot] = cells[lead];
+                slot = slot + 1 < ring.Length ? slot + 1 : 0;
+                entered++;
+            }
 
-        Span<double> window = stackalloc double[Math.Min(2 * halfWindow + 1, count)];
-        for (int i = 0; i < count; i++)
-        {
-            ReadOnlySpan<double> neighbours = values.AsSpan(Math.Clamp(i - halfWindow, 0, count - window.Length), window.Length);
+            ReadOnlySpan<double> neighbours = ring[..Math.Min(entered, ring.Length)];
             int far = 0;
             foreach (double neighbour in neighbours)
-                far += Math.Abs(neighbour - values[i]) > reach ? 1 : 0;
-            if (2 * far < window.Length)
+                far += Math.Abs(neighbour - cells[row]) > reach ? 1 : 0;
+            if (2 * far < neighbours.Length)
                 continue;
-            neighbours.CopyTo(window);
-            double median = Selection.Median(window);
-            cells[rows[i]] = Math.Clamp(values[i], median - reach, median + reach);
+            neighbours.CopyTo(scratch);
+            double median = Selection.Median(scratch[..neighbours.Length]);
+            clipped[row] = Math.Clamp(cells[row], median - reach, median + reach);
         }
 
-        return cells;
+        return clipped;
     }
+
+    /// <summary>Values that the search refuses are left for it to report.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsUsable(ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, int row) =>
+        Math.Abs(cells[row]) <= 1e100 && (weights.IsEmpty || weights[row] > 0);
 }

@@ -77,4 +77,26 @@ public sealed class EstimatorTests
         Assert.Equal([0, 0, 0, 3, double.NaN, 0, 0, 0, 9, 9, 9, 0, 0, 0], clipped.Column(0).ToArray());
         Assert.Equal(50, clipped.Column(1).Span[3]);
     }
+
+    [Fact]
+    public void Clipping_measures_each_value_against_the_median_of_its_nearest_usable_rows() => Case.ForSeeds(300, seed =>
+    {
+        var random = new Random(seed);
+        (int rows, int half, double missing) = (random.Next(1, 60), random.Pick(1, 2, 5, 40), random.Pick(0, 0.2, 0.8));
+        double[] values = Draws.Column(rows, _ => random.NextDouble() < missing ? double.NaN : random.Next(-9, 10));
+        double[] weights = Draws.Column(rows, _ => random.Pick(0, 1, 1, 1, 2)), expected = [.. values];
+        int[] usable = [.. Enumerable.Range(0, rows).Where(row => !double.IsNaN(values[row]) && weights[row] > 0)];
+        for (int i = 0; i < usable.Length; i++)
+        {
+            double[] near =
+                [.. Enumerable.Range(0, usable.Length).OrderBy(j => Math.Abs(j - i)).Take(2 * half + 1)
+                    .Select(j => values[usable[j]]).Order()];
+            double median = (near[(near.Length - 1) / 2] + near[near.Length / 2]) / 2;
+            expected[usable[i]] = Math.Clamp(values[usable[i]], median - 3, median + 3);
+        }
+
+        Series clipped = Outliers.Clip(Series.FromColumns(values).WithWeights(weights), [1], threshold: 3, half);
+
+        Assert.Equal(expected, clipped.Column(0).ToArray());
+    });
 }
