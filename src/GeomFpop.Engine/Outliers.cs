@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Estimation;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine;
@@ -35,11 +36,11 @@ public static class Outliers
         Span<double> ring = stackalloc double[2 * halfWindow + 1], scratch = stackalloc double[ring.Length];
         for (int row = 0, done = 0, lead = 0, entered = 0, slot = 0; row < cells.Length; row++)
         {
-            if (!IsUsable(cells, weights, row))
+            if (!UsableCells.Includes(cells[row], weights, row))
                 continue;
             for (int wanted = Math.Max(++done + halfWindow, ring.Length); entered < wanted && lead < cells.Length; lead++)
             {
-                if (!IsUsable(cells, weights, lead))
+                if (!UsableCells.Includes(cells[lead], weights, lead))
                     continue;
                 ring[slot] = cells[lead];
                 slot = slot + 1 < ring.Length ? slot + 1 : 0;
@@ -59,9 +60,4 @@ public static class Outliers
 
         return clipped;
     }
-
-    /// <summary>Values that the search refuses are left for it to report.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsUsable(ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, int row) =>
-        Math.Abs(cells[row]) <= 1e100 && (weights.IsEmpty || weights[row] > 0);
 }

@@ -9,6 +9,9 @@ public sealed class Series
     /// <summary>The most rows that a series may have.</summary>
     public const int MaxLength = 2_000_000_000;
 
+    /// <summary>The search refuses a value beyond this in size.</summary>
+    internal const double LargestValue = 1e100;
+
     private readonly ReadOnlyMemory<double>[] columns;
 
     private Series(ReadOnlyMemory<double>[] columns, ReadOnlyMemory<double> weights)

@@ -36,7 +36,7 @@ internal static class Noise
     {
         int count = 0;
         foreach (Series one in series)
-            count += reduce(buffer.AsSpan(count, UsableCells.Copy(one, column, -1e100, buffer.AsSpan(count))));
+            count += reduce(buffer.AsSpan(count, UsableCells.Copy(one, column, -Series.LargestValue, buffer.AsSpan(count))));
         return buffer.AsSpan(0, count);
     }
 

@@ -7,9 +7,14 @@ namespace GeomFpop.Engine.Estimation;
 internal static class UsableCells
 {
     /// <summary>
-    /// Copies a column's cells that are present and have a weight, and returns how many there were. It passes over values that
-    /// the search will refuse, so that they fail their own series and not the others that share the estimate.
+    /// Whether a cell is present and has a weight. It passes over values that the search will refuse, so that they fail their
+    /// own series and not the others that share the estimate.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Includes(double value, ReadOnlySpan<double> weights, int row, double lowest = -Series.LargestValue) =>
+        (value >= lowest) & (value <= Series.LargestValue) & (weights.IsEmpty || weights[row] > 0);
+
+    /// <summary>Copies a column's usable cells, and returns how many there were.</summary>
     [MethodImpl(Hot.Loop)]
     public static int Copy(Series series, int column, double lowest, Span<double> target)
     {
@@ -18,7 +23,7 @@ internal static class UsableCells
         for (int row = 0; row < values.Length; row++)
         {
             double value = target[count] = values[row];
-            count += (value >= lowest) & (value <= 1e100) & (weights.IsEmpty || weights[row] > 0) ? 1 : 0;
+            count += Includes(value, weights, row, lowest) ? 1 : 0;
         }
 
         return count;

@@ -8,7 +8,7 @@ namespace GeomFpop.Engine.Solving;
 /// <summary>The rows of a series that hold a value, checked against the models and the limits.</summary>
 internal sealed class HeldRows
 {
-    private const double Largest = 1e100, LightestWeight = 1e-50, HeaviestWeight = 1e50;
+    private const double Largest = Series.LargestValue, LightestWeight = 1e-50, HeaviestWeight = 1e50;
 
     private readonly RowMask? mask;
 
