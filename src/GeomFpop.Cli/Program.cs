@@ -2,8 +2,14 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using GeomFpop.Cli.Commands;
+using GeomFpop.Cli.Commands.Cluster;
+using GeomFpop.Cli.Commands.Completion;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Commands.Studies;
+using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
 
 namespace GeomFpop.Cli;
 

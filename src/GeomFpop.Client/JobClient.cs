@@ -1,7 +1,13 @@
 using GeomFpop.Cluster;
+using GeomFpop.Cluster.Security;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Formats.Output;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Client;

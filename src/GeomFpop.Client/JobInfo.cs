@@ -1,4 +1,4 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Records;
 
 namespace GeomFpop.Client;
 
@@ -15,11 +15,11 @@ public sealed class JobInfo
     /// <summary>The job's state.</summary>
     public JobState State => status.State switch
     {
-        Jobs.Durable.JobState.Queued => JobState.Queued,
-        Jobs.Durable.JobState.Running => JobState.Running,
-        Jobs.Durable.JobState.Succeeded => JobState.Succeeded,
-        Jobs.Durable.JobState.Partial => JobState.Partial,
-        Jobs.Durable.JobState.Cancelled => JobState.Cancelled,
+        Jobs.Records.JobState.Queued => JobState.Queued,
+        Jobs.Records.JobState.Running => JobState.Running,
+        Jobs.Records.JobState.Succeeded => JobState.Succeeded,
+        Jobs.Records.JobState.Partial => JobState.Partial,
+        Jobs.Records.JobState.Cancelled => JobState.Cancelled,
         _ => JobState.Failed,
     };
 

@@ -1,3 +1,7 @@
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+
 namespace GeomFpop.Formats;
 
 /// <summary>Says how inputs are read: a report for a person, or a table with a row for every series.</summary>

@@ -1,3 +1,6 @@
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+
 namespace GeomFpop.Formats;
 
 /// <summary>One input while it is being read: its bytes, the user's options, and where messages about it go.</summary>

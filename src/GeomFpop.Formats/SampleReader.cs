@@ -1,3 +1,9 @@
+using GeomFpop.Formats.Binary;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
+using GeomFpop.Formats.Text;
+
 namespace GeomFpop.Formats;
 
 /// <summary>Reads inputs of every format as samples. It keeps no state, so any number of threads may use it.</summary>

@@ -1,5 +1,14 @@
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Figures;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports;
 

@@ -2,7 +2,6 @@ using Azure;
 using Azure.Core;
 using Azure.Identity;
 using Azure.Storage.Blobs;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Storage;
 

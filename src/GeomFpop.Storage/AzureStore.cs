@@ -5,7 +5,6 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Azure.Storage.Blobs.Specialized;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Storage;
 

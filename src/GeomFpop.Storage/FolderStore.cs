@@ -1,6 +1,5 @@
 using System.IO.Enumeration;
 using System.Runtime.InteropServices;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Storage;
 
@@ -109,7 +108,7 @@ internal sealed partial class FolderStore(string folder) : IStore
                 write(file);
 
                 // Waiting for the disk costs more than computing most blobs again, and checksums catch what a power cut tears.
-                file.Flush(flushToDisk: StoreLayout.IsIrreplaceable(name));
+                file.Flush(flushToDisk: BlobName.IsIrreplaceable(name));
             }
 
             for (int attempt = 1; ; attempt++)

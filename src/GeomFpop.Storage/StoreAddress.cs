@@ -1,5 +1,3 @@
-using GeomFpop.Jobs.Durable;
-
 namespace GeomFpop.Storage;
 
 /// <summary>Turns what a user gave as <c>--store</c> into a store.</summary>

@@ -1,4 +1,7 @@
 using System.Text;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
 using GeomFpop.Formats.Tests.Tables;
 
 namespace GeomFpop.Formats.Tests;

@@ -1,5 +1,4 @@
 using Azure.Core;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Storage.Tests;

@@ -1,4 +1,3 @@
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Storage.Tests;

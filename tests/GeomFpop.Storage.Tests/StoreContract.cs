@@ -1,5 +1,4 @@
 using System.Text;
-using GeomFpop.Jobs.Durable;
 
 namespace GeomFpop.Storage.Tests;
 

@@ -1,6 +1,11 @@
 using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands;
 

@@ -1,7 +1,11 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
+using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Cli.Commands;
 

@@ -1,7 +1,12 @@
 using System.CommandLine;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
 using GeomFpop.Engine;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Study.Simulation;
 
 namespace GeomFpop.Cli.Commands;
 

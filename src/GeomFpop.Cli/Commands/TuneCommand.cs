@@ -1,6 +1,15 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands;
 

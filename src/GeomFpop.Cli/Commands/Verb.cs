@@ -4,7 +4,7 @@ namespace GeomFpop.Cli.Commands;
 
 /// <summary>
 /// A command that does something. The program gives it a token that Ctrl-C and SIGTERM cancel, and turns what it throws
-/// into one line and an exit code: 2 for a <see cref="Jobs.UsageException"/>, 130 for cancellation, and 1 for the rest.
+/// into one line and an exit code: 2 for a <see cref="Pipeline.UsageException"/>, 130 for cancellation, and 1 for the rest.
 /// </summary>
 internal abstract class Verb(string name, string description, params string[] examples) : Command(name, description)
 {
@@ -17,6 +17,6 @@ internal abstract class Verb(string name, string description, params string[] ex
     /// </summary>
     public virtual bool MayBlockOnPipes => false;
 
-    /// <returns>An <see cref="Jobs.ExitCode"/>.</returns>
+    /// <returns>An <see cref="Pipeline.ExitCode"/>.</returns>
     public abstract Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation);
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline.Genome;
 
 namespace GeomFpop.Cli.Options;
 

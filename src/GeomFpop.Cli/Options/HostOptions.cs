@@ -1,6 +1,6 @@
 using System.CommandLine;
-using GeomFpop.Cli.Commands;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Pipeline;
 
 namespace GeomFpop.Cli.Options;
 

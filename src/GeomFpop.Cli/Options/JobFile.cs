@@ -1,5 +1,5 @@
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Options;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
+using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Cli.Options;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Options;
 

@@ -1,7 +1,11 @@
 using System.CommandLine;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports;
+using GeomFpop.Reports.Figures;
 
 namespace GeomFpop.Cli.Options;
 

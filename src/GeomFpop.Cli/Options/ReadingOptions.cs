@@ -1,6 +1,8 @@
 using System.CommandLine;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Text;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Options;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Options;
 

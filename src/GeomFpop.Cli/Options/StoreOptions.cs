@@ -1,6 +1,8 @@
 using System.CommandLine;
-using GeomFpop.Cluster;
-using GeomFpop.Jobs;
+using GeomFpop.Cluster.Security;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Options;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
+using GeomFpop.Study;
+using GeomFpop.Study.Experiments;
 
 namespace GeomFpop.Cli.Options;
 
@@ -40,7 +41,7 @@ internal sealed class StudyOptions
 
     /// <summary>Reads a job file by itself; null if it is no study.</summary>
     /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
-    public static Study? Load(string path) => new StudyOptions().Read(path, overrides: []);
+    public static StudyPlan? Load(string path) => new StudyOptions().Read(path, overrides: []);
 
     public void AddTo(Command command)
     {
@@ -53,7 +54,7 @@ internal sealed class StudyOptions
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(jobFile) is not null || Typed(parsed).Count > 0;
 
     /// <exception cref="UsageException">An option or the job file is wrong.</exception>
-    public Study Bind(ParseResult parsed) => parsed.GetValue(jobFile) switch
+    public StudyPlan Bind(ParseResult parsed) => parsed.GetValue(jobFile) switch
     {
         null => Create(Typed(parsed)),
         string path when !JobFile.HasItsExtension(path) => throw new UsageException(
@@ -71,7 +72,7 @@ internal sealed class StudyOptions
             : values;
     }
 
-    private Study? Read(string path, Dictionary<string, string> overrides)
+    private StudyPlan? Read(string path, Dictionary<string, string> overrides)
     {
         var file = JobFile.Read(path);
         if (!file.Entries.Exists(entry => entry.Key == Key))
@@ -100,7 +101,7 @@ internal sealed class StudyOptions
         }
     }
 
-    private Study Create(Dictionary<string, string> values) => new(new()
+    private StudyPlan Create(Dictionary<string, string> values) => new(new()
     {
         Size = values.GetValueOrDefault(size.Name),
         Experiments = values.GetValueOrDefault(experiments.Name),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GeomFpop.Jobs.Records;
 
 namespace GeomFpop.Cli.Terminal;
 

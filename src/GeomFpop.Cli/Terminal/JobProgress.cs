@@ -1,3 +1,5 @@
+using GeomFpop.Jobs.Records;
+
 namespace GeomFpop.Cli.Terminal;
 
 /// <summary>Shows how a job that is being waited for gets on, and says once what would make the wait a long one.</summary>

@@ -1,5 +1,8 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Planning;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 
 namespace GeomFpop.Cli.Terminal;
 

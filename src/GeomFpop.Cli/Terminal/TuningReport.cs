@@ -1,7 +1,9 @@
 using System.Text.Json;
 using GeomFpop.Engine;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Sweeps;
+using GeomFpop.Pipeline.Tuning;
 
 namespace GeomFpop.Cli.Terminal;
 

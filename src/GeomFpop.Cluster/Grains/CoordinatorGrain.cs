@@ -1,10 +1,13 @@
 using System.Diagnostics;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>
 /// Runs the job whose id is its key. Any worker's check-in brings it back after a failure, so no client has to.

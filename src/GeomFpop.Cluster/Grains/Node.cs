@@ -1,6 +1,9 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>What the grains of one silo share.</summary>
 /// <param name="Store">The truth about every job.</param>

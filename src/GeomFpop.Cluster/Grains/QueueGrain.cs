@@ -1,8 +1,12 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>The cluster's list of running jobs. There is one, and the workers who watch it keep it alive.</summary>
 [Alias("queue")]

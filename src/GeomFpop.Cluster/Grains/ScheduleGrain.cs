@@ -1,8 +1,10 @@
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>Starts the runs of the schedule whose name is its key.</summary>
 [Alias("schedule")]

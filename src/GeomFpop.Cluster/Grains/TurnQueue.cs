@@ -1,4 +1,4 @@
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>Runs asynchronous steps one after another inside a reentrant grain. Use it only from that grain.</summary>
 internal sealed class TurnQueue

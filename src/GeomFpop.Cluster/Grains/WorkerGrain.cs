@@ -1,10 +1,12 @@
 using System.Diagnostics;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Grains;
 
 /// <summary>Takes units from every running job as its threads free up. Each silo has one, which only that silo calls.</summary>
 [Alias("worker")]

@@ -1,10 +1,9 @@
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Storage;
 using Orleans.Configuration;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Hosting;
 
 /// <summary>Orleans' membership, reminders and grain state, all in the store's account.</summary>
 internal static class AzureProviders

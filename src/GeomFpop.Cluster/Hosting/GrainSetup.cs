@@ -1,4 +1,9 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Grains;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
@@ -8,7 +13,7 @@ using Orleans.Serialization;
 using Orleans.Serialization.Cloning;
 using Orleans.Storage;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Hosting;
 
 /// <summary>What every silo and client has, however it is hosted.</summary>
 internal static class GrainSetup

@@ -1,7 +1,9 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Storage;
 using Orleans.Storage;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Hosting;
 
 /// <summary>
 /// Keeps the only grain state there is, a coordinator's ledger, beside its job. It serves silos that run alone.

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Net;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Grains;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -10,7 +13,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Dashboard;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Hosting;
 
 /// <summary>One node of a cluster, from joining to leaving.</summary>
 internal sealed class SiloHost(IStore store, SiloSettings settings, ILoggerProvider logs) : IFatalErrorHandler

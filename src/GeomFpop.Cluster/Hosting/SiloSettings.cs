@@ -1,9 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Security;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Pipeline;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Hosting;
 
 /// <summary>How one node of a cluster is run.</summary>
 internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)

@@ -5,7 +5,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Logging;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Monitoring;
 
 /// <summary>
 /// Writes each log entry as one line, of JSON or of text. Libraries put request addresses into their messages, so every

@@ -1,7 +1,7 @@
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Leasing;
 using Microsoft.Extensions.Logging;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Monitoring;
 
 /// <summary>Everything that a silo logs. The names in braces become the fields of a JSON line.</summary>
 internal static partial class Log

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Leasing;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Monitoring;
 
 /// <summary>One silo's figures. Each unit is counted on one silo only, so a sum over the silos is the cluster's figure.</summary>
 internal sealed class NodeMetrics : IDisposable

@@ -1,11 +1,12 @@
 using System.Net;
+using GeomFpop.Cluster.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Monitoring;
 
 /// <summary>
 /// Probes and metrics. They have a host of their own, so they answer while the silo is still joining or leaving.

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
 using Orleans.Connections.Security;
 
-namespace GeomFpop.Cluster;
+namespace GeomFpop.Cluster.Security;
 
 /// <summary>
 /// This process's certificate, and the private authority that every peer's must come from. Host names are not checked,

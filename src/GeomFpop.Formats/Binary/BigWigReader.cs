@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>Reads a bigWig's full-resolution data, and none of its zoom levels (Kent et al. 2010).</summary>
 /// <remarks>

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using GeomFpop.Formats.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>Spells typed cells as a clean text file would. Each result is valid until the next is asked for.</summary>
 internal sealed class CellText

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>The libraries that read Parquet and workbooks throw exceptions of every kind on a damaged file.</summary>
 internal static class LibraryFaults

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>Reads a NumPy array as one series, straight into its columns.</summary>
 internal sealed class NpyReader(Reading reading, Stream file)

@@ -5,7 +5,7 @@ using Parquet.Meta;
 using Parquet.Schema;
 using Type = System.Type;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>One column of a Parquet file, a row group at a time.</summary>
 internal abstract class ParquetColumn

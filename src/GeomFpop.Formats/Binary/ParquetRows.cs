@@ -1,8 +1,9 @@
+using GeomFpop.Formats.Tables;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>
 /// The rows of a Parquet file. One row group is in memory at a time, and of it only the columns that are asked for.

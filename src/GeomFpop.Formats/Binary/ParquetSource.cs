@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using Parquet.Meta;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>
 /// The file as Parquet.Net sees it. On a damaged one, the library alone could loop for ever or overflow the stack.

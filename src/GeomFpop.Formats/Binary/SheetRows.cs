@@ -2,8 +2,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using GeomFpop.Formats.Tables;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Binary;
 
 /// <summary>The rows of one sheet of an .xlsx workbook. A formula gives the value that was saved with it.</summary>
 internal sealed class SheetRows : TableRows

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Unpacks gzip and BGZF, and refuses a stream that was cut off.</summary>
 /// <remarks>

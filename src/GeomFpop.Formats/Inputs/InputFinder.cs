@@ -1,6 +1,6 @@
 using System.IO.Enumeration;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Turns what the user typed (files, folders, globs and <c>-</c>) into inputs.</summary>
 internal static class InputFinder

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Bytes to read, wherever they are kept: a file, standard input or a stored blob.</summary>
 /// <param name="Name">The path as the user gave it. Messages show it, and samples are named after it.</param>

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Reads a stream's next piece on another thread, so that unpacking and parsing overlap.</summary>
 internal sealed class ReadAhead(Stream inner) : ForwardStream(FileAccess.Read)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>Columns lined up for a terminal: text to the left, numbers to the right and rounded to six digits.</summary>
 internal sealed class AlignedTableWriter : TableWriter

@@ -1,6 +1,7 @@
 using System.Globalization;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>One cell of a table that is being written. Text, numbers and flags convert to it; null and NaN are missing.</summary>
 internal readonly record struct Cell(CellKind Kind, double Number = 0, string? Text = null)

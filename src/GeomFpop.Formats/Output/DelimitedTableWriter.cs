@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>CSV and TSV, quoted as in RFC 4180. A missing cell is empty.</summary>
 internal sealed class DelimitedTableWriter : TableWriter

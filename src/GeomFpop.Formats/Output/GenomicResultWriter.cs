@@ -1,6 +1,7 @@
 using System.Globalization;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>.seg (1-based, ends included) and BED (0-based, ends excluded), whatever the input's own convention was.</summary>
 internal sealed class GenomicResultWriter : ResultWriter

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>A JSON object on each line, for each series and setting. A summary leaves the segments out.</summary>
 internal sealed class JsonResultWriter(TextWriter output, bool summary) : ResultWriter

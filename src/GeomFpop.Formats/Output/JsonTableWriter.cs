@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>A JSON object on each line, with a field for each column.</summary>
 internal sealed class JsonTableWriter(TextWriter output, IReadOnlyList<string> columns) : TableWriter

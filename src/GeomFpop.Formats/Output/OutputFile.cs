@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>A file that appears whole or not at all. Without <see cref="Commit"/>, an earlier file stays as it was.</summary>
 /// <remarks>

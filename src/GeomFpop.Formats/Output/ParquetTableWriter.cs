@@ -1,7 +1,7 @@
 using Parquet;
 using Parquet.Schema;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>
 /// Parquet, with a type for each column. Types are known only after the last row, so until then rows wait in a spool.

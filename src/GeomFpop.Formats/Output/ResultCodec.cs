@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Output;
 
 /// <summary>A result as bytes, exact to the last bit, for the store and for output that waits in a spool.</summary>
 internal static class ResultCodec

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>Writes results in the order given. Call <see cref="Complete"/> after the last one; the stream stays open.</summary>
 /// <remarks>Optional fields (chromosome, setting, range, persistence, statistics) are written where results have them.</remarks>

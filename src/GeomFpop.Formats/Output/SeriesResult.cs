@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Output;
 
 /// <summary>The segmentation of one series under one setting. It stands alone: writers do not need the series.</summary>
 internal sealed record SeriesResult

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>Writes any table, a row at a time. Call <see cref="Complete"/> after the last row; the stream stays open.</summary>
 internal abstract class TableWriter : IDisposable

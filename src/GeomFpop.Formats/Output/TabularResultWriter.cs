@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>Results as a table: a row for each segment or, in a summary, for each series and setting.</summary>
 /// <remarks>

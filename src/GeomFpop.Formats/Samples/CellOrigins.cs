@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>Where the cells of one column came from, so that a fault found later can name its place.</summary>
 /// <param name="Input">The input's name.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 internal static class Chromosomes
 {

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>
 /// The line of each row of a series, kept as runs of evenly spaced lines. One run is enough for a sorted file, a reversed

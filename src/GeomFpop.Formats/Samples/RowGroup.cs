@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>The rows of one sample on one chromosome, while a <see cref="RowStore"/> gathers them.</summary>
 internal sealed class RowGroup(string? chromosome)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>Sorts a series by position. Rows at the same position keep their order.</summary>
 internal static class RowOrder

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>
 /// What the numbers of a stored row are: the position, the end and the weight where there are any, then the values.

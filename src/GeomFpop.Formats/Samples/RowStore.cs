@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>Gathers rows of numbers by sample and chromosome, in whatever order they come and in bounded memory.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>One sample of an input: a series for each chromosome, all with the same columns.</summary>
 /// <param name="Name">As typed in the file, or else after the file. <see cref="SampleNames"/> tells equal names apart.</param>

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>
 /// Makes samples of the rows that a reader gathered: sorted, weighted, and split by column where that is asked.

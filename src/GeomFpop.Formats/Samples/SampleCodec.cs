@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>A sample as bytes, so that a large file is parsed once and its samples are solved elsewhere.</summary>
 /// <remarks>Samples may follow one another in a stream: reading takes exactly the bytes that writing gave.</remarks>

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>
 /// Makes several samples the columns of one. Rows are matched by chromosome and position; the rest are missing.

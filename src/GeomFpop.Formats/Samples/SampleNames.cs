@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>Gives every sample of a run a name of its own, so that samples from two inputs are never merged.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>The rows of one sample on one chromosome, sorted by position. Arrays may be shared: do not write to them.</summary>
 internal sealed record SampleSeries

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>Points out, once for an input, what in its series suggests that it was not read as the user meant.</summary>
 internal sealed class SeriesNotes(Reading reading, RowShape shape)

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Samples;
 
 /// <summary>What wig and bigWig share: each row is a start, an end and a value, and no option can change that.</summary>
 internal static class Tracks

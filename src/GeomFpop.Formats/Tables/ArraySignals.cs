@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>The columns of SNP arrays' exports, which are called <c>Log R Ratio</c> or <c>SAMPLE.Log R Ratio</c>.</summary>
 internal static class ArraySignals

@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>bedGraph and mosdepth's regions: a chromosome, a start and an end, and then values.</summary>
 internal static class BedTable

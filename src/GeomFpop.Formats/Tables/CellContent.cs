@@ -1,6 +1,7 @@
 using System.Text;
+using GeomFpop.Formats.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>What a cell holds, before the table's decimal mark and date order are known.</summary>
 internal enum CellContent : byte

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Enumeration;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>The headers that give a column a role, and the ways in which an option names columns.</summary>
 internal static class ColumnNames

@@ -1,4 +1,7 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>A cell that a message can quote.</summary>
 internal sealed record Example(long Line, string Text);

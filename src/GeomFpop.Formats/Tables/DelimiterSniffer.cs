@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Finds what separates a text's cells, from its first lines.</summary>
 internal static class DelimiterSniffer

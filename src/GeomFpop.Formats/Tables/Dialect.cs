@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>
 /// What a format says of a table's columns. Options override it, and headers fill in the roles that it leaves at -1.

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Finds a row's series from its sample and chromosome cells. It allocates only for a pair that is new.</summary>
 internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan)

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Rows of one kind that were left out.</summary>
 internal sealed class Omission

@@ -2,8 +2,10 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>
 /// The fast path of <see cref="RowParser"/>: it parses the usual rows of a text in place, in one pass over the bytes.

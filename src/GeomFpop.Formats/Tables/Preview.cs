@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>A copy of a table's first rows, titles and headers included, and what its columns seem to hold.</summary>
 internal sealed class Preview

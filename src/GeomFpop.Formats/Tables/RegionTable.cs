@@ -1,4 +1,7 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>A table of regions, such as a file of labels. It may be saved in any way that data may.</summary>
 internal sealed class RegionTable : IDisposable

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>One pass over a table under a plan. It takes any row; <see cref="PlainRows"/> takes the usual ones faster.</summary>
 internal sealed class RowParser : IDisposable

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Settles a table's decimal mark and the order in its dates. What the cells leave open is never guessed.</summary>
 internal static class Spellings

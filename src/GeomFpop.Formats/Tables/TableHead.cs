@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>What a table's columns are called, and where its rows start.</summary>
 /// <param name="Names">One for each column, and no two the same. A column without a name is called after its number.</param>

@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Tells the user how a table was read, and what of it was left out.</summary>
 internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan, TableSurvey survey)

@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>
 /// How a table is read: the column that has each role (-1 for none), and how its numbers and dates are spelled.

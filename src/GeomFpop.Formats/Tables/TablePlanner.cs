@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>
 /// Gives columns their roles: by the options, then the format, then the headers, and last by what the cells hold.

@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>Reads any table as samples.</summary>
 /// <remarks>

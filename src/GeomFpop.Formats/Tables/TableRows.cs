@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>A table's rows, one at a time, as UTF-8 cells: the lines of a text, a sheet, or a Parquet file.</summary>
 internal abstract class TableRows : IDisposable

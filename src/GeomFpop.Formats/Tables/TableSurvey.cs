@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>A look at a table's first rows, or at all of them, to learn what each column holds.</summary>
 internal sealed class TableSurvey

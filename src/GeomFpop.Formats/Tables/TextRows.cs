@@ -1,4 +1,6 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Formats.Tables;
 
 /// <summary>The rows of a delimited text. A quoted cell may run over several lines.</summary>
 internal sealed class TextRows(Reading reading, TextInput text, Delimiter delimiter) : TableRows

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Splits lines into trimmed, unquoted cells. It allocates only to grow.</summary>
 internal sealed class CellSplitter(Delimiter delimiter)

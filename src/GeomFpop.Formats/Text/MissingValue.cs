@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>The spellings of a missing value, in any letter case.</summary>
 internal static class MissingValue

@@ -4,7 +4,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Numbers as programs write them, such as <c>-0.25</c> and <c>1e+05</c>, correctly rounded.</summary>
 internal static class PlainNumber

@@ -1,6 +1,7 @@
 using System.Text;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>A date, a time or both, taken apart but not yet read in any order. The machine's locale plays no part.</summary>
 internal struct SpelledDate

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Numbers as people write them: with either decimal mark, digits in groups, and any minus sign.</summary>
 internal static class SpelledNumber

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Unicode;
+using GeomFpop.Formats.Inputs;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Brings text to UTF-8, which is what the parsers read.</summary>
 internal static class TextEncodings

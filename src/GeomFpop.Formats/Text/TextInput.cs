@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text.Unicode;
+using GeomFpop.Formats.Inputs;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>An input's lines as UTF-8 bytes, whatever its packing, encoding and line ends.</summary>
 internal sealed class TextInput(Reading reading, PeekedStream opened) : IDisposable

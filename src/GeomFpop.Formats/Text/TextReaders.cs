@@ -1,4 +1,8 @@
-namespace GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
+
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Tells the text formats apart by their first lines, and hands the text to the right reader.</summary>
 internal static class TextReaders

@@ -1,4 +1,4 @@
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>The <c>track</c> and <c>browser</c> lines of genome browsers' formats.</summary>
 internal static class TrackLine

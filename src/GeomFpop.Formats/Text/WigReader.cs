@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Text;
 
 /// <summary>Reads wig: blocks of <c>fixedStep</c> values and of <c>variableStep</c> positions with values, 1-based.</summary>
 /// <remarks>Files from UCSC's tools may also hold bedGraph rows between the blocks. Each track is a sample.</remarks>

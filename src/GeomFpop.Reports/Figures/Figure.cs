@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>
 /// A drawing on white, which can be written as SVG or as PNG. It is measured in hundredths of an inch from its top left

@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>Writes a figure as a PNG at the 300 dots to the inch that journals ask for. It needs no native library.</summary>
 internal static class PngWriter

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>Pixels of red, green and blue, on which outlines are filled with smooth edges.</summary>
 /// <remarks>

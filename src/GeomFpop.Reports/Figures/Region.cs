@@ -1,8 +1,9 @@
 using System.Globalization;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>The part of a sample that a plot shows.</summary>
 /// <param name="Text">As the user typed it.</param>

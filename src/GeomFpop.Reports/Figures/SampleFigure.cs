@@ -1,8 +1,13 @@
 using System.Numerics;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Runs;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>One sample with its segments over it, a panel for each column, as wide as a journal's page.</summary>
 internal sealed class SampleFigure

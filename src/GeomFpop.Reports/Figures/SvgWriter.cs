@@ -4,7 +4,7 @@ using System.Xml;
 using System.Xml.Linq;
 using GeomFpop.Formats;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>Writes a figure as plain SVG, whose text stays text that a drawing program can edit.</summary>
 internal static class SvgWriter

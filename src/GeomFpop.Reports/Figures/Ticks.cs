@@ -1,7 +1,8 @@
 using System.Globalization;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>Round places on an axis, with their labels.</summary>
 internal static class Ticks

@@ -2,7 +2,7 @@ using System.Numerics;
 using GeomFpop.Formats;
 using SixLabors.Fonts;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Figures;
 
 /// <summary>
 /// Liberation Sans, which is built in so that a figure is the same on a machine with no fonts. Its letters are as wide as

@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Pages;
 
 /// <summary>Arrays of numbers, packed small. Web/packs.js unpacks them, and only when they are first shown.</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace GeomFpop.Reports;
+using GeomFpop.Reports.Figures;
+
+namespace GeomFpop.Reports.Pages;
 
 /// <summary>
 /// What a report shows, as plain data. <see cref="PageWriter"/> makes one HTML file of it, whose script draws each block.

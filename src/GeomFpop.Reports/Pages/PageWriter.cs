@@ -4,9 +4,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Output;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Pages;
 
 /// <summary>Writes a page as one HTML file, whose own policy lets it run its two scripts and fetch nothing.</summary>
 internal static partial class PageWriter

@@ -1,8 +1,11 @@
 using GeomFpop.Engine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Pipeline.Sweeps;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>One place on the slider or, for a range, a stretch of it.</summary>
 /// <param name="Label">As the user typed it.</param>

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>What the page needs to draw one sample. Web/sample.js reads its three packs in the order written here.</summary>
 internal sealed class DrawnSample
@@ -90,7 +92,7 @@ internal sealed class DrawnSample
             (fit, i) => (fit, i % stride == 0 || ReferenceEquals(fit.Result, series.Featured))))];
         SkipsFits = Array.Exists(fits, entry => !entry.IsKept);
         SegmentResult[] segments = [.. fits.Where(entry => entry.IsKept).SelectMany(entry => entry.Fit.Result.Segments)];
-        Jobs.Label[] labels = [.. sample.Series.SelectMany(series => series.Labels)];
+        Pipeline.Tuning.Label[] labels = [.. sample.Series.SelectMany(series => series.Labels)];
         Pack pack = new Pack()
             .Exact(this.decimals, decimals => decimals).Approximate(sample.Series[0].Featured.Sigma, sigma => sigma)
             .Exact(sample.Series, series => series.Fits.Count).Exact(sample.Series, series => series.Labels.Length)

@@ -1,7 +1,8 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>The heat map, the gains and losses and the recurrent breakpoints. Web/genome.js draws them on one axis.</summary>
 /// <param name="Chromosomes">In order.</param>

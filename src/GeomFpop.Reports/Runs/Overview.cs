@@ -1,9 +1,10 @@
 using System.Text.Json;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>What is known of a run besides its results.</summary>
 /// <param name="Inputs">Each one's name, and its size in bytes or 0 if that is not known.</param>

@@ -1,6 +1,10 @@
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>Gathers a run's report, a sample at a time, and lays out its page.</summary>
 internal sealed class RunReport(Analysis analysis, Choices choices, SampleFilter filter, CallRules rules)

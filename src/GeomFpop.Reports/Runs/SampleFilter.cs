@@ -1,8 +1,8 @@
 using System.IO.Enumeration;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline.Options;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>The samples that <c>--samples</c> chooses: names or globs, with commas between them.</summary>
 internal sealed class SampleFilter(string? text)

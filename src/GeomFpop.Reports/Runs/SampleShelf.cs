@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>
 /// Holds the samples whose data a report may carry, within bounds on memory and on the file's size. When they do not fit,

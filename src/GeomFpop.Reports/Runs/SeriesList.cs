@@ -1,7 +1,9 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>The list of series and the plots of the chosen one. Web/explorer.js draws it.</summary>
 /// <param name="Samples">Every listed sample's name.</param>

@@ -1,7 +1,8 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Tuning;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>One series with all that was found for it.</summary>
 /// <param name="Fits">Its segmentations.</param>

@@ -1,8 +1,11 @@
 using System.Text.Json;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>Gathers how a sweep went over all the samples: changes and cost against the penalty, and the methods.</summary>
 internal sealed class SweepSection

@@ -1,4 +1,4 @@
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>One column of one series, as points to draw.</summary>
 /// <param name="X">Positions; null where rows are only numbered, and all are here.</param>

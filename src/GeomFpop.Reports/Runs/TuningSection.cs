@@ -1,6 +1,7 @@
-using GeomFpop.Jobs;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Pages;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>What <c>tune</c> found, and its error curve.</summary>
 internal static class TuningSection

@@ -1,4 +1,4 @@
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Runs;
 
 /// <summary>Amounts as a reader would say them.</summary>
 internal static class Words

@@ -1,6 +1,8 @@
-using GeomFpop.Jobs.Studies;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Study;
+using GeomFpop.Study.Experiments;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Studies;
 
 /// <summary>Draws one experiment of a study.</summary>
 internal sealed class StudyFigures(Measurements found, Experiment experiment)

@@ -1,7 +1,11 @@
-using GeomFpop.Jobs.Durable;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Reports.Runs;
+using GeomFpop.Study;
+using GeomFpop.Study.Claims;
+using GeomFpop.Study.Experiments;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Studies;
 
 /// <summary>Lays out a study's report: how it was run, then each experiment's figures and claims.</summary>
 internal static class StudyPage
@@ -25,7 +29,7 @@ internal static class StudyPage
 
     private static Section Overview(StudyRun run, Claim[] claims)
     {
-        (Measurements found, Study study) = (run.Found, run.Found.Study);
+        (Measurements found, StudyPlan study) = (run.Found, run.Found.Study);
         TrialResult[] timed = [.. found.Trials.Where(Measurements.IsTimed)];
         string[] kinds = [.. timed.Select(trial => trial.Machine.Kind).Distinct()];
         string clocks = string.Join(" and ", timed.Select(trial => trial.Machine.Clock).Distinct());

@@ -1,7 +1,9 @@
 using System.Numerics;
-using GeomFpop.Jobs.Studies;
+using GeomFpop.Reports.Figures;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Study.Experiments;
 
-namespace GeomFpop.Reports;
+namespace GeomFpop.Reports.Studies;
 
 /// <summary>The paper's Figure 1: a panel of the plane of means for each time, coloured by living zone.</summary>
 internal static class ZoneFigure

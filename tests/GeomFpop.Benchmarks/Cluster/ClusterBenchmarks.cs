@@ -1,7 +1,10 @@
 using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Cluster;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Cluster.Hosting;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 using Microsoft.Extensions.Logging.Abstractions;

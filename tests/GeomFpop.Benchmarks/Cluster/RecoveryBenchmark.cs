@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using GeomFpop.Benchmarks.Commands;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Records;
 using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 using Silo = GeomFpop.Benchmarks.Cluster.SiloProcesses.Silo;

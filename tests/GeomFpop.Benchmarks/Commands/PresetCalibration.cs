@@ -1,5 +1,5 @@
 using GeomFpop.Engine;
-using GeomFpop.Jobs;
+using GeomFpop.Study.Simulation;
 
 namespace GeomFpop.Benchmarks.Commands;
 

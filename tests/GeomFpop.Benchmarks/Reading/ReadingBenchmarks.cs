@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
 using nietras.SeparatedValues;
 
 namespace GeomFpop.Benchmarks.Reading;

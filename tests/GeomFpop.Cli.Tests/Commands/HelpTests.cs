@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GeomFpop.Cli.Commands;
+using GeomFpop.Cli.Commands.Completion;
 using GeomFpop.Cli.Tests.Harness;
 
 namespace GeomFpop.Cli.Tests.Commands;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Tests.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
-using GeomFpop.Jobs;
-using GeomFpop.Jobs.Durable;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 
 namespace GeomFpop.Cli.Tests.Options;
 

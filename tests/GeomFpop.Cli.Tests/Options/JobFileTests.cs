@@ -1,8 +1,9 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Tests.Harness;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 
 namespace GeomFpop.Cli.Tests.Options;
 

@@ -1,7 +1,11 @@
 using System.Collections.Concurrent;
-using GeomFpop.Formats;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Grains;
 
 public sealed class JobGrainTests : IDisposable
 {

@@ -1,4 +1,11 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cluster.Grains;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Grains;
 
 public sealed class ScheduleGrainTests : IDisposable
 {

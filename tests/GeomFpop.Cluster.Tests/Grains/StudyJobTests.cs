@@ -1,12 +1,20 @@
 using System.Collections.Concurrent;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Jobs.Schedules;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Storage;
+using GeomFpop.Study;
+using GeomFpop.Study.Experiments;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Grains;
 
 public sealed class StudyJobTests : IDisposable
 {
     /// <summary>Three timed trials and three counts, for each of two data sets.</summary>
-    private static readonly Study Small =
+    private static readonly StudyPlan Small =
         new(new() { Size = "tiny", Experiments = "candidates,random", Columns = "2", DataSets = "2", TimeLimit = "60" });
 
     private readonly Lab lab = new();

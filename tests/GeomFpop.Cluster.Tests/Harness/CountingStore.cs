@@ -1,4 +1,6 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Notes what is written to a real store.</summary>
 internal sealed class CountingStore(IStore inner) : IStore

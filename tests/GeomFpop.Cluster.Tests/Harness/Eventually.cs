@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Waits for what another thread or process will bring about.</summary>
 internal static class Eventually

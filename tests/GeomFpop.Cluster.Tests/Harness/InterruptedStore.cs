@@ -1,4 +1,6 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>A real store on which somebody else acts once, just ahead of a given request.</summary>
 /// <param name="inner">The store.</param>

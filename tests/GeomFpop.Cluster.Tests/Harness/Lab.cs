@@ -1,8 +1,16 @@
 using System.Text;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Storage;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>What a command would have printed and returned.</summary>
 internal sealed record Written(string Output, string Messages, int ExitCode);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>A test that needs Linux namespaces of its own, and is skipped where a user may not make them.</summary>
 internal sealed class NamespaceFactAttribute : FactAttribute

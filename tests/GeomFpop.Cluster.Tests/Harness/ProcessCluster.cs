@@ -1,7 +1,10 @@
 using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Jobs.Records;
 using GeomFpop.Storage;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Real silos and clients, each a process of its own, on one store and all on loopback.</summary>
 internal sealed class ProcessCluster : IDisposable

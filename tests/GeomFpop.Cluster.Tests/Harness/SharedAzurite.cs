@@ -1,4 +1,6 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Tests.Support;
+
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>One emulator for all the test classes that run at the same time, since starting one takes seconds.</summary>
 public sealed class SharedAzurite : IDisposable

@@ -1,7 +1,7 @@
 using System.Text;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Seeded inputs, each series with a step in its middle unless more are asked for.</summary>
 internal static class Tables

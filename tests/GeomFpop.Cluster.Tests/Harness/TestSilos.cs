@@ -1,7 +1,14 @@
+using GeomFpop.Cluster.Grains;
+using GeomFpop.Cluster.Hosting;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>The real grains on Orleans' testing host, working on a <see cref="Lab"/>'s store.</summary>
 internal sealed class TestSilos : IDisposable
@@ -47,7 +54,7 @@ internal sealed class TestSilos : IDisposable
         return job;
     }
 
-    public JobRecord Submit(AnalysisSpec spec, params Formats.InputSource[] inputs) => Start(lab.Queue(spec, inputs, Name));
+    public JobRecord Submit(AnalysisSpec spec, params Formats.Inputs.InputSource[] inputs) => Start(lab.Queue(spec, inputs, Name));
 
     public JobStatus Finish(JobRecord job) => Eventually.Get(() => lab.Status(job), status => !status.IsActive);
 

@@ -1,6 +1,11 @@
 using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class EmbeddedJobTests : IDisposable
 {

@@ -1,4 +1,9 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+
+namespace GeomFpop.Cluster.Tests.Processes;
 
 /// <summary>Jobs on a silo inside the command, whose process may end at any moment.</summary>
 public sealed class InterruptedJobTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable

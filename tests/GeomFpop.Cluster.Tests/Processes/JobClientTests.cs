@@ -1,7 +1,8 @@
 using GeomFpop.Client;
+using GeomFpop.Cluster.Tests.Harness;
 using JobState = GeomFpop.Client.JobState;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class JobClientTests : IDisposable
 {

@@ -5,8 +5,12 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Pipeline;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {

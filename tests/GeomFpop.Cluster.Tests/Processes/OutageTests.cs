@@ -1,4 +1,9 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class OutageTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {

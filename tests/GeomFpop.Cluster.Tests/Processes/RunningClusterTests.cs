@@ -1,6 +1,12 @@
 using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {

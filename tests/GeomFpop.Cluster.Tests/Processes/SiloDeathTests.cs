@@ -1,4 +1,6 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cluster.Tests.Harness;
+
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class SiloDeathTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {

@@ -1,4 +1,10 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class SiloReturnTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {

@@ -1,6 +1,13 @@
-using GeomFpop.Formats;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Planning;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Store;
 
 public sealed class CachingTests : IDisposable
 {

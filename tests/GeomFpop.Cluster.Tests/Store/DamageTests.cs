@@ -1,6 +1,9 @@
-using GeomFpop.Formats;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Store;
 
 public sealed class DamageTests : IDisposable
 {

@@ -1,4 +1,9 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+
+namespace GeomFpop.Cluster.Tests.Store;
 
 public sealed class DeletionTests : IDisposable
 {

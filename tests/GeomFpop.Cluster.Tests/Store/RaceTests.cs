@@ -1,4 +1,10 @@
-namespace GeomFpop.Cluster.Tests;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Tests.Store;
 
 /// <summary>Two commands on one job. The second runs whole between two requests of the first, at each such place.</summary>
 public sealed class RaceTests

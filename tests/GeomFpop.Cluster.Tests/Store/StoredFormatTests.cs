@@ -1,6 +1,10 @@
 using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Pipeline;
+using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests;
+namespace GeomFpop.Cluster.Tests.Store;
 
 /// <summary>
 /// Fixtures/store-1 was written by version 0.1.0, and must never be written again: every later version has to open it.

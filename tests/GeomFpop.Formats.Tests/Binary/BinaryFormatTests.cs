@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Binary;
 

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Inputs;
 

@@ -1,3 +1,5 @@
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Tests.Support;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Inputs;

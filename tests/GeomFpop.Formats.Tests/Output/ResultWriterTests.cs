@@ -1,5 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Output;

@@ -1,3 +1,7 @@
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
+
 namespace GeomFpop.Formats.Tests.Samples;
 
 public class SampleTests

@@ -4,7 +4,7 @@ using System.Text;
 using Parquet;
 using Parquet.Schema;
 
-namespace GeomFpop.Formats.Tests;
+namespace GeomFpop.Formats.Tests.Support;
 
 /// <summary>Small binary files, written from their formats' specifications.</summary>
 internal static class BinaryFiles

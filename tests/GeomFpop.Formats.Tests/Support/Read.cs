@@ -1,7 +1,10 @@
 using System.IO.Compression;
 using System.Text;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats.Tests;
+namespace GeomFpop.Formats.Tests.Support;
 
 /// <summary>All that reading an input gave.</summary>
 internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)

@@ -1,3 +1,6 @@
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
+
 namespace GeomFpop.Formats.Tests.Tables;
 
 public class DialectTests

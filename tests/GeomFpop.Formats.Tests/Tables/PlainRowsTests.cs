@@ -1,4 +1,6 @@
 using System.Text;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Tables;
 

@@ -1,3 +1,5 @@
+using GeomFpop.Formats.Tests.Support;
+
 namespace GeomFpop.Formats.Tests.Tables;
 
 public class RoleTests

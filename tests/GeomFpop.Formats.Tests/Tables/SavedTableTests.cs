@@ -1,4 +1,6 @@
 using System.Text;
+using GeomFpop.Formats.Tests.Support;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tests.Tables;
 

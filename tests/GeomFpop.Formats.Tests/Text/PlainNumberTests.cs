@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tests.Text;
 

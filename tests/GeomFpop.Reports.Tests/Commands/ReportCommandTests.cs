@@ -1,6 +1,8 @@
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Reports.Pages;
 using static GeomFpop.Reports.Tests.Harness.Drawing;
 
-namespace GeomFpop.Reports.Tests;
+namespace GeomFpop.Reports.Tests.Commands;
 
 public sealed class ReportCommandTests : IDisposable
 {

@@ -4,10 +4,16 @@ using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics;
 using System.Xml.Linq;
-using GeomFpop.Formats;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Reports.Figures;
+using GeomFpop.Reports.Pages;
 using static GeomFpop.Reports.Tests.Harness.Drawing;
 
-namespace GeomFpop.Reports.Tests;
+namespace GeomFpop.Reports.Tests.Figures;
 
 public sealed class FigureTests : IDisposable
 {

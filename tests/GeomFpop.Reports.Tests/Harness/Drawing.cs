@@ -1,7 +1,12 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GeomFpop.Formats;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports.Tests.Harness;
 

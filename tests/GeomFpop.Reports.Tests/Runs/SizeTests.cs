@@ -1,7 +1,12 @@
 using System.Text.Json;
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Pipeline;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Reports.Runs;
+using GeomFpop.Study.Simulation;
 using static GeomFpop.Reports.Tests.Harness.Drawing;
 
-namespace GeomFpop.Reports.Tests;
+namespace GeomFpop.Reports.Tests.Runs;
 
 public sealed class SizeTests : IDisposable
 {

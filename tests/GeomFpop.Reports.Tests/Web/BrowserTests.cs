@@ -1,6 +1,11 @@
+using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Pipeline;
+using GeomFpop.Reports.Figures;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Reports.Tests.Harness;
 using static GeomFpop.Reports.Tests.Harness.Drawing;
 
-namespace GeomFpop.Reports.Tests;
+namespace GeomFpop.Reports.Tests.Web;
 
 /// <summary>Opens reports in Chromium and uses them. <see cref="Tab"/> also fails on any console message or request.</summary>
 public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable

@@ -1,8 +1,17 @@
 using System.CommandLine;
-using GeomFpop.Cluster;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Cluster.Hosting;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Cluster;
 
 internal sealed class ScheduleAddCommand : Verb
 {

@@ -1,7 +1,13 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Cluster;
 
 /// <summary>The commands for recurring jobs. They change records in the store, so they work with no silo running.</summary>
 internal sealed class ScheduleCommand : Command

@@ -1,8 +1,15 @@
 using System.CommandLine;
 using System.Text.Json;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Cluster;
 
 internal sealed class ScheduleListCommand : Verb
 {

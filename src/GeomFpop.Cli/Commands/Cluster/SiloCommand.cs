@@ -1,9 +1,13 @@
 using System.CommandLine;
 using System.Net;
-using GeomFpop.Cluster;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Cluster.Hosting;
+using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Cluster;
 
 internal sealed class SiloCommand : Verb
 {

@@ -1,7 +1,9 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Completion;
 
 /// <summary>The script holds the whole command tree, so that pressing Tab never waits for the program to start.</summary>
 internal sealed class CompletionCommand : Verb

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Completion;
 
 /// <summary>What may be typed after one command.</summary>
 /// <param name="Path">The command with its parents, such as <c>geomfpop schedule add</c>.</param>

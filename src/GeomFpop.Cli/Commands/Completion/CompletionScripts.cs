@@ -1,7 +1,7 @@
 using System.CommandLine;
-using static GeomFpop.Cli.Commands.CompletionScope;
+using static GeomFpop.Cli.Commands.Completion.CompletionScope;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Completion;
 
 /// <summary>Each script finds the longest command typed so far, and looks it up with the word before the cursor.</summary>
 internal static class CompletionScripts

@@ -1,7 +1,11 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 internal sealed class DeleteCommand : JobVerb
 {

@@ -1,8 +1,11 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 /// <summary>Leaves a job to its cluster.</summary>
 internal sealed class DetachOption

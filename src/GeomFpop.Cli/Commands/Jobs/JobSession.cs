@@ -1,9 +1,16 @@
+using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
-using GeomFpop.Jobs;
+using GeomFpop.Cluster.Security;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
+using GeomFpop.Reports.Runs;
 using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 /// <summary>
 /// One command's dealings with a store and the silos that work on it: uploading, starting, waiting and writing.

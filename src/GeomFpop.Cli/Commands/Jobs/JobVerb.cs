@@ -1,8 +1,10 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline.Aggregation;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 /// <summary>A command about one stored job.</summary>
 internal abstract class JobVerb : Verb

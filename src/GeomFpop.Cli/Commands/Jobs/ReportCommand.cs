@@ -1,9 +1,16 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Studies;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Samples;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Sweeps;
+using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 internal sealed class ReportCommand : JobVerb
 {

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Pipeline.Options;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 /// <summary>Whether jobs or schedules are described for a person or for a script.</summary>
 internal sealed class ReportFormatOption

@@ -1,7 +1,12 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Studies;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 internal sealed class ResultsCommand : JobVerb
 {

@@ -1,8 +1,14 @@
 using System.CommandLine;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Inputs;
+using GeomFpop.Jobs.Planning;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Jobs;
 
 internal sealed class SubmitCommand : Verb
 {

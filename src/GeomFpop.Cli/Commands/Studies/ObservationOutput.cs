@@ -1,8 +1,11 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Output;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Study;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Studies;
 
 /// <summary>What <c>results</c> and <c>resume</c> write for a study: every observation or, as its summary, the claims.</summary>
 internal sealed class ObservationOutput : StudyOutput

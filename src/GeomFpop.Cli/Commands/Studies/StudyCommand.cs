@@ -1,9 +1,16 @@
 using System.CommandLine;
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Options;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Output;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Study;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Studies;
 
 internal sealed class StudyCommand : Verb
 {
@@ -45,7 +52,7 @@ internal sealed class StudyCommand : Verb
     {
         if (parsed.GetValue(storedJob) is { } typed)
             return await WriteStoredAsync(parsed, typed, cancellation);
-        Study study = this.study.Bind(parsed);
+        StudyPlan study = this.study.Bind(parsed);
         if (parsed.GetValue(dryRun))
         {
             using StreamWriter text = StandardOutput.OpenText();
@@ -63,7 +70,7 @@ internal sealed class StudyCommand : Verb
         return DetachOption.Leave(job, new(null, OutputFormat.Tsv, View.Segments));
     }
 
-    private static string Describe(Study study)
+    private static string Describe(StudyPlan study)
     {
         IReadOnlyList<UnitSummary> units = StudyJob.Units(study);
         return $"{study.Size.Name} study: {units.Count:N0} trials, with a limit of {study.TimeLimit:G6} s for a timed search. " +

@@ -1,8 +1,12 @@
+using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline.Options;
+using GeomFpop.Study;
+using GeomFpop.Study.Claims;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Studies;
 
 /// <summary>Writes a study's tables and its report into a folder, and its claims to standard output.</summary>
 internal sealed class StudyFolder : StudyOutput

@@ -1,7 +1,12 @@
-using GeomFpop.Jobs;
+using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
+using GeomFpop.Storage;
+using GeomFpop.Study;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Studies;
 
 /// <summary>Somewhere to write a study. It is opened before the work starts, so that a bad path is found early.</summary>
 internal abstract class StudyOutput : IDisposable

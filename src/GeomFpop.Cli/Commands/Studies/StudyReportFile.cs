@@ -1,8 +1,11 @@
-using GeomFpop.Formats;
-using GeomFpop.Jobs;
+using GeomFpop.Formats.Output;
+using GeomFpop.Jobs.Studies;
+using GeomFpop.Pipeline;
 using GeomFpop.Reports;
+using GeomFpop.Reports.Pages;
+using GeomFpop.Reports.Studies;
 
-namespace GeomFpop.Cli.Commands;
+namespace GeomFpop.Cli.Commands.Studies;
 
 /// <summary>A study's page.</summary>
 internal sealed class StudyReportFile(string path) : StudyOutput

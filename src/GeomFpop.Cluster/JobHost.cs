@@ -1,0 +1,18 @@
+using GeomFpop.Jobs.Records;
+
+namespace GeomFpop.Cluster;
+
+/// <summary>Somewhere to run jobs: a silo in this process, or a cluster.</summary>
+internal abstract class JobHost : IAsyncDisposable
+{
+    /// <summary>Ends when jobs can be started. Connecting begins at once, and goes on while the caller uploads.</summary>
+    public abstract Task Ready { get; }
+
+    /// <summary>Starts a job that the store has queued for this host.</summary>
+    public abstract Task StartAsync(JobRecord job, CancellationToken token);
+
+    /// <summary>Waits for a job's end. Cancelling the wait cancels the job only if it cannot outlive this process.</summary>
+    public abstract Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token);
+
+    public abstract ValueTask DisposeAsync();
+}

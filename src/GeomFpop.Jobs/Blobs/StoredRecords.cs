@@ -1,0 +1,99 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Planning;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Schedules;
+using GeomFpop.Storage;
+using GeomFpop.Study.Experiments;
+
+namespace GeomFpop.Jobs.Blobs;
+
+/// <summary>
+/// Records as JSON in an <see cref="Envelope"/>. Property names are part of the stored format: add, never rename.
+/// </summary>
+internal static class StoredRecords
+{
+    public static JsonSerializerOptions Json => RecordTypes.Default.Options;
+
+    public static void Write<T>(Stream blob, T record) =>
+        Envelope.Write(blob, content => JsonSerializer.Serialize(content, record, Json));
+
+    public static T Read<T>(Stream blob, string name) => Envelope.Read(blob, name, content =>
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(content, Json) ?? throw new DamagedBlobException(name);
+        }
+        catch (JsonException error)
+        {
+            throw new StoreException(
+                $"the stored blob '{name}' holds what this program does not know, at {error.Path}. Upgrade geomfpop.");
+        }
+    });
+
+    public static Task<bool> CreateAsync<T>(this IStore store, string name, T record, CancellationToken token) =>
+        store.CreateAsync(name, blob => Write(blob, record), token);
+
+    public static Task SaveAsync<T>(this IStore store, string name, T record, CancellationToken token) =>
+        store.ReplaceAsync(name, blob => Write(blob, record), token);
+
+    /// <exception cref="DamagedBlobException">The record does not match its checksum.</exception>
+    public static async Task<T?> LoadAsync<T>(this IStore store, string name, CancellationToken token)
+        where T : class
+    {
+        using Stream? blob = await store.OpenAsync(name, token).ConfigureAwait(false);
+        return blob is null ? null : Read<T>(blob, name);
+    }
+
+    public static Task<T?> LoadOrDiscardAsync<T>(this IStore store, string name, CancellationToken token)
+        where T : class => store.ReadOrDiscardAsync(name, blob => Read<T>(blob, name), token);
+
+    /// <summary>Reads something that can be computed again. A damaged copy is deleted, and so is as good as absent.</summary>
+    public static async Task<T?> ReadOrDiscardAsync<T>(
+        this IStore store, string name, Func<Stream, T> read, CancellationToken token)
+        where T : class
+    {
+        try
+        {
+            using Stream? blob = await store.OpenAsync(name, token).ConfigureAwait(false);
+            return blob is null ? null : read(blob);
+        }
+        catch (DamagedBlobException)
+        {
+            await store.DeleteAsync(name, token).ConfigureAwait(false);
+            return null;
+        }
+    }
+
+    /// <summary>Makes many requests, enough at a time to hide a remote store's latency. The answers keep their order.</summary>
+    public static async Task<TOut[]> EachAsync<TIn, TOut>(this IReadOnlyList<TIn> items, Func<TIn, Task<TOut>> request)
+    {
+        var answers = new TOut[items.Count];
+        int next = -1;
+        await Task.WhenAll(Enumerable.Range(0, Math.Min(16, items.Count)).Select(async _ =>
+        {
+            for (int index; (index = Interlocked.Increment(ref next)) < items.Count;)
+                answers[index] = await request(items[index]).ConfigureAwait(false);
+        })).ConfigureAwait(false);
+        return answers;
+    }
+}
+
+[JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    UseStringEnumConverter = true)]
+[JsonSerializable(typeof(JobRecord))]
+[JsonSerializable(typeof(JobStatus))]
+[JsonSerializable(typeof(Catalogue))]
+[JsonSerializable(typeof(PartPlan))]
+[JsonSerializable(typeof(Ledger))]
+[JsonSerializable(typeof(ScheduleRecord))]
+[JsonSerializable(typeof(ScheduleRuns))]
+[JsonSerializable(typeof(CheckIn))]
+[JsonSerializable(typeof(Orders))]
+[JsonSerializable(typeof(TrialResult))]
+internal sealed partial class RecordTypes : JsonSerializerContext;

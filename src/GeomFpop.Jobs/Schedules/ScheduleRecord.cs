@@ -1,0 +1,103 @@
+using System.Text.Json.Serialization;
+using Cronos;
+using GeomFpop.Formats;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
+
+namespace GeomFpop.Jobs.Schedules;
+
+/// <summary>A file that was uploaded when the schedule was added, or a blob prefix that each run lists anew.</summary>
+internal sealed record ScheduleInput(JobInput? File, string? Prefix);
+
+/// <summary>A recurring job, and the rule for when it runs. Only clients write it.</summary>
+/// <param name="Name">The schedule's name.</param>
+/// <param name="Cluster">The cluster that runs it.</param>
+/// <param name="Cron">Five fields, or six with seconds first.</param>
+/// <param name="TimeZone">The zone that they are read in.</param>
+/// <param name="Spec">An <see cref="AnalysisSpec"/>, as JSON.</param>
+/// <param name="Inputs">In the order of the output.</param>
+/// <param name="Since">When it was added or last resumed. Due times before this are never caught up.</param>
+/// <param name="Paused">Whether due times are passed over.</param>
+internal sealed record ScheduleRecord(
+    string Name, string Cluster, string Cron, string TimeZone, string Spec, IReadOnlyList<ScheduleInput> Inputs,
+    DateTimeOffset Since, bool Paused = false)
+{
+    /// <inheritdoc cref="JobRecord.Kind"/>
+    public string? Kind { get; init; }
+
+    /// <summary>
+    /// The first due time after an instant. A time that the clocks skip is due when they have jumped, and one that they repeat
+    /// is due once.
+    /// </summary>
+    /// <exception cref="UsageException">The expression or the zone is wrong.</exception>
+    public static DateTimeOffset? Next(string cron, string timeZone, DateTimeOffset after)
+    {
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(timeZone, out TimeZoneInfo? zone))
+            throw new UsageException(
+                $"--timezone {UserText.Quote(timeZone)} is not known here. Give a name such as Europe/Paris or UTC.");
+        try
+        {
+            bool hasSeconds = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 6;
+            return CronExpression.Parse(cron, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard)
+                .GetNextOccurrence(after, zone);
+        }
+        catch (Exception error) when (error is CronFormatException or ArgumentException or MissingSeedException)
+        {
+            throw new UsageException($"--cron {UserText.Quote(cron)}: {error.Message} " +
+                "Give minute, hour, day, month and weekday, in quotes, as in '30 2 * * MON-FRI'.");
+        }
+    }
+
+    public IEnumerable<JobInput> Files() => Inputs.Select(input => input.File).OfType<JobInput>();
+
+    /// <summary>The earliest due time that no run has served. It lies in the past after downtime.</summary>
+    public DateTimeOffset? NextDue(ScheduleRuns runs) =>
+        Paused ? null : Next(Cron, TimeZone, runs.Served > Since ? runs.Served : Since);
+
+    /// <summary>An instant as the schedule's zone has it.</summary>
+    public string Local(DateTimeOffset? time) =>
+        time is null ? "never" : $"{TimeZoneInfo.ConvertTimeBySystemTimeZoneId(time.Value, TimeZone):yyyy-MM-dd HH:mm:ss zzz}";
+
+    /// <summary>The run to start now, if any. One run serves every due time up to now, so downtime is caught up once.</summary>
+    /// <param name="now">The time.</param>
+    /// <param name="runs">The runs so far.</param>
+    /// <param name="requested">The id of a job that a user has asked for out of turn, if it has not been started.</param>
+    public ScheduleRun? RunAt(DateTimeOffset now, ScheduleRuns runs, string? requested)
+    {
+        if (requested is not null)
+            return new(requested, now, Due: null);
+
+        // The id depends on the due time alone, so even two grains at once would start one job between them.
+        return NextDue(runs) is { } due && due <= now ? new(JobId.Create(due, StoreLayout.Key(Name)), now, due) : null;
+    }
+}
+
+/// <summary>One run of a schedule.</summary>
+/// <param name="Job">Its job's id.</param>
+/// <param name="Started">When it was decided on.</param>
+/// <param name="Due">The first due time that it serves; null if a user asked for it.</param>
+/// <param name="Launched">Whether starting the job is over with.</param>
+/// <param name="Problem">Why there is no job, if there is none.</param>
+internal sealed record ScheduleRun(
+    string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null);
+
+/// <summary>A schedule's latest runs, oldest first. Only its grain writes this.</summary>
+/// <param name="Recent">At most <see cref="Kept"/>.</param>
+/// <param name="Served">Every due time up to this has had its run.</param>
+/// <param name="Answered">The last request that has had its run.</param>
+internal sealed record ScheduleRuns(IReadOnlyList<ScheduleRun> Recent, DateTimeOffset Served, string? Answered = null)
+{
+    public const int Kept = 20;
+
+    public static ScheduleRuns None { get; } = new([], default);
+
+    [JsonIgnore]
+    public ScheduleRun? Last => Recent.Count == 0 ? null : Recent[^1];
+
+    public ScheduleRuns Add(ScheduleRun run) =>
+        new([.. Recent.TakeLast(Kept - 1), run], run.Due is null ? Served : run.Started, run.Due is null ? run.Job : Answered);
+
+    public ScheduleRuns WithLastLaunched(string? problem) =>
+        this with { Recent = [.. Recent.SkipLast(1), Last! with { Launched = true, Problem = problem }] };
+}

@@ -1,0 +1,135 @@
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Solving;
+using GeomFpop.Pipeline.Sweeps;
+
+namespace GeomFpop.Pipeline.Aggregation;
+
+/// <summary>
+/// A row for each setting and method, over all the series: the spread of their numbers of changes, the engine's time, the
+/// candidates it kept, and whether the methods agreed. Memory does not grow with the number of series.
+/// </summary>
+/// <remarks>
+/// Each series has its own path through a range, so a range is shown at its ends and at the powers of two between.
+/// </remarks>
+internal sealed class CohortTable
+{
+    /// <summary>The relative difference in penalised cost within which exact methods agree.</summary>
+    private const double Tolerance = 1e-9;
+
+    private static readonly string[] Columns =
+    [
+        "setting", "method", "series", "changes_min", "changes_q1", "changes_median", "changes_q3", "changes_max", "changes_mean",
+        "seconds", "candidates_mean", "candidates_max", "methods_agree",
+    ];
+
+    private readonly List<Row> allRows = [];
+    private readonly List<Row[]> rowsOfOneTarget;
+
+    public CohortTable(IReadOnlyList<Setting> settings)
+    {
+        for (int i = 0; i < settings.Count; i++)
+        {
+            string method = settings[i].Method.ToString();
+            var range = settings[i].Target as PenaltyRange;
+            allRows.Add(new Row(i, range?.From.ToString() ?? settings[i].Label, method, atEnd: false));
+            if (range is not null && (i + 1 == settings.Count || !settings[i + 1].ContinuesRange))
+                allRows.Add(new Row(i, range.To.ToString(), method, atEnd: true));
+        }
+
+        rowsOfOneTarget = [.. allRows.GroupBy(row => (settings[row.Setting].Label, row.Label), (_, rows) => rows.ToArray())];
+    }
+
+    public void Add(IReadOnlyList<Outcome> outcomes)
+    {
+        foreach (Row[] rows in rowsOfOneTarget)
+        {
+            double least = double.PositiveInfinity, most = double.NegativeInfinity, scale = 0;
+            foreach (Row row in rows)
+            {
+                if (row.Add(outcomes[row.Setting].Results) is not (double cost, double penalties))
+                    continue;
+                (least, most) = (Math.Min(least, cost + penalties), Math.Max(most, cost + penalties));
+                scale = Math.Max(scale, Math.Abs(cost) + penalties);
+            }
+
+            foreach (Row row in rows)
+                row.Agreed &= !(most - least > Tolerance * scale);
+        }
+    }
+
+    public void Write(Stream stream, OutputFormat format)
+    {
+        using var table = TableWriter.Create(stream, format, Columns);
+        foreach (Row[] rows in rowsOfOneTarget)
+        {
+            Row[] solved = Array.FindAll(rows, row => row.Series > 0);
+            foreach (Row row in solved)
+            {
+                table.Write(
+                    row.Label, row.Method, row.Series, row.Quantile(0), row.Quantile(0.25), row.Quantile(0.5), row.Quantile(0.75),
+                    row.Quantile(1), (double)row.Changes / row.Series, row.Seconds, (double?)row.Candidates / row.Series,
+                    row.MostCandidates, solved.Length > 1 ? row.Agreed : default(Cell));
+            }
+        }
+
+        // With several settings and several methods, each method gets a total.
+        ILookup<string, Row> methods = allRows.Where(row => row.Series > 0).ToLookup(row => row.Method);
+        foreach (IGrouping<string, Row> rows in methods.Where(_ => methods.Count > 1 && rowsOfOneTarget.Count > 1))
+        {
+            bool measured = rows.Any(row => row.Seconds is not null);
+            table.Write(
+                "all", rows.Key, rows.Max(row => row.Series), default, default, default, default, default, default,
+                measured ? rows.Sum(row => row.Seconds) : null,
+                measured ? (double?)rows.Sum(row => row.Candidates) / rows.Sum(row => row.Series) : null,
+                rows.Max(row => row.MostCandidates), rows.All(row => row.Agreed));
+        }
+
+        table.Complete();
+    }
+
+    private sealed class Row(int setting, string label, string method, bool atEnd)
+    {
+        private readonly SortedDictionary<int, long> seriesWithChanges = [];
+
+        public int Setting => setting;
+
+        public string Label => label;
+
+        public string Method => method;
+
+        public long Series { get; private set; }
+
+        public long Changes { get; private set; }
+
+        public double? Seconds { get; private set; }
+
+        public long? Candidates { get; private set; }
+
+        public long? MostCandidates { get; private set; }
+
+        public bool Agreed { get; set; } = true;
+
+        /// <summary>Counts a series, and gives the two parts of its penalised cost.</summary>
+        public (double Cost, double Penalties)? Add(IReadOnlyList<SeriesResult> results)
+        {
+            if (results.Count == 0)
+                return null;
+            SeriesResult result = atEnd ? results[^1] : results[0];
+            Series++;
+            Changes += result.Changes;
+            seriesWithChanges[result.Changes] = seriesWithChanges.GetValueOrDefault(result.Changes) + 1;
+            if (result.Seconds is not null && !atEnd)
+                Seconds = (Seconds ?? 0) + results.Sum(piece => piece.Seconds);
+            if (result.Candidates is long candidates)
+                (Candidates, MostCandidates) = ((Candidates ?? 0) + candidates, Math.Max(MostCandidates ?? 0, candidates));
+            return (result.Cost, result.Changes * ((atEnd ? result.PenaltyTo : result.PenaltyFrom) ?? result.Penalty ?? 0));
+        }
+
+        /// <summary>The least number of changes that at least this share of the series do not exceed.</summary>
+        public int Quantile(double share)
+        {
+            long seen = 0;
+            return seriesWithChanges.First(entry => (seen += entry.Value) >= share * Series).Key;
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using GeomFpop.Pipeline.Options;
+
+namespace GeomFpop.Pipeline.Genome;
+
+/// <summary>What counts as a gain, a loss, and the same breakpoint.</summary>
+/// <param name="Loss">A level at or below this is a loss.</param>
+/// <param name="Gain">A level at or above this is a gain.</param>
+/// <param name="Window">How far from a recurrent breakpoint its changes may lie; null for two rows' mean spacing.</param>
+internal sealed record CallRules(double Loss, double Gain, double? Window)
+{
+    /// <summary>Suits log2 ratios: one copy more or less in a third of a diploid sample's cells passes it.</summary>
+    public static CallRules Default { get; } = new(-0.2, 0.2, null);
+
+    public double Neutral => (Loss + Gain) / 2;
+
+    /// <summary>The distance from the neutral level to either threshold.</summary>
+    public double Margin => (Gain - Loss) / 2;
+
+    /// <exception cref="UsageException">A value is wrong.</exception>
+    public static CallRules Parse(string? threshold, string? window)
+    {
+        CallRules rules = threshold is null ? Default
+            : OptionText.List("--threshold", threshold, item => OptionText.Number("--threshold", item)) switch
+            {
+                [> 0 and var size] => new(-size, size, null),
+                [var loss, var gain] when loss < gain => new(loss, gain, null),
+                _ => throw OptionText.Bad("--threshold", threshold,
+                    "give one size above 0, such as 0.2, or the levels of a loss and a gain, such as 1.5,2.5."),
+            };
+        return window is null ? rules
+            : OptionText.Number("--window", window) is >= 0 and var reach ? rules with { Window = reach }
+            : throw OptionText.Bad("--window", window, "give a distance of 0 or more, in the unit of the positions.");
+    }
+}

@@ -1,0 +1,15 @@
+using GeomFpop.Engine;
+
+namespace GeomFpop.Pipeline.Options;
+
+/// <summary>How options and results spell the engine's choices.</summary>
+internal static class Names
+{
+    public static readonly (string Name, Model Value)[] Models =
+        [("gaussian", Model.Gaussian), ("poisson", Model.Poisson), ("negbin", Model.NegativeBinomial)];
+
+    public static readonly (string Name, NoiseEstimator Value)[] Noises =
+        [("mad", NoiseEstimator.Mad), ("hall", NoiseEstimator.Hall), ("long-run", NoiseEstimator.LongRun)];
+
+    public static string Of(Model model) => Array.Find(Models, known => known.Value == model).Name;
+}

@@ -1,0 +1,43 @@
+using GeomFpop.Engine;
+
+namespace GeomFpop.Pipeline.Sweeps;
+
+/// <summary>The least work that is solved and stored by itself for a series: one target under one method.</summary>
+/// <param name="Target">What decides the number of changes.</param>
+/// <param name="Method">The search.</param>
+/// <param name="Label">The target as output shows it. The pieces of a range all bear the whole range's label.</param>
+internal sealed record Setting(Target Target, Method Method, string Label)
+{
+    /// <summary>Whether this is a later piece of the range that the setting before it belongs to.</summary>
+    public bool ContinuesRange { get; init; }
+
+    /// <summary>Whether the method came from <c>all</c>, and so is left out where it does not apply.</summary>
+    public bool WhereItApplies { get; init; }
+
+    /// <summary>Whether some column holds counts. Their costs need logarithms, so every search takes longer.</summary>
+    public bool OnCounts { get; init; }
+
+    /// <summary>Canonical text. It does not depend on the other settings, so a wider sweep finds this one in the cache.</summary>
+    public string Key => $"{Target.Key};method={Method}{(WhereItApplies ? "?" : "")}";
+}
+
+internal abstract record Target
+{
+    public abstract string Key { get; }
+}
+
+internal sealed record OnePenalty(Penalty Penalty) : Target
+{
+    public override string Key => $"penalty={Penalty}";
+}
+
+/// <summary>Every segmentation that is optimal somewhere between two penalties.</summary>
+internal sealed record PenaltyRange(Penalty From, Penalty To) : Target
+{
+    public override string Key => $"penalty={From}..{To}";
+}
+
+internal sealed record FixedChanges(int Count) : Target
+{
+    public override string Key => $"changes={Count}";
+}

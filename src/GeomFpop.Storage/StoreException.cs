@@ -1,0 +1,10 @@
+namespace GeomFpop.Storage;
+
+/// <summary>
+/// The store cannot be used, or lacks something that cannot be computed again. The message is for users and holds no
+/// secret. It is not an <see cref="IOException"/>, so that no reader mistakes it for a fault of its input.
+/// </summary>
+internal class StoreException(string message) : Exception(message);
+
+/// <summary>A blob does not match its checksum.</summary>
+internal sealed class DamagedBlobException(string name) : StoreException($"the stored blob '{name}' is damaged.");

@@ -1,0 +1,60 @@
+using GeomFpop.Engine;
+
+namespace GeomFpop.Study.Simulation;
+
+/// <summary>
+/// The paper's test signal (section 4): segments of equal length, whose mean is raised in every second one. A Gaussian
+/// column has mean 0 and sd 1; a column of counts has mean 1.
+/// </summary>
+internal sealed record Signal
+{
+    public int Rows { get; init; } = 10_000;
+
+    public int Columns { get; init; } = 1;
+
+    /// <summary>With 1, the signal is pure noise.</summary>
+    public int Segments { get; init; } = 1;
+
+    /// <summary>How much the mean is raised.</summary>
+    public double Jump { get; init; } = 1;
+
+    /// <summary>How much the mean drifts, evenly, from the first row to the last.</summary>
+    public double Trend { get; init; }
+
+    /// <summary>How many columns, from the first on, have the changes. Null is all of them.</summary>
+    public int? ChangingColumns { get; init; }
+
+    /// <summary>One for all columns, or one for each.</summary>
+    public IReadOnlyList<Model> Models { get; init; } = [Model.Gaussian];
+
+    /// <summary>Phi of the negative binomial columns.</summary>
+    public double Dispersion { get; init; } = 1;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>For each true change, how many rows lie before it.</summary>
+    public IEnumerable<int> ChangePoints => Enumerable.Range(1, Segments - 1).Select(StartOf);
+
+    /// <summary>A column's values. They do not depend on the other columns.</summary>
+    public IEnumerable<double> Column(int column)
+    {
+        var draws = new Draws(Seed, column);
+        Model model = Models[Models.Count == 1 ? 0 : column];
+        double jump = column < (ChangingColumns ?? Columns) ? Jump : 0;
+        for (int segment = 0; segment < Segments; segment++)
+        {
+            for (int row = StartOf(segment), end = StartOf(segment + 1); row < end; row++)
+            {
+                double shift = segment % 2 * jump + Trend * row / Math.Max(1, Rows - 1);
+                yield return model switch
+                {
+                    Model.Gaussian => shift + draws.Normal(),
+                    Model.Poisson => draws.Poisson(1 + shift),
+                    _ => draws.NegativeBinomial(1 + shift, Dispersion),
+                };
+            }
+        }
+    }
+
+    private int StartOf(int segment) => (int)((long)Rows * segment / Segments);
+}

@@ -1,0 +1,152 @@
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+
+namespace GeomFpop.Jobs.Tests.Leasing;
+
+public class UnitBoardTests
+{
+    private static readonly UnitSummary Reading = new(new(0), "reading a.tsv", 1, 0);
+    private static readonly Offer OneThread = new(1, 100, Idle: true);
+
+    [Fact]
+    public void Units_go_out_largest_first_and_stored_ones_never()
+    {
+        UnitBoard board = Planned(Unit("small", 1), Unit("large", 9), Unit("stored", 99) with { Stored = Tally.Of(5, []) },
+            Unit("middle", 3));
+        Assert.Equal(["large", "middle", "small"], Ask(board, "a", new(8, 100, true)).Start.Select(unit => unit.Id.Key));
+        Assert.Equal(new UnitCounts(Total: 5, Done: 2, Cached: 1, Failed: 0), board.Counts);
+    }
+
+    [Fact]
+    public void A_unit_past_the_free_memory_waits_for_an_idle_worker()
+    {
+        UnitBoard board = Planned(Unit("huge", 9, memory: 500));
+        Orders busy = Ask(board, "a", new(1, 100, Idle: false));
+        Assert.Empty(busy.Start);
+        Assert.True(busy.NeedsRoom);
+        Assert.Single(Ask(board, "b", OneThread).Start);
+    }
+
+    [Fact]
+    public void A_silent_worker_loses_its_unit_and_is_told_to_stop_when_it_wakes()
+    {
+        UnitBoard board = Planned(Unit("only", 1));
+        UnitId unit = Ask(board, "frozen", OneThread).Start[0].Id;
+        Assert.Empty(Ask(board, "other", OneThread).Start);
+        Expire(board);
+        Assert.Equal(unit, Ask(board, "other", OneThread).Start.Single().Id);
+        Assert.Equal([unit], board.Answer(new("frozen", [unit], [], null)).Stop);
+    }
+
+    [Fact]
+    public void A_coordinator_that_slept_does_not_blame_its_workers()
+    {
+        UnitBoard board = Planned(Unit("only", 1));
+        Ask(board, "a", OneThread);
+        board.Advance(TimeSpan.FromHours(1));
+        Assert.Empty(Ask(board, "b", OneThread).Start);
+    }
+
+    [Fact]
+    public void A_grant_that_never_arrived_is_given_again_and_costs_no_try()
+    {
+        UnitBoard board = Planned(Unit("only", 1));
+        for (int i = 0; i < 5; i++)
+            Assert.Single(Ask(board, "a", OneThread).Start);
+        Assert.Empty(board.Ledger.Tries);
+    }
+
+    [Fact]
+    public void A_repeated_report_counts_once()
+    {
+        UnitBoard board = Planned(Unit("one", 2), Unit("two", 1));
+        var report = new UnitReport(Ask(board, "a", OneThread).Start[0].Id, UnitEnd.Finished) { Tally = Tally.Of(7, []) };
+        board.Answer(new("a", [], [report, report], null));
+        Assert.Equal((7, 2, false), (board.Tally.Results, board.Counts.Done, board.IsFinished));
+    }
+
+    [Fact]
+    public void A_unit_that_takes_its_coordinator_down_each_time_is_set_aside_after_three_tries()
+    {
+        Ledger ledger = Ledger.Empty;
+        for (int life = 0; life < UnitBoard.MostTries; life++)
+        {
+            var board = new UnitBoard([Reading], ledger);
+            Expire(board);
+            Assert.Single(Ask(board, $"silo@{life}", OneThread).Start);
+            ledger = board.Ledger;
+        }
+
+        var last = new UnitBoard([Reading], ledger);
+        Expire(last);
+        Assert.True(last.IsFinished);
+        Assert.Contains("reading a.tsv: set aside after 3 tries", last.SetAside.Single().Message);
+    }
+
+    [Fact]
+    public void A_last_try_has_its_silo_to_itself()
+    {
+        var board = new UnitBoard([Reading, Reading with { Id = new(1) }], new([], [new(Reading.Id, 2, "it crashed")], []));
+        Assert.Equal([Reading.Id], Ask(board, "a", new(8, 100, Idle: true)).Start.Select(unit => unit.Id));
+    }
+
+    [Fact]
+    public void A_store_that_keeps_failing_stops_the_job_with_its_message()
+    {
+        UnitBoard board = Planned(Unit("only", 1));
+        for (int i = 0; i < UnitBoard.MostTries; i++)
+        {
+            Assert.Null(board.Problem);
+            board.Answer(new("a", [], [new(Ask(board, "a", OneThread).Start[0].Id, UnitEnd.StoreFailed, "no room")], null));
+        }
+
+        Assert.Equal("no room", board.Problem);
+        Assert.Empty(board.SetAside);
+    }
+
+    [Fact]
+    public void Workers_that_die_and_lose_messages_at_random_still_end_every_unit_once()
+    {
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var random = new Random(seed);
+            UnitBoard board = Planned(
+                [.. Enumerable.Range(0, 20).Select(i => Unit($"{i}", random.NextDouble(), random.Next(150)))]);
+            List<UnitId>[] running = [[], [], []];
+            for (int step = 0; !board.IsFinished; step++)
+            {
+                Assert.True(step < 10_000, $"Seed {seed} never ends.");
+                int worker = random.Next(running.Length);
+                List<UnitId> held = running[worker], ended = held.FindAll(_ => random.Next(2) == 0);
+                held.RemoveAll(ended.Contains);
+                Orders orders = board.Answer(new($"{worker}", [.. held],
+                    ended.ConvertAll(id => new UnitReport(id, UnitEnd.Finished) { Tally = Tally.Of(1, []) }),
+                        new(2, 100, held.Count == 0)));
+                if (random.Next(5) > 0)
+                    held.AddRange(orders.Start.Select(unit => unit.Id));
+                if (random.Next(10) == 0)
+                    Expire(board);
+            }
+
+            Assert.Equal(20, board.Tally.Results + board.SetAside.Count);
+        }
+    }
+
+    private static UnitSummary Unit(string key, double seconds, long memory = 1) => new(new(0, key), key, seconds, memory);
+
+    private static Orders Ask(UnitBoard board, string worker, Offer offer) => board.Answer(new(worker, [], [], offer));
+
+    private static void Expire(UnitBoard board)
+    {
+        for (int second = 0; second < UnitBoard.LeaseTime.TotalSeconds; second++)
+            board.Advance(TimeSpan.FromSeconds(1));
+    }
+
+    private static UnitBoard Planned(params UnitSummary[] units)
+    {
+        var board = new UnitBoard([Reading], Ledger.Empty);
+        Ask(board, "reader", OneThread);
+        board.Answer(new("reader", [], [new(Reading.Id, UnitEnd.Finished) { Planned = units }], null));
+        return board;
+    }
+}
