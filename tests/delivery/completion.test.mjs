@@ -1,3 +1,4 @@
+// Presses Tab in bash, zsh and fish, with the script that `geomfpop completion` prints for each.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { run, scratchFolder, write } from './support/system.mjs';
@@ -44,6 +45,7 @@ const shells = {
     ),
 };
 
+/** Each line as it is typed, and as it must be after Tab. */
 const cases = {
   seg: 'segment',
   'schedule ad': 'schedule add',

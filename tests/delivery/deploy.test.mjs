@@ -1,3 +1,4 @@
+// Validates the files in deploy/. Each validator must also catch a deliberate mistake.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -6,7 +7,7 @@ import dockerfileUtils from 'dockerfile-utils';
 import { nugetCache, read, repository, scratchFolder, start, write } from './support/system.mjs';
 
 /** The path of a copy of a file in deploy/, with one text replaced. */
-function planted(name, before, after) {
+function editedCopy(name, before, after) {
   const file = `${scratchFolder()}/${name}`;
   assert(read('deploy', name).includes(before));
   write(file, read('deploy', name).replace(before, after));
@@ -15,7 +16,7 @@ function planted(name, before, after) {
 
 test('the Dockerfile is well formed, and publishes precompiled code', () => {
   assert.deepEqual(dockerfileUtils.validate(read('deploy/Dockerfile')), []);
-  assert.notDeepEqual(dockerfileUtils.validate(read(planted('Dockerfile', 'WORKDIR', 'WORKFOLDER'))), []);
+  assert.notDeepEqual(dockerfileUtils.validate(read(editedCopy('Dockerfile', 'WORKDIR', 'WORKFOLDER'))), []);
   assert(fs.readFileSync(`${process.env.IMAGE}/files/app/GeomFpop.Engine.dll`).includes('RTR\0'));
 });
 
@@ -25,12 +26,12 @@ test('the Compose file fits the Compose schema', async () => {
       .flatMap(result => result.messages)
       .filter(message => message.rule.startsWith('invalid-'));
   assert.deepEqual(await faults(`${repository}/deploy/compose.yaml`), []);
-  assert.notDeepEqual(await faults(planted('compose.yaml', 'stop_grace_period', 'stop_grace_time')), []);
+  assert.notDeepEqual(await faults(editedCopy('compose.yaml', 'stop_grace_period', 'stop_grace_time')), []);
 });
 
 test('systemd accepts every line of the unit', async () => {
   async function complaints(before, after) {
-    const unit = planted('geomfpop-silo.service', before, after);
+    const unit = editedCopy('geomfpop-silo.service', before, after);
     write(unit, read(unit).replace('/opt/geomfpop', `${process.env.IMAGE}/files/app`));
     const verify = start(['systemd-analyze', 'verify', unit]);
     const code = await verify.ended;
@@ -44,7 +45,7 @@ test('the Bicep template compiles against the resource types with no warning, an
   const cache = await nugetCache();
   const version = /Version="\[(.*)\]"/.exec(read('tests/delivery/bicep/Bicep.proj'))[1];
   const bicep = `${cache}/azure.bicep.commandline.linux-${process.arch}/${version}/tools/bicep`;
-  const [good, bad] = ['deploy/azure.bicep', planted('azure.bicep', 'allowSharedKeyAccess', 'allowSharedKeys')].map(file =>
+  const [good, bad] = ['deploy/azure.bicep', editedCopy('azure.bicep', 'allowSharedKeyAccess', 'allowSharedKeys')].map(file =>
     start([bicep, 'build', '--stdout', '--no-restore', file]),
   );
 

@@ -1,3 +1,4 @@
+// Checks the objects that each overlay in k8s/ renders: their schemas, their security rules, and that they fit together.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { find, mayConnect, overlays, podOf, portOf, render, selects, validate } from './support/kubernetes.mjs';

@@ -1,4 +1,4 @@
-// A new user's first minutes: a clone by URL, a home folder with nothing installed, and the commands of two pages.
+// Follows docs/install.md and README.md as a new user would: in a fresh clone, with an empty home folder.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -11,7 +11,7 @@ const home = scratchFolder();
 const clone = `${home}/GeomFpop.Cluster`;
 await run(['git', 'clone', '--quiet', pathToFileURL(repository).href, clone]);
 
-// Other people's packages are read from this machine's cache. Ours never enter it, where they would hide the next build's.
+// Dependencies are read from this machine's cache. Our packages must stay out of it, or they would hide those of later builds.
 const cache = await nugetCache();
 assert(!fs.existsSync(`${cache}/geomfpop.engine`), `Delete ${cache}/geomfpop.*, which would hide the new packages.`);
 const sources = `${os.homedir()}/.nuget/NuGet/NuGet.Config`;

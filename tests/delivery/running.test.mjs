@@ -1,4 +1,4 @@
-// Starts the program that the Dockerfile publishes with what the manifests, the Compose file and the systemd unit give it.
+// Runs a job on the program that the Dockerfile publishes, with the settings of the manifests, Compose and systemd.
 import assert from 'node:assert/strict';
 import net from 'node:net';
 import { describe, test } from 'node:test';
@@ -7,7 +7,7 @@ import { geomfpopImage, network } from './support/hosts.mjs';
 import { containerOf, find, podOf, portOf, quantity, render } from './support/kubernetes.mjs';
 import { read, run, variablesIn, waitUntil } from './support/system.mjs';
 
-const expected = await run([
+const expectedOutput = await run([
   geomfpopImage.root + geomfpopImage.entrypoint[0],
   'segment',
   'samples/cohort',
@@ -16,7 +16,7 @@ const expected = await run([
   '--summary',
 ]);
 
-const accepts = (host, port) =>
+const acceptsConnections = (host, port) =>
   new Promise(resolve => {
     const socket = net.connect({ host, port }, () => {
       socket.destroy();
@@ -25,13 +25,13 @@ const accepts = (host, port) =>
     socket.on('error', () => resolve(false));
   });
 
-const answers = (address, port, path) =>
+const answersOk = (address, port, path) =>
   fetch(`http://${address}:${port}${path}`, { signal: AbortSignal.timeout(10_000) }).then(
     answer => answer.ok,
     () => false,
   );
 
-async function ready(started, isReady) {
+async function waitUntilReady(started, isReady) {
   await waitUntil('the container is ready', async () => !started.running || (await isReady()), 180);
   assert(started.running, started.errors);
   return started;
@@ -52,11 +52,11 @@ async function startPod(addHost, objects, name, env = {}) {
   const started = start({ ...settings, env: { ...settings.env, ...env } });
   const passes = ({ httpGet, tcpSocket }) =>
     httpGet
-      ? answers(address, portOf(container, httpGet.port), httpGet.path)
-      : accepts(address, portOf(container, tcpSocket.port));
-  await ready(started, () => passes(container.startupProbe ?? container.readinessProbe));
+      ? answersOk(address, portOf(container, httpGet.port), httpGet.path)
+      : acceptsConnections(address, portOf(container, tcpSocket.port));
+  await waitUntilReady(started, () => passes(container.startupProbe ?? container.readinessProbe));
   for (const probe of [container.readinessProbe, container.livenessProbe].filter(Boolean)) assert(await passes(probe));
-  for (const { containerPort } of container.ports) assert(await accepts(address, containerPort));
+  for (const { containerPort } of container.ports) assert(await acceptsConnections(address, containerPort));
   return { started, address, pod, container };
 }
 
@@ -64,14 +64,14 @@ async function runOverlay(addHost, objects, silos, env = {}) {
   const pods = await Promise.all(Array.from({ length: silos }, () => startPod(addHost, objects, 'silo', env)));
   const job = containerOf(objects, podOf(find(objects, 'CronJob', 'example')));
   const client = await addHost('example');
-  assert.equal(await client.start({ ...job, env: { ...job.env, ...env } }).succeeds(), expected);
+  assert.equal(await client.start({ ...job, env: { ...job.env, ...env } }).succeeds(), expectedOutput);
 
   for (const { started, address, pod, container } of pods) {
     const { cpu, memory } = container.resources.requests;
     const { annotations } = pod.metadata;
     const budget = `${Math.ceil(quantity(cpu))} threads and ${quantity(memory) / 2 ** 20} MiB`;
     assert.match(started.errors, new RegExp(`Silo ${address}:.* ${budget}`));
-    assert(await answers(address, annotations['prometheus.io/port'], annotations['prometheus.io/path']));
+    assert(await answersOk(address, annotations['prometheus.io/port'], annotations['prometheus.io/path']));
     assert.deepEqual(
       container.ports.map(port => port.containerPort),
       geomfpopImage.ports,
@@ -85,7 +85,7 @@ async function startService(addHost, services, name, hostName = name) {
   const { start } = await addHost(hostName);
   const isHealthy = async () => (await start({ ...container, entrypoint: healthcheck.test.slice(1), args: [] }).ended) === 0;
   assert(!(await isHealthy()), 'The health check passes with nothing running.');
-  return ready(start(container), isHealthy);
+  return waitUntilReady(start(container), isHealthy);
 }
 
 describe('the published program', { concurrency: true }, () => {
@@ -95,7 +95,7 @@ describe('the published program', { concurrency: true }, () => {
     const azurite = await startPod(addHost, development, 'azurite');
     const { selector, ports } = find(development, 'Service', 'azurite').spec;
     assert.deepEqual(selector, azurite.pod.metadata.labels);
-    for (const { port } of ports) assert(await accepts(azurite.address, port));
+    for (const { port } of ports) assert(await acceptsConnections(azurite.address, port));
     await runOverlay(addHost, development, find(development, 'HorizontalPodAutoscaler', 'silo').spec.minReplicas);
 
     // Azurite stands in for the account, so nothing signs in.
@@ -111,7 +111,7 @@ describe('the published program', { concurrency: true }, () => {
       Array.from({ length: services.silo.deploy.replicas }, (_, i) => startService(addHost, services, 'silo', `silo-${i}`)),
     );
     const client = await addHost('client');
-    assert.equal(await client.start(services.client.container).succeeds(), expected);
+    assert.equal(await client.start(services.client.container).succeeds(), expectedOutput);
     for (const silo of silos) await stopsInTime(silo, parseInt(services.silo.stop_grace_period, 10));
 
     const unit = read('deploy/geomfpop-silo.service').replaceAll('\\\n', ' ');
@@ -133,8 +133,8 @@ describe('the published program', { concurrency: true }, () => {
       mounts: [[`${geomfpopImage.root}/app`, '/opt/geomfpop']],
       writable: ['/tmp'],
     });
-    await ready(silo, () => answers(address, /--http-port (\d+)/.exec(ExecStart)[1], '/readyz'));
-    assert.equal(await client.start(services.client.container).succeeds(), expected);
+    await waitUntilReady(silo, () => answersOk(address, /--http-port (\d+)/.exec(ExecStart)[1], '/readyz'));
+    assert.equal(await client.start(services.client.container).succeeds(), expectedOutput);
     await stopsInTime(silo, Number(TimeoutStopSec));
   });
 });

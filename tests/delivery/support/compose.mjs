@@ -8,25 +8,26 @@ import { checkout, read, run, variablesIn } from './system.mjs';
 /** The services, each with its `container` as hosts.mjs starts it. */
 export async function composeServices() {
   const root = await checkout('deploy', 'samples');
-  const at = name => path.resolve(root, 'deploy', name);
-  await run(['deploy/make-secrets.sh', at('secrets')]);
+  const inDeploy = name => path.resolve(root, 'deploy', name);
+  await run(['deploy/make-secrets.sh', inDeploy('secrets')]);
   const { services, secrets } = YAML.parse(read('deploy/compose.yaml').replace(/\$\{\w+:-(.*?)\}/g, '$1'), { merge: true });
 
   for (const service of Object.values(services)) {
-    if (service.build) assert.equal(path.resolve(at(service.build.context), service.build.dockerfile), at('Dockerfile'));
+    if (service.build)
+      assert.equal(path.resolve(inDeploy(service.build.context), service.build.dockerfile), inDeploy('Dockerfile'));
     const volumes = service.volumes.map(volume => volume.split(':'));
-    const isBound = ([source]) => source.startsWith('.');
+    const isBindMount = ([source]) => source.startsWith('.');
     const files = (service.secrets ?? []).map(secret => {
-      const file = at(secrets[secret.source ?? secret].file);
+      const file = inDeploy(secrets[secret.source ?? secret].file);
       return [`/run/secrets/${secret.target ?? secret}`, { text: read(file), mode: fs.statSync(file).mode }];
     });
     service.container = {
       image: service.image ?? 'geomfpop',
       args: service.command,
-      env: { ...variablesIn(read(at(service.env_file))), ...service.environment },
+      env: { ...variablesIn(read(inDeploy(service.env_file))), ...service.environment },
       files: Object.fromEntries(files),
-      mounts: volumes.filter(isBound).map(([source, target]) => [at(source), target]),
-      writable: volumes.filter(volume => !isBound(volume)).map(volume => volume.at(-1)),
+      mounts: volumes.filter(isBindMount).map(([source, target]) => [inDeploy(source), target]),
+      writable: volumes.filter(volume => !isBindMount(volume)).map(volume => volume.at(-1)),
     };
   }
   return services;

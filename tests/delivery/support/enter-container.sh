@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Becomes a command that runs as a container's would: not as root, with no capability, on a read-only root of its own.
+# Runs a command as a container would: not as root, with no capability, and on a read-only root of its own.
 #
 #   enter-container.sh ROOT HOSTNAME UID:GID [ro|rw SOURCE TARGET]... -- COMMAND...
 #
 # It must be started in new mount and UTS namespaces. This machine's /usr and /lib stand in for the base image.
 set -euo pipefail
-root=$1 user=$3
+root=$1
+user=$3
 echo "$2" >/proc/sys/kernel/hostname
 shift 3
 

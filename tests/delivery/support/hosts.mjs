@@ -1,4 +1,4 @@
-// Stands in for an engine. Each container gets a network namespace, on a bridge that leads nowhere else.
+// Runs containers without a container engine. Each host is a network namespace, on a bridge with no route to the outside.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,7 +8,9 @@ import { copy, read, repository, run, scratchFolder, start, write } from './syst
 assert.deepEqual(Object.keys(os.networkInterfaces()), ['lo'], 'Run scripts/check-delivery.sh: it isolates the network.');
 await run(['sh', '-ec', 'ip link add name bridge0 type bridge; ip address add 192.0.2.1/24 dev bridge0; ip link set bridge0 up']);
 const dotnet = path.dirname(fs.realpathSync((await run(['sh', '-c', 'command -v dotnet'])).trim()));
-let count = 1;
+
+// The bridge has the address that ends in 1, and each host takes the next one.
+let lastHostNumber = 1;
 
 export const geomfpopImage = JSON.parse(read(process.env.IMAGE, 'image.json'));
 
@@ -32,9 +34,9 @@ function imageOf(name) {
   };
 }
 
-/** Hosts that know each other by name. What they started is killed when the test ends. */
+/** Returns a function that adds a host. The hosts know each other by name, and their processes end with the test. */
 export function network(test) {
-  const names = ['127.0.0.1 localhost'];
+  const hostsFileLines = ['127.0.0.1 localhost'];
   const processes = [];
   test.after(() => {
     for (const each of processes) each.kill();
@@ -42,24 +44,27 @@ export function network(test) {
   });
 
   return async function addHost(name) {
-    const [space, address] = [`host${++count}`, `192.0.2.${count}`];
-    names.push(`${address} ${name}`);
+    lastHostNumber++;
+    const namespace = `host${lastHostNumber}`;
+    const address = `192.0.2.${lastHostNumber}`;
+    hostsFileLines.push(`${address} ${name}`);
     await run([
       'sh',
       '-ec',
       `
-      ip netns add ${space}; ip link add name ${space} type veth peer name eth0 netns ${space}
-      ip link set ${space} master bridge0 up
-      ip -n ${space} address add ${address}/24 dev eth0; ip -n ${space} link set eth0 up; ip -n ${space} link set lo up`,
+      ip netns add ${namespace}; ip link add name ${namespace} type veth peer name eth0 netns ${namespace}
+      ip link set ${namespace} master bridge0 up
+      ip -n ${namespace} address add ${address}/24 dev eth0
+      ip -n ${namespace} link set eth0 up; ip -n ${namespace} link set lo up`,
     ]);
     return { address, start: startContainer };
 
     function startContainer({ image: imageName, entrypoint, args = [], env = {}, user, files = {}, writable = [], mounts = [] }) {
       const image = imageOf(imageName);
-      const root = openFolder(0o755);
+      const root = scratchFolderWithMode(0o755);
       assert.match(user ?? image.user, /^[1-9]\d*:\d+$/, 'The user must be a number, and not root.');
       fs.mkdirSync(root + image.cwd, { recursive: true });
-      write(`${root}/etc/hosts`, `${names.join('\n')}\n`);
+      write(`${root}/etc/hosts`, `${hostsFileLines.join('\n')}\n`);
       write(`${root}/etc/passwd`, 'root:x:0:0::/root:/bin/sh\n');
       write(`${root}/etc/nsswitch.conf`, 'hosts: files\n');
       copy('/etc/ssl/openssl.cnf', `${root}/etc/ssl/openssl.cnf`);
@@ -69,40 +74,21 @@ export function network(test) {
         fs.chmodSync(root + file, mode);
       }
 
-      processes.push(
-        start(
-          [
-            'ip',
-            'netns',
-            'exec',
-            space,
-            'unshare',
-            '--mount',
-            '--uts',
-            `${import.meta.dirname}/enter-container.sh`,
-            root,
-            name,
-            user ?? image.user,
-            ...[...image.mounts, ...mounts].flatMap(mount => ['ro', ...mount]),
-            ...writable.flatMap(folder => ['rw', openFolder(0o777), folder]),
-            '--',
-            '/usr/bin/env',
-            '-i',
-            '-C',
-            image.cwd,
-            ...Object.entries({ ...image.env, ...env }).map(pair => pair.join('=')),
-            ...(entrypoint ?? image.entrypoint),
-            ...args,
-          ],
-          { seconds: 400 },
-        ),
-      );
-      return processes.at(-1);
+      const inNamespaces = ['ip', 'netns', 'exec', namespace, 'unshare', '--mount', '--uts'];
+      const enterContainer = [`${import.meta.dirname}/enter-container.sh`, root, name, user ?? image.user];
+      const readOnlyMounts = [...image.mounts, ...mounts].flatMap(mount => ['ro', ...mount]);
+      const writableMounts = writable.flatMap(folder => ['rw', scratchFolderWithMode(0o777), folder]);
+      const variables = Object.entries({ ...image.env, ...env }).map(pair => pair.join('='));
+      const command = ['/usr/bin/env', '-i', '-C', image.cwd, ...variables, ...(entrypoint ?? image.entrypoint), ...args];
+      const wholeCommand = [...inNamespaces, ...enterContainer, ...readOnlyMounts, ...writableMounts, '--', ...command];
+      const started = start(wholeCommand, { seconds: 400 });
+      processes.push(started);
+      return started;
     }
   };
 }
 
-function openFolder(mode) {
+function scratchFolderWithMode(mode) {
   const folder = scratchFolder();
   fs.chmodSync(folder, mode);
   return folder;

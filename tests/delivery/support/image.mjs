@@ -1,4 +1,4 @@
-// Follows deploy/Dockerfile without an engine. This machine's SDK and runtime stand in for the two base images.
+// Follows deploy/Dockerfile without a container engine. This machine's SDK and runtime stand in for the two base images.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
@@ -35,7 +35,7 @@ async function buildImage(folder) {
         }
         break;
       case 'RUN':
-        // It stays in the caller's session, since Linux weighs a nice value only within a session.
+        // Unlike start(), this keeps the build in the caller's session, the only place where Linux applies its nice value.
         execFileSync('timeout', ['20m', 'sh', '-c', words.join(' ')], { cwd: inStage('.'), stdio: 'inherit' });
         break;
       case 'ENV':

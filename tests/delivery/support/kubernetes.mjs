@@ -1,4 +1,4 @@
-// Renders the overlays, and answers what an API server, a kubelet and a network plug-in would make of the result.
+// Renders the overlays, and imitates how an API server, a kubelet and a network plug-in would treat the result.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import YAML from 'yaml';
@@ -6,7 +6,7 @@ import { checkout, read, repository, run, write } from './system.mjs';
 
 export const overlays = fs.readdirSync(`${repository}/k8s/overlays`);
 
-/** @param edits For each file under k8s/, a text and what to put in its place. */
+/** Returns an overlay's objects. `edits` maps a file under k8s/ to a text in it and that text's replacement. */
 export async function render(overlay, edits = {}) {
   const folder = await checkout('k8s');
   for (const [file, [before, after]] of Object.entries(edits)) {
@@ -74,6 +74,13 @@ export function mayConnect(objects, from, to, port) {
   return (!from || allows(from, 'Egress', 'to', to)) && (!to || allows(to, 'Ingress', 'from', from));
 }
 
+/** The value that a kubelet gives to a variable that refers to the container's resources or to the pod's address. */
+function resolveValue({ resourceFieldRef, fieldRef }, container, address) {
+  if (!resourceFieldRef) return fieldRef.fieldPath === 'status.podIP' ? address : undefined;
+  const [requestsOrLimits, resource] = resourceFieldRef.resource.split('.');
+  return `${Math.ceil(quantity(container.resources[requestsOrLimits][resource]))}`;
+}
+
 /** A pod's only container, as hosts.mjs starts it. */
 export function containerOf(objects, pod, address) {
   const [container] = pod.spec.containers;
@@ -92,14 +99,7 @@ export function containerOf(objects, pod, address) {
         : dataOf('Secret', secretRef.name, secretRef.optional),
     ),
   );
-  for (const { name, value, valueFrom } of container.env ?? []) {
-    const [bound, resource] = valueFrom?.resourceFieldRef?.resource.split('.') ?? [];
-    env[name] =
-      value ??
-      (bound
-        ? `${Math.ceil(quantity(container.resources[bound][resource]))}`
-        : { 'status.podIP': address }[valueFrom.fieldRef.fieldPath]);
-  }
+  for (const { name, value, valueFrom } of container.env ?? []) env[name] = value ?? resolveValue(valueFrom, container, address);
 
   const security = { ...pod.spec.securityContext, ...container.securityContext };
   const files = {};
@@ -117,6 +117,7 @@ export function containerOf(objects, pod, address) {
   return { image, entrypoint: expand(command), args: expand(args), env, user, files, writable };
 }
 
+/** The number that a Kubernetes quantity such as 500m or 2Gi stands for. */
 export function quantity(text) {
   const [, number, unit] = /^([\d.]+)(\w*)$/.exec(text);
   return number * { '': 1, m: 1e-3, Mi: 2 ** 20, Gi: 2 ** 30 }[unit];

@@ -8,8 +8,17 @@
 import assert from 'node:assert/strict';
 import { read, run, scratchFolder, write } from './system.mjs';
 
-const shown = ['text', 'yaml', 'json', 'csharp', 'python', 'ini', 'mermaid', 'math', 'xml', 'tsv', 'csv', 'diff', 'r'];
+const onlyShown = ['text', 'yaml', 'json', 'csharp', 'python', 'ini', 'mermaid', 'math', 'xml', 'tsv', 'csv', 'diff', 'r'];
 const looksLikeCommand = /^ {4,}(\$ |geomfpop |dotnet |docker |kubectl |(scripts|deploy|\.ci)\/)/;
+
+/** In a console block: a command after "$ " with its continuation lines, and then the lines up to the next command. */
+const commandAndOutput = /^\$ ((?:.*\\\n)*.*\n)((?:(?!\$ ).*\n)*)/gm;
+
+/** The NAME=VALUE and NAME="VALUE" pairs that follow an opening fence's language. */
+function attributesOf(text) {
+  const pairs = [...text.matchAll(/([\w-]+)=(?:"([^"]+)"|([^\s"]+))/g)];
+  return Object.fromEntries(pairs.map(([, name, quoted, bare]) => [name, quoted ?? bare]));
+}
 
 function blocksOf(page) {
   const blocks = [];
@@ -17,9 +26,12 @@ function blocksOf(page) {
   for (const [index, line] of page.split('\n').entries()) {
     const fence = /^( *)```(\w*)(.*)/.exec(line);
     if (fence && !open) {
-      const attributes = [...fence[3].matchAll(/([\w-]+)=(?:"([^"]+)"|([^\s"]+))/g)].map(pair => [pair[1], pair[2] ?? pair[3]]);
-      open = { ...Object.fromEntries(attributes), line: index + 1, indent: fence[1].length, language: fence[2], text: '' };
-      assert(['sh', 'console', ...shown].includes(open.language), `Line ${index + 1}: name the block sh, console or ${shown}.`);
+      const [, indent, language, attributes] = fence;
+      assert(
+        ['sh', 'console', ...onlyShown].includes(language),
+        `Line ${index + 1}: name the block sh, console or ${onlyShown}.`,
+      );
+      open = { ...attributesOf(attributes), line: index + 1, indent: indent.length, language, text: '' };
       blocks.push(open);
     } else if (fence) {
       open = undefined;
@@ -33,12 +45,12 @@ function blocksOf(page) {
   return blocks;
 }
 
-/** Throws if a command fails or prints something else than the page shows. Returns how many blocks were run. */
-export async function runPage(page, { within = [], ...options }) {
+/** Throws if a command fails or prints anything but what the page shows. Returns how many blocks were run. */
+export async function runPage(page, { commandPrefix = [], ...options }) {
   const work = scratchFolder();
   const script = ['set -eE', `trap 'echo "Failed, in the block at line $block_line: $BASH_COMMAND" >&2' ERR`];
   const outputs = [];
-  let count = 0;
+  let blocksRun = 0;
   for (const block of blocksOf(page).filter(each => !each['not-run'])) {
     script.push(`block_line=${block.line}`);
     if (block.file) {
@@ -46,20 +58,21 @@ export async function runPage(page, { within = [], ...options }) {
       script.push(`cp '${work}/${block.line}' '${block.file}'`);
     } else if (block.language === 'sh') {
       script.push(block.text);
-      count++;
+      blocksRun++;
     } else if (block.language === 'console') {
       assert(block.text.startsWith('$ '), `Line ${block.line}: a console block starts with "$ ".`);
-      for (const [, command, expected] of block.text.matchAll(/^\$ ((?:.*\\\n)*.*\n)((?:(?!\$ ).*\n)*)/gm)) {
-        outputs.push({ command, expected, file: `${work}/output-${outputs.length}` });
-        script.push(`{\n${command}} >'${outputs.at(-1).file}'`);
+      for (const [, command, expected] of block.text.matchAll(commandAndOutput)) {
+        const file = `${work}/output-${outputs.length}`;
+        outputs.push({ command, expected, file });
+        script.push(`{\n${command}} >'${file}'`);
       }
-      count++;
+      blocksRun++;
     }
   }
 
   write(`${work}/page.sh`, script.join('\n'));
-  await run([...within, 'bash', `${work}/page.sh`], options);
+  await run([...commandPrefix, 'bash', `${work}/page.sh`], options);
   for (const { command, expected, file } of outputs)
     assert(read(file) === expected, `${command}printed:\n${read(file)}and the page shows:\n${expected}`);
-  return count;
+  return blocksRun;
 }

@@ -1,4 +1,4 @@
-// Files and processes. Every process has a time limit, and every scratch folder goes when this process ends.
+// Reads and writes files, and runs processes. Each process has a time limit, and scratch folders are deleted on exit.
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -16,14 +16,15 @@ export function write(file, text) {
 
 export const copy = (from, to) => fs.cpSync(path.resolve(repository, from), to, { recursive: true });
 
-const folders = [];
+const scratchFolders = [];
 process.on('exit', () => {
-  for (const folder of folders) fs.rmSync(folder, { recursive: true, force: true });
+  for (const folder of scratchFolders) fs.rmSync(folder, { recursive: true, force: true });
 });
 
 export function scratchFolder() {
-  folders.push(fs.mkdtempSync(path.join(os.tmpdir(), 'geomfpop-')));
-  return folders.at(-1);
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geomfpop-'));
+  scratchFolders.push(folder);
+  return folder;
 }
 
 /** A scratch copy of some paths of the repository, without what git ignores. */
@@ -76,9 +77,12 @@ export const run = (command, options) => start(command, options).succeeds();
 export const nugetCache = async () =>
   (await run(['dotnet', 'nuget', 'locals', 'global-packages', '--list'])).replace('global-packages:', '').trim();
 
-export async function waitUntil(what, isSo, seconds) {
-  for (const end = Date.now() + seconds * 1000; !(await isSo()); await sleep(300))
-    if (Date.now() > end) throw new Error(`After ${seconds} s, still not so: ${what}`);
+export async function waitUntil(description, condition, seconds) {
+  const deadline = Date.now() + seconds * 1000;
+  while (!(await condition())) {
+    if (Date.now() > deadline) throw new Error(`Waited ${seconds} s, in vain, until ${description}.`);
+    await sleep(300);
+  }
 }
 
 /** The variables of a file of NAME=VALUE lines. */
