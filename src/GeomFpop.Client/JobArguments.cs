@@ -1,30 +1,36 @@
 using System.CommandLine;
-using GeomFpop.Cli.Options;
 using GeomFpop.Formats;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Client;
 
-/// <summary>Reads the options that say how inputs are read and what is solved, as the command line does.</summary>
+/// <summary>Parses the options of the <see cref="OptionTable"/>, as <c>geomfpop submit</c> does.</summary>
 internal static class JobArguments
 {
     /// <exception cref="UsageException">An option is wrong.</exception>
-    public static Analysis Parse(string[] options)
+    public static Analysis Parse(string[] arguments)
     {
-        var (solving, reading, command) = (new SolvingOptions(), new ReadingOptions(), new Command("submit"));
-        solving.AddTo(command);
-        reading.AddTo(command);
-        ParseResult parsed = command.Parse(options, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = new Command("submit");
+        foreach (OptionRow row in OptionTable.Rows)
+            command.Add(row.IsFlag ? new Option<bool>(row.Name) : new Option<string>(row.Name));
+        ParseResult parsed = command.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.UnmatchedTokens is [string unknown, ..])
         {
-            string nearest = Spelling.Nearest(unknown, command.Options.Select(option => option.Name));
+            string nearest = Spelling.Nearest(unknown, OptionTable.Rows.Select(row => row.Name));
             throw new UsageException($"{UserText.Quote(unknown)} is no option for reading or solving. Did you mean {nearest}? "
                 + "Give an option and its value as two strings.");
         }
 
-        return parsed.Errors.Count == 0
-            ? new Analysis(solving.Bind(parsed, reading.Bind(parsed)))
-            : throw new UsageException(parsed.Errors[0].Message);
+        if (parsed.Errors.Count > 0)
+            throw new UsageException(parsed.Errors[0].Message);
+        return new Analysis(OptionTable.Parse(row => TextOf(row, parsed)));
+    }
+
+    private static string? TextOf(OptionRow row, ParseResult parsed)
+    {
+        if (row.IsFlag)
+            return parsed.GetValue<bool>(row.Name) ? OptionRow.FlagOn : null;
+        return parsed.GetValue<string>(row.Name);
     }
 }

@@ -1,15 +1,19 @@
-using System.Text.Json.Serialization;
-
 namespace GeomFpop.Formats;
 
-/// <summary>How inputs are read. Plain data: it is stored with a job, and is part of every cache key.</summary>
-/// <remarks>Null means "find it out". A role is a column's name, its number from 1, or <see cref="None"/>.</remarks>
+/// <summary>
+/// How inputs are read. Each property has a row in the pipeline's table of options, which stores it with a job and puts it
+/// into the cache key.
+/// </summary>
+/// <remarks>
+/// Null means that the reader finds it out. A role, such as <see cref="Position"/>, is given as a column's name, as its number
+/// from 1, or as <see cref="None"/>.
+/// </remarks>
 internal sealed record ReadOptions
 {
-    /// <summary>Given for a role, says that no column has it, whatever the headers are.</summary>
+    /// <summary>As a role, this says that no column has that role, whatever the headers are.</summary>
     public const string None = "none";
 
-    /// <summary>Given for <see cref="Weights"/>, weights each row by its length.</summary>
+    /// <summary>As <see cref="Weights"/>, this weights each row by its length.</summary>
     public const string Width = "width";
 
     public InputFormat? InputFormat { get; init; }
@@ -52,7 +56,7 @@ internal sealed record ReadOptions
     public int? Skip { get; init; }
 }
 
-[JsonConverter(typeof(JsonStringEnumConverter<InputFormat>))]
+/// <summary>The kinds of file that can be read. Jobs store the names of this enum and of those below, so keep them.</summary>
 internal enum InputFormat
 {
     Table,
@@ -69,7 +73,7 @@ internal enum InputFormat
     Xlsx,
 }
 
-[JsonConverter(typeof(JsonStringEnumConverter<Delimiter>))]
+/// <summary>What stands between the cells of a table.</summary>
 internal enum Delimiter
 {
     Tab,
@@ -81,14 +85,14 @@ internal enum Delimiter
     Space,
 }
 
-[JsonConverter(typeof(JsonStringEnumConverter<DecimalMark>))]
+/// <summary>What stands between a number's whole part and its fraction.</summary>
 internal enum DecimalMark
 {
     Point,
     Comma,
 }
 
-[JsonConverter(typeof(JsonStringEnumConverter<DateOrder>))]
+/// <summary>The order of the day, the month and the year in a date.</summary>
 internal enum DateOrder
 {
     Dmy,

@@ -1,17 +1,12 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
 namespace GeomFpop.Pipeline;
 
-/// <summary>Specs as a job stores them. An unknown field is refused, since to pass over it would change the result.</summary>
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.KebabCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
-[JsonSerializable(typeof(AnalysisSpec))]
-internal sealed partial class SpecJson : JsonSerializerContext
+/// <summary>How a job's stored spec is read. An unknown field is refused, because ignoring it would change the result.</summary>
+internal static class SpecJson
 {
+    /// <summary>Reads a spec that has a generated serialiser. That serialiser must refuse unknown fields.</summary>
     /// <exception cref="UsageException">The text is no spec, or has a field that this version does not know.</exception>
     public static T Read<T>(string json, JsonTypeInfo<T> type)
     {
@@ -21,7 +16,10 @@ internal sealed partial class SpecJson : JsonSerializerContext
         }
         catch (JsonException error)
         {
-            throw new UsageException($"the job's spec cannot be read; a newer version may have written it. {error.Message}");
+            throw Unreadable(error);
         }
     }
+
+    public static UsageException Unreadable(Exception cause) =>
+        new($"the job's spec cannot be read; a newer version may have written it. {cause.Message}");
 }

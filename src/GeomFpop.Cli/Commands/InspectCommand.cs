@@ -20,7 +20,7 @@ internal sealed class InspectCommand : Verb
     private readonly Option<string> formatOption = TextOption.Create("--format", "FORMAT",
         "tsv, csv or jsonl give a row for every series, in place of the report.", "tsv", "csv", "jsonl");
 
-    private readonly ReadingOptions reading = new();
+    private readonly AnalysisOptions reading = new(ReadingOptions.Rows);
 
     public InspectCommand()
         : base("inspect", "Shows how inputs will be read: format, roles, series, rows and missing cells.",
@@ -37,7 +37,7 @@ internal sealed class InspectCommand : Verb
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        ReadOptions options = reading.Bind(parsed);
+        ReadOptions options = reading.BindReading(parsed);
         OutputFormat format = OptionText.Choice<OutputFormat>("--format", parsed.GetValue(formatOption) ?? "table",
             [("table", OutputFormat.Table), ("tsv", OutputFormat.Tsv), ("csv", OutputFormat.Csv), ("jsonl", OutputFormat.Jsonl)]);
         IReadOnlyList<InputSource> inputs = InputFinder.Find(parsed.GetRequiredValue(inputsArgument), Console.OpenStandardInput);

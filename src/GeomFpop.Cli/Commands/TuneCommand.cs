@@ -16,7 +16,7 @@ namespace GeomFpop.Cli.Commands;
 
 internal sealed class TuneCommand : Verb
 {
-    private const string UsualRange = "0.5bic..50bic";
+    private const string DefaultRange = "0.5bic..50bic";
 
     private readonly Argument<string[]> inputsArgument = new("input")
     {
@@ -31,8 +31,8 @@ internal sealed class TuneCommand : Verb
         "json");
     private readonly Option<string> curveOption = TextOption.Create("--curve", "FILE",
         "Also writes the errors over the whole range.");
-    private readonly SolvingOptions solving = new();
-    private readonly ReadingOptions reading = new();
+
+    private readonly AnalysisOptions analysisOptions = new(OptionTable.Rows.Where(row => row.InTune));
     private readonly HostOptions host = new();
     private readonly PictureOptions pictureOptions = new();
 
@@ -45,8 +45,8 @@ internal sealed class TuneCommand : Verb
         Add(inputsArgument);
         foreach (Option option in (Option[])[labelsOption, format, curveOption])
             Add(option);
-        solving.AddTo(this, forTuning: true);
-        reading.AddTo(this);
+        analysisOptions.AddTo(this);
+        analysisOptions[SolvingOptions.Penalty].Description = $"The range to search (default {DefaultRange}).";
         pictureOptions.AddTo(this);
         host.AddTo(this);
     }
@@ -59,11 +59,14 @@ internal sealed class TuneCommand : Verb
         bool json = OptionText.Choice("--format", parsed.GetValue(format) ?? "table", [("table", false), ("json", true)]);
         if (Array.Exists(inputs, JobFile.HasItsExtension))
             throw new UsageException("tune takes the inputs themselves, and no job file.");
-        AnalysisSpec spec = solving.Bind(parsed, reading.Bind(parsed));
+        AnalysisSpec spec = analysisOptions.Bind(parsed);
         List<Label> labels = LabelTable.Read(LabelSource(labelPath), OnlySample(inputs), spec.Read);
+
+        // A preset may have filled in its own penalty, which is no range.
+        bool hasRange = parsed.GetResult(analysisOptions[SolvingOptions.Penalty]) is not null;
         var analysis = new Analysis(spec with
         {
-            Penalty = solving.HasPenalty(parsed) ? spec.Penalty : UsualRange,
+            Penalty = hasRange ? spec.Penalty : DefaultRange,
             Only = Tuner.SeriesOf(labels),
         });
         using var tuner = new Tuner(analysis, labels);

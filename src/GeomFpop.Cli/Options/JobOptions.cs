@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports;
 using GeomFpop.Reports.Runs;
 
@@ -15,8 +16,7 @@ internal sealed class JobOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly SolvingOptions solving = new();
-    private readonly ReadingOptions reading = new();
+    private readonly AnalysisOptions analysisOptions = new(OptionTable.Rows);
     private readonly OutputOptions outputOptions = new();
     private readonly PictureOptions pictureOptions = new();
 
@@ -27,8 +27,7 @@ internal sealed class JobOptions
     public void AddTo(Command command)
     {
         command.Add(inputsArgument);
-        solving.AddTo(command);
-        reading.AddTo(command);
+        analysisOptions.AddTo(command);
         outputOptions.AddTo(command);
         pictureOptions.AddTo(command);
     }
@@ -56,7 +55,7 @@ internal sealed class JobOptions
     private JobRequest Bind(ParseResult parsed, IReadOnlyList<string> inputs, string? baseFolder)
     {
         OutputSpec output = outputOptions.Bind(parsed);
-        AnalysisSpec spec = solving.Bind(parsed, reading.Bind(parsed));
+        AnalysisSpec spec = analysisOptions.Bind(parsed);
         PictureSpec? pictures = pictureOptions.Bind(parsed, output.Calls);
         bool comparesMethods = pictures?.Report is not null && new Choices(new Analysis(spec)).Methods.Count > 1;
         var analysis = new Analysis(output.View == View.Cohort || comparesMethods ? spec with { Stats = true } : spec)

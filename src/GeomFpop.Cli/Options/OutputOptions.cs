@@ -75,7 +75,7 @@ internal sealed class OutputOptions
             : path is not null ? FormatOf("--output", path)
             : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
-            throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.");
+            throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.", "--format");
         (Option<bool> Flag, View View)[] views =
         [
             (summary, View.Summary), (cohort, View.Cohort), (gainsAndLosses, View.GainsAndLosses),
@@ -87,7 +87,7 @@ internal sealed class OutputOptions
             if (!parsed.GetValue(flag))
                 continue;
             if (chosen is not null)
-                throw new UsageException($"{chosen} and {flag.Name} are two different tables. Give one of them.");
+                throw new UsageException($"{chosen} and {flag.Name} are two different tables. Give one of them.", chosen, flag.Name);
             (view, chosen) = (value, flag.Name);
         }
 

@@ -57,10 +57,10 @@ internal sealed class PictureOptions(string reportName = "--report")
         if (plot is not null && !Figure.IsSvg(plot) && !Figure.IsPng(plot))
             throw OptionText.Bad("--plot", plot, "name a .svg or a .png file.");
         if (region is not null && plot is null)
-            throw new UsageException("--region chooses what a figure shows. Add --plot FILE.svg, or leave it out.");
+            throw new UsageException("--region chooses what a figure shows. Add --plot FILE.svg, or leave it out.", "--region");
         if (report is not null || plot is not null)
             return new PictureSpec(report, plot, samples, region is null ? null : Region.Parse(region), calls);
         return samples is null ? null : throw new UsageException($"--samples chooses what is drawn, so it needs {reportName} or "
-            + "--plot. The column that holds the samples' names is --sample.");
+            + "--plot. The column that holds the samples' names is --sample.", "--samples");
     }
 }

@@ -87,7 +87,7 @@ internal sealed class StudyOptions
         {
             string option = options.GetValueOrDefault(entry.Key) ?? throw file.Error(entry.Line,
                 $"a study has no key {UserText.Quote(entry.Key)}. Its keys are {string.Join(", ", options.Keys)}.");
-            if (values.TryAdd(option, string.Join(',', entry.Values.Select(value => value.Text))))
+            if (values.TryAdd(option, entry.Text))
                 lines[option] = entry.Line;
         }
 
@@ -95,7 +95,7 @@ internal sealed class StudyOptions
         {
             return Create(values);
         }
-        catch (UsageException error) when (lines.TryGetValue(error.Message.Split(' ')[0], out long line))
+        catch (UsageException error) when (error.Options is [string option, ..] && lines.TryGetValue(option, out long line))
         {
             throw file.Error(line, error.Message);
         }

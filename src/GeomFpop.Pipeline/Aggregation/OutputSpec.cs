@@ -11,6 +11,9 @@ namespace GeomFpop.Pipeline.Aggregation;
 /// <param name="View">What a row stands for.</param>
 internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
 {
+    /// <summary>The options that choose a view other than <see cref="View.Segments"/>.</summary>
+    public static readonly string[] ViewOptions = ["--summary", "--cohort", "--gains-losses", "--breakpoints"];
+
     public CallRules Calls { get; init; } = CallRules.Default;
 
     /// <summary>Refuses, before any work, what could not be written after it.</summary>
@@ -20,19 +23,22 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
         if (View is View.GainsAndLosses or View.Breakpoints && analysis.IsSweep)
         {
             throw new UsageException("--gains-losses and --breakpoints count the segments of one setting, and this is a sweep. "
-                + "Give one --penalty and one --method.");
+                + "Give one --penalty and one --method.", "--gains-losses", "--breakpoints");
         }
 
         if (!Format.IsGenomic())
             return;
         if (View != View.Segments)
+        {
             throw new UsageException(
                 "--summary, --cohort, --gains-losses and --breakpoints are tables, and .seg and BED hold only segments. "
-                + "Use --format tsv or csv.");
+                + "Use --format tsv or csv.", ViewOptions);
+        }
+
         if (analysis.IsSweep)
         {
             throw new UsageException(".seg and BED hold one setting, and this is a sweep. Which one should be written? "
-                + "Give one --penalty and one --method, or keep them all with --format tsv.");
+                + "Give one --penalty and one --method, or keep them all with --format tsv.", "--penalty", "--method", "--format");
         }
     }
 

@@ -1,7 +1,7 @@
 namespace GeomFpop.Pipeline.Options;
 
 /// <summary>
-/// Named sets of options. A preset fills in only what was left out, and a job stores the outcome, not the name.
+/// Named sets of options. A preset fills in only what was left out. A job stores those options, and not the name.
 /// </summary>
 internal static class Presets
 {
@@ -14,18 +14,23 @@ internal static class Presets
     /// <summary>For arrays and sequencing depth, which have waves and outliers. docs/penalty.md says how it was chosen.</summary>
     public static AnalysisSpec CopyNumber { get; } = new() { Noise = "long-run", Outliers = "clip", Penalty = "2bic" };
 
+    /// <exception cref="UsageException">There is no such preset, or it does not suit the model.</exception>
     public static AnalysisSpec Apply(string? name, AnalysisSpec spec)
     {
         if (name is null)
             return spec;
         AnalysisSpec preset = OptionText.Choice("--preset", name, [("copy-number", CopyNumber)]);
-        if (spec.Model?.Contains("gaussian", StringComparison.OrdinalIgnoreCase) == false)
-            throw new UsageException($"--preset {name} is for log ratios, under the Gaussian model. Leave it or --model out.");
-        return spec with
+        if (spec.Model is not null && !spec.Model.Contains("gaussian", StringComparison.OrdinalIgnoreCase))
         {
-            Noise = spec.Noise ?? preset.Noise,
-            Outliers = spec.Outliers ?? preset.Outliers,
-            Penalty = spec.Penalty ?? (spec.Changes is null ? preset.Penalty : null),
-        };
+            throw new UsageException(
+                $"--preset {name} is for log ratios, under the Gaussian model. Leave it or --model out.", "--preset");
+        }
+
+        // A number of changes takes the place of a penalty.
+        if (spec.Changes is not null)
+            preset = preset with { Penalty = null };
+        foreach (SolvingOption option in SolvingOptions.Rows)
+            spec = spec.With(option, spec.TextOf(option) ?? preset.TextOf(option));
+        return spec;
     }
 }

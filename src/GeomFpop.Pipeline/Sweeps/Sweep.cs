@@ -10,16 +10,20 @@ internal static class Sweep
     /// <summary>The most settings that one series may be solved under.</summary>
     public const int Limit = 10_000;
 
+    public const string DefaultPenalty = "bic";
+
+    public const string DefaultMethod = "auto";
+
     /// <summary>Targets in the order typed, each under every method in the order typed. Repeats are dropped.</summary>
     public static List<Setting> Expand(string? penalty, string? changes, string? method)
     {
         if (penalty is not null && changes is not null)
-            throw new UsageException("--changes takes the place of --penalty. Give one of the two.");
-        List<Search> methods = Methods(method ?? "auto");
+            throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
+        List<Search> methods = Methods(method ?? DefaultMethod);
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
-        foreach (string item in OptionText.List(option, changes ?? penalty ?? "bic", item => item))
+        foreach (string item in OptionText.List(option, changes ?? penalty ?? DefaultPenalty, item => item))
         {
             foreach ((string label, Target[] pieces) in changes is null ? Penalties(item) : Changes(item))
             {
@@ -45,7 +49,8 @@ internal static class Sweep
 
     private static UsageException PastLimit(string option) => new(
         $"{option} and --method make more than {Limit:N0} settings, the limit for one sweep. "
-        + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.");
+        + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.",
+        option, "--method");
 
     private static List<Search> Methods(string text)
     {

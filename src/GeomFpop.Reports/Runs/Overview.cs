@@ -1,7 +1,7 @@
-using System.Text.Json;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
@@ -129,27 +129,27 @@ internal sealed class Overview(Analysis analysis, Choices choices)
 
     private IEnumerable<Fact> Settings()
     {
-        AnalysisSpec spec = analysis.Spec;
-        bool estimatesNoise = spec.Sigma is null && analysis.Options.Models.Contains(Engine.Model.Gaussian);
-        (string Name, string? Value)[] settings =
-        [
-            (spec.Changes is null ? "Penalty" : "Changes", spec.Changes ?? spec.Penalty ?? "bic"), ("Model", analysis.ModelText),
-            ("Method", spec.Method ?? "auto"), ("Noise estimate", estimatesNoise ? spec.Noise ?? "mad" : null),
-            ("Noise sd", spec.Sigma), ("Dispersion", spec.Dispersion),
-            ("Outliers", analysis.ClipsOutliers ? "clipped for the fit, drawn as read" : "kept"),
-            ("Shortest segment", spec.MinLength), ("Seed", spec.Seed), ("Reading", ReadingOptions()),
-        ];
-        return settings.Where(setting => !string.IsNullOrEmpty(setting.Value))
-            .Select(one => new Fact(one.Name, Shortened(one.Value!)));
+        // The options that matter most to a reader come first. The rest follow in the table's order.
+        SolvingOption[] leading =
+            [SolvingOptions.Penalty, SolvingOptions.Changes, SolvingOptions.Model, SolvingOptions.Method, SolvingOptions.Noise];
+        foreach (SolvingOption option in leading.Union(SolvingOptions.Rows))
+        {
+            string? text = option.Reported is null ? analysis.Spec.TextOf(option) : option.Reported(analysis);
+            if (option.Label is not null && !string.IsNullOrEmpty(text))
+                yield return new Fact(option.Label, Shortened(text));
+        }
+
+        string reading = string.Join("; ", ReadingSettings());
+        if (reading.Length > 0)
+            yield return new Fact("Reading", Shortened(reading));
     }
 
-    private string ReadingOptions() => string.Join("; ",
-        JsonSerializer.SerializeToElement(analysis.Read, SpecJson.Default.ReadOptions).EnumerateObject().Select(option =>
-            option.Value.ValueKind switch
-            {
-                JsonValueKind.True => option.Name,
-                JsonValueKind.Array when option.Value.GetArrayLength() == 0 => null,
-                JsonValueKind.Array => $"{option.Name}: {string.Join(", ", option.Value.EnumerateArray())}",
-                _ => $"{option.Name}: {option.Value}",
-            }).OfType<string>());
+    private IEnumerable<string> ReadingSettings()
+    {
+        foreach (ReadingOption option in AnalysisJson.ReadingRows)
+        {
+            if (option.NonDefaultText(analysis.Read) is { } text)
+                yield return option.Get(analysis.Read) is true ? option.Field : $"{option.Field}: {text}";
+        }
+    }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using GeomFpop.Cli.Options;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Tests.Options;
 
@@ -11,17 +12,7 @@ namespace GeomFpop.Cli.Tests.Options;
 /// </summary>
 public sealed class CacheKeyTests
 {
-    /// <summary>For each option, arguments that set it to something other than its default. The option comes last.</summary>
-    private static readonly string[] Examples =
-    [
-        "--penalty 2bic", "--changes 3", "--preset copy-number", "--model poisson", "--sigma 0.5",
-        "--model negbin --dispersion 4", "--noise hall", "--outliers clip", "--min-length 2", "--method pelt", "--seed 7", "--stats",
-        "--sample a", "--chromosome a", "--position a", "--end a", "--values a", "--weights a", "--separately", "--join",
-        "--input-format wig", "--sheet a", "--delimiter tab", "--decimal comma", "--date-order dmy", "--encoding latin1",
-        "--header no", "--skip 2",
-    ];
-
-    public static TheoryData<string> OptionNames => [.. NewCommand(out _, out _).Options.Select(option => option.Name)];
+    public static TheoryData<string> OptionNames => [.. OptionTable.Rows.Select(row => row.Name)];
 
     [Fact]
     public void The_default_keys_are_those_of_the_first_release()
@@ -45,24 +36,22 @@ public sealed class CacheKeyTests
             "--values a,b* --weights width --separately --input-format cnr --sheet 2 --delimiter ; --decimal comma " +
             "--date-order dmy --encoding latin1 --header no --skip 0");
 
-        const string Read =
-            """{"input-format":"Cnr","sheet":"2","sample":"s","chromosome":"c","position":"p","end":"e","weights":"width","values":""" +
-            "\"a,b*\"," +
-            """
-            "separately":true,"delimiter":"Semicolon","decimal":"Comma","date-order":"Dmy","encoding":"iso-8859-1","header":false,"skip":0}
-            """;
-        Assert.Equal($"reader=1;{Read}", job.ReadKey);
+        string read = OneLine("""
+            {"input-format":"Cnr","sheet":"2","sample":"s","chromosome":"c","position":"p","end":"e","weights":"width",
+            "values":"a,b*","separately":true,"delimiter":"Semicolon","decimal":"Comma","date-order":"Dmy",
+            "encoding":"iso-8859-1","header":false,"skip":0}
+            """);
+        string spec = OneLine($$"""
+            {"read":{{read}},"penalty":"2.5bic,3..5","method":"pelt","model":"gaussian,negbin,poisson","sigma":"0.5",
+            "dispersion":"4,1e-3,2","noise":"long-run","outliers":"clip","min-length":"2","seed":"7","stats":true}
+            """);
+        Assert.Equal($"reader=1;{read}", job.ReadKey);
         Assert.Equal(
             "engine=1;result=1;model=gaussian,negbin,poisson;sigma=0.5;dispersion=4,0.001,2;noise=LongRun;clip=True;" +
             "min-length=2;seed=7;stats=True;only=null",
             job.SolveKey);
         Assert.Equal(["penalty=2.5bic;method=pelt", "penalty=3..4;method=pelt", "penalty=4..5;method=pelt"], SettingKeys(job));
-        Assert.Equal(
-            $$"""{"read":{{Read}},"penalty":"2.5bic,3..5","method":"pelt","model":"gaussian,negbin,poisson","sigma":"0.5",""" +
-            """
-            "dispersion":"4,1e-3,2","noise":"long-run","outliers":"clip","min-length":"2","seed":"7","stats":true}
-            """,
-            job.Spec);
+        Assert.Equal(spec, job.Spec);
     }
 
     [Fact]
@@ -85,32 +74,41 @@ public sealed class CacheKeyTests
     [MemberData(nameof(OptionNames))]
     public void Every_solving_and_reading_option_changes_the_keys(string name)
     {
-        string? example = Array.Find(Examples, text => text.Split(' ').Last(word => word[0] == '-') == name);
-        Assert.True(example is not null, $"Add an example of {name} to {nameof(Examples)}.");
+        string example = ExampleOf(name);
+        string withoutTheOption = example[..example.LastIndexOf(name, StringComparison.Ordinal)];
 
-        string without = example[..example.LastIndexOf(name, StringComparison.Ordinal)];
-        Assert.NotEqual(AllKeys(JobOf(without)), AllKeys(JobOf(example)));
+        Assert.NotEqual(AllKeys(JobOf(withoutTheOption)), AllKeys(JobOf(example)));
     }
+
+    [Theory]
+    [MemberData(nameof(OptionNames))]
+    public void Every_option_reaches_a_worker_through_the_stored_spec(string name)
+    {
+        AnalysisSpec submitted = SpecOf(ExampleOf(name));
+        AnalysisSpec stored = JobOf(ExampleOf(name)).ToAnalysis().Spec;
+
+        Assert.Equivalent(submitted.Read, stored.Read, strict: true);
+        Assert.Equal(SolvingOptions.Rows.Select(submitted.TextOf), SolvingOptions.Rows.Select(stored.TextOf));
+    }
+
+    private static string OneLine(string lines) => lines.ReplaceLineEndings("");
+
+    private static string ExampleOf(string name) => OptionTable.Rows.Single(row => row.Name == name).Example;
 
     private static IEnumerable<string> SettingKeys(JobRecord job) => job.ToAnalysis().Settings.Select(setting => setting.Key);
 
     private static string AllKeys(JobRecord job) => string.Join('\n', [job.ReadKey, job.SolveKey, .. SettingKeys(job)]);
 
-    private static JobRecord JobOf(string arguments)
-    {
-        ParseResult parsed = NewCommand(out SolvingOptions solving, out ReadingOptions reading)
-            .Parse(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        Assert.Empty(parsed.Errors);
-        return JobRecord.Draft(new Analysis(solving.Bind(parsed, reading.Bind(parsed))), [], DateTimeOffset.UnixEpoch);
-    }
+    private static JobRecord JobOf(string arguments) =>
+        JobRecord.Draft(new Analysis(SpecOf(arguments)), [], DateTimeOffset.UnixEpoch);
 
-    private static Command NewCommand(out SolvingOptions solving, out ReadingOptions reading)
+    private static AnalysisSpec SpecOf(string arguments)
     {
         var command = new Command("job");
-        solving = new SolvingOptions();
-        reading = new ReadingOptions();
-        solving.AddTo(command);
-        reading.AddTo(command);
-        return command;
+        var options = new AnalysisOptions(OptionTable.Rows);
+        options.AddTo(command);
+        ParseResult parsed = command.Parse(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Assert.Empty(parsed.Errors);
+        return options.Bind(parsed);
     }
 }

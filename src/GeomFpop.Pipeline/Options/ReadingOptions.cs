@@ -1,0 +1,207 @@
+using GeomFpop.Formats;
+using GeomFpop.Formats.Text;
+
+namespace GeomFpop.Pipeline.Options;
+
+/// <summary>
+/// The rows of the <see cref="OptionTable"/> that say how inputs are read. Each overrides what would be found from the content.
+/// </summary>
+internal static class ReadingOptions
+{
+    /// <summary>The rows, in the order of the help.</summary>
+    public static IReadOnlyList<ReadingOption> Rows { get; } =
+    [
+        new("--sample")
+        {
+            ValueName = "COLUMN",
+            Help = RoleHelp("samples' names"),
+            Example = "--sample a",
+            Set = (read, _, text) => read with { Sample = text },
+            Get = read => read.Sample,
+        },
+        new("--chromosome")
+        {
+            ValueName = "COLUMN",
+            Help = RoleHelp("chromosomes"),
+            Example = "--chromosome a",
+            Set = (read, _, text) => read with { Chromosome = text },
+            Get = read => read.Chromosome,
+        },
+        new("--position")
+        {
+            ValueName = "COLUMN",
+            Help = RoleHelp("positions, dates or times"),
+            Example = "--position a",
+            Set = (read, _, text) => read with { Position = text },
+            Get = read => read.Position,
+        },
+        new("--end")
+        {
+            ValueName = "COLUMN",
+            Help = RoleHelp("the rows' ends"),
+            Example = "--end a",
+            Set = (read, _, text) => read with { End = text },
+            Get = read => read.End,
+        },
+        new("--values")
+        {
+            ValueName = "A,B",
+            Help = "The columns to segment: names, numbers or globs. "
+                + "By default, every column of numbers that has no other role.",
+            Example = "--values a",
+            Set = (read, _, text) => read with { Values = text },
+            Get = read => read.Values,
+        },
+        new("--weights")
+        {
+            ValueName = "COLUMN",
+            Help = "The column of weights; 'width' weights each row by its length, and 'none' drops a format's own.",
+            Example = "--weights a",
+            Set = (read, _, text) => read with { Weights = text },
+            Get = read => read.Weights,
+        },
+        new("--separately")
+        {
+            Help = "Makes each value column a sample of its own.",
+            Example = "--separately",
+            Set = (read, _, _) => read with { Separately = true },
+            Get = read => read.Separately,
+        },
+        new("--join")
+        {
+            Help = "Makes the inputs the columns of one sample, matched by chromosome and position.",
+            Example = "--join",
+            Set = (read, _, _) => read with { Join = true },
+            Get = read => read.Join,
+        },
+        new("--input-format")
+        {
+            ValueName = "FORMAT",
+            Help = "table, bedgraph, mosdepth, wig, bigwig, cnr, gatk, penncnv, final-report, parquet, npy or xlsx. "
+                + "Found if absent.",
+            Example = "--input-format wig",
+            Set = (read, name, text) => read with { InputFormat = ParseFormat(name, text) },
+            Get = read => read.InputFormat,
+            FromStored = text => text == nameof(InputFormat.FinalReport) ? "final-report" : text,
+        },
+        new("--sheet")
+        {
+            ValueName = "NAME",
+            Help = "A workbook's sheet, by name or by number from 1.",
+            Example = "--sheet a",
+            Set = (read, _, text) => read with { Sheet = text },
+            Get = read => read.Sheet,
+        },
+        new("--delimiter")
+        {
+            ValueName = "NAME",
+            Help = "tab, comma, semicolon, pipe or space.",
+            Example = "--delimiter tab",
+            TakesPunctuation = true,
+            Set = (read, name, text) => read with { Delimiter = ParseDelimiter(name, text) },
+            Get = read => read.Delimiter,
+        },
+        new("--decimal")
+        {
+            ValueName = "MARK",
+            Help = "point or comma, where 1,234 could be either.",
+            Example = "--decimal comma",
+            TakesPunctuation = true,
+            Set = (read, name, text) => read with { Decimal = ParseDecimalMark(name, text) },
+            Get = read => read.Decimal,
+        },
+        new("--date-order")
+        {
+            ValueName = "ORDER",
+            Help = "dmy, mdy or ymd, where 03/04/2024 could be either.",
+            Example = "--date-order dmy",
+            Set = (read, name, text) => read with { DateOrder = ParseDateOrder(name, text) },
+            Get = read => read.DateOrder,
+        },
+        new("--encoding")
+        {
+            ValueName = "NAME",
+            Help = "The encoding of text that is not Unicode, such as windows-1250. By default, windows-1252.",
+            Example = "--encoding latin1",
+            Set = (read, name, text) => read with { Encoding = ParseEncoding(name, text) },
+            Get = read => read.Encoding,
+        },
+        new("--header")
+        {
+            ValueName = "yes|no",
+            Help = "Whether a table's first row names its columns.",
+            Example = "--header no",
+            Set = (read, name, text) => read with { Header = ParseYesOrNo(name, text) },
+            Get = read => read.Header,
+        },
+        new("--skip")
+        {
+            ValueName = "N",
+            Help = "Passes over the first N lines.",
+            Example = "--skip 2",
+            Set = (read, name, text) => read with { Skip = OptionText.Whole(name, text, least: 0) },
+            Get = read => read.Skip,
+        },
+    ];
+
+    /// <param name="textOf">Gives an option's text, or null if it is absent.</param>
+    /// <exception cref="UsageException">An option is wrong.</exception>
+    public static ReadOptions Parse(Func<OptionRow, string?> textOf)
+    {
+        var read = new ReadOptions();
+        foreach (ReadingOption option in Rows)
+        {
+            if (textOf(option) is { } text)
+                read = option.Parse(read, text);
+        }
+
+        if (read.Join && read.Separately)
+        {
+            throw new UsageException("--join makes one sample of many columns, and --separately many samples. Give one of them.",
+                "--join", "--separately");
+        }
+
+        return read;
+    }
+
+    private static string RoleHelp(string content) =>
+        $"The column of {content}: a name, a number from 1, or 'none'. By default, by its header.";
+
+    private static InputFormat ParseFormat(string name, string text) => OptionText.Choice(name, text,
+    [
+        ("table", InputFormat.Table), ("csv", InputFormat.Table), ("tsv", InputFormat.Table), ("bedgraph", InputFormat.BedGraph),
+        ("mosdepth", InputFormat.Mosdepth), ("wig", InputFormat.Wig), ("bigwig", InputFormat.BigWig), ("cnr", InputFormat.Cnr),
+        ("gatk", InputFormat.Gatk), ("penncnv", InputFormat.PennCnv), ("final-report", InputFormat.FinalReport),
+        ("parquet", InputFormat.Parquet), ("npy", InputFormat.Npy), ("xlsx", InputFormat.Xlsx),
+    ]);
+
+    private static Delimiter ParseDelimiter(string name, string text) => text switch
+    {
+        "\t" or "\\t" => Delimiter.Tab,
+        "," => Delimiter.Comma,
+        ";" => Delimiter.Semicolon,
+        "|" => Delimiter.Pipe,
+        " " => Delimiter.Space,
+        _ => OptionText.Choice(name, text,
+        [
+            ("tab", Delimiter.Tab), ("comma", Delimiter.Comma), ("semicolon", Delimiter.Semicolon), ("pipe", Delimiter.Pipe),
+            ("space", Delimiter.Space),
+        ]),
+    };
+
+    private static DecimalMark ParseDecimalMark(string name, string text) => text switch
+    {
+        "." => DecimalMark.Point,
+        "," => DecimalMark.Comma,
+        _ => OptionText.Choice(name, text, [("point", DecimalMark.Point), ("comma", DecimalMark.Comma)]),
+    };
+
+    private static DateOrder ParseDateOrder(string name, string text) =>
+        OptionText.Choice(name, text, [("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd)]);
+
+    private static bool ParseYesOrNo(string name, string text) =>
+        OptionText.Choice(name, text, [("yes", true), ("no", false), ("true", true), ("false", false)]);
+
+    private static string ParseEncoding(string name, string text) => TextEncodings.Named(text)?.WebName
+        ?? throw OptionText.Bad(name, text, "there is no such encoding. Give one such as windows-1250, latin1 or shift_jis.");
+}

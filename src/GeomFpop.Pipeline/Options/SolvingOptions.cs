@@ -1,0 +1,181 @@
+using GeomFpop.Engine;
+using GeomFpop.Pipeline.Sweeps;
+
+namespace GeomFpop.Pipeline.Options;
+
+/// <summary>The rows of the <see cref="OptionTable"/> that say what is solved. Their order here is that of the help.</summary>
+internal static class SolvingOptions
+{
+    // Fields are initialised from the top down, so these two must stay above the rows that add themselves to them.
+    private static readonly List<OptionRow> AllRows = [];
+    private static readonly List<SolvingOption> StoredRows = [];
+
+    public static readonly SolvingOption<string> Penalty = Add<string>(new("--penalty")
+    {
+        ValueName = "PENALTY",
+        Help = "The price of a change: a number, or a multiple of a unit: bic (default), 2.5bic, 3logn, 0.003n. "
+            + "A list (5,10,2bic) or a log-spaced grid (1..1000:20) is a sweep. "
+            + "A range (0.5bic..20bic) gives every optimal segmentation in it.",
+        Example = "--penalty 2bic",
+        Parse = OptionText.AsTyped,
+        Label = "Penalty",
+        Reported = analysis => analysis.Spec.Changes is null ? analysis.Spec.Penalty ?? Sweep.DefaultPenalty : null,
+        IsInSettingKey = true,
+    });
+
+    public static readonly SolvingOption<string> Changes = Add<string>(new("--changes")
+    {
+        ValueName = "K",
+        Help = "The best segmentation with exactly K changes, in place of a penalty. "
+            + "A list (1,2,5) or a run (0..10) is a sweep.",
+        InTune = false,
+        Example = "--changes 3",
+        Parse = OptionText.AsTyped,
+        Label = "Changes",
+        IsInSettingKey = true,
+    });
+
+    /// <summary>A preset has no value of its own. <see cref="Presets"/> replaces it with the options that it stands for.</summary>
+    public static readonly OptionRow Preset = AddShorthand(new("--preset")
+    {
+        ValueName = "NAME",
+        Help = "copy-number: the noise, outliers and penalty that suit real arrays and sequencing.",
+        Completions = ["copy-number"],
+        Example = "--preset copy-number",
+    });
+
+    public static readonly SolvingOption<Model[]> Model = Add<Model[]>(new("--model")
+    {
+        ValueName = "MODEL",
+        Help = "gaussian (default), poisson or negbin. A list gives one for each column.",
+        Completions = OptionText.NamesOf(Names.Models),
+        Example = "--model poisson",
+        Default = _ => Names.Of(ModelScope.DefaultModel),
+        Parse = (name, text) => OptionText.List(name, text, item => OptionText.Choice(name, item, Names.Models)),
+        Apply = (engine, models) => engine with { Models = models },
+        Label = "Model",
+        Reported = analysis => analysis.ModelText,
+        FirstReleaseKey = analysis => $"model={analysis.ModelText}",
+    });
+
+    public static readonly SolvingOption<double[]> Sigma = Add<double[]>(new("--sigma")
+    {
+        ValueName = "SD",
+        Help = "The Gaussian noise's sd: one value, or one for each column. Estimated for each sample if absent.",
+        BelongsTo = ModelScope.Gaussian,
+        Example = "--sigma 0.5",
+        Parse = (name, text) => OptionText.Scales(name, text),
+        Apply = (engine, sigma) => engine with { Sigma = sigma },
+        Label = "Noise sd",
+        FirstReleaseKey = analysis => $"sigma={OptionText.Canonical(analysis.Options.Sigma)}",
+    });
+
+    public static readonly SolvingOption<double[]> Dispersion = Add<double[]>(new("--dispersion")
+    {
+        ValueName = "PHI",
+        Help = "The negative binomial's phi: one value, or one for each column. Estimated for each sample if absent.",
+        BelongsTo = ModelScope.NegativeBinomial,
+        Example = "--model negbin --dispersion 4",
+        Parse = (name, text) => OptionText.Scales(name, text, least: 1e-50),
+        Apply = (engine, dispersion) => engine with { Dispersion = dispersion },
+        Label = "Dispersion",
+        FirstReleaseKey = analysis => $"dispersion={OptionText.Canonical(analysis.Options.Dispersion)}",
+    });
+
+    public static readonly SolvingOption<NoiseEstimator> Noise = Add<NoiseEstimator>(new("--noise")
+    {
+        ValueName = "HOW",
+        Help = "How the sd is estimated: mad (default), hall, or long-run, which allows for waves.",
+        Completions = OptionText.NamesOf(Names.Noises),
+        Example = "--noise hall",
+        Parse = (name, text) => OptionText.Choice(name, text, Names.Noises),
+        Apply = (engine, noise) => engine with { Noise = noise },
+        Label = "Noise estimate",
+        Reported = analysis => EstimatesNoise(analysis) ? analysis.Spec.Noise ?? "mad" : null,
+        FirstReleaseKey = analysis => $"noise={analysis.Options.Noise}",
+    });
+
+    public static readonly SolvingOption<string> Outliers = Add<string>(new("--outliers")
+    {
+        ValueName = "HOW",
+        Help = "keep (default), or clip them towards a running median first.",
+        Completions = ["keep", "clip"],
+        BelongsTo = ModelScope.Gaussian,
+        Example = "--outliers clip",
+        Default = _ => "keep",
+        Parse = (name, text) => OptionText.OneOf(name, text, "keep", "clip"),
+        Label = "Outliers",
+        Reported = analysis => analysis.ClipsOutliers ? "clipped for the fit, drawn as read" : "kept",
+        FirstReleaseKey = analysis => $"clip={analysis.ClipsOutliers}",
+    });
+
+    public static readonly SolvingOption<int> MinLength = Add<int>(new("--min-length")
+    {
+        ValueName = "M",
+        Help = "The fewest rows with a value that a segment may have (default 1).",
+        Example = "--min-length 2",
+        Default = _ => "1",
+        Parse = (name, text) => OptionText.Whole(name, text, least: 1),
+        Apply = (engine, rows) => engine with { MinLength = rows },
+        Label = "Shortest segment",
+        FirstReleaseKey = analysis => $"min-length={analysis.Options.MinLength}",
+    });
+
+    public static readonly SolvingOption<string> Method = Add<string>(new("--method")
+    {
+        ValueName = "METHOD",
+        Help = "auto (default), op, pelt, fpop, bounded, or geomfpop-SHAPE:INTERSECTION/EXCLUSION. All are exact. "
+            + "A list, or all, is a sweep.",
+        Completions = ["auto", "op", "pelt", "fpop", "bounded", "geomfpop", "all"],
+        InTune = false,
+        Example = "--method pelt",
+        Parse = OptionText.AsTyped,
+        Label = "Method",
+        Reported = analysis => analysis.Spec.Method ?? Sweep.DefaultMethod,
+        IsInSettingKey = true,
+    });
+
+    public static readonly SolvingOption<int> Seed = Add<int>(new("--seed")
+    {
+        ValueName = "N",
+        Help = "Seeds the random pruning strategies (fixed by default).",
+        InTune = false,
+        Example = "--seed 7",
+        Parse = (name, text) => OptionText.Whole(name, text, least: 0),
+        Apply = (engine, seed) => engine with { Seed = seed },
+        Label = "Seed",
+        FirstReleaseKey = analysis => $"seed={analysis.Options.Seed}",
+    });
+
+    public static readonly SolvingOption<bool> Stats = Add<bool>(new("--stats")
+    {
+        Help = "Adds the engine's seconds and the candidates it kept.",
+        InTune = false,
+        Example = "--stats",
+        Parse = (_, _) => true,
+        Label = null,
+        FirstReleaseKey = analysis => $"stats={analysis.Spec.Stats}",
+    });
+
+    /// <summary>The rows that a spec holds.</summary>
+    public static IReadOnlyList<SolvingOption> Rows => StoredRows;
+
+    /// <summary>The rows that a user may type.</summary>
+    public static IReadOnlyList<OptionRow> RowsWithPreset => AllRows;
+
+    private static SolvingOption<T> Add<T>(SolvingOption<T> row)
+    {
+        AllRows.Add(row);
+        StoredRows.Add(row);
+        return row;
+    }
+
+    private static OptionRow AddShorthand(OptionRow row)
+    {
+        AllRows.Add(row);
+        return row;
+    }
+
+    private static bool EstimatesNoise(Analysis analysis) =>
+        analysis.Spec.Sigma is null && ModelScope.Gaussian.AppliesTo(analysis);
+}
