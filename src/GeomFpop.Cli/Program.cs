@@ -5,6 +5,7 @@ using GeomFpop.Cli.Commands;
 using GeomFpop.Cli.Commands.Cluster;
 using GeomFpop.Cli.Commands.Completion;
 using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cli.Commands.Simulation;
 using GeomFpop.Cli.Commands.Studies;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
@@ -13,6 +14,7 @@ using GeomFpop.Pipeline;
 
 namespace GeomFpop.Cli;
 
+/// <summary>Parses the command line, runs the command, and turns signals and exceptions into exit codes.</summary>
 internal static class Program
 {
     private const string Interrupted = "interrupted";
@@ -21,7 +23,8 @@ internal static class Program
     internal static RootCommand CreateRoot()
     {
         var root = new RootCommand("Finds the exactly optimal change points of series, one or millions of them.");
-        // One line for each command, in the order of --help.
+
+        // The help lists the commands in this order.
         root.Add(new SegmentCommand());
         root.Add(new InspectCommand());
         root.Add(new SubmitCommand());
@@ -49,7 +52,11 @@ internal static class Program
         ParseResult parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, configuration);
         if (UsageErrors.Find(parsed) is { } problem)
             return Fail(ExitCode.Usage, problem);
-        return parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action ? Run(verb, parsed) : parsed.Invoke();
+        if (parsed.CommandResult.Command is Verb verb && parsed.Action == verb.Action)
+            return Run(verb, parsed);
+
+        // The parser answers --help and --version itself.
+        return parsed.Invoke();
     }
 
     private static int Run(Verb verb, ParseResult parsed)
@@ -91,10 +98,11 @@ internal static class Program
         // The first signal asks the command to stop. A second one ends the process at once.
         void Stop(PosixSignalContext signal)
         {
-            signal.Cancel = !stop.IsCancellationRequested;
-            if (verb.MayBlockOnPipes && signal.Cancel)
+            bool isFirstSignal = !stop.IsCancellationRequested;
+            signal.Cancel = isFirstSignal;
+            if (verb.MayBlockOnPipes && isFirstSignal)
             {
-                // The command may never return, so this is said here.
+                // The command may be stuck on a pipe, so the message and the exit cannot wait for it to return.
                 _ = Task.Delay(TimeSpan.FromSeconds(1))
                     .ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
                 StandardError.WriteLine(Interrupted);

@@ -45,8 +45,10 @@ public class AnalysisTests
     public void Keys_do_not_depend_on_the_culture()
     {
         string expected = Keys();
-        CultureInfo before = CultureInfo.CurrentCulture, other = (CultureInfo)before.Clone();
-        (other.NumberFormat.NumberDecimalSeparator, other.NumberFormat.NegativeSign) = (",", "\u2212");
+        CultureInfo before = CultureInfo.CurrentCulture;
+        var other = (CultureInfo)before.Clone();
+        other.NumberFormat.NumberDecimalSeparator = ",";
+        other.NumberFormat.NegativeSign = "\u2212";
         CultureInfo.CurrentCulture = other;
         string found = Keys();
         CultureInfo.CurrentCulture = before;

@@ -9,6 +9,7 @@ using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands;
 
+/// <summary><c>geomfpop inspect</c> reads inputs and describes them, without solving anything.</summary>
 internal sealed class InspectCommand : Verb
 {
     private readonly Argument<string[]> inputsArgument = new("input")
@@ -44,7 +45,8 @@ internal sealed class InspectCommand : Verb
         using var output = new StandardOutput();
         using var inspection = new Inspection(output, format, StandardError.WriteLine);
         inspection.Write(inputs, options, cancellation);
-        return Task.FromResult(
-            inspection.Failures == 0 ? ExitCode.Done : inspection.Series == 0 ? ExitCode.Usage : ExitCode.Partial);
+        if (inspection.Failures == 0)
+            return Task.FromResult(ExitCode.Done);
+        return Task.FromResult(inspection.Series == 0 ? ExitCode.Usage : ExitCode.Partial);
     }
 }

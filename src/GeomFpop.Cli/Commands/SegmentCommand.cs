@@ -9,6 +9,7 @@ using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Cli.Commands;
 
+/// <summary><c>geomfpop segment</c> reads, solves and writes in this process, with no store.</summary>
 internal sealed class SegmentCommand : Verb
 {
     private readonly JobOptions job = new();

@@ -14,6 +14,7 @@ using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands;
 
+/// <summary><c>geomfpop tune</c> solves the labelled series over a range of penalties as a job, and prints the best.</summary>
 internal sealed class TuneCommand : Verb
 {
     private const string DefaultRange = "0.5bic..50bic";
@@ -27,10 +28,11 @@ internal sealed class TuneCommand : Verb
     private readonly Option<string> labelsOption = TextOption.Create("--labels", "FILE",
         "A table of regions: sample, chromosome, from, to, and changes (0, 1 for exactly one, or 1+ for at least one).");
 
-    private readonly Option<string> format = TextOption.Create("--format", "FORMAT", "table (default) or json.", "table",
-        "json");
-    private readonly Option<string> curveOption = TextOption.Create("--curve", "FILE",
-        "Also writes the errors over the whole range.");
+    private readonly Option<string> formatOption =
+        TextOption.Create("--format", "FORMAT", "table (default) or json.", "table", "json");
+
+    private readonly Option<string> curveOption =
+        TextOption.Create("--curve", "FILE", "Also writes the errors over the whole range.");
 
     private readonly AnalysisOptions analysisOptions = new(OptionTable.Rows.Where(row => row.InTune));
     private readonly HostOptions host = new();
@@ -43,8 +45,9 @@ internal sealed class TuneCommand : Verb
     {
         labelsOption.Required = true;
         Add(inputsArgument);
-        foreach (Option option in (Option[])[labelsOption, format, curveOption])
-            Add(option);
+        Add(labelsOption);
+        Add(formatOption);
+        Add(curveOption);
         analysisOptions.AddTo(this);
         analysisOptions[SolvingOptions.Penalty].Description = $"The range to search (default {DefaultRange}).";
         pictureOptions.AddTo(this);
@@ -56,7 +59,7 @@ internal sealed class TuneCommand : Verb
         string[] inputs = parsed.GetRequiredValue(inputsArgument);
         string labelPath = parsed.GetRequiredValue(labelsOption);
         string? curvePath = parsed.GetValue(curveOption);
-        bool json = OptionText.Choice("--format", parsed.GetValue(format) ?? "table", [("table", false), ("json", true)]);
+        string format = OptionText.OneOf("--format", parsed.GetValue(formatOption) ?? "table", "table", "json");
         if (Array.Exists(inputs, JobFile.HasItsExtension))
             throw new UsageException("tune takes the inputs themselves, and no job file.");
         AnalysisSpec spec = analysisOptions.Bind(parsed);
@@ -71,9 +74,9 @@ internal sealed class TuneCommand : Verb
         });
         using var tuner = new Tuner(analysis, labels);
         using OutputFile? curve = curvePath is null ? null : OpenCurve(curvePath, [labelPath, .. inputs]);
-        PictureSpec? wanted = pictureOptions.Bind(parsed, CallRules.Default);
-        PictureOptions.CheckAreApart(wanted, curvePath, [labelPath, .. inputs]);
-        using PictureSink? pictures = wanted is null ? null : new PictureSink(analysis, wanted, tuner, labels);
+        PictureSpec? pictureSpec = pictureOptions.Bind(parsed, CallRules.Default);
+        PictureOptions.CheckAreApart(pictureSpec, curvePath, [labelPath, .. inputs]);
+        using PictureSink? pictures = pictureSpec is null ? null : new PictureSink(analysis, pictureSpec, tuner, labels);
 
         int code;
         await using (JobSession session = host.Open(parsed))
@@ -82,8 +85,11 @@ internal sealed class TuneCommand : Verb
             return code;
         foreach (string warning in TuningReport.Warnings(tuner, labelPath))
             StandardError.WriteLine(warning);
-        if (tuner.Result is not { } result)
-            return code == ExitCode.Usage ? code : throw new UsageException("no label could be scored.");
+
+        // If nothing was solved, the run has already said why.
+        if (tuner.Result is null && code == ExitCode.Usage)
+            return code;
+        TuningResult result = tuner.Result ?? throw new UsageException("no label could be scored.");
 
         if (curve is not null)
         {
@@ -92,7 +98,7 @@ internal sealed class TuneCommand : Verb
         }
 
         using var output = new StandardOutput();
-        if (json)
+        if (format == "json")
             TuningReport.WriteJson(output, result, unusedLabels: labels.Count - result.Labels);
         else
             TuningReport.WriteText(output, result);

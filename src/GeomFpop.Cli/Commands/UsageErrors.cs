@@ -4,15 +4,17 @@ using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands;
 
-/// <summary>Words what is wrong with a command line in a line or two, where the library would print the whole help.</summary>
+/// <summary>Says in a line or two what is wrong with a command line. The parser would print the whole help instead.</summary>
 internal static class UsageErrors
 {
+    /// <returns>The message, or null if nothing is wrong.</returns>
     public static string? Find(ParseResult parsed)
     {
         if (parsed.Action is HelpWithExamples)
             return null;
-        string? problem = UnknownName(parsed) ?? EmptyValue(parsed)
-            ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null);
+        bool expectsSubcommand = parsed.CommandResult.Command.Subcommands.Count > 0;
+        string? problem = expectsSubcommand ? UnknownCommand(parsed) : UnknownOption(parsed);
+        problem ??= EmptyValue(parsed) ?? ParserError(parsed);
         return problem is null ? null : $"{problem}\nSee '{PathOf(parsed.CommandResult)} --help'.";
     }
 
@@ -29,27 +31,32 @@ internal static class UsageErrors
         return null;
     }
 
-    private static string? UnknownName(ParseResult parsed)
-    {
-        Command command = parsed.CommandResult.Command;
+    private static string? ParserError(ParseResult parsed) => parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
 
-        // The parser takes an unknown option for an input. After "--", that is what it is.
+    private static string? UnknownCommand(ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens is not [string word, ..])
+            return null;
+        IEnumerable<string> names = parsed.CommandResult.Command.Subcommands.Select(command => command.Name);
+        return $"there is no command '{word}'. Did you mean '{Spelling.Nearest(word, names)}'?";
+    }
+
+    private static string? UnknownOption(ParseResult parsed)
+    {
+        // The parser takes an unknown option for an input. Only after "--" may an input really start with a dash.
         IEnumerable<string> arguments = parsed.Tokens
             .TakeWhile(token => token.Type != TokenType.DoubleDash)
             .Intersect(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens))
             .Select(token => token.Value);
-        if (arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(text => text is ['-', _, ..]) is { } option
-            && command.Subcommands.Count == 0)
-        {
-            string name = option.Split('=')[0];
-            IEnumerable<string> names = command.Options.Select(known => known.Name).Append("--help");
-            return $"there is no option {name}. Did you mean {Spelling.Nearest(name, names)}?";
-        }
-
-        return command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
-            ? $"there is no command '{word}'. Did you mean '{Spelling.Nearest(word, command.Subcommands.Select(c => c.Name))}'?"
-            : null;
+        if (arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeOption) is not { } option)
+            return null;
+        string name = option.Split('=')[0];
+        IEnumerable<string> names = parsed.CommandResult.Command.Options.Select(known => known.Name).Append("--help");
+        return $"there is no option {name}. Did you mean {Spelling.Nearest(name, names)}?";
     }
+
+    /// <summary>A dash by itself is no option: it stands for standard input.</summary>
+    private static bool LooksLikeOption(string text) => text.Length > 1 && text[0] == '-';
 
     private static string PathOf(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{PathOf(parent)} {result.Command.Name}" : "geomfpop";

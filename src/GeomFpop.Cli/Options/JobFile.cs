@@ -35,7 +35,11 @@ internal sealed class JobFile
             if (!File.Exists(path))
                 throw file.Error(null, "there is no such job file. Check the path.");
             if (new FileInfo(path).Length > MostBytes)
-                throw file.Error(null, $"a job file may hold {MostBytes >> 20} MiB at most. Name folders or globs as its inputs.");
+            {
+                throw file.Error(null,
+                    $"a job file may hold {MostBytes >> 20} MiB at most. Name folders or globs as its inputs.");
+            }
+
             file.Parse(new Parser(new StringReader(File.ReadAllText(path))));
         }
         catch (YamlException error)

@@ -38,9 +38,9 @@ internal sealed class JobOptions
         string[] inputs = parsed.GetRequiredValue(inputsArgument);
         if (!Array.Exists(inputs, JobFile.HasItsExtension))
             return Bind(parsed, inputs, baseFolder: null);
-        return inputs.Length == 1
-            ? FromFile(inputs[0], JobFileOptions.Typed(parsed))
-            : throw new UsageException("a job file names its own inputs, under 'inputs:'. Give it by itself.");
+        if (inputs.Length > 1)
+            throw new UsageException("a job file names its own inputs, under 'inputs:'. Give it by itself.");
+        return FromFile(inputs[0], JobFileOptions.Typed(parsed));
     }
 
     private static JobRequest FromFile(string path, Dictionary<string, string> overrides)
@@ -57,11 +57,12 @@ internal sealed class JobOptions
         OutputSpec output = outputOptions.Bind(parsed);
         AnalysisSpec spec = analysisOptions.Bind(parsed);
         PictureSpec? pictures = pictureOptions.Bind(parsed, output.Calls);
+
+        // A cohort table, and a report that compares methods, show the engine's time and candidates.
         bool comparesMethods = pictures?.Report is not null && new Choices(new Analysis(spec)).Methods.Count > 1;
-        var analysis = new Analysis(output.View == View.Cohort || comparesMethods ? spec with { Stats = true } : spec)
-        {
-            KeepsRows = pictures is not null,
-        };
+        if (output.View == View.Cohort || comparesMethods)
+            spec = spec with { Stats = true };
+        var analysis = new Analysis(spec) { KeepsRows = pictures is not null };
         output.Check(analysis);
         return new JobRequest(inputs, baseFolder, analysis, output) { Pictures = pictures };
     }

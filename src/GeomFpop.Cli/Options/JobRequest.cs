@@ -5,7 +5,7 @@ using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Options;
 
-/// <summary>What a user asked for, checked.</summary>
+/// <summary>A job as the user asked for it, once its options have been checked.</summary>
 /// <param name="Inputs">Files, folders, globs, <c>-</c> or blob prefixes, as typed.</param>
 /// <param name="BaseFolder">What relative inputs start from: a job file's folder, or null for the current one.</param>
 /// <param name="Analysis">What is solved.</param>

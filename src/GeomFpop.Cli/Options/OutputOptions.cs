@@ -16,13 +16,20 @@ internal sealed class OutputOptions
         ("seg", OutputFormat.Seg), ("bed", OutputFormat.Bed), ("parquet", OutputFormat.Parquet),
     ];
 
+    /// <summary>A file with one of these extensions would hold TSV under the name of another format.</summary>
+    private static readonly string[] UnwrittenExtensions =
+    [
+        ".json", ".xlsx", ".xls", ".npy", ".html", ".htm", ".vcf", ".wig", ".bw", ".bigwig", ".bg", ".bedgraph",
+        ".zip", ".bz2", ".xz", ".zst", ".bgz", ".pdf", ".png", ".svg",
+    ];
+
     private readonly Option<string> output = TextOption.Create("--output", "FILE",
         "Writes to a file, which appears whole or not at all, in place of standard output.");
 
     private readonly Option<string> formatOption = TextOption.Create("--format", "FORMAT",
         "table, tsv, csv, jsonl, seg, bed or parquet. By default, --output's extension; "
         + "else table on a terminal and tsv in a pipe.",
-        Array.ConvertAll(Formats, format => format.Name));
+        OptionText.NamesOf(Formats));
 
     private readonly Option<bool> summary = new("--summary")
     {
@@ -52,12 +59,10 @@ internal sealed class OutputOptions
     {
         if (OutputFormats.OfFile(path) is OutputFormat format)
             return format;
-        string extension = Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^3] : path).ToLowerInvariant();
-        return extension is ".json" or ".xlsx" or ".xls" or ".npy" or ".html" or ".vcf" or ".wig" or ".bw" or ".bigwig" or ".bg"
-            or ".bedgraph" or ".zip" or ".bz2" or ".xz" or ".zst" or ".bgz" or ".pdf" or ".png" or ".svg" or ".htm"
-                ? throw OptionText.Bad(option, path,
-                    $"{extension} files are not written. Name a .tsv, .csv, .jsonl or .parquet file.")
-                : OutputFormat.Tsv;
+        string extension = Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^".gz".Length] : path).ToLowerInvariant();
+        if (UnwrittenExtensions.Contains(extension))
+            throw OptionText.Bad(option, path, $"{extension} files are not written. Name a .tsv, .csv, .jsonl or .parquet file.");
+        return OutputFormat.Tsv;
     }
 
     public void AddTo(Command command)
@@ -68,29 +73,48 @@ internal sealed class OutputOptions
         calls.AddTo(command);
     }
 
+    /// <exception cref="UsageException">An option is wrong.</exception>
     public OutputSpec Bind(ParseResult parsed)
     {
         string? path = parsed.GetValue(output) is { } typed and not "-" ? typed : null;
-        OutputFormat format = parsed.GetValue(formatOption) is { } name ? OptionText.Choice("--format", name, Formats)
-            : path is not null ? FormatOf("--output", path)
-            : StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
+        OutputFormat format = BindFormat(parsed, path);
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.", "--format");
+        return new OutputSpec(path, format, BindView(parsed)) { Calls = calls.Bind(parsed) };
+    }
+
+    private OutputFormat BindFormat(ParseResult parsed, string? path)
+    {
+        if (parsed.GetValue(formatOption) is { } name)
+            return OptionText.Choice("--format", name, Formats);
+        if (path is not null)
+            return FormatOf("--output", path);
+        return StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
+    }
+
+    private View BindView(ParseResult parsed)
+    {
         (Option<bool> Flag, View View)[] views =
         [
             (summary, View.Summary), (cohort, View.Cohort), (gainsAndLosses, View.GainsAndLosses),
             (breakpoints, View.Breakpoints),
         ];
-        (View view, string? chosen) = (View.Segments, null);
-        foreach ((Option<bool> flag, View value) in views)
+        View chosenView = View.Segments;
+        string? chosenFlag = null;
+        foreach ((Option<bool> flag, View view) in views)
         {
             if (!parsed.GetValue(flag))
                 continue;
-            if (chosen is not null)
-                throw new UsageException($"{chosen} and {flag.Name} are two different tables. Give one of them.", chosen, flag.Name);
-            (view, chosen) = (value, flag.Name);
+            if (chosenFlag is not null)
+            {
+                throw new UsageException(
+                    $"{chosenFlag} and {flag.Name} are two different tables. Give one of them.", chosenFlag, flag.Name);
+            }
+
+            chosenView = view;
+            chosenFlag = flag.Name;
         }
 
-        return new OutputSpec(path, format, view) { Calls = calls.Bind(parsed) };
+        return chosenView;
     }
 }

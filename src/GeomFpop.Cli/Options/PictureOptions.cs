@@ -37,6 +37,8 @@ internal sealed class PictureOptions(string reportName = "--report")
         }
     }
 
+    public static bool IsWebPage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
+
     public void AddTo(Command command)
     {
         if (reportName == "--output")
@@ -49,18 +51,25 @@ internal sealed class PictureOptions(string reportName = "--report")
     /// <exception cref="UsageException">An option is wrong.</exception>
     public PictureSpec? Bind(ParseResult parsed, CallRules calls)
     {
-        (string? report, string? plot) = (parsed.GetValue(reportOption), parsed.GetValue(plotOption));
-        (string? samples, string? region) = (parsed.GetValue(samplesOption), parsed.GetValue(regionOption));
-        if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
+        string? report = parsed.GetValue(reportOption);
+        string? plot = parsed.GetValue(plotOption);
+        string? samples = parsed.GetValue(samplesOption);
+        string? region = parsed.GetValue(regionOption);
+        if (report is not null && !IsWebPage(report))
+        {
             throw OptionText.Bad(reportName, report,
                 "a report is a web page. Name a .html file, or use --plot for .svg and .png.");
+        }
+
         if (plot is not null && !Figure.IsSvg(plot) && !Figure.IsPng(plot))
             throw OptionText.Bad("--plot", plot, "name a .svg or a .png file.");
         if (region is not null && plot is null)
             throw new UsageException("--region chooses what a figure shows. Add --plot FILE.svg, or leave it out.", "--region");
         if (report is not null || plot is not null)
             return new PictureSpec(report, plot, samples, region is null ? null : Region.Parse(region), calls);
-        return samples is null ? null : throw new UsageException($"--samples chooses what is drawn, so it needs {reportName} or "
-            + "--plot. The column that holds the samples' names is --sample.", "--samples");
+        if (samples is null)
+            return null;
+        throw new UsageException($"--samples chooses what is drawn, so it needs {reportName} or --plot. "
+            + "The column that holds the samples' names is --sample.", "--samples");
     }
 }

@@ -9,6 +9,8 @@ namespace GeomFpop.Cli.Options;
 internal sealed class ResourceOptions
 {
     private const int MostThreads = 4096;
+    private const double LeastBytes = 1 << 20;
+    private const double TooManyBytes = 1e18;
 
     private readonly Option<string> threadsOption = TextOption.Create("--threads", "N",
         "Engine threads of this process (default: every core).");
@@ -22,21 +24,26 @@ internal sealed class ResourceOptions
         command.Add(memoryOption);
     }
 
-    public LocalLimits Bind(ParseResult parsed) => new(
-        parsed.GetValue(threadsOption) is { } threads
-            ? OptionText.Whole("--threads", threads, 1, MostThreads)
-            : Environment.ProcessorCount,
-        parsed.GetValue(memoryOption) is { } memory ? Bytes(memory) : LocalLimits.DefaultMemoryBytes);
+    /// <exception cref="UsageException">An option is wrong.</exception>
+    public LocalLimits Bind(ParseResult parsed)
+    {
+        string? threads = parsed.GetValue(threadsOption);
+        string? memory = parsed.GetValue(memoryOption);
+        return new LocalLimits(
+            threads is null ? Environment.ProcessorCount : OptionText.Whole("--threads", threads, 1, MostThreads),
+            memory is null ? LocalLimits.DefaultMemoryBytes : ParseBytes(memory));
+    }
 
     /// <summary>Takes 8G, 8GB, 8Gi and 8GiB alike, as powers of 1024. A bare number is bytes, as Kubernetes gives it.</summary>
-    private static long Bytes(string text)
+    private static long ParseBytes(string text)
     {
         string size = text.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I');
-        int power = size.Length == 0 ? 0 : "KMGT".IndexOf(size[^1], StringComparison.Ordinal) + 1;
-        return double.TryParse(power == 0 ? size : size[..^1], NumberStyles.Float, CultureInfo.InvariantCulture,
-            out double number)
-            && Math.ScaleB(number, 10 * power) is >= 1 << 20 and < 1e18 and var bytes
-                ? (long)bytes
-                : throw OptionText.Bad("--memory", text, "give a size of at least 1M, such as 512M or 8G.");
+        int powerOf1024 = size.Length == 0 ? 0 : "KMGT".IndexOf(size[^1], StringComparison.Ordinal) + 1;
+        string digits = powerOf1024 == 0 ? size : size[..^1];
+        bool isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        double bytes = Math.ScaleB(number, 10 * powerOf1024);
+        if (isNumber && bytes is >= LeastBytes and < TooManyBytes)
+            return (long)bytes;
+        throw OptionText.Bad("--memory", text, "give a size of at least 1M, such as 512M or 8G.");
     }
 }

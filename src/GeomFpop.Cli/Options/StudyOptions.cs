@@ -37,7 +37,7 @@ internal sealed class StudyOptions
 
     private readonly Option<string> seed = TextOption.Create("--seed", "N", "The first data set's seed (default 1).");
 
-    private Option<string>[] Texts => [size, experiments, columns, dataSets, timeLimit, seed];
+    private Option<string>[] TextOptions => [size, experiments, columns, dataSets, timeLimit, seed];
 
     /// <summary>Reads a job file by itself; null if it is no study.</summary>
     /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
@@ -47,29 +47,38 @@ internal sealed class StudyOptions
     {
         command.Add(jobFile);
         command.Add(full);
-        Array.ForEach(Texts, command.Add);
+        Array.ForEach(TextOptions, command.Add);
     }
 
     /// <summary>Whether the command line says anything of what to measure.</summary>
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(jobFile) is not null || Typed(parsed).Count > 0;
 
     /// <exception cref="UsageException">An option or the job file is wrong.</exception>
-    public StudyPlan Bind(ParseResult parsed) => parsed.GetValue(jobFile) switch
+    public StudyPlan Bind(ParseResult parsed)
     {
-        null => Create(Typed(parsed)),
-        string path when !JobFile.HasItsExtension(path) => throw new UsageException(
-            $"{UserText.Quote(path)} is no .yaml job file, and a study reads no data. Did you mean --experiments?"),
-        string path => Read(path, Typed(parsed))
-            ?? throw new UsageException($"{UserText.Printable(path)} describes no study. Add the line '{Key}: default'."),
-    };
+        if (parsed.GetValue(jobFile) is not { } path)
+            return Create(Typed(parsed));
+        if (!JobFile.HasItsExtension(path))
+        {
+            throw new UsageException(
+                $"{UserText.Quote(path)} is no .yaml job file, and a study reads no data. Did you mean --experiments?");
+        }
 
+        return Read(path, Typed(parsed))
+            ?? throw new UsageException($"{UserText.Printable(path)} describes no study. Add the line '{Key}: default'.");
+    }
+
+    /// <summary>The text of each option on the command line, by its name.</summary>
     private Dictionary<string, string> Typed(ParseResult parsed)
     {
-        var values = Texts.Where(option => parsed.GetValue(option) is not null)
+        var values = TextOptions.Where(option => parsed.GetValue(option) is not null)
             .ToDictionary(option => option.Name, option => parsed.GetValue(option)!);
-        return parsed.GetValue(full) && !values.TryAdd(size.Name, StudySize.Full.Name)
-            ? throw new UsageException("--full is short for --size full. Give one of them.")
-            : values;
+        if (!parsed.GetValue(full))
+            return values;
+        if (values.ContainsKey(size.Name))
+            throw new UsageException("--full is short for --size full. Give one of them.");
+        values[size.Name] = StudySize.Full.Name;
+        return values;
     }
 
     private StudyPlan? Read(string path, Dictionary<string, string> overrides)
@@ -80,15 +89,17 @@ internal sealed class StudyOptions
         if (file.Inputs.Count > 0)
             throw file.Error(null, $"a study generates its own data. Take '{JobFile.InputsKey}' out.");
 
-        var options = Texts.ToDictionary(option => option == size ? Key : option.Name[2..], option => option.Name);
+        var optionOfKey = TextOptions.ToDictionary(option => option == size ? Key : option.Name[2..], option => option.Name);
         Dictionary<string, string> values = new(overrides);
         Dictionary<string, long> lines = [];
         foreach (JobFile.Entry entry in file.Entries)
         {
-            string option = options.GetValueOrDefault(entry.Key) ?? throw file.Error(entry.Line,
-                $"a study has no key {UserText.Quote(entry.Key)}. Its keys are {string.Join(", ", options.Keys)}.");
-            if (values.TryAdd(option, entry.Text))
-                lines[option] = entry.Line;
+            string option = optionOfKey.GetValueOrDefault(entry.Key) ?? throw file.Error(entry.Line,
+                $"a study has no key {UserText.Quote(entry.Key)}. Its keys are {string.Join(", ", optionOfKey.Keys)}.");
+            if (overrides.ContainsKey(option))
+                continue;
+            values[option] = entry.Text;
+            lines[option] = entry.Line;
         }
 
         try

@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace GeomFpop.Cli.Options;
 
 /// <summary>
-/// Options are taken as text and checked afterwards. A job file then gets the same messages as a command line, and the
-/// program starts sooner than it would if the parser had a type of option for each type of value.
+/// Makes options whose values are taken as text and checked afterwards. A job file then gets the same messages as a command
+/// line. The program also starts sooner than it would if the parser had a type of option for each type of value.
 /// </summary>
 internal static class TextOption
 {

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>The answer of a command under <c>--format json</c>.</summary>
+/// <summary>Writes the answer of a command under <c>--format json</c>.</summary>
 internal static class JsonOutput
 {
     /// <summary>Writes one value and a line end to standard output.</summary>
@@ -14,6 +14,7 @@ internal static class JsonOutput
         output.Write("\n"u8);
     }
 
+    /// <summary>Writes a named array, with an object for each item.</summary>
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {
         json.WriteStartArray(name);

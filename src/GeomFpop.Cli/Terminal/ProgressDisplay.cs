@@ -8,10 +8,11 @@ namespace GeomFpop.Cli.Terminal;
 internal sealed class ProgressDisplay : IDisposable
 {
     private const int BarWidth = 20;
+    private const int UsualTerminalWidth = 80;
 
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly bool terminal = StandardError.IsTerminal;
+    private readonly bool isTerminal = StandardError.IsTerminal;
     private readonly string unit;
     private readonly Timer timer;
     private double done;
@@ -23,7 +24,9 @@ internal sealed class ProgressDisplay : IDisposable
     public ProgressDisplay(string unit)
     {
         this.unit = unit;
-        timer = new Timer(_ => Draw(), null, dueTime: terminal ? 500 : 5_000, period: terminal ? 200 : 10_000);
+        TimeSpan firstDelay = TimeSpan.FromSeconds(isTerminal ? 0.5 : 5);
+        TimeSpan period = TimeSpan.FromSeconds(isTerminal ? 0.2 : 10);
+        timer = new Timer(_ => Draw(), null, firstDelay, period);
     }
 
     /// <summary>Notes how far the work is. It is cheap, and safe on any thread.</summary>
@@ -33,7 +36,11 @@ internal sealed class ProgressDisplay : IDisposable
     public void Report(double done, double total, double headStart = 0)
     {
         lock (gate)
-            (this.done, this.total, this.headStart) = (done, total, headStart);
+        {
+            this.done = done;
+            this.total = total;
+            this.headStart = headStart;
+        }
     }
 
     public void Dispose()
@@ -50,15 +57,16 @@ internal sealed class ProgressDisplay : IDisposable
     internal static string Describe(double done, double total, double headStart, TimeSpan elapsed, string unit)
     {
         if (total <= 0)
-            return $"starting, {Clock(elapsed.TotalSeconds)} so far";
+            return $"starting, {ClockText(elapsed.TotalSeconds)} so far";
         string text = $"{Math.Floor(done):N0}/{total:N0} {unit}, {Math.Floor(100 * done / total)}%";
         double rate = (done - headStart) / elapsed.TotalSeconds;
         if (!(rate > 0))
-            return $"{text}, {Clock(elapsed.TotalSeconds)} so far";
-        return $"{text}, {(rate < 10 ? $"{rate:G2}" : $"{rate:N0}")} {unit}/s, {Clock((total - done) / rate)} left";
+            return $"{text}, {ClockText(elapsed.TotalSeconds)} so far";
+        string rateText = rate < 10 ? $"{rate:G2}" : $"{rate:N0}";
+        return $"{text}, {rateText} {unit}/s, {ClockText((total - done) / rate)} left";
     }
 
-    private static string Clock(double seconds)
+    private static string ClockText(double seconds)
     {
         long whole = (long)Math.Ceiling(Math.Clamp(seconds, 0, 1e9));
         return whole < 3600 ? $"{whole / 60}:{whole % 60:00}" : $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
@@ -71,16 +79,17 @@ internal sealed class ProgressDisplay : IDisposable
             if (disposed)
                 return;
             string text = Describe(done, total, headStart, clock.Elapsed, unit);
-            if (!terminal)
+            if (!isTerminal)
             {
                 StandardError.WriteLine($"progress: {text}");
                 return;
             }
 
-            // A line that wraps cannot be redrawn in place.
             int filled = total > 0 ? (int)(BarWidth * Math.Clamp(done / total, 0, 1)) : 0;
             string line = $"[{new string('#', filled).PadRight(BarWidth, '-')}] {text}";
-            int width = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
+
+            // A line that wraps cannot be redrawn in place.
+            int width = (Console.WindowWidth > 1 ? Console.WindowWidth : UsualTerminalWidth) - 1;
             StandardError.ShowStatus(line.Length > width ? line[..width] : line);
         }
     }

@@ -1,6 +1,6 @@
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>Messages for the user, and one status line below them that is redrawn in place. Safe on any thread.</summary>
+/// <summary>Shows messages, and below them one status line that is redrawn in place. It is safe on any thread.</summary>
 internal static class StandardError
 {
     private const string EraseLine = "\r\e[K";
@@ -50,7 +50,8 @@ internal static class StandardError
         {
             ClearStatus();
             terminal.Write(bytes);
-            outputMidLine = bytes.IsEmpty ? outputMidLine : bytes[^1] != '\n';
+            if (!bytes.IsEmpty)
+                outputMidLine = bytes[^1] != '\n';
         }
     }
 }

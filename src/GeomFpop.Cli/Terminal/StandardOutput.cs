@@ -12,6 +12,7 @@ internal sealed class OutputClosedException() : Exception("Standard output was c
 /// </summary>
 internal sealed class StandardOutput() : ForwardStream(FileAccess.Write)
 {
+    /// <summary>The error number EPIPE.</summary>
     private const int BrokenPipe = 32;
 
     /// <summary>A write to a pipe of at most this many bytes happens whole or not at all, so it can be tried again.</summary>
@@ -46,6 +47,7 @@ internal sealed class StandardOutput() : ForwardStream(FileAccess.Write)
         base.Dispose(disposing);
     }
 
+    /// <summary>Opens standard output directly if it is a pipe, and otherwise gives null.</summary>
     private static FileStream? OpenPipe()
     {
         if (OperatingSystem.IsWindows() || IsTerminal)
@@ -74,7 +76,7 @@ internal sealed class StandardOutput() : ForwardStream(FileAccess.Write)
             }
             catch (IOException)
             {
-                // A full pipe that does not block. The console's stream waits for room, or reports the real fault.
+                // A non-blocking pipe may be full. The console's stream waits for room, or reports the real fault.
                 console.Write(piece);
             }
         }

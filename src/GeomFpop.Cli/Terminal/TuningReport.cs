@@ -7,9 +7,11 @@ using GeomFpop.Pipeline.Tuning;
 
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>What <c>tune</c> prints.</summary>
+/// <summary>Writes what <c>tune</c> found.</summary>
 internal static class TuningReport
 {
+    private const int MostSeriesNamed = 5;
+
     public static void WriteText(Stream stream, TuningResult tuning)
     {
         using StreamWriter text = TableWriter.OpenText(stream);
@@ -72,11 +74,14 @@ internal static class TuningReport
                 + "Widen --penalty, and label regions both with and without changes.";
         }
 
-        string LeftOut(IReadOnlyList<Label> labels, string what, string cure) =>
-            $"warning: {UserText.Printable(labelFile)}: "
-            + $"{labels.Count:N0} {(labels.Count == 1 ? "label matches" : "labels match")} {what}: "
-            + string.Join(", ", labels.DistinctBy(label => label.Series).Take(5).Select(Place))
-            + $"{(labels.DistinctBy(label => label.Series).Count() > 5 ? " and others" : "")}. {cure}";
+        string LeftOut(IReadOnlyList<Label> labels, string what, string cure)
+        {
+            Label[] firstOfEachSeries = [.. labels.DistinctBy(label => label.Series)];
+            string places = string.Join(", ", firstOfEachSeries.Take(MostSeriesNamed).Select(Place));
+            string others = firstOfEachSeries.Length > MostSeriesNamed ? " and others" : "";
+            string match = labels.Count == 1 ? "label matches" : "labels match";
+            return $"warning: {UserText.Printable(labelFile)}: {labels.Count:N0} {match} {what}: {places}{others}. {cure}";
+        }
     }
 
     private static string Place(Label label) => $"line {label.Line} (sample {UserText.Quote(label.Series.Sample)}"

@@ -17,24 +17,23 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
 {
     private readonly SampleNames? names = analysis.Read.Join ? null : new SampleNames(inputs);
     private readonly MessageLog log = new(print + sink.Hear);
-    private readonly Action<string> tell = print + sink.Hear;
     private Autocorrelation residuals;
-    private long solved;
-    private long failed;
+    private long solvedSeries;
+    private long failures;
     private string? lastFailure;
 
     /// <summary>Takes a note from a reader.</summary>
-    public void Note(ReadNote note) => log.Once(note.Kind, UserText.Printable(note.Input), note.Text);
+    public void Note(ReadNote note) => log.PrintOnce(note.Kind, UserText.Printable(note.Input), note.Text);
 
     /// <summary>Takes the whole message of an input or a series that could not be read or computed.</summary>
     public void Fail(string message)
     {
-        // What is wrong with a whole sample comes with each of its series, and each of their settings.
+        // A failure of a whole sample arrives once for each of its series and settings, but is shown only once.
         if (message == lastFailure)
             return;
         lastFailure = message;
-        failed++;
-        tell($"error: {message}");
+        failures++;
+        PrintAndReport($"error: {message}");
     }
 
     /// <summary>Takes one series.</summary>
@@ -43,24 +42,28 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     public void Add(int input, IReadOnlyList<Outcome> outcomes)
     {
         outcomes = SweepResults.WithoutBrokenRanges(analysis.Settings, outcomes);
-        SeriesResult? any = null;
+        SeriesResult? firstResult = null;
         foreach (Outcome outcome in outcomes)
         {
-            any ??= outcome.Results.Count > 0 ? outcome.Results[0] : null;
+            if (outcome.Results.Count > 0)
+                firstResult ??= outcome.Results[0];
             residuals += outcome.Residuals;
             if (outcome.Failure is not null)
                 Fail(outcome.Failure);
             foreach (Warning warning in outcome.Warnings)
-                log.Once(NoteKind.Warning, warning.Place, warning.Text);
+                log.PrintOnce(NoteKind.Warning, warning.Place, warning.Text);
         }
 
-        if (any is null)
+        if (firstResult is null)
             return;
-        string name = names?.Of(input, any.Sample) ?? any.Sample;
-        if (name != any.Sample)
-            log.Once(NoteKind.Note, UserText.Quote(name),
+        string name = names?.Of(input, firstResult.Sample) ?? firstResult.Sample;
+        if (name != firstResult.Sample)
+        {
+            log.PrintOnce(NoteKind.Note, UserText.Quote(name),
                 "another input has a sample of the same name, so the file's name or folder was added.");
-        solved++;
+        }
+
+        solvedSeries++;
         sink.Add(name, outcomes);
     }
 
@@ -68,21 +71,38 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public int Complete()
     {
-        if (solved > 0)
-            sink.Complete();
-        if (solved > 0 && sink.Warning is { } warning)
-            print($"warning: {warning}");
-        log.SumUp();
-        if (analysis.Spec.Penalty is null && residuals.IsPlain)
+        if (solvedSeries > 0)
         {
-            tell("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty finds too "
-                + "many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
+            sink.Complete();
+            if (sink.Warning is { } warning)
+                print($"warning: {warning}");
         }
 
-        if (solved == 0 && failed == 0)
-            tell($"error: {(analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series")}.");
-        else if (solved > 0 && failed > 0)
-            print($"warning: {failed:N0} {(failed == 1 ? "error" : "errors")} above; {solved:N0} series solved.");
-        return solved == 0 ? ExitCode.Usage : failed > 0 ? ExitCode.Partial : ExitCode.Done;
+        log.PrintOmittedCounts();
+        if (analysis.Spec.Penalty is null && residuals.IsPlain)
+        {
+            PrintAndReport("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty "
+                + "finds too many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
+        }
+
+        if (solvedSeries == 0)
+        {
+            string reason = analysis.Spec.Only is null ? "the inputs hold no series" : "no label matches a series";
+            if (failures == 0)
+                PrintAndReport($"error: {reason}.");
+            return ExitCode.Usage;
+        }
+
+        if (failures == 0)
+            return ExitCode.Done;
+        print($"warning: {failures:N0} {(failures == 1 ? "error" : "errors")} above; {solvedSeries:N0} series solved.");
+        return ExitCode.Partial;
+    }
+
+    /// <summary>Shows a line to the user, and gives it to the sink, which may put it in a report.</summary>
+    private void PrintAndReport(string line)
+    {
+        print(line);
+        sink.Hear(line);
     }
 }

@@ -23,7 +23,9 @@ internal sealed class CohortTable
     ];
 
     private readonly List<Row> allRows = [];
-    private readonly List<Row[]> rowsOfOneTarget;
+
+    /// <summary>Each group has one target, and a row for each method.</summary>
+    private readonly List<Row[]> rowsByTarget;
 
     public CohortTable(IReadOnlyList<Setting> settings)
     {
@@ -36,31 +38,34 @@ internal sealed class CohortTable
                 allRows.Add(new Row(i, range.To.ToString(), method, atEnd: true));
         }
 
-        rowsOfOneTarget = [.. allRows.GroupBy(row => (settings[row.Setting].Label, row.Label), (_, rows) => rows.ToArray())];
+        rowsByTarget = [.. allRows.GroupBy(row => (settings[row.Setting].Label, row.Label), (_, rows) => rows.ToArray())];
     }
 
     public void Add(IReadOnlyList<Outcome> outcomes)
     {
-        foreach (Row[] rows in rowsOfOneTarget)
+        foreach (Row[] rows in rowsByTarget)
         {
-            double least = double.PositiveInfinity, most = double.NegativeInfinity, scale = 0;
+            double leastCost = double.PositiveInfinity;
+            double mostCost = double.NegativeInfinity;
+            double scale = 0;
             foreach (Row row in rows)
             {
                 if (row.Add(outcomes[row.Setting].Results) is not (double cost, double penalties))
                     continue;
-                (least, most) = (Math.Min(least, cost + penalties), Math.Max(most, cost + penalties));
+                leastCost = Math.Min(leastCost, cost + penalties);
+                mostCost = Math.Max(mostCost, cost + penalties);
                 scale = Math.Max(scale, Math.Abs(cost) + penalties);
             }
 
-            foreach (Row row in rows)
-                row.Agreed &= !(most - least > Tolerance * scale);
+            if (mostCost - leastCost > Tolerance * scale)
+                Array.ForEach(rows, row => row.Agreed = false);
         }
     }
 
     public void Write(Stream stream, OutputFormat format)
     {
         using var table = TableWriter.Create(stream, format, Columns);
-        foreach (Row[] rows in rowsOfOneTarget)
+        foreach (Row[] rows in rowsByTarget)
         {
             Row[] solved = Array.FindAll(rows, row => row.Series > 0);
             foreach (Row row in solved)
@@ -72,24 +77,34 @@ internal sealed class CohortTable
             }
         }
 
-        // With several settings and several methods, each method gets a total.
-        ILookup<string, Row> methods = allRows.Where(row => row.Series > 0).ToLookup(row => row.Method);
-        foreach (IGrouping<string, Row> rows in methods.Where(_ => methods.Count > 1 && rowsOfOneTarget.Count > 1))
+        ILookup<string, Row> rowsByMethod = allRows.Where(row => row.Series > 0).ToLookup(row => row.Method);
+        if (rowsByMethod.Count > 1 && rowsByTarget.Count > 1)
         {
-            bool measured = rows.Any(row => row.Seconds is not null);
-            table.Write(
-                "all", rows.Key, rows.Max(row => row.Series), default, default, default, default, default, default,
-                measured ? rows.Sum(row => row.Seconds) : null,
-                measured ? (double?)rows.Sum(row => row.Candidates) / rows.Sum(row => row.Series) : null,
-                rows.Max(row => row.MostCandidates), rows.All(row => row.Agreed));
+            foreach (IGrouping<string, Row> rows in rowsByMethod)
+                WriteTotal(table, rows.Key, rows);
         }
 
         table.Complete();
     }
 
+    private static void WriteTotal(TableWriter table, string method, IEnumerable<Row> rows)
+    {
+        bool measured = rows.Any(row => row.Seconds is not null);
+        table.Write(
+            "all", method, rows.Max(row => row.Series), default, default, default, default, default, default,
+            measured ? rows.Sum(row => row.Seconds) : null,
+            measured ? (double?)rows.Sum(row => row.Candidates) / rows.Sum(row => row.Series) : null,
+            rows.Max(row => row.MostCandidates), rows.All(row => row.Agreed));
+    }
+
+    /// <summary>The totals of one setting over the series.</summary>
+    /// <param name="setting">The setting's index.</param>
+    /// <param name="label">The target as the table shows it.</param>
+    /// <param name="method">The method as the table shows it.</param>
+    /// <param name="atEnd">Whether the row shows a range's upper end, rather than a piece's lower end.</param>
     private sealed class Row(int setting, string label, string method, bool atEnd)
     {
-        private readonly SortedDictionary<int, long> seriesWithChanges = [];
+        private readonly SortedDictionary<int, long> seriesByChanges = [];
 
         public int Setting => setting;
 
@@ -109,7 +124,7 @@ internal sealed class CohortTable
 
         public bool Agreed { get; set; } = true;
 
-        /// <summary>Counts a series, and gives the two parts of its penalised cost.</summary>
+        /// <summary>Counts a series. It gives the two parts of its penalised cost, or null if it has no result.</summary>
         public (double Cost, double Penalties)? Add(IReadOnlyList<SeriesResult> results)
         {
             if (results.Count == 0)
@@ -117,19 +132,31 @@ internal sealed class CohortTable
             SeriesResult result = atEnd ? results[^1] : results[0];
             Series++;
             Changes += result.Changes;
-            seriesWithChanges[result.Changes] = seriesWithChanges.GetValueOrDefault(result.Changes) + 1;
+            seriesByChanges[result.Changes] = seriesByChanges.GetValueOrDefault(result.Changes) + 1;
             if (result.Seconds is not null && !atEnd)
                 Seconds = (Seconds ?? 0) + results.Sum(piece => piece.Seconds);
             if (result.Candidates is long candidates)
-                (Candidates, MostCandidates) = ((Candidates ?? 0) + candidates, Math.Max(MostCandidates ?? 0, candidates));
-            return (result.Cost, result.Changes * ((atEnd ? result.PenaltyTo : result.PenaltyFrom) ?? result.Penalty ?? 0));
+            {
+                Candidates = (Candidates ?? 0) + candidates;
+                MostCandidates = Math.Max(MostCandidates ?? 0, candidates);
+            }
+
+            double? endOfRange = atEnd ? result.PenaltyTo : result.PenaltyFrom;
+            return (result.Cost, result.Changes * (endOfRange ?? result.Penalty ?? 0));
         }
 
         /// <summary>The least number of changes that at least this share of the series do not exceed.</summary>
         public int Quantile(double share)
         {
             long seen = 0;
-            return seriesWithChanges.First(entry => (seen += entry.Value) >= share * Series).Key;
+            foreach ((int changes, long series) in seriesByChanges)
+            {
+                seen += series;
+                if (seen >= share * Series)
+                    return changes;
+            }
+
+            throw new InvalidOperationException("A row with no series has no quantile.");
         }
     }
 }

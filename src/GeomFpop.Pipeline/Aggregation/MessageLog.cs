@@ -7,28 +7,27 @@ namespace GeomFpop.Pipeline.Aggregation;
 /// </summary>
 internal sealed class MessageLog(Action<string> print)
 {
-    /// <summary>
-    /// Texts that differ in every file, such as in a count or a column's name, would otherwise fill the screen.
-    /// </summary>
+    /// <summary>Without a limit, texts that differ in every file, as by a count or a name, would fill the screen.</summary>
     private const int MostOfAKind = 20;
 
-    /// <summary>Each text that was shown, and the place that it last came from.</summary>
-    private readonly Dictionary<string, string> shown = [];
-    private readonly int[] shownOfKind = new int[3];
+    /// <summary>For each text that was shown, the place that it last came from.</summary>
+    private readonly Dictionary<string, string> lastPlaces = [];
+    private readonly int[] shownOfKind = new int[Enum.GetValues<NoteKind>().Length];
     private long repeatedWarnings;
     private long hidden;
 
-    public void Once(NoteKind kind, string place, string text)
+    public void PrintOnce(NoteKind kind, string place, string text)
     {
-        if (shown.TryGetValue(text, out string? lastPlace))
+        if (lastPlaces.TryGetValue(text, out string? lastPlace))
         {
-            repeatedWarnings += kind == NoteKind.Warning && lastPlace != place ? 1 : 0;
-            shown[text] = place;
+            if (kind == NoteKind.Warning && lastPlace != place)
+                repeatedWarnings++;
+            lastPlaces[text] = place;
         }
         else if (shownOfKind[(int)kind] < MostOfAKind)
         {
             shownOfKind[(int)kind]++;
-            shown.Add(text, place);
+            lastPlaces.Add(text, place);
             print($"{(kind == NoteKind.Warning ? "warning" : "note")}: {place}: {text}");
         }
         else
@@ -37,12 +36,12 @@ internal sealed class MessageLog(Action<string> print)
         }
     }
 
-    /// <summary>Says how much was left unsaid.</summary>
-    public void SumUp()
+    /// <summary>Says how many messages were left out as repeats, and how many as past the limit.</summary>
+    public void PrintOmittedCounts()
     {
-        long repeats = repeatedWarnings;
-        if (repeats > 0)
-            print($"note: what is warned of above also holds in {repeats:N0} more {(repeats == 1 ? "place" : "places")}.");
+        string places = repeatedWarnings == 1 ? "place" : "places";
+        if (repeatedWarnings > 0)
+            print($"note: what is warned of above also holds in {repeatedWarnings:N0} more {places}.");
         if (hidden > 0)
             print($"note: {hidden:N0} more notes and warnings are not shown. 'geomfpop inspect' shows how each file is read.");
     }

@@ -11,12 +11,15 @@ namespace GeomFpop.Pipeline.Aggregation;
 /// <param name="View">What a row stands for.</param>
 internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
 {
+    /// <summary>Links may form a loop, so only this many are followed.</summary>
+    private const int MostLinks = 40;
+
     /// <summary>The options that choose a view other than <see cref="View.Segments"/>.</summary>
     public static readonly string[] ViewOptions = ["--summary", "--cohort", "--gains-losses", "--breakpoints"];
 
     public CallRules Calls { get; init; } = CallRules.Default;
 
-    /// <summary>Refuses, before any work, what could not be written after it.</summary>
+    /// <summary>Refuses results that this output cannot hold, before any work is done.</summary>
     /// <exception cref="UsageException">The format cannot hold the results.</exception>
     public void Check(Analysis analysis)
     {
@@ -38,7 +41,8 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
         if (analysis.IsSweep)
         {
             throw new UsageException(".seg and BED hold one setting, and this is a sweep. Which one should be written? "
-                + "Give one --penalty and one --method, or keep them all with --format tsv.", "--penalty", "--method", "--format");
+                + "Give one --penalty and one --method, or keep them all with --format tsv.",
+                "--penalty", "--method", "--format");
         }
     }
 
@@ -51,36 +55,20 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     {
         if (!File.Exists(path))
             return;
-        string target = Resolve(path);
-        if (inputs.Any(input => File.Exists(input) && Resolve(input) == target))
+        string target = WithoutLinks(path);
+        if (inputs.Any(input => File.Exists(input) && WithoutLinks(input) == target))
             throw new UsageException($"{option} {UserText.Quote(path)} is also an input, and would be lost. Write elsewhere.");
     }
 
-    /// <summary>A path with no link in it, not even to a folder. Links may form a loop, so only so many are followed.</summary>
-    private static string Resolve(string name, int links = 40)
+    /// <summary>The full path of the same file with every link followed, links to folders included.</summary>
+    private static string WithoutLinks(string path, int linksLeft = MostLinks)
     {
-        var file = new FileInfo(System.IO.Path.TrimEndingDirectorySeparator(name));
-        string? folder = file.DirectoryName is { } parent ? Resolve(parent, links) : null;
-        return folder is null ? file.FullName
-            : file.LinkTarget is { } link && links > 0 ? Resolve(System.IO.Path.Combine(folder, link), links - 1)
-            : System.IO.Path.Join(folder, file.Name);
+        var file = new FileInfo(System.IO.Path.TrimEndingDirectorySeparator(path));
+        if (file.DirectoryName is null)
+            return file.FullName;
+        string folder = WithoutLinks(file.DirectoryName, linksLeft);
+        if (file.LinkTarget is { } target && linksLeft > 0)
+            return WithoutLinks(System.IO.Path.Combine(folder, target), linksLeft - 1);
+        return System.IO.Path.Join(folder, file.Name);
     }
-}
-
-internal enum View
-{
-    /// <summary>A row for each segment.</summary>
-    Segments,
-
-    /// <summary>A row for each series and setting.</summary>
-    Summary,
-
-    /// <summary>A row for each setting, over all the series.</summary>
-    Cohort,
-
-    /// <summary>A row for each region of the genome in which the same numbers of samples gain and lose.</summary>
-    GainsAndLosses,
-
-    /// <summary>A row for each place where several samples change.</summary>
-    Breakpoints,
 }

@@ -20,10 +20,10 @@ internal abstract class ResultSink : IDisposable
     /// <param name="outcomes">One for each of the analysis' settings. At least one has a result.</param>
     public abstract void Add(string sample, IReadOnlyList<Outcome> outcomes);
 
-    /// <summary>After <see cref="Complete"/>: what the user should know before trusting the output.</summary>
+    /// <summary>What the user should know before trusting the output. Read it after <see cref="Complete"/>.</summary>
     public virtual string? Warning => null;
 
-    /// <summary>Told each note, warning and error about the inputs, as the user sees it.</summary>
+    /// <summary>Takes each note, warning and error about the inputs, as the user sees it.</summary>
     public virtual void Hear(string line)
     {
     }

@@ -23,10 +23,10 @@ internal static class SweepResults
         return results;
     }
 
-    /// <summary>With a piece missing the rest would not tile their range, so they all take the first failure.</summary>
+    /// <summary>If a piece of a range failed, the others would leave a gap, so all its pieces take that failure.</summary>
     public static IReadOnlyList<Outcome> WithoutBrokenRanges(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
     {
-        Outcome[]? whole = null;
+        Outcome[]? replaced = null;
         for (int start = 0, end; start < settings.Count; start = end)
         {
             end = EndOfRange(settings, start);
@@ -34,10 +34,13 @@ internal static class SweepResults
             while (failed < end && outcomes[failed].Failure is null)
                 failed++;
             if (failed < end && end - start > 1)
-                Array.Fill(whole ??= [.. outcomes], outcomes[failed], start, end - start);
+            {
+                replaced ??= [.. outcomes];
+                Array.Fill(replaced, outcomes[failed], start, end - start);
+            }
         }
 
-        return whole ?? outcomes;
+        return replaced ?? outcomes;
     }
 
     /// <summary>Joins the pieces of one range. A segmentation that is optimal on both sides of a cut appears once.</summary>
@@ -48,10 +51,10 @@ internal static class SweepResults
         {
             foreach (SeriesResult result in pieces[piece].Results)
             {
-                if (path.Count > 0 && (result.Changes == path[^1].Changes || IsPoint(result)))
-                    path[^1] = Spanning(path[^1], path[^1], result);
-                else if (path.Count > 0 && IsPoint(path[^1]))
-                    path[^1] = Spanning(result, path[^1], result);
+                if (path.Count > 0 && (result.Changes == path[^1].Changes || HoldsAtOnePenalty(result)))
+                    path[^1] = Spanning(kept: path[^1], first: path[^1], last: result);
+                else if (path.Count > 0 && HoldsAtOnePenalty(path[^1]))
+                    path[^1] = Spanning(kept: result, first: path[^1], last: result);
                 else
                     path.Add(result);
             }
@@ -68,9 +71,10 @@ internal static class SweepResults
         return end;
     }
 
-    /// <summary>A cut that falls on a tie can turn up a segmentation that is optimal there alone.</summary>
-    private static bool IsPoint(SeriesResult result) => result.PenaltyTo <= result.PenaltyFrom;
+    /// <summary>When a range is cut at a tie, a piece may find a segmentation that is optimal only at the cut.</summary>
+    private static bool HoldsAtOnePenalty(SeriesResult result) => result.PenaltyTo <= result.PenaltyFrom;
 
+    /// <summary>One of two neighbouring results, widened to the penalties and the time of both.</summary>
     private static SeriesResult Spanning(SeriesResult kept, SeriesResult first, SeriesResult last) => kept with
     {
         PenaltyFrom = first.PenaltyFrom,

@@ -5,7 +5,7 @@ using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Aggregation;
 
-/// <summary>Results on their way to a file or to standard output, in one of the views.</summary>
+/// <summary>Writes results to a file or to standard output, in one of the views.</summary>
 internal sealed class WrittenResults : ResultSink
 {
     private readonly Analysis analysis;
@@ -13,24 +13,29 @@ internal sealed class WrittenResults : ResultSink
     private readonly Stream stream;
     private readonly OutputFormat format;
     private readonly bool marksPersistence;
+    private readonly View view;
+
+    // The view decides which one of these three exists.
     private readonly ResultWriter? writer;
     private readonly CohortTable? cohort;
     private readonly CohortGenome? genome;
-    private readonly View view;
 
     public WrittenResults(Analysis analysis, OutputSpec output, Stream standardOutput)
     {
-        (this.analysis, format, view) = (analysis, output.Format, output.View);
-        marksPersistence = output.View == View.Segments
-            && (analysis.Settings[0].Target is PenaltyRange || analysis.Settings[0].Label != analysis.Settings[^1].Label);
+        this.analysis = analysis;
+        format = output.Format;
+        view = output.View;
+        IReadOnlyList<Setting> settings = analysis.Settings;
+        bool hasSeveralTargets = settings[0].Target is PenaltyRange || settings[0].Label != settings[^1].Label;
+        marksPersistence = view == View.Segments && hasSeveralTargets;
         file = output.Path is null ? null : OutputFile.Create(output.Path);
         stream = file?.Stream ?? standardOutput;
-        if (output.View == View.Cohort)
+        if (view == View.Cohort)
             cohort = new CohortTable(analysis.Settings);
-        else if (output.View is View.GainsAndLosses or View.Breakpoints)
+        else if (view is View.GainsAndLosses or View.Breakpoints)
             genome = new CohortGenome(output.Calls);
         else
-            writer = ResultWriter.Create(stream, format, summary: output.View == View.Summary);
+            writer = ResultWriter.Create(stream, format, summary: view == View.Summary);
     }
 
     public override string? Warning => view == View.GainsAndLosses ? genome!.Warning : writer?.Warning;
@@ -41,7 +46,7 @@ internal sealed class WrittenResults : ResultSink
         genome?.Add(sample, outcomes[0].Results[0]);
         if (writer is null)
             return;
-        foreach (SeriesResult result in analysis.IsSweep ? Swept(outcomes) : outcomes[0].Results)
+        foreach (SeriesResult result in analysis.IsSweep ? ResultsOfSweep(outcomes) : outcomes[0].Results)
             writer.Write(result.Sample == sample ? result : result with { Sample = sample });
     }
 
@@ -52,8 +57,8 @@ internal sealed class WrittenResults : ResultSink
         genome?.Complete();
         if (view == View.GainsAndLosses)
             genome!.WriteGainsAndLosses(stream, format);
-        else
-            genome?.WriteBreakpoints(stream, format);
+        else if (view == View.Breakpoints)
+            genome!.WriteBreakpoints(stream, format);
         file?.Commit();
     }
 
@@ -64,7 +69,7 @@ internal sealed class WrittenResults : ResultSink
         base.Dispose();
     }
 
-    private List<SeriesResult> Swept(IReadOnlyList<Outcome> outcomes)
+    private List<SeriesResult> ResultsOfSweep(IReadOnlyList<Outcome> outcomes)
     {
         List<SeriesResult> results = SweepResults.Combine(analysis.Settings, outcomes);
         if (marksPersistence)

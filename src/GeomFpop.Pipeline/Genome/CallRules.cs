@@ -8,7 +8,7 @@ namespace GeomFpop.Pipeline.Genome;
 /// <param name="Window">How far from a recurrent breakpoint its changes may lie; null for two rows' mean spacing.</param>
 internal sealed record CallRules(double Loss, double Gain, double? Window)
 {
-    /// <summary>Suits log2 ratios: one copy more or less in a third of a diploid sample's cells passes it.</summary>
+    /// <summary>These suit log2 ratios. A copy gained or lost in a third of a diploid sample's cells passes them.</summary>
     public static CallRules Default { get; } = new(-0.2, 0.2, null);
 
     public double Neutral => (Loss + Gain) / 2;
@@ -19,16 +19,24 @@ internal sealed record CallRules(double Loss, double Gain, double? Window)
     /// <exception cref="UsageException">A value is wrong.</exception>
     public static CallRules Parse(string? threshold, string? window)
     {
-        CallRules rules = threshold is null ? Default
-            : OptionText.List("--threshold", threshold, item => OptionText.Number("--threshold", item)) switch
-            {
-                [> 0 and var size] => new(-size, size, null),
-                [var loss, var gain] when loss < gain => new(loss, gain, null),
-                _ => throw OptionText.Bad("--threshold", threshold,
-                    "give one size above 0, such as 0.2, or the levels of a loss and a gain, such as 1.5,2.5."),
-            };
-        return window is null ? rules
-            : OptionText.Number("--window", window) is >= 0 and var reach ? rules with { Window = reach }
-            : throw OptionText.Bad("--window", window, "give a distance of 0 or more, in the unit of the positions.");
+        CallRules rules = threshold is null ? Default : ParseThreshold(threshold);
+        return window is null ? rules : rules with { Window = ParseWindow(window) };
+    }
+
+    private static CallRules ParseThreshold(string text) =>
+        OptionText.List("--threshold", text, item => OptionText.Number("--threshold", item)) switch
+        {
+            [double size] when size > 0 => new(-size, size, null),
+            [double loss, double gain] when loss < gain => new(loss, gain, null),
+            _ => throw OptionText.Bad("--threshold", text,
+                "give one size above 0, such as 0.2, or the levels of a loss and a gain, such as 1.5,2.5."),
+        };
+
+    private static double ParseWindow(string text)
+    {
+        double distance = OptionText.Number("--window", text);
+        if (distance < 0)
+            throw OptionText.Bad("--window", text, "give a distance of 0 or more, in the unit of the positions.");
+        return distance;
     }
 }

@@ -5,17 +5,19 @@ using GeomFpop.Formats.Samples;
 namespace GeomFpop.Pipeline.Genome;
 
 /// <summary>
-/// A cohort's gains, losses and changes on one chromosome. Inside, places count from 0 with the end excluded, so that BED
-/// files and tables can be mixed; they are written as the first series had them.
+/// Counts a cohort's gains, losses and changes on one chromosome. Places count from 0 and exclude their end, so that BED files
+/// and tables can be mixed. They are written in the coordinates of the first series.
 /// </summary>
 internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 {
     private readonly int firstPosition = Profile.FirstPosition(first);
 
-    /// <summary>How the counts change at each place.</summary>
-    private readonly Dictionary<double, Calls> steps = [];
+    /// <summary>What is added to the counts at each place where a segment starts or ends.</summary>
+    private readonly Dictionary<double, Calls> callsChangeAt = [];
     private readonly List<Change> changes = [];
-    private double spacings;
+
+    /// <summary>The sum, over the profiles, of the mean distance between two rows.</summary>
+    private double spacingSum;
 
     public string? Name { get; } = first.Chromosome;
 
@@ -27,8 +29,10 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 
     public double To { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>A region's start as it is written.</summary>
     public Cell Start(double from) => Position(from + firstPosition);
 
+    /// <summary>Any other place as it is written.</summary>
     public Cell Position(double place) => Cell.Position(place, Coordinates);
 
     public void Add(Profile profile, SeriesResult result)
@@ -36,39 +40,44 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
         foreach ((double from, double to, double level) in profile.Stretches(result))
         {
             var calls = new Calls(1, level >= rules.Gain ? 1 : 0, level <= rules.Loss ? 1 : 0);
-            CollectionsMarshal.GetValueRefOrAddDefault(steps, from, out _) += calls;
-            CollectionsMarshal.GetValueRefOrAddDefault(steps, to, out _) -= calls;
+            CollectionsMarshal.GetValueRefOrAddDefault(callsChangeAt, from, out _) += calls;
+            CollectionsMarshal.GetValueRefOrAddDefault(callsChangeAt, to, out _) -= calls;
         }
 
         IReadOnlyList<SegmentResult> segments = result.Segments;
         int origin = Profile.FirstPosition(result);
         for (int s = 1; s < segments.Count; s++)
         {
-            // Columns that are segmented together all have every change, so only those that really step there count.
+            // Columns that are segmented together share every change, so it counts only for those whose level really steps.
             double step = profile.Level(segments[s]) - profile.Level(segments[s - 1]);
-            (double before, double after) = (segments[s - 1].End - origin, segments[s].Start);
-            if (!double.IsNaN(step) && (!profile.IsOneOfSeveral || Math.Abs(step) >= rules.Margin))
-                changes.Add(new Change(Math.Min(before, after), Math.Max(before, after), Profiles, (float)step));
+            if (double.IsNaN(step) || (profile.IsOneOfSeveral && Math.Abs(step) < rules.Margin))
+                continue;
+            double before = segments[s - 1].End - origin;
+            double after = segments[s].Start;
+            changes.Add(new Change(Math.Min(before, after), Math.Max(before, after), Profiles, (float)step));
         }
 
-        (From, To) = (Math.Min(From, segments[0].Start - origin), Math.Max(To, segments[^1].End));
-        spacings += (segments[^1].End - segments[0].Start) / Math.Max(1, result.Rows - 1);
+        From = Math.Min(From, segments[0].Start - origin);
+        To = Math.Max(To, segments[^1].End);
+        spacingSum += (segments[^1].End - segments[0].Start) / Math.Max(1, result.Rows - 1);
         Profiles++;
     }
 
     /// <summary>The longest regions over which the counts are constant, leaving out those that no profile covers.</summary>
     public IEnumerable<(double From, double To, Calls Calls)> Regions()
     {
-        (double from, Calls calls) = (0, default);
-        foreach ((double place, Calls step) in steps.Where(entry => entry.Value != default).OrderBy(entry => entry.Key))
+        double from = 0;
+        Calls calls = default;
+        foreach ((double place, Calls added) in callsChangeAt.Where(entry => entry.Value != default).OrderBy(entry => entry.Key))
         {
             if (calls.Samples > 0)
                 yield return (from, place, calls);
-            (from, calls) = (place, calls + step);
+            from = place;
+            calls += added;
         }
     }
 
-    public List<Breakpoint> Breakpoints() => Recurrence.Find(changes, rules.Window ?? 2 * spacings / Profiles);
+    public List<Breakpoint> Breakpoints() => Recurrence.Find(changes, rules.Window ?? 2 * spacingSum / Profiles);
 }
 
 /// <summary>How many profiles cover a place, and how many of them have a gain or a loss there.</summary>

@@ -5,28 +5,28 @@ namespace GeomFpop.Pipeline.Genome;
 
 /// <summary>Gathers a cohort's profiles along the genome, from one result for each series, in the order of the output.</summary>
 /// <remarks>
-/// A sample gives one profile, of its first column: the second is often an allele frequency. But each column is a profile
-/// after a join, and in a run's only sample if that has more than two, as a table with a column for each tumour does.
+/// A sample usually gives one profile, of its first column, because the second is often an allele frequency. Every column is a
+/// profile in two cases: after a join, and when the run has one sample with over two columns, such as a column for each tumour.
 /// </remarks>
 internal sealed class CohortGenome(CallRules rules)
 {
     private readonly Dictionary<string, ChromosomeTally> chromosomes = [];
-    private List<SeriesResult> open = [];
-    private string? openSample;
-    private int offCentre;
+    private List<SeriesResult> currentSeries = [];
+    private string? currentSample;
+    private int offCentreProfiles;
 
     public CallRules Rules => rules;
 
-    /// <summary>Told of each profile once it is whole.</summary>
+    /// <summary>This is called with each profile once all its chromosomes have arrived.</summary>
     public Action<Profile>? Found { get; init; }
 
     public int Profiles { get; private set; }
 
-    /// <summary>In the order 1, 2, 10, X, Y, and then the others as they came.</summary>
+    /// <summary>The chromosomes in the order 1, 2, 10, X, Y, and then the others as they came.</summary>
     public IReadOnlyList<ChromosomeTally> InOrder => [.. chromosomes.Values.OrderBy(tally => Chromosomes.Rank(tally.Name))];
 
-    /// <summary>Set where the thresholds plainly do not suit the values.</summary>
-    public string? Warning => 2 * offCentre <= Profiles ? null
+    /// <summary>A warning if the thresholds plainly do not suit the values, and otherwise null.</summary>
+    public string? Warning => 2 * offCentreProfiles <= Profiles ? null
         : $"most profiles lie mainly outside {rules.Loss} to {rules.Gain}, so nearly everything counts as a gain or a loss. "
             + "If the values are not centred log ratios, give --threshold LOSS,GAIN in their unit.";
 
@@ -34,14 +34,14 @@ internal sealed class CohortGenome(CallRules rules)
 
     public void Add(string sample, SeriesResult result)
     {
-        if (sample != openSample)
-            Close(isLast: false);
-        openSample = sample;
-        open.Add(result);
+        if (sample != currentSample)
+            FinishSample(isLast: false);
+        currentSample = sample;
+        currentSeries.Add(result);
     }
 
     /// <summary>Call it after the last series.</summary>
-    public void Complete() => Close(isLast: true);
+    public void Complete() => FinishSample(isLast: true);
 
     public void WriteGainsAndLosses(Stream stream, OutputFormat format)
     {
@@ -74,28 +74,32 @@ internal sealed class CohortGenome(CallRules rules)
         table.Complete();
     }
 
-    private void Close(bool isLast)
+    private void FinishSample(bool isLast)
     {
-        if (open.Count == 0)
+        if (currentSeries.Count == 0)
             return;
-        int columns = open[0].Columns.Count;
-        bool eachColumn = columns > 1 && (open[0].ColumnsAreSamples || (isLast && Profiles == 0 && columns > 2));
+        int columns = currentSeries[0].Columns.Count;
+        bool isOnlySample = isLast && Profiles == 0;
+        bool eachColumn = columns > 1 && (currentSeries[0].ColumnsAreSamples || (isOnlySample && columns > 2));
         for (int column = 0; column < (eachColumn ? columns : 1); column++)
         {
-            var profile = new Profile(openSample!, open, column, eachColumn);
-            foreach (SeriesResult result in open)
-            {
-                string key = Chromosomes.Key(result.Chromosome);
-                if (!chromosomes.TryGetValue(key, out ChromosomeTally? tally))
-                    chromosomes.Add(key, tally = new ChromosomeTally(result, rules));
-                tally.Add(profile, result);
-            }
-
+            var profile = new Profile(currentSample!, currentSeries, column, eachColumn);
+            foreach (SeriesResult result in currentSeries)
+                TallyFor(result).Add(profile, result);
             Profiles++;
-            offCentre += Math.Abs(profile.TypicalLevel - rules.Neutral) > rules.Margin ? 1 : 0;
+            if (Math.Abs(profile.TypicalLevel - rules.Neutral) > rules.Margin)
+                offCentreProfiles++;
             Found?.Invoke(profile);
         }
 
-        open = [];
+        currentSeries = [];
+    }
+
+    private ChromosomeTally TallyFor(SeriesResult result)
+    {
+        string key = Chromosomes.Key(result.Chromosome);
+        if (!chromosomes.ContainsKey(key))
+            chromosomes.Add(key, new ChromosomeTally(result, rules));
+        return chromosomes[key];
     }
 }

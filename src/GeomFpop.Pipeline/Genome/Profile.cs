@@ -7,18 +7,24 @@ namespace GeomFpop.Pipeline.Genome;
 /// <summary>One column of one sample, over all its chromosomes: what a cohort's gains, losses and breakpoints count.</summary>
 internal sealed class Profile
 {
+    /// <summary>The log2 ratio of a segment with no counts would be minus infinity, so levels stop here.</summary>
+    private const double LowestLevel = -8;
+
     private readonly int column;
     private readonly double median;
 
     public Profile(string sample, IReadOnlyList<SeriesResult> series, int column, bool isOneOfSeveral)
     {
-        (Sample, Series, this.column, IsOneOfSeveral) = (sample, series, column, isOneOfSeveral);
+        this.column = column;
+        Sample = sample;
+        Series = series;
+        IsOneOfSeveral = isOneOfSeveral;
         Name = isOneOfSeveral ? series[0].Columns[column] : sample;
         string[] models = series[0].Model.Split(',');
         IsOfCounts = models[models.Length == 1 ? 0 : column] != Names.Of(Engine.Model.Gaussian);
         median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
 
-        // Where most bins hold no read, the level to compare with is that of the others.
+        // Segments with no counts are left out, or else a sparse sample would have a median of 0.
         bool IsMeasured(SegmentResult segment) => IsOfCounts ? segment.Means[column] > 0 : !double.IsNaN(segment.Means[column]);
     }
 
@@ -37,16 +43,20 @@ internal sealed class Profile
 
     public double TypicalLevel => IsOfCounts ? 0 : median;
 
-    /// <summary>The mean or, for counts, its log2 ratio to the sample's median, down to -8. NaN without a value.</summary>
+    /// <summary>The segment's mean or, for counts, the log2 of its ratio to the median. It is NaN without a value.</summary>
     public double Level(SegmentResult segment) =>
-        IsOfCounts ? Math.Max(-8, Math.Log2(segment.Means[column] / median)) : segment.Means[column];
+        IsOfCounts ? Math.Max(LowestLevel, Math.Log2(segment.Means[column] / median)) : segment.Means[column];
 
-    /// <summary>1 where a series counts whole positions from 1 and includes its ends; else 0.</summary>
-    public static int FirstPosition(SeriesResult result) => result.Coordinates is Coordinates.Rows or Coordinates.OneBased
-        && result.Segments.All(segment => double.IsInteger(segment.Start) && double.IsInteger(segment.End)) ? 1 : 0;
+    /// <summary>Gives 1 if a series counts whole positions from 1 and includes its ends, and otherwise 0.</summary>
+    public static int FirstPosition(SeriesResult result)
+    {
+        bool countsFromOne = result.Coordinates is Coordinates.Rows or Coordinates.OneBased
+            && result.Segments.All(segment => double.IsInteger(segment.Start) && double.IsInteger(segment.End));
+        return countsFromOne ? 1 : 0;
+    }
 
     /// <summary>
-    /// The stretches that have a level, counted from 0 with the end excluded. Each reaches to the next segment's start.
+    /// The regions that have a level, counted from 0 with the end excluded. Each reaches to the next segment's start.
     /// </summary>
     public IEnumerable<(double From, double To, double Level)> Stretches(SeriesResult result)
     {
@@ -56,15 +66,24 @@ internal sealed class Profile
             SegmentResult segment = result.Segments[s];
             double from = segment.Start - first;
             double to = s + 1 < result.Segments.Count ? result.Segments[s + 1].Start - first : segment.End;
-            if (to > from && Level(segment) is var level && !double.IsNaN(level))
+            double level = Level(segment);
+            if (to > from && !double.IsNaN(level))
                 yield return (from, to, level);
         }
     }
 
+    /// <summary>The median of the segments' means, each weighted by its rows. It is NaN if there is no segment.</summary>
     private double Median(IEnumerable<SegmentResult> segments)
     {
         SegmentResult[] sorted = [.. segments.OrderBy(segment => segment.Means[column])];
-        double left = sorted.Sum(segment => (double)segment.Count) / 2;
-        return Array.Find(sorted, segment => (left -= segment.Count) <= 0)?.Means[column] ?? double.NaN;
+        double rowsToMiddle = sorted.Sum(segment => (double)segment.Count) / 2;
+        foreach (SegmentResult segment in sorted)
+        {
+            rowsToMiddle -= segment.Count;
+            if (rowsToMiddle <= 0)
+                return segment.Means[column];
+        }
+
+        return double.NaN;
     }
 }

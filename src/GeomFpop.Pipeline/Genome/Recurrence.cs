@@ -14,8 +14,8 @@ internal readonly record struct Change(double From, double To, int Profile, floa
 internal sealed record Breakpoint(double From, double To, int Samples, int Up);
 
 /// <summary>
-/// Groups changes greedily. The change with the most profiles changing within the window around it takes all those changes,
-/// and so on with the rest. So each change counts once, and a dense run of them cannot chain into one long breakpoint.
+/// Groups the changes that lie within a window of one of them, the group with the most profiles first. Each change joins only
+/// one group, so a dense run of changes cannot chain into one long breakpoint.
 /// </summary>
 internal static class Recurrence
 {
@@ -23,49 +23,78 @@ internal static class Recurrence
     public static List<Breakpoint> Find(IEnumerable<Change> unsorted, double window)
     {
         Change[] changes = [.. unsorted.OrderBy(change => change.Middle)];
-        PriorityQueue<(int Centre, int From, int To), (int, int, int)> centres = Centres(changes, window);
+        PriorityQueue<Group, (int, int, int)> queue = new();
+        foreach (Group candidate in Candidates(changes, window))
+            queue.Enqueue(candidate, candidate.Priority);
         bool[] taken = new bool[changes.Length];
         List<Breakpoint> found = [];
-        while (centres.TryDequeue(out (int Centre, int From, int To) next, out (int Profiles, int, int) rank))
+        while (queue.TryDequeue(out Group group, out _))
         {
-            if (taken[next.Centre])
+            if (taken[group.Centre])
                 continue;
-            Change[] near = [.. Enumerable.Range(next.From, next.To - next.From).Where(i => !taken[i]).Select(i => changes[i])];
-            Change[] largest = [.. near.GroupBy(change => change.Profile, (_, own) => own.MaxBy(one => Math.Abs(one.Step)))];
-            if (largest.Length == -rank.Profiles)
+            Change[] members = [.. Enumerable.Range(group.First, group.Length).Where(i => !taken[i]).Select(i => changes[i])];
+            Change[] largestOfEachProfile =
+                [.. members.GroupBy(change => change.Profile, (_, own) => own.MaxBy(change => Math.Abs(change.Step)))];
+            int profiles = largestOfEachProfile.Length;
+            if (profiles == group.Profiles)
             {
-                Array.Fill(taken, true, next.From, next.To - next.From);
-                found.Add(new Breakpoint(near.Min(change => change.From), near.Max(change => change.To), largest.Length,
-                    largest.Count(change => change.Step > 0)));
+                Array.Fill(taken, true, group.First, group.Length);
+                int up = largestOfEachProfile.Count(change => change.Step > 0);
+                found.Add(new Breakpoint(members.Min(change => change.From), members.Max(change => change.To), profiles, up));
             }
-            else if (largest.Length > 1)
+            else if (profiles > 1)
             {
-                // A neighbour has taken some of its changes, so it waits for its new turn.
-                centres.Enqueue(next, rank with { Profiles = -largest.Length });
+                // An earlier group took some of these changes, so this one goes back into the queue at its new size.
+                Group smaller = group with { Profiles = profiles };
+                queue.Enqueue(smaller, smaller.Priority);
             }
         }
 
         return [.. found.OrderBy(breakpoint => breakpoint.From)];
     }
 
-    /// <summary>Each distinct place with the changes in its window: most profiles first, then most changes just there.</summary>
-    private static PriorityQueue<(int Centre, int From, int To), (int, int, int)> Centres(Change[] changes, double window)
+    /// <summary>Slides the window over the sorted changes, and gives a group for each place with two profiles in reach.</summary>
+    private static IEnumerable<Group> Candidates(Change[] changes, double window)
     {
-        PriorityQueue<(int, int, int), (int, int, int)> centres = new();
-        int[] inWindow = new int[changes.Length == 0 ? 0 : changes.Max(change => change.Profile) + 1];
-        for (int centre = 0, next = 0, from = 0, to = 0, profiles = 0; centre < changes.Length; centre = next)
+        int[] changesOfProfile = new int[changes.Length == 0 ? 0 : changes.Max(change => change.Profile) + 1];
+        int profiles = 0;
+        int first = 0;
+        int end = 0;
+        for (int centre = 0, nextCentre = 0; centre < changes.Length; centre = nextCentre)
         {
             double place = changes[centre].Middle;
-            while (next < changes.Length && changes[next].Middle == place)
-                next++;
-            for (; to < changes.Length && changes[to].Middle <= place + window; to++)
-                profiles += inWindow[changes[to].Profile]++ == 0 ? 1 : 0;
-            for (; changes[from].Middle < place - window; from++)
-                profiles -= --inWindow[changes[from].Profile] == 0 ? 1 : 0;
-            if (profiles > 1)
-                centres.Enqueue((centre, from, to), (-profiles, centre - next, centre));
-        }
+            while (nextCentre < changes.Length && changes[nextCentre].Middle == place)
+                nextCentre++;
+            for (; end < changes.Length && changes[end].Middle <= place + window; end++)
+            {
+                int entering = changes[end].Profile;
+                changesOfProfile[entering]++;
+                if (changesOfProfile[entering] == 1)
+                    profiles++;
+            }
 
-        return centres;
+            for (; changes[first].Middle < place - window; first++)
+            {
+                int leaving = changes[first].Profile;
+                changesOfProfile[leaving]--;
+                if (changesOfProfile[leaving] == 0)
+                    profiles--;
+            }
+
+            if (profiles > 1)
+                yield return new Group(centre, nextCentre - centre, first, end - first, profiles);
+        }
+    }
+
+    /// <summary>The changes within the window around one place.</summary>
+    /// <param name="Centre">The index of the first change at that place.</param>
+    /// <param name="ChangesAtCentre">How many changes lie exactly there.</param>
+    /// <param name="First">The index of the first change in the window.</param>
+    /// <param name="Length">How many changes the window holds.</param>
+    /// <param name="Profiles">How many profiles they came from when the group was last queued.</param>
+    private readonly record struct Group(int Centre, int ChangesAtCentre, int First, int Length, int Profiles)
+    {
+        /// <summary>The least comes first: most profiles, then most changes at the centre, then the earliest place.</summary>
+        public (int, int, int) Priority => (-Profiles, -ChangesAtCentre, Centre);
     }
 }

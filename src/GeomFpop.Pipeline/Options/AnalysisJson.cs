@@ -35,7 +35,7 @@ internal static class AnalysisJson
 
     public static string Of(IReadOnlyList<SeriesName>? only) => only is null ? "null" : ToText(json => WriteOnly(json, only));
 
-    /// <exception cref="UsageException">The text is no spec, or has a field or a value that this version does not know.</exception>
+    /// <exception cref="UsageException">The text is no spec, or holds something that this version does not know.</exception>
     public static AnalysisSpec Parse(string json)
     {
         try

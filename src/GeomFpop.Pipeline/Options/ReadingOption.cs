@@ -7,7 +7,7 @@ internal sealed class ReadingOption(string name) : OptionRow(name)
 {
     private static readonly ReadOptions Defaults = new();
 
-    /// <summary>Parses the text and sets the property. It is passed the options so far, this option's name, and the text.</summary>
+    /// <summary>Sets the property, given the options so far, this option's name, and the text to parse.</summary>
     public required Func<ReadOptions, string, string, ReadOptions> Set { get; init; }
 
     /// <summary>

@@ -2,14 +2,14 @@ using GeomFpop.Engine;
 
 namespace GeomFpop.Pipeline.Options;
 
-/// <summary>A row of <see cref="SolvingOptions"/>. A spec holds its text as typed, and <see cref="Analysis"/> parses it.</summary>
+/// <summary>A row of <see cref="SolvingOptions"/>. A spec holds its text, and <see cref="Analysis"/> parses it.</summary>
 internal abstract class SolvingOption(string name) : OptionRow(name)
 {
     /// <summary>
     /// Gives the text that stands in when the option is absent. It is passed what the rows above this one have set, so it may
     /// depend on the models. Without it, an absent option has no value and sets nothing.
     /// </summary>
-    /// <remarks>A default is left out of the cache key, so raise <see cref="Analysis.ResultVersion"/> if you change one.</remarks>
+    /// <remarks>The cache key leaves defaults out, so raise <see cref="Analysis.ResultVersion"/> if you change one.</remarks>
     public Func<SegmenterOptions, string?>? Default { get; init; }
 
     /// <summary>The option's label in a report's overview. Null leaves it out.</summary>
@@ -18,7 +18,7 @@ internal abstract class SolvingOption(string name) : OptionRow(name)
     /// <summary>Gives what the overview shows, or null for nothing. Without it, the overview shows the text as typed.</summary>
     public Func<Analysis, string?>? Reported { get; init; }
 
-    /// <summary>Whether the option makes the settings of a sweep, and so is in <see cref="Sweeps.Setting.Key"/> instead.</summary>
+    /// <summary>Whether the option makes a sweep's settings, and so is in <see cref="Sweeps.Setting.Key"/> instead.</summary>
     public bool IsInSettingKey { get; init; }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal static class SolvingOptions
         IsInSettingKey = true,
     });
 
-    /// <summary>A preset has no value of its own. <see cref="Presets"/> replaces it with the options that it stands for.</summary>
+    /// <summary>A preset is not stored. <see cref="Presets"/> replaces it with the options that it stands for.</summary>
     public static readonly OptionRow Preset = AddShorthand(new("--preset")
     {
         ValueName = "NAME",

@@ -46,6 +46,6 @@ internal sealed class SolvingValues
     /// <summary>The option's canonical text, or null if it is at its default.</summary>
     public string? NonDefaultText(SolvingOption option) => nonDefaultTexts.GetValueOrDefault(option);
 
-    /// <summary>A value with no canonical text keeps its spelling. That may cost a cache hit, but never gives a wrong one.</summary>
+    /// <summary>A value with no canonical text keeps its spelling. That may lose a cache hit, but gives no wrong one.</summary>
     private static string CanonicalText(object? value, string text) => OptionText.Canonical(value) ?? text;
 }

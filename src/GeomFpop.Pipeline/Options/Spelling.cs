@@ -3,11 +3,13 @@ namespace GeomFpop.Pipeline.Options;
 /// <summary>Suggests what a mistyped name was meant to be.</summary>
 internal static class Spelling
 {
+    /// <summary>The distance takes quadratic time, and no valid name is this long.</summary>
+    private const int MostCharacters = 100;
+
     /// <summary>The valid name that the fewest edits turn <paramref name="typed"/> into. The first wins a tie.</summary>
     public static string Nearest(string typed, IEnumerable<string> names)
     {
-        // No valid name is long, and the distance is quadratic.
-        string text = (typed.Length > 100 ? typed[..100] : typed).ToLowerInvariant();
+        string text = typed[..Math.Min(typed.Length, MostCharacters)].ToLowerInvariant();
         return names.MinBy(name => Distance(text, name.ToLowerInvariant())) ?? typed;
     }
 

@@ -17,15 +17,18 @@ internal sealed record Setting(Target Target, Method Method, string Label)
     /// <summary>Whether some column holds counts. Their costs need logarithms, so every search takes longer.</summary>
     public bool OnCounts { get; init; }
 
-    /// <summary>Canonical text. It does not depend on the other settings, so a wider sweep finds this one in the cache.</summary>
+    /// <summary>The setting's cache key. It does not depend on the other settings, so a wider sweep can reuse it.</summary>
     public string Key => $"{Target.Key};method={Method}{(WhereItApplies ? "?" : "")}";
 }
 
+/// <summary>What decides the number of changes.</summary>
 internal abstract record Target
 {
+    /// <summary>The target's part of <see cref="Setting.Key"/>.</summary>
     public abstract string Key { get; }
 }
 
+/// <summary>The segmentation that is optimal at one penalty.</summary>
 internal sealed record OnePenalty(Penalty Penalty) : Target
 {
     public override string Key => $"penalty={Penalty}";
@@ -37,6 +40,7 @@ internal sealed record PenaltyRange(Penalty From, Penalty To) : Target
     public override string Key => $"penalty={From}..{To}";
 }
 
+/// <summary>The best segmentation with exactly this many changes.</summary>
 internal sealed record FixedChanges(int Count) : Target
 {
     public override string Key => $"changes={Count}";

@@ -19,13 +19,13 @@ internal static class Sweep
     {
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
-        List<Search> methods = Methods(method ?? DefaultMethod);
+        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod);
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
         foreach (string item in OptionText.List(option, changes ?? penalty ?? DefaultPenalty, item => item))
         {
-            foreach ((string label, Target[] pieces) in changes is null ? Penalties(item) : Changes(item))
+            foreach ((string label, Target[] pieces) in changes is null ? ParsePenalties(item) : ParseChanges(item))
             {
                 if (!labels.Add(label))
                     continue;
@@ -43,28 +43,34 @@ internal static class Sweep
     }
 
     /// <summary>A penalty with as few digits as a person would type.</summary>
-    public static Penalty Rounded(Penalty penalty, int digits) =>
-        new(double.Parse(penalty.Multiple.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-            penalty.Unit);
+    public static Penalty Rounded(Penalty penalty, int digits)
+    {
+        string rounded = penalty.Multiple.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        return new Penalty(double.Parse(rounded, CultureInfo.InvariantCulture), penalty.Unit);
+    }
 
     private static UsageException PastLimit(string option) => new(
         $"{option} and --method make more than {Limit:N0} settings, the limit for one sweep. "
         + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.",
         option, "--method");
 
-    private static List<Search> Methods(string text)
+    private static List<MethodChoice> ParseMethods(string text)
     {
-        List<Search> methods = [];
+        List<MethodChoice> methods = [];
         foreach (string name in OptionText.List("--method", text, name => name))
         {
             if (name.Equals("all", StringComparison.OrdinalIgnoreCase))
-                methods.AddRange(Method.All(1).Select(method => new Search(method, !Method.All(2).Contains(method))));
+                methods.AddRange(Method.All(1).Select(method => new MethodChoice(method, NeedsOneColumn(method))));
+            else if (Method.TryParse(name, out Method method))
+                methods.Add(new MethodChoice(method, WhereItApplies: false));
             else
-                methods.Add(new(Method.TryParse(name, out Method method) ? method : throw UnknownMethod(name), false));
+                throw UnknownMethod(name);
         }
 
         return methods.Count == 1 ? methods : [.. methods.DistinctBy(choice => choice.Method)];
     }
+
+    private static bool NeedsOneColumn(Method method) => !Method.All(2).Contains(method);
 
     private static UsageException UnknownMethod(string name)
     {
@@ -74,45 +80,50 @@ internal static class Sweep
             + "and geomfpop-SHAPE:INTERSECTION/EXCLUSION, such as geomfpop-r:random/random.");
     }
 
-    private static IEnumerable<Goal> Changes(string item)
+    private static IEnumerable<LabelledTarget> ParseChanges(string item)
     {
         string[] ends = item.Split("..", 2);
-        int from = OptionText.Whole("--changes", ends[0], least: 0), to = OptionText.Whole("--changes", ends[^1], least: from);
+        int from = OptionText.Whole("--changes", ends[0], least: 0);
+        int to = OptionText.Whole("--changes", ends[^1], least: from);
         for (long count = from; count <= to; count++)
             yield return new($"{count} {(count == 1 ? "change" : "changes")}", [new FixedChanges((int)count)]);
     }
 
-    private static IEnumerable<Goal> Penalties(string item)
+    private static IEnumerable<LabelledTarget> ParsePenalties(string item)
     {
         if (item.Split("..", 2) is not [string low, string rest])
             return [Single(ParsePenalty(item, item))];
         string[] parts = rest.Split(':', 2);
-        Penalty from = ParsePenalty(low, item), to = ParsePenalty(parts[0], item);
+        Penalty from = ParsePenalty(low, item);
+        Penalty to = ParsePenalty(parts[0], item);
         if (from.Unit != to.Unit)
             throw OptionText.Bad("--penalty", item, "both ends need the same unit, as in 0.5bic..20bic or 1..1000.");
         if (from.Multiple >= to.Multiple)
             throw OptionText.Bad("--penalty", item, "the first penalty must be below the second.");
-        return parts.Length == 1 ? [new($"{from}..{to}", Pieces(from, to))] : Grid(from, to, parts[1], item).Select(Single);
+        if (parts is [_, string gridSize])
+            return Grid(from, to, gridSize, item).Select(Single);
+        return [new($"{from}..{to}", Pieces(from, to))];
     }
 
-    private static Goal Single(Penalty penalty) => new(penalty.ToString(), [new OnePenalty(penalty)]);
+    private static LabelledTarget Single(Penalty penalty) => new(penalty.ToString(), [new OnePenalty(penalty)]);
 
     private static Penalty ParsePenalty(string text, string item) => Penalty.TryParse(text.Trim(), out Penalty penalty)
         ? penalty
         : throw OptionText.Bad("--penalty", item, "a penalty is a number above 0, or a multiple of a unit: bic, 2.5bic, 3logn, "
             + "0.003n. A sweep is a list (5,10,2bic), a grid (1..1000:20) or a range (0.5bic..20bic).");
 
-    /// <summary>The inner points are rounded, so that a setting's label, typed back, is that very setting.</summary>
+    /// <summary>Spaces penalties evenly on a log scale. They are rounded, so that typing a label gives its setting.</summary>
     private static IEnumerable<Penalty> Grid(Penalty from, Penalty to, string size, string item)
     {
         if (!double.TryParse(size, CultureInfo.InvariantCulture, out double count) || !double.IsInteger(count) || count < 2)
             throw OptionText.Bad("--penalty", item, "after the colon, give how many penalties the grid has: 2 or more.");
         if (count > Limit)
             throw PastLimit("--penalty");
-        double low = Math.Log(from.Multiple), step = (Math.Log(to.Multiple) - low) / (count - 1);
+        double logFrom = Math.Log(from.Multiple);
+        double logStep = (Math.Log(to.Multiple) - logFrom) / (count - 1);
         yield return from;
         for (int i = 1; i < count - 1; i++)
-            yield return Rounded(new Penalty(Math.Exp(low + i * step), from.Unit), digits: 6);
+            yield return Rounded(new Penalty(Math.Exp(logFrom + i * logStep), from.Unit), digits: 6);
         yield return to;
     }
 
@@ -123,7 +134,8 @@ internal static class Sweep
     private static Target[] Pieces(Penalty from, Penalty to)
     {
         List<Target> pieces = [];
-        for (double cut = Math.ScaleB(2, Math.ILogB(from.Multiple)); cut < to.Multiple; cut *= 2)
+        double nextPowerOfTwo = Math.ScaleB(2, Math.ILogB(from.Multiple));
+        for (double cut = nextPowerOfTwo; cut < to.Multiple; cut *= 2)
         {
             var next = new Penalty(cut, from.Unit);
             pieces.Add(new PenaltyRange(from, next));
@@ -133,8 +145,9 @@ internal static class Sweep
         return [.. pieces, new PenaltyRange(from, to)];
     }
 
-    private sealed record Search(Method Method, bool WhereItApplies);
+    /// <summary>A method, and whether it is skipped for a series that it does not suit.</summary>
+    private sealed record MethodChoice(Method Method, bool WhereItApplies);
 
     /// <summary>A target as it was typed. Only a range has more than one piece.</summary>
-    private sealed record Goal(string Label, Target[] Pieces);
+    private sealed record LabelledTarget(string Label, Target[] Pieces);
 }

@@ -10,12 +10,16 @@ internal sealed class ErrorCurve
     /// <param name="jumps">Each series' errors at <paramref name="from"/>, and then each change in them.</param>
     /// <param name="from">The range's lowest penalty, as a multiple of its unit.</param>
     /// <param name="to">Its highest.</param>
-    public ErrorCurve(IEnumerable<Jump> jumps, double from, double to) =>
-        (this.jumps, lowest, highest) = ([.. jumps.OrderBy(jump => jump.Penalty)], from, to);
+    public ErrorCurve(IEnumerable<Jump> jumps, double from, double to)
+    {
+        this.jumps = [.. jumps.OrderBy(jump => jump.Penalty)];
+        lowest = from;
+        highest = to;
+    }
 
-    /// <summary>The pieces on which the errors are constant, by rising penalty.</summary>
+    /// <summary>The intervals on which the errors are constant, by rising penalty.</summary>
     /// <param name="without">A sample whose labels are left out.</param>
-    public IEnumerable<Piece> Pieces(int without = -1)
+    public IEnumerable<Interval> Intervals(int? without = null)
     {
         double start = lowest;
         LabelErrors errors = default;
@@ -25,26 +29,28 @@ internal sealed class ErrorCurve
                 continue;
             if (jump.Penalty > start)
             {
-                yield return new Piece(start, jump.Penalty, errors);
+                yield return new Interval(start, jump.Penalty, errors);
                 start = jump.Penalty;
             }
 
             errors += jump.Change;
         }
 
-        yield return new Piece(start, highest, errors);
+        yield return new Interval(start, highest, errors);
     }
 
     /// <summary>Of the intervals with the fewest errors, the widest on a log scale.</summary>
-    public (double From, double To) Best(int without = -1)
+    public (double From, double To) Best(int? without = null)
     {
-        Piece best = new(1, 1, new LabelErrors(int.MaxValue, 0)), run = best;
-        foreach (Piece piece in Pieces(without))
+        Interval best = new(1, 1, new LabelErrors(int.MaxValue, 0));
+        Interval merged = best;
+        foreach (Interval interval in Intervals(without))
         {
-            run = piece.Errors.Total == run.Errors.Total ? run with { To = piece.To } : piece;
-            if (run.Errors.Total < best.Errors.Total
-                || (run.Errors.Total == best.Errors.Total && run.To / run.From > best.To / best.From))
-                best = run;
+            // Neighbours with the same total count as one interval, even if their kinds of error differ.
+            merged = interval.Errors.Total == merged.Errors.Total ? merged with { To = interval.To } : interval;
+            bool isWider = merged.To / merged.From > best.To / best.From;
+            if (merged.Errors.Total < best.Errors.Total || (merged.Errors.Total == best.Errors.Total && isWider))
+                best = merged;
         }
 
         return (best.From, best.To);
@@ -52,12 +58,12 @@ internal sealed class ErrorCurve
 
     /// <param name="penalty">A multiple of the range's unit.</param>
     /// <param name="only">The one sample whose labels count; by default all do.</param>
-    public LabelErrors At(double penalty, int only = -1)
+    public LabelErrors At(double penalty, int? only = null)
     {
         LabelErrors errors = default;
         foreach (Jump jump in jumps)
         {
-            if (jump.Penalty <= penalty && (only < 0 || jump.Sample == only))
+            if (jump.Penalty <= penalty && (only is null || jump.Sample == only))
                 errors += jump.Change;
         }
 
@@ -65,13 +71,23 @@ internal sealed class ErrorCurve
     }
 
     /// <summary>Scores each sample at the penalty that all the others choose. With one sample there is no such score.</summary>
-    public int? CrossValidated(int samples) => samples < 2 ? null : Enumerable.Range(0, samples).Sum(sample =>
+    public int? CrossValidated(int samples)
     {
-        (double from, double to) = Best(without: sample);
-        return At(Math.Sqrt(from * to), only: sample).Total;
-    });
+        if (samples < 2)
+            return null;
+        int errors = 0;
+        for (int sample = 0; sample < samples; sample++)
+        {
+            (double from, double to) = Best(without: sample);
+            errors += At(Math.Sqrt(from * to), only: sample).Total;
+        }
 
+        return errors;
+    }
+
+    /// <summary>How the errors of one sample change at a penalty.</summary>
     internal readonly record struct Jump(double Penalty, int Sample, LabelErrors Change);
 
-    internal readonly record struct Piece(double From, double To, LabelErrors Errors);
+    /// <summary>Penalties between which the errors are constant.</summary>
+    internal readonly record struct Interval(double From, double To, LabelErrors Errors);
 }

@@ -18,13 +18,15 @@ internal sealed record Label(SeriesName Series, double From, double To, int Leas
         for (int s = 1; s < segments.Count; s++)
         {
             double middle = (segments[s - 1].End + segments[s].Start) / 2;
-            changes += middle >= From && middle <= To ? 1 : 0;
+            if (middle >= From && middle <= To)
+                changes++;
         }
 
         return new LabelErrors(changes > Most ? 1 : 0, changes < Least ? 1 : 0);
     }
 }
 
+/// <summary>Counts the labels that a segmentation gets wrong.</summary>
 /// <param name="FalsePositives">Labels with too many changes.</param>
 /// <param name="FalseNegatives">Labels with too few.</param>
 internal readonly record struct LabelErrors(int FalsePositives, int FalseNegatives)

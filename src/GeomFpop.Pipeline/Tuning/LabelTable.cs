@@ -22,11 +22,13 @@ internal static class LabelTable
         using var table = new RegionTable(input, data);
         int sample = onlySample is null ? Require(SampleHeaders) : table.Head.Find(SampleHeaders);
         int chromosome = table.Head.Find(ColumnNames.Chromosome);
-        (int start, int end, int kind) = (Require(FromHeaders), Require(ToHeaders), Require(KindHeaders));
+        int start = Require(FromHeaders);
+        int end = Require(ToHeaders);
+        int kind = Require(KindHeaders);
         List<Label> labels = [];
         foreach ((long line, double from, double to) in table.Regions(start, end))
         {
-            (int least, int most) = Changes(table.Text(kind)) ?? throw table.Bad(
+            (int least, int most) = AllowedChanges(table.Text(kind)) ?? throw table.Bad(
                 kind, "is no label. Write 0 or normal for no change, 1 or 1breakpoint for exactly one, 1+ for at least one.");
             string name = sample < 0 ? onlySample! : table.Text(sample);
             if (name.Length == 0)
@@ -37,13 +39,18 @@ internal static class LabelTable
 
         return labels.Count > 0 ? labels : throw InputException.In(input.Name, "it holds no label. Add a row for each region.");
 
-        int Require(string[] names) => table.Head.Find(names) is >= 0 and int column ? column
-            : throw InputException.In(input.Name, $"there is no column '{names[0]}' among {UserText.List(table.Head.Names)}. "
+        int Require(string[] names)
+        {
+            int column = table.Head.Find(names);
+            if (column >= 0)
+                return column;
+            throw InputException.In(input.Name, $"there is no column '{names[0]}' among {UserText.List(table.Head.Names)}. "
                 + "Labels need a header such as: sample, chromosome, from, to, changes.");
+        }
     }
 
     /// <summary>The fewest and the most changes that a label allows; null if the text is no label.</summary>
-    private static (int Least, int Most)? Changes(string text)
+    private static (int Least, int Most)? AllowedChanges(string text)
     {
         string kind = string.Concat(text.Where(c => c != '_' && !char.IsWhiteSpace(c))).ToLowerInvariant();
         foreach (string word in (string[])["breakpoints", "breakpoint", "changepoints", "changepoint", "changes", "change"])
@@ -53,6 +60,8 @@ internal static class LabelTable
             "0" or "0.0" or "no" or "none" or "normal" or "zero" => (0, 0),
             "1" or "1.0" or "one" or "exactlyone" or "exactly1" => (1, 1),
             "1+" or ">0" or ">=1" or "≥1" or "atleastone" or "atleast1" => (1, int.MaxValue),
+
+            // A bare word, such as "breakpoint", means at least one.
             "" when text.Any(char.IsLetter) => (1, int.MaxValue),
             _ => null,
         };

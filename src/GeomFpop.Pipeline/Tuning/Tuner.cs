@@ -16,7 +16,7 @@ internal sealed class Tuner : ResultSink
     private readonly IReadOnlyList<Label> allLabels;
     private readonly ILookup<SeriesName, Label> labelsOfSeries;
     private readonly HashSet<Label> matched = [];
-    private readonly Dictionary<string, int> samples = [];
+    private readonly Dictionary<string, int> sampleNumbers = [];
     private readonly List<ErrorCurve.Jump> jumps = [];
     private readonly List<Label> outside = [];
     private readonly Penalty lowest;
@@ -25,15 +25,16 @@ internal sealed class Tuner : ResultSink
     /// <exception cref="UsageException">The analysis is not of one range.</exception>
     public Tuner(Analysis analysis, IReadOnlyList<Label> labels)
     {
-        if (analysis.Settings[0].Target is not PenaltyRange first
-            || !analysis.Settings.Skip(1).All(setting => setting.ContinuesRange))
+        bool hasOneTarget = analysis.Settings.Skip(1).All(setting => setting.ContinuesRange);
+        if (!hasOneTarget || analysis.Settings[0].Target is not PenaltyRange first)
             throw OptionText.Bad("--penalty", analysis.Spec.Penalty ?? "", "tune searches one range, such as 0.5bic..50bic.");
-        (lowest, highest) = (first.From, ((PenaltyRange)analysis.Settings[^1].Target).To);
+        lowest = first.From;
+        highest = ((PenaltyRange)analysis.Settings[^1].Target).To;
         allLabels = labels;
         labelsOfSeries = labels.ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
     }
 
-    /// <summary>After <see cref="Complete"/>: the answer, or null if no label could be scored.</summary>
+    /// <summary>The answer, or null if no label could be scored. Read it after <see cref="Complete"/>.</summary>
     public TuningResult? Result { get; private set; }
 
     /// <summary>Labels whose series is not among those solved.</summary>
@@ -56,12 +57,10 @@ internal sealed class Tuner : ResultSink
         List<SeriesResult> path = SweepResults.Path(outcomes, 0, outcomes.Count);
         if (path.Count == 0)
             return;
-        List<Label> labels = [];
-        foreach (Label label in labelsOfSeries[new SeriesName(sample, Chromosomes.Key(path[0].Chromosome))].Where(matched.Add))
-            (label.To < path[0].Segments[0].Start || label.From > path[0].Segments[^1].End ? outside : labels).Add(label);
+        List<Label> labels = MatchLabels(sample, path[0]);
         if (labels.Count == 0)
             return;
-        samples.TryAdd(sample, samples.Count);
+        sampleNumbers.TryAdd(sample, sampleNumbers.Count);
 
         // Series differ in what one unit of the penalty is worth, and the curve is drawn in units.
         double unit = path[0].PenaltyFrom!.Value / lowest.Multiple;
@@ -69,24 +68,42 @@ internal sealed class Tuner : ResultSink
         for (int i = 0; i < path.Count; i++)
         {
             LabelErrors errors = labels.Aggregate(default(LabelErrors), (sum, label) => sum + label.Judge(path[i].Segments));
+            double from = i == 0 ? lowest.Multiple : path[i].PenaltyFrom!.Value / unit;
             if (errors != before)
-                jumps.Add(new(i == 0 ? lowest.Multiple : path[i].PenaltyFrom!.Value / unit, samples[sample], errors - before));
+                jumps.Add(new(from, sampleNumbers[sample], errors - before));
             before = errors;
         }
     }
 
     public override void Complete()
     {
-        if (samples.Count == 0)
+        if (sampleNumbers.Count == 0)
             return;
         var curve = new ErrorCurve(jumps, lowest.Multiple, highest.Multiple);
         (double from, double to) = curve.Best();
         Penalty penalty = Middle(from, to);
-        Result = new TuningResult(penalty, from, to, matched.Count - outside.Count, samples.Count, curve.At(penalty.Multiple),
-            curve.CrossValidated(samples.Count), [.. curve.Pieces()]);
+        Result = new TuningResult(penalty, from, to, matched.Count - outside.Count, sampleNumbers.Count,
+            curve.At(penalty.Multiple), curve.CrossValidated(sampleNumbers.Count), [.. curve.Intervals()]);
     }
 
-    /// <summary>The geometric middle, with just enough digits to stay well inside.</summary>
+    /// <summary>Marks the labels of a series as matched, and gives those that overlap it. Each label is used only once.</summary>
+    private List<Label> MatchLabels(string sample, SeriesResult series)
+    {
+        List<Label> overlapping = [];
+        foreach (Label label in labelsOfSeries[new SeriesName(sample, Chromosomes.Key(series.Chromosome))])
+        {
+            if (!matched.Add(label))
+                continue;
+            if (label.To < series.Segments[0].Start || label.From > series.Segments[^1].End)
+                outside.Add(label);
+            else
+                overlapping.Add(label);
+        }
+
+        return overlapping;
+    }
+
+    /// <summary>The geometric middle of an interval, with just enough digits to stay well inside it.</summary>
     private Penalty Middle(double from, double to)
     {
         var exact = new Penalty(Math.Sqrt(from * to), lowest.Unit);
@@ -112,4 +129,4 @@ internal sealed class Tuner : ResultSink
 /// <param name="Curve">The errors over the whole range.</param>
 internal sealed record TuningResult(
     Penalty Penalty, double From, double To, int Labels, int Samples, LabelErrors Errors, int? CrossValidatedErrors,
-    IReadOnlyList<ErrorCurve.Piece> Curve);
+    IReadOnlyList<ErrorCurve.Interval> Curve);

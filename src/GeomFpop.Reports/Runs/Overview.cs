@@ -1,33 +1,9 @@
-using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
-
-/// <summary>What is known of a run besides its results.</summary>
-/// <param name="Inputs">Each one's name, and its size in bytes or 0 if that is not known.</param>
-/// <param name="Started">When the work began.</param>
-/// <param name="Took">How long it took.</param>
-/// <param name="Program">The version of the program that did it.</param>
-internal sealed record RunFacts(
-    IReadOnlyList<(string Name, long Length)> Inputs, DateTimeOffset Started, TimeSpan Took, string Program)
-{
-    /// <summary>Null for a run without a store.</summary>
-    public JobStatus? Job { get; init; }
-
-    public static RunFacts Of(IEnumerable<InputSource> inputs, DateTimeOffset started) => new(
-        [.. inputs.Select(input => (input.Name, input.Length))], started, DateTimeOffset.UtcNow - started,
-        JobRecord.ProgramVersion);
-
-    public static RunFacts Of(JobRecord job, JobStatus status) =>
-        new([.. job.Inputs.Select(input => (input.Name, input.Length))], status.Started, status.Updated - status.Started,
-            job.Program)
-        {
-            Job = status,
-        };
-}
 
 /// <summary>Gathers the report's first section: what was run, on what, how long it took, and what failed and why.</summary>
 internal sealed class Overview(Analysis analysis, Choices choices)
@@ -38,9 +14,9 @@ internal sealed class Overview(Analysis analysis, Choices choices)
 
     private readonly List<string> errors = [];
     private readonly List<string> notes = [];
-    private long failed;
-    private long noted;
-    private bool isWarned;
+    private long errorCount;
+    private long noteCount;
+    private bool hasWarnings;
     private long samples;
     private long series;
     private long rows;
@@ -48,12 +24,18 @@ internal sealed class Overview(Analysis analysis, Choices choices)
 
     public bool HasResults => series > 0;
 
-    public static string Title(RunFacts run) => run.Inputs.Count == 1
-        ? Path.GetFileName(run.Inputs[0].Name)
-        : run.Inputs.Select(input => Path.GetDirectoryName(input.Name)).Distinct().ToArray() is [var folder]
-            && Path.GetFileName(folder) is { Length: > 2 } name
-            ? $"{name} ({run.Inputs.Count:N0} files)"
-            : $"{Path.GetFileName(run.Inputs[0].Name)} and {run.Inputs.Count - 1:N0} more";
+    public static string Title(RunFacts run)
+    {
+        string firstFile = Path.GetFileName(run.Inputs[0].Name);
+        if (run.Inputs.Count == 1)
+            return firstFile;
+
+        // A folder's name of one or two characters, such as "." or "..", would say nothing.
+        string?[] folders = [.. run.Inputs.Select(input => Path.GetDirectoryName(input.Name)).Distinct()];
+        if (folders.Length == 1 && Path.GetFileName(folders[0]) is { Length: > 2 } folder)
+            return $"{folder} ({run.Inputs.Count:N0} files)";
+        return $"{firstFile} and {run.Inputs.Count - 1:N0} more";
+    }
 
     public static string Subtitle(RunFacts run) =>
         $"{(run.Job is null ? "Segmented" : $"Job {run.Job.Id}, started")} "
@@ -61,19 +43,25 @@ internal sealed class Overview(Analysis analysis, Choices choices)
 
     public void Hear(string line)
     {
-        bool isError = line.StartsWith(ErrorPrefix, StringComparison.Ordinal);
-        failed += isError ? 1 : 0;
-        noted += isError ? 0 : 1;
-        isWarned |= line.StartsWith("warning: ", StringComparison.Ordinal);
-        if ((isError ? errors : notes) is { Count: < MostLines } lines)
-            lines.Add(Shortened(isError ? line[ErrorPrefix.Length..] : line));
+        if (line.StartsWith(ErrorPrefix, StringComparison.Ordinal))
+        {
+            errorCount++;
+            AddIfRoom(errors, line[ErrorPrefix.Length..]);
+        }
+        else
+        {
+            noteCount++;
+            hasWarnings |= line.StartsWith("warning: ", StringComparison.Ordinal);
+            AddIfRoom(notes, line);
+        }
     }
 
     public void Add(SolvedSample sample)
     {
-        (samples, this.series) = (samples + 1, this.series + sample.Series.Count);
-        rows += sample.Series.Sum(series => (long)series.Featured.Rows);
-        changes += sample.Series.Sum(series => (long)series.Featured.Changes);
+        samples++;
+        series += sample.Series.Count;
+        rows += sample.Series.Sum(one => (long)one.Featured.Rows);
+        changes += sample.Series.Sum(one => (long)one.Featured.Changes);
     }
 
     public Section Build(RunFacts run, IReadOnlyList<string> leftOut)
@@ -87,45 +75,64 @@ internal sealed class Overview(Analysis analysis, Choices choices)
                     $"{changes:N0}"),
                 new("Time", Words.Duration(run.Took)),
             ]),
-            new Facts([.. Settings(), .. Place(run.Job)]),
+            new Facts([.. Settings(), .. WhereItRan(run.Job)]),
         ];
         if (run.Job is { IsComplete: false } job)
         {
-            blocks.Add(new Paragraph(job.IsActive ? "The job has not ended, so there are no results to show yet."
-                : $"The job {(job.Problem is null ? "was cancelled." : $"failed: {job.Problem}")} "
-                    + $"'geomfpop resume {job.Id}' goes on from what it finished.", job.IsActive ? Tone.Warning : Tone.Error));
+            blocks.Add(WhyIncomplete(job));
             foreach (string message in job.Tally.Messages)
                 Hear(ErrorPrefix + message);
         }
 
-        if (failed > 0)
-            blocks.Add(new Listing($"What failed ({failed:N0})", Ended(errors, failed), Tone.Error));
+        if (errorCount > 0)
+            blocks.Add(new Listing($"What failed ({errorCount:N0})", WithCountOfRest(errors, errorCount), Tone.Error));
         if (leftOut.Count > 0)
             blocks.Add(new Paragraph(string.Join(' ', leftOut), Tone.Warning));
-        if (noted > 0)
-            blocks.Add(new Listing($"Notes and warnings ({noted:N0})", Ended(notes, noted), isWarned ? Tone.Warning : Tone.Plain));
+        if (noteCount > 0)
+        {
+            Tone tone = hasWarnings ? Tone.Warning : Tone.Plain;
+            blocks.Add(new Listing($"Notes and warnings ({noteCount:N0})", WithCountOfRest(notes, noteCount), tone));
+        }
+
         blocks.Add(new Listing(
             $"Inputs ({run.Inputs.Count:N0}, {Words.Size(run.Inputs.Sum(input => Math.Max(0, input.Length)))})",
-            Ended([.. run.Inputs.Take(MostLines).Select(input => Shortened(input.Name))], run.Inputs.Count)));
+            WithCountOfRest([.. run.Inputs.Take(MostLines).Select(input => Shortened(input.Name))], run.Inputs.Count)));
         return new Section("Overview", blocks);
     }
 
     private static string Shortened(string line) => line.Length > LongestLine ? line[..LongestLine] + "…" : line;
 
-    private static List<string> Ended(List<string> lines, long all) =>
+    private static void AddIfRoom(List<string> lines, string line)
+    {
+        if (lines.Count < MostLines)
+            lines.Add(Shortened(line));
+    }
+
+    private static Paragraph WhyIncomplete(JobStatus job)
+    {
+        if (job.IsActive)
+            return new Paragraph("The job has not ended, so there are no results to show yet.", Tone.Warning);
+        string ending = job.Problem is null ? "was cancelled." : $"failed: {job.Problem}";
+        return new Paragraph($"The job {ending} 'geomfpop resume {job.Id}' goes on from what it finished.", Tone.Error);
+    }
+
+    private static List<string> WithCountOfRest(List<string> lines, long all) =>
         all > lines.Count ? [.. lines, $"… and {all - lines.Count:N0} more"] : lines;
 
-    private static IEnumerable<Fact> Place(JobStatus? job) => job is null ? [] :
+    private static IEnumerable<Fact> WhereItRan(JobStatus? job) => job is null ? [] :
     [
         new("Ran", job.Cluster is null ? "in one process" : $"on cluster {job.Cluster}"),
         new("Units of work", $"{job.Units.Done:N0} of {job.Units.Total:N0} done, {job.Units.Cached:N0} from the cache"),
     ];
 
-    private Fact State(JobStatus? job) =>
-        job is { IsComplete: false } ? new("State", job.StateName, job.IsActive ? Tone.Warning : Tone.Error)
-        : !HasResults ? new("State", "failed", Tone.Error)
-        : failed > 0 ? new("State", "partial", Tone.Warning)
-        : new("State", "succeeded", Tone.Good);
+    private Fact State(JobStatus? job)
+    {
+        if (job is { IsComplete: false })
+            return new("State", job.StateName, job.IsActive ? Tone.Warning : Tone.Error);
+        if (!HasResults)
+            return new("State", "failed", Tone.Error);
+        return errorCount > 0 ? new("State", "partial", Tone.Warning) : new("State", "succeeded", Tone.Good);
+    }
 
     private IEnumerable<Fact> Settings()
     {

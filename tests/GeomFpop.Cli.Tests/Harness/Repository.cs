@@ -1,5 +1,6 @@
 namespace GeomFpop.Cli.Tests.Harness;
 
+/// <summary>Finds the checkout that the tests were built from.</summary>
 internal static class Repository
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);

@@ -32,7 +32,7 @@ internal sealed class RunningProgram : IDisposable
             start.Environment[name] = value;
 
         process = Process.Start(start)!;
-        deadline = new Timer(_ => { timedOut = !process.HasExited; Kill(); }, null, limit, Timeout.InfiniteTimeSpan);
+        deadline = new Timer(_ => TimeOut(), null, limit, Timeout.InfiniteTimeSpan);
         errorReader = new Thread(ReadErrors) { IsBackground = true };
         errorReader.Start();
     }
@@ -58,10 +58,9 @@ internal sealed class RunningProgram : IDisposable
     /// <summary>Waits until standard error holds the text, and fails if the program ends first.</summary>
     public void WaitForError(string text)
     {
-        while (!ErrorSoFar.Contains(text, StringComparison.Ordinal) && !errorReader.Join(25))
-        {
-        }
-
+        bool hasEnded = false;
+        while (!hasEnded && !ErrorSoFar.Contains(text, StringComparison.Ordinal))
+            hasEnded = errorReader.Join(millisecondsTimeout: 25);
         Assert.Contains(text, ErrorSoFar);
     }
 
@@ -103,6 +102,12 @@ internal sealed class RunningProgram : IDisposable
         Kill();
         errorReader.Join();
         process.Dispose();
+    }
+
+    private void TimeOut()
+    {
+        timedOut = !process.HasExited;
+        Kill();
     }
 
     private void ReadErrors()

@@ -34,7 +34,7 @@ public class OptionTableTests
     [InlineData("gaussian", "45e-1", 4.5, ";depth=4.5")]
     [InlineData("poisson", null, 5, "")]
     [InlineData("poisson", "3", 3, ";depth=3")]
-    public void A_new_row_enters_the_key_by_itself_unless_it_is_at_its_default(string model, string? text, double value, string key)
+    public void A_new_row_enters_the_key_unless_it_is_at_its_default(string model, string? text, double value, string key)
     {
         SolvingValues values = ValuesOf(new AnalysisSpec { Model = model }.With(Depth, text));
 

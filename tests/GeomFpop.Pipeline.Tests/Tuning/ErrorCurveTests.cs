@@ -4,7 +4,9 @@ namespace GeomFpop.Pipeline.Tests.Tuning;
 
 public class ErrorCurveTests
 {
-    private static readonly LabelErrors TooMany = new(1, 0), TooFew = new(0, 1), None = new(0, 0);
+    private static readonly LabelErrors TooMany = new(1, 0);
+    private static readonly LabelErrors TooFew = new(0, 1);
+    private static readonly LabelErrors None = new(0, 0);
 
     [Fact]
     public void The_best_interval_is_the_widest_on_a_log_scale()

@@ -5,7 +5,9 @@ using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands.Completion;
 
-/// <summary>The script holds the whole command tree, so that pressing Tab never waits for the program to start.</summary>
+/// <summary>
+/// <c>geomfpop completion</c> prints a shell script. It holds the whole command tree, so Tab never waits for the program.
+/// </summary>
 internal sealed class CompletionCommand : Verb
 {
     private readonly Argument<string> shell = new("shell") { Description = "bash, zsh or fish.", HelpName = "shell" };
@@ -22,10 +24,13 @@ internal sealed class CompletionCommand : Verb
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Func<IReadOnlyList<CompletionScope>, string> script = OptionText.Choice<Func<IReadOnlyList<CompletionScope>, string>>(
-            "shell", parsed.GetRequiredValue(shell),
-            [("bash", CompletionScripts.Bash), ("zsh", CompletionScripts.Zsh), ("fish", CompletionScripts.Fish)]);
-        string text = script([.. CompletionScope.Below(parsed.RootCommandResult.Command, "geomfpop")]);
+        CompletionScope[] scopes = [.. CompletionScope.Below(parsed.RootCommandResult.Command, "geomfpop")];
+        string text = OptionText.OneOf("shell", parsed.GetRequiredValue(shell), "bash", "zsh", "fish") switch
+        {
+            "bash" => CompletionScripts.Bash(scopes),
+            "zsh" => CompletionScripts.Zsh(scopes),
+            _ => CompletionScripts.Fish(scopes),
+        };
         using StreamWriter output = StandardOutput.OpenText();
         output.Write(text.ReplaceLineEndings("\n") + "\n");
         return Task.FromResult(ExitCode.Done);

@@ -14,6 +14,7 @@ internal sealed record CompletionScope(string Path, Command Command)
     public IEnumerable<string> Words =>
         Command.Subcommands.Select(command => command.Name).Concat(Command.Arguments.SelectMany(ValuesOf));
 
+    /// <summary>The scope of a command, followed by those of all its subcommands.</summary>
     public static IEnumerable<CompletionScope> Below(Command command, string path) =>
         command.Subcommands.SelectMany(child => Below(child, $"{path} {child.Name}")).Prepend(new(path, command));
 

@@ -3,7 +3,9 @@ using static GeomFpop.Cli.Commands.Completion.CompletionScope;
 
 namespace GeomFpop.Cli.Commands.Completion;
 
-/// <summary>Each script finds the longest command typed so far, and looks it up with the word before the cursor.</summary>
+/// <summary>
+/// Writes the completion scripts. Each finds the longest command typed so far, and looks it up with the word before the cursor.
+/// </summary>
 internal static class CompletionScripts
 {
     public static string Bash(IReadOnlyList<CompletionScope> scopes) => $$"""
@@ -54,7 +56,7 @@ internal static class CompletionScripts
             FishRules(scope).Select(rule => $"complete -c geomfpop -n '__geomfpop_in {scope.Path}' {rule}")))}
         """;
 
-    /// <summary>From within the loop over the typed words: sets <c>words</c> to what is offered, or else <c>files</c>.</summary>
+    /// <summary>The part that bash and zsh share. It ends their loop, and sets either <c>words</c> or <c>files</c>.</summary>
     private static string Lookup(IReadOnlyList<CompletionScope> scopes) => $"""
             case "$scope $word" in
               {string.Join(" | ", scopes.Skip(1).Select(scope => $"'{scope.Path}'"))}) scope="$scope $word" ;;
@@ -67,8 +69,7 @@ internal static class CompletionScripts
 
     private static IEnumerable<string> Cases(CompletionScope scope)
     {
-        foreach (IGrouping<string, Option> alike in scope.Options.Where(TakesValue).GroupBy(option =>
-            TakesPath(option) ? "files=1" : $"words='{string.Join(' ', ValuesOf(option))}'"))
+        foreach (IGrouping<string, Option> alike in scope.Options.Where(TakesValue).GroupBy(ValueOffer))
         {
             IEnumerable<string> names = alike.SelectMany(option => option.Aliases.Prepend(option.Name));
             yield return $"{string.Join(" | ", names.Select(name => $"'{scope.Path}:{name}:'*"))}) {alike.Key} ;;";
@@ -79,21 +80,37 @@ internal static class CompletionScripts
         yield return $"'{scope.Path}:'*) {(scope.Words.Any() ? $"words='{string.Join(' ', scope.Words)}'" : "files=1")} ;;";
     }
 
+    /// <summary>The shell assignment that offers an option's values.</summary>
+    private static string ValueOffer(Option option) =>
+        TakesPath(option) ? "files=1" : $"words='{string.Join(' ', ValuesOf(option))}'";
+
     private static IEnumerable<string> FishRules(CompletionScope scope)
     {
         foreach (string word in scope.Words)
-            yield return $"-f -a {word}{Describe(scope.Command.Subcommands.FirstOrDefault(command => command.Name == word))}";
+        {
+            Command? subcommand = scope.Command.Subcommands.FirstOrDefault(command => command.Name == word);
+            yield return $"-f -a {word}{FishDescription(subcommand)}";
+        }
+
         foreach (Option option in scope.Options)
         {
             string aliases = string.Concat(option.Aliases.Where(alias => alias is ['-', _]).Select(alias => $" -s {alias[1]}"));
-            string value = !TakesValue(option) ? ""
-                : TakesPath(option) ? " -r -F"
-                : $" -x -a '{string.Join(' ', ValuesOf(option))}'";
-            yield return $"-l {option.Name[2..]}{aliases}{value}{Describe(option)}";
+            yield return $"-l {option.Name[2..]}{aliases}{FishValue(option)}{FishDescription(option)}";
         }
+    }
 
-        static string Describe(Symbol? symbol) => symbol?.Description is { } text
-            ? $" -d '{text.Split(". ")[0].TrimEnd('.').Replace(@"\", @"\\").Replace("'", @"\'")}'"
-            : "";
+    private static string FishValue(Option option)
+    {
+        if (!TakesValue(option))
+            return "";
+        return TakesPath(option) ? " -r -F" : $" -x -a '{string.Join(' ', ValuesOf(option))}'";
+    }
+
+    private static string FishDescription(Symbol? symbol)
+    {
+        if (symbol?.Description is not { } text)
+            return "";
+        string firstSentence = text.Split(". ")[0].TrimEnd('.');
+        return $" -d '{firstSentence.Replace(@"\", @"\\").Replace("'", @"\'")}'";
     }
 }

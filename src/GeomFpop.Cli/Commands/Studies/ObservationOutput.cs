@@ -21,7 +21,8 @@ internal sealed class ObservationOutput : StudyOutput
                 "as table, tsv, csv, jsonl or parquet.");
         }
 
-        (this.spec, file) = (spec, spec.Path is null ? null : OutputFile.Create(spec.Path));
+        this.spec = spec;
+        file = spec.Path is null ? null : OutputFile.Create(spec.Path);
     }
 
     public override void Dispose() => file?.Dispose();

@@ -12,11 +12,12 @@ using GeomFpop.Study;
 
 namespace GeomFpop.Cli.Commands.Studies;
 
+/// <summary><c>geomfpop study</c> runs the paper's experiments as a job, or writes the results of a stored one.</summary>
 internal sealed class StudyCommand : Verb
 {
     private const string DefaultFolder = "study";
 
-    private readonly StudyOptions study = new();
+    private readonly StudyOptions studyOptions = new();
     private readonly HostOptions host = new();
     private readonly DetachOption detach = new();
 
@@ -38,7 +39,7 @@ internal sealed class StudyCommand : Verb
             "geomfpop study --full --cluster lab --detach",
             "geomfpop study --job latest")
     {
-        study.AddTo(this);
+        studyOptions.AddTo(this);
         output.Aliases.Add("-o");
         Add(output);
         Add(report);
@@ -50,9 +51,9 @@ internal sealed class StudyCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(storedJob) is { } typed)
-            return await WriteStoredAsync(parsed, typed, cancellation);
-        StudyPlan study = this.study.Bind(parsed);
+        if (parsed.GetValue(storedJob) is { } jobName)
+            return await WriteStoredAsync(parsed, jobName, cancellation);
+        StudyPlan study = studyOptions.Bind(parsed);
         if (parsed.GetValue(dryRun))
         {
             using StreamWriter text = StandardOutput.OpenText();
@@ -81,14 +82,17 @@ internal sealed class StudyCommand : Verb
     private StudyFolder OpenFolder(ParseResult parsed) =>
         new(parsed.GetValue(output) ?? DefaultFolder, parsed.GetValue(report));
 
-    private async Task<int> WriteStoredAsync(ParseResult parsed, string typed, CancellationToken token)
+    private async Task<int> WriteStoredAsync(ParseResult parsed, string jobName, CancellationToken token)
     {
         await using JobSession session = host.Open(parsed);
-        if (study.AreGiven(parsed) || parsed.GetValue(dryRun) || detach.Bind(parsed, session))
+        if (studyOptions.AreGiven(parsed) || parsed.GetValue(dryRun) || detach.Bind(parsed, session))
+        {
             throw new UsageException(
                 "--job writes a study as it was submitted. Leave out the options that describe or start one.");
+        }
+
         var jobs = new JobStore(session.Store);
-        JobRecord job = await jobs.LoadAsync(await jobs.ResolveAsync(typed, token), token);
+        JobRecord job = await jobs.LoadAsync(await jobs.ResolveAsync(jobName, token), token);
         if (!job.IsStudy)
             throw new UsageException($"job {job.Id} is no study. 'geomfpop results {job.Id}' writes its segments.");
         using StudyFolder folder = OpenFolder(parsed);

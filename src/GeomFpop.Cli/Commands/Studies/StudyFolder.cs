@@ -1,3 +1,4 @@
+using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Output;
@@ -17,14 +18,15 @@ internal sealed class StudyFolder : StudyOutput
     public StudyFolder(string folder, string? report)
     {
         this.folder = folder;
-        if (folder is "" or "-" || folder.EndsWith(".html", StringComparison.OrdinalIgnoreCase)
-            || OutputFormats.OfFile(folder) is not null)
+        bool namesAFile =
+            folder.EndsWith(".html", StringComparison.OrdinalIgnoreCase) || OutputFormats.OfFile(folder) is not null;
+        if (folder is "" or "-" || namesAFile)
         {
             throw OptionText.Bad("--output", folder,
                 "a study writes several files. Give a folder, and name the page with --report.");
         }
 
-        if (report is not null && Path.GetExtension(report).ToLowerInvariant() is not (".html" or ".htm"))
+        if (report is not null && !PictureOptions.IsWebPage(report))
             throw OptionText.Bad("--report", report, "a report is a web page. Name a .html file.");
         try
         {
@@ -35,6 +37,7 @@ internal sealed class StudyFolder : StudyOutput
             throw OptionText.Bad("--output", folder, $"the folder cannot be made. {error.Message} Choose another.");
         }
 
+        // A folder that cannot be written to is found now, and not after hours of work. This leaves no file behind.
         OutputFile.Create(Path.Join(folder, "claims.tsv")).Dispose();
         this.report = new(report ?? Path.Join(folder, "report.html"));
     }

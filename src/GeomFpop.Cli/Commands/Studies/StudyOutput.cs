@@ -31,7 +31,9 @@ internal abstract class StudyOutput : IDisposable
         if (found.Disagreements > 0)
             StandardError.WriteLine($"error: {found.Disagreements:N0} searches found other change points than PELT.");
         Write(run);
-        return found.Disagreements > 0 ? ExitCode.Failed : run.Failures.Count > 0 ? ExitCode.Partial : ExitCode.Done;
+        if (found.Disagreements > 0)
+            return ExitCode.Failed;
+        return run.Failures.Count > 0 ? ExitCode.Partial : ExitCode.Done;
     }
 
     public abstract void Write(StudyRun run);

@@ -7,16 +7,13 @@ using GeomFpop.Reports.Studies;
 
 namespace GeomFpop.Cli.Commands.Studies;
 
-/// <summary>A study's page.</summary>
+/// <summary>Writes a study's report, which is one web page.</summary>
 internal sealed class StudyReportFile(string path) : StudyOutput
 {
     private readonly OutputFile file = OutputFile.Create(path);
 
     public StudyReportFile(PictureSpec spec)
-        : this(spec is { Report: { } report, Plot: null, Samples: null }
-            ? report
-            : throw new UsageException(
-                "this job is a study, which has no samples to choose or to plot. Give only --output FILE.html."))
+        : this(ReportPathOf(spec))
     {
     }
 
@@ -29,4 +26,11 @@ internal sealed class StudyReportFile(string path) : StudyOutput
     }
 
     public override void Dispose() => file.Dispose();
+
+    private static string ReportPathOf(PictureSpec spec)
+    {
+        if (spec is { Report: { } report, Plot: null, Samples: null })
+            return report;
+        throw new UsageException("this job is a study, which has no samples to choose or to plot. Give only --output FILE.html.");
+    }
 }

@@ -3,7 +3,7 @@ using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 
-namespace GeomFpop.Cli.Tests.Commands;
+namespace GeomFpop.Cli.Tests.Commands.Studies;
 
 public sealed class StudyCommandTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using GeomFpop.Cli.Tests.Harness;
 
-namespace GeomFpop.Cli.Tests.Commands;
+namespace GeomFpop.Cli.Tests.Commands.Simulation;
 
 public sealed class SimulateCommandTests : IDisposable
 {
