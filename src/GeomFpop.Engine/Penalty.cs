@@ -9,7 +9,7 @@ public readonly record struct Penalty
     private static readonly (string Suffix, PenaltyUnit Unit)[] Suffixes =
         [("bic", PenaltyUnit.Bic), ("logn", PenaltyUnit.LogN), ("n", PenaltyUnit.N), ("", PenaltyUnit.Absolute)];
 
-    // 0 stands for 1, so that default(Penalty) equals Bic.
+    /// <summary>A multiple of 1 is stored as 0, so that the default value of the type equals <see cref="Bic"/>.</summary>
     private readonly double multiple;
 
     /// <summary>Makes a penalty of <paramref name="multiple"/> units. The multiple lies between 1e-100 and 1e100.</summary>
@@ -67,12 +67,15 @@ public readonly record struct Penalty
     /// <summary>The number that this penalty stands for.</summary>
     /// <param name="rows">The rows that hold a value. Fewer than 2 count as 2.</param>
     /// <param name="columns">The number of columns.</param>
-    public double Resolve(int rows, int columns)
+    public double Resolve(int rows, int columns) => Resolve(rows, columns, parameters: columns);
+
+    /// <summary>The same for models that fit this many parameters to a segment, over all its columns.</summary>
+    internal double Resolve(int rows, int columns, int parameters)
     {
         double n = Math.Max(rows, 2);
         return Multiple * Unit switch
         {
-            PenaltyUnit.Bic => 2 * columns * Math.Log(n),
+            PenaltyUnit.Bic => (columns + parameters) * Math.Log(n),
             PenaltyUnit.LogN => Math.Log(n),
             PenaltyUnit.N => n,
             _ => 1,

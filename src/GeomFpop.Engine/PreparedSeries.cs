@@ -27,7 +27,7 @@ public sealed class PreparedSeries
     {
         Search search = Begin(method, progress, token);
         Segmentation optimum = Solve(Resolve(penalty), search, (0, 1));
-        search.Pulse.Finish();
+        search.Progress.Finish();
         return optimum;
     }
 
@@ -49,7 +49,7 @@ public sealed class PreparedSeries
         Search search = Begin(method, progress, token);
         (IReadOnlyList<int> found, int candidates) = ChangesSolver.Solve(problem, changes, search);
         Segmentation optimum = Report(found, 0, search, candidates);
-        search.Pulse.Finish();
+        search.Progress.Finish();
         return optimum;
     }
 
@@ -67,29 +67,28 @@ public sealed class PreparedSeries
             throw new SeriesException($"The penalty {from} is above {to} for this series. Give the lower one first.");
         Search search = Begin(method, progress, token);
         List<PathPiece> pieces = PathSolver.Solve(lowest, highest, (penalty, done) => Solve(penalty, search, (done, done)));
-        search.Pulse.Finish();
+        search.Progress.Finish();
         return pieces;
     }
 
     /// <summary>How many candidates PELT, FPOP or GeomFPOP compares at each row, counted from 1. The study plots these.</summary>
     internal int[] CountCandidates(Penalty penalty, Method method, CancellationToken token)
     {
-        Search search = Begin(method, progress: null, token) with { Census = new int[Count + 1] };
+        Search search = Begin(method, progress: null, token) with { CandidateCounts = new int[Count + 1] };
         double value = Resolve(penalty);
-        var table = Table.Penalised(Count, value, problem.MinLength);
+        var table = OptimumTable.Penalised(Count, value, problem.MinLength);
         search.Run(problem.Whole.NarrowSums(value) ?? problem.Whole.WideSums(value), table);
-        return search.Census;
+        return search.CandidateCounts;
     }
 
-    private double Resolve(Penalty penalty) => penalty.Resolve(Count, problem.Sigma.Count);
+    private double Resolve(Penalty penalty) => penalty.Resolve(Count, problem.Sigma.Count, problem.ParameterCount);
 
     private Search Begin(Method method, IProgress<double>? progress, CancellationToken token)
     {
         token.ThrowIfCancellationRequested();
-        if (method == Method.Fpop && problem.Sigma.Count > 1)
-            throw new SeriesException(
-                $"The method fpop takes one column, but there are {problem.Sigma.Count}. Use auto or geomfpop.");
-        return new(method, problem.Seed, new Pulse(progress, token)) { Width = Width };
+        if (problem.Options.ProblemWith(method, problem.Sigma.Count) is { } unsuitable)
+            throw new SeriesException(unsuitable);
+        return new(method, problem.Options.Seed, new SearchProgress(progress, token)) { Width = Width };
     }
 
     private Segmentation Solve(double penalty, Search search, (double From, double To) share)
@@ -99,6 +98,6 @@ public sealed class PreparedSeries
     }
 
     private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates) => new(
-        new Fit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma,
+        new SegmentationFit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma,
             candidates);
 }

@@ -5,10 +5,10 @@ namespace GeomFpop.Engine;
 /// <summary>A run of rows without a change.</summary>
 public readonly struct Segment
 {
-    private readonly Fit fit;
+    private readonly SegmentationFit fit;
     private readonly int index;
 
-    internal Segment(Fit fit, int index)
+    internal Segment(SegmentationFit fit, int index)
     {
         this.fit = fit;
         this.index = index;

@@ -5,10 +5,10 @@ namespace GeomFpop.Engine;
 /// <summary>An optimal split of a series into segments.</summary>
 public sealed class Segmentation
 {
-    private readonly Fit fit;
+    private readonly SegmentationFit fit;
     private Segment[]? segments;
 
-    internal Segmentation(Fit fit, double penalty, Method method, IReadOnlyList<double> sigma, int candidates)
+    internal Segmentation(SegmentationFit fit, double penalty, Method method, IReadOnlyList<double> sigma, int candidates)
     {
         this.fit = fit;
         Penalty = penalty;

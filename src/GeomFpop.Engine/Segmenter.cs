@@ -30,8 +30,8 @@ public static class Segmenter
     {
         ArgumentNullException.ThrowIfNull(series);
         options ??= Defaults;
-        var held = new HeldRows(series, options);
-        return new PreparedSeries(new Problem(held, Calibration.Complete([held.Rows], options)));
+        var rows = new NonEmptyRows(series, options);
+        return new PreparedSeries(new Problem(rows, Calibration.Complete([rows.Rows], options)));
     }
 
     /// <summary>Estimates the noise once for series that share it, such as the chromosomes of a sample.</summary>

@@ -1,9 +1,13 @@
+using GeomFpop.Engine.Modelling;
+
 namespace GeomFpop.Engine;
 
 /// <summary>What to solve, and how. The defaults are the paper's.</summary>
 /// <remarks>Each list holds one entry for all columns, or one for each column.</remarks>
 public sealed record SegmenterOptions
 {
+    private readonly int? givenMinLength;
+
     /// <summary>What one change costs. The default is <see cref="Penalty.Bic"/>; a larger one gives fewer changes.</summary>
     public Penalty Penalty { get; init; }
 
@@ -27,15 +31,61 @@ public sealed record SegmenterOptions
     /// </summary>
     public NoiseEstimator Noise { get; init; }
 
-    /// <summary>The fewest rows with a value in a segment. The default is 1. A shorter series is one segment.</summary>
-    public int MinLength { get; init; } = 1;
+    /// <summary>
+    /// The fewest rows with a value in a segment. A shorter series is one segment. The default is the largest of the models'
+    /// own, which is 1 for a model of the mean.
+    /// </summary>
+    public int MinLength
+    {
+        get => givenMinLength ?? DefaultMinLength;
+        init => givenMinLength = value;
+    }
 
     /// <summary>Seeds the random strategies of <see cref="Method.GeomFpop"/>. The default is 1.</summary>
     public long Seed { get; init; } = 1;
 
-    internal Model ModelOf(int column) => Models.Count == 0 ? Model.Gaussian : Entry(Models, column);
+    /// <summary>The minimum length where none is given.</summary>
+    internal int DefaultMinLength
+    {
+        get
+        {
+            int largest = 1;
+            for (int i = 0; i < Models.Count; i++)
+                largest = Math.Max(largest, Enum.IsDefined(Models[i]) ? ModelCatalogue.Of(Models[i]).DefaultMinLength : 1);
+            return largest;
+        }
+    }
+
+    /// <summary>What equality compares. A minimum length that is given as its default equals one that is left out.</summary>
+    private object Values => (Penalty, Method, Models, Sigma, Dispersion, Noise, MinLength, Seed);
+
+    /// <summary>Whether every option is the same. Lists are compared by reference.</summary>
+    public bool Equals(SegmenterOptions? other) => other is not null && Values.Equals(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Values.GetHashCode();
 
     internal static T Entry<T>(IReadOnlyList<T> list, int column) => list[list.Count == 1 ? 0 : column];
+
+    internal SegmentModel ModelOf(int column) => ModelCatalogue.Of(Models.Count == 0 ? Model.Gaussian : Entry(Models, column));
+
+    /// <summary>The scale of a column's model, or null if it has none or it is to be estimated.</summary>
+    internal double? GivenScale(int column) =>
+        ModelOf(column).ScaleOption?.Get(this) is { Count: > 0 } values ? Entry(values, column) : null;
+
+    /// <summary>Says why a method cannot solve this many columns under these models, or returns null if it can.</summary>
+    internal string? ProblemWith(Method method, int columns)
+    {
+        for (int k = 0; k < columns; k++)
+        {
+            if (!ModelOf(k).Suits(method))
+                return $"The method {method} does not suit the model {ModelOf(k).Name}. Use the method auto.";
+        }
+
+        return method == Method.Fpop && columns > 1
+            ? $"The method fpop takes one column, but there are {columns}. Use auto or geomfpop."
+            : null;
+    }
 
     /// <exception cref="SeriesException">A list does not fit the number of columns.</exception>
     /// <exception cref="ArgumentException">A value would be wrong for any series.</exception>
@@ -46,17 +96,13 @@ public sealed record SegmenterOptions
         if (!Enum.IsDefined(Noise))
             throw new ArgumentException($"{nameof(Noise)} is {Noise}, which names no estimator.");
         CheckLength(Models.Count, "models", columns);
-        CheckLength(Sigma.Count, "sigma values", columns);
-        CheckLength(Dispersion.Count, "dispersion values", columns);
+        foreach (ScaleOption option in ScaleOption.All)
+            CheckLength(option.Get(this).Count, option.Plural, columns);
         for (int k = 0; k < columns; k++)
         {
-            Model model = ModelOf(k);
-            if (model == Model.Gaussian)
-                CheckScale(Sigma, nameof(Sigma), k, 1e-300, 1e101);
-            else if (model == Model.NegativeBinomial)
-                CheckScale(Dispersion, nameof(Dispersion), k, 1e-50, 1e101);
-            else if (!Enum.IsDefined(model))
-                throw new ArgumentException($"{nameof(Models)} holds {model}, which names no model.");
+            if (Models.Count > 0 && !Enum.IsDefined(Entry(Models, k)))
+                throw new ArgumentException($"{nameof(Models)} holds {Entry(Models, k)}, which names no model.");
+            CheckScale(k);
         }
     }
 
@@ -69,25 +115,15 @@ public sealed record SegmenterOptions
         }
     }
 
-    private static void CheckScale(IReadOnlyList<double> list, string name, int column, double lowest, double highest)
+    private void CheckScale(int column)
     {
-        if (list.Count > 0 && !(Entry(list, column) >= lowest && Entry(list, column) <= highest))
+        if (GivenScale(column) is double scale && ModelOf(column).ScaleOption is { } option
+            && !(scale >= option.Lowest && scale <= ScaleOption.Highest))
+        {
             throw new ArgumentException(
-                $"{name} is {Entry(list, column)} for column {column}, but must lie between {lowest} and {highest}.");
+                $"{option.Name} is {scale} for column {column}, but must lie between {option.Lowest} and {ScaleOption.Highest}.");
+        }
     }
-}
-
-/// <summary>The distribution of a column within a segment (paper, Table 1).</summary>
-public enum Model
-{
-    /// <summary>Real values, with a changing mean and a fixed sd.</summary>
-    Gaussian,
-
-    /// <summary>Counts, whose variance is their mean.</summary>
-    Poisson,
-
-    /// <summary>Counts, whose variance is mean + mean² / phi.</summary>
-    NegativeBinomial,
 }
 
 /// <summary>

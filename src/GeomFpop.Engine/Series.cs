@@ -66,6 +66,15 @@ public sealed class Series
         ? new Series(columns, weights)
         : throw new ArgumentException($"There are {weights.Length} weights for {Length} rows.", nameof(weights));
 
-    internal Series Slice(int start, int end) =>
-        new(Array.ConvertAll(columns, column => column[start..end]), Weights.IsEmpty ? default : Weights[start..end]);
+    internal Series Slice(int start, int end) => Map(cells => cells[start..end]);
+
+    /// <summary>Applies one choice of rows to every column and to the weights.</summary>
+    internal Series Map(Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>> pickRows) =>
+        new(Array.ConvertAll(columns, pickRows.Invoke), Weights.IsEmpty ? default : pickRows(Weights));
+
+    /// <summary>One column, with the weights.</summary>
+    internal Series Only(int column) => columns.Length == 1 ? this : new([columns[column]], Weights);
+
+    /// <summary>The weights of some rows, or none where every row has weight 1.</summary>
+    internal ReadOnlySpan<double> WeightsOf(int start, int end) => Weights.IsEmpty ? [] : Weights.Span[start..end];
 }

@@ -1,23 +1,29 @@
+using GeomFpop.Engine.Modelling;
+
 namespace GeomFpop.Engine.Estimation;
 
-/// <summary>Fills in the sigma and the dispersion that the options leave open.</summary>
+/// <summary>Fills in the scales that the options leave open, such as the noise sd.</summary>
 internal static class Calibration
 {
+    /// <summary>Returns options with each scale for each column. A scale is NaN in a column whose model does not have it.</summary>
     public static SegmenterOptions Complete(Series[] series, SegmenterOptions options)
     {
-        int columns = series[0].ColumnCount;
-        double[] sigma = new double[columns], dispersion = new double[columns];
-        for (int k = 0; k < columns; k++)
+        double[] scales = new double[series[0].ColumnCount];
+        for (int k = 0; k < scales.Length; k++)
         {
-            Model model = options.ModelOf(k);
-            sigma[k] = model != Model.Gaussian ? double.NaN
-                : options.Sigma.Count > 0 ? SegmenterOptions.Entry(options.Sigma, k)
-                : Noise.Estimate(series, k, options.Noise);
-            dispersion[k] = model != Model.NegativeBinomial ? double.NaN
-                : options.Dispersion.Count > 0 ? SegmenterOptions.Entry(options.Dispersion, k)
-                : Dispersion.Estimate(series, k);
+            SegmentModel model = options.ModelOf(k);
+            scales[k] = options.GivenScale(k) ?? model.EstimateScale(series, k, options);
         }
 
-        return options with { Sigma = sigma, Dispersion = dispersion };
+        SegmenterOptions complete = options;
+        foreach (ScaleOption option in ScaleOption.All)
+        {
+            double[] values = new double[scales.Length];
+            for (int k = 0; k < values.Length; k++)
+                values[k] = ReferenceEquals(options.ModelOf(k).ScaleOption, option) ? scales[k] : double.NaN;
+            complete = option.Set(complete, values);
+        }
+
+        return complete;
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GeomFpop.Engine.Searches.Bounded;
 
 namespace GeomFpop.Engine.Numerics;
 
@@ -12,9 +13,10 @@ internal static class Lanes
     public const int MaxCount = 8;
 
     /// <summary>
-    /// Entries past the end of an array that a kernel may touch: a block of the bounded search, a short run and a vector.
+    /// How many entries past the end of an array a kernel may touch. The bounded search reaches furthest: its last block may
+    /// start at the last row, it reads runs that start at the block's end, and it loads a whole vector there.
     /// </summary>
-    public const int Padding = 56;
+    public const int Padding = CandidateTree.LeafSize + ResidualRuns.Longest + MaxCount;
 
     /// <summary>
     /// Stands in for 0 under a division or a logarithm. Its square is still a normal number, so it never slows a core.
@@ -38,7 +40,7 @@ internal static class Lanes
         return array;
     }
 
-    /// <summary>How kernels skip the bounds check. A debug build checks that a whole vector fits.</summary>
+    /// <summary>How kernels skip the bounds check. The Checked and Debug builds check that a whole vector fits.</summary>
     [MethodImpl(Hot.Inline)]
     public static ref T At<T>(this T[] array, int index)
     {

@@ -7,6 +7,10 @@ internal static class Logarithm
 {
     public const double Ln2 = 0.6931471805599453;
 
+    /// <summary>ln(a / b) for single numbers. A number below <see cref="Lanes.Tiny"/> counts as that.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static double Of(double a, double b) => OfRatio<Lanes64>(Lanes64.Positive(a), Lanes64.Positive(b), a - b).First;
+
     /// <summary>ln(a / b) = e ln 2 + 2 atanh z, where z = (a - 2^e b) / (a + 2^e b) is at most 0.21 in size.</summary>
     [MethodImpl(Hot.Inline)]
     public static T OfRatio<T>(T a, T b, T difference) where T : struct, ILanes<T>

@@ -8,7 +8,7 @@ namespace GeomFpop.Engine.Searches;
 internal static class OptimalPartitioning<T, TCost> where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
     [MethodImpl(Hot.Loop)]
-    public static int Run(Sums sums, Table table, Pulse pulse)
+    public static int Run(Sums sums, OptimumTable table, SearchProgress progress)
     {
         TCost cost = TCost.Over(sums);
         double[] entry = table.Entry;
@@ -18,9 +18,9 @@ internal static class OptimalPartitioning<T, TCost> where T : struct, ILanes<T> 
             int end = t - table.MinLength + 1;
             var least = new Least<T>();
             for (int s = table.Origin; s < end; s += T.Count)
-                least.Offer(T.Load(in entry.At(s)) + penalty + cost.Of<T, ToOne<T>>(new(s, t)), s, end);
+                least.Offer(T.Load(in entry.At(s)) + penalty + cost.Of<T, SameEnd<T>>(new(s, t)), s, end);
             (table.Best[t], table.Last[t]) = least.Result;
-            pulse.Reach(t, end);
+            progress.Reach(t, end);
         }
 
         return sums.Count - table.MinLength + 1 - table.Origin;

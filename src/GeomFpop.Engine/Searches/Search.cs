@@ -5,17 +5,17 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches;
 
-/// <summary>One request's method, which it runs compiled for the vector width and the kind of cost at hand.</summary>
-internal sealed record Search(Method Method, long Seed, Pulse Pulse)
+/// <summary>Runs a method, compiled for the processor's vector width and for the fastest cost that suits the sums.</summary>
+internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
 {
     /// <summary>The lanes of a vector: 1, 2, 4 or 8. The result does not depend on it.</summary>
     public int Width { get; init; } = Lanes.Widest;
 
     /// <summary>If set, PELT, FPOP and GeomFPOP note here how many candidates they hold at each row.</summary>
-    public int[]? Census { get; init; }
+    public int[]? CandidateCounts { get; init; }
 
     /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>
-    public int Run(Sums sums, Table table) => Width switch
+    public int Run(Sums sums, OptimumTable table) => Width switch
     {
         8 => Run<Lanes512>(sums, table),
         4 => Run<Lanes256>(sums, table),
@@ -23,21 +23,27 @@ internal sealed record Search(Method Method, long Seed, Pulse Pulse)
         _ => Run<Lanes64>(sums, table),
     };
 
-    private int Run<T>(Sums sums, Table table) where T : struct, ILanes<T> => sums switch
+    private int Run<T>(Sums sums, OptimumTable table) where T : struct, ILanes<T> => sums switch
     {
+        { IsGaussianOrCounts: false, IsWide: true } => Run<T, WideCost, CostLookahead<T, WideCost>>(sums, table),
+        { IsGaussianOrCounts: false } => Run<T, AnyCost, CostLookahead<T, AnyCost>>(sums, table),
         { IsWide: true } => Run<T, WideCost>(sums, table),
-        { IsGaussian: false } => Run<T, ColumnCost>(sums, table),
+        { IsGaussian: false } => Run<T, CountCost>(sums, table),
         { IsPlain: false } => Run<T, WeightedCost>(sums, table),
         { Columns.Length: 1 } => Run<T, SingleCost>(sums, table),
         _ => Run<T, PlainCost>(sums, table),
     };
 
-    private int Run<T, TCost>(Sums sums, Table table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
+    private int Run<T, TCost>(Sums sums, OptimumTable table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
+        Run<T, TCost, ResidualLookahead<T, TCost>>(sums, table);
+
+    private int Run<T, TCost, TLookahead>(Sums sums, OptimumTable table)
+        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T, TLookahead> =>
         Method.Kind switch
         {
-            SearchKind.Op => OptimalPartitioning<T, TCost>.Run(sums, table, Pulse),
+            SearchKind.Op => OptimalPartitioning<T, TCost>.Run(sums, table, Progress),
             SearchKind.Auto or SearchKind.Bounded =>
-                new BoundedSearch<T, TCost>(sums, table, new(sums, table.Scale)).Run(Pulse),
+                new BoundedSearch<T, TCost, TLookahead>(sums, table, new(sums, table.Scale)).Run(Progress),
             _ => PrunedSearch<T, TCost>.Run(sums, table, this),
         };
 }

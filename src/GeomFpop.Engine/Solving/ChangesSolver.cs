@@ -2,69 +2,78 @@ using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Finds the best segmentation with a given number of changes, in parts where rounding could hide it.</summary>
+/// <summary>Finds the best segmentation with a given number of changes. It works on parts where rounding could hide it.</summary>
 internal static class ChangesSolver
 {
-    private const double Resolution = 1e-10;
+    /// <summary>Rounding below this share of the cost never matters.</summary>
+    private const double NegligibleShare = 1e-10;
+
+    /// <summary>A search cannot be trusted with differences below this share of the cost.</summary>
+    private const double Resolution = 1e-6;
 
     public static (IReadOnlyList<int> Changes, int Candidates) Solve(Problem problem, int number, Search search)
     {
-        Stretch whole = problem.Whole;
+        SeriesSlice whole = problem.Whole;
         if (number == 0)
             return ([], Math.Min(whole.Count, 1));
-        var layers = new Layers(whole, number, problem.MinLength, search);
-        int[] changes = layers.Changes(number);
-        double total = whole.Cost(changes);
-        List<Part> parts = whole.SplitRoundHuge(changes);
-        double modest = parts.Where(part => !part.IsSettled).Sum(part => whole.Cost(part.Start, part.End));
 
-        if (total > 0 && layers.Rounding > Resolution * total)
+        var found = new FixedChangesSearch(whole, number, problem.MinLength, search);
+        int[] changes = found.Changes(number);
+        double cost = whole.Cost(changes);
+        if (cost > 0 && found.Rounding > NegligibleShare * cost)
         {
-            // Every segmentation that is as good splits the pairs of rows that cost more than this one does in all.
-            List<int> cuts = whole.Cuts(total);
-            if (cuts.Count > 0)
-                return (Share(problem, whole.SplitAt(cuts), number, search), layers.Candidates);
-            if (layers.Rounding > 1e-6 * total)
-                throw Stretch.TooWide();
+            List<int> forced = whole.ForcedChanges(cost);
+            if (forced.Count > 0)
+                return (SolveInParts(problem, whole.SplitAt(forced), number, search), found.Candidates);
+            if (found.Rounding > Resolution * cost)
+                throw SeriesSlice.RangeTooWide();
         }
 
-        // Segments that are forced to be huge, such as a spike under a minimum length, hide the changes elsewhere.
-        bool hidden = modest > 0 && modest < 1e-6 * total;
-        return (hidden ? Share(problem, parts, number, search) : changes, layers.Candidates);
+        // Segments that must be huge, such as one that a minimum length makes around a spike, hide the changes elsewhere.
+        List<SlicePart> parts = whole.SplitAroundCostliest(changes);
+        double costElsewhere = parts.Where(part => !part.IsSettled).Sum(part => whole.Cost(part.Start, part.End));
+        bool areHidden = costElsewhere > 0 && costElsewhere < Resolution * cost;
+        return (areHidden ? SolveInParts(problem, parts, number, search) : changes, found.Candidates);
     }
 
     /// <summary>Solves each part for every number of changes, and shares the changes among the parts at the least cost.</summary>
-    private static List<int> Share(Problem problem, List<Part> parts, int number, Search search)
+    private static List<int> SolveInParts(Problem problem, List<SlicePart> parts, int number, Search search)
     {
+        // Entry i is the best way to place i changes within the parts so far. The changes between parts are not counted.
         int spare = number - (parts.Count - 1);
-        Plan?[] plans = new Plan?[spare + 1];
-        plans[0] = new Plan(0, [], null);
-        foreach ((int start, int end, bool isSettled) in parts)
-        {
-            Stretch stretch = problem.Whole.Slice(start, end);
-            int most = isSettled ? 0 : Math.Min(spare, stretch.Count / problem.MinLength - 1);
-            Layers? layers = most > 0 ? new(stretch, most, problem.MinLength, search) : null;
-            Plan?[] next = new Plan?[spare + 1];
-            for (int own = 0; own <= most; own++)
-            {
-                int[] changes = layers?.Changes(own) ?? [], placed = [start, .. changes.Select(change => start + change)];
-                double cost = isSettled ? 0 : stretch.Cost(changes);
-                for (int used = 0; used + own <= spare; used++)
-                {
-                    if (plans[used] is { } before && !(next[used + own]?.Cost <= before.Cost + cost))
-                        next[used + own] = new Plan(before.Cost + cost, placed, before);
-                }
-            }
+        var best = new Placement?[spare + 1];
+        best[0] = new Placement(0, [], null);
+        foreach (SlicePart part in parts)
+            best = Extend(best, part, problem, search);
 
-            plans = next;
-        }
-
-        List<int> all = [];
-        for (Plan? plan = plans[spare]; plan is not null; plan = plan.Before)
-            all.AddRange(plan.Changes.Where(change => change > 0));
-        all.Sort();
-        return all;
+        List<int> changes = [];
+        for (Placement? placement = best[spare]; placement is not null; placement = placement.Before)
+            changes.AddRange(placement.Starts.Where(start => start > 0));
+        changes.Sort();
+        return changes;
     }
 
-    private sealed record Plan(double Cost, int[] Changes, Plan? Before);
+    private static Placement?[] Extend(Placement?[] best, SlicePart part, Problem problem, Search search)
+    {
+        SeriesSlice slice = problem.Whole.Slice(part.Start, part.End);
+        int most = part.IsSettled ? 0 : Math.Min(best.Length - 1, slice.Count / problem.MinLength - 1);
+        FixedChangesSearch? found = most > 0 ? new(slice, most, problem.MinLength, search) : null;
+        var extended = new Placement?[best.Length];
+        for (int own = 0; own <= most; own++)
+        {
+            int[] changes = found?.Changes(own) ?? [];
+            int[] starts = [part.Start, .. changes.Select(change => part.Start + change)];
+            double cost = part.IsSettled ? 0 : slice.Cost(changes);
+            for (int used = 0; used + own < best.Length; used++)
+            {
+                if (best[used] is { } before && (extended[used + own] is not { } rival || before.Cost + cost < rival.Cost))
+                    extended[used + own] = new Placement(before.Cost + cost, starts, before);
+            }
+        }
+
+        return extended;
+    }
+
+    /// <summary>The first rows of the segments in one part, with the placement in the parts before it and their total cost.</summary>
+    private sealed record Placement(double Cost, int[] Starts, Placement? Before);
 }

@@ -3,92 +3,126 @@ using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>
-/// Finds the optimal changes for one penalty. Where rounding could hide them, it works on parts or in wide precision.
-/// </summary>
+/// <summary>Finds the optimal changes for one penalty.</summary>
+/// <remarks>
+/// Usually that is one search in doubles. Where their rounding could hide a change, the solver cuts the series at the changes
+/// that every optimum has, and solves each part with sums of its own. A part that cannot be cut is solved in wide precision.
+/// </remarks>
 internal sealed class PenalisedSolver
 {
-    /// <summary>Up to this many penalties, a total in a double still resolves one penalty to six digits.</summary>
-    private const double LargestTotal = 4e9;
+    /// <summary>A double that holds a total of this many penalties still resolves one penalty to six digits.</summary>
+    private const double LargestTotalInPenalties = 4e9;
 
-    /// <summary>The smallest share of a total that a search tells from rounding.</summary>
+    /// <summary>The smallest share of a total that a search can tell from rounding.</summary>
     private const double Resolution = 1e-13;
 
+    /// <summary>A coarse search is repeated only if it made the total this many times smaller.</summary>
+    private const double WorthwhileReduction = 16;
+
     private readonly Search search;
-    private readonly int minLength, count;
+    private readonly int minLength;
+    private readonly int totalRows;
     private readonly double penalty;
-    private readonly (double From, double To) share;
+    private readonly (double From, double To) progressRange;
 
     /// <param name="problem">The series.</param>
     /// <param name="penalty">What a change costs.</param>
     /// <param name="search">The method.</param>
-    /// <param name="share">The part of the request's progress that this solution covers.</param>
-    public PenalisedSolver(Problem problem, double penalty, Search search, (double From, double To) share)
+    /// <param name="progressRange">The part of the request's progress that this solution covers.</param>
+    public PenalisedSolver(Problem problem, double penalty, Search search, (double From, double To) progressRange)
     {
-        (this.search, this.penalty, this.share, minLength, count) =
-            (search, penalty, share, problem.MinLength, problem.Whole.Count);
-        Candidates = Math.Min(count, 1);
-        Solve(problem.Whole, 0);
+        this.search = search;
+        this.penalty = penalty;
+        this.progressRange = progressRange;
+        minLength = problem.MinLength;
+        totalRows = problem.Whole.Count;
+        Candidates = Math.Min(totalRows, 1);
+        if (HasRoomForAChange(totalRows))
+            Solve(problem.Whole, offset: 0);
     }
 
+    /// <summary>For each change, how many non-empty rows lie before it.</summary>
     public List<int> Changes { get; } = [];
 
+    /// <summary>How many candidates the last search held at its end.</summary>
     public int Candidates { get; private set; }
 
-    private void Solve(Stretch stretch, int offset)
+    private bool HasRoomForAChange(int rows) => rows / 2 >= minLength;
+
+    private void Solve(SeriesSlice slice, int offset)
     {
-        if (stretch.Count / 2 < minLength)
-            return;
-        if (stretch.NarrowSums(penalty) is { } sums)
-        {
-            Add(Run(sums, penalty, offset), offset);
-            return;
-        }
-
-        // Three more changes would isolate any pair of rows. Under a minimum length, only a whole total bounds a pair's cost.
-        double total = minLength == 1 ? 3 * penalty : Total(stretch, EvenChanges(stretch.Count));
-        List<int> cuts;
-        while ((cuts = stretch.Cuts(total)).Count == 0)
-        {
-            double coarse = Math.Max(penalty, Resolution * total), before = total;
-            bool isFinal = total <= LargestTotal * penalty;
-            List<int> changes =
-                Run(stretch.NarrowSums(coarse) ?? stretch.WideSums(isFinal ? 1e-6 * penalty : coarse), coarse, offset);
-            if (isFinal)
-            {
-                Add(changes, offset);
-                return;
-            }
-
-            // A total that stays huge is forced, as by a spike under a minimum length. It would hide the changes elsewhere.
-            if ((total = Total(stretch, changes)) > before / 16)
-            {
-                SolveParts(stretch, offset, stretch.SplitRoundHuge(changes));
-                return;
-            }
-        }
-
-        SolveParts(stretch, offset, stretch.SplitAt(cuts));
+        if (slice.NarrowSums(penalty) is { } sums)
+            AddChanges(RunSearch(sums, penalty, offset), offset);
+        else
+            SolveWideRange(slice, offset);
     }
 
-    private void SolveParts(Stretch stretch, int offset, List<Part> parts)
+    /// <summary>Solves rows whose range is too wide for sums in doubles.</summary>
+    private void SolveWideRange(SeriesSlice slice, int offset)
+    {
+        // No pair of rows within a segment of the optimum costs more than this. Three more changes would isolate both rows.
+        // A minimum length may forbid those, and then the limit is the total of any segmentation.
+        double limit = minLength == 1 ? 3 * penalty : PenalisedCost(slice, EvenlySpacedChanges(slice.Count));
+        while (true)
+        {
+            List<int> forced = slice.ForcedChanges(limit);
+            if (forced.Count > 0)
+            {
+                SolveParts(slice, offset, slice.SplitAt(forced));
+                return;
+            }
+
+            if (limit <= LargestTotalInPenalties * penalty)
+            {
+                AddChanges(RunResolvingSearch(slice, offset, limit, SeriesSlice.LargestShareOfPenalty * penalty), offset);
+                return;
+            }
+
+            // The total is too large to resolve the penalty. A search at a coarser penalty gives a tighter limit.
+            List<int> changes = RunResolvingSearch(slice, offset, limit, allowedRounding: ResolvablePenalty(limit));
+            double total = PenalisedCost(slice, changes);
+            if (total > limit / WorthwhileReduction)
+            {
+                // Some segments must be huge, such as one that a minimum length makes around a spike. They are kept as they
+                // are, so that they do not hide the changes elsewhere.
+                SolveParts(slice, offset, slice.SplitAroundCostliest(changes));
+                return;
+            }
+
+            limit = total;
+        }
+    }
+
+    /// <summary>The penalty, or the smallest one that a total of this size resolves if that is larger.</summary>
+    private double ResolvablePenalty(double total) => Math.Max(penalty, Resolution * total);
+
+    /// <summary>Searches at a penalty that the total resolves, in doubles if they are precise enough for that penalty.</summary>
+    private List<int> RunResolvingSearch(SeriesSlice slice, int offset, double total, double allowedRounding)
+    {
+        double resolvable = ResolvablePenalty(total);
+        return RunSearch(slice.NarrowSums(resolvable) ?? slice.WideSums(allowedRounding), resolvable, offset);
+    }
+
+    private void SolveParts(SeriesSlice slice, int offset, List<SlicePart> parts)
     {
         foreach ((int start, int end, bool isSettled) in parts)
         {
             if (start > 0)
                 Changes.Add(offset + start);
             Candidates = 1;
-            if (!isSettled && (end - start) / 2 >= minLength)
-                Solve(stretch.Slice(start, end), offset + start);
+            if (!isSettled && HasRoomForAChange(end - start))
+                Solve(slice.Slice(start, end), offset + start);
         }
     }
 
-    private List<int> Run(Sums sums, double searchPenalty, int offset)
+    private List<int> RunSearch(Sums sums, double searchPenalty, int offset)
     {
-        double perRow = (share.To - share.From) / count;
-        search.Pulse.Cover(share.From + offset * perRow, share.From + (offset + sums.Count) * perRow, sums.Count);
-        var table = Table.Penalised(sums.Count, searchPenalty, minLength);
+        (double from, double to) = progressRange;
+        double perRow = (to - from) / totalRows;
+        search.Progress.BeginSearch(from + offset * perRow, from + (offset + sums.Count) * perRow, sums.Count);
+        var table = OptimumTable.Penalised(sums.Count, searchPenalty, minLength);
         Candidates = search.Run(sums, table);
+
         List<int> changes = [];
         for (int row = table.Last[sums.Count]; row > 0; row = table.Last[row])
             changes.Add(row);
@@ -96,14 +130,14 @@ internal sealed class PenalisedSolver
         return changes;
     }
 
-    private void Add(List<int> changes, int offset)
+    private void AddChanges(List<int> changes, int offset)
     {
         foreach (int change in changes)
             Changes.Add(offset + change);
     }
 
-    private IEnumerable<int> EvenChanges(int rows) => Enumerable.Range(1, rows / minLength - 1).Select(i => i * minLength);
+    private IEnumerable<int> EvenlySpacedChanges(int rows) => Enumerable.Range(1, rows / minLength - 1).Select(i => i * minLength);
 
-    private double Total(Stretch stretch, IEnumerable<int> changes) =>
-        stretch.Segments(changes).Sum(segment => stretch.Cost(segment.Start, segment.End) + penalty);
+    private double PenalisedCost(SeriesSlice slice, IEnumerable<int> changes) =>
+        slice.Segments(changes).Sum(segment => slice.Cost(segment.Start, segment.End) + penalty);
 }

@@ -1,59 +1,61 @@
-using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Modelling;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>A checked series without its empty rows, and the way back to the caller's row numbers.</summary>
+/// <summary>A checked series under its models, and the way back from its non-empty rows to the caller's row numbers.</summary>
 internal sealed class Problem
 {
-    private readonly HeldRows held;
-    private readonly Lazy<double> saturatedCost;
+    /// <summary>Squares of standardised values must stay far from overflow.</summary>
+    private const double WidestRangeInSds = 1e101;
 
-    /// <param name="held">The series.</param>
-    /// <param name="options">Options whose sigma and dispersion are filled in.</param>
-    public Problem(HeldRows held, SegmenterOptions options)
+    private readonly NonEmptyRows rows;
+    private readonly Lazy<double> constantCost;
+
+    /// <param name="rows">The series.</param>
+    /// <param name="options">Options whose scales are filled in.</param>
+    public Problem(NonEmptyRows rows, SegmenterOptions options)
     {
-        (this.held, MinLength, Seed) = (held, options.MinLength, options.Seed);
-        var models = new ColumnModel[held.Rows.ColumnCount];
-        var sigma = new double[models.Length];
-        for (int k = 0; k < models.Length; k++)
+        this.rows = rows;
+        Options = options;
+        MinLength = options.MinLength;
+        Sigma = options.Sigma.ToArray().AsReadOnly();
+        var columns = new ModelledColumn[rows.Rows.ColumnCount];
+        for (int k = 0; k < columns.Length; k++)
         {
-            Model kind = options.ModelOf(k);
-            sigma[k] = kind == Model.Gaussian ? SegmenterOptions.Entry(options.Sigma, k) : double.NaN;
-            double phi = kind == Model.NegativeBinomial ? SegmenterOptions.Entry(options.Dispersion, k) : double.PositiveInfinity;
-            models[k] = new(kind, kind == Model.Gaussian ? sigma[k] : 1, phi);
-            ColumnSummary summary = held.Summaries[k];
-            if ((summary.Highest - summary.Lowest) / models[k].Sigma > 1e101)
+            ColumnSummary summary = rows.Summaries[k];
+            if ((summary.Highest - summary.Lowest) / Sigma[k] > WidestRangeInSds)
             {
                 throw new SeriesException(
                     "The values span more than 1e100 times the noise sd. Give a sigma in the data's units.", column: k);
             }
+
+            SegmentModel model = options.ModelOf(k) with { Scale = options.GivenScale(k) ?? double.NaN };
+            columns[k] = model.Bind(rows.Rows, k, summary);
+            ParameterCount += model.ParameterCount;
         }
 
-        Sigma = sigma.AsReadOnly();
-        Whole = new Stretch(held.Rows, models, held.Summaries);
-        saturatedCost = new(() =>
-        {
-            double cost = 0;
-            for (int k = 0; k < models.Length; k++)
-                cost += Models.SaturatedCost.Of(models[k], held.Rows.Column(k).Span, held.Rows.Weights.Span);
-            return cost;
-        });
+        Whole = new SeriesSlice(columns);
+        constantCost = new(() => columns.Sum(column => column.Model.ConstantCost(column.Rows)));
     }
 
-    public Stretch Whole { get; }
+    public SegmenterOptions Options { get; }
+
+    public SeriesSlice Whole { get; }
 
     public int MinLength { get; }
 
-    public long Seed { get; }
+    /// <summary>How many numbers are fitted to a segment, over all its columns.</summary>
+    public int ParameterCount { get; }
 
+    /// <summary>The noise sd of each column, or NaN where its model has none.</summary>
     public IReadOnlyList<double> Sigma { get; }
 
-    /// <summary>The number of the caller's rows.</summary>
-    public int Length => held.Length;
+    /// <summary>The number of the caller's rows, empty ones included.</summary>
+    public int Length => rows.Length;
 
-    public double SaturatedCost => saturatedCost.Value;
+    /// <summary>The part of the reported cost that no segmentation changes.</summary>
+    public double ConstantCost => constantCost.Value;
 
-    /// <summary>The caller's change point for a change after this many held rows.</summary>
-    public int ChangePoint(int change) => held.RowNumber(change - 1) + 1;
+    /// <summary>The caller's change point for a change after this many non-empty rows.</summary>
+    public int ChangePoint(int change) => rows.RowNumber(change - 1) + 1;
 }

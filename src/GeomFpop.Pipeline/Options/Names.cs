@@ -6,10 +6,10 @@ namespace GeomFpop.Pipeline.Options;
 internal static class Names
 {
     public static readonly (string Name, Model Value)[] Models =
-        [("gaussian", Model.Gaussian), ("poisson", Model.Poisson), ("negbin", Model.NegativeBinomial)];
+        Array.ConvertAll(ModelCatalogue.All, model => (model.Name, model.Kind));
 
     public static readonly (string Name, NoiseEstimator Value)[] Noises =
         [("mad", NoiseEstimator.Mad), ("hall", NoiseEstimator.Hall), ("long-run", NoiseEstimator.LongRun)];
 
-    public static string Of(Model model) => Array.Find(Models, known => known.Value == model).Name;
+    public static string Of(Model model) => ModelCatalogue.Of(model).Name;
 }

@@ -1,3 +1,4 @@
+using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 
@@ -23,12 +24,12 @@ internal readonly record struct Autocorrelation(double Sum, double Count)
     public static Autocorrelation operator +(Autocorrelation a, Autocorrelation b) => new(a.Sum + b.Sum, a.Count + b.Count);
 
     /// <summary>Measures the Gaussian columns' residuals about their segments' means.</summary>
-    public static Autocorrelation Of(SampleSeries series, SeriesResult result)
+    public static Autocorrelation Of(SampleSeries series, SeriesResult result, SegmenterOptions options)
     {
         Autocorrelation total = default;
         for (int column = 0; column < series.Values.Length; column++)
         {
-            if (!double.IsNaN(result.Sigma[column]))
+            if (options.ModelOf(column).Kind == Model.Gaussian)
                 total += Of(series.Values[column], result.Segments, column);
         }
 
@@ -45,7 +46,8 @@ internal readonly record struct Autocorrelation(double Sum, double Count)
             int before = pairs;
             foreach (double value in values.AsSpan(segments[s].From..Math.Min(segments[s].To, MostRows)))
             {
-                double residual = value - mean, product = residual * previous;
+                double residual = value - mean;
+                double product = residual * previous;
                 if (!double.IsNaN(product))
                 {
                     products += product;

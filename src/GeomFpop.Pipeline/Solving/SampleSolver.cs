@@ -1,48 +1,55 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Estimation;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
-using GeomFpop.Pipeline.Options;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
 
 /// <summary>
 /// Solves the series of one sample. Every command and every worker goes through here, so a result is the same wherever
-/// it was computed. Safe on any thread.
+/// it was computed. It is safe on any thread.
 /// </summary>
 internal sealed class SampleSolver
 {
-    /// <summary>What the engine gets; null for a series that has failed.</summary>
-    private readonly Series?[] sound;
-    private readonly Outcome[] verdicts;
+    /// <summary>Each series as the engine gets it, or null if it has failed.</summary>
+    private readonly Series?[] usable;
 
-    /// <summary>Checks the series, and estimates the noise from all the sound ones. This takes a pass over the data.</summary>
+    /// <summary>For each series, the failure or the warnings that the checks gave.</summary>
+    private readonly Outcome[] checks;
+
+    /// <summary>Checks the series, and estimates the noise from all that pass. This takes a pass over the data.</summary>
     public SampleSolver(Analysis analysis, Sample sample)
     {
-        (Analysis, Sample, Options) = (analysis, sample, analysis.Options);
-        sound = new Series?[sample.Series.Count];
-        verdicts = new Outcome[sample.Series.Count];
+        Analysis = analysis;
+        Sample = sample;
+        Options = analysis.Options;
+        usable = new Series?[sample.Series.Count];
+        checks = new Outcome[sample.Series.Count];
         if (sample.Series.Count == 0)
             return;
         if (SeriesChecks.ListLengths(Options, sample.Columns) is { } problem)
         {
-            Array.Fill(verdicts, new Outcome { Failure = $"{Place(null)}: {problem}" });
+            Array.Fill(checks, new Outcome { Failure = $"{Place(null)}: {problem}" });
             return;
         }
 
-        for (int i = 0; i < sound.Length; i++)
+        for (int i = 0; i < usable.Length; i++)
         {
-            SampleSeries rows = sample.Series[i];
-            verdicts[i] = SeriesChecks.Cells(rows, Options.Models);
-            if (verdicts[i].Failure is not null)
-                continue;
-            var values = Series.FromColumns(rows.Values);
-            sound[i] = rows.Weights is null ? values : values.WithWeights(rows.Weights);
+            checks[i] = SeriesChecks.Cells(sample.Series[i], Options);
+            if (checks[i].Failure is null)
+                usable[i] = ForEngine(sample.Series[i]);
         }
 
-        if (analysis.ClipsOutliers)
-            Clip();
-        Options = Calibrate(Options);
+        try
+        {
+            Options = SampleCalibration.Apply(usable, Options, analysis.ClipsOutliers);
+        }
+        catch (SeriesException refusal)
+        {
+            FailUsableSeries(Describe(refusal, rows: null));
+        }
+
         Dispersion = Options.Models.Contains(Model.NegativeBinomial) ? [.. Options.Dispersion] : null;
         Garbage.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
@@ -78,7 +85,7 @@ internal sealed class SampleSolver
     }
 
     /// <summary>For threads that share one series. It does no work yet.</summary>
-    public SeriesSolver Open(int series) => new(this, Sample.Series[series], sound[series], verdicts[series]);
+    public SeriesSolver Open(int series) => new(this, Sample.Series[series], usable[series], checks[series]);
 
     /// <summary>Names a series, or with no chromosome the sample, for a message.</summary>
     public string Place(string? chromosome)
@@ -97,69 +104,29 @@ internal sealed class SampleSolver
     /// <param name="rows">The series at fault, or null if it is the sample as a whole.</param>
     public string Describe(SeriesException error, SampleSeries? rows)
     {
-        string place = rows is not null && error.Row is int row
-            ? error.InWeights ? rows.LocateWeight(row) : rows.Locate(row, error.Column ?? 0)
-            : Place(rows?.Chromosome) + (error.Column is int column ? $", column {UserText.Quote(Sample.Columns[column])}" : "");
+        string place;
+        if (rows is not null && error.Row is int row)
+            place = error.InWeights ? rows.LocateWeight(row) : rows.Locate(row, error.Column ?? 0);
+        else if (error.Column is int column)
+            place = $"{Place(rows?.Chromosome)}, column {UserText.Quote(Sample.Columns[column])}";
+        else
+            place = Place(rows?.Chromosome);
         return $"{place}: {char.ToLowerInvariant(error.Problem[0])}{error.Problem[1..]}";
     }
 
-    /// <summary>An outlier is measured against the noise from row to row, whichever noise the penalty then works with.</summary>
-    private void Clip()
+    private static Series ForEngine(SampleSeries rows)
     {
-        IReadOnlyList<double> sigma = Calibrate(Options with { Noise = NoiseEstimator.Mad }).Sigma;
-        for (int i = 0; i < sound.Length; i++)
-        {
-            if (sound[i] is { } series)
-                sound[i] = Outliers.Clip(series, sigma, Presets.ClipThreshold, Presets.ClipHalfWindow);
-        }
+        var series = Series.FromColumns(rows.Values);
+        return rows.Weights is null ? series : series.WithWeights(rows.Weights);
     }
 
-    /// <summary>Pools the sound series. Those that the engine refuses fail alone.</summary>
-    private SegmenterOptions Calibrate(SegmenterOptions options)
+    private void FailUsableSeries(string message)
     {
-        while (Array.Exists(sound, series => series is not null))
+        for (int i = 0; i < usable.Length; i++)
         {
-            try
-            {
-                return Segmenter.Calibrate([.. sound.OfType<Series>()], options);
-            }
-            catch (SeriesException error)
-            {
-                if (error.Row is null || !FailThoseWithBadCells(options))
-                    FailTheRest(Describe(error, rows: null));
-            }
-        }
-
-        return options;
-    }
-
-    /// <summary>A refusal names a row but not its series, so each is tried by itself.</summary>
-    private bool FailThoseWithBadCells(SegmenterOptions options)
-    {
-        bool found = false;
-        for (int i = 0; i < sound.Length; i++)
-        {
-            try
-            {
-                if (sound[i] is { } series)
-                    Segmenter.Calibrate([series], options);
-            }
-            catch (SeriesException error)
-            {
-                if (error.Row is not null)
-                    (sound[i], verdicts[i], found) = (null, new Outcome { Failure = Describe(error, Sample.Series[i]) }, true);
-            }
-        }
-
-        return found;
-    }
-
-    private void FailTheRest(string message)
-    {
-        for (int i = 0; i < sound.Length; i++)
-        {
-            if (sound[i] is not null)
-                (sound[i], verdicts[i]) = (null, new Outcome { Failure = message });
+            if (usable[i] is not null)
+                checks[i] = new Outcome { Failure = message };
+            usable[i] = null;
         }
     }
 }

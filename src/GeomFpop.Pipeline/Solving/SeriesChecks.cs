@@ -1,32 +1,38 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
-using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline.Solving;
 
 /// <summary>
-/// Finds what the model cannot take, in the user's terms. It runs before the noise is pooled, so that one bad chromosome
-/// neither fails its sample nor colours the estimate.
+/// Finds what the models cannot take, and says so in the user's terms. It runs before the noise is pooled, so that one bad
+/// chromosome neither fails its sample nor changes the estimate.
 /// </summary>
 internal static class SeriesChecks
 {
-    /// <summary>Says which option's list does not fit the columns, if any.</summary>
+    /// <summary>Says which option's list does not fit the columns, or returns null if all do.</summary>
     public static string? ListLengths(SegmenterOptions options, IReadOnlyList<string> columns)
     {
-        return Check("--model", options.Models.Count) ?? Check("--sigma", options.Sigma.Count)
-            ?? Check("--dispersion", options.Dispersion.Count);
+        (string Option, int Count)[] lists =
+            [("--model", options.Models.Count), .. ScaleOption.All.Select(scale => (scale.Flag, scale.Get(options).Count))];
+        foreach ((string option, int count) in lists)
+        {
+            if (count > 1 && count != columns.Count)
+            {
+                return $"{option} has {count} values for {columns.Count} {(columns.Count == 1 ? "column" : "columns")} "
+                    + $"({UserText.List(columns)}). Give one value, or one for each column, or choose columns with --values.";
+            }
+        }
 
-        string? Check(string option, int count) => count <= 1 || count == columns.Count
-            ? null
-            : $"{option} has {count} values for {columns.Count} {(columns.Count == 1 ? "column" : "columns")} "
-                + $"({UserText.List(columns)}). Give one value, or one for each column, or choose columns with --values.";
+        return null;
     }
 
-    /// <summary>An outcome with no results: the series' failure, or its warnings.</summary>
-    public static Outcome Cells(SampleSeries series, IReadOnlyList<Model> models)
+    /// <summary>Returns an outcome without results, which holds the series' failure or its warnings.</summary>
+    public static Outcome Cells(SampleSeries series, SegmenterOptions options)
     {
-        for (int row = 0; series.Weights is { } weights && row < weights.Length; row++)
+        double[] weights = series.Weights ?? [];
+        for (int row = 0; row < weights.Length; row++)
         {
             if (weights[row] < 0)
                 return Failed(series.LocateWeight(row), $"the weight {weights[row]} is negative. Weights are 0 or more.");
@@ -35,19 +41,20 @@ internal static class SeriesChecks
         Warning? fraction = null;
         for (int column = 0; column < series.Values.Length; column++)
         {
-            Model model = models[models.Count == 1 ? 0 : column];
+            SegmentModel model = options.ModelOf(column);
+            if (model.NonNegativeValueName is not { } name)
+                continue;
             double[] values = series.Values[column];
-            for (int row = 0; model != Model.Gaussian && row < values.Length; row++)
+            for (int row = 0; row < values.Length; row++)
             {
                 if (values[row] < 0)
                 {
-                    return Failed(series.Locate(row, column), $"the count {values[row]} is negative, and --model "
-                        + $"{Names.Of(model)} takes counts of 0 or more. For log ratios, use --model gaussian.");
+                    return Failed(series.Locate(row, column), $"the {name} {values[row]} is negative, and --model "
+                        + $"{model.Name} takes {name}s of 0 or more. For log ratios, use --model gaussian.");
                 }
 
-                if (fraction is null && values[row] > Math.Floor(values[row]))
-                    fraction = new Warning(series.Locate(row, column),
-                        "some counts are not whole numbers. They are used as they are.");
+                if (fraction is null && values[row] > Math.Floor(values[row]) && model.TakesCounts)
+                    fraction = new(series.Locate(row, column), "some counts are not whole numbers. They are used as they are.");
             }
         }
 

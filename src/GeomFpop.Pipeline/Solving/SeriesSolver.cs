@@ -11,12 +11,12 @@ namespace GeomFpop.Pipeline.Solving;
 /// <param name="sample">The sample that the series belongs to.</param>
 /// <param name="rows">The series as it was read.</param>
 /// <param name="series">What the engine gets; null if the series is not to be solved.</param>
-/// <param name="verdict">The failure or the warnings that the checks gave.</param>
-internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Series? series, Outcome verdict)
+/// <param name="checks">The failure or the warnings that the checks gave.</param>
+internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Series? series, Outcome checks)
 {
     private readonly Lock gate = new();
-    private PreparedSeries? sums;
-    private TimeSpan preparing;
+    private PreparedSeries? prepared;
+    private TimeSpan preparationTime;
 
     /// <param name="setting">One of the analysis' settings.</param>
     /// <param name="progress">Told what share of the search is done.</param>
@@ -27,7 +27,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         if (!sample.Analysis.Includes(sample.Sample.Name, rows.Chromosome))
             return Outcome.Skipped;
         if (series is null)
-            return verdict;
+            return checks;
         if (setting.Method == Method.Fpop && series.ColumnCount > 1)
         {
             return setting.WhereItApplies ? Outcome.Skipped : new Outcome
@@ -39,7 +39,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
 
         try
         {
-            return Search(Prepare(series), setting, progress is null ? null : new Relay(progress), cancellation);
+            return Search(Prepare(series), setting, progress is null ? null : new SameThreadProgress(progress), cancellation);
         }
         catch (SeriesException error)
         {
@@ -57,43 +57,49 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
     {
         lock (gate)
         {
-            if (sums is null)
+            if (prepared is null)
             {
                 TimeSpan start = Now();
-                sums = Segmenter.Prepare(values, sample.Options);
-                preparing = Now() - start;
+                prepared = Segmenter.Prepare(values, sample.Options);
+                preparationTime = Now() - start;
             }
 
-            return sums;
+            return prepared;
         }
     }
 
-    private Outcome Search(PreparedSeries prepared, Setting setting, Relay? progress, CancellationToken cancellation)
+    private Outcome Search(PreparedSeries engine, Setting setting, SameThreadProgress? progress, CancellationToken cancellation)
     {
         TimeSpan start = Now();
-        IReadOnlyList<PathPiece>? path = null;
+        IReadOnlyList<PathPiece> path = [];
         Segmentation? only = null;
-        if (setting.Target is PenaltyRange range)
-            path = prepared.Path(range.From, range.To, setting.Method, progress, cancellation);
-        else if (setting.Target is FixedChanges changes)
-            only = prepared.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation);
-        else
-            only = prepared.Segment(((OnePenalty)setting.Target).Penalty, setting.Method, progress, cancellation);
+        switch (setting.Target)
+        {
+            case PenaltyRange range:
+                path = engine.Path(range.From, range.To, setting.Method, progress, cancellation);
+                break;
+            case FixedChanges changes:
+                only = engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation);
+                break;
+            case OnePenalty penalty:
+                only = engine.Segment(penalty.Penalty, setting.Method, progress, cancellation);
+                break;
+        }
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
-        double seconds = Math.Max(0, (preparing + Now() - start).TotalSeconds);
+        double seconds = Math.Max(0, (preparationTime + Now() - start).TotalSeconds);
         SeriesResult[] results = only is not null
             ? [Result(only, setting, seconds)]
-            : [.. path!.Select(piece => Result(piece.Segmentation, setting, seconds / path!.Count)
+            : [.. path.Select(piece => Result(piece.Segmentation, setting, seconds / path.Count)
                 with { PenaltyFrom = piece.From, PenaltyTo = piece.To })];
         bool isDefault = setting.Target is OnePenalty one && one.Penalty == Penalty.Bic
             && sample.Options.Noise != NoiseEstimator.LongRun;
         return new Outcome
         {
             Results = results,
-            Rows = sample.Analysis.KeepsRows ? Holding(rows) : null,
-            Warnings = ShortSeriesWarning(results[0]) is { } warning ? [.. verdict.Warnings, warning] : verdict.Warnings,
-            Residuals = isDefault ? Autocorrelation.Of(rows, results[0]) : default,
+            Rows = sample.Analysis.KeepsRows ? RowsGetter(rows) : null,
+            Warnings = ShortSeriesWarning(results[0]) is { } warning ? [.. checks.Warnings, warning] : checks.Warnings,
+            Residuals = isDefault ? Autocorrelation.Of(rows, results[0], sample.Options) : default,
         };
     }
 
@@ -103,7 +109,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         for (int i = 0; i < segments.Length; i++)
         {
             Segment segment = found.Segments[i];
-            (int from, int to) = (segment.Rows.Start.Value, segment.Rows.End.Value);
+            int from = segment.Rows.Start.Value, to = segment.Rows.End.Value;
             (double start, double end) = rows.Extent(from, to);
             segments[i] = new SegmentResult(from, to, start, end, segment.Count, Copy(segment.Means), segment.Gain);
         }
@@ -128,8 +134,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         };
     }
 
-    /// <summary>Static, so that an outcome keeps no prefix sums alive.</summary>
-    private static Func<SampleSeries> Holding(SampleSeries rows) => () => rows;
+    /// <summary>It is static, so that an outcome keeps no prefix sums alive.</summary>
+    private static Func<SampleSeries> RowsGetter(SampleSeries rows) => () => rows;
 
     private static double[] Copy(IReadOnlyList<double> values)
     {
@@ -139,15 +145,18 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         return copy;
     }
 
-    private Warning? ShortSeriesWarning(SeriesResult result) =>
-        result.Changes > 0 || result.Segments[0].Count >= sample.Options.MinLength
-        ? null
-        : new Warning(sample.Place(rows.Chromosome), result.Segments[0].Count == 0
+    private Warning? ShortSeriesWarning(SeriesResult result)
+    {
+        int count = result.Segments[0].Count;
+        if (result.Changes > 0 || count >= sample.Options.MinLength)
+            return null;
+        return new Warning(sample.Place(rows.Chromosome), count == 0
             ? "the series holds no value, so it is one segment without a mean."
             : $"the series has fewer values than --min-length {sample.Options.MinLength}, so it is one segment.");
+    }
 
     /// <summary>Reports on the searching thread, where <see cref="Progress{T}"/> would post to the thread pool.</summary>
-    private sealed class Relay(Action<double> report) : IProgress<double>
+    private sealed class SameThreadProgress(Action<double> report) : IProgress<double>
     {
         public void Report(double value) => report(value);
     }

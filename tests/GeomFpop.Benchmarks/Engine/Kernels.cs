@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using GeomFpop.Engine;
 using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Searches;
 using GeomFpop.Engine.Solving;
 
@@ -14,9 +14,9 @@ namespace GeomFpop.Benchmarks.Engine;
 public class Kernels
 {
     private static readonly Work Flat = new("flat");
-    private static readonly ColumnModel[] Models = [new(Model.Gaussian, 1, double.PositiveInfinity)];
+    private static readonly SegmentModel Gaussian = ModelCatalogue.Of(Model.Gaussian) with { Scale = 1 };
     private readonly Series series = Flat.Series;
-    private readonly Sums sums = SumBuilder.Build(Flat.Series, Models, Stretch.Summarise(Flat.Series));
+    private readonly Sums sums = SumBuilder.Build([new(Gaussian, Flat.Series)]);
 
     [Benchmark(Baseline = true)]
     public double OnePass()
@@ -31,14 +31,14 @@ public class Kernels
     public object EstimateNoise() => Segmenter.Calibrate([series]);
 
     [Benchmark]
-    public object PrefixSums() => SumBuilder.Build(series, Models, Stretch.Summarise(series));
+    public object PrefixSums() => SumBuilder.Build([new(Gaussian, series)]);
 
     [Benchmark]
-    public int BoundedSearch() => new Search(Method.Bounded, 1, new Pulse(null, default))
-        .Run(sums, Table.Penalised(series.Length, Penalty.Bic.Resolve(series.Length, 1), 1));
+    public int BoundedSearch() => new Search(Method.Bounded, 1, new SearchProgress(null, default))
+        .Run(sums, OptimumTable.Penalised(series.Length, Penalty.Bic.Resolve(series.Length, 1), 1));
 
     [Benchmark]
-    public double FitSegments() => ColumnFit.Of(in Models[0], series.Column(0).Span, []).Deviance;
+    public double FitSegments() => Gaussian.Fit(series, 0, series.Length).Deviance;
 
     [Benchmark]
     public object WholeWithSigmaGiven() => Segmenter.Segment(series, Flat.Options);

@@ -24,13 +24,9 @@ internal sealed class Work
         (int rows, int columns, var random) = ((int)Number("n", 1e6), (int)Number("p", 1), new Random(1));
         (double noise, double baseline, double missing) = (Number("noise", 1), Number("mean", 10), Number("missing", 0));
         bool round = Number("round", 0) > 0;
-        Model model = Take("model", "gaussian") switch
-        {
-            "gaussian" => Model.Gaussian,
-            "poisson" => Model.Poisson,
-            "negbin" => Model.NegativeBinomial,
-            var other => throw new FormatException($"'{other}' is not a model."),
-        };
+        string name = Take("model", "gaussian");
+        Model model = Array.Find(ModelCatalogue.All, known => known.Name == name)?.Kind
+            ?? throw new FormatException($"'{name}' is not a model.");
         Func<int, double> level = Signal(words[0], rows);
         Series = Draws.Table(rows, columns, row => missing > 0 && random.NextDouble() < missing ? double.NaN : Draw(level(row)));
         if (Number("weights", 0) > 0)

@@ -15,7 +15,7 @@ public sealed class BoundsTests
         Sums sums = RandomSums.Make(random, rows: 200);
         (int now, int rows) = (random.Pick(random.Next(2, 6), random.Next(2, 100)), random.Pick(32, 96));
         int incumbent = random.Next(now);
-        var ahead = new Lookahead<Lanes64, ColumnCost>(sums);
+        var ahead = new ResidualLookahead<Lanes64, CountCost>(sums);
         double splitGain = ahead.Measure(incumbent, now, rows), innerGain = ahead.InnerGain(now);
 
         for (int t = now + 1; t <= now + rows; t++)
@@ -28,7 +28,7 @@ public sealed class BoundsTests
                 AssertAtMost(Cost(incumbent, t) - Cost(incumbent, s) - Cost(s, t), innerGain);
         }
 
-        double Cost(int start, int end) => ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
+        double Cost(int start, int end) => CountCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(new(start, end)).First;
     });
 
     [Fact]
@@ -37,18 +37,18 @@ public sealed class BoundsTests
         var random = new Random(seed);
         Sums sums = RandomSums.Make(random, rows: 120);
         double penalty = random.Pick(0, 0.1, 30, 1e6);
-        var low = new Underestimate<ColumnCost>(sums, penalty);
+        var low = new CostLowerBound<CountCost>(sums, penalty);
         for (int round = 0; round < 300; round++)
         {
             int start = random.Next(120), end = Math.Min(120, start + random.Pick(1, 3, random.Next(1, 120)));
             if (round % 30 == 29)
                 low.Focus(start, end);
-            var span = new ToOne<Lanes64>(start, end);
-            double cost = ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(span).First;
-            double estimate = low.Of<Lanes64, ToOne<Lanes64>>(span).First;
+            var span = new SameEnd<Lanes64>(start, end);
+            double cost = CountCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(span).First;
+            double estimate = low.Of<Lanes64, SameEnd<Lanes64>>(span).First;
             AssertAtMost(estimate, cost);
             AssertAtMost(cost, estimate + Math.Min(penalty / 10, 3));
-            AssertAtMost(low.Rough<Lanes64, ToOne<Lanes64>>(span, out _).First, cost);
+            AssertAtMost(low.FromExpansions<Lanes64, SameEnd<Lanes64>>(span, out _).First, cost);
         }
     });
 

@@ -7,11 +7,11 @@ public sealed class ExactnessTests
 {
     [Fact]
     public void Every_method_finds_the_optimum_of_unpruned_search() => Case.Check(500, 110, problem =>
-        AssertOptimal(problem, [.. Method.All(problem.Series.ColumnCount)]));
+        AssertOptimal(problem, problem.Methods));
 
     [Fact]
     public void The_bounded_search_finds_the_optimum_where_its_tree_is_deep() => Case.Check(150, 700, problem =>
-        AssertOptimal(problem, Method.Auto, Method.Pelt, Method.GeomFpop()));
+        AssertOptimal(problem, [Method.Auto, .. problem.Methods.Intersect([Method.Pelt, Method.GeomFpop()])]));
 
     [Fact]
     public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(60, 3000, problem =>
@@ -30,8 +30,8 @@ public sealed class ExactnessTests
         var reference = new Unpruned(problem.Series, problem.Options);
         var random = new Random(problem.Seed);
         int changes = random.Next(Math.Clamp(reference.Count / problem.Options.MinLength, 1, 9));
-        IReadOnlyList<Method> all = Method.All(problem.Series.ColumnCount);
-        foreach (Method method in new[] { Method.Auto, all[random.Next(4)], all[random.Next(all.Count)] })
+        Method[] all = problem.Methods;
+        foreach (Method method in new[] { Method.Auto, all[random.Next(Math.Min(4, all.Length))], random.Pick(all) })
         {
             Segmentation found = problem.Prepare().SegmentWithChanges(changes, method);
 
@@ -41,11 +41,25 @@ public sealed class ExactnessTests
     });
 
     [Fact]
+    public void A_split_never_raises_a_cost() => Case.Check(300, 40, problem =>
+    {
+        var reference = new Unpruned(problem.Series, problem.Options);
+        var random = new Random(problem.Seed);
+        for (int round = 0; round < 200 && reference.Count > 1; round++)
+        {
+            int split = random.Next(1, reference.Count);
+            int start = random.Next(split), end = random.Next(split, reference.Count) + 1;
+            double parts = reference.Cost(start, split) + reference.Cost(split, end);
+            Assert.InRange(parts, 0, reference.Cost(start, end) * (1 + 1e-9) + 1e-12);
+        }
+    });
+
+    [Fact]
     public void The_vector_width_changes_no_result() => Case.Check(150, 200, problem =>
     {
         PreparedSeries series = problem.Prepare();
-        IReadOnlyList<Method> all = Method.All(problem.Series.ColumnCount);
-        foreach (Method method in new[] { Method.Auto, all[new Random(problem.Seed).Next(all.Count)] })
+        Method[] all = problem.Methods;
+        foreach (Method method in new[] { Method.Auto, new Random(problem.Seed).Pick(all) })
         {
             Segmentation expected = series.Segment(problem.Penalty, method);
             foreach (int width in new[] { 1, 2, 4, 8 })

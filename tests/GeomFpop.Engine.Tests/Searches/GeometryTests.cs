@@ -135,7 +135,7 @@ public sealed class GeometryTests
             Sums sums = RandomSums.Make(random, 60, model, gaps: model is null);
             int[] rows = [0, random.Next(1, 10), random.Next(10, 30), random.Next(30, 60)];
             double[] entry = Lanes.Allocate<double>(61);
-            double Cost(int from, int to) => ColumnCost.Over(sums).Of<Lanes64, ToOne<Lanes64>>(new(rows[from], rows[to])).First;
+            double Cost(int from, int to) => CountCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(new(rows[from], rows[to])).First;
             double Delta() => random.Pick(0.3, 3, 20) * random.NextDouble();
             double gap = Delta();
             entry[0] = 0;
@@ -181,12 +181,12 @@ public sealed class GeometryTests
         }).Sum();
 
         /// <summary>Twice the paper's Table 1, without the terms that do not depend on the mean.</summary>
-        private static double Loss(SumColumn column, double sum, double weight, double mean) => column.Model.Kind switch
+        private static double Loss(ColumnSums column, double sum, double weight, double mean) => column.Kind switch
         {
             Model.Gaussian => weight * mean * mean - 2 * sum * mean,
             Model.Poisson => 2 * (weight * mean - (sum == 0 ? 0 : sum * Math.Log(mean))),
-            _ => 2 * ((sum + weight * column.Model.Phi) * Math.Log(
-                mean + column.Model.Phi) - (sum == 0 ? 0 : sum * Math.Log(mean))),
+            _ => 2 * ((sum + weight * column.Family.Phi) * Math.Log(
+                mean + column.Family.Phi) - (sum == 0 ? 0 : sum * Math.Log(mean))),
         };
     }
 }

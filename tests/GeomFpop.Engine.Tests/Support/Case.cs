@@ -38,9 +38,10 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
     public static Case From(int seed, int maxRows)
     {
         var random = new Random(seed);
+        Model[] kinds = Enum.GetValues<Model>();
         int rows = random.Next(4) == 0 ? random.Next(1, 12) : random.Next(1, maxRows), columns = random.Pick(1, 1, 1, 2, 2, 3, 5);
-        Model? shared = random.Pick<Model?>(Model.Gaussian, Model.Gaussian, Model.Poisson, Model.NegativeBinomial, null);
-        Model[] models = [.. Enumerable.Range(0, columns).Select(_ => shared ?? random.Pick(Enum.GetValues<Model>()))];
+        Model? shared = random.Pick<Model?>([Model.Gaussian, .. kinds, null]);
+        Model[] models = [.. Enumerable.Range(0, columns).Select(_ => shared ?? random.Pick(kinds))];
         double changeRate = random.Pick(0, 0.003, 0.02, 0.2), missingRate = random.Pick(0, 0, 0, 0.05, 0.5);
         bool[] changes = [.. Enumerable.Range(0, rows).Select(_ => random.NextDouble() < changeRate)];
         var series = Series.FromColumns([.. models.Select(model => Column(random, model, changes, missingRate))]);
@@ -62,6 +63,9 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
         });
     }
 
+    /// <summary>Every method that suits the models, apart from auto.</summary>
+    public Method[] Methods => [.. Method.All(1).Where(method => Options.ProblemWith(method, Series.ColumnCount) is null)];
+
     public PreparedSeries Prepare() => Segmenter.Prepare(Series, Options);
 
     private bool IsPastLimit()
@@ -81,17 +85,17 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
         {
             level = changes[row] ? size * random.Normal() : level + drift;
             double mean = scale * Math.Exp(Math.Min(level, 4) / Math.Sqrt(1 + scale));
-            double value = (model, style) switch
+            double value = (IsReal: ModelCatalogue.Of(model).NonNegativeValueName is null, style) switch
             {
-                (Model.Gaussian, 1) => offset + Math.Round(level + random.Normal()),
-                (Model.Gaussian, 2) => offset + level,
-                (Model.Gaussian, 3) => row % 2,
-                (Model.Gaussian, 4) => random.Normal() + (level > 0 ? spike : level),
-                (Model.Gaussian, _) => offset + level + random.Normal(),
+                (true, 1) => offset + Math.Round(level + random.Normal()),
+                (true, 2) => offset + level,
+                (true, 3) => row % 2,
+                (true, 4) => random.Normal() + (level > 0 ? spike : level),
+                (true, _) => offset + level + random.Normal(),
                 (_, 1) => level > 0 ? random.Poisson(mean) : 0,
                 (_, 2) => Math.Round(mean),
                 (_, 3) => 0.7 * random.Poisson(mean),
-                (Model.Poisson, _) => random.Poisson(mean),
+                _ when model == Model.Poisson => random.Poisson(mean),
                 _ => random.NegativeBinomial(mean, 3),
             };
             return random.NextDouble() < missingRate ? double.NaN : random.NextDouble() < spikeRate ? value + spike : value;

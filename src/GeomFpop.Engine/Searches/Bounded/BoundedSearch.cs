@@ -7,52 +7,76 @@ namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>Branch and bound over a tree of candidates, one block of rows at a time.</summary>
 /// <remarks>
-/// Each walk of the tree looks some rows ahead, and puts to sleep the nodes that cannot beat the incumbent that soon. The walk
-/// for a block also offers it the candidates that are left. Longer walks come first, so that most blocks meet few nodes.
+/// A candidate is a place for the last change. Its value at a row is its entry plus the cost from it to that row, without the
+/// penalty. Each walk of the tree looks a horizon of rows ahead, and puts to sleep the nodes that cannot beat the incumbent that
+/// soon. The walk for a block also lets the remaining candidates make offers. Longer walks come first, so that most blocks meet
+/// few nodes. docs/methods.md has the whole method.
 /// </remarks>
-internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table, Underestimate<TCost> low)
-    where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
+internal sealed class BoundedSearch<T, TCost, TLookahead>(Sums sums, OptimumTable table, CostLowerBound<TCost> lowerBound)
+    where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T, TLookahead>
 {
-    private const int Leaf = CandidateTree.Leaf, Fan = CandidateTree.Fan, Dropped = CandidateTree.Dropped;
-    private const int ShortestHorizon = 256, HorizonRatio = 8;
+    private const int LeafSize = CandidateTree.LeafSize;
+    private const int Children = CandidateTree.Children;
+    private const int Dropped = CandidateTree.Dropped;
+    private const int ShortestHorizon = 256;
+    private const int HorizonRatio = 8;
 
     private readonly TCost cost = TCost.Over(sums);
-    private readonly double[] entry = table.Entry, values = new double[Leaf + Lanes.MaxCount];
-    private readonly double penalty = table.Penalty, tolerance = sums.Tolerance(0);
+    private readonly TLookahead lookahead = TLookahead.Over(sums);
     private readonly CandidateTree tree = new(sums.Count);
-    private readonly Block<T, TCost> block = new(sums, table, low);
-    private readonly Lookahead<T, TCost> ahead = new(sums);
-    private Shortcut byResiduals, bySweeps;
-    private int pivot, now, incumbent, horizon, work;
+    private readonly RowBlock<T, TCost> block = new(sums, table, lowerBound);
+    private readonly double[] entry = table.Entry;
+    private readonly double penalty = table.Penalty;
+    private readonly double tolerance = sums.Tolerance(0);
 
-    /// <summary>The incumbent's value now. Like all values here, it leaves out the last segment's penalty.</summary>
-    private double lead;
+    /// <summary>The values of the leaf that was evaluated last.</summary>
+    private readonly double[] leafValues = new double[LeafSize + Lanes.MaxCount];
 
-    /// <summary>
-    /// A candidate whose value at the pivot is no lower than this cannot beat the incumbent within the horizon.
-    /// </summary>
-    private double ceiling;
+    private OptionalTest innerGainTest;
+    private OptionalTest sweepTest;
+
+    /// <summary>The block's first own candidate. The tree holds those before it.</summary>
+    private int pivot;
+
+    /// <summary>The last row that is solved. It is the pivot plus the minimum length, less 1.</summary>
+    private int now;
+
+    /// <summary>The best candidate at <see cref="now"/>.</summary>
+    private int incumbent;
+
+    private double incumbentValue;
+
+    /// <summary>How many rows the present walk looks ahead.</summary>
+    private int horizon;
+
+    /// <summary>A candidate whose value at the pivot is this or more cannot beat the incumbent within the horizon.</summary>
+    private double sleepsFrom;
 
     /// <summary>PELT's test: a candidate whose value at the pivot is above this can never win again.</summary>
-    private double beaten;
+    private double droppedAbove;
 
+    /// <summary>The leaves evaluated and the offers made in this block, for the checks of cancellation.</summary>
+    private int work;
+
+    /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>
     [MethodImpl(Hot.Loop)]
-    public int Run(Pulse pulse)
+    public int Run(SearchProgress progress)
     {
         int lastCandidate = sums.Count - table.MinLength;
-        pivot = table.Origin / Leaf * Leaf;
+        pivot = table.Origin / LeafSize * LeafSize;
         block.Open(pivot, incumbent: -1);
         block.OfferOwn();
         block.Close();
-        while (pivot + Leaf <= lastCandidate)
+        while (pivot + LeafSize <= lastCandidate)
         {
-            CloseNodes(pivot += Leaf);
+            pivot += LeafSize;
+            CompleteNodes(pivot);
             SolveBlock();
-            pulse.Reach(pivot, Leaf * (1 + work));
+            progress.Reach(pivot, LeafSize * (1 + work));
             work = 0;
         }
 
-        return tree.CountLeaves(pivot) * Leaf + lastCandidate - pivot + 1;
+        return tree.CountLeaves(pivot) * LeafSize + lastCandidate - pivot + 1;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -60,161 +84,200 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table, Underestim
     {
         now = pivot + table.MinLength - 1;
         incumbent = table.Last[now];
-        lead = entry[incumbent] + cost.Of<Lanes64, ToOne<Lanes64>>(new(incumbent, now)).First;
-        low.Focus(incumbent, now);
-        beaten = entry[pivot] + tolerance + Sums.RelativeTolerance * Math.Abs(entry[pivot]);
+        incumbentValue = entry[incumbent] + cost.Of<Lanes64, SameEnd<Lanes64>>(new(incumbent, now)).First;
+        lowerBound.Focus(incumbent, now);
+        droppedAbove = entry[pivot] + tolerance + Sums.RelativeTolerance * Math.Abs(entry[pivot]);
         if (pivot % ShortestHorizon == 0)
-        {
-            // A horizon pays only while the incumbent's mean is well settled beside it.
-            long longest = ShortestHorizon / HorizonRatio;
-            while (pivot % (longest * HorizonRatio) == 0 && longest * HorizonRatio * 2 <= now - incumbent)
-                longest *= HorizonRatio;
-            for (int rows = (int)longest; rows >= ShortestHorizon; rows /= HorizonRatio)
-                Walk(Math.Min(rows, (sums.Count - now + Leaf - 1) / Leaf * Leaf), offer: false);
-        }
+            WalkHorizons();
 
         block.Open(pivot, incumbent);
-        Walk(Leaf, offer: true);
-        if (!OwnAreRuledOut())
+        Walk(LeafSize, makesOffers: true);
+        if (!OwnCandidatesAreRuledOut())
             block.OfferOwn();
         block.Close();
     }
 
+    /// <summary>Walks each horizon that starts at this pivot, the longest first.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void WalkHorizons()
+    {
+        // A horizon pays only if the incumbent's segment is at least twice as long, so that its fit moves little.
+        long longest = ShortestHorizon / HorizonRatio;
+        while (pivot % (longest * HorizonRatio) == 0 && longest * HorizonRatio * 2 <= now - incumbent)
+            longest *= HorizonRatio;
+
+        int rowsLeft = (sums.Count - now + LeafSize - 1) / LeafSize * LeafSize;
+        for (int rows = (int)longest; rows >= ShortestHorizon; rows /= HorizonRatio)
+            Walk(Math.Min(rows, rowsLeft), makesOffers: false);
+    }
+
     /// <summary>Tries two bounds on the block's own candidates, the cheaper one first.</summary>
     [MethodImpl(Hot.Inline)]
-    private bool OwnAreRuledOut() =>
-        (table.IsOneStep && byResiduals.IsWorthTrying()
-            && byResiduals.Note(ahead.InnerGain(now) + block.Improvement() <= penalty))
-        || (bySweeps.IsWorthTrying() && bySweeps.Note(!block.OwnMayWin()));
+    private bool OwnCandidatesAreRuledOut()
+    {
+        if (table.IsOneStep && innerGainTest.IsDue()
+            && innerGainTest.Record(lookahead.InnerGain(now) + block.Improvement() <= penalty))
+        {
+            return true;
+        }
+
+        return sweepTest.IsDue() && sweepTest.Record(!block.OwnMayWin());
+    }
 
     [MethodImpl(Hot.Loop)]
-    private void Walk(int rows, bool offer)
+    private void Walk(int rows, bool makesOffers)
     {
-        ceiling = lead + ahead.Measure(incumbent, now, horizon = rows) - Cost(pivot, now);
-        for (int level = 0, closed = pivot / Leaf; closed > 0; level++, closed /= Fan)
+        horizon = rows;
+        sleepsFrom = incumbentValue + lookahead.Measure(incumbent, now, rows) - CostAtLeast(pivot, now);
+
+        // The nodes that have no parent yet are the last few complete ones of each level.
+        for (int level = 0, complete = pivot / LeafSize; complete > 0; level++, complete /= Children)
         {
-            if (closed % Fan > 0)
-                Visit(level, closed - closed % Fan, closed, offer);
+            if (complete % Children > 0)
+                Visit(level, complete - complete % Children, complete, makesOffers);
         }
     }
 
     /// <summary>Visits sibling nodes, newest first. Returns the first pivot at which one of them wakes.</summary>
     [MethodImpl(Hot.Loop)]
-    private int Visit(int level, int first, int end, bool offer)
+    private int Visit(int level, int first, int end, bool makesOffers)
     {
         Node[] nodes = tree.Levels[level];
-        int shift = CandidateTree.Shift(level), earliest = Dropped;
+        int incumbentIndex = incumbent >> CandidateTree.SizeBits(level);
+        int earliest = Dropped;
         for (int index = end - 1; index >= first; index--)
         {
             ref Node node = ref nodes.At(index);
-            if (node.Wake <= pivot && (index == incumbent >> shift || MustOpen(ref node, level, index, offer)))
-                node.Wake = level > 0 ? Visit(level - 1, index * Fan, (index + 1) * Fan, offer) : VisitLeaf(index * Leaf, offer);
-            earliest = Math.Min(earliest, node.Wake);
+            if (node.WakesAt <= pivot && (index == incumbentIndex || MustOpen(ref node, level, index, makesOffers)))
+            {
+                node.WakesAt = level > 0
+                    ? Visit(level - 1, index * Children, (index + 1) * Children, makesOffers)
+                    : VisitLeaf(index * LeafSize, makesOffers);
+            }
+
+            earliest = Math.Min(earliest, node.WakesAt);
         }
 
         return earliest;
     }
 
-    /// <summary>Tests a node by its floor. One that need not be opened is put to sleep, or dropped.</summary>
+    /// <summary>Tests a node by its floor. A node that need not be opened is put to sleep, or dropped.</summary>
     [MethodImpl(Hot.Inline)]
-    private bool MustOpen(ref Node node, int level, int index, bool offer)
+    private bool MustOpen(ref Node node, int level, int index, bool makesOffers)
     {
-        int anchor = (index + 1) << CandidateTree.Shift(level);
-        double since = Cost(anchor, pivot);
-        if (!node.IsTight && node.Floor + since < ceiling && ceiling < beaten)
-            (node.Floor, node.IsTight) = (Floor(level, index, anchor), true);
-        double bound = node.Floor + since;
-        node.Wake = bound > beaten ? Dropped : pivot + horizon;
-        return bound < ceiling && bound <= beaten && (!offer || block.MayWin(node.Floor + penalty, anchor));
+        int anchor = CandidateTree.Anchor(level, index);
+        double costSinceAnchor = CostAtLeast(anchor, pivot);
+        if (!node.IsTight && node.Floor + costSinceAnchor < sleepsFrom && sleepsFrom < droppedAbove)
+        {
+            node.Floor = TightFloor(level, index, anchor);
+            node.IsTight = true;
+        }
+
+        double bound = node.Floor + costSinceAnchor;
+        node.WakesAt = bound > droppedAbove ? Dropped : pivot + horizon;
+        return bound < sleepsFrom && bound <= droppedAbove && (!makesOffers || block.MayWin(node.Floor + penalty, anchor));
     }
 
+    /// <summary>Tests a leaf's candidates one by one, and returns the pivot at which the leaf wakes.</summary>
     [MethodImpl(Hot.Loop)]
-    private int VisitLeaf(int first, bool offer)
+    private int VisitLeaf(int first, bool makesOffers)
     {
-        bool holdsIncumbent = (uint)(incumbent - first) < Leaf;
-        if (holdsIncumbent && !offer)
+        bool holdsIncumbent = (uint)(incumbent - first) < LeafSize;
+        if (holdsIncumbent && !makesOffers)
             return pivot;
+
         work++;
-        double least = Evaluate(first, pivot);
-        uint contenders = least < ceiling && least <= beaten ? Contenders(first, all: offer) : 0;
-        if (contenders != 0 && !offer)
+        double least = EvaluateLeaf(first, pivot);
+        uint contenders = least < sleepsFrom && least <= droppedAbove ? Contenders(first, findsAll: makesOffers) : 0;
+        if (contenders != 0 && !makesOffers)
             return pivot;
-        for (; contenders != 0; contenders &= contenders - 1, work++)
+
+        for (; contenders != 0; contenders &= contenders - 1)
         {
             int candidate = first + BitOperations.TrailingZeroCount(contenders);
             if (candidate != incumbent)
                 block.Offer(candidate);
+            work++;
         }
 
-        return least > beaten && !holdsIncumbent ? Dropped : pivot + horizon;
+        return least > droppedAbove && !holdsIncumbent ? Dropped : pivot + horizon;
     }
 
-    /// <summary>A bit for each candidate of the leaf just evaluated that may catch up with the incumbent, or for some.</summary>
+    /// <summary>A bit for each candidate of the leaf just evaluated that may catch up with the incumbent.</summary>
+    /// <param name="first">The leaf's first candidate.</param>
+    /// <param name="findsAll">If false, the caller only asks whether there is any, and some may be left out.</param>
     [MethodImpl(Hot.Loop)]
-    private uint Contenders(int first, bool all)
+    private uint Contenders(int first, bool findsAll)
     {
-        uint near = 0, contenders = 0;
-        for (int s = 0; s < Leaf; s += T.Count)
-            near |= (~(T.Load(in values.At(s)) > T.Of(beaten)) & (T.Load(in values.At(s)) < T.Of(ceiling))).Bits << s;
+        uint awake = 0;
+        for (int s = 0; s < LeafSize; s += T.Count)
+        {
+            T value = T.Load(in leafValues.At(s));
+            awake |= (~(value > T.Of(droppedAbove)) & (value < T.Of(sleepsFrom))).Bits << s;
+        }
+
         if (now != pivot)
-            Evaluate(first, now);
-        for (int s = 0; s < Leaf && (all || (contenders & near) == 0); s += T.Count)
+            EvaluateLeaf(first, now);
+        uint contenders = 0;
+        for (int s = 0; s < LeafSize && (findsAll || (contenders & awake) == 0); s += T.Count)
         {
-            if (((near >> s) & ((1u << T.Count) - 1)) != 0)
-                contenders |= (T.Load(in values.At(s)) - ahead.CatchUp(first + s, now) < T.Of(lead)).Bits << s;
+            if (((awake >> s) & ((1u << T.Count) - 1)) != 0)
+                contenders |= (T.Load(in leafValues.At(s)) - lookahead.CatchUp(first + s, now) < T.Of(incumbentValue)).Bits << s;
         }
 
-        return contenders & near;
+        return contenders & awake;
     }
 
-    /// <summary>
-    /// Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.
-    /// </summary>
+    /// <summary>Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.</summary>
     [MethodImpl(Hot.Loop)]
-    private void CloseNodes(int anchor)
+    private void CompleteNodes(int anchor)
     {
-        int closed = anchor / Leaf;
-        tree.Levels[0][closed - 1] = new Node { Floor = Evaluate(anchor - Leaf, anchor), IsTight = true };
-        for (int level = 1; closed % Fan == 0; level++, closed /= Fan)
+        int complete = anchor / LeafSize;
+        tree.Levels[0][complete - 1] = new Node { Floor = EvaluateLeaf(anchor - LeafSize, anchor), IsTight = true };
+        for (int level = 1; complete % Children == 0; level++, complete /= Children)
         {
-            var parent = new Node { Floor = double.PositiveInfinity, Wake = Dropped };
-            for (int index = closed - Fan; index < closed; index++)
+            var parent = new Node { Floor = double.PositiveInfinity, WakesAt = Dropped };
+            for (int index = complete - Children; index < complete; index++)
             {
                 Node child = tree.Levels[level - 1][index];
-                if (child.Wake == Dropped)
+                if (child.WakesAt == Dropped)
                     continue;
-                parent.Floor =
-                    Branchless.Min(parent.Floor, child.Floor + Cost((index + 1) << CandidateTree.Shift(level - 1), anchor));
-                parent.Wake = Math.Min(parent.Wake, child.Wake);
+                double floor = child.Floor + CostAtLeast(CandidateTree.Anchor(level - 1, index), anchor);
+                parent.Floor = Branchless.Min(parent.Floor, floor);
+                parent.WakesAt = Math.Min(parent.WakesAt, child.WakesAt);
             }
 
-            tree.Levels[level][closed / Fan - 1] = parent;
+            tree.Levels[level][complete / Children - 1] = parent;
         }
     }
 
-    /// <summary>The least value at the anchor among a node's live candidates.</summary>
+    /// <summary>The least value at the anchor among a node's candidates that are not dropped.</summary>
     [MethodImpl(Hot.Loop)]
-    private double Floor(int level, int index, int anchor)
+    private double TightFloor(int level, int index, int anchor)
     {
         double least = double.PositiveInfinity;
-        for (int child = index * Fan; child < (index + 1) * Fan; child++)
+        for (int child = index * Children; child < (index + 1) * Children; child++)
         {
-            if (tree.Levels[level - 1][child].Wake != Dropped)
-                least = Branchless.Min(least, level > 1 ? Floor(level - 1, child, anchor) : Evaluate(child * Leaf, anchor));
+            if (tree.Levels[level - 1][child].WakesAt == Dropped)
+                continue;
+            double floor = level > 1 ? TightFloor(level - 1, child, anchor) : EvaluateLeaf(child * LeafSize, anchor);
+            least = Branchless.Min(least, floor);
         }
 
         return least;
     }
 
-    /// <summary>Notes the values of a leaf's candidates at a row, and returns the least.</summary>
+    /// <summary>Puts the values of a leaf's candidates at a row into <see cref="leafValues"/>, and returns the least.</summary>
     [MethodImpl(Hot.Loop)]
-    private double Evaluate(int first, int row)
+    private double EvaluateLeaf(int first, int row)
     {
-        (Underestimate<TCost> costs, double[] entry, double[] values) = (low, this.entry, this.values);
+        // Locals stay in registers, where fields would be read again after every store.
+        CostLowerBound<TCost> costs = lowerBound;
+        double[] entries = entry, values = leafValues;
         T least = T.Of(double.PositiveInfinity);
-        for (int s = 0; s < Leaf; s += T.Count)
+        for (int s = 0; s < LeafSize; s += T.Count)
         {
-            T value = T.Load(in entry.At(first + s)) + costs.Of<T, ToOne<T>>(new(first + s, row));
+            T value = T.Load(in entries.At(first + s)) + costs.Of<T, SameEnd<T>>(new(first + s, row));
             value.Store(ref values.At(s));
             least = T.Min(least, value);
         }
@@ -223,5 +286,6 @@ internal sealed class BoundedSearch<T, TCost>(Sums sums, Table table, Underestim
     }
 
     [MethodImpl(Hot.Inline)]
-    private double Cost(int start, int end) => start == end ? 0 : low.Of<Lanes64, ToOne<Lanes64>>(new(start, end)).First;
+    private double CostAtLeast(int start, int end) =>
+        start == end ? 0 : lowerBound.Of<Lanes64, SameEnd<Lanes64>>(new(start, end)).First;
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Geometry;
@@ -20,12 +20,12 @@ internal struct Axis<T> where T : struct, ILanes<T>
     public T AtLow, AtHigh;
 
     [MethodImpl(Hot.Inline)]
-    public readonly T Deviance<TModels>(in ColumnModel model, T theta) where TModels : struct, IModels =>
+    public readonly T Deviance<TModels>(in MeanFamily model, T theta) where TModels : struct, IModels =>
         TModels.AreGaussian || model.IsGaussian ? Weight * (theta - Mean) * (theta - Mean) : model.Deviance(Sum, Weight, theta);
 
     /// <summary>Shrinks an interval to one that still holds every mean in it whose deviance is within the budget.</summary>
     [MethodImpl(Hot.Inline)]
-    public readonly (T Low, T High) Clip<TModels>(in ColumnModel model, T budget, T low, T high) where TModels : struct, IModels
+    public readonly (T Low, T High) Clip<TModels>(in MeanFamily model, T budget, T low, T high) where TModels : struct, IModels
     {
         if (TModels.AreGaussian || model.IsGaussian)
         {
@@ -42,7 +42,7 @@ internal struct Axis<T> where T : struct, ILanes<T>
     /// <summary>Moves a point whose deviance is within the budget towards an edge, as far as that surely stays so.</summary>
     /// <remarks>The edge's deviance must be past the budget. Lanes that are not wanted give the point back.</remarks>
     [MethodImpl(Hot.Inline)]
-    public readonly T Advance<TModels>(in ColumnModel model, T budget, T point, T edge, T wanted) where TModels : struct, IModels
+    public readonly T Advance<TModels>(in MeanFamily model, T budget, T point, T edge, T wanted) where TModels : struct, IModels
     {
         if (!TModels.AreGaussian && !model.IsGaussian)
             return Root(in model, budget, point, edge, wanted, outward: false);
@@ -55,13 +55,13 @@ internal struct Axis<T> where T : struct, ILanes<T>
     /// leaves the bracket bisects it. The end that is returned was evaluated, so it lies on the side that was asked for.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private readonly T Root(in ColumnModel model, T budget, T inside, T outside, T open, bool outward)
+    private readonly T Root(in MeanFamily model, T budget, T inside, T outside, T open, bool outward)
     {
         if (open.Bits == 0)
             return outward ? outside : inside;
         T target = T.Sqrt(T.Max(budget, T.Of(0))) * T.Of(outward ? 1 + Overshoot : 1 - Overshoot);
         T square = target * target * Inverse, reach = T.Sqrt(square * T.Max(model.Variance(Mean), T.Of(0)));
-        T skew = square * (T.Of(1.0 / 3) + Mean * T.Of(2 / (3 * model.Phi)));
+        T skew = square * (T.Of(model.Linear / 3) + Mean * T.Of(2 / (3 * model.Phi)));
         T theta = Mean + skew + T.Select(outside > inside, reach, T.Of(0) - reach);
         for (int step = 0; step < MaxSteps && open.Bits != 0; step++)
         {

@@ -9,7 +9,7 @@ namespace GeomFpop.Engine.Searches.Geometry;
 internal sealed class Balls<T> : ITestingSet<T> where T : struct, ILanes<T>
 {
     public static bool Suit(Sums sums) =>
-        Array.TrueForAll(sums.Columns, column => column.Model.IsGaussian && column.Weight == sums.Columns[0].Weight);
+        Array.TrueForAll(sums.Columns, column => column.Family.IsGaussian && column.Weight == sums.Columns[0].Weight);
 
     [MethodImpl(Hot.Loop)]
     public void Intersect(Sets<T> newest, Sets<T> future, T[] alive)

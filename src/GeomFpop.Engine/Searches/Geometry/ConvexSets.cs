@@ -11,7 +11,7 @@ namespace GeomFpop.Engine.Searches.Geometry;
 /// the mix. Only the value of the mixed function prunes, and that is a proof at any mix: stopping early keeps the candidate.
 /// Where columns differ in their weights there is no hyperplane, and the same proof is a weaker test.
 /// </remarks>
-internal sealed class ConvexSets<T>(SumColumn[] columns) : ITestingSet<T> where T : struct, ILanes<T>
+internal sealed class ConvexSets<T>(ColumnSums[] columns) : ITestingSet<T> where T : struct, ILanes<T>
 {
     private const int Bisections = 14;
 
@@ -72,7 +72,7 @@ internal sealed class ConvexSets<T>(SumColumn[] columns) : ITestingSet<T> where 
         for (int k = 0; k < columns.Length; k++)
         {
             limit = Tighten(limit, one.Axes[k][v].Weight, other.Axes[k][v].Weight);
-            if (!columns[k].Model.IsGaussian)
+            if (!columns[k].Family.IsGaussian)
                 limit = Tighten(limit, one.Axes[k][v].Sum, other.Axes[k][v].Sum);
         }
 
@@ -91,11 +91,11 @@ internal sealed class ConvexSets<T>(SumColumn[] columns) : ITestingSet<T> where 
         {
             ref readonly Axis<T> a = ref one.Axes[k][v], b = ref other.Axes[k][v];
             T weight = oneFactor * a.Weight + otherFactor * b.Weight;
-            T theta = columns[k].Model.IsGaussian
+            T theta = columns[k].Family.IsGaussian
                 ? a.Mean + otherFactor * b.Weight * (b.Mean - a.Mean) / T.Positive(weight)
                 : (oneFactor * a.Sum + otherFactor * b.Sum) / T.Positive(weight);
-            first += a.Deviance<AnyModel>(in columns[k].Model, theta);
-            second += b.Deviance<AnyModel>(in columns[k].Model, theta);
+            first += a.Deviance<AnyModel>(in columns[k].Family, theta);
+            second += b.Deviance<AnyModel>(in columns[k].Family, theta);
         }
 
         return (first, second);

@@ -43,19 +43,19 @@ internal sealed class FpopPruner<T>(LiveTable live) : IPruner where T : struct, 
     [MethodImpl(Hot.Loop)]
     private void FindRoots(int v, int slot)
     {
-        ref readonly SumColumn column = ref live.Sums.Columns[0];
+        ref readonly ColumnSums column = ref live.Sums.Columns[0];
         ref readonly Axis<T> axis = ref newest.Axes[0][v];
         (T lowest, T highest, T inner) = (T.Of(column.Lowest), T.Of(column.Highest), newest.Inner[v]);
-        (T low, T high) = axis.Clip<AnyModel>(in column.Model, T.Max(newest.Outer[v], T.Of(0)), lowest, highest);
+        (T low, T high) = axis.Clip<AnyModel>(in column.Family, T.Max(newest.Outer[v], T.Of(0)), lowest, highest);
         low.Store(ref live.Column(roots).At(slot));
         high.Store(ref live.Column(roots + 1).At(slot));
 
         T exists = inner > T.Of(0), mean = T.Min(T.Max(axis.Mean, lowest), highest);
-        T holdsLowest = axis.Deviance<AnyModel>(in column.Model, lowest) < inner;
-        T holdsHighest = axis.Deviance<AnyModel>(in column.Model, highest) < inner;
-        low = T.Select(holdsLowest, lowest, axis.Advance<AnyModel>(in column.Model, inner, mean, lowest, exists & ~holdsLowest));
+        T holdsLowest = axis.Deviance<AnyModel>(in column.Family, lowest) < inner;
+        T holdsHighest = axis.Deviance<AnyModel>(in column.Family, highest) < inner;
+        low = T.Select(holdsLowest, lowest, axis.Advance<AnyModel>(in column.Family, inner, mean, lowest, exists & ~holdsLowest));
         high = T.Select(
-            holdsHighest, highest, axis.Advance<AnyModel>(in column.Model, inner, mean, highest, exists & ~holdsHighest));
+            holdsHighest, highest, axis.Advance<AnyModel>(in column.Family, inner, mean, highest, exists & ~holdsHighest));
         T.Select(exists, low, T.Of(double.PositiveInfinity)).Store(ref live.Column(roots + 2).At(slot));
         high.Store(ref live.Column(roots + 3).At(slot));
     }

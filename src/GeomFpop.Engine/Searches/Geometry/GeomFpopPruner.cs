@@ -5,7 +5,7 @@ using GeomFpop.Engine.Searches.Pruned;
 namespace GeomFpop.Engine.Searches.Geometry;
 
 /// <summary>The paper's Algorithm 1, for all live candidates at once. Lanes run across candidates.</summary>
-internal sealed class GeomFpopPruner<T>(LiveTable live, ITestingSet<T> zones, Selector select, Pulse pulse) : IPruner
+internal sealed class GeomFpopPruner<T>(LiveTable live, ITestingSet<T> zones, Selector select, SearchProgress progress) : IPruner
     where T : struct, ILanes<T>
 {
     private readonly Sets<T> newest = new(live), other = new(live);
@@ -26,14 +26,14 @@ internal sealed class GeomFpopPruner<T>(LiveTable live, ITestingSet<T> zones, Se
         {
             other.LoadFuture(select.Futures, end);
             zones.Intersect(newest, other, alive);
-            pulse.Reach(row, end);
+            progress.Reach(row, end);
         }
 
         for (int round = 0; select.NextPasts(round) is int first && first < live.Count; round++)
         {
             other.LoadPast(select.Pasts, first);
             zones.Exclude(newest, other, alive);
-            pulse.Reach(row, live.Count - first);
+            progress.Reach(row, live.Count - first);
         }
 
         for (int v = 0; v < newest.End; v++)

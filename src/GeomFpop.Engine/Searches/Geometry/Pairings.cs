@@ -6,9 +6,9 @@ using GeomFpop.Engine.Searches.Pruned;
 namespace GeomFpop.Engine.Searches.Geometry;
 
 /// <summary>Gives each live candidate a partner, and so the segment between the two.</summary>
-internal interface IPairing<T, TSpans> where T : struct, ILanes<T> where TSpans : struct, ISpans<T>
+internal interface IPairing<T, TSegments> where T : struct, ILanes<T> where TSegments : struct, ISegments<T>
 {
-    TSpans From(int slot);
+    TSegments From(int slot);
 }
 
 internal readonly struct WithNewcomer<T>(double[] rows, int newcomer) : IPairing<T, ToSlot<T>> where T : struct, ILanes<T>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Searches.Pruned;
 
@@ -12,7 +12,7 @@ namespace GeomFpop.Engine.Searches.Geometry;
 internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
     where T : struct, ILanes<T> where TModels : struct, IModels
 {
-    private readonly SumColumn[] columns = live.Sums.Columns;
+    private readonly ColumnSums[] columns = live.Sums.Columns;
     private readonly int firstSide = live.AddColumns(2 * live.Sums.Columns.Length);
 
     /// <summary>Delta, less the deviance at the closest or farthest point.</summary>
@@ -67,7 +67,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
         Span<double> low = Sides(k).Low, high = Sides(k).High;
         Span<Axis<T>> axes = sets.Axes[k].Span;
         Span<T> after = room.Span;
-        ref readonly ColumnModel model = ref columns[k].Model;
+        ref readonly MeanFamily model = ref columns[k].Family;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
@@ -82,7 +82,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
         Span<double> lows = Sides(k).Low, highs = Sides(k).High;
         Span<Axis<T>> axes = sets.Axes[k].Span;
         Span<T> left = room.Span;
-        ref readonly ColumnModel model = ref columns[k].Model;
+        ref readonly MeanFamily model = ref columns[k].Family;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
@@ -101,7 +101,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
         Span<double> low = Sides(k).Low, high = Sides(k).High;
         Span<Axis<T>> axes = sets.Axes[k].Span;
         Span<T> after = room.Span;
-        ref readonly ColumnModel model = ref columns[k].Model;
+        ref readonly MeanFamily model = ref columns[k].Family;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);
@@ -118,7 +118,7 @@ internal sealed class Rectangles<T, TModels>(LiveTable live) : ITestingSet<T>
         Span<double> lows = Sides(k).Low, highs = Sides(k).High;
         Span<Axis<T>> axes = sets.Axes[k].Span;
         Span<T> left = room.Span;
-        ref readonly ColumnModel model = ref columns[k].Model;
+        ref readonly MeanFamily model = ref columns[k].Family;
         for (int v = sets.First, end = sets.End; v < end; v++)
         {
             ref Axis<T> axis = ref axes.At(v);

@@ -16,7 +16,7 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     private const double RelativeTolerance = 1e-6;
 
     private readonly bool isWide = live.Sums.IsWide;
-    private readonly double blur = live.Sums.Blur / RelativeTolerance;
+    private readonly double blur = live.Sums.MeanRounding / RelativeTolerance;
     private Aligned<(T Length, T Inverse)> lengths;
 
     /// <summary>By column, then by vector.</summary>
@@ -54,82 +54,82 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         Load<WithEarlier<T>, Partnered<T>>(new(live.Rows, partners), firstSlot, live.Count);
 
     [MethodImpl(Hot.Inline)]
-    private void Load<TPairing, TSpans>(TPairing pairing, int firstSlot, int endSlot)
-        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void Load<TPairing, TSegments>(TPairing pairing, int firstSlot, int endSlot)
+        where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         (First, End) = (firstSlot / T.Count, (endSlot + T.Count - 1) / T.Count);
         if (Outer.Length <= End)
             Grow();
-        LoadLengths<TPairing, TSpans>(pairing);
-        SumColumn[] columns = live.Sums.Columns;
+        LoadLengths<TPairing, TSegments>(pairing);
+        ColumnSums[] columns = live.Sums.Columns;
         for (int k = 0; k < columns.Length; k++)
         {
-            if (columns[k] is { Model.IsGaussian: true, Weight: null } && !isWide)
-                LoadPlainColumn<TPairing, TSpans>(pairing, columns[k].Sum, Axes[k].Span);
+            if (columns[k] is { Family.IsGaussian: true, Weight: null } && !isWide)
+                LoadPlainColumn<TPairing, TSegments>(pairing, columns[k].Sum, Axes[k].Span);
             else
-                LoadColumn<TPairing, TSpans>(pairing, in columns[k], Axes[k].Span);
+                LoadColumn<TPairing, TSegments>(pairing, in columns[k], Axes[k].Span);
         }
 
         if (isWide)
-            SubtractWideCosts<TPairing, TSpans>(pairing);
+            SubtractWideCosts<TPairing, TSegments>(pairing);
         Blur();
     }
 
     /// <summary>Delta is a difference of entries less a cost. It is gathered in <see cref="Outer"/>.</summary>
     [MethodImpl(Hot.Loop)]
-    private void LoadLengths<TPairing, TSpans>(TPairing pairing)
-        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void LoadLengths<TPairing, TSegments>(TPairing pairing)
+        where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         double[] entry = live.Entry;
         Span<T> delta = Outer.Span;
         Span<(T, T)> sizes = lengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
-            TSpans spans = pairing.From(v * T.Count);
-            T length = spans.Length;
+            TSegments segments = pairing.From(v * T.Count);
+            T length = segments.Length;
             sizes.At(v) = (length, T.Of(1) / T.Positive(length));
-            delta.At(v) = spans.AtEnd(entry) - spans.AtStart(entry);
+            delta.At(v) = segments.AtEnd(entry) - segments.AtStart(entry);
         }
     }
 
     [MethodImpl(Hot.Loop)]
-    private void LoadPlainColumn<TPairing, TSpans>(TPairing pairing, double[] prefix, Span<Axis<T>> axes)
-        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void LoadPlainColumn<TPairing, TSegments>(TPairing pairing, double[] prefix, Span<Axis<T>> axes)
+        where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         Span<T> delta = Outer.Span;
         Span<(T Length, T Inverse)> sizes = lengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
-            TSpans spans = pairing.From(v * T.Count);
+            TSegments segments = pairing.From(v * T.Count);
             ref Axis<T> axis = ref axes.At(v);
-            T sum = spans.AtEnd(prefix) - spans.AtStart(prefix), inverse = sizes.At(v).Inverse, mean = sum * inverse;
+            T sum = segments.AtEnd(prefix) - segments.AtStart(prefix), inverse = sizes.At(v).Inverse, mean = sum * inverse;
             (axis.Weight, axis.Inverse, axis.Mean) = (sizes.At(v).Length, inverse, mean);
             delta.At(v) += sum * mean;
         }
     }
 
     [MethodImpl(Hot.Loop)]
-    private void LoadColumn<TPairing, TSpans>(TPairing pairing, in SumColumn column, Span<Axis<T>> axes)
-        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void LoadColumn<TPairing, TSegments>(TPairing pairing, in ColumnSums column, Span<Axis<T>> axes)
+        where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         for (int v = First; v < End; v++)
         {
-            TSpans spans = pairing.From(v * T.Count);
+            TSegments segments = pairing.From(v * T.Count);
             ref Axis<T> axis = ref axes[v];
-            (axis.Sum, axis.Weight) = (column.SumOf<T, TSpans>(spans), column.WeightOf<T, TSpans>(spans));
+            (axis.Sum, axis.Weight) = (column.SumOf<T, TSegments>(segments), column.WeightOf<T, TSegments>(segments));
             axis.Inverse = T.Of(1) / T.Positive(axis.Weight);
             axis.Mean = axis.Sum * axis.Inverse;
             if (!isWide)
-                Outer[v] += axis.Deviance<AnyModel>(in column.Model, T.Of(column.Centre));
+                Outer[v] += axis.Deviance<AnyModel>(in column.Family, T.Of(column.Centre));
         }
     }
 
     [MethodImpl(Hot.Loop)]
-    private void SubtractWideCosts<TPairing, TSpans>(TPairing pairing)
-        where TPairing : struct, IPairing<T, TSpans> where TSpans : struct, ISpans<T>
+    private void SubtractWideCosts<TPairing, TSegments>(TPairing pairing)
+        where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         for (int v = First; v < End; v++)
-            Outer[v] -= WideCost.Over(live.Sums).Of<T, TSpans>(pairing.From(v * T.Count));
+            Outer[v] -= WideCost.Over(live.Sums).Of<T, TSegments>(pairing.From(v * T.Count));
     }
 
     /// <summary>

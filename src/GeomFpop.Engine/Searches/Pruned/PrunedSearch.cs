@@ -12,7 +12,7 @@ namespace GeomFpop.Engine.Searches.Pruned;
 internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
     [MethodImpl(Hot.Loop)]
-    public static int Run(Sums sums, Table table, Search search)
+    public static int Run(Sums sums, OptimumTable table, Search search)
     {
         var live = new LiveTable(sums, table.Entry);
         IPruner? pruner = PrunerFor(search, live);
@@ -35,8 +35,8 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
             live.Show(t);
             (table.Best[t], int slot) = Evaluate(live, cost, table.Penalty);
             table.Last[t] = (int)live.Rows[slot];
-            search.Pulse.Reach(t, live.Count);
-            search.Census?[t] = live.Count;
+            search.Progress.Reach(t, live.Count);
+            search.CandidateCounts?[t] = live.Count;
         }
 
         return live.Count;
@@ -47,13 +47,13 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
         Method method = search.Method;
         if (method.Kind != SearchKind.GeomFpop)
             return method.Kind == SearchKind.Fpop ? new FpopPruner<T>(live) : null;
-        bool areGaussian = Array.TrueForAll(live.Sums.Columns, column => column.Model.IsGaussian);
+        bool areGaussian = Array.TrueForAll(live.Sums.Columns, column => column.Family.IsGaussian);
         ITestingSet<T> zones = method.Shape switch
         {
             Shape.Rectangle => areGaussian ? new Rectangles<T, AllGaussian>(live) : new Rectangles<T, AnyModel>(live),
             _ => Balls<T>.Suit(live.Sums) ? new Balls<T>() : new ConvexSets<T>(live.Sums.Columns),
         };
-        return new GeomFpopPruner<T>(live, zones, new Selector(method.Intersection, method.Exclusion, search.Seed), search.Pulse);
+        return new GeomFpopPruner<T>(live, zones, new Selector(method.Intersection, method.Exclusion, search.Seed), search.Progress);
     }
 
     /// <summary>Finds the best offer for the row on show, and keeps each candidate's value.</summary>
