@@ -5,12 +5,6 @@ namespace GeomFpop.Pipeline.Options;
 /// </summary>
 internal static class Presets
 {
-    /// <summary><c>--outliers clip</c> keeps a value within this many noise sds of the running median.</summary>
-    public const double ClipThreshold = 3;
-
-    /// <summary>The running median takes this many rows on each side. A longer run of odd values stays.</summary>
-    public const int ClipHalfWindow = 2;
-
     /// <summary>For arrays and sequencing depth, which have waves and outliers. docs/penalty.md says how it was chosen.</summary>
     public static AnalysisSpec CopyNumber { get; } = new() { Noise = "long-run", Outliers = "clip", Penalty = "2bic" };
 
