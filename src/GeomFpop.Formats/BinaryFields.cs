@@ -1,6 +1,6 @@
 namespace GeomFpop.Formats;
 
-/// <summary>Lists, optional values and versions, as stored samples and results write them.</summary>
+/// <summary>Reads and writes the lists, optional values and versions in stored samples and results.</summary>
 internal static class BinaryFields
 {
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)

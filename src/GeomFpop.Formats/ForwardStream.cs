@@ -1,6 +1,6 @@
 namespace GeomFpop.Formats;
 
-/// <summary>A stream that is only read or only written. Subclasses override one span method, and seeking if they can.</summary>
+/// <summary>A stream that is only read or only written. A subclass overrides the one method that takes a span.</summary>
 internal abstract class ForwardStream(FileAccess access) : Stream
 {
     public override bool CanRead => access == FileAccess.Read;

@@ -1,35 +1,38 @@
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Output.Writers;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats;
 
-/// <summary>Says how inputs are read: a report for a person, or a table with a row for every series.</summary>
-/// <param name="output">Where the report goes.</param>
-/// <param name="format"><see cref="OutputFormat.Table"/> for the report.</param>
-/// <param name="complain">Takes errors, and the notes that a table has no room for.</param>
-internal sealed class Inspection(Stream output, OutputFormat format, Action<string> complain) : IDisposable
+/// <summary>Says how inputs are read: in a report for a person, or in a table with a row for every series.</summary>
+/// <param name="output">Where the report or the table goes.</param>
+/// <param name="format"><see cref="OutputFormat.Table"/> for the report, or else the table's format.</param>
+/// <param name="writeMessage">Takes errors, and the notes that a table has no room for.</param>
+internal sealed class Inspection(Stream output, OutputFormat format, Action<string> writeMessage) : IDisposable
 {
-    /// <summary>The report shows no more of an input's series.</summary>
-    private const int MostShown = 30;
+    private const int MaxSeriesInReport = 30;
 
     private static readonly string[] Columns =
         ["sample", "chromosome", "rows", "columns", "missing", "first", "last", "min", "max"];
 
+    /// <summary>This is null when a report is written.</summary>
     private readonly TableWriter? table = format == OutputFormat.Table
         ? null
         : TableWriter.Create(output, format, ["input", .. Columns]);
-    private bool started;
+    private bool wroteReport;
 
+    /// <summary>The number of series that were read.</summary>
     public long Series { get; private set; }
 
-    /// <summary>Inputs and series that cannot be read.</summary>
+    /// <summary>The number of inputs and series that could not be read.</summary>
     public long Failures { get; private set; }
 
     public void Write(IReadOnlyList<InputSource> inputs, ReadOptions options, CancellationToken cancellation)
     {
         var names = new SampleNames([.. inputs.Select(input => input.Name)]);
-        for (int i = 0; i < (options.Join ? 1 : inputs.Count); i++)
+        int reports = options.Join ? 1 : inputs.Count;
+        for (int i = 0; i < reports; i++)
         {
             var found = new Findings(options.Join ? $"{inputs.Count} inputs, joined" : inputs[i].Name);
             try
@@ -38,11 +41,11 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
                     ? [SampleReader.Join(inputs, options, found.Notes.Add, cancellation)]
                     : SampleReader.Read(inputs[i], options, found.Notes.Add, cancellation);
                 foreach (Sample sample in samples)
-                    Add(found, names.Of(i, sample.Name), sample);
+                    AddSample(found, names.Of(i, sample.Name), sample);
                 if (table is null)
-                    Report(found, options.Join);
+                    WriteReport(found, options.Join);
                 else
-                    found.Notes.ForEach(note => complain($"{Label(note)}: {UserText.Printable(note.Input)}: {note.Text}"));
+                    found.Notes.ForEach(note => writeMessage(Describe(note, nameInput: true)));
             }
             catch (InputException error)
             {
@@ -55,76 +58,96 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
 
     public void Dispose() => table?.Dispose();
 
-    private static string Label(ReadNote note) => note.Kind switch
+    private static string Describe(ReadNote note, bool nameInput)
     {
-        NoteKind.Roles => "read as",
-        NoteKind.Note => "note",
-        _ => "warning",
-    };
+        string label = note.Kind switch
+        {
+            NoteKind.Roles => "read as",
+            NoteKind.Note => "note",
+            _ => "warning",
+        };
+        return nameInput ? $"{label}: {UserText.Printable(note.Input)}: {note.Text}" : $"{label}: {note.Text}";
+    }
 
     private static string Counted(long count, string one, string many) => $"{count:N0} {(count == 1 ? one : many)}";
+
+    private static (long Missing, double Min, double Max) Summarise(double[][] columns)
+    {
+        long missing = 0;
+        double min = double.NaN;
+        double max = double.NaN;
+        foreach (double[] column in columns)
+        {
+            foreach (double value in column)
+            {
+                missing += double.IsNaN(value) ? 1 : 0;
+                min = double.MinNumber(min, value);
+                max = double.MaxNumber(max, value);
+            }
+        }
+
+        return (missing, min, max);
+    }
 
     private void Fail(string message)
     {
         Failures++;
-        complain($"error: {message}");
+        writeMessage($"error: {message}");
     }
 
-    private void Add(Findings found, string name, Sample sample)
+    private void AddSample(Findings found, string name, Sample sample)
     {
         found.Samples++;
         foreach (SeriesFailure failure in sample.Failures)
             Fail(failure.Message);
         foreach (SampleSeries series in sample.Series)
         {
-            (long missing, double least, double most) = (0, double.NaN, double.NaN);
-            foreach (double[] column in series.Values)
-            {
-                foreach (double value in column)
-                {
-                    (missing, least, most) =
-                        (missing + (double.IsNaN(value) ? 1 : 0), double.MinNumber(least, value), double.MaxNumber(most, value));
-                }
-            }
-
+            (long missing, double min, double max) = Summarise(series.Values);
             (double first, double last) = series.Extent(0, series.Length);
             Cell[] row =
             [
                 name, series.Chromosome, series.Length, series.Values.Length, missing,
-                Cell.Position(first, series.Coordinates), Cell.Position(last, series.Coordinates), least, most,
+                Cell.Position(first, series.Coordinates), Cell.Position(last, series.Coordinates), min, max,
             ];
             table?.Write([found.Input, .. row]);
-            if (found.Shown.Count < MostShown)
-                found.Shown.Add(row);
-            (found.Series, found.Rows, found.Missing) = (found.Series + 1, found.Rows + series.Length, found.Missing + missing);
+            if (found.FirstSeries.Count < MaxSeriesInReport)
+                found.FirstSeries.Add(row);
+            found.Series++;
+            found.Rows += series.Length;
+            found.Missing += missing;
             Series++;
         }
     }
 
-    private void Report(Findings found, bool joined)
+    private void WriteReport(Findings found, bool joined)
     {
         using StreamWriter text = TableWriter.OpenText(output);
-        text.WriteLine((started ? "\n" : "") + UserText.Printable(found.Input));
-        started = true;
+        if (wroteReport)
+            text.WriteLine();
+        wroteReport = true;
+        text.WriteLine(UserText.Printable(found.Input));
         foreach (ReadNote note in found.Notes.OrderBy(note => note.Kind))
-            text.WriteLine($"  {Label(note)}: {(joined ? UserText.Printable(note.Input) + ": " : "")}{note.Text}");
+            text.WriteLine($"  {Describe(note, nameInput: joined)}");
         text.WriteLine($"  {Counted(found.Samples, "sample", "samples")}, {Counted(found.Series, "series", "series")}, "
             + $"{Counted(found.Rows, "row", "rows")}, {Counted(found.Missing, "missing cell", "missing cells")}");
         if (found.Series == 0)
             return;
+
         text.WriteLine();
-        using var shown = new AlignedTableWriter(text, Columns);
-        found.Shown.ForEach(row => shown.Write(row));
-        shown.Complete();
-        if (found.Series > MostShown)
-            text.WriteLine($"... and {found.Series - MostShown:N0} more. --format tsv lists them all.");
+        using var aligned = new AlignedTableWriter(text, Columns);
+        found.FirstSeries.ForEach(row => aligned.Write(row));
+        aligned.Complete();
+        if (found.Series > MaxSeriesInReport)
+            text.WriteLine($"... and {found.Series - MaxSeriesInReport:N0} more. --format tsv lists them all.");
     }
 
+    /// <summary>What has been found in one input, or in all the inputs of a join.</summary>
     private sealed record Findings(string Input)
     {
         public List<ReadNote> Notes { get; } = [];
 
-        public List<Cell[]> Shown { get; } = [];
+        /// <summary>The rows that the report shows.</summary>
+        public List<Cell[]> FirstSeries { get; } = [];
 
         public long Samples { get; set; }
 

@@ -11,31 +11,16 @@ internal static class Limits
     public const int SheetRows = 1 << 20;
     public const long SheetCells = 500_000_000;
     public const long SheetBytes = 2L << 30;
-    public const long UnpackedBytes = 256L << 30;
+    public const long DecompressedBytes = 256L << 30;
 
-    /// <summary>
-    /// Real data packs to a few times less, and only endless repetition comes near gzip's most, which is 1,032.
-    /// </summary>
-    public const int PackingRatio = 500;
+    /// <summary>Real data compresses a few times over. Only endless repetition comes near gzip's greatest ratio, 1,032.</summary>
+    public const int CompressionRatio = 500;
 
-    /// <summary>So much may be unpacked at any ratio.</summary>
-    public const long FreelyUnpackedBytes = 64 << 20;
-
-    /// <summary>Copies a stream that may never end.</summary>
-    public static void Copy(Stream from, Stream to, string input)
-    {
-        byte[] buffer = new byte[1 << 16];
-        long total = 0;
-        for (int read; (read = from.Read(buffer)) > 0;)
-        {
-            if ((total += read) > UnpackedBytes)
-                throw TooLarge(input);
-            to.Write(buffer, 0, read);
-        }
-    }
+    /// <summary>This many bytes may be decompressed before <see cref="CompressionRatio"/> applies.</summary>
+    public const long BytesAtAnyRatio = 64 << 20;
 
     public static InputException TooLarge(string input) =>
-        InputException.In(input, $"it holds more than {UnpackedBytes >> 30} GiB, the limit. Split it by sample.");
+        InputException.In(input, $"it holds more than {DecompressedBytes >> 30} GiB, the limit. Split it by sample.");
 
     public static InputException TooManyRows(string input) =>
         InputException.In(input, $"a series has more than {SeriesRows:N0} rows, the limit. Split it, or take larger bins.");

@@ -6,6 +6,7 @@ namespace GeomFpop.Formats;
 /// <param name="Text">One line. It leaves the input's name out, so that a cohort's equal notes can be shown once.</param>
 internal sealed record ReadNote(NoteKind Kind, string Input, string Text);
 
+/// <summary>How much a note matters.</summary>
 internal enum NoteKind
 {
     /// <summary>The format, and which column has which role.</summary>

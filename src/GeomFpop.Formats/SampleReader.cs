@@ -7,9 +7,37 @@ using GeomFpop.Formats.Text;
 namespace GeomFpop.Formats;
 
 /// <summary>Reads inputs of every format as samples. It keeps no state, so any number of threads may use it.</summary>
+/// <remarks>
+/// <para>A file becomes samples in five steps.</para>
+/// <list type="number">
+/// <item>
+/// <see cref="InputFinder"/> turns paths into <see cref="InputSource"/>s. <see cref="PeekedStream"/> opens one, and
+/// decompresses it if it is gzipped.
+/// </item>
+/// <item>
+/// The content decides the format. <see cref="FileSignatures"/> knows the binary formats by their first bytes, and
+/// <see cref="TextFormats"/> tells the others apart by their first lines.
+/// </item>
+/// <item>
+/// A reader turns the content into rows of numbers. Delimited text, Parquet and workbooks are all <see cref="TableRows"/>, which
+/// <see cref="TableReader"/> reads. The other formats have <see cref="WigReader"/>, <see cref="BigWigReader"/> and
+/// <see cref="NpyReader"/>.
+/// </item>
+/// <item>A <see cref="RowStore"/> groups the rows by sample and chromosome, and moves them to disk if they are many.</item>
+/// <item>
+/// <see cref="SampleAssembler"/> sorts and checks each group, which makes a <see cref="SampleSeries"/>. It yields each
+/// <see cref="Sample"/> when it is asked for.
+/// </item>
+/// </list>
+/// <para>
+/// A problem with the whole input throws an <see cref="InputException"/>. A bad cell fails only its own series, which becomes a
+/// <see cref="SeriesFailure"/>. Whatever was guessed or left out is reported as a <see cref="ReadNote"/>.
+/// </para>
+/// <para>Writing starts from <see cref="Output.ResultWriter"/>, or <see cref="Output.TableWriter"/> for other tables.</para>
+/// </remarks>
 internal static class SampleReader
 {
-    /// <summary>Part of every cache key. Raise it when the same bytes and options come to give other samples.</summary>
+    /// <summary>This is part of every cache key. Raise it when the same bytes and options come to give other samples.</summary>
     public const int Version = 1;
 
     /// <summary>Yields an input's samples one at a time, in order of first appearance, in bounded memory.</summary>
@@ -17,9 +45,9 @@ internal static class SampleReader
     public static IEnumerable<Sample> Read(
         InputSource input, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default)
     {
-        var reading = new Reading(input, options, notes, cancellation);
-        using IEnumerator<Sample> samples = Guarded(reading, () => Open(reading).GetEnumerator());
-        while (Guarded(reading, samples.MoveNext))
+        var context = new ReadContext(input, options, notes, cancellation);
+        using IEnumerator<Sample> samples = TranslateIOErrors(context, () => Open(context).GetEnumerator());
+        while (TranslateIOErrors(context, samples.MoveNext))
             yield return samples.Current;
     }
 
@@ -27,52 +55,75 @@ internal static class SampleReader
     /// <exception cref="InputException">One of the inputs cannot be read.</exception>
     public static Sample Join(
         IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null,
-        CancellationToken cancellation = default) =>
-        SampleJoiner.Join([.. inputs.Select(input => new Reading(input, options, notes, cancellation))]);
-
-    /// <summary>The rows of an input that is a table, in whatever container.</summary>
-    public static TableRows Rows(Reading reading, PeekedStream opened) => InputFormats.OfSignature(opened.Start) switch
+        CancellationToken cancellation = default)
     {
-        InputFormat.Parquet => new ParquetRows(reading, opened.Seekable(reading.Name)),
-        InputFormat.Xlsx => new SheetRows(reading, opened.Seekable(reading.Name)),
-        _ => TextReaders.Rows(reading, new TextInput(reading, opened)),
+        var joiner = new SampleJoiner();
+        var names = new SampleNames([.. inputs.Select(input => input.Name)]);
+        for (int i = 0; i < inputs.Count; i++)
+        {
+            var context = new ReadContext(inputs[i], options, notes, cancellation);
+            foreach (Sample sample in Read(inputs[i], options, notes, cancellation))
+                joiner.Add(context, names.Of(i, sample.Name), sample);
+        }
+
+        return joiner.Join();
+    }
+
+    /// <summary>Opens the rows of an input that is a table, in whatever container.</summary>
+    public static TableRows OpenRows(ReadContext context, PeekedStream opened) => context.Container switch
+    {
+        InputFormat.Parquet => new ParquetRows(context, opened.Seekable(context.Name)),
+        InputFormat.Xlsx => new SheetRows(context, opened.Seekable(context.Name)),
+        _ => TextFormats.OpenRows(context, new TextInput(context, opened)),
     };
 
-    private static IEnumerable<Sample> Open(Reading reading)
+    private static IEnumerable<Sample> Open(ReadContext context)
     {
-        using var opened = PeekedStream.Open(reading.Source);
-        InputFormat? found = InputFormats.OfSignature(opened.Start), told = reading.Options.InputFormat;
-        if (found is null && told is null && InputFormats.Foreign(opened.Start) is { } foreign)
-            throw reading.Error($"it is {foreign}");
-        if (told is { } format && found != told && (format.IsBinary() || found is InputFormat.BigWig or InputFormat.Npy
-            || (found is not null && format == InputFormat.Wig)))
+        using var opened = PeekedStream.Open(context.Source);
+        InputFormat? binary = FileSignatures.BinaryFormat(opened.Start);
+        if (context.Options.InputFormat is { } requested)
+            CheckRequestedFormat(context, requested, binary);
+        else if (binary is null && FileSignatures.DescribeUnsupported(opened.Start) is { } description)
+            throw context.Error($"it is {description}");
+        return binary is null ? TextFormats.Read(context, opened) : ReadBinary(context with { Container = binary.Value }, opened);
+    }
+
+    /// <summary>The option must name the content's own format, or a kind of table where the content is a table.</summary>
+    private static void CheckRequestedFormat(ReadContext context, InputFormat requested, InputFormat? binary)
+    {
+        bool fits = binary switch
         {
-            throw reading.Error($"--input-format says {format.Title()}, but by its content it is {found?.Title() ?? "not"}. "
+            null => !requested.IsBinary(),
+            InputFormat.Parquet or InputFormat.Xlsx when !requested.IsBinary() => requested != InputFormat.Wig,
+            _ => requested == binary,
+        };
+        if (!fits)
+        {
+            throw context.Error($"--input-format says {requested.Title()}, but by its content it is {binary?.Title() ?? "not"}. "
                 + "Leave the option out.");
         }
-
-        return found is { } binary
-            ? OpenBinary(reading with { Unit = "row", Container = binary }, opened)
-            : TextReaders.Read(reading, opened);
     }
 
-    private static IEnumerable<Sample> OpenBinary(Reading reading, PeekedStream opened)
+    private static IEnumerable<Sample> ReadBinary(ReadContext context, PeekedStream opened)
     {
-        if (reading.Container is InputFormat.BigWig or InputFormat.Npy)
+        switch (context.Container)
         {
-            using Stream file = opened.Seekable(reading.Name);
-            return reading.Container == InputFormat.Npy
-                ? new NpyReader(reading, file).Read()
-                : new BigWigReader(reading, file).Read();
+            case InputFormat.BigWig:
+                using (Stream file = opened.Seekable(context.Name))
+                    return new BigWigReader(context, file).Read();
+            case InputFormat.Npy:
+                using (Stream file = opened.Seekable(context.Name))
+                    return new NpyReader(context, file).Read();
+            default:
+                // An option that names only the container says nothing of the table inside it.
+                InputFormat? requested = context.Options.InputFormat;
+                using (TableRows rows = OpenRows(context, opened))
+                    return new TableReader(context, rows, requested == context.Container ? null : requested).Read();
         }
-
-        using TableRows rows = Rows(reading, opened);
-        InputFormat? told = reading.Options.InputFormat;
-        return new TableReader(reading, rows, told == reading.Container ? null : told).Read();
     }
 
-    /// <summary>A disk that fails under one input fails that input alone.</summary>
-    private static T Guarded<T>(Reading reading, Func<T> read)
+    /// <summary>Makes a disk's error an <see cref="InputException"/>, so that it fails this input alone.</summary>
+    private static T TranslateIOErrors<T>(ReadContext context, Func<T> read)
     {
         try
         {
@@ -80,7 +131,7 @@ internal static class SampleReader
         }
         catch (IOException error)
         {
-            throw reading.Error($"it cannot be read: {UserText.Printable(error.Message)}", error);
+            throw context.Error($"it cannot be read: {UserText.Printable(error.Message)}", error);
         }
     }
 }

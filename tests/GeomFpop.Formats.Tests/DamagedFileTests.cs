@@ -9,11 +9,12 @@ namespace GeomFpop.Formats.Tests;
 /// <summary>Whatever happens to a file, reading it ends in sound samples or in a clear error.</summary>
 public class DamagedFileTests
 {
-    private static readonly byte[][] Splinters =
+    /// <summary>Bytes that mean something to one of the parsers.</summary>
+    private static readonly byte[][] Insertions =
     [
-        .. ((string[])["\"", ",", "\t", ";", " ", "\n", "\r", "#", "-", ".", "e9", "NA", "/", ":", "=", "\n\n", "Total", "é",
-            "0"])
-            .Select(Encoding.UTF8.GetBytes),
+        .. Array.ConvertAll(
+            ["\"", ",", "\t", ";", " ", "\n", "\r", "#", "-", ".", "e9", "NA", "/", ":", "=", "\n\n", "Total", "é", "0"],
+            Encoding.UTF8.GetBytes),
         [0], [0xff, 0xff, 0xff, 0x7f], [0xa0],
     ];
 
@@ -43,7 +44,7 @@ public class DamagedFileTests
     [InlineData("xlsx", 500)]
     public async Task A_mutated_file_gives_samples_or_an_input_error(string kind, int trials)
     {
-        byte[] valid = await Valid(kind);
+        byte[] valid = await ValidFile(kind);
         Assert.NotEmpty(Read.Bytes(valid).Samples[0].Series);
         int refused = await Task.Run(() => Enumerable.Range(0, trials).Count(seed => IsRefused(valid, seed)));
         Assert.InRange(refused, 1, trials - 1);
@@ -58,18 +59,18 @@ public class DamagedFileTests
     [InlineData("xlsx")]
     public async Task A_file_cut_anywhere_is_refused(string kind)
     {
-        byte[] valid = await Valid(kind);
+        byte[] valid = await ValidFile(kind);
         await Task.Run(() => Assert.All(Enumerable.Range(0, valid.Length), length => Read.Refusal(valid[..length])));
     }
 
-    private static async Task<byte[]> Valid(string kind) => kind switch
+    private static async Task<byte[]> ValidFile(string kind) => kind switch
     {
         "utf-16" => [0xff, 0xfe, .. Encoding.Unicode.GetBytes("a\tb\r\n1\t2\r\n3\t4\r\n")],
         "gzip" => Read.Gzip("y\n" + Read.Lines(50, i => $"{i * i}")),
-        "bigWig" => BinaryFiles.BigWig(packed: false),
-        "packed bigWig" => BinaryFiles.BigWig(packed: true),
+        "bigWig" => BinaryFiles.BigWig(compressed: false),
+        "packed bigWig" => BinaryFiles.BigWig(compressed: true),
         "npy" => BinaryFiles.Npy("<f4", "(3, 2)", new byte[24]),
-        "parquet" => await BinaryFiles.Panel(),
+        "parquet" => await BinaryFiles.ParquetPanel(),
         "xlsx" => BinaryFiles.Workbook(("S", [["date", "y"], [new DateTime(2024, 1, 1), 1], [new DateTime(2024, 1, 2), 2]])),
         _ => Encoding.UTF8.GetBytes(kind switch
         {
@@ -79,11 +80,11 @@ public class DamagedFileTests
             "clock" => "date,time,y\n2024-01-31,10:00,1\n2024-01-31,9:00:05,2\n2024-02-01,0:00,3\n",
             "spaces" => "# x\nwhen y\n2024-01-01 10:00 1\n2024-01-02 10:00 2\n",
             "one column" => "y\nm\n1\nNA\n2.5\n",
-            "bedGraph" => DialectTests.BedGraph,
-            "cnr" => DialectTests.Cnr,
-            "gatk" => DialectTests.Gatk,
-            "report" => DialectTests.Report,
-            _ => DialectTests.Wig,
+            "bedGraph" => FormatLayoutTests.BedGraph,
+            "cnr" => FormatLayoutTests.Cnr,
+            "gatk" => FormatLayoutTests.Gatk,
+            "report" => FormatLayoutTests.Report,
+            _ => FormatLayoutTests.Wig,
         }),
     };
 
@@ -111,17 +112,19 @@ public class DamagedFileTests
         }
     }
 
+    /// <summary>Cuts the file off, drops or repeats a few bytes, inserts or overwrites some, or flips a bit.</summary>
     private static byte[] Mutate(byte[] bytes, Random random)
     {
-        int at = random.Next(bytes.Length), end = Math.Min(bytes.Length, at + random.Next(1, 12));
-        byte[] splinter = Splinters[random.Next(Splinters.Length)];
+        int at = random.Next(bytes.Length);
+        int end = Math.Min(bytes.Length, at + random.Next(1, 12));
+        byte[] insertion = Insertions[random.Next(Insertions.Length)];
         return random.Next(8) switch
         {
             0 => bytes[..at],
             1 => [.. bytes[..at], .. bytes[end..]],
             2 => [.. bytes[..end], .. bytes[at..]],
-            3 => [.. bytes[..at], .. splinter, .. bytes[at..]],
-            4 or 5 => [.. bytes[..at], .. splinter, .. bytes[Math.Min(bytes.Length, at + splinter.Length)..]],
+            3 => [.. bytes[..at], .. insertion, .. bytes[at..]],
+            4 or 5 => [.. bytes[..at], .. insertion, .. bytes[Math.Min(bytes.Length, at + insertion.Length)..]],
             _ => [.. bytes[..at], (byte)(bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
         };
     }

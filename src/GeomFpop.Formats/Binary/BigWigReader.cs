@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Text;
 
@@ -7,65 +8,112 @@ namespace GeomFpop.Formats.Binary;
 
 /// <summary>Reads a bigWig's full-resolution data, and none of its zoom levels (Kent et al. 2010).</summary>
 /// <remarks>
-/// Every size and offset is checked against the file. A sound file has no byte that is read twice, so a tree that loops, or
-/// whose leaves share their data, runs out of bytes to read.
+/// The file has two trees: one names the chromosomes, and the other, the index, points to sections of rows. Every size and
+/// offset is checked against the file. A sound file has no byte that is read twice, so a tree that loops, or whose leaves share
+/// their data, runs out of bytes to read.
 /// </remarks>
-internal sealed class BigWigReader(Reading reading, Stream file)
+internal sealed class BigWigReader(ReadContext context, Stream file)
 {
-    private const uint Magic = 0x888FFC26, NamesMagic = 0x78CA8C91, IndexMagic = 0x2468ACE0;
-    private const int SectionHeader = 24, LargestSection = SectionHeader + (12 * ushort.MaxValue), DeepestTree = 64;
+    private const uint FileMagic = 0x888FFC26;
+    private const uint NameTreeMagic = 0x78CA8C91;
+    private const uint IndexMagic = 0x2468ACE0;
+
+    private const int FileHeaderBytes = 64;
+    private const int NameTreeHeaderBytes = 32;
+    private const int IndexHeaderBytes = 48;
+    private const int NodeHeaderBytes = 4;
+    private const int IndexLeafBytes = 32;
+    private const int IndexBranchBytes = 24;
+    private const int SectionHeaderBytes = 24;
+
+    private const int MaxSectionBytes = SectionHeaderBytes + (12 * ushort.MaxValue);
+    private const int MaxNameBytes = 4096;
+    private const int MaxTreeDepth = 64;
 
     private readonly Dictionary<uint, string> chromosomes = [];
-    private readonly byte[] section = new byte[LargestSection + 1];
-    private long unread = file.Length, rows;
-    private bool bigEndian, packed;
+
+    /// <summary>This has a spare byte, so that a section that decompresses to too much shows as too long.</summary>
+    private readonly byte[] sectionBuffer = new byte[MaxSectionBytes + 1];
+    private long unreadBytes = file.Length;
+    private long rowsRead;
+    private bool bigEndian;
+    private bool compressed;
+
+    private enum SectionKind : byte
+    {
+        BedGraph = 1,
+        VariableStep = 2,
+        FixedStep = 3,
+    }
 
     public IEnumerable<Sample> Read()
     {
-        byte[] header = Bytes(0, 64);
-        bigEndian = BinaryPrimitives.ReadUInt32BigEndian(header) == Magic;
-        packed = UInt32(header, 52) > 0;
-        byte[] names = Bytes(Int64(header, 8), 32);
-        if (UInt32(names, 0) != NamesMagic || UInt32(names, 8) is 0 or > 4096
-            || UInt32(Bytes(Int64(header, 24), 48), 0) != IndexMagic)
-            throw Damaged();
-        int keyLength = (int)UInt32(names, 8);
-        Walk(Int64(header, 8) + 32, keyLength + 8, keyLength + 8, DeepestTree, (items, at) =>
-            chromosomes[UInt32(items, at + keyLength)] = TextEncodings.Decode(items.AsSpan(at, keyLength).TrimEnd((byte)0)));
+        byte[] header = ReadBytes(0, FileHeaderBytes);
+        bigEndian = BinaryPrimitives.ReadUInt32BigEndian(header) == FileMagic;
+        long nameTreeOffset = Int64(header, 8);
+        long indexOffset = Int64(header, 24);
+        uint decompressedSectionBytes = UInt32(header, 52);
+        compressed = decompressedSectionBytes > 0;
 
-        RowShape shape = Tracks.Shape(reading, InputFormat.BigWig, Coordinates.ZeroBased);
-        return RowStore.Fill(reading, shape,
-            store => Walk(Int64(header, 24) + 48, 32, 24, DeepestTree, (items, at) => Add(store, Unpack(items, at))));
+        byte[] nameTreeHeader = ReadBytes(nameTreeOffset, NameTreeHeaderBytes);
+        uint nameBytes = UInt32(nameTreeHeader, 8);
+        if (UInt32(nameTreeHeader, 0) != NameTreeMagic || nameBytes is 0 or > MaxNameBytes)
+            throw Damaged();
+        if (UInt32(ReadBytes(indexOffset, IndexHeaderBytes), 0) != IndexMagic)
+            throw Damaged();
+        ReadChromosomes(nameTreeOffset + NameTreeHeaderBytes, (int)nameBytes);
+
+        RowShape shape = TrackShape.Of(context, InputFormat.BigWig, Coordinates.ZeroBased);
+        return new SampleAssembler(context, shape).FromRows(store =>
+        {
+            long root = indexOffset + IndexHeaderBytes;
+            VisitLeaves(root, IndexLeafBytes, IndexBranchBytes, depth: 0, leaf => AddRows(store, ReadSection(leaf)));
+        });
+    }
+
+    /// <summary>A leaf holds a name, padded with zeros, and then the chromosome's number and its length.</summary>
+    private void ReadChromosomes(long root, int nameBytes)
+    {
+        int itemBytes = nameBytes + 8;
+        VisitLeaves(root, itemBytes, itemBytes, depth: 0, leaf =>
+            chromosomes[UInt32(leaf, nameBytes)] = TextEncodings.Decode(leaf[..nameBytes].TrimEnd((byte)0)));
     }
 
     /// <summary>Visits a tree's leaves in order. In both of the file's trees, a branch ends with its child's offset.</summary>
-    private void Walk(long node, int leafBytes, int branchBytes, int depth, Action<byte[], int> visit)
+    private void VisitLeaves(long node, int leafBytes, int branchBytes, int depth, Action<ReadOnlySpan<byte>> visit)
     {
-        byte[] head = Bytes(node, 4);
-        if (depth == 0 || head[0] > 1)
+        byte[] header = ReadBytes(node, NodeHeaderBytes);
+        if (depth == MaxTreeDepth || header[0] > 1)
             throw Damaged();
-        int size = head[0] == 1 ? leafBytes : branchBytes;
-        byte[] items = Bytes(node + 4, (long)size * UInt16(head, 2));
-        for (int at = 0; at < items.Length; at += size)
+        bool holdsLeaves = header[0] == 1;
+        int itemCount = UInt16(header, 2);
+        int itemBytes = holdsLeaves ? leafBytes : branchBytes;
+        byte[] items = ReadBytes(node + NodeHeaderBytes, (long)itemBytes * itemCount);
+        for (int i = 0; i < itemCount; i++)
         {
-            reading.Cancellation.ThrowIfCancellationRequested();
-            if (head[0] == 1)
-                visit(items, at);
+            context.Cancellation.ThrowIfCancellationRequested();
+            ReadOnlySpan<byte> item = items.AsSpan(i * itemBytes, itemBytes);
+            if (holdsLeaves)
+                visit(item);
             else
-                Walk(Int64(items, at + size - 8), leafBytes, branchBytes, depth - 1, visit);
+                VisitLeaves(Int64(item, itemBytes - sizeof(long)), leafBytes, branchBytes, depth + 1, visit);
         }
     }
 
-    private ReadOnlySpan<byte> Unpack(byte[] leaves, int at)
+    /// <summary>Reads and decompresses the section that a leaf of the index points to.</summary>
+    private ReadOnlySpan<byte> ReadSection(ReadOnlySpan<byte> leaf)
     {
-        long size = Int64(leaves, at + 24);
-        byte[] stored = size <= 2 * LargestSection ? Bytes(Int64(leaves, at + 16), size) : throw Damaged();
-        if (!packed)
+        long offset = Int64(leaf, 16);
+        long length = Int64(leaf, 24);
+        if (length > 2 * MaxSectionBytes)
+            throw Damaged();
+        byte[] stored = ReadBytes(offset, length);
+        if (!compressed)
             return stored;
         try
         {
             using var zlib = new ZLibStream(new MemoryStream(stored), CompressionMode.Decompress);
-            return section.AsSpan(0, zlib.ReadAtLeast(section, section.Length, throwOnEndOfStream: false));
+            return sectionBuffer.AsSpan(0, zlib.ReadAtLeast(sectionBuffer, sectionBuffer.Length, throwOnEndOfStream: false));
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
@@ -73,39 +121,53 @@ internal sealed class BigWigReader(Reading reading, Stream file)
         }
     }
 
-    /// <summary>A section holds bedGraph rows (kind 1), variable steps (2) or fixed steps (3).</summary>
-    private void Add(RowStore store, ReadOnlySpan<byte> data)
+    private void AddRows(RowStore store, ReadOnlySpan<byte> section)
     {
-        if (data.Length < SectionHeader || data[20] is < 1 or > 3 || !chromosomes.TryGetValue(UInt32(data, 0), out string? name))
+        if (section.Length < SectionHeaderBytes || !chromosomes.TryGetValue(UInt32(section, 0), out string? name))
             throw Damaged();
-        (int kind, int count) = (data[20], UInt16(data, 22));
-        (double first, double step, double span) = (UInt32(data, 4), UInt32(data, 12), UInt32(data, 16));
-        int size = 16 - (4 * kind);
-        if (data.Length != SectionHeader + (count * size))
-            throw Damaged();
-        RowGroup group = store.Group(null, name);
-        for (int i = 0, at = SectionHeader; i < count; i++, at += size)
+        double firstStart = UInt32(section, 4);
+        double step = UInt32(section, 12);
+        double span = UInt32(section, 16);
+        var kind = (SectionKind)section[20];
+        int count = UInt16(section, 22);
+
+        // A row is a start, an end and a value, of four bytes each. It leaves out what the section's header implies.
+        int rowBytes = kind switch
         {
-            Span<double> row = store.Room();
-            row[0] = kind == 3 ? first + (i * step) : UInt32(data, at);
-            row[1] = kind == 1 ? UInt32(data, at + 4) : row[0] + span;
-            row[2] = BitConverter.UInt32BitsToSingle(UInt32(data, at + size - 4));
-            rows++;
-            if (double.IsInfinity(row[2]) && !group.HasFault(0))
+            SectionKind.BedGraph => 12,
+            SectionKind.VariableStep => 8,
+            SectionKind.FixedStep => 4,
+            _ => throw Damaged(),
+        };
+        if (section.Length != SectionHeaderBytes + (count * rowBytes))
+            throw Damaged();
+
+        RowGroup group = store.Group(sample: null, name);
+        for (int i = 0, at = SectionHeaderBytes; i < count; i++, at += rowBytes)
+        {
+            double start = kind == SectionKind.FixedStep ? firstStart + (i * step) : UInt32(section, at);
+            double value = BitConverter.UInt32BitsToSingle(UInt32(section, at + rowBytes - sizeof(float)));
+            Span<double> row = store.FreeSpace();
+            row[RowShape.PositionSlot] = start;
+            row[RowShape.EndSlot] = kind == SectionKind.BedGraph ? UInt32(section, at + 4) : start + span;
+            row[TrackShape.ValueSlot] = value;
+            rowsRead++;
+            if (double.IsInfinity(value) && !group.HasError(0))
             {
-                group.AddFault(0, reading.AboutCell(rows, Tracks.Value,
-                    $"the value at {UserText.Printable(name)}:{row[0] + 1} is infinite, so no mean can be taken. Remove it."));
+                group.AddError(0, context.CellMessage(rowsRead, TrackShape.ValueName,
+                    $"the value at {UserText.Printable(name)}:{start + 1} is infinite, so no mean can be taken. Remove it."));
             }
 
-            store.Commit(group, 1, rows);
+            store.Commit(group, 1, rowsRead);
         }
     }
 
-    private byte[] Bytes(long offset, long count)
+    private byte[] ReadBytes(long offset, long count)
     {
         if (offset < 0 || count < 0 || count > file.Length || offset > file.Length - count)
-            throw reading.Error("the bigWig promises more than the file holds, so it is cut off or damaged. Copy it again.");
-        if ((unread -= count) < 0)
+            throw context.Error("the bigWig promises more than the file holds, so it is cut off or damaged. Copy it again.");
+        unreadBytes -= count;
+        if (unreadBytes < 0)
             throw Damaged();
         byte[] bytes = new byte[count];
         file.Position = offset;
@@ -113,7 +175,7 @@ internal sealed class BigWigReader(Reading reading, Stream file)
         return bytes;
     }
 
-    private InputException Damaged() => reading.Error("the bigWig is damaged. Copy it again, or make it anew.");
+    private InputException Damaged() => context.Error("the bigWig is damaged. Copy it again, or make it anew.");
 
     private ushort UInt16(ReadOnlySpan<byte> bytes, int at) =>
         bigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes[at..]) : BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]);

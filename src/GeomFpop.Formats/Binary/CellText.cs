@@ -13,12 +13,16 @@ internal sealed class CellText
 
     public ReadOnlySpan<byte> Of(DateTime moment) => Of(moment, "O");
 
-    public ReadOnlySpan<byte> Of(TimeSpan time) =>
-        Of(string.Create(CultureInfo.InvariantCulture,
-            $"{(time.Ticks < 0 ? "-" : "")}{Math.Abs((long)time.TotalHours):00}:{time:mm\\:ss\\.ffffff}"));
+    public ReadOnlySpan<byte> Of(TimeSpan time)
+    {
+        string sign = time.Ticks < 0 ? "-" : "";
+        long hours = Math.Abs((long)time.TotalHours);
+        return Of(string.Create(CultureInfo.InvariantCulture, $"{sign}{hours:00}:{time:mm\\:ss\\.ffffff}"));
+    }
 
     public ReadOnlySpan<byte> Of(ReadOnlySpan<char> text)
     {
+        // A char takes at most three bytes.
         if (buffer.Length < 3L * text.Length)
             buffer = new byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
         return CellSplitter.Trim(buffer.AsSpan(0, Encoding.UTF8.GetBytes(text, buffer)));

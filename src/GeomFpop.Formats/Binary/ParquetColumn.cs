@@ -3,7 +3,6 @@ using System.Numerics;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;
-using Type = System.Type;
 
 namespace GeomFpop.Formats.Binary;
 
@@ -11,87 +10,102 @@ namespace GeomFpop.Formats.Binary;
 internal abstract class ParquetColumn
 {
     /// <summary>
-    /// Takes from the schema the types that the library reads in only some encodings, or not at all. It then gives those
-    /// columns as they are stored. The result has the types of the top-level ones, by name.
+    /// Removes from the schema the logical types that the library reads in only some encodings, or not at all. It then gives
+    /// those columns as they are stored. Returns what was removed from the top-level columns, by name.
     /// </summary>
-    public static Dictionary<string, LogicalType> TakeMeanings(List<SchemaElement> schema)
+    public static Dictionary<string, LogicalType> RemoveLogicalTypes(List<SchemaElement> schema)
     {
-        Dictionary<string, LogicalType> meanings = [];
-        long nested = 0;
+        Dictionary<string, LogicalType> removed = [];
+
+        // The schema lists a tree depth first, starting with its root.
+        long descendantsLeft = 0;
         foreach (SchemaElement element in schema.Skip(1))
         {
-            LogicalType? meaning = element.ConvertedType == ConvertedType.DATE ? new() { DATE = new() } : element.LogicalType;
-            if (meaning is { TIMESTAMP: not null } or { DATE: not null } or { FLOAT16: not null })
+            bool isLegacyDate = element.ConvertedType == ConvertedType.DATE;
+            LogicalType? logicalType = isLegacyDate ? new() { DATE = new() } : element.LogicalType;
+            if (logicalType is { TIMESTAMP: not null } or { DATE: not null } or { FLOAT16: not null })
             {
-                (element.LogicalType, element.ConvertedType) = (null, null);
-                if (nested == 0)
-                    meanings[element.Name] = meaning;
+                element.LogicalType = null;
+                element.ConvertedType = null;
+                if (descendantsLeft == 0)
+                    removed[element.Name] = logicalType;
             }
 
-            nested = Math.Max(0, nested - 1) + (element.NumChildren ?? 0);
+            descendantsLeft = Math.Max(0, descendantsLeft - 1) + (element.NumChildren ?? 0);
         }
 
-        return meanings;
+        return removed;
     }
 
-    public static ParquetColumn Of(Field any, LogicalType? meaning, CellText text)
+    /// <summary>Makes the column for a field, given the logical type that was removed from it, if any.</summary>
+    public static ParquetColumn Of(Field any, LogicalType? logicalType, CellText text)
     {
         if (any is not DataField { IsArray: false } field)
             return new Opaque();
-        Type type = field.ClrType;
-        if (meaning?.TIMESTAMP?.Unit is { } unit)
-        {
-            return new Typed<long>(field, count =>
-                Moment(unit.NANOS is not null ? count / 100 : count * (Int128)(unit.MICROS is null ? 10_000 : 10)));
-        }
-
-        if (meaning?.DATE is not null)
-            return new Typed<int>(field, days => Moment((Int128)days * TimeSpan.TicksPerDay));
-        if (meaning?.FLOAT16 is not null)
-            return new Typed<ReadOnlyMemory<byte>>(field, bytes => text.Of(Half(bytes)), Half);
+        if (logicalType?.TIMESTAMP?.Unit is { } unit)
+            return new Typed<long>(field, count => MomentText(ToTicks(count, unit), text));
+        if (logicalType?.DATE is not null)
+            return new Typed<int>(field, days => MomentText((Int128)days * TimeSpan.TicksPerDay, text));
+        if (logicalType?.FLOAT16 is not null)
+            return new Typed<ReadOnlyMemory<byte>>(field, bytes => text.Of(ReadHalf(bytes)), ReadHalf);
         if (field is TimeDataField time)
+            return OfTimes(time, text);
+
+        return field.ClrType switch
         {
-            bool micro = time.Precision == TimeUnitPrecision.Micros;
-            return time.Precision == TimeUnitPrecision.Millis
-                ? new Typed<int>(field, count => text.Of(TimeSpan.FromMilliseconds(count)))
-                : new Typed<long>(field, count => text.Of(TimeSpan.FromTicks(micro ? count * 10 : count / 100)));
-        }
-
-        return type == typeof(double) ? Numbers<double>()
-            : type == typeof(float) ? Numbers<float>()
-            : type == typeof(long) ? Numbers<long>()
-            : type == typeof(int) ? Numbers<int>()
-            : type == typeof(short) ? Numbers<short>()
-            : type == typeof(sbyte) ? Numbers<sbyte>()
-            : type == typeof(ulong) ? Numbers<ulong>()
-            : type == typeof(uint) ? Numbers<uint>()
-            : type == typeof(ushort) ? Numbers<ushort>()
-            : type == typeof(byte) ? Numbers<byte>()
-            : type == typeof(decimal) ? Numbers<decimal>()
-            : type == typeof(ReadOnlyMemory<char>) ? new Typed<ReadOnlyMemory<char>>(field, name => text.Of(name.Span))
-            : type == typeof(DateTime) ? new Typed<DateTime>(field, text.Of)
-            : type == typeof(Guid) ? new Typed<Guid>(field, id => text.Of(id, format: null))
-            : type == typeof(bool) ? new Typed<bool>(field, flag => flag ? "TRUE"u8 : "FALSE"u8)
-            : new Opaque();
-
-        ReadOnlySpan<byte> Moment(Int128 ticks) => (ticks += DateTime.UnixEpoch.Ticks) >= 0 && ticks <= DateTime.MaxValue.Ticks
-            ? text.Of(new DateTime((long)ticks))
-            : "(out of range)"u8;
-
-        static double Half(ReadOnlyMemory<byte> bytes) => BinaryPrimitives.TryReadHalfLittleEndian(bytes.Span, out Half half)
-            ? (double)half
-            : double.NaN;
-
-        Typed<T> Numbers<T>()
-            where T : struct, INumber<T> => new(field, number => text.Of(number, format: null), double.CreateTruncating);
+            var type when type == typeof(double) => OfNumbers<double>(field, text),
+            var type when type == typeof(float) => OfNumbers<float>(field, text),
+            var type when type == typeof(long) => OfNumbers<long>(field, text),
+            var type when type == typeof(int) => OfNumbers<int>(field, text),
+            var type when type == typeof(short) => OfNumbers<short>(field, text),
+            var type when type == typeof(sbyte) => OfNumbers<sbyte>(field, text),
+            var type when type == typeof(ulong) => OfNumbers<ulong>(field, text),
+            var type when type == typeof(uint) => OfNumbers<uint>(field, text),
+            var type when type == typeof(ushort) => OfNumbers<ushort>(field, text),
+            var type when type == typeof(byte) => OfNumbers<byte>(field, text),
+            var type when type == typeof(decimal) => OfNumbers<decimal>(field, text),
+            var type when type == typeof(ReadOnlyMemory<char>) =>
+                new Typed<ReadOnlyMemory<char>>(field, name => text.Of(name.Span)),
+            var type when type == typeof(DateTime) => new Typed<DateTime>(field, text.Of),
+            var type when type == typeof(Guid) => new Typed<Guid>(field, id => text.Of(id, format: null)),
+            var type when type == typeof(bool) => new Typed<bool>(field, flag => flag ? "TRUE"u8 : "FALSE"u8),
+            _ => new Opaque(),
+        };
     }
 
     public abstract void Load(ParquetRowGroupReader group);
 
     public abstract ReadOnlySpan<byte> Text(int row);
 
-    /// <summary>NaN unless the cell is a number.</summary>
+    /// <summary>The cell as a number, or NaN if it is not one.</summary>
     public abstract double Number(int row);
+
+    private static Typed<T> OfNumbers<T>(DataField field, CellText text)
+        where T : struct, INumber<T> => new(field, number => text.Of(number, format: null), double.CreateTruncating);
+
+    private static ParquetColumn OfTimes(TimeDataField field, CellText text) => field.Precision switch
+    {
+        TimeUnitPrecision.Millis => new Typed<int>(field, count => text.Of(TimeSpan.FromMilliseconds(count))),
+        TimeUnitPrecision.Micros =>
+            new Typed<long>(field, count => text.Of(TimeSpan.FromTicks(count * TimeSpan.TicksPerMicrosecond))),
+        _ => new Typed<long>(field, count => text.Of(TimeSpan.FromTicks(count / TimeSpan.NanosecondsPerTick))),
+    };
+
+    private static Int128 ToTicks(long count, TimeUnit unit)
+    {
+        if (unit.NANOS is not null)
+            return count / TimeSpan.NanosecondsPerTick;
+        return (Int128)count * (unit.MICROS is null ? TimeSpan.TicksPerMillisecond : TimeSpan.TicksPerMicrosecond);
+    }
+
+    private static ReadOnlySpan<byte> MomentText(Int128 ticksSince1970, CellText text)
+    {
+        Int128 ticks = ticksSince1970 + DateTime.UnixEpoch.Ticks;
+        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? text.Of(new DateTime((long)ticks)) : "(out of range)"u8;
+    }
+
+    private static double ReadHalf(ReadOnlyMemory<byte> bytes) =>
+        BinaryPrimitives.TryReadHalfLittleEndian(bytes.Span, out Half half) ? (double)half : double.NaN;
 
     /// <summary>Lists, maps and the like, which read as text and so are never values.</summary>
     private sealed class Opaque : ParquetColumn
@@ -105,14 +119,15 @@ internal abstract class ParquetColumn
         public override double Number(int row) => double.NaN;
     }
 
+    /// <summary>A column of simple values, with the functions that give one as text and, if it is one, as a number.</summary>
     private sealed class Typed<T>(
-        DataField field, Func<T, ReadOnlySpan<byte>> spell, Func<T, double>? widen = null) : ParquetColumn
+        DataField field, Func<T, ReadOnlySpan<byte>> toText, Func<T, double>? toNumber = null) : ParquetColumn
         where T : struct
     {
         private T[] values = [];
 
-        /// <summary>0 where a cell is null. Empty for a column that cannot hold nulls.</summary>
-        private int[] levels = [];
+        /// <summary>A level is 0 where the cell is null. The array is empty for a column that cannot hold nulls.</summary>
+        private int[] definitionLevels = [];
 
         public override void Load(ParquetRowGroupReader group)
         {
@@ -120,20 +135,25 @@ internal abstract class ParquetColumn
             if (group.GetMetadata(field)?.MetaData?.NumValues != rows)
                 throw new InvalidDataException("a column and its row group differ in length");
             if (values.Length < rows)
-                (values, levels) = (new T[rows], field.IsNullable ? new int[rows] : []);
-            Memory<int>? defined = field.IsNullable ? levels.AsMemory(0, rows) : (Memory<int>?)null;
-            group.ReadRawAsync(field, values.AsMemory(0, rows), defined, repetitionLevels: null).Finish();
+            {
+                values = new T[rows];
+                definitionLevels = field.IsNullable ? new int[rows] : [];
+            }
 
-            // The values come without gaps for the nulls.
-            int filled = field.IsNullable ? rows - levels.AsSpan(0, rows).Count(0) : rows;
+            Memory<int>? defined = field.IsNullable ? definitionLevels.AsMemory(0, rows) : (Memory<int>?)null;
+            group.ReadRawAsync(field, values.AsMemory(0, rows), defined, repetitionLevels: null)
+                .AsTask().GetAwaiter().GetResult();
+
+            // The values come without gaps for the nulls, so they are moved to their rows, from the last one back.
+            int filled = field.IsNullable ? rows - definitionLevels.AsSpan(0, rows).Count(0) : rows;
             for (int row = rows - 1; filled <= row; row--)
-                values[row] = levels[row] == 0 ? default : values[--filled];
+                values[row] = definitionLevels[row] == 0 ? default : values[--filled];
         }
 
-        public override ReadOnlySpan<byte> Text(int row) => IsNull(row) ? default : spell(values[row]);
+        public override ReadOnlySpan<byte> Text(int row) => IsNull(row) ? default : toText(values[row]);
 
-        public override double Number(int row) => widen is null || IsNull(row) ? double.NaN : widen(values[row]);
+        public override double Number(int row) => toNumber is null || IsNull(row) ? double.NaN : toNumber(values[row]);
 
-        private bool IsNull(int row) => levels.Length > 0 && levels[row] == 0;
+        private bool IsNull(int row) => definitionLevels.Length > 0 && definitionLevels[row] == 0;
     }
 }

@@ -1,3 +1,4 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Tables;
 using Parquet;
 using Parquet.Meta;
@@ -10,47 +11,44 @@ namespace GeomFpop.Formats.Binary;
 /// </summary>
 internal sealed class ParquetRows : TableRows
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly ParquetSource source;
     private readonly ParquetRowGroupReader[] groups;
     private readonly ParquetColumn[] columns;
 
-    /// <summary>The row group that each column holds, from 1.</summary>
-    private readonly int[] loaded;
-    private int group, row = -1;
+    /// <summary>For each column, the index of the row group that it holds, or -1.</summary>
+    private readonly int[] loadedGroups;
+    private int group;
+
+    /// <summary>The current row's index in its row group.</summary>
+    private int row = -1;
 
     /// <summary>Takes the stream over.</summary>
-    public ParquetRows(Reading reading, Stream file)
+    public ParquetRows(ReadContext context, Stream file)
     {
-        (this.reading, source) = (reading, new(file, reading.Cancellation));
+        this.context = context;
+        source = new(file, context.Cancellation);
         try
         {
             source.CheckFooter();
-            ParquetReader reader = ParquetReader.CreateAsync(source, new() { TreatByteArrayAsString = true }).Finish();
-            Dictionary<string, LogicalType> meanings = ParquetColumn.TakeMeanings(reader.Metadata!.Schema);
+            ParquetReader reader =
+                ParquetReader.CreateAsync(source, new() { TreatByteArrayAsString = true }).GetAwaiter().GetResult();
+            Dictionary<string, LogicalType> logicalTypes = ParquetColumn.RemoveLogicalTypes(reader.Metadata!.Schema);
             IReadOnlyList<Field> fields = reader.Schema.Fields;
             if (fields.Count > Limits.Columns)
-                throw reading.Error(Limits.TooManyColumns);
+                throw context.Error(Limits.TooManyColumns);
             groups = [.. Enumerable.Range(0, reader.RowGroupCount).Select(reader.OpenRowGroupReader)];
-            if (Array.Exists(groups, part => part.RowCount < 0) || groups.Sum(part => part.RowCount) != reader.Metadata.NumRows)
-                throw new InvalidDataException("its row groups do not hold the rows that it promises");
-            if (Array.Exists(groups, part => part.RowCount > Limits.RowGroupRows))
-            {
-                throw reading.Error(
-                    $"a row group has more than {Limits.RowGroupRows:N0} rows, the limit. Write smaller row groups.");
-            }
-
-            if (reader.Metadata.NumRows == 0)
-                throw reading.Error("it has no rows of data: the table is empty.");
+            CheckRowCounts(reader.Metadata.NumRows);
             var text = new CellText();
             Names = [.. fields.Select(field => field.Name.Trim())];
-            columns = [.. fields.Select(field => ParquetColumn.Of(field, meanings.GetValueOrDefault(field.Name), text))];
-            loaded = new int[columns.Length];
+            columns = [.. fields.Select(field => ParquetColumn.Of(field, logicalTypes.GetValueOrDefault(field.Name), text))];
+            loadedGroups = new int[columns.Length];
+            Array.Fill(loadedGroups, -1);
         }
         catch (Exception error)
         {
             source.Dispose();
-            if (error.IsLibraryFault())
+            if (error.IsFromLibrary())
                 throw Unreadable("the Parquet file", error);
             throw;
         }
@@ -66,29 +64,49 @@ internal sealed class ParquetRows : TableRows
 
     public override ReadOnlySpan<byte> this[int cell] => Column(cell).Text(row);
 
-    public override bool TryNumber(int cell, out double number) => double.IsFinite(number = Column(cell).Number(row));
+    public override bool TryNumber(int cell, out double number)
+    {
+        number = Column(cell).Number(row);
+        return double.IsFinite(number);
+    }
 
     public override bool Next()
     {
-        reading.Cancellation.ThrowIfCancellationRequested();
-        for (row++; group < groups.Length && row >= groups[group].RowCount; row = 0)
+        context.Cancellation.ThrowIfCancellationRequested();
+        row++;
+        while (group < groups.Length && row >= groups[group].RowCount)
+        {
             group++;
+            row = 0;
+        }
+
         Line++;
         return group < groups.Length;
     }
 
     public override void Rewind(long line)
     {
-        for ((group, row, Line) = (0, -1, 0); Line < line && Next();)
-        {
-        }
+        group = 0;
+        row = -1;
+        Line = 0;
+        SkipTo(line);
     }
 
     public override void Dispose() => source.Dispose();
 
+    private void CheckRowCounts(long promised)
+    {
+        if (Array.Exists(groups, part => part.RowCount < 0) || groups.Sum(part => part.RowCount) != promised)
+            throw new InvalidDataException("its row groups do not hold the rows that it promises");
+        if (Array.Exists(groups, part => part.RowCount > Limits.RowGroupRows))
+            throw context.Error($"a row group has more than {Limits.RowGroupRows:N0} rows, the limit. Write smaller row groups.");
+        if (promised == 0)
+            throw context.Error("it has no rows of data: the table is empty.");
+    }
+
     private ParquetColumn Column(int cell)
     {
-        if (loaded[cell] != group + 1)
+        if (loadedGroups[cell] != group)
             Load(cell);
         return columns[cell];
     }
@@ -97,18 +115,21 @@ internal sealed class ParquetRows : TableRows
     {
         try
         {
-            source.StartPart();
+            source.ResetBudget();
             columns[cell].Load(groups[group]);
-            loaded[cell] = group + 1;
+            loadedGroups[cell] = group;
         }
-        catch (Exception error) when (error.IsLibraryFault())
+        catch (Exception error) when (error.IsFromLibrary())
         {
             throw Unreadable($"column {UserText.Quote(Names[cell])}", error);
         }
     }
 
-    private InputException Unreadable(string what, Exception error) =>
-        reading.Error(error is NotSupportedException or NotImplementedException
-        ? $"{what} uses a feature that cannot be read ({error.Gist()}). Write it with plain types, or as CSV."
-        : $"{what} is cut off or damaged ({error.Gist()}). Copy or write it again.", error);
+    private InputException Unreadable(string what, Exception error)
+    {
+        string problem = error is NotSupportedException or NotImplementedException
+            ? $"{what} uses a feature that cannot be read ({error.ShortMessage()}). Write it with plain types, or as CSV."
+            : $"{what} is cut off or damaged ({error.ShortMessage()}). Copy or write it again.";
+        return context.Error(problem, error);
+    }
 }

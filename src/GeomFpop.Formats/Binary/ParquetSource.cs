@@ -4,16 +4,20 @@ using Parquet.Meta;
 
 namespace GeomFpop.Formats.Binary;
 
-/// <summary>
-/// The file as Parquet.Net sees it. On a damaged one, the library alone could loop for ever or overflow the stack.
-/// </summary>
+/// <summary>The stream from which Parquet.Net reads a file.</summary>
+/// <remarks>On a damaged file the library could loop for ever or overflow the stack. This stream throws before it does.</remarks>
 internal sealed class ParquetSource(Stream file, CancellationToken cancellation) : ForwardStream(FileAccess.Read)
 {
     private const string ThriftReaderType = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
-    private const int LongestFooter = 256 << 20, MostGroups = 1000;
+    private const int MaxFooterBytes = 256 << 20;
+    private const int MaxNestedColumns = 1000;
+
+    /// <summary>A file starts with a signature, and ends with the footer's length and another signature.</summary>
+    private const int SignatureBytes = 4;
+    private const int TailBytes = sizeof(int) + SignatureBytes;
 
     private readonly BufferedStream buffered = new(file);
-    private long budget;
+    private long bytesAllowed;
 
     public override bool CanSeek => true;
 
@@ -21,35 +25,36 @@ internal sealed class ParquetSource(Stream file, CancellationToken cancellation)
 
     public override long Position { get => buffered.Position; set => buffered.Position = value; }
 
-    /// <summary>Call before the footer or a column is read. Neither needs the file's bytes more than once.</summary>
-    public void StartPart() => budget = Length + 1024;
+    /// <summary>Call this before the footer or a column is read. Neither needs to read the whole file twice.</summary>
+    public void ResetBudget() => bytesAllowed = (2 * Length) + 1024;
 
     /// <summary>
     /// The library parses a copy of the footer, out of this stream's sight. So its parser gets a trial run here first.
     /// </summary>
     public void CheckFooter()
     {
-        Span<byte> tail = stackalloc byte[8];
+        Span<byte> tail = stackalloc byte[TailBytes];
         Position = Math.Max(0, Length - tail.Length);
-        StartPart();
+        ResetBudget();
         ReadExactly(tail);
         int length = BinaryPrimitives.ReadInt32LittleEndian(tail);
-        if (!tail.EndsWith("PAR1"u8) || length <= 0 || length > Math.Min(Length - 12, LongestFooter))
+        if (!tail.EndsWith("PAR1"u8) || length <= 0 || length > Math.Min(Length - SignatureBytes - TailBytes, MaxFooterBytes))
             throw new InvalidDataException("it does not end with a footer");
         byte[] footer = new byte[length];
         Position = Length - tail.Length - length;
         ReadExactly(footer);
         using var trial = new ParquetSource(new MemoryStream(footer), cancellation);
-        trial.StartPart();
+        trial.ResetBudget();
 
         // The library builds the schema by recursion, a level for each group within a group.
-        if (ReadFooter(null, ThriftReader(trial)).Schema.Count(element => element.NumChildren > 0) > MostGroups)
-            throw new NotSupportedException($"more than {MostGroups:N0} nested columns");
-        StartPart();
+        if (ReadFooter(null, ThriftReader(trial)).Schema.Count(element => element.NumChildren > 0) > MaxNestedColumns)
+            throw new NotSupportedException($"more than {MaxNestedColumns:N0} nested columns");
+        ResetBudget();
     }
 
     public override int Read(Span<byte> buffer) => Spend(buffered.Read(buffer));
 
+    // The asynchronous reads finish at once, so it is safe to wait for the library's tasks.
     public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
         new(Read(buffer.Span));
 
@@ -63,7 +68,8 @@ internal sealed class ParquetSource(Stream file, CancellationToken cancellation)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         Spend(1);
-        return buffered.ReadByte() is >= 0 and int next ? next : throw new EndOfStreamException("its metadata runs past its end");
+        int next = buffered.ReadByte();
+        return next >= 0 ? next : throw new EndOfStreamException("its metadata runs past its end");
     }
 
     public override long Seek(long offset, SeekOrigin origin)
@@ -89,6 +95,7 @@ internal sealed class ParquetSource(Stream file, CancellationToken cancellation)
     private int Spend(int bytes)
     {
         cancellation.ThrowIfCancellationRequested();
-        return (budget -= bytes) >= -Length ? bytes : throw new InvalidDataException("its pages form a loop");
+        bytesAllowed -= bytes;
+        return bytesAllowed >= 0 ? bytes : throw new InvalidDataException("its pages form a loop");
     }
 }

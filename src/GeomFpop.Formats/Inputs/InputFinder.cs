@@ -39,7 +39,7 @@ internal static class InputFinder
                 foreach (string path in Expand(baseFolder is null ? argument : Path.Combine(baseFolder, argument)))
                 {
                     if (seen.Add(Path.GetFullPath(path)))
-                        inputs.Add(Describe(path));
+                        inputs.Add(ToInput(path));
                 }
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -55,10 +55,12 @@ internal static class InputFinder
     public static bool LooksLikeData(string path)
     {
         string name = Path.GetFileName(path);
-        return name is not ("" or ['.' or '~', ..] or [.., '~'] or "_SUCCESS" or "Thumbs.db")
-            && !name.StartsWith("README", StringComparison.OrdinalIgnoreCase)
-            && !NotData.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
+        bool isHiddenOrTemporary = name is "" or ['.' or '~', ..] or [.., '~'];
+        bool isNote = name is "_SUCCESS" or "Thumbs.db" || name.StartsWith("README", StringComparison.OrdinalIgnoreCase);
+        return !isHiddenOrTemporary && !isNote && !NotData.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
     }
+
+    private static bool IsGlob(string text) => text.AsSpan().ContainsAny('*', '?');
 
     private static List<string> Expand(string argument)
     {
@@ -66,13 +68,13 @@ internal static class InputFinder
             return [argument];
         if (Directory.Exists(argument))
         {
-            return DataFiles(argument) is { Count: > 0 } files
-                ? files
-                : throw new IOException(
-                    $"the folder holds no data files. For its subfolders, give '{Path.Join(argument, "**")}'.");
+            List<string> files = DataFiles(argument);
+            if (files.Count > 0)
+                return files;
+            throw new IOException($"the folder holds no data files. For its subfolders, give '{Path.Join(argument, "**")}'.");
         }
 
-        if (!argument.AsSpan().ContainsAny('*', '?'))
+        if (!IsGlob(argument))
             throw new IOException("there is no such file or folder. Check the path.");
         string root = Path.GetPathRoot(argument) ?? "";
         string[] parts = argument[root.Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
@@ -88,6 +90,7 @@ internal static class InputFinder
         return files;
     }
 
+    /// <summary>Finds the files that the rest of a glob matches, from a folder. The parts lay between its slashes.</summary>
     private static IEnumerable<string> Match(string folder, string[] parts)
     {
         if (parts.Length == 0)
@@ -102,17 +105,22 @@ internal static class InputFinder
         }
 
         bool last = parts.Length == 1;
-        if (!part.AsSpan().ContainsAny('*', '?'))
+        if (!IsGlob(part))
         {
             string path = Path.Join(folder, part);
-            return last && File.Exists(path) ? [path] : Directory.Exists(path) ? Match(path, parts[1..]) : [];
+            if (last && File.Exists(path))
+                return [path];
+            return Directory.Exists(path) ? Match(path, parts[1..]) : [];
         }
 
-        IEnumerable<string> found = Entries(folder, folders: !last).Where(path => Path.GetFileName(path) is var name
-            && (name[0] != '.' || part[0] == '.')
-            && FileSystemName.MatchesSimpleExpression(part, name, OperatingSystem.IsWindows()));
+        IEnumerable<string> found = Entries(folder, folders: !last).Where(path => NameMatches(part, Path.GetFileName(path)));
         return last ? found : found.SelectMany(path => Match(path, parts[1..]));
     }
+
+    /// <summary>As in a shell, a hidden name matches only a pattern that starts with a dot.</summary>
+    private static bool NameMatches(string pattern, string name) =>
+        (name[0] != '.' || pattern[0] == '.')
+        && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: OperatingSystem.IsWindows());
 
     private static List<string> Entries(string folder, bool folders)
     {
@@ -121,7 +129,7 @@ internal static class InputFinder
         return folder.Length == 0 ? [.. paths.Select(path => Path.GetFileName(path))] : [.. paths];
     }
 
-    private static InputSource Describe(string path)
+    private static InputSource ToInput(string path)
     {
         try
         {
@@ -129,7 +137,7 @@ internal static class InputFinder
             if (info.Length > 0 && !info.Attributes.HasFlag(FileAttributes.ReparsePoint))
                 return InputSource.FromFile(path, info.Length);
 
-            // A link's length is not its target's, and what has none may be a pipe, such as the shell's <(...).
+            // A link's length is not its target's, and a file of no length may be a pipe, such as the shell's <(...).
             using Stream stream = InputSource.FromFile(path, 0).Open();
             return stream.CanSeek ? InputSource.FromFile(path, stream.Length) : InputSource.FromPipe(path, stream);
         }

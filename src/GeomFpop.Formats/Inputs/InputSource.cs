@@ -1,3 +1,5 @@
+using GeomFpop.Formats.Streams;
+
 namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Bytes to read, wherever they are kept: a file, standard input or a stored blob.</summary>
@@ -19,8 +21,7 @@ internal sealed record InputSource(string Name, long Length, Func<Stream> Open)
     public static InputSource FromPipe(string name, Stream pipe)
     {
         // The spool lives as long as the source does; its file, if it needs one, has no name and goes with its handle.
-        var spool = new Spool();
-        Limits.Copy(pipe, spool, name);
+        var spool = Spool.CopyOf(pipe, name);
         return new(name, spool.Length, spool.OpenRead);
     }
 
@@ -32,12 +33,13 @@ internal sealed record InputSource(string Name, long Length, Func<Stream> Open)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw InputException.In(path, error switch
+            string problem = error switch
             {
                 FileNotFoundException or DirectoryNotFoundException => "there is no such file or folder. Check the path.",
                 UnauthorizedAccessException => "permission to read it is denied.",
                 _ => UserText.Printable(error.Message),
-            }, error);
+            };
+            throw InputException.In(path, problem, error);
         }
     }
 }

@@ -1,14 +1,20 @@
+using GeomFpop.Formats.Streams;
+
 namespace GeomFpop.Formats.Inputs;
 
 /// <summary>A stream whose first bytes can be looked at before it is read.</summary>
 internal sealed class PeekedStream : ForwardStream
 {
-    private const int MostPackings = 3, WorthAThread = 1 << 20;
+    /// <summary>A download may have gzipped a file that was gzipped already.</summary>
+    private const int MaxGzipLayers = 3;
+
+    /// <summary>An input of this size is worth decompressing on a thread of its own.</summary>
+    private const int MinBytesForThread = 1 << 20;
 
     private readonly Stream inner;
     private readonly byte[] start = new byte[512];
-    private readonly int length;
-    private int given;
+    private readonly int startLength;
+    private int startBytesGiven;
 
     /// <summary>Takes the stream over, and closes it even if it cannot be read.</summary>
     public PeekedStream(Stream inner)
@@ -17,7 +23,7 @@ internal sealed class PeekedStream : ForwardStream
         this.inner = inner;
         try
         {
-            length = inner.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            startLength = inner.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         }
         catch
         {
@@ -26,16 +32,16 @@ internal sealed class PeekedStream : ForwardStream
         }
     }
 
-    public ReadOnlySpan<byte> Start => start.AsSpan(0, length);
+    public ReadOnlySpan<byte> Start => start.AsSpan(0, startLength);
 
-    /// <summary>Opens an input's content, unpacked if it is gzipped.</summary>
+    /// <summary>Opens an input's content, decompressed if it is gzipped.</summary>
     public static PeekedStream Open(InputSource source)
     {
         var stream = new PeekedStream(source.Open());
-        for (int packings = 0; packings < MostPackings && stream.Start is [0x1f, 0x8b, ..]; packings++)
+        for (int layers = 0; layers < MaxGzipLayers && FileSignatures.IsGzip(stream.Start); layers++)
         {
-            var unpacked = new GzipReader(stream, source.Name);
-            stream = new PeekedStream(source.Length >= WorthAThread ? new ReadAhead(unpacked) : unpacked);
+            var content = new GzipReader(stream, source.Name);
+            stream = new PeekedStream(source.Length >= MinBytesForThread ? new ReadAhead(content) : content);
         }
 
         return stream;
@@ -50,18 +56,16 @@ internal sealed class PeekedStream : ForwardStream
             return inner;
         }
 
-        var spool = new Spool();
-        Limits.Copy(this, spool, name);
-        return spool.OpenReadOnce();
+        return Spool.CopyOf(this, name).OpenReadAndOwn();
     }
 
     public override int Read(Span<byte> buffer)
     {
-        if (given == length)
+        if (startBytesGiven == startLength)
             return inner.Read(buffer);
-        int count = Math.Min(buffer.Length, length - given);
-        start.AsSpan(given, count).CopyTo(buffer);
-        given += count;
+        int count = Math.Min(buffer.Length, startLength - startBytesGiven);
+        start.AsSpan(startBytesGiven, count).CopyTo(buffer);
+        startBytesGiven += count;
         return count;
     }
 

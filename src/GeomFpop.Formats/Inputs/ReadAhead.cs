@@ -1,21 +1,26 @@
 namespace GeomFpop.Formats.Inputs;
 
-/// <summary>Reads a stream's next piece on another thread, so that unpacking and parsing overlap.</summary>
+/// <summary>Reads a stream's next bytes on another thread, so that decompressing and parsing overlap.</summary>
 internal sealed class ReadAhead(Stream inner) : ForwardStream(FileAccess.Read)
 {
-    private const int PieceBytes = 512 << 10;
+    private const int BufferBytes = 512 << 10;
 
-    private byte[] current = new byte[PieceBytes], spare = new byte[PieceBytes];
-    private int given, length;
-    private Task<int>? next;
+    private byte[] current = new byte[BufferBytes];
+    private byte[] spare = new byte[BufferBytes];
+
+    // The current buffer holds length bytes, of which the first few have been given to the caller.
+    private int length;
+    private int given;
+    private Task<int>? nextFill;
 
     public override int Read(Span<byte> buffer)
     {
         if (given == length)
         {
-            (length, given) = (next?.GetAwaiter().GetResult() ?? Fill(), 0);
+            length = nextFill is null ? FillSpare() : nextFill.GetAwaiter().GetResult();
+            given = 0;
             (current, spare) = (spare, current);
-            next = length > 0 ? Task.Run(Fill) : Task.FromResult(0);
+            nextFill = length > 0 ? Task.Run(FillSpare) : Task.FromResult(0);
         }
 
         int count = Math.Min(buffer.Length, length - given);
@@ -28,13 +33,13 @@ internal sealed class ReadAhead(Stream inner) : ForwardStream(FileAccess.Read)
     {
         if (disposing)
         {
-            // A fault in bytes that nobody asked for is of no interest.
-            ((Task?)next)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            // An error in bytes that nobody asked for is of no interest.
+            ((Task?)nextFill)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
             inner.Dispose();
         }
 
         base.Dispose(disposing);
     }
 
-    private int Fill() => inner.ReadAtLeast(spare, spare.Length, throwOnEndOfStream: false);
+    private int FillSpare() => inner.ReadAtLeast(spare, spare.Length, throwOnEndOfStream: false);
 }

@@ -6,6 +6,9 @@ namespace GeomFpop.Formats.Output;
 /// <summary>One cell of a table that is being written. Text, numbers and flags convert to it; null and NaN are missing.</summary>
 internal readonly record struct Cell(CellKind Kind, double Number = 0, string? Text = null)
 {
+    /// <summary>A whole number below this fits in a long.</summary>
+    public const double MaxInteger = 9e18;
+
     public static implicit operator Cell(string? text) => text is null ? default : new(CellKind.Text, Text: text);
 
     public static implicit operator Cell(double number) => double.IsNaN(number) ? default : new(CellKind.Real, number);
@@ -28,13 +31,14 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? T
         Coordinates.Date => new Cell(CellKind.Date, position),
         Coordinates.DateTime => new Cell(CellKind.DateTime, position),
         Coordinates.Time => TimeText(position),
-        _ => new Cell(double.IsInteger(position) && Math.Abs(position) < 9e18 ? CellKind.Integer : CellKind.ExactReal, position),
+        _ when double.IsInteger(position) && Math.Abs(position) < MaxInteger => new Cell(CellKind.Integer, position),
+        _ => new Cell(CellKind.ExactReal, position),
     };
 
     public bool IsNumber => Kind is CellKind.Integer or CellKind.Real or CellKind.ExactReal;
 
     /// <summary>The moment that a date cell stands for, to the microsecond.</summary>
-    public DateTime Moment => DateTime.UnixEpoch.AddTicks(10 * (long)Math.Round(Number * 1000));
+    public DateTime Moment => DateTime.UnixEpoch.Add(RoundToMicroseconds(Number));
 
     /// <summary>The cell in full, whatever the machine's locale; empty if it is missing.</summary>
     public override string ToString() => Kind switch
@@ -48,14 +52,19 @@ internal readonly record struct Cell(CellKind Kind, double Number = 0, string? T
         _ => Number.ToString(CultureInfo.InvariantCulture),
     };
 
+    private static TimeSpan RoundToMicroseconds(double milliseconds) =>
+        TimeSpan.FromTicks(TimeSpan.TicksPerMicrosecond * (long)Math.Round(milliseconds * 1000));
+
+    /// <summary>The hours may exceed 24, as a stopwatch's do.</summary>
     private static string TimeText(double milliseconds)
     {
-        var time = TimeSpan.FromTicks(10 * (long)Math.Round(milliseconds * 1000));
+        TimeSpan time = RoundToMicroseconds(milliseconds);
         return $"{(long)time.TotalHours:00}:"
             + DateTime.UnixEpoch.Add(time).ToString("mm:ss.FFFFFF", CultureInfo.InvariantCulture);
     }
 }
 
+/// <summary>What a <see cref="Cell"/> holds. Dates are milliseconds since 1970.</summary>
 internal enum CellKind : byte
 {
     Missing,

@@ -10,11 +10,15 @@ internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream file;
     private readonly string target;
+
+    /// <summary>The path that is written until the commit. It is null after that, and for a device or a pipe.</summary>
     private string? draft;
 
     private OutputFile(FileStream file, string target, string? draft, bool gzipped)
     {
-        (this.file, this.target, this.draft) = (file, target, draft);
+        this.file = file;
+        this.target = target;
+        this.draft = draft;
         Stream = gzipped ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : file;
         AppDomain.CurrentDomain.ProcessExit += DeleteDraft;
     }
@@ -82,7 +86,7 @@ internal sealed class OutputFile : IDisposable
     private static bool IsDevice(string path) =>
         path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
-    /// <summary>Also runs if a signal ends the process while the file is being written.</summary>
+    /// <summary>This also runs if a signal ends the process while the file is being written.</summary>
     private void DeleteDraft(object? sender, EventArgs arguments)
     {
         file.Dispose();

@@ -1,5 +1,6 @@
 namespace GeomFpop.Formats.Output;
 
+/// <summary>The formats in which results and other tables can be written.</summary>
 internal enum OutputFormat
 {
     /// <summary>Aligned columns with rounded numbers, for a terminal.</summary>
@@ -12,11 +13,12 @@ internal enum OutputFormat
     Parquet,
 }
 
+/// <summary>The extensions and properties of the output formats.</summary>
 internal static class OutputFormats
 {
-    /// <summary>The format that a file's extension stands for, looking past <c>.gz</c>; null if it stands for none.</summary>
+    /// <summary>The format that a file's extension stands for, looking past <c>.gz</c>, or null if there is none.</summary>
     public static OutputFormat? OfFile(string path) =>
-        Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^3] : path).ToLowerInvariant() switch
+        Path.GetExtension(OutputFile.IsGzipped(path) ? path[..^".gz".Length] : path).ToLowerInvariant() switch
         {
             ".tsv" or ".tab" => OutputFormat.Tsv,
             ".csv" => OutputFormat.Csv,

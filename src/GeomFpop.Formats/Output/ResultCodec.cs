@@ -17,8 +17,8 @@ internal static class ResultCodec
         writer.Write((byte)result.Coordinates);
         writer.Write(result.Model);
         writer.Write(result.Method);
-        Write(writer, result.Sigma);
-        Write(writer, result.Dispersion ?? []);
+        WriteNumbers(writer, result.Sigma);
+        WriteNumbers(writer, result.Dispersion ?? []);
         writer.WriteOptional(result.Setting);
         writer.WriteOptional(result.Penalty);
         writer.WriteOptional(result.PenaltyFrom);
@@ -33,7 +33,7 @@ internal static class ResultCodec
             writer.Write(segment.Start);
             writer.Write(segment.End);
             writer.Write7BitEncodedInt(segment.Count);
-            Write(writer, segment.Means);
+            WriteNumbers(writer, segment.Means);
             writer.WriteOptional(segment.Gain);
             writer.WriteOptional(segment.Persistence);
         });
@@ -77,7 +77,7 @@ internal static class ResultCodec
         Persistence = reader.ReadOptionalDouble(),
     };
 
-    private static void Write(BinaryWriter writer, double[] numbers)
+    private static void WriteNumbers(BinaryWriter writer, double[] numbers)
     {
         writer.Write7BitEncodedInt(numbers.Length);
         foreach (double number in numbers)

@@ -1,12 +1,15 @@
+using GeomFpop.Formats.Output.Writers;
+
 namespace GeomFpop.Formats.Output;
 
 /// <summary>Writes results in the order given. Call <see cref="Complete"/> after the last one; the stream stays open.</summary>
 /// <remarks>Optional fields (chromosome, setting, range, persistence, statistics) are written where results have them.</remarks>
 internal abstract class ResultWriter : IDisposable
 {
-    /// <summary>After <see cref="Complete"/>: what the format could not hold as it was.</summary>
+    /// <summary>After <see cref="Complete"/>, this says what the format could not hold as it was, if anything.</summary>
     public string? Warning { get; protected set; }
 
+    /// <summary>Makes the writer of a format.</summary>
     /// <param name="stream">Where the bytes go.</param>
     /// <param name="format">What to write.</param>
     /// <param name="summary">Gives a row for each series and setting, in place of one for each segment.</param>

@@ -1,10 +1,12 @@
 using System.Text;
+using GeomFpop.Formats.Output.Writers;
 
 namespace GeomFpop.Formats.Output;
 
 /// <summary>Writes any table, a row at a time. Call <see cref="Complete"/> after the last row; the stream stays open.</summary>
 internal abstract class TableWriter : IDisposable
 {
+    /// <summary>Makes the writer of a format.</summary>
     /// <exception cref="OutputException">The format holds only segments.</exception>
     public static TableWriter Create(Stream stream, OutputFormat format, IReadOnlyList<string> columns) => format switch
     {
@@ -18,7 +20,9 @@ internal abstract class TableWriter : IDisposable
                 + "jsonl or parquet."),
     };
 
-    /// <summary>UTF-8 with no byte-order mark and with Unix line ends, so that output is the same on every system.</summary>
+    /// <summary>
+    /// Opens UTF-8 with no byte-order mark and with Unix line ends, so that output is the same on every system.
+    /// </summary>
     public static StreamWriter OpenText(Stream stream) =>
         new(stream, new UTF8Encoding(false), bufferSize: 1 << 15, leaveOpen: true) { NewLine = "\n" };
 

@@ -2,15 +2,17 @@ using System.Globalization;
 
 namespace GeomFpop.Formats.Samples;
 
+/// <summary>Matches and orders the names of chromosomes.</summary>
 internal static class Chromosomes
 {
     /// <summary>
-    /// A spelling under which "chrX", "X" and "x" are equal, as are "chrM" and "MT": for matching one file's names with
-    /// another's. It is empty for none.
+    /// A spelling for matching one file's names with another's: "chrX", "X" and "x" are equal, as are "chrM" and "MT". A null
+    /// name gives an empty key.
     /// </summary>
     public static string Key(string? name)
     {
-        string upper = name?.ToUpperInvariant() ?? "", bare = upper is ['C', 'H', 'R', _, ..] ? upper[3..] : upper;
+        string upper = name?.ToUpperInvariant() ?? "";
+        string bare = upper.Length > 3 && upper.StartsWith("CHR", StringComparison.Ordinal) ? upper[3..] : upper;
         return bare == "MT" ? "M" : bare;
     }
 

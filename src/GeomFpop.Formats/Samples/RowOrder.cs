@@ -5,34 +5,44 @@ namespace GeomFpop.Formats.Samples;
 /// <summary>Sorts a series by position. Rows at the same position keep their order.</summary>
 internal static class RowOrder
 {
-    public static bool IsSorted(ReadOnlySpan<double> positions) => Steps(positions).Falls == 0;
+    public static bool IsSorted(ReadOnlySpan<double> positions) => CountSteps(positions).Falls == 0;
 
     /// <summary>How many positions lie below the one before, and how many equal it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (long Falls, long Repeats) Steps(ReadOnlySpan<double> positions)
+    public static (long Falls, long Repeats) CountSteps(ReadOnlySpan<double> positions)
     {
-        long falls = 0, repeats = 0;
+        long falls = 0;
+        long repeats = 0;
         for (int i = 1; i < positions.Length; i++)
         {
             if (positions[i] > positions[i - 1])
                 continue;
-            (falls, repeats) = positions[i] < positions[i - 1] ? (falls + 1, repeats) : (falls, repeats + 1);
+            if (positions[i] < positions[i - 1])
+                falls++;
+            else
+                repeats++;
         }
 
         return (falls, repeats);
     }
 
-    /// <summary>Sorts all the columns by the first, and gives the lines of the rows as they then lie.</summary>
+    /// <summary>
+    /// Sorts all the columns by the first, which keeps its array. Returns the lines of the rows in their new order.
+    /// </summary>
     public static LineMap Sort(double[][] columns, LineMap lines)
     {
         int[] order = SortKeys(columns[0]);
+
+        // Each column's old array becomes the next column's new one.
         double[]? spare = null;
         for (int k = 1; k < columns.Length; k++)
         {
-            (double[] from, double[] to) = (columns[k], spare ?? GC.AllocateUninitializedArray<double>(order.Length));
+            double[] from = columns[k];
+            double[] to = spare ?? GC.AllocateUninitializedArray<double>(order.Length);
             for (int i = 0; i < order.Length; i++)
                 to[i] = from[order[i]];
-            (columns[k], spare) = (to, from);
+            columns[k] = to;
+            spare = from;
         }
 
         var sorted = new LineMap();
@@ -41,22 +51,27 @@ internal static class RowOrder
         return sorted;
     }
 
+    /// <summary>Sorts the keys in place, and returns the old index of each.</summary>
     private static int[] SortKeys(double[] keys)
     {
+        // Rows often come newest first, and then reversing them is enough.
         int[] order = GC.AllocateUninitializedArray<int>(keys.Length);
         for (int i = 0; i < order.Length; i++)
             order[i] = order.Length - 1 - i;
-
-        // Newest first needs no more than this.
         keys.AsSpan().Reverse();
         if (!IsSorted(keys))
             Array.Sort(keys, order);
-        for (int start = 0, end = 1; start < keys.Length; start = end++)
+
+        // Neither step is stable, so rows with equal keys are put back in their old order.
+        int start = 0;
+        while (start < keys.Length)
         {
+            int end = start + 1;
             while (end < keys.Length && keys[end] == keys[start])
                 end++;
             if (end - start > 1)
                 Array.Sort(order, start, end - start);
+            start = end;
         }
 
         return order;

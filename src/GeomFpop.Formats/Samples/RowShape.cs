@@ -1,28 +1,33 @@
 namespace GeomFpop.Formats.Samples;
 
-/// <summary>
-/// What the numbers of a stored row are: the position, the end and the weight where there are any, then the values.
-/// </summary>
+/// <summary>Says what the numbers of a stored row are, and which columns they came from.</summary>
+/// <remarks>The slots of a row hold its position, its end and its weight, where it has them, and then its values.</remarks>
 internal sealed record RowShape
 {
+    public const int PositionSlot = 0;
+    public const int EndSlot = 1;
+
     /// <summary>The names of the value columns.</summary>
     public required string[] Values { get; init; }
 
+    /// <summary>
+    /// The name of the column of positions, or null if there is none. The same holds for the end and the weight.
+    /// </summary>
     public string? Position { get; init; }
 
     public string? End { get; init; }
 
     public string? Weight { get; init; }
 
-    /// <summary>Weights each row by its length.</summary>
+    /// <summary>Whether each row's weight is its width. There is then no column of weights.</summary>
     public bool WeighsByWidth { get; init; }
 
     public Coordinates Coordinates { get; init; }
 
-    /// <summary>The samples that the value columns make. Null if they make one, or with <c>--separately</c> one each.</summary>
-    public ColumnSet[]? Sets { get; init; }
+    /// <summary>The samples that the columns' names make, as in a SNP array's export. It is null for other inputs.</summary>
+    public ColumnSet[]? ColumnSets { get; init; }
 
-    /// <summary>The name of rows that have no sample column. Null for the file's name.</summary>
+    /// <summary>The sample of rows that do not name one. Null stands for the file's name.</summary>
     public string? Sample { get; init; }
 
     /// <summary>
@@ -30,14 +35,14 @@ internal sealed record RowShape
     /// </summary>
     public bool HasNames { get; init; } = true;
 
-    /// <summary>A value column in which numbers below -15 are missing, as in CNVkit's log2; or -1.</summary>
-    public int FlooredColumn { get; init; } = -1;
+    /// <summary>The index among the values of CNVkit's log2, in which very low numbers mean "missing"; or -1.</summary>
+    public int CnvKitLog2 { get; init; } = -1;
 
     /// <summary>Whether this is a genome browser's track. Its rows come sorted, and may be runs of equal coverage.</summary>
     public bool IsTrack { get; init; }
 
     /// <summary>Columns of text that have no role. If positions repeat, one of them may tell several series apart.</summary>
-    public IReadOnlyList<string> Labels { get; init; } = [];
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
 
     public int WeightSlot => (Position is null ? 0 : 1) + (End is null ? 0 : 1);
 

@@ -1,96 +1,102 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Streams;
 
 namespace GeomFpop.Formats.Samples;
 
 /// <summary>Gathers rows of numbers by sample and chromosome, in whatever order they come and in bounded memory.</summary>
 /// <remarks>
-/// Rows go into one buffer as they come. When it is full, each group's rows leave for a spool as one piece, which points to
-/// the group's piece before. So memory grows with groups and not with rows, and a series is allocated once, at its true size.
+/// Rows go into one buffer as they come, and each group keeps a linked list of its runs of rows there. When the buffer is full,
+/// each group's rows move to a spool as one block, which points to the group's previous block. So memory grows with the number
+/// of groups and not of rows, and a series is allocated once, at its true size.
 /// </remarks>
-/// <param name="reading">The input.</param>
+/// <param name="context">The input.</param>
 /// <param name="width">The numbers in a row.</param>
-/// <param name="heldNumbers">How many numbers may stay in memory.</param>
-internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 << 21) : IDisposable
+/// <param name="maxNumbersInMemory">How many numbers may stay in memory.</param>
+internal sealed class RowStore(ReadContext context, int width, int maxNumbersInMemory = 1 << 21) : IDisposable
 {
     /// <summary>The size of a <see cref="Run"/>, in doubles.</summary>
-    private const int RunNumbers = 3;
+    private const int NumbersPerRun = 3;
 
-    private readonly List<RowGroup> held = [];
-    private double[] numbers = ArrayPool<double>.Shared.Rent(Math.Max(width, Math.Min(heldNumbers, 1 << 14)));
+    private const int FirstBufferNumbers = 1 << 14;
+
+    /// <summary>Rows are copied into columns this many at a time, so that those of a wide table stay in the cache.</summary>
+    private const int RowsPerCopy = 256;
+
+    private readonly List<RowGroup> groupsInMemory = [];
+    private double[] numbers =
+        ArrayPool<double>.Shared.Rent(Math.Max(width, Math.Min(maxNumbersInMemory, FirstBufferNumbers)));
     private Run[] runs = new Run[32];
-    private int rowCount, runCount, groupCount;
+    private int rowCount;
+    private int runCount;
+    private int groupCount;
     private Spool? spool;
 
     /// <summary>The groups of each sample, in order of first appearance. An empty key stands for no name.</summary>
     public OrderedDictionary<string, OrderedDictionary<string, RowGroup>> Samples { get; } = [];
 
+    /// <summary>The number of numbers in a row.</summary>
     public int Width => width;
 
     public bool IsEmpty => rowCount == 0 && spool is null;
 
-    /// <summary>Lets a reader gather its rows, and gives their samples.</summary>
-    public static IEnumerable<Sample> Fill(Reading reading, RowShape shape, Action<RowStore> gather)
-    {
-        var store = new RowStore(reading, shape.Width);
-        try
-        {
-            gather(store);
-            return new SampleAssembler(reading, shape).From(store);
-        }
-        catch
-        {
-            store.Dispose();
-            throw;
-        }
-    }
-
+    /// <summary>Finds the group of a sample and a chromosome, or starts it.</summary>
     public RowGroup Group(string? sample, string? chromosome)
     {
         if (!Samples.TryGetValue(sample ?? "", out OrderedDictionary<string, RowGroup>? groups))
-            Samples.Add(sample ?? "", groups = []);
+        {
+            groups = [];
+            Samples.Add(sample ?? "", groups);
+        }
+
         if (groups.TryGetValue(chromosome ?? "", out RowGroup? group))
             return group;
-        if (++groupCount > Limits.Series)
+        groupCount++;
+        if (groupCount > Limits.Series)
         {
-            throw reading.Error(
+            throw context.Error(
                 $"it has more than {Limits.Series:N0} series, the limit. Check --sample and --chromosome, or split it.");
         }
 
-        groups.Add(chromosome ?? "", group = new RowGroup(chromosome));
+        group = new RowGroup(chromosome);
+        groups.Add(chromosome ?? "", group);
         return group;
     }
 
-    /// <summary>Room for one row or more. Write rows there, then <see cref="Commit"/> them in order.</summary>
-    public Span<double> Room()
+    /// <summary>Gives space for one row or more. Write rows there, then <see cref="Commit"/> them in order.</summary>
+    public Span<double> FreeSpace()
     {
         if ((rowCount + 1) * width > numbers.Length)
-            MakeRoom();
+            GrowOrSpill();
         return numbers.AsSpan(rowCount * width);
     }
 
-    /// <summary>Gives the next rows of <see cref="Room"/> to a group. They lie on consecutive lines.</summary>
+    /// <summary>Gives the next rows of <see cref="FreeSpace"/> to a group. They lie on consecutive lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Commit(RowGroup group, int rows, long line)
     {
-        if ((group.Rows += rows) > Limits.SeriesRows)
-            throw Limits.TooManyRows(reading.Name);
+        group.Rows += rows;
+        if (group.Rows > Limits.SeriesRows)
+            throw Limits.TooManyRows(context.Name);
         int first = rowCount;
         rowCount += rows;
         if (group.FirstRun < 0)
         {
             group.FirstRun = runCount;
-            held.Add(group);
+            groupsInMemory.Add(group);
         }
         else
         {
+            // The rows extend the group's last run if they lie where its next row would, in the buffer and in the input.
             ref Run last = ref runs[group.LastRun];
-            int step = last.Rows == 1 ? first - last.First : last.Step;
-            long reach = (long)last.Rows * step;
-            if (last.First + reach == first && last.Line + reach == line && (rows == 1 || step == 1))
+            int step = last.Rows == 1 ? first - last.FirstRow : last.Step;
+            long runLength = (long)last.Rows * step;
+            if (last.FirstRow + runLength == first && last.Line + runLength == line && (rows == 1 || step == 1))
             {
-                (last.Rows, last.Step) = (last.Rows + rows, step);
+                last.Rows += rows;
+                last.Step = step;
                 return;
             }
 
@@ -100,21 +106,23 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         if (runCount == runs.Length)
             Array.Resize(ref runs, 2 * runCount);
         group.LastRun = runCount;
-        runs[runCount++] = new Run { Line = line, First = first, Rows = rows, Step = 1, Next = -1 };
+        runs[runCount++] = new Run { Line = line, FirstRow = first, Rows = rows, Step = 1, Next = -1 };
     }
 
-    /// <summary>A group's rows in the order they came, as an array for each number of a row.</summary>
+    /// <summary>Gives a group's rows in the order they came, as an array for each number of a row.</summary>
+    /// <param name="group">The group.</param>
+    /// <param name="lines">An empty map, which gets the line of each row.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[][] Columns(RowGroup group, LineMap lines)
+    public double[][] ReadColumns(RowGroup group, LineMap lines)
     {
         double[][] columns = new double[width][];
         for (int k = 0; k < width; k++)
             columns[k] = GC.AllocateUninitializedArray<double>(group.Rows);
-        int row = group.LastPiece < 0 ? 0 : ReadPieces(group, columns, lines);
+        int row = group.LastBlock < 0 ? 0 : ReadSpilledRows(group, columns, lines);
         for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
         {
             lines.Add(row, runs[i].Line, runs[i].Rows, runs[i].Step);
-            Spread(numbers.AsSpan(runs[i].First * width), runs[i].Rows, runs[i].Step * width, columns, row);
+            CopyToColumns(numbers.AsSpan(runs[i].FirstRow * width), runs[i].Rows, runs[i].Step * width, columns, row);
             row += runs[i].Rows;
         }
 
@@ -129,113 +137,138 @@ internal sealed class RowStore(Reading reading, int width, int heldNumbers = 1 <
         numbers = [];
     }
 
-    /// <summary>Copies rows into columns, a few rows at a time so that a wide table's stay in the cache.</summary>
+    /// <summary>Copies rows that start <paramref name="stride"/> numbers apart into the columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(ReadOnlySpan<double> rows, int count, int stride, double[][] columns, int first)
+    private static void CopyToColumns(ReadOnlySpan<double> rows, int count, int stride, double[][] columns, int firstRow)
     {
-        for (int start = 0; start < count; start += 256)
+        for (int start = 0; start < count; start += RowsPerCopy)
         {
             for (int k = 0; k < columns.Length; k++)
             {
-                Span<double> column = columns[k].AsSpan(first + start, Math.Min(256, count - start));
+                Span<double> column = columns[k].AsSpan(firstRow + start, Math.Min(RowsPerCopy, count - start));
                 for (int i = 0, at = (start * stride) + k; i < column.Length; i++, at += stride)
                     column[i] = rows[at];
             }
         }
     }
 
-    private void MakeRoom()
+    private static Span<Run> RunsIn(double[] body, BlockHeader header) =>
+        MemoryMarshal.Cast<double, Run>(body.AsSpan(0, header.Runs * NumbersPerRun));
+
+    private int BodyLength(BlockHeader header) => (header.Runs * NumbersPerRun) + (header.Rows * width);
+
+    private void GrowOrSpill()
     {
-        if (numbers.Length >= heldNumbers)
+        if (numbers.Length >= maxNumbersInMemory)
         {
             Spill();
             return;
         }
 
-        double[] larger = ArrayPool<double>.Shared.Rent(Math.Min(heldNumbers, 4 * numbers.Length));
+        double[] larger = ArrayPool<double>.Shared.Rent(Math.Min(maxNumbersInMemory, 4 * numbers.Length));
         numbers.AsSpan(0, rowCount * width).CopyTo(larger);
         ArrayPool<double>.Shared.Return(numbers);
         numbers = larger;
     }
 
-    /// <summary>A piece is its header, its runs, then its rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Moves all the rows in memory to the spool.</summary>
     private void Spill()
     {
-        spool ??= new Spool(1 << 20);
-        foreach (RowGroup group in held)
-        {
-            var piece = new Piece { Previous = group.LastPiece };
-            for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
-                (piece.Runs, piece.Rows) = (piece.Runs + 1, piece.Rows + runs[i].Rows);
-            group.LastPiece = spool.Length;
-            spool.Write(MemoryMarshal.AsBytes(new Span<Piece>(ref piece)));
-            double[] body = ArrayPool<double>.Shared.Rent(BodyLength(piece));
-            Span<Run> copies = RunsOf(piece, body);
-            int at = piece.Runs * RunNumbers;
-            for (int i = group.FirstRun, copied = 0; i >= 0; i = runs[i].Next)
-            {
-                Run run = copies[copied++] = runs[i];
-                int together = run.Step == 1 ? run.Rows : 1;
-                for (int row = 0; row < run.Rows; row += together, at += together * width)
-                    numbers.AsSpan((run.First + (row * run.Step)) * width, together * width).CopyTo(body.AsSpan(at));
-            }
-
-            spool.Write(MemoryMarshal.AsBytes(body.AsSpan(0, at)));
-            ArrayPool<double>.Shared.Return(body);
-            group.FirstRun = -1;
-        }
-
-        held.Clear();
-        rowCount = runCount = 0;
+        spool ??= new Spool(memoryBytes: 1 << 20);
+        foreach (RowGroup group in groupsInMemory)
+            WriteBlock(group, spool);
+        groupsInMemory.Clear();
+        rowCount = 0;
+        runCount = 0;
     }
 
-    private static Span<Run> RunsOf(Piece piece, double[] body) =>
-        MemoryMarshal.Cast<double, Run>(body.AsSpan(0, piece.Runs * RunNumbers));
-
-    private int BodyLength(Piece piece) => (piece.Runs * RunNumbers) + (piece.Rows * width);
-
-    private int ReadPieces(RowGroup group, double[][] columns, LineMap lines)
+    /// <summary>Writes a header and then a body, which holds the group's runs followed by its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteBlock(RowGroup group, Spool target)
     {
-        List<(long Body, Piece Piece)> pieces = [];
-        for (long at = group.LastPiece; at >= 0; at = pieces[^1].Piece.Previous)
+        var header = new BlockHeader { Previous = group.LastBlock };
+        for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
         {
-            Piece piece = default;
-            pieces.Add((at + spool!.ReadAt(at, MemoryMarshal.AsBytes(new Span<Piece>(ref piece))), piece));
+            header.Runs++;
+            header.Rows += runs[i].Rows;
+        }
+
+        double[] body = ArrayPool<double>.Shared.Rent(BodyLength(header));
+        Span<Run> bodyRuns = RunsIn(body, header);
+        int at = header.Runs * NumbersPerRun;
+        for (int i = group.FirstRun, copied = 0; i >= 0; i = runs[i].Next, copied++)
+        {
+            Run run = runs[i];
+            bodyRuns[copied] = run;
+            int adjacentRows = run.Step == 1 ? run.Rows : 1;
+            for (int row = 0; row < run.Rows; row += adjacentRows, at += adjacentRows * width)
+                numbers.AsSpan((run.FirstRow + (row * run.Step)) * width, adjacentRows * width).CopyTo(body.AsSpan(at));
+        }
+
+        group.LastBlock = target.Length;
+        group.FirstRun = -1;
+        target.Write(MemoryMarshal.AsBytes(new Span<BlockHeader>(ref header)));
+        target.Write(MemoryMarshal.AsBytes(body.AsSpan(0, at)));
+        ArrayPool<double>.Shared.Return(body);
+    }
+
+    /// <summary>Fills the start of the columns from the group's blocks, and returns the number of rows in those.</summary>
+    private int ReadSpilledRows(RowGroup group, double[][] columns, LineMap lines)
+    {
+        // The blocks are linked from the last to the first.
+        List<(long BodyOffset, BlockHeader Header)> blocks = [];
+        long offset = group.LastBlock;
+        while (offset >= 0)
+        {
+            BlockHeader header = default;
+            int headerBytes = spool!.ReadAt(offset, MemoryMarshal.AsBytes(new Span<BlockHeader>(ref header)));
+            blocks.Add((offset + headerBytes, header));
+            offset = header.Previous;
         }
 
         int row = 0;
-        for (int i = pieces.Count - 1; i >= 0; i--)
+        for (int i = blocks.Count - 1; i >= 0; i--)
         {
-            reading.Cancellation.ThrowIfCancellationRequested();
-            (long body, Piece piece) = pieces[i];
-            double[] rented = ArrayPool<double>.Shared.Rent(BodyLength(piece));
-            spool!.ReadAt(body, MemoryMarshal.AsBytes(rented.AsSpan(0, BodyLength(piece))));
-            Spread(rented.AsSpan(piece.Runs * RunNumbers), piece.Rows, width, columns, row);
-            foreach (Run run in RunsOf(piece, rented))
+            context.Cancellation.ThrowIfCancellationRequested();
+            (long bodyOffset, BlockHeader header) = blocks[i];
+            double[] body = ArrayPool<double>.Shared.Rent(BodyLength(header));
+            spool!.ReadAt(bodyOffset, MemoryMarshal.AsBytes(body.AsSpan(0, BodyLength(header))));
+            CopyToColumns(body.AsSpan(header.Runs * NumbersPerRun), header.Rows, width, columns, row);
+            foreach (Run run in RunsIn(body, header))
             {
                 lines.Add(row, run.Line, run.Rows, run.Step);
                 row += run.Rows;
             }
 
-            ArrayPool<double>.Shared.Return(rented);
+            ArrayPool<double>.Shared.Return(body);
         }
 
         return row;
     }
 
-    /// <summary>
-    /// Rows of one group that are evenly spaced in the buffer and in the input: by 1, or by more if groups take turns.
-    /// </summary>
+    /// <summary>Rows of one group that are evenly spaced, both in the buffer and in the input.</summary>
     private struct Run
     {
+        /// <summary>The first row's line in the input.</summary>
         public long Line;
-        public int First, Rows, Step, Next;
+
+        /// <summary>The first row's index in the buffer.</summary>
+        public int FirstRow;
+        public int Rows;
+
+        /// <summary>The distance between rows. It is more than 1 if groups take turns.</summary>
+        public int Step;
+
+        /// <summary>The index of the group's next run, or -1.</summary>
+        public int Next;
     }
 
-    private struct Piece
+    /// <summary>The start of a block in the spool.</summary>
+    private struct BlockHeader
     {
+        /// <summary>The offset of the group's previous block, or -1.</summary>
         public long Previous;
-        public int Runs, Rows;
+        public int Runs;
+        public int Rows;
     }
 }

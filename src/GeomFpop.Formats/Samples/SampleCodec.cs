@@ -9,9 +9,10 @@ internal static class SampleCodec
 {
     private const byte Version = 1;
 
-    /// <summary>Arrays go in pieces, since one may hold more bytes than a span can.</summary>
-    private const int Piece = 1 << 14;
+    /// <summary>Arrays are written in chunks of this many numbers, since an array may hold more bytes than a span can.</summary>
+    private const int ChunkLength = 1 << 14;
 
+    /// <summary>How an array is written. The numbers of these names are stored, so their order must not change.</summary>
     private enum Packing : byte
     {
         Absent,
@@ -28,7 +29,7 @@ internal static class SampleCodec
         writer.Write(sample.Name);
         writer.Write(sample.ColumnsAreSamples);
         writer.WriteList(sample.Columns, writer.Write);
-        writer.WriteList(sample.Series, series => Write(writer, series));
+        writer.WriteList(sample.Series, series => WriteSeries(writer, series));
         writer.WriteList(sample.Failures, failure =>
         {
             writer.WriteOptional(failure.Chromosome);
@@ -49,24 +50,31 @@ internal static class SampleCodec
         return new(name, columns, series, failures) { ColumnsAreSamples = columnsAreSamples };
     }
 
-    private static void Write(BinaryWriter writer, SampleSeries series)
+    private static void WriteSeries(BinaryWriter writer, SampleSeries series)
     {
         writer.WriteOptional(series.Chromosome);
         writer.Write((byte)series.Coordinates);
         writer.Write(series.Length);
-        foreach (double[]? array in (double[]?[])[.. series.Values, series.Weights, series.Positions, series.Ends])
-            Write(writer, array);
+        foreach (double[] column in series.Values)
+            WriteArray(writer, column);
+        WriteArray(writer, series.Weights);
+        WriteArray(writer, series.Positions);
+        WriteArray(writer, series.Ends);
+
+        // Columns from one input share their lines, which are written only once.
         writer.Write(series.WeightOrigins is not null);
-        LineMap? previous = null;
-        foreach (CellOrigins origins in series.WeightOrigins is null ? series.Origins : [.. series.Origins, series.WeightOrigins])
+        CellOrigins[] allOrigins = series.WeightOrigins is null ? series.Origins : [.. series.Origins, series.WeightOrigins];
+        LineMap? previousLines = null;
+        foreach (CellOrigins origins in allOrigins)
         {
             writer.Write(origins.Input);
             writer.Write(origins.Column);
-            writer.Write(origins.Unit);
-            writer.Write(origins.Lines == previous);
-            if (origins.Lines != previous)
+            writer.Write(origins.LineWord);
+            bool sharesLines = origins.Lines == previousLines;
+            writer.Write(sharesLines);
+            if (!sharesLines)
                 origins.Lines.Write(writer);
-            previous = origins.Lines;
+            previousLines = origins.Lines;
         }
     }
 
@@ -78,13 +86,19 @@ internal static class SampleCodec
         double[][] values = new double[columns][];
         for (int column = 0; column < columns; column++)
             values[column] = ReadArray(reader, length)!;
-        double[]? weights = ReadArray(reader, length), positions = ReadArray(reader, length), ends = ReadArray(reader, length);
-        var origins = new CellOrigins[columns + (reader.ReadBoolean() ? 1 : 0)];
+        double[]? weights = ReadArray(reader, length);
+        double[]? positions = ReadArray(reader, length);
+        double[]? ends = ReadArray(reader, length);
+
+        bool hasWeightOrigins = reader.ReadBoolean();
+        var origins = new CellOrigins[hasWeightOrigins ? columns + 1 : columns];
         for (int column = 0; column < origins.Length; column++)
         {
-            (string input, string name, string unit) = (reader.ReadString(), reader.ReadString(), reader.ReadString());
-            bool asBefore = reader.ReadBoolean();
-            origins[column] = new(input, name, unit, asBefore ? origins[column - 1].Lines : LineMap.Read(reader));
+            string input = reader.ReadString();
+            string name = reader.ReadString();
+            string lineWord = reader.ReadString();
+            bool sharesLines = reader.ReadBoolean();
+            origins[column] = new(input, name, lineWord, sharesLines ? origins[column - 1].Lines : LineMap.Read(reader));
         }
 
         return new()
@@ -96,22 +110,33 @@ internal static class SampleCodec
             Positions = positions,
             Ends = ends,
             Origins = origins[..columns],
-            WeightOrigins = origins.Length > columns ? origins[columns] : null,
+            WeightOrigins = hasWeightOrigins ? origins[columns] : null,
         };
     }
 
-    private static void Write(BinaryWriter writer, double[]? array)
+    private static void WriteArray(BinaryWriter writer, double[]? array)
     {
-        Packing packing = array is null ? Packing.Absent : AreIntegers(array) ? Packing.Integers : Packing.Doubles;
-        writer.Write((byte)packing);
-        Span<int> integers = stackalloc int[packing == Packing.Integers ? Math.Min(Piece, array!.Length) : 0];
-        for (int start = 0; start < array?.Length; start += Piece)
+        if (array is null)
         {
-            ReadOnlySpan<double> piece = array.AsSpan(start, Math.Min(Piece, array.Length - start));
-            for (int i = 0; packing == Packing.Integers && i < piece.Length; i++)
-                integers[i] = (int)piece[i];
-            writer.Write(
-                packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
+            writer.Write((byte)Packing.Absent);
+            return;
+        }
+
+        Packing packing = AreIntegers(array) ? Packing.Integers : Packing.Doubles;
+        writer.Write((byte)packing);
+        Span<int> integers = stackalloc int[packing == Packing.Integers ? Math.Min(ChunkLength, array.Length) : 0];
+        for (int start = 0; start < array.Length; start += ChunkLength)
+        {
+            ReadOnlySpan<double> chunk = array.AsSpan(start, Math.Min(ChunkLength, array.Length - start));
+            if (packing == Packing.Doubles)
+            {
+                writer.Write(MemoryMarshal.AsBytes(chunk));
+                continue;
+            }
+
+            for (int i = 0; i < chunk.Length; i++)
+                integers[i] = (int)chunk[i];
+            writer.Write(MemoryMarshal.AsBytes(integers[..chunk.Length]));
         }
     }
 
@@ -121,14 +146,19 @@ internal static class SampleCodec
         if (packing == Packing.Absent)
             return null;
         double[] array = GC.AllocateUninitializedArray<double>(length);
-        Span<int> integers = stackalloc int[packing == Packing.Integers ? Math.Min(Piece, length) : 0];
-        for (int start = 0; start < length; start += Piece)
+        Span<int> integers = stackalloc int[packing == Packing.Integers ? Math.Min(ChunkLength, length) : 0];
+        for (int start = 0; start < length; start += ChunkLength)
         {
-            Span<double> piece = array.AsSpan(start, Math.Min(Piece, length - start));
-            reader.ReadExactly(
-                packing == Packing.Doubles ? MemoryMarshal.AsBytes(piece) : MemoryMarshal.AsBytes(integers[..piece.Length]));
-            for (int i = 0; packing == Packing.Integers && i < piece.Length; i++)
-                piece[i] = integers[i];
+            Span<double> chunk = array.AsSpan(start, Math.Min(ChunkLength, length - start));
+            if (packing == Packing.Doubles)
+            {
+                reader.ReadExactly(MemoryMarshal.AsBytes(chunk));
+                continue;
+            }
+
+            reader.ReadExactly(MemoryMarshal.AsBytes(integers[..chunk.Length]));
+            for (int i = 0; i < chunk.Length; i++)
+                chunk[i] = integers[i];
         }
 
         return array;

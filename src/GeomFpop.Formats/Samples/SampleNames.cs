@@ -8,40 +8,49 @@ namespace GeomFpop.Formats.Samples;
 /// </remarks>
 internal sealed class SampleNames
 {
-    private static readonly string[] Packings = [".gz", ".bgz", ".bgzf", ".gzip"];
+    private static readonly string[] CompressionExtensions = [".gz", ".bgz", ".bgzf", ".gzip"];
 
-    private static readonly string[] Formats =
+    private static readonly string[] FormatExtensions =
     [
         ".regions.bed", ".csv", ".tsv", ".tab", ".txt", ".dat", ".psv", ".bed", ".bedgraph", ".bg", ".bdg", ".wig",
         ".bigwig", ".bw", ".cnr", ".cnn", ".parquet", ".pq", ".npy", ".xlsx", ".xlsm", ".xls",
     ];
 
     private readonly IReadOnlyList<string> inputs;
-    private readonly string[] labels;
+
+    /// <summary>For each input, the name of a sample that is called after the file.</summary>
+    private readonly string[] fileLabels;
+
+    /// <summary>The input and the sample that each name has been given to.</summary>
     private readonly Dictionary<string, (int Input, string Sample)> owners = [];
 
     /// <param name="inputs">The names of all the run's inputs, in order.</param>
     public SampleNames(IReadOnlyList<string> inputs)
     {
         this.inputs = inputs;
-        labels = [.. inputs.Select(OfFile)];
-        if (new HashSet<string>(labels).Count == labels.Length)
+        fileLabels = [.. inputs.Select(OfFile)];
+        if (new HashSet<string>(fileLabels).Count == fileLabels.Length)
             return;
-        foreach (IGrouping<string, int> namesakes in Enumerable.Range(0, labels.Length).GroupBy(i => labels[i]).ToList())
+        foreach (IGrouping<string, int> namesakes in Enumerable.Range(0, fileLabels.Length).GroupBy(i => fileLabels[i]).ToList())
             TellApart([.. namesakes]);
     }
 
     /// <summary>A file's name without its folder, and without its format and compression extensions.</summary>
-    public static string OfFile(string path) => Without(Formats, Without(Packings, Path.GetFileName(path)));
+    public static string OfFile(string path) =>
+        Without(FormatExtensions, Without(CompressionExtensions, Path.GetFileName(path)));
 
-    /// <summary>A file's extension in lower case, whether or not it is packed.</summary>
-    public static string FormatExtension(string path) => Path.GetExtension(Without(Packings, path)).ToLowerInvariant();
+    /// <summary>The sample of a track that is not the first in its file.</summary>
+    public static string OfTrack(string path, string? track) => $"{OfFile(path)}:{track}";
+
+    /// <summary>A file's extension in lower case, whether or not it is compressed.</summary>
+    public static string FormatExtension(string path) =>
+        Path.GetExtension(Without(CompressionExtensions, path)).ToLowerInvariant();
 
     /// <summary>The name to write for a sample of an input. Ask in the order of the output, as often as you like.</summary>
     public string Of(int input, string sample)
     {
-        string name = sample == OfFile(inputs[input]) ? labels[input] : sample;
-        for (int attempt = 1; !owners.TryAdd(name, (input, sample)) && owners[name] != (input, sample); attempt++)
+        string name = sample == OfFile(inputs[input]) ? fileLabels[input] : sample;
+        for (int attempt = 1; !TryClaim(name, input, sample); attempt++)
         {
             name = attempt switch
             {
@@ -54,23 +63,27 @@ internal sealed class SampleNames
         return name;
     }
 
+    private bool TryClaim(string name, int input, string sample) =>
+        owners.TryAdd(name, (input, sample)) || owners[name] == (input, sample);
+
+    /// <summary>Labels files of one name with the fewest folders that differ, and with their extensions if need be.</summary>
     private void TellApart(int[] namesakes)
     {
         if (namesakes.Length == 1)
             return;
-        string stem = labels[namesakes[0]];
+        string stem = fileLabels[namesakes[0]];
         string[][] paths = [.. namesakes.Select(i => inputs[i].Split(['/', Path.DirectorySeparatorChar]))];
-        foreach (bool extensions in (bool[])[false, true])
+        int maxFolders = paths.Max(path => path.Length) - 1;
+        foreach (bool keepExtension in (bool[])[false, true])
         {
-            for (int depth = 1; depth <= paths.Max(path => path.Length); depth++)
+            for (int folders = 0; folders <= maxFolders; folders++)
             {
-                string[] names =
-                    [.. paths.Select(path =>
-                        string.Join('/', path.TakeLast(depth).SkipLast(1).Append(extensions ? path[^1] : stem)))];
-                if (names.Distinct().Count() < names.Length)
+                string[] labels = Array.ConvertAll(paths, path =>
+                    string.Join('/', path[..^1].TakeLast(folders).Append(keepExtension ? path[^1] : stem)));
+                if (labels.Distinct().Count() < labels.Length)
                     continue;
-                for (int i = 0; i < names.Length; i++)
-                    labels[namesakes[i]] = names[i];
+                for (int i = 0; i < labels.Length; i++)
+                    fileLabels[namesakes[i]] = labels[i];
                 return;
             }
         }

@@ -3,7 +3,7 @@ namespace GeomFpop.Formats.Samples;
 /// <summary>The rows of one sample on one chromosome, sorted by position. Arrays may be shared: do not write to them.</summary>
 internal sealed record SampleSeries
 {
-    /// <summary>As typed, or null where the input has none.</summary>
+    /// <summary>The chromosome as it was typed, or null where the input has none.</summary>
     public string? Chromosome { get; init; }
 
     /// <summary>An array for each column. NaN is a missing cell; no value is infinite.</summary>
@@ -49,8 +49,8 @@ internal sealed record SampleSeries
             end = Math.Max(end, Ends[row]);
         if (to < Length && end >= Positions[to])
         {
-            bool closed = Coordinates == Coordinates.OneBased && double.IsInteger(Positions[to]) && double.IsInteger(end);
-            end = Math.Max(Positions[to - 1], closed ? Positions[to] - 1 : Positions[to]);
+            bool includesEnd = Coordinates == Coordinates.OneBased && double.IsInteger(Positions[to]) && double.IsInteger(end);
+            end = Math.Max(Positions[to - 1], includesEnd ? Positions[to] - 1 : Positions[to]);
         }
 
         return (Positions[from], end);

@@ -1,77 +1,115 @@
+using GeomFpop.Formats.Inputs;
+
 namespace GeomFpop.Formats.Samples;
 
 /// <summary>Points out, once for an input, what in its series suggests that it was not read as the user meant.</summary>
-internal sealed class SeriesNotes(Reading reading, RowShape shape)
+internal sealed class SeriesNotes(ReadContext context, RowShape shape)
 {
-    private bool saidSorted, saidShuffled, saidRepeats, saidWide, saidRising, saidWidths, saidTouching;
+    private Topics reported;
 
-    /// <param name="reversed">Whether the rows only fell, as they do when the newest comes first.</param>
-    public void OfSorting(bool reversed)
+    [Flags]
+    private enum Topics
+    {
+        Sorting = 1,
+        DoubtfulSorting = 2,
+        Repeats = 4,
+        WideTable = 8,
+        RisingValues = 16,
+        UnevenWidths = 32,
+        TouchingRows = 64,
+    }
+
+    /// <summary>Says that a series had to be sorted.</summary>
+    /// <param name="reversed">Whether the positions only fell, as they do when the newest row comes first.</param>
+    public void ReportSorting(bool reversed)
     {
         string sorted = $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.";
-        string? doubt = reversed ? null
-            : shape.Coordinates == Coordinates.Time ? "If its times run past midnight, or are no positions, give --position none."
-            : shape.IsTrack ? "If the file holds several tracks, give each track line a name of its own."
-            : null;
-        if (doubt is null)
-            Say(ref saidSorted, NoteKind.Note, sorted);
-        else
-            Say(ref saidShuffled, NoteKind.Warning, $"{sorted} {doubt}");
+        string? doubt = reversed ? null : DoubtAboutSorting();
+        if (doubt is null && TryMarkReported(Topics.Sorting))
+            context.Note(sorted);
+        if (doubt is not null && TryMarkReported(Topics.DoubtfulSorting))
+            context.Warn($"{sorted} {doubt}");
     }
 
-    public void OfRepeats(long repeats, int rows)
+    public void CheckRepeats(long repeats, int rows)
     {
-        if (saidRepeats || 2 * repeats < Math.Max(rows, 4))
-            return;
-        string hint = shape.Labels.Count > 0 ? $" ({UserText.List(shape.Labels, 3)}?)" : "";
-        Say(ref saidRepeats, NoteKind.Warning, "half or more of a series' rows repeat a position. If they are several series, "
-            + $"name the column that tells them apart with --sample{hint}.");
-    }
-
-    public void OfValues(double[][] columns)
-    {
-        if (!shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3) && !reading.Options.Separately)
-            Say(ref saidWide, NoteKind.Warning, "it has more columns than rows. If a series runs across, transpose it.");
-
-        // A position or a counter under an unknown header would be segmented as a value, and would swamp the real ones.
-        for (int k = 0; k < shape.Values.Length && shape.Values.Length > 1 && reading.Options.Values is null && !saidRising; k++)
+        bool manyRepeat = repeats >= 2 && 2 * repeats >= rows;
+        if (manyRepeat && TryMarkReported(Topics.Repeats))
         {
-            if (!OnlyRises(columns[shape.FirstValueSlot + k]))
-                continue;
-            string name = shape.HasNames ? UserText.Quote(shape.Values[k]) : shape.Values[k].Split(' ')[^1];
-            Say(ref saidRising, NoteKind.Warning, $"column {name} only rises, but is read as a value. " + (shape.Position is null
-                ? $"If it is the position, give --position {name}."
-                : "If it is no measurement, name the others with --values."));
+            string hint = shape.TextColumns.Count > 0 ? $" ({UserText.List(shape.TextColumns, 3)}?)" : "";
+            context.Warn("half or more of a series' rows repeat a position. If they are several series, "
+                + $"name the column that tells them apart with --sample{hint}.");
         }
     }
 
-    public void OfWidths(double mean, double meanSquare)
+    public void CheckValues(double[][] columns)
     {
-        // The widths' standard deviation is more than half their mean.
-        if (shape.IsTrack && reading.Options.Weights is null && meanSquare > 1.25 * mean * mean)
+        bool mayRunAcross = !shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3);
+        if (mayRunAcross && !context.Options.Separately && TryMarkReported(Topics.WideTable))
+            context.Warn("it has more columns than rows. If a series runs across, transpose it.");
+
+        // A position or a counter under an unknown header would be segmented as a value, and would swamp the real ones.
+        if (shape.Values.Length == 1 || context.Options.Values is not null || reported.HasFlag(Topics.RisingValues))
+            return;
+        int rising = Array.FindIndex(columns, shape.FirstValueSlot, OnlyRises);
+        if (rising >= 0 && TryMarkReported(Topics.RisingValues))
+            WarnOfRising(shape.Values[rising - shape.FirstValueSlot]);
+    }
+
+    public void CheckWidths(double mean, double meanSquare)
+    {
+        // This holds if the widths' standard deviation is more than half their mean.
+        bool uneven = meanSquare > 1.25 * mean * mean;
+        if (uneven && shape.IsTrack && context.Options.Weights is null && TryMarkReported(Topics.UnevenWidths))
         {
-            Say(ref saidWidths, NoteKind.Warning, "the rows differ a lot in width, but each counts the same. "
+            context.Warn("the rows differ a lot in width, but each counts the same. "
                 + "If equal neighbours were merged, as coverage tools do, give --weights width.");
         }
     }
 
-    public void OfTouchingRows()
+    public void ReportTouchingRows()
     {
-        if (!shape.IsTrack)
+        if (!shape.IsTrack && TryMarkReported(Topics.TouchingRows))
         {
-            Say(ref saidTouching, NoteKind.Note, "rows start where others end, as in BED, but are taken to count from 1. "
+            context.Note("rows start where others end, as in BED, but are taken to count from 1. "
                 + "If they count from 0, call the column of starts chromStart.");
         }
     }
 
-    private static bool OnlyRises(double[] column) =>
-        column.Length >= 12 && column[0] < column[column.Length / 4] && column[0] < column[column.Length / 2]
-        && column[column.Length / 2] < column[^1] && RowOrder.IsSorted(column) && column.Take(12).Distinct().Count() > 8;
-
-    private void Say(ref bool said, NoteKind kind, string text)
+    /// <summary>Whether a column never falls, and rises from its first rows to its last as a position does.</summary>
+    private static bool OnlyRises(double[] column)
     {
-        if (!said)
-            reading.Note(kind, text);
-        said = true;
+        const int FirstRows = 12;
+        const int MinDistinct = 9;
+        if (column.Length < FirstRows)
+            return false;
+        double middle = column[column.Length / 2];
+        bool risesThroughout = column[0] < column[column.Length / 4] && column[0] < middle && middle < column[^1];
+        return risesThroughout && RowOrder.IsSorted(column) && column.Take(FirstRows).Distinct().Count() >= MinDistinct;
+    }
+
+    private string? DoubtAboutSorting()
+    {
+        if (shape.Coordinates == Coordinates.Time)
+            return "If its times run past midnight, or are no positions, give --position none.";
+        return shape.IsTrack ? "If the file holds several tracks, give each track line a name of its own." : null;
+    }
+
+    private void WarnOfRising(string column)
+    {
+        // A column without a name is called "column 3", and an option names it by the number alone.
+        string name = shape.HasNames ? UserText.Quote(column) : column.Split(' ')[^1];
+        string advice = shape.Position is null
+            ? $"If it is the position, give --position {name}."
+            : "If it is no measurement, name the others with --values.";
+        context.Warn($"column {name} only rises, but is read as a value. {advice}");
+    }
+
+    /// <summary>Marks a topic as reported, and returns false if it was already.</summary>
+    private bool TryMarkReported(Topics topic)
+    {
+        bool first = !reported.HasFlag(topic);
+        reported |= topic;
+        return first;
     }
 }

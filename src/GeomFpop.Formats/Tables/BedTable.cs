@@ -1,73 +1,99 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>bedGraph and mosdepth's regions: a chromosome, a start and an end, and then values.</summary>
+/// <summary>Recognises bedGraph and mosdepth's regions, whose rows are a chromosome, a start, an end and values.</summary>
 internal static class BedTable
 {
+    private const int ChromosomeColumn = 0;
+    private const int StartColumn = 1;
+    private const int EndColumn = 2;
+    private const int IntervalColumns = 3;
+
     private static readonly string[] Extensions = [".bed", ".bedgraph", ".bg", ".bdg", ".wig"];
 
-    /// <summary>
-    /// Null unless the rows are intervals. Where chromosomes are bare numbers, any table might look so by chance.
-    /// </summary>
-    public static InputFormat? Recognise(string name, TableHead head)
+    /// <summary>The format of a table whose rows are intervals, or null for any other table.</summary>
+    public static InputFormat? Recognise(string fileName, TableHead head)
     {
-        string extension = SampleNames.FormatExtension(name);
-        bool byName = Array.IndexOf(Extensions, extension) >= 0;
+        string extension = SampleNames.FormatExtension(fileName);
+        bool hasBedExtension = Array.IndexOf(Extensions, extension) >= 0;
         if (head.HasNames)
-        {
-            return byName && head.Find(ColumnNames.Chromosome) == 0 && head.Find("start", "chromstart") == 1
-                && head.Find(ColumnNames.End) == 2 ? InputFormat.BedGraph : null;
-        }
+            return hasBedExtension && HasBedHeader(head) ? InputFormat.BedGraph : null;
 
-        // Without the name, a third column may be a depth that happens to exceed the position.
-        if (head.Width < (byName ? 3 : 4) || 2 * head.Rows.FindAll(IsInterval).Count <= head.Rows.Count)
+        List<PreviewRow> rows = head.FirstRows;
+        bool mostAreIntervals = 2 * rows.FindAll(IsInterval).Count > rows.Count;
+        if (head.Width < IntervalColumns || !mostAreIntervals)
             return null;
-        if (!byName && !HasChromosomes(head) && !FollowEachOther(head.Rows))
+
+        // Another table may look like this by chance: a third and last column may be a depth that exceeds the position, and
+        // bare numbers need not be chromosomes. So without the extension, more evidence is needed.
+        if (!hasBedExtension && (head.Width == IntervalColumns || !(StartsWithChromosomes(head) || MostlyAscend(rows))))
             return null;
-        bool named = head.Width == 5 && (extension == ".bed" || head.Rows.Exists(row => row[3] != CellContent.Number));
-        return named || name.Contains(".regions.bed", StringComparison.Ordinal) ? InputFormat.Mosdepth : InputFormat.BedGraph;
+
+        // mosdepth puts the name of a region between its end and its depth.
+        bool hasRegionNames = head.Width == IntervalColumns + 2
+            && (extension == ".bed" || rows.Exists(row => row[IntervalColumns] != CellContent.Number));
+        bool isMosdepth = hasRegionNames || fileName.Contains(".regions.bed", StringComparison.Ordinal);
+        return isMosdepth ? InputFormat.Mosdepth : InputFormat.BedGraph;
     }
 
-    public static Dialect Dialect(Reading reading, TableHead head, InputFormat format)
+    public static FormatLayout Layout(ReadContext context, TableHead head, InputFormat format)
     {
-        if (head.Width < 4)
+        if (head.Width <= IntervalColumns)
         {
-            throw reading.ErrorAt(head.Above + 1, $"there is no value: {format.Title()} rows have a chromosome, a start, an end "
-                + "and a value. If it is no list of regions, give --input-format table.");
+            throw context.ErrorAt(head.LinesAbove + 1,
+                $"there is no value: {format.Title()} rows have a chromosome, a start, an end and a value. "
+                + "If it is no list of regions, give --input-format table.");
         }
 
-        bool single = format == InputFormat.Mosdepth || head.Width == 4;
+        bool hasOneValue = format == InputFormat.Mosdepth || head.Width == IntervalColumns + 1;
+        string[] names = ["chromosome", "start", "end", .. head.Names[IntervalColumns..]];
+        if (hasOneValue)
+            names[^1] = "value";
         return new(format)
         {
-            Chromosome = 0,
-            Position = 1,
-            End = 2,
-            Values = single ? [head.Width - 1] : null,
+            Chromosome = ChromosomeColumn,
+            Position = StartColumn,
+            End = EndColumn,
+            Values = hasOneValue ? [head.Width - 1] : null,
             Coordinates = Coordinates.ZeroBased,
-            Names = head.HasNames
-                ? null
-                : ["chromosome", "start", "end", .. single ? [.. head.Names[3..^1], "value"] : head.Names[3..]],
+            Names = head.HasNames ? null : names,
         };
     }
 
-    /// <summary>Whether rows start like <c>chr1 100</c>.</summary>
-    public static bool HasChromosomes(TableHead head) => head.Width > 2 && head.Rows.TrueForAll(
-        row => row.Text(0).StartsWith("chr", StringComparison.OrdinalIgnoreCase) && row[1] == CellContent.Number);
+    /// <summary>Whether the rows start like <c>chr1 100</c>, and have more after that.</summary>
+    public static bool StartsWithChromosomes(TableHead head) => head.Width > 2 && head.FirstRows.TrueForAll(row =>
+        row.Text(ChromosomeColumn).StartsWith("chr", StringComparison.OrdinalIgnoreCase)
+        && row[StartColumn] == CellContent.Number);
 
-    private static bool IsInterval(Preview.Row row) =>
-        row.Coordinate(1) >= 0 && row.Coordinate(2) > row.Coordinate(1) && (row[0] == CellContent.Text || row.Integer(0) >= 0);
+    private static bool HasBedHeader(TableHead head) =>
+        head.Find(ColumnNames.Chromosome) == ChromosomeColumn
+        && head.Find("start", "chromstart") == StartColumn
+        && head.Find(ColumnNames.End) == EndColumn;
 
-    private static bool FollowEachOther(List<Preview.Row> rows)
+    private static bool IsInterval(PreviewRow row)
     {
-        int following = 0;
+        double start = row.GroupedInteger(StartColumn);
+        bool mayBeChromosome = row[ChromosomeColumn] == CellContent.Text || row.Integer(ChromosomeColumn) >= 0;
+        return mayBeChromosome && start >= 0 && row.GroupedInteger(EndColumn) > start;
+    }
+
+    /// <summary>Whether at least three rows in four lie further along the same chromosome than the row before.</summary>
+    private static bool MostlyAscend(List<PreviewRow> rows)
+    {
+        int ascending = 0;
         for (int i = 1; i < rows.Count; i++)
         {
-            (Preview.Row before, Preview.Row row) = (rows[i - 1], rows[i]);
-            following += IsInterval(row) && row.Text(0) == before.Text(0) && row.Integer(1) > before.Integer(1)
-                && row.Integer(2) > before.Integer(2) ? 1 : 0;
+            if (IsInterval(rows[i]) && LiesAfter(rows[i], rows[i - 1]))
+                ascending++;
         }
 
-        return following > 0 && 4 * following >= 3 * (rows.Count - 1);
+        return ascending > 0 && 4 * ascending >= 3 * (rows.Count - 1);
     }
+
+    private static bool LiesAfter(PreviewRow row, PreviewRow before) =>
+        row.Text(ChromosomeColumn) == before.Text(ChromosomeColumn)
+        && row.Integer(StartColumn) > before.Integer(StartColumn)
+        && row.Integer(EndColumn) > before.Integer(EndColumn);
 }

@@ -13,28 +13,42 @@ internal enum CellContent : byte
     Text,
 }
 
+/// <summary>Tells what a trimmed cell holds.</summary>
 internal static class CellContents
 {
-    public static CellContent Of(ReadOnlySpan<byte> cell) =>
-        cell.IsEmpty ? CellContent.Empty
-        : IsNumber(cell) ? CellContent.Number
-        : MissingValue.Is(cell) ? CellContent.Missing
-        : cell.ContainsAnyInRange((byte)'0', (byte)'9') && SpelledDate.TrySplit(cell, out SpelledDate date) && date.IsPossible
-            ? CellContent.Date
-        : CellContent.Text;
+    public static CellContent Of(ReadOnlySpan<byte> cell)
+    {
+        if (cell.IsEmpty)
+            return CellContent.Empty;
+        if (IsNumber(cell))
+            return CellContent.Number;
+        if (MissingValue.Is(cell))
+            return CellContent.Missing;
+        if (Characters.ContainsDigit(cell) && DateParts.TrySplit(cell, out DateParts date) && date.IsPossible)
+            return CellContent.Date;
+        return CellContent.Text;
+    }
 
     /// <summary>Whether a cell is a number under either decimal mark. Infinity counts.</summary>
-    public static bool IsNumber(ReadOnlySpan<byte> cell) =>
-        cell is [<= (byte)'9' or >= 0x80 or (byte)'i' or (byte)'I', ..]
-        && (SpelledNumber.TryParse(cell, DecimalMark.Point, out _) || SpelledNumber.TryParse(cell, DecimalMark.Comma, out _)
-            || SpelledNumber.IsInfinite(cell));
+    public static bool IsNumber(ReadOnlySpan<byte> cell)
+    {
+        // Most text is ruled out by its first byte. The only letter that starts a number is the i of "inf".
+        if (!FormattedNumber.MayStartNumber(cell) && cell is not [(byte)'i' or (byte)'I', ..])
+            return false;
+        return FormattedNumber.ParsesWithEitherMark(cell) || FormattedNumber.IsInfinite(cell);
+    }
 
-    public static bool IsTotal(ReadOnlySpan<byte> cell) =>
-        cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'm'
-        && cell.TrimEnd((byte)':') is var word
-        && (Ascii.EqualsIgnoreCase(word, "total"u8) || Ascii.EqualsIgnoreCase(word, "totals"u8)
+    /// <summary>Whether a cell is the label of a spreadsheet's row of totals.</summary>
+    public static bool IsTotal(ReadOnlySpan<byte> cell)
+    {
+        // The fast path asks this of many rows, so the length and the first letter are tested before the words.
+        if (cell.Length is < 3 or > 12 || Characters.ToLower(cell[0]) is not ('t' or 's' or 'g' or 'a' or 'm'))
+            return false;
+        ReadOnlySpan<byte> word = cell.TrimEnd((byte)':');
+        return Ascii.EqualsIgnoreCase(word, "total"u8) || Ascii.EqualsIgnoreCase(word, "totals"u8)
             || Ascii.EqualsIgnoreCase(word, "sum"u8) || Ascii.EqualsIgnoreCase(word, "grand total"u8)
-            || Ascii.EqualsIgnoreCase(word, "average"u8) || Ascii.EqualsIgnoreCase(word, "mean"u8));
+            || Ascii.EqualsIgnoreCase(word, "average"u8) || Ascii.EqualsIgnoreCase(word, "mean"u8);
+    }
 
     public static bool IsData(this CellContent content) => content is CellContent.Number or CellContent.Date;
 }

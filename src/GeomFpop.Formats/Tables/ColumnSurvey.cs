@@ -3,46 +3,40 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>A cell that a message can quote.</summary>
-internal sealed record Example(long Line, string Text);
-
-/// <summary>What one column's cells were found to hold, and what they say of the decimal mark and the order in dates.</summary>
+/// <summary>Counts what one column's cells hold, and what they say of the decimal mark and the order in dates.</summary>
 internal sealed class ColumnSurvey
 {
+    /// <summary>For each <see cref="DateOrder"/>, how many of the dates that need an order can be read in it.</summary>
+    private readonly long[] readableDates = new long[3];
+    private long bareTimes;
+    private bool hasTimeAfterMidnight;
+
     public long Numbers { get; private set; }
 
+    /// <summary>The number of cells that are a date, a time of day or both.</summary>
     public long Dates { get; private set; }
-
-    /// <summary>Those of the dates that are only a time of day.</summary>
-    public long Clocks { get; private set; }
-
-    /// <summary>Whether any date has a time other than midnight.</summary>
-    public bool HasTimes { get; private set; }
 
     public long Texts { get; private set; }
 
-    /// <summary>Cells such as 0.5, which are numbers only if the mark is a point.</summary>
-    public long Points { get; private set; }
+    /// <summary>The number of texts such as 12% and $3.</summary>
+    public long DecoratedNumbers { get; private set; }
 
-    /// <summary>Cells such as 0,5.</summary>
-    public long Commas { get; private set; }
+    /// <summary>The number of cells such as 0.5, which are numbers only if the decimal mark is a point.</summary>
+    public long DecimalPoints { get; private set; }
+
+    /// <summary>The number of cells such as 0,5, which are numbers only if the decimal mark is a comma.</summary>
+    public long DecimalCommas { get; private set; }
 
     /// <summary>The first cell like 1,234.</summary>
-    public Example? DoubtfulComma { get; private set; }
+    public CellExample? AmbiguousComma { get; private set; }
 
     /// <summary>The first cell like 1.234.</summary>
-    public Example? DoubtfulPoint { get; private set; }
-
-    public Example? FirstText { get; private set; }
+    public CellExample? AmbiguousPoint { get; private set; }
 
     /// <summary>The first date like 03/04/2024.</summary>
-    public Example? DoubtfulDate { get; private set; }
+    public CellExample? AmbiguousDate { get; private set; }
 
-    /// <summary>For each <see cref="DateOrder"/>, how many of the dates that need one can be read in it.</summary>
-    public long[] Orders { get; } = new long[3];
-
-    /// <summary>Texts such as 12% and $3.</summary>
-    public long Decorated { get; private set; }
+    public CellExample? FirstText { get; private set; }
 
     public bool IsEmpty => Numbers + Dates + Texts == 0;
 
@@ -51,6 +45,13 @@ internal sealed class ColumnSurvey
 
     public bool IsDated => Dates > Numbers && Dates >= Texts;
 
+    public bool HoldsOnlyDays => IsDated && !hasTimeAfterMidnight && bareTimes == 0;
+
+    public bool HoldsOnlyTimes => IsDated && bareTimes == Dates;
+
+    public long DatesReadableAs(DateOrder order) => readableDates[(int)order];
+
+    /// <summary>Counts a cell that is stored as a number, and so has no notation.</summary>
     public void AddNumber() => Numbers++;
 
     public void Add(ReadOnlySpan<byte> cell, long line)
@@ -60,42 +61,59 @@ internal sealed class ColumnSurvey
             case CellContent.Number:
                 Numbers++;
                 if (cell.ContainsAny((byte)'.', (byte)','))
-                    AddMark(cell, line);
+                    CountMark(cell, line);
                 break;
             case CellContent.Date:
                 Dates++;
-                AddOrder(cell, line);
+                CountDate(cell, line);
                 break;
             case CellContent.Text:
                 Texts++;
-                Decorated += SpelledNumber.IsDecorated(cell) ? 1 : 0;
+                if (FormattedNumber.IsDecorated(cell))
+                    DecoratedNumbers++;
                 FirstText ??= new(line, TextEncodings.Decode(cell));
                 break;
         }
     }
 
-    private void AddMark(ReadOnlySpan<byte> cell, long line)
+    private void CountMark(ReadOnlySpan<byte> cell, long line)
     {
-        bool point = SpelledNumber.TryParse(cell, DecimalMark.Point, out _),
-            comma = SpelledNumber.TryParse(cell, DecimalMark.Comma, out _);
-        if (point != comma)
-            (Points, Commas) = (Points + (point ? 1 : 0), Commas + (comma ? 1 : 0));
-        else if (point && cell.Contains((byte)','))
-            DoubtfulComma ??= new(line, TextEncodings.Decode(cell));
-        else if (point)
-            DoubtfulPoint ??= new(line, TextEncodings.Decode(cell));
+        bool readsWithPoint = FormattedNumber.TryParse(cell, DecimalMark.Point, out _);
+        bool readsWithComma = FormattedNumber.TryParse(cell, DecimalMark.Comma, out _);
+        if (readsWithPoint && readsWithComma)
+        {
+            if (cell.Contains((byte)','))
+                AmbiguousComma ??= new(line, TextEncodings.Decode(cell));
+            else
+                AmbiguousPoint ??= new(line, TextEncodings.Decode(cell));
+        }
+        else if (readsWithPoint)
+        {
+            DecimalPoints++;
+        }
+        else if (readsWithComma)
+        {
+            DecimalCommas++;
+        }
     }
 
-    private void AddOrder(ReadOnlySpan<byte> cell, long line)
+    private void CountDate(ReadOnlySpan<byte> cell, long line)
     {
-        _ = SpelledDate.TrySplit(cell, out SpelledDate date);
-        Clocks += date.Kind == Coordinates.Time ? 1 : 0;
-        HasTimes |= !date.IsMidnight;
+        _ = DateParts.TrySplit(cell, out DateParts date);
+        if (date.Kind == Coordinates.Time)
+            bareTimes++;
+        hasTimeAfterMidnight |= !date.IsMidnight;
         if (!date.NeedsOrder)
             return;
-        DoubtfulDate ??= new(line, TextEncodings.Decode(cell));
-        Orders[(int)DateOrder.Dmy] += date.TryRead(DateOrder.Dmy, out _) ? 1 : 0;
-        Orders[(int)DateOrder.Mdy] += !date.IsDotted && date.TryRead(DateOrder.Mdy, out _) ? 1 : 0;
-        Orders[(int)DateOrder.Ymd] += date.MayStartWithYear && date.TryRead(DateOrder.Ymd, out _) ? 1 : 0;
+        AmbiguousDate ??= new(line, TextEncodings.Decode(cell));
+        if (date.TryRead(DateOrder.Dmy, out _))
+            readableDates[(int)DateOrder.Dmy]++;
+        if (!date.IsDotted && date.TryRead(DateOrder.Mdy, out _))
+            readableDates[(int)DateOrder.Mdy]++;
+        if (date.MayStartWithYear && date.TryRead(DateOrder.Ymd, out _))
+            readableDates[(int)DateOrder.Ymd]++;
     }
 }
+
+/// <summary>A cell that a message can quote.</summary>
+internal sealed record CellExample(long Line, string Text);

@@ -6,17 +6,17 @@ namespace GeomFpop.Formats.Tables;
 /// <summary>Finds a row's series from its sample and chromosome cells. It allocates only for a pair that is new.</summary>
 internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan)
 {
-    private readonly Dictionary<string, RowGroup> known = [];
+    private readonly Dictionary<string, RowGroup> groupsByKey = [];
     private char[] key = new char[64];
 
-    /// <summary>The sample of rows that name none, if it is not the file's.</summary>
-    public string? Track
+    /// <summary>The sample of the current track, in a table with no sample column. Null stands for the file's own name.</summary>
+    public string? TrackSample
     {
         get;
         set
         {
             if (value != field)
-                known.Clear();
+                groupsByKey.Clear();
             field = value;
         }
     }
@@ -24,6 +24,7 @@ internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowGroup Find(ReadOnlySpan<byte> sample, ReadOnlySpan<byte> chromosome)
     {
+        // The key has a char for each byte, so that nothing is decoded. No byte equals the char between the two names.
         int length = sample.Length + 1 + chromosome.Length;
         if (length > key.Length)
             key = new char[2 * length];
@@ -32,12 +33,17 @@ internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan
         key[sample.Length] = char.MaxValue;
         for (int i = 0; i < chromosome.Length; i++)
             key[sample.Length + 1 + i] = (char)chromosome[i];
-        return known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key.AsSpan(0, length), out RowGroup? group)
+        return groupsByKey.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key.AsSpan(0, length), out RowGroup? group)
             ? group
             : Add(sample, chromosome, length);
     }
 
-    private RowGroup Add(ReadOnlySpan<byte> sample, ReadOnlySpan<byte> chromosome, int length) =>
-        known[new string(key, 0, length)] =
-            store.Group(plan.Sample < 0 ? Track : rows.Decode(sample), chromosome.IsEmpty ? null : rows.Decode(chromosome));
+    private RowGroup Add(ReadOnlySpan<byte> sample, ReadOnlySpan<byte> chromosome, int keyLength)
+    {
+        string? sampleName = plan.Sample < 0 ? TrackSample : rows.Decode(sample);
+        string? chromosomeName = chromosome.IsEmpty ? null : rows.Decode(chromosome);
+        RowGroup group = store.Group(sampleName, chromosomeName);
+        groupsByKey[new string(key, 0, keyLength)] = group;
+        return group;
+    }
 }

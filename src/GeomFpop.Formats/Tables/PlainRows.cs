@@ -11,60 +11,73 @@ namespace GeomFpop.Formats.Tables;
 /// The fast path of <see cref="RowParser"/>: it parses the usual rows of a text in place, in one pass over the bytes.
 /// </summary>
 /// <remarks>
-/// It stops at a line that needs any judgement (a comment, a blank, a bad cell, a wrong number of cells, a quote inside a
-/// cell) and leaves that line to the parser. Loads run past a line's end, which <see cref="TextInput.Padding"/> allows.
+/// A line is not plain if it is a comment, is blank, or has a bad cell, a wrong number of cells or a quote inside a cell. Such
+/// a line is left to the parser. Vector loads run past the end of a line, which <see cref="TextInput.Padding"/> allows.
 /// </remarks>
 internal sealed class PlainRows
 {
+    /// <summary>A scan for digits never stops on a digit, so this decimal mark matches nothing.</summary>
+    private const byte NoDecimalMark = (byte)'0';
+
     private readonly RowParser parser;
     private readonly TextInput text;
-    private readonly Step[] steps;
-    private readonly byte delimiter, mark;
+    private readonly ColumnState[] columns;
+    private readonly byte delimiter;
+    private readonly byte decimalMark;
 
     public PlainRows(RowParser parser, TextRows rows, int width)
     {
-        (this.parser, text, delimiter, steps) = (parser, rows.Text, rows.Symbol, new Step[width]);
+        this.parser = parser;
+        text = rows.Input;
+        delimiter = rows.DelimiterByte;
         TablePlan plan = parser.Plan;
 
-        // Decimal commas between commas are in quotes. A digit never follows the digits, so as a mark it matches nothing.
-        mark = SpelledNumber.Symbol(plan.Decimal) is var symbol && symbol != delimiter ? symbol : (byte)'0';
-        foreach (int column in parser.Watched)
-            steps[column].Use = Use.Watch;
-        int slot = 0;
-        foreach (int column in plan.Stored)
-        {
-            bool moment = plan.IsDated(column);
-            steps[column] =
-                new() { Use = moment ? Use.Moment : parser.IsUnproven(column) ? Use.Unproven : Use.Number, Slot = slot++ };
-        }
+        // Where commas are both the delimiter and the decimal mark, fractions are in quotes, and ReadCell reads them.
+        decimalMark = FormattedNumber.MarkByte(plan.Decimal);
+        if (decimalMark == delimiter)
+            decimalMark = NoDecimalMark;
 
+        columns = new ColumnState[width];
+        foreach (int column in parser.Monitor.WatchedColumns)
+            columns[column].Kind = ColumnKind.Watched;
+        List<int> stored = plan.StoredColumns();
+        for (int slot = 0; slot < stored.Count; slot++)
+            columns[stored[slot]] = new() { Kind = KindOfStored(stored[slot]), Slot = slot };
         if (plan.Sample >= 0)
-            steps[plan.Sample].Use = Use.Key;
+            columns[plan.Sample].Kind = ColumnKind.Name;
         if (plan.Chromosome >= 0)
-            steps[plan.Chromosome].Use = Use.Key;
+            columns[plan.Chromosome].Kind = ColumnKind.Name;
     }
 
-    private enum Use
+    private enum ColumnKind
     {
-        Skip,
-        Watch,
-        Key,
+        Unused,
+
+        /// <summary>One of <see cref="PlanMonitor.WatchedColumns"/>.</summary>
+        Watched,
+
+        /// <summary>The sample or the chromosome.</summary>
+        Name,
         Number,
-        Unproven,
-        Moment,
+
+        /// <summary>A column whose first number the <see cref="PlanMonitor"/> must still hear of.</summary>
+        AwaitingNumber,
+        Date,
     }
 
     /// <summary>Takes lines up to the end of the text, or up to the first one that is not plain.</summary>
     public void Read()
     {
-        while (text.Block is { IsEmpty: false } block && ReadBlock(block))
+        while (text.Block is { IsEmpty: false } block)
         {
+            if (!ReadBlock(block))
+                return;
         }
     }
 
     /// <summary>The offset of the next delimiter, quote, tab or line end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Stop(ref byte start, nint at, byte delimiter)
+    private static nint FindCellEnd(ref byte start, nint at, byte delimiter)
     {
         for (; ; at += Vector128<byte>.Count)
         {
@@ -80,77 +93,99 @@ internal sealed class PlainRows
 
     /// <summary>Whether two runs of at most 16 bytes are the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Same(ref byte start, nint first, nint second, int length)
+    private static bool AreEqual(ref byte start, nint first, nint second, int length)
     {
         Vector128<byte> equal =
             Vector128.Equals(Vector128.LoadUnsafe(ref start, (nuint)first), Vector128.LoadUnsafe(ref start, (nuint)second));
         return BitOperations.TrailingZeroCount(~equal.ExtractMostSignificantBits()) >= length;
     }
 
-    /// <summary>False if it stopped at a line that is not plain.</summary>
+    private ColumnKind KindOfStored(int column)
+    {
+        if (parser.Plan.HoldsDates(column))
+            return ColumnKind.Date;
+        return parser.Monitor.AwaitsNumber(column) ? ColumnKind.AwaitingNumber : ColumnKind.Number;
+    }
+
+    /// <summary>Reads lines until the block ends or the store is full. Returns false at a line that is not plain.</summary>
+    /// <remarks>This is the hottest loop of reading. It is one method so that its state stays in registers.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ReadBlock(ReadOnlySpan<byte> block)
     {
         ref byte start = ref MemoryMarshal.GetReference(block);
         RowStore store = parser.Store;
-        Span<double> room = store.Room();
-        Step[] steps = this.steps;
-        (byte delimiter, byte mark, int width) = (this.delimiter, this.mark, store.Width);
-        foreach (int key in (ReadOnlySpan<int>)[parser.Plan.Sample, parser.Plan.Chromosome])
+        Span<double> space = store.FreeSpace();
+        ColumnState[] columns = this.columns;
+        byte delimiter = this.delimiter;
+        byte decimalMark = this.decimalMark;
+        int width = store.Width;
+
+        // The names that were last seen lay in another block. No name is this long, so none will match them.
+        foreach (int column in (ReadOnlySpan<int>)[parser.Plan.Sample, parser.Plan.Chromosome])
         {
-            if (key >= 0)
-                steps[key].Length = int.MaxValue;
+            if (column >= 0)
+                columns[column].CellLength = int.MaxValue;
         }
 
+        // Rows are committed together, when the series changes and at the end.
         RowGroup? group = null;
         nint lineStart = 0;
-        int lines = 0, committed = 0;
+        int lines = 0;
+        int committed = 0;
         bool plain = true;
-        for (int row = 0; lineStart < block.Length && row + width <= room.Length; row += width, lines++)
+        for (int rowStart = 0; lineStart < block.Length && rowStart + width <= space.Length; rowStart += width, lines++)
         {
             nint at = lineStart;
-            bool newKey = group is null, filled = false;
+            bool newSeries = group is null;
+            bool filled = false;
             for (int column = 0; ; at++)
             {
-                ref Step step = ref steps[column];
+                ref ColumnState state = ref columns[column];
                 nint end;
-                if (step.Use == Use.Number && (end = PlainNumber.Scan(ref start, at, mark, out double value)) >= 0
+                if (state.Kind == ColumnKind.Number && (end = PlainNumber.Scan(ref start, at, decimalMark, out double value)) >= 0
                     && (Unsafe.Add(ref start, end) == delimiter || Unsafe.Add(ref start, end) <= '\r'))
                 {
-                    room[row + step.Slot] = value;
-                    (at, filled) = (end, true);
+                    // The cell is a bare number.
+                    space[rowStart + state.Slot] = value;
+                    at = end;
+                    filled = true;
                 }
-                else if (step.Use == Use.Key && step.Length < Vector128<byte>.Count
-                    && Same(ref start, at, step.Start, step.Length + 1))
+                else if (state.Kind == ColumnKind.Name && state.CellLength < Vector128<byte>.Count
+                    && AreEqual(ref start, at, state.CellStart, state.CellLength + 1))
                 {
-                    at += step.Length;
+                    // The cell and the byte after it are the same as in the row before.
+                    at += state.CellLength;
                 }
                 else
                 {
-                    Outcome outcome = ReadCell(block, at, column, room[row..]);
-                    (at, filled, newKey) = (outcome.End, filled | outcome.Filled, newKey | outcome.NewKey);
+                    CellOutcome outcome = ReadCell(block, at, column, space[rowStart..]);
+                    at = outcome.End;
+                    filled |= outcome.Filled;
+                    newSeries |= outcome.NewSeries;
                     if (at < 0)
                         goto NotPlain;
                 }
 
-                if (++column == steps.Length)
+                if (++column == columns.Length)
                     break;
                 if (Unsafe.Add(ref start, at) != delimiter)
                     goto NotPlain;
             }
 
+            // Only empty cells may lie between the last column and the line end.
             while (Unsafe.Add(ref start, at) == delimiter)
                 at++;
             byte ending = Unsafe.Add(ref start, at);
             if (ending is not ((byte)'\n' or (byte)'\r') || !filled)
                 goto NotPlain;
-            if (newKey)
+            if (newSeries)
             {
-                if (Group(block) is not { } next)
+                if (FindGroup(block) is not { } next)
                     goto NotPlain;
                 if (lines > committed)
                     store.Commit(group!, lines - committed, text.Line + committed + 1);
-                (group, committed) = (next, lines);
+                group = next;
+                committed = lines;
             }
 
             lineStart = at + (ending == '\r' && at + 1 < block.Length && Unsafe.Add(ref start, at + 1) == '\n' ? 2 : 1);
@@ -169,78 +204,97 @@ internal sealed class PlainRows
 
     /// <summary>Reads a cell that is neither a bare number nor the name that the row before had.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private Outcome ReadCell(ReadOnlySpan<byte> block, nint first, int column, Span<double> row)
+    private CellOutcome ReadCell(ReadOnlySpan<byte> block, nint cellStart, int column, Span<double> row)
     {
         ref byte start = ref MemoryMarshal.GetReference(block);
-        nint from = first;
-        while (Unsafe.Add(ref start, from) == ' ')
-            from++;
-        bool quoted = Unsafe.Add(ref start, from) == '"';
-        from += quoted ? 1 : 0;
-        nint to = Stop(ref start, from, quoted ? (byte)'"' : delimiter), end = to + (quoted ? 1 : 0);
-        ReadOnlySpan<byte> cell = block[(int)from..(int)to];
-        if (quoted != (Unsafe.Add(ref start, to) == '"') || (delimiter == ' ' && end == from)
-            || (column == 0 && MayBeNoRow(cell)))
+        nint textStart = cellStart;
+        while (Unsafe.Add(ref start, textStart) == ' ')
+            textStart++;
+        bool quoted = Unsafe.Add(ref start, textStart) == '"';
+        textStart += quoted ? 1 : 0;
+        nint textEnd = FindCellEnd(ref start, textStart, quoted ? (byte)'"' : delimiter);
+        nint cellEnd = textEnd + (quoted ? 1 : 0);
+        ReadOnlySpan<byte> cell = block[(int)textStart..(int)textEnd];
+
+        // The parser must judge a lone quote, a missing cell between spaces, and a line that may not be data.
+        if (quoted != (Unsafe.Add(ref start, textEnd) == '"') || (delimiter == ' ' && cellEnd == textStart)
+            || (column == 0 && MayStartOtherLine(cell)))
         {
-            return new(-1);
+            return new(CellOutcome.NotPlain);
         }
 
-        if (cell is [<= (byte)' ' or >= 0x80, ..] or [.., <= (byte)' ' or >= 0x80])
+        if (Characters.MayNeedTrimming(cell))
             cell = CellSplitter.Trim(cell);
-        ref Step step = ref steps[column];
-        switch (step.Use)
+        ref ColumnState state = ref columns[column];
+        switch (state.Kind)
         {
-            case Use.Skip:
-                return new((int)end, !cell.IsEmpty);
-            case Use.Watch:
-                parser.Watch(column, cell);
-                return new((int)end, !cell.IsEmpty);
-            case Use.Key:
-                bool same = step.Length == end - first
-                    && block.Slice(step.Start, step.Length).SequenceEqual(block[(int)first..(int)end]);
-                (step.Start, step.Length, step.TextStart, step.TextLength) =
-                    ((int)first, (int)(end - first), (int)from, (int)(to - from));
-                return new((int)end, NewKey: !same);
+            case ColumnKind.Unused:
+                return new((int)cellEnd, Filled: !cell.IsEmpty);
+            case ColumnKind.Watched:
+                parser.Monitor.SawWatchedCell(column, cell);
+                return new((int)cellEnd, Filled: !cell.IsEmpty);
+            case ColumnKind.Name:
+                bool same = state.CellLength == cellEnd - cellStart
+                    && block.Slice(state.CellStart, state.CellLength).SequenceEqual(block[(int)cellStart..(int)cellEnd]);
+                state.CellStart = (int)cellStart;
+                state.CellLength = (int)(cellEnd - cellStart);
+                state.TextStart = (int)textStart;
+                state.TextLength = (int)(textEnd - textStart);
+                return new((int)cellEnd, NewSeries: !same);
             default:
-                if (!parser.TryCell(column, cell, out double value) || (column == parser.Plan.Position && double.IsNaN(value)))
-                    return new(-1);
-                if (step.Use == Use.Unproven && !double.IsNaN(value))
-                    step.Use = Use.Number;
-                row[step.Slot] = value;
-                return new((int)end, !cell.IsEmpty);
+                if (!parser.TryParseCell(column, cell, out double value))
+                    return new(CellOutcome.NotPlain);
+                if (column == parser.Plan.Position && double.IsNaN(value))
+                    return new(CellOutcome.NotPlain);
+                if (state.Kind == ColumnKind.AwaitingNumber && !double.IsNaN(value))
+                    state.Kind = ColumnKind.Number;
+                row[state.Slot] = value;
+                return new((int)cellEnd, Filled: !cell.IsEmpty);
         }
     }
 
+    /// <summary>Whether a first cell may start a comment, a genome browser's line or a row of totals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MayBeNoRow(ReadOnlySpan<byte> first) =>
+    private bool MayStartOtherLine(ReadOnlySpan<byte> first) =>
         first is [(byte)'#', ..] || first.StartsWith("track"u8) || first.StartsWith("browser"u8)
         || (parser.TotalLine == 0 && CellContents.IsTotal(first));
 
-    /// <summary>Null if the row lacks a name that it should have.</summary>
+    /// <summary>The group of the row that was just read, or null if its sample or chromosome is empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private RowGroup? Group(ReadOnlySpan<byte> block)
+    private RowGroup? FindGroup(ReadOnlySpan<byte> block)
     {
         TablePlan plan = parser.Plan;
-        ReadOnlySpan<byte> sample = Name(block, plan.Sample), chromosome = Name(block, plan.Chromosome);
-        return (plan.Sample >= 0 && sample.IsEmpty) || (plan.Chromosome >= 0 && chromosome.IsEmpty)
-            ? null
-            : parser.Groups.Find(sample, chromosome);
+        ReadOnlySpan<byte> sample = LatestName(block, plan.Sample);
+        ReadOnlySpan<byte> chromosome = LatestName(block, plan.Chromosome);
+        if ((plan.Sample >= 0 && sample.IsEmpty) || (plan.Chromosome >= 0 && chromosome.IsEmpty))
+            return null;
+        return parser.Groups.Find(sample, chromosome);
     }
 
-    private ReadOnlySpan<byte> Name(ReadOnlySpan<byte> block, int column) =>
-        column < 0 ? default : CellSplitter.Trim(block.Slice(steps[column].TextStart, steps[column].TextLength));
+    private ReadOnlySpan<byte> LatestName(ReadOnlySpan<byte> block, int column) =>
+        column < 0 ? default : CellSplitter.Trim(block.Slice(columns[column].TextStart, columns[column].TextLength));
 
-    /// <summary>
-    /// What is done with a column. A key also keeps where its latest cell lies in the block, with quotes and without.
-    /// </summary>
-    private struct Step
+    /// <summary>What is done with the cells of one column.</summary>
+    private struct ColumnState
     {
-        public Use Use;
-        public int Slot, Start, Length, TextStart, TextLength;
+        public ColumnKind Kind;
+
+        /// <summary>The index of the column's number in a stored row.</summary>
+        public int Slot;
+
+        // A column of names keeps where its latest cell lies in the block, and where the text inside any quotes lies.
+        public int CellStart;
+        public int CellLength;
+        public int TextStart;
+        public int TextLength;
     }
 
-    /// <param name="End">Where the cell ends, or -1 if the line is not plain.</param>
+    /// <summary>What <see cref="ReadCell"/> found.</summary>
+    /// <param name="End">Where the cell ends, or <see cref="NotPlain"/>.</param>
     /// <param name="Filled">Whether the cell shows that the row is not blank.</param>
-    /// <param name="NewKey">Whether the row starts another series.</param>
-    private readonly record struct Outcome(int End, bool Filled = false, bool NewKey = false);
+    /// <param name="NewSeries">Whether the row belongs to another series than the row before.</param>
+    private readonly record struct CellOutcome(int End, bool Filled = false, bool NewSeries = false)
+    {
+        public const int NotPlain = -1;
+    }
 }

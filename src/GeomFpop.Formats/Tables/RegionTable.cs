@@ -6,7 +6,7 @@ namespace GeomFpop.Formats.Tables;
 /// <summary>A table of regions, such as a file of labels. It may be saved in any way that data may.</summary>
 internal sealed class RegionTable : IDisposable
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly PeekedStream opened;
     private readonly TableRows rows;
     private readonly TableHead head;
@@ -18,14 +18,14 @@ internal sealed class RegionTable : IDisposable
     {
         opened = PeekedStream.Open(input);
         ReadOptions options = new() { Encoding = data.Encoding, Decimal = data.Decimal, DateOrder = data.DateOrder };
-        reading = new(input, options, Notes: null, CancellationToken.None)
+        context = new(input, options, Notes: null, CancellationToken.None)
         {
-            Unit = InputFormats.OfSignature(opened.Start) is null ? "line" : "row",
+            Container = FileSignatures.BinaryFormat(opened.Start) ?? InputFormat.Table,
         };
         try
         {
-            rows = SampleReader.Rows(reading, opened);
-            head = TableHead.Of(reading, rows);
+            rows = SampleReader.OpenRows(context, opened);
+            head = TableHead.Read(context, rows);
         }
         catch
         {
@@ -43,31 +43,33 @@ internal sealed class RegionTable : IDisposable
     public IEnumerable<(long Line, double From, double To)> Regions(int from, int to)
     {
         var survey = new TableSurvey(rows, head, sample: -1, whole: true);
-        var plan = new TablePlan { Position = from, End = to, Dated = survey.Columns[from].IsDated };
-        Spellings.Settle(reading, head, survey, plan, InputFormat.Table, (rows as TextRows)?.Delimiter);
-        for (rows.Rewind(head.Above); rows.Next();)
+        var plan = new TablePlan { Position = from, End = to, HasDates = survey.Columns[from].IsDated };
+        new NotationFinder(context, head, survey, (rows as TextRows)?.Delimiter).TrySet(plan, InputFormat.Table);
+        rows.Rewind(head.LinesAbove);
+        while (rows.Next())
         {
             if (rows.IsBlank || rows.IsComment)
                 continue;
-            if (rows is TextRows && rows.Filled > head.Width)
+            if (rows is TextRows && rows.Width > head.Width)
             {
-                throw reading.ErrorAt(rows.Line, $"the row has {rows.Filled} cells where the table has {head.Width}. "
+                throw context.ErrorAt(rows.Line, $"the row has {rows.Width} cells where the table has {head.Width}. "
                     + "Put quotes around cells that hold the delimiter.");
             }
 
-            (double start, double end) = (Position(plan, from), Position(plan, to));
-            yield return start <= end
-                ? (rows.Line, start, end)
-                : throw Bad(to, $"lies before the region's start, {UserText.Quote(Text(from))}. Swap the two.");
+            double start = ReadPosition(plan, from);
+            double end = ReadPosition(plan, to);
+            if (end < start)
+                throw Bad(to, $"lies before the region's start, {UserText.Quote(Text(from))}. Swap the two.");
+            yield return (rows.Line, start, end);
         }
     }
 
-    /// <summary>A cell of the current row; empty for column -1.</summary>
-    public string Text(int column) => rows.Decode(Cell(column));
+    /// <summary>A cell of the current row. It is empty for column -1.</summary>
+    public string Text(int column) => rows.Decode(rows.CellOrEmpty(column));
 
     /// <summary>An error that names and quotes a cell of the current row.</summary>
     public InputException Bad(int column, string problem) =>
-        new(reading.AboutCell(rows.Line, head.Names[column], $"{UserText.Quote(Text(column))} {problem}"));
+        new(context.CellMessage(rows.Line, head.Names[column], $"{UserText.Quote(Text(column))} {problem}"));
 
     public void Dispose()
     {
@@ -75,14 +77,13 @@ internal sealed class RegionTable : IDisposable
         opened.Dispose();
     }
 
-    private ReadOnlySpan<byte> Cell(int column) => column >= 0 && column < rows.Count ? rows[column] : default;
-
-    private double Position(TablePlan plan, int column)
+    private double ReadPosition(TablePlan plan, int column)
     {
         double position = 0;
-        bool read = plan.Dated
-            ? SpelledDate.TrySplit(Cell(column), out SpelledDate date) && date.TryRead(plan.DateOrder, out position)
-            : rows.TryNumber(column, out position) || SpelledNumber.TryParse(Cell(column), plan.Decimal, out position);
+        bool read = plan.HasDates
+            ? DateParts.TrySplit(rows.CellOrEmpty(column), out DateParts date) && date.TryRead(plan.DateOrder, out position)
+            : rows.TryNumber(column, out position)
+                || FormattedNumber.TryParse(rows.CellOrEmpty(column), plan.Decimal, out position);
         return read ? position : throw Bad(column, "is no position. Write a number, or a date such as 2024-01-31.");
     }
 }

@@ -1,284 +1,308 @@
-using System.Runtime.CompilerServices;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>One pass over a table under a plan. It takes any row; <see cref="PlainRows"/> takes the usual ones faster.</summary>
+/// <summary>Makes one pass over a table under a plan, and puts its rows in a <see cref="RowStore"/>.</summary>
+/// <remarks>It can read any row. <see cref="PlainRows"/> reads the usual rows of a text for it, faster.</remarks>
 internal sealed class RowParser : IDisposable
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly TableRows rows;
     private readonly TableHead head;
-    private readonly List<int> stored;
-    private readonly bool infinityIsMissing, tracksAreSamples;
-
-    /// <summary>
-    /// For each column, how many cells of the other kind (text, or numbers) it may yet show before the plan is in doubt.
-    /// </summary>
-    private readonly long[] allowance;
-    private readonly bool[] unproven;
+    private readonly List<int> storedColumns;
+    private readonly bool infinityIsMissing;
+    private readonly bool tracksAreSamples;
 
     /// <summary>The cells that a row must have. Editors trim trailing tabs, so a last column of remarks may be absent.</summary>
-    private readonly int needed;
-    private byte[] sampleCell = new byte[64];
+    private readonly int requiredCells;
+    private byte[] sampleBuffer = new byte[64];
 
-    public RowParser(Reading reading, TableRows rows, TableHead head, Dialect dialect, TablePlan plan, TableSurvey survey)
+    public RowParser(ReadContext context, TableRows rows, TableHead head, InputFormat format, TablePlan plan, TableSurvey survey)
     {
-        (this.reading, this.rows, this.head, Plan, stored) = (reading, rows, head, plan, plan.Stored);
-        (infinityIsMissing, tracksAreSamples) = (dialect.Format.IsSnpArray(), dialect.Format == InputFormat.BedGraph);
-        (allowance, unproven) = (new long[head.Width], new bool[head.Width]);
-        Watched = survey.IsWhole ? [] : plan.Passed;
-        for (int column = 0; column < head.Width; column++)
-        {
-            allowance[column] =
-                Math.Abs(survey.Columns[column].Texts + survey.Columns[column].Dates - survey.Columns[column].Numbers);
-        }
+        this.context = context;
+        this.rows = rows;
+        this.head = head;
+        storedColumns = plan.StoredColumns();
+        infinityIsMissing = format.IsSnpArray();
+        tracksAreSamples = format == InputFormat.BedGraph;
+        requiredCells = head.Width;
+        for (int i = plan.NonNumeric.Count - 1; i >= 0 && plan.NonNumeric[i] == requiredCells - 1; i--)
+            requiredCells--;
 
-        foreach (int column in plan.Unproven)
-            unproven[column] = true;
-        needed = head.Width;
-        for (int i = plan.Passed.Count - 1; i >= 0 && plan.Passed[i] == needed - 1; i--)
-            needed--;
-        Store = new(reading, stored.Count);
+        Plan = plan;
+        Monitor = new(plan, survey);
+        Store = new(context, storedColumns.Count);
         Groups = new(Store, rows, plan);
     }
 
     public TablePlan Plan { get; }
 
+    public PlanMonitor Monitor { get; }
+
     public RowStore Store { get; }
 
     public GroupFinder Groups { get; }
 
-    /// <summary>Columns that are passed over for their first rows' text, and may yet turn out to be mostly numbers.</summary>
-    public List<int> Watched { get; }
+    /// <summary>Whether the positions are dates, times or both. It is null if they are none of these.</summary>
+    public Coordinates? DateCoordinates { get; private set; }
 
-    /// <summary>Whether a cell did not fit the plan, so that a survey of the whole table might give another.</summary>
-    public bool InDoubt { get => field || Array.IndexOf(unproven, true) >= 0; private set; }
+    public OmittedRows RowsWithoutPosition { get; } = new();
 
-    /// <summary>What the positions are, if they are dates or times.</summary>
-    public Coordinates? Moments { get; private set; }
+    /// <summary>Rows that start with <c>#</c>, but otherwise look like data.</summary>
+    public OmittedRows CommentedRows { get; } = new();
 
-    public Omission Unplaced { get; } = new();
+    /// <summary>Runs of blank rows inside a table that has no positions, where they change the numbering of the rows.</summary>
+    public OmittedRows BlankRows { get; } = new();
 
-    public Omission Commented { get; } = new();
-
-    /// <summary>Empty rows with data on both sides, where rows are only numbered.</summary>
-    public Omission Gaps { get; } = new();
-
-    /// <summary>The first row that starts with "Total" or the like; 0 if there is none.</summary>
+    /// <summary>The line of the first row that starts with "Total" or the like, or 0 if there is none.</summary>
     public long TotalLine { get; private set; }
 
-    /// <summary>Whether that row was the last, and so is a spreadsheet's sum of the others and no name of a series.</summary>
+    /// <summary>Whether that row is the last so far. At the end, this marks it as a spreadsheet's sum of the others.</summary>
     public bool EndsWithTotal { get; private set; }
 
     /// <param name="dropTotal">Whether an earlier pass found <see cref="EndsWithTotal"/>.</param>
     public void ReadAll(bool dropTotal)
     {
-        rows.Rewind(head.Above);
+        rows.Rewind(head.LinesAbove);
         var text = rows as TextRows;
-        PlainRows? plain = text is { SplitMoment: < 0 } && Plan.Clock < 0 ? new(this, text, head.Width) : null;
+        PlainRows? fastPath = text is { SplitDateColumn: < 0 } && Plan.TimeOfDay < 0 ? new(this, text, head.Width) : null;
         string? firstTrack = text?.Track;
-        long blank = 0;
+        long? firstBlankLine = null;
         while (true)
         {
-            if (blank == 0 && !EndsWithTotal)
-                plain?.Read();
+            // The row after a blank one or a total is read here, since it decides what those were.
+            if (firstBlankLine is null && !EndsWithTotal)
+                fastPath?.Read();
             if (!rows.Next())
                 return;
             if (rows.IsBlank)
             {
-                blank = blank == 0 ? rows.Line : blank;
+                firstBlankLine ??= rows.Line;
                 continue;
             }
 
-            if (blank > 0 && Plan.Position < 0)
-                Gaps.Add(blank);
-            blank = 0;
+            if (firstBlankLine is not null && Plan.Position < 0)
+                BlankRows.Add(firstBlankLine.Value);
+            firstBlankLine = null;
             if (tracksAreSamples && text is not null)
-                Groups.Track = text.Track == firstTrack ? null : $"{SampleNames.OfFile(reading.Name)}:{text.Track}";
+                Groups.TrackSample = text.Track == firstTrack ? null : SampleNames.OfTrack(context.Name, text.Track);
             if (rows.IsComment)
             {
-                if (head.Width > 1 && rows.Count == head.Width && CellContents.IsNumber(rows[stored[^1]]))
-                    Commented.Add(rows.Line);
+                if (head.Width > 1 && rows.Count == head.Width && CellContents.IsNumber(rows[storedColumns[^1]]))
+                    CommentedRows.Add(rows.Line);
                 continue;
             }
 
             EndsWithTotal = TotalLine == 0 && rows.Names is null && !Store.IsEmpty && CellContents.IsTotal(rows[0]);
-            TotalLine = EndsWithTotal ? rows.Line : TotalLine;
+            if (EndsWithTotal)
+                TotalLine = rows.Line;
             if (!(EndsWithTotal && dropTotal))
                 ReadRow();
         }
     }
 
-    public bool IsUnproven(int column) => unproven[column];
-
     /// <summary>Reads a trimmed cell of a stored column. A missing one gives NaN.</summary>
-    public bool TryCell(int column, ReadOnlySpan<byte> cell, out double value)
+    public bool TryParseCell(int column, ReadOnlySpan<byte> cell, out double value)
     {
-        if (Plan.IsDated(column))
+        if (Plan.HoldsDates(column))
         {
-            if (TryMoment(cell, out value))
+            if (TryParseDate(cell, out value))
                 return true;
         }
-        else if (SpelledNumber.TryParse(cell, Plan.Decimal, out value))
+        else if (FormattedNumber.TryParse(cell, Plan.Decimal, out value))
         {
-            unproven[column] = false;
+            Monitor.SawNumber(column);
             return true;
         }
 
         value = double.NaN;
-        return MissingValue.Is(cell) || (infinityIsMissing && SpelledNumber.IsInfinite(cell));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Watch(int column, ReadOnlySpan<byte> cell)
-    {
-        if (CellContents.IsNumber(cell) && --allowance[column] <= 0)
-            InDoubt = true;
+        return MissingValue.Is(cell) || (infinityIsMissing && FormattedNumber.IsInfinite(cell));
     }
 
     public void Dispose() => Store.Dispose();
 
-    private bool TryMoment(ReadOnlySpan<byte> cell, out double value)
+    private bool TryParseDate(ReadOnlySpan<byte> cell, out double value)
     {
         value = 0;
-        if (!SpelledDate.TrySplit(cell, out SpelledDate date) || !date.TryRead(Plan.DateOrder, out value)
-            || (Moments is { } kind && (kind == Coordinates.Time) != (date.Kind == Coordinates.Time)))
-        {
+        if (!DateParts.TrySplit(cell, out DateParts date) || !date.TryRead(Plan.DateOrder, out value))
             return false;
+
+        // Bare times of day cannot be mixed with dates.
+        if (DateCoordinates is { } earlier && (earlier == Coordinates.Time) != (date.Kind == Coordinates.Time))
+            return false;
+        if (DateCoordinates != Coordinates.DateTime)
+        {
+            // A spreadsheet writes midnight on every date, so midnight does not count as a time.
+            bool atMidnight = date.Kind == Coordinates.DateTime && value % DateParts.MillisecondsPerDay == 0;
+            DateCoordinates = atMidnight ? Coordinates.Date : date.Kind;
         }
 
-        // A spreadsheet writes midnight on every date.
-        if (Moments != Coordinates.DateTime)
-            Moments = date.Kind == Coordinates.DateTime && value % 86_400_000 == 0 ? Coordinates.Date : date.Kind;
         return true;
     }
 
     private void ReadRow()
     {
-        if (rows is TextRows text && (rows.Count < (text.Text.EndedMidLine ? head.Width : needed) || rows.Filled > head.Width))
+        if (HasWrongWidth())
         {
-            RefuseRow();
+            RefuseWrongWidth();
             return;
         }
 
-        Span<double> room = Store.Room();
+        Span<double> row = Store.FreeSpace();
+
+        // The group is made as late as possible, so that a row that is left out starts no series.
         RowGroup? group = null;
-        int firstValue = stored.Count - Plan.Values.Count;
-        for (int slot = 0; slot < stored.Count; slot++)
+        int firstValueSlot = storedColumns.Count - Plan.Values.Count;
+        for (int slot = 0; slot < storedColumns.Count; slot++)
         {
-            int column = stored[slot];
-            if (!Plan.IsDated(column) && rows.TryNumber(column, out room[slot]))
+            int column = storedColumns[slot];
+            if (!Plan.HoldsDates(column) && rows.TryNumber(column, out row[slot]))
             {
-                unproven[column] = false;
+                Monitor.SawNumber(column);
             }
-            else if (!TryCell(column, Cell(column), out room[slot]))
+            else if (!TryParseCell(column, rows.CellOrEmpty(column), out row[slot]))
             {
                 if (group is null && RepeatsHeader())
                     return;
-                Fault(group ??= Group(), slot < firstValue ? RowGroup.AllColumns : slot - firstValue, column);
+                group ??= FindGroup();
+                RecordBadCell(group, slot < firstValueSlot ? RowGroup.AllColumns : slot - firstValueSlot, column);
             }
-            else if (column == Plan.Position && double.IsNaN(room[slot]))
+            else if (column == Plan.Position && double.IsNaN(row[slot]))
             {
-                Unplaced.Add(rows.Line);
+                RowsWithoutPosition.Add(rows.Line);
                 return;
             }
         }
 
-        if (Plan.Clock >= 0 && !TryAddClock(ref room[0]))
-            Fault(group ??= Group(), RowGroup.AllColumns, Plan.Clock);
-        foreach (int column in Watched)
-            Watch(column, Cell(column));
-        Store.Commit(group ?? Group(), 1, rows.Line);
-    }
-
-    private bool TryAddClock(ref double position)
-    {
-        if (!SpelledDate.TrySplit(Cell(Plan.Clock), out SpelledDate clock) || clock.Kind != Coordinates.Time
-            || !clock.TryRead(order: null, out double time) || time > 86_400_000)
+        if (Plan.TimeOfDay >= 0 && !TryAddTimeOfDay(ref row[0]))
         {
-            return false;
+            group ??= FindGroup();
+            RecordBadCell(group, RowGroup.AllColumns, Plan.TimeOfDay);
         }
 
-        (position, Moments) = (position + time, Coordinates.DateTime);
-        return true;
+        foreach (int column in Monitor.WatchedColumns)
+            Monitor.SawWatchedCell(column, rows.CellOrEmpty(column));
+        Store.Commit(group ?? FindGroup(), 1, rows.Line);
     }
 
-    private ReadOnlySpan<byte> Cell(int column) => column >= 0 && column < rows.Count ? rows[column] : default;
+    private bool TryAddTimeOfDay(ref double position)
+    {
+        if (!DateParts.TrySplit(rows.CellOrEmpty(Plan.TimeOfDay), out DateParts parts) || parts.Kind != Coordinates.Time)
+            return false;
+        if (!parts.TryRead(order: null, out double time) || time > DateParts.MillisecondsPerDay)
+            return false;
+        position += time;
+        DateCoordinates = Coordinates.DateTime;
+        return true;
+    }
 
     /// <summary>Files that were joined with <c>cat</c> have a header each.</summary>
     private bool RepeatsHeader()
     {
-        bool same = head.HasNames && Plan.Position >= 0 && rows.Count >= head.Width;
-        for (int column = 0; same && column < head.Width; column++)
-            same = ColumnNames.Key(TextEncodings.Decode(rows[column])) == head.Keys[column];
-        return same;
-    }
-
-    private RowGroup Group()
-    {
-        // One cell is valid only until the next is asked for.
-        ReadOnlySpan<byte> sample = Cell(Plan.Sample);
-        if (sample.Length > sampleCell.Length)
-            sampleCell = new byte[2 * sample.Length];
-        sample.CopyTo(sampleCell);
-        sample = sampleCell.AsSpan(0, sample.Length);
-        RowGroup group = Groups.Find(sample, Cell(Plan.Chromosome));
-        (int column, string role) = sample.IsEmpty && Plan.Sample >= 0
-            ? (Plan.Sample, "sample")
-            : (Plan.Chromosome, "chromosome");
-        if (column >= 0 && Cell(column).IsEmpty && !group.HasFault(RowGroup.AllColumns))
+        if (!head.HasNames || Plan.Position < 0 || rows.Count < head.Width)
+            return false;
+        for (int column = 0; column < head.Width; column++)
         {
-            group.AddFault(RowGroup.AllColumns,
-                reading.AboutCell(
-                    rows.Line, head.Names[column], $"the {role} is empty. Fill it in on every row, or give --{role} none."));
+            if (ColumnNames.Key(TextEncodings.Decode(rows[column])) != head.Keys[column])
+                return false;
         }
 
+        return true;
+    }
+
+    /// <summary>The group of the current row. It gets an error if the row's sample or chromosome is empty.</summary>
+    private RowGroup FindGroup()
+    {
+        ReadOnlySpan<byte> sample = CopySampleCell();
+        ReadOnlySpan<byte> chromosome = rows.CellOrEmpty(Plan.Chromosome);
+        RowGroup group = Groups.Find(sample, chromosome);
+        if (Plan.Sample >= 0 && sample.IsEmpty)
+            RecordEmptyName(group, Plan.Sample, "sample");
+        else if (Plan.Chromosome >= 0 && chromosome.IsEmpty)
+            RecordEmptyName(group, Plan.Chromosome, "chromosome");
         return group;
     }
 
-    private void RefuseRow()
+    /// <summary>A cell is valid only until the next is asked for, and a group is found from two.</summary>
+    private ReadOnlySpan<byte> CopySampleCell()
     {
-        bool tooFew = rows.Count < head.Width;
-        int count = tooFew ? rows.Count : rows.Filled;
-        if (tooFew && rows is TextRows { Text.EndedMidLine: true })
-        {
-            throw reading.ErrorAt(
-                rows.Line, $"the file ends after {count} of a row's {head.Width} cells, so it seems cut off. Copy it again.");
-        }
-
-        RowGroup? group = rows.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1
-            ? Groups.Find(Cell(Plan.Sample), Cell(Plan.Chromosome))
-            : null;
-        if (group?.HasFault(RowGroup.AllColumns) == true)
-            return;
-        string cure = tooFew
-            ? "Write NA for a missing value, or start a line of text with #."
-            : "Put quotes around cells that hold the delimiter, or check --delimiter.";
-        InputException error = reading.ErrorAt(rows.Line, $"the row has {count} cell{(count == 1 ? "" : "s")} where the "
-            + $"table has {head.Width}: {UserText.Quote(new Preview.Row(rows, null).ToString())}. {cure}");
-
-        // If the row's own series is not certain, any series may have lost it.
-        if (group is not { Rows: > 0 } || (Plan.Sample < 0 && Plan.Chromosome < 0))
-            throw error;
-        group.AddFault(RowGroup.AllColumns, error.Message);
+        ReadOnlySpan<byte> sample = rows.CellOrEmpty(Plan.Sample);
+        if (sample.Length > sampleBuffer.Length)
+            sampleBuffer = new byte[2 * sample.Length];
+        sample.CopyTo(sampleBuffer);
+        return sampleBuffer.AsSpan(0, sample.Length);
     }
 
-    private void Fault(RowGroup group, int value, int column)
+    private void RecordEmptyName(RowGroup group, int column, string role)
     {
-        ReadOnlySpan<byte> cell = Cell(column);
-        InDoubt = InDoubt || --allowance[column] < 0 || CellContents.Of(cell).IsData();
-        if (group.HasFault(value))
+        if (group.HasError(RowGroup.AllColumns))
             return;
+        string problem = $"the {role} is empty. Fill it in on every row, or give --{role} none.";
+        group.AddError(RowGroup.AllColumns, context.CellMessage(rows.Line, head.Names[column], problem));
+    }
+
+    private bool HasWrongWidth()
+    {
+        if (rows is not TextRows text)
+            return false;
+
+        // A last line with no line end may have been cut off, so it must have every cell.
+        int required = text.Input.EndedMidLine ? head.Width : requiredCells;
+        return rows.Count < required || rows.Width > head.Width;
+    }
+
+    /// <summary>Fails the row's series if it is certain which that is. Otherwise it fails the whole input.</summary>
+    private void RefuseWrongWidth()
+    {
+        bool tooFew = rows.Count < head.Width;
+        int count = tooFew ? rows.Count : rows.Width;
+        if (tooFew && rows is TextRows { Input.EndedMidLine: true })
+        {
+            throw context.ErrorAt(rows.Line,
+                $"the file ends after {count} of a row's {head.Width} cells, so it seems cut off. Copy it again.");
+        }
+
+        bool namesAreComplete = rows.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1;
+        RowGroup? group = namesAreComplete ? Groups.Find(rows.CellOrEmpty(Plan.Sample), rows.CellOrEmpty(Plan.Chromosome)) : null;
+        if (group is not null && group.HasError(RowGroup.AllColumns))
+            return;
+        string advice = tooFew
+            ? "Write NA for a missing value, or start a line of text with #."
+            : "Put quotes around cells that hold the delimiter, or check --delimiter.";
+        InputException error = context.ErrorAt(rows.Line, $"the row has {count} cell{(count == 1 ? "" : "s")} where the "
+            + $"table has {head.Width}: {UserText.Quote(new PreviewRow(rows).ToString())}. {advice}");
+
+        bool hasOneSeries = Plan.Sample < 0 && Plan.Chromosome < 0;
+        if (group is null || group.Rows == 0 || hasOneSeries)
+            throw error;
+        group.AddError(RowGroup.AllColumns, error.Message);
+    }
+
+    private void RecordBadCell(RowGroup group, int valueIndex, int column)
+    {
+        ReadOnlySpan<byte> cell = rows.CellOrEmpty(column);
+        Monitor.SawBadCell(column, cell);
+        if (group.HasError(valueIndex))
+            return;
+        string problem = $"{UserText.Quote(TextEncodings.Decode(cell))} {ExplainBadCell(column, cell)}";
+        group.AddError(valueIndex, context.CellMessage(rows.Line, head.Names[column], problem));
+    }
+
+    private string ExplainBadCell(int column, ReadOnlySpan<byte> cell)
+    {
         string role = column == Plan.End ? "end" : "position";
-        string problem = column == Plan.Clock ? "is not a time of day. Correct it."
-            : Plan.IsDated(column) ? $"is not a date or time like the others. Check it, --date-order and --{role}."
-            : column == Plan.Position || column == Plan.End ? $"is not a position. Correct it, or give --{role} another column."
-            : SpelledNumber.IsInfinite(cell) ? "is infinite, so no mean can be taken. Correct it, or write NA if it is missing."
-            : CellContents.IsNumber(cell) ? "does not have the decimal mark of the other cells. Correct it, or give --decimal."
-            : "is not a number. Correct it, write NA for a missing value, or choose the columns with --values.";
-        group.AddFault(
-            value, reading.AboutCell(rows.Line, head.Names[column], $"{UserText.Quote(TextEncodings.Decode(cell))} {problem}"));
+        if (column == Plan.TimeOfDay)
+            return "is not a time of day. Correct it.";
+        if (Plan.HoldsDates(column))
+            return $"is not a date or time like the others. Check it, --date-order and --{role}.";
+        if (column == Plan.Position || column == Plan.End)
+            return $"is not a position. Correct it, or give --{role} another column.";
+        if (FormattedNumber.IsInfinite(cell))
+            return "is infinite, so no mean can be taken. Correct it, or write NA if it is missing.";
+        if (CellContents.IsNumber(cell))
+            return "does not have the decimal mark of the other cells. Correct it, or give --decimal.";
+        return "is not a number. Correct it, write NA for a missing value, or choose the columns with --values.";
     }
 }

@@ -1,80 +1,99 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>Tells the user how a table was read, and what of it was left out.</summary>
-internal sealed class TableNotes(Reading reading, TableHead head, TablePlan plan, TableSurvey survey)
+internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan plan, TableSurvey survey)
 {
     public void Write(InputFormat format, RowShape shape, RowParser parser, TextRows? text)
     {
-        string title = format != InputFormat.Table ? format.Title()
-            : text is null ? reading.Container.Title() : Title(text.Delimiter);
-        reading.NoteRoles(plan.Decimal == DecimalMark.Comma ? $"{title} with decimal commas" : title, shape,
-            head.NameOf(plan.Sample), head.NameOf(plan.Chromosome), plan.Unused(head));
-        if (survey.SampleCounts)
-        {
-            reading.Note(NoteKind.Note,
-                "the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
-        }
+        string title = Title(format, text);
+        if (plan.Decimal == DecimalMark.Comma)
+            title += " with decimal commas";
+        context.NoteRoles(title, shape, head.NameOf(plan.Sample), head.NameOf(plan.Chromosome), plan.UnusedNames(head));
+        if (survey.SampleIsCounter)
+            context.Note("the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
 
-        if (parser.EndsWithTotal)
-            reading.Note(NoteKind.Warning, $"{reading.Unit} {parser.TotalLine} holds the table's totals, and was left out.");
-        if (parser is { EndsWithTotal: false, TotalLine: > 0 } && plan is { Sample: not 0, Chromosome: not 0 })
-        {
-            reading.Note(NoteKind.Warning,
-                $"{reading.Unit} {parser.TotalLine} looks like a row of totals, but was read as data. Remove such rows.");
-        }
-
+        WarnOfTotals(parser);
         WarnOfFractions();
-        WarnOfPassedColumns();
-        Say(parser.Unplaced, NoteKind.Warning, "without a position", "");
-        Say(parser.Commented, NoteKind.Warning, "that start with #", " If that is part of a name, put the name in quotes.");
-        Say(parser.Gaps, NoteKind.Note, "that are empty", " To count one as a missing value, write NA in it.");
+        WarnOfNonNumericColumns();
+        if (parser.RowsWithoutPosition.Count > 0)
+            context.Warn(LeftOut(parser.RowsWithoutPosition, "without a position"));
+        if (parser.CommentedRows.Count > 0)
+        {
+            context.Warn(
+                LeftOut(parser.CommentedRows, "that start with #") + " If that is part of a name, put the name in quotes.");
+        }
+
+        if (parser.BlankRows.Count > 0)
+            context.Note(LeftOut(parser.BlankRows, "that are empty") + " To count one as a missing value, write NA in it.");
     }
 
-    private string Title(Delimiter delimiter) => head.Width == 1 ? "one column" : delimiter switch
+    private string Title(InputFormat format, TextRows? text)
     {
-        Delimiter.Tab => "TSV",
-        Delimiter.Comma => "CSV",
-        Delimiter.Semicolon => "semicolon-separated",
-        Delimiter.Pipe => "pipe-separated",
-        _ => "space-separated",
-    };
+        if (format != InputFormat.Table)
+            return format.Title();
+        if (text is null)
+            return context.Container.Title();
+        if (head.Width == 1)
+            return "one column";
+        return text.Delimiter switch
+        {
+            Delimiter.Tab => "TSV",
+            Delimiter.Comma => "CSV",
+            Delimiter.Semicolon => "semicolon-separated",
+            Delimiter.Pipe => "pipe-separated",
+            _ => "space-separated",
+        };
+    }
+
+    private void WarnOfTotals(RowParser parser)
+    {
+        if (parser.TotalLine == 0)
+            return;
+
+        // In a column of names, "Total" is as good a name as any.
+        bool startsWithName = plan.Sample == 0 || plan.Chromosome == 0;
+        string place = context.Place(parser.TotalLine);
+        if (parser.EndsWithTotal)
+            context.Warn($"{place} holds the table's totals, and was left out.");
+        else if (!startsWithName)
+            context.Warn($"{place} looks like a row of totals, but was read as data. Remove such rows.");
+    }
 
     /// <summary>On a genome, positions that are all like 194.979 may be kilobases, or bases grouped in thousands.</summary>
     private void WarnOfFractions()
     {
-        if (plan is { Chromosome: >= 0, Position: >= 0, Decimal: not DecimalMark.Comma } && reading.Options.Decimal is null
-            && survey.Columns[plan.Position] is { Points: 0, DoubtfulPoint: { } example })
+        bool isOnGenome = plan.Chromosome >= 0 && plan.Position >= 0;
+        bool pointWasAssumed = context.Options.Decimal is null && plan.Decimal != DecimalMark.Comma;
+        if (isOnGenome && pointWasAssumed && survey.Columns[plan.Position] is { DecimalPoints: 0, AmbiguousPoint: { } example })
         {
-            reading.Note(NoteKind.Warning, $"positions such as {UserText.Quote(example.Text)} were read as fractions. "
+            context.Warn($"positions such as {UserText.Quote(example.Text)} were read as fractions. "
                 + "If the point separates thousands, remove it; if not, --decimal point says so.");
         }
     }
 
-    private void WarnOfPassedColumns()
+    private void WarnOfNonNumericColumns()
     {
         List<string> empty = [];
-        foreach (int column in plan.Passed)
+        foreach (int column in plan.NonNumeric)
         {
             ColumnSurvey cells = survey.Columns[column];
             if (cells.IsEmpty && head.Keys[column].Length > 0)
                 empty.Add(head.Names[column]);
-            if (cells.FirstText is { } example && 4 * (cells.Numbers + cells.Decorated) > cells.Numbers + cells.Texts)
+            bool overQuarterAreNumbers = 4 * (cells.Numbers + cells.DecoratedNumbers) > cells.Numbers + cells.Texts;
+            if (overQuarterAreNumbers && cells.FirstText is { } example)
             {
-                reading.Note(NoteKind.Warning,
-                    $"column {UserText.Quote(head.Names[column])} was left out, since most of its cells are not "
-                    + $"plain numbers ({reading.Unit} {example.Line}: {UserText.Quote(example.Text)}).");
+                context.Warn($"column {UserText.Quote(head.Names[column])} was left out, since most of its cells are not "
+                    + $"plain numbers ({context.Place(example.Line)}: {UserText.Quote(example.Text)}).");
             }
         }
 
         if (empty.Count > 0)
-            reading.Note(NoteKind.Warning, $"columns with no value at all were left out: {UserText.List(empty)}.");
+            context.Warn($"columns with no value at all were left out: {UserText.List(empty)}.");
     }
 
-    private void Say(Omission rows, NoteKind kind, string which, string cure)
-    {
-        if (rows.Count > 0)
-            reading.Note(kind, $"rows {which} were left out ({rows.Count:N0}, from {reading.Unit} {rows.FirstLine}).{cure}");
-    }
+    private string LeftOut(OmittedRows rows, string which) =>
+        $"rows {which} were left out ({rows.Count:N0}, from {context.Place(rows.FirstLine)}).";
 }

@@ -1,9 +1,10 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>
-/// How a table is read: the column that has each role (-1 for none), and how its numbers and dates are spelled.
+/// How a table is read: the column that has each role (-1 for none), and the notation of its numbers and dates.
 /// </summary>
 internal sealed class TablePlan
 {
@@ -14,7 +15,7 @@ internal sealed class TablePlan
     public int Position { get; init; } = -1;
 
     /// <summary>A column of times of day, which are added to the position's dates.</summary>
-    public int Clock { get; init; } = -1;
+    public int TimeOfDay { get; init; } = -1;
 
     public int End { get; init; } = -1;
 
@@ -22,33 +23,31 @@ internal sealed class TablePlan
 
     public List<int> Values { get; } = [];
 
-    /// <summary>Columns that would be values if they held numbers.</summary>
-    public List<int> Passed { get; } = [];
+    /// <summary>The columns that are left out, and would be values if they held numbers.</summary>
+    public List<int> NonNumeric { get; } = [];
 
-    /// <summary>Values that are taken on trust, since no cell of theirs has been seen filled.</summary>
-    public List<int> Unproven { get; } = [];
+    /// <summary>Those of the values whose surveyed cells were all missing, so that they may yet turn out to hold text.</summary>
+    public List<int> AssumedValues { get; } = [];
 
-    public required bool Dated { get; init; }
+    /// <summary>Whether the position and the end are dates or times.</summary>
+    public required bool HasDates { get; init; }
 
     public DecimalMark? Decimal { get; set; }
 
     public DateOrder? DateOrder { get; set; }
 
     /// <summary>The columns that are stored, in the order of <see cref="RowShape"/>.</summary>
-    public List<int> Stored
+    public List<int> StoredColumns()
     {
-        get
-        {
-            List<int> stored = [Position, End, Weight];
-            stored.RemoveAll(column => column < 0);
-            stored.AddRange(Values);
-            return stored;
-        }
+        List<int> stored = [Position, End, Weight];
+        stored.RemoveAll(column => column < 0);
+        stored.AddRange(Values);
+        return stored;
     }
 
-    public bool IsDated(int column) => Dated && (column == Position || column == End);
+    public bool HoldsDates(int column) => HasDates && (column == Position || column == End);
 
-    public RowShape Shape(Reading reading, TableHead head, Coordinates coordinates)
+    public RowShape Shape(ReadContext context, TableHead head, Coordinates coordinates)
     {
         string[] values = new string[Values.Count];
         for (int k = 0; k < values.Length; k++)
@@ -56,25 +55,25 @@ internal sealed class TablePlan
         return new()
         {
             Values = values,
-            Position = Clock < 0 ? head.NameOf(Position) : $"{head.Names[Position]} + {head.Names[Clock]}",
+            Position = TimeOfDay < 0 ? head.NameOf(Position) : $"{head.Names[Position]} + {head.Names[TimeOfDay]}",
             End = head.NameOf(End),
             Weight = head.NameOf(Weight),
-            WeighsByWidth = reading.Options.Weights == ReadOptions.Width,
+            WeighsByWidth = context.Options.Weights == ReadOptions.Width,
             Coordinates = coordinates,
             HasNames = head.HasNames,
         };
     }
 
     /// <summary>The names of the columns that have no role.</summary>
-    public List<string> Unused(TableHead head)
+    public List<string> UnusedNames(TableHead head)
     {
         List<string> unused = [];
         bool[] used = new bool[head.Width];
-        foreach (int column in Stored)
+        foreach (int column in StoredColumns())
             used[column] = true;
         for (int column = 0; column < head.Width; column++)
         {
-            if (!used[column] && column != Sample && column != Chromosome && column != Clock)
+            if (!used[column] && column != Sample && column != Chromosome && column != TimeOfDay)
                 unused.Add(head.Names[column]);
         }
 
@@ -83,6 +82,6 @@ internal sealed class TablePlan
 
     /// <summary>Whether rows that were read under another plan are just what this one would give.</summary>
     public bool ReadsAs(TablePlan other) =>
-        Sample == other.Sample && Dated == other.Dated && Decimal == other.Decimal && DateOrder == other.DateOrder
-        && Position == other.Position && Clock == other.Clock && Stored.SequenceEqual(other.Stored);
+        Sample == other.Sample && HasDates == other.HasDates && Decimal == other.Decimal && DateOrder == other.DateOrder
+        && Position == other.Position && TimeOfDay == other.TimeOfDay && StoredColumns().SequenceEqual(other.StoredColumns());
 }

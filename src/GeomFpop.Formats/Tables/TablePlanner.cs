@@ -1,3 +1,5 @@
+using GeomFpop.Formats.Inputs;
+
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>
@@ -5,162 +7,224 @@ namespace GeomFpop.Formats.Tables;
 /// </summary>
 internal sealed class TablePlanner
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly TableHead head;
-    private readonly Dialect dialect;
-    private readonly OrderedDictionary<int, bool>? listed;
-    private readonly bool[] named;
-    private readonly int sample, chromosome, position, end, weight;
+    private readonly FormatLayout layout;
 
-    public TablePlanner(Reading reading, TableHead head, Dialect dialect)
+    /// <summary>For each column, whether an option names it.</summary>
+    private readonly bool[] claimed;
+
+    /// <summary>The columns that may be values, in the order in which samples will have them.</summary>
+    private readonly List<ValueCandidate> candidates;
+
+    // These are the roles that can be given before any cell is seen. Each is -1 if no column has it.
+    private readonly int sample;
+    private readonly int chromosome;
+    private readonly int position;
+    private readonly int end;
+    private readonly int weight;
+
+    public TablePlanner(ReadContext context, TableHead head, FormatLayout layout)
     {
-        (this.reading, this.head, this.dialect) = (reading, head, dialect);
-        ReadOptions options = reading.Options;
-        named = new bool[head.Width];
-        int? toldSample = Told("--sample", options.Sample), toldChromosome = Told("--chromosome", options.Chromosome);
-        int? toldPosition = Told("--position", options.Position), toldEnd = Told("--end", options.End);
-        int? toldWeight = options.Weights == ReadOptions.Width ? -1 : Told("--weights", options.Weights);
-        if (options.Values is { } values)
-        {
-            listed = ColumnNames.ResolveValues(
-                reading, head, dialect.Format.IsSnpArray() ? ArraySignals.Expand(head, values) : values);
-            foreach ((int column, bool byName) in listed)
-            {
-                if (byName)
-                    Claim("--values", column);
-            }
-        }
+        this.context = context;
+        this.head = head;
+        this.layout = layout;
+        claimed = new bool[head.Width];
 
-        sample = toldSample ?? Found(dialect.Sample, ColumnNames.Sample);
-        chromosome = toldChromosome ?? Found(dialect.Chromosome, ColumnNames.Chromosome);
-        position = toldPosition ?? Found(dialect.Position, ColumnNames.Position);
-        weight = toldWeight ?? Found(dialect.Weight, []);
+        // All the options claim their columns first, so that a header cannot take a column that an option names.
+        ReadOptions options = context.Options;
+        int? givenSample = ClaimRole("--sample", options.Sample);
+        int? givenChromosome = ClaimRole("--chromosome", options.Chromosome);
+        int? givenPosition = ClaimRole("--position", options.Position);
+        int? givenEnd = ClaimRole("--end", options.End);
+        int? givenWeight = options.Weights == ReadOptions.Width ? -1 : ClaimRole("--weights", options.Weights);
+        candidates = options.Values is null ? DefaultCandidates() : ClaimValues(options.Values);
 
-        // An end belongs to the start, and says nothing of a position in another column.
-        int start = dialect.Position >= 0 ? dialect.Position : head.Find("start", "chromstart");
-        end = toldEnd ?? (start < 0 || start == position ? Found(dialect.End, ColumnNames.End) : -1);
+        sample = givenSample ?? FindRole(layout.Sample, ColumnNames.Sample);
+        chromosome = givenChromosome ?? FindRole(layout.Chromosome, ColumnNames.Chromosome);
+        position = givenPosition ?? FindRole(layout.Position, ColumnNames.Position);
+        weight = givenWeight ?? FindRole(layout.Weight, []);
+
+        // A column of ends belongs to the column of starts, so it is not used if another column is the position.
+        int start = layout.Position >= 0 ? layout.Position : head.Find("start", "chromstart");
+        bool endFitsPosition = start < 0 || start == position;
+        end = givenEnd ?? (endFitsPosition ? FindRole(layout.End, ColumnNames.End) : -1);
     }
 
-    /// <summary>A column that is the sample by its header alone, and so may turn out to count the rows; or -1.</summary>
-    public int DoubtfulSample => reading.Options.Sample is null && dialect.Sample < 0 ? sample : -1;
+    /// <summary>The column that is the sample by its header alone, and so may turn out to count the rows; or -1.</summary>
+    public int GuessedSample => context.Options.Sample is null && layout.Sample < 0 ? sample : -1;
 
-    /// <summary>Null if the rest of the table must be seen first.</summary>
-    /// <exception cref="InputException">The table has no values, or is ambiguous.</exception>
+    /// <summary>Makes a plan, or returns null if the rest of the table must be surveyed first.</summary>
+    /// <exception cref="InputException">The table has no values, or lacks the columns that an option needs.</exception>
     public TablePlan? Plan(TableSurvey survey)
     {
         ColumnSurvey[] columns = survey.Columns;
-        int at = position >= 0 || reading.Options.Position is not null ? position : FirstDates(columns);
+        int chosenPosition = position < 0 && context.Options.Position is null ? FindDates(columns) : position;
+        bool hasPosition = chosenPosition >= 0;
         var plan = new TablePlan
         {
-            Sample = survey.SampleCounts ? -1 : sample,
+            Sample = survey.SampleIsCounter ? -1 : sample,
             Chromosome = chromosome,
-            Position = at,
-            Clock = at >= 0 && end < 0 ? ClockOf(columns, at) : -1,
-            End = at < 0 ? -1 : end,
+            Position = chosenPosition,
+            TimeOfDay = hasPosition && end < 0 ? FindTimeOfDay(columns, chosenPosition) : -1,
+            End = hasPosition ? end : -1,
             Weight = weight,
-            Dated = at >= 0 && columns[at].IsDated,
+            HasDates = hasPosition && columns[chosenPosition].IsDated,
         };
-        if (listed is not null)
-        {
-            foreach ((int column, bool byName) in listed)
-                Consider(plan, survey, column, byName);
-        }
-        else
-        {
-            for (int i = 0; i < (dialect.Values?.Length ?? head.Width); i++)
-                Consider(plan, survey, dialect.Values?[i] ?? i, dialect.Values is not null);
-        }
+        foreach (ValueCandidate candidate in candidates)
+            AddIfValue(plan, survey, candidate);
 
         if (plan.Values.Count == 0)
             return survey.IsWhole ? throw NoValues(plan, survey) : null;
-        if (reading.Options.Weights == ReadOptions.Width && plan.End < 0)
+        if (context.Options.Weights == ReadOptions.Width && plan.End < 0)
         {
-            throw reading.Error(
+            throw context.Error(
                 "--weights width needs a start and an end for each row. Name their columns with --position and --end.");
         }
 
         return plan;
     }
 
-    private void Consider(TablePlan plan, TableSurvey survey, int column, bool certain)
+    /// <summary>The column that an option names. It is -1 for "none", and null if the option is not given.</summary>
+    private int? ClaimRole(string option, string? typed)
     {
-        bool taken = column == sample || column == chromosome || column == plan.Position || column == plan.Clock
-            || column == end || column == weight;
-        if (taken || (!certain && IsNeverValue(column)))
-            return;
-        ColumnSurvey cells = survey.Columns[column];
-        bool trusted = !certain && cells.IsEmpty && !survey.IsWhole;
-        (certain || trusted || cells.IsNumeric ? plan.Values : plan.Passed).Add(column);
-        if (trusted)
-            plan.Unproven.Add(column);
-    }
-
-    private bool IsNeverValue(int column) =>
-        ColumnNames.IsRole(head.Keys[column]) || ColumnNames.IsIndex(head.Names[column])
-        || (column == 0 && head.HasNames && head.Width > 1 && head.Keys[0].Length == 0);
-
-    private int FirstDates(ColumnSurvey[] columns)
-    {
-        for (int column = 0; column < columns.Length; column++)
-        {
-            if (columns[column].IsDated && !named[column] && column != sample && column != chromosome && column != end)
-                return column;
-        }
-
-        return -1;
-    }
-
-    /// <summary>
-    /// Loggers write the date in one column and the time in the next. Sorting by the date alone would be wrong.
-    /// </summary>
-    private int ClockOf(ColumnSurvey[] columns, int dates)
-    {
-        int clock = head.Find("time") is >= 0 and int found ? found : dates + 1;
-        return columns[dates] is { IsDated: true, HasTimes: false, Clocks: 0 } && clock < head.Width && !named[clock]
-            && columns[clock].IsDated && columns[clock].Clocks == columns[clock].Dates ? clock : -1;
-    }
-
-    private int? Told(string option, string? typed) =>
-        typed is null ? null : typed == ReadOptions.None ? -1 : Claim(option, ColumnNames.Resolve(reading, head, option, typed));
-
-    private int Claim(string option, int column)
-    {
-        if (named[column])
-        {
-            throw reading.Error(
-                $"{option} names {UserText.Quote(head.Names[column])}, as another option does. A column has one role.");
-        }
-
-        named[column] = true;
+        if (typed is null)
+            return null;
+        if (typed == ReadOptions.None)
+            return -1;
+        int column = ColumnOptions.Resolve(context, head, option, typed);
+        Claim(option, column);
         return column;
     }
 
-    private int Found(int byFormat, string[] keys)
+    private List<ValueCandidate> ClaimValues(string typed)
     {
-        if (byFormat >= 0)
-            return named[byFormat] ? -1 : byFormat;
+        string list = layout.Format.IsSnpArray() ? SnpArrayColumns.ExpandValues(head, typed) : typed;
+        List<ValueCandidate> listed = ColumnOptions.ResolveValues(context, head, list);
+        foreach (ValueCandidate candidate in listed)
+        {
+            if (candidate.IsRequired)
+                Claim("--values", candidate.Column);
+        }
+
+        return listed;
+    }
+
+    private void Claim(string option, int column)
+    {
+        if (claimed[column])
+        {
+            throw context.Error(
+                $"{option} names {UserText.Quote(head.Names[column])}, as another option does. A column has one role.");
+        }
+
+        claimed[column] = true;
+    }
+
+    private List<ValueCandidate> DefaultCandidates()
+    {
+        List<ValueCandidate> all = [];
+        if (layout.Values is null)
+        {
+            for (int column = 0; column < head.Width; column++)
+                all.Add(new(column, IsRequired: false));
+        }
+        else
+        {
+            foreach (int column in layout.Values)
+                all.Add(new(column, IsRequired: true));
+        }
+
+        return all;
+    }
+
+    /// <summary>The column that the format or else a header gives a role, unless an option has claimed it; or -1.</summary>
+    private int FindRole(int columnInFormat, string[] keys)
+    {
+        if (columnInFormat >= 0)
+            return claimed[columnInFormat] ? -1 : columnInFormat;
         foreach (string key in keys)
         {
-            if (head.Find(key) is >= 0 and int column && !named[column])
+            int column = head.Find(key);
+            if (column >= 0 && !claimed[column])
                 return column;
         }
 
         return -1;
+    }
+
+    /// <summary>The first column of dates that has no role, or -1.</summary>
+    private int FindDates(ColumnSurvey[] columns)
+    {
+        for (int column = 0; column < columns.Length; column++)
+        {
+            if (columns[column].IsDated && !claimed[column] && column != sample && column != chromosome && column != end)
+                return column;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Loggers write the date in one column and the time in another, and both are needed to sort the rows.</summary>
+    private int FindTimeOfDay(ColumnSurvey[] columns, int dates)
+    {
+        int times = head.Find("time");
+        if (times < 0)
+            times = dates + 1;
+        bool found = columns[dates].HoldsOnlyDays && times < head.Width && !claimed[times] && columns[times].HoldsOnlyTimes;
+        return found ? times : -1;
+    }
+
+    private void AddIfValue(TablePlan plan, TableSurvey survey, ValueCandidate candidate)
+    {
+        int column = candidate.Column;
+        bool hasRole = column == sample || column == chromosome || column == plan.Position || column == plan.TimeOfDay
+            || column == end || column == weight;
+        if (hasRole || (!candidate.IsRequired && HeaderRulesOutValues(column)))
+            return;
+
+        ColumnSurvey cells = survey.Columns[column];
+        if (candidate.IsRequired || cells.IsNumeric)
+        {
+            plan.Values.Add(column);
+        }
+        else if (cells.IsEmpty && !survey.IsWhole)
+        {
+            plan.Values.Add(column);
+            plan.AssumedValues.Add(column);
+        }
+        else
+        {
+            plan.NonNumeric.Add(column);
+        }
+    }
+
+    private bool HeaderRulesOutValues(int column)
+    {
+        bool holdsRowNames = column == 0 && head.HasNames && head.Width > 1 && head.Keys[0].Length == 0;
+        return holdsRowNames || ColumnNames.IsRole(head.Keys[column]) || ColumnNames.IsIndex(head.Names[column]);
     }
 
     private InputException NoValues(TablePlan plan, TableSurvey survey)
     {
-        int text = plan.Passed.FindLastIndex(column => survey.Columns[column].FirstText is not null);
-        if (text >= 0 && survey.Columns[plan.Passed[text]].FirstText is { } example)
+        foreach (int column in Enumerable.Reverse(plan.NonNumeric))
         {
-            return new(reading.AboutCell(
-                example.Line, head.Names[plan.Passed[text]], $"{UserText.Quote(example.Text)} is not a number, "
-                + "and no column of values was found. Correct the cells, or check --delimiter, --skip and --values."));
+            if (survey.Columns[column].FirstText is { } example)
+            {
+                return new(context.CellMessage(example.Line, head.Names[column],
+                    $"{UserText.Quote(example.Text)} is not a number, and no column of values was found. "
+                    + "Correct the cells, or check --delimiter, --skip and --values."));
+            }
         }
 
-        return reading.Error($"no column of values was found among: {UserText.List(head.Names)}. "
-            + (plan.Passed.Count > 0
-                ? "Those without a role are empty."
-                : "Each has another role. Name the values with --values."));
+        string reason = plan.NonNumeric.Count > 0
+            ? "Those without a role are empty."
+            : "Each has another role. Name the values with --values.";
+        return context.Error($"no column of values was found among: {UserText.List(head.Names)}. {reason}");
     }
 }
+
+/// <summary>A column that may hold values.</summary>
+/// <param name="Column">Its index.</param>
+/// <param name="IsRequired">Whether the user or the format named it, so that it is a value whatever its cells hold.</param>
+internal sealed record ValueCandidate(int Column, bool IsRequired);

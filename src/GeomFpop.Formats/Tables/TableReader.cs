@@ -1,54 +1,72 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>Reads any table as samples.</summary>
 /// <remarks>
-/// A plan is made from the first rows, and the table is read under it in one pass. Only if a cell then casts doubt on the
-/// plan are all the rows surveyed, and read again if need be. So the result is what a look at every row would have given.
+/// <para>
+/// <see cref="HeaderFinder"/> names the columns, and <see cref="FormatLayout"/> says what the format makes of them. A
+/// <see cref="TableSurvey"/> of the first rows shows what they hold. From these, <see cref="TablePlanner"/> and
+/// <see cref="NotationFinder"/> make a <see cref="TablePlan"/>, under which <see cref="RowParser"/> reads the table in one pass.
+/// </para>
+/// <para>
+/// If a cell casts doubt on the plan, all the rows are surveyed, and read again if the plan changes. So the result is what a
+/// look at every row would have given.
+/// </para>
 /// </remarks>
 internal sealed class TableReader
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly TableRows rows;
     private readonly TableHead head;
-    private readonly Dialect dialect;
+    private readonly FormatLayout layout;
     private readonly TablePlanner planner;
+    private readonly string? sampleName;
 
-    /// <param name="reading">The input.</param>
+    /// <param name="context">The input.</param>
     /// <param name="rows">Its rows, from the first that may be a title or a header.</param>
     /// <param name="format">The format, if it is known already.</param>
     /// <param name="sampleName">The sample's name, if the file gave it above the table.</param>
-    public TableReader(Reading reading, TableRows rows, InputFormat? format, string? sampleName = null)
+    public TableReader(ReadContext context, TableRows rows, InputFormat? format, string? sampleName = null)
     {
-        (this.reading, this.rows) = (reading, rows);
-        head = TableHead.Of(reading, rows);
-        dialect = Dialect.Of(reading, head, format) with { SampleName = sampleName };
-        if (dialect.Names is not null)
-            head = head with { Names = dialect.Names, Keys = Array.ConvertAll(dialect.Names, ColumnNames.Key) };
-        planner = new(reading, head, dialect);
+        this.context = context;
+        this.rows = rows;
+        this.sampleName = sampleName;
+        head = TableHead.Read(context, rows);
+        layout = FormatLayout.Of(context, head, format);
+        if (layout.Names is not null)
+            head = head with { Names = layout.Names, Keys = Array.ConvertAll(layout.Names, ColumnNames.Key) };
+        planner = new(context, head, layout);
     }
 
     /// <summary>Reads all the rows at once, and makes the samples as they are asked for.</summary>
     public IEnumerable<Sample> Read()
     {
         TableSurvey survey = Survey(whole: false);
-        TablePlan plan = Plan(survey) ?? Plan(survey = Survey(whole: true))!;
+        TablePlan? plan = TryPlan(survey);
+        if (plan is null)
+            (survey, plan) = PlanFromAllRows();
+
         RowParser parser = Parse(plan, survey);
         try
         {
-            bool unterminated = rows is TextRows { Text.EndedMidLine: true };
-            if (parser.InDoubt && !survey.IsWhole && !(plan = Plan(survey = Survey(whole: true))!).ReadsAs(parser.Plan))
+            bool endedMidLine = rows is TextRows { Input.EndedMidLine: true };
+            if (parser.Monitor.InDoubt && !survey.IsWhole)
             {
-                parser.Dispose();
-                parser = Parse(plan, survey);
+                (survey, plan) = PlanFromAllRows();
+                if (!plan.ReadsAs(parser.Plan))
+                {
+                    parser.Dispose();
+                    parser = Parse(plan, survey);
+                }
             }
 
-            RowShape shape = Shape(plan, parser.Moments);
-            new TableNotes(reading, head, plan, survey).Write(dialect.Format, shape, parser, rows as TextRows);
-            if (unterminated)
-                reading.NoteUnterminated();
-            return new SampleAssembler(reading, shape).From(parser.Store);
+            RowShape shape = Shape(plan, parser.DateCoordinates ?? NumberCoordinates(plan.Position));
+            new TableNotes(context, head, plan, survey).Write(layout.Format, shape, parser, rows as TextRows);
+            if (endedMidLine)
+                context.NoteMissingLineEnd();
+            return new SampleAssembler(context, shape).FromStore(parser.Store);
         }
         catch
         {
@@ -57,48 +75,72 @@ internal sealed class TableReader
         }
     }
 
-    private TableSurvey Survey(bool whole) => new(rows, head, planner.DoubtfulSample, whole);
+    private TableSurvey Survey(bool whole) => new(rows, head, planner.GuessedSample, whole);
 
-    private TablePlan? Plan(TableSurvey survey) =>
-        planner.Plan(survey) is { } plan
-            && Spellings.Settle(reading, head, survey, plan, dialect.Format, (rows as TextRows)?.Delimiter) ? plan : null;
-
-    private RowParser Parse(TablePlan plan, TableSurvey survey, bool dropTotal = false)
+    /// <summary>Returns null if the rest of the table must be surveyed first.</summary>
+    private TablePlan? TryPlan(TableSurvey survey)
     {
-        var parser = new RowParser(reading, rows, head, dialect, plan, survey);
+        if (planner.Plan(survey) is not { } plan)
+            return null;
+        var notation = new NotationFinder(context, head, survey, (rows as TextRows)?.Delimiter);
+        return notation.TrySet(plan, layout.Format) ? plan : null;
+    }
+
+    /// <summary>A survey of the whole table gives either a plan or an error.</summary>
+    private (TableSurvey Survey, TablePlan Plan) PlanFromAllRows()
+    {
+        TableSurvey survey = Survey(whole: true);
+        return (survey, TryPlan(survey)!);
+    }
+
+    /// <summary>A row of totals is known only once it has proved to be the last, so it takes a second pass to drop it.</summary>
+    private RowParser Parse(TablePlan plan, TableSurvey survey)
+    {
+        RowParser parser = ParseOnce(plan, survey, dropTotal: false);
+        if (!parser.EndsWithTotal)
+            return parser;
+        parser.Dispose();
+        return ParseOnce(plan, survey, dropTotal: true);
+    }
+
+    private RowParser ParseOnce(TablePlan plan, TableSurvey survey, bool dropTotal)
+    {
+        var parser = new RowParser(context, rows, head, layout.Format, plan, survey);
         try
         {
             parser.ReadAll(dropTotal);
-            if (dropTotal || !parser.EndsWithTotal)
-                return parser;
+            return parser;
         }
         catch
         {
             parser.Dispose();
             throw;
         }
-
-        parser.Dispose();
-        return Parse(plan, survey, dropTotal: true);
     }
 
-    private RowShape Shape(TablePlan plan, Coordinates? moments)
+    private Coordinates NumberCoordinates(int position)
     {
-        // An excluded end, counted from 0, is the last base counted from 1.
-        Coordinates numbers = plan.Position < 0 ? dialect.Coordinates
-            : head.Keys[plan.Position] == "chromstart" ? Coordinates.ZeroBased
-            : plan.Position == dialect.End || plan.Position == head.Find(ColumnNames.End) ? Coordinates.OneBased
-            : dialect.Coordinates;
-        RowShape shape = plan.Shape(reading, head, moments ?? numbers);
+        if (position < 0)
+            return layout.Coordinates;
+        if (head.Keys[position] == "chromstart")
+            return Coordinates.ZeroBased;
+
+        // An excluded end that counts from 0 is the same number as the last base counted from 1.
+        bool positionIsEnd = position == layout.End || position == head.Find(ColumnNames.End);
+        return positionIsEnd ? Coordinates.OneBased : layout.Coordinates;
+    }
+
+    private RowShape Shape(TablePlan plan, Coordinates coordinates)
+    {
+        RowShape shape = plan.Shape(context, head, coordinates);
+        bool mayHideSamples = plan.Sample < 0 && layout.Format == InputFormat.Table;
         return shape with
         {
-            Sets = dialect.Format.IsSnpArray() ? ArraySignals.Sets(shape.Values) : null,
-            Sample = dialect.SampleName,
-            Labels = plan.Sample < 0 && dialect.Format == InputFormat.Table
-                ? plan.Passed.ConvertAll(column => head.Names[column])
-                : [],
-            FlooredColumn = dialect.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
-            IsTrack = dialect.Format == InputFormat.BedGraph,
+            ColumnSets = layout.Format.IsSnpArray() ? SnpArrayColumns.GroupBySample(shape.Values) : null,
+            Sample = sampleName,
+            TextColumns = mayHideSamples ? plan.NonNumeric.ConvertAll(column => head.Names[column]) : [],
+            CnvKitLog2 = layout.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
+            IsTrack = layout.Format == InputFormat.BedGraph,
         };
     }
 }

@@ -5,10 +5,10 @@ namespace GeomFpop.Formats.Tables;
 /// <summary>A look at a table's first rows, or at all of them, to learn what each column holds.</summary>
 internal sealed class TableSurvey
 {
-    private const int FirstRows = 32;
+    private const int MinRows = 32;
 
-    /// <summary>So many sample names in a row, with none repeated, are a counter.</summary>
-    private const int MostNames = 200_000;
+    /// <summary>A column with this many names and no repeat is taken for a counter without reading further.</summary>
+    private const int MaxSampleNames = 200_000;
 
     /// <param name="rows">The table.</param>
     /// <param name="head">Its columns.</param>
@@ -17,9 +17,12 @@ internal sealed class TableSurvey
     public TableSurvey(TableRows rows, TableHead head, int sample, bool whole)
         : this(head.Width)
     {
-        HashSet<string>? names = sample < 0 ? null : [];
-        rows.Rewind(head.Above);
-        for (long seen = 0; whole || seen < FirstRows || names is { Count: < MostNames };)
+        // The survey goes on for as long as the sample column may be a counter, which is until one of its names repeats.
+        HashSet<string> sampleNames = [];
+        bool mayBeCounter = sample >= 0;
+        long rowsSeen = 0;
+        rows.Rewind(head.LinesAbove);
+        while (whole || rowsSeen < MinRows || NeedsMoreNames())
         {
             if (!rows.Next())
             {
@@ -29,20 +32,15 @@ internal sealed class TableSurvey
 
             if (rows.IsBlank || rows.IsComment)
                 continue;
-            seen++;
-            for (int column = 0; column < Math.Min(rows.Count, Columns.Length); column++)
-            {
-                if (rows.TryNumber(column, out _))
-                    Columns[column].AddNumber();
-                else
-                    Columns[column].Add(rows[column], rows.Line);
-            }
-
-            if (names is { Count: < MostNames } && sample < rows.Count && !names.Add(TextEncodings.Decode(rows[sample])))
-                names = null;
+            rowsSeen++;
+            AddRow(rows);
+            if (NeedsMoreNames() && sample < rows.Count)
+                mayBeCounter = sampleNames.Add(TextEncodings.Decode(rows[sample]));
         }
 
-        SampleCounts = names is { Count: > 1 };
+        SampleIsCounter = mayBeCounter && sampleNames.Count > 1;
+
+        bool NeedsMoreNames() => mayBeCounter && sampleNames.Count < MaxSampleNames;
     }
 
     private TableSurvey(int width)
@@ -58,13 +56,24 @@ internal sealed class TableSurvey
     public bool IsWhole { get; private init; }
 
     /// <summary>Whether the sample column differs in every row, so that it is a counter.</summary>
-    public bool SampleCounts { get; }
+    public bool SampleIsCounter { get; }
 
-    /// <summary>For a table whose type says that it holds only numbers.</summary>
+    /// <summary>The survey of a table whose type says that it holds only numbers.</summary>
     public static TableSurvey OfNumbers(int width)
     {
         var survey = new TableSurvey(width) { IsWhole = true };
         Array.ForEach(survey.Columns, column => column.AddNumber());
         return survey;
+    }
+
+    private void AddRow(TableRows rows)
+    {
+        for (int column = 0; column < Math.Min(rows.Count, Columns.Length); column++)
+        {
+            if (rows.TryNumber(column, out _))
+                Columns[column].AddNumber();
+            else
+                Columns[column].Add(rows[column], rows.Line);
+        }
     }
 }

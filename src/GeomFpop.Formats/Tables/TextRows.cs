@@ -1,31 +1,33 @@
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>The rows of a delimited text. A quoted cell may run over several lines.</summary>
-internal sealed class TextRows(Reading reading, TextInput text, Delimiter delimiter) : TableRows
+internal sealed class TextRows(ReadContext context, TextInput text, Delimiter delimiter) : TableRows
 {
     private readonly CellSplitter cells = new(delimiter);
-    private bool comment, quoted;
+    private bool isComment;
+    private bool startsWithQuote;
 
-    public TextInput Text => text;
+    public TextInput Input => text;
 
     public Delimiter Delimiter => delimiter;
 
-    public byte Symbol => cells.Symbol;
+    public byte DelimiterByte => cells.DelimiterByte;
 
-    /// <summary>A column of dates whose times stand apart only because spaces separate the cells; or -1.</summary>
-    public int SplitMoment { get; set; } = -1;
+    /// <summary>A column of dates whose times fall in the next cell, because spaces separate the cells; or -1.</summary>
+    public int SplitDateColumn { get; set; } = -1;
 
     /// <summary>The name on the latest <c>track</c> line, if there was one.</summary>
     public string? Track { get; private set; }
 
     public override int Count => cells.Count;
 
-    public override bool IsComment => comment;
+    public override bool IsComment => isComment;
 
     /// <summary>In a table of one column, pandas writes a missing value as <c>""</c>.</summary>
-    public override bool IsBlank => base.IsBlank && !(quoted && Count == 1);
+    public override bool IsBlank => base.IsBlank && !(startsWithQuote && Count == 1);
 
     public override ReadOnlySpan<byte> this[int cell] => cells[cell];
 
@@ -41,18 +43,19 @@ internal sealed class TextRows(Reading reading, TextInput text, Delimiter delimi
         while (TrackLine.Is(line));
 
         Line = text.Line;
-        (comment, quoted) = (StartsComment(line.TrimStart(" \t"u8)), line is [(byte)'"', ..]);
+        isComment = StartsComment(line.TrimStart(" \t"u8));
+        startsWithQuote = line is [(byte)'"', ..];
         cells.Split(line);
-        while (cells.IsOpen && !comment)
+        while (cells.HasOpenQuote && !isComment)
         {
             if (!text.TryReadLine(out line) || !cells.Continue(line) || cells.Length > Limits.LineBytes)
-                throw reading.ErrorAt(Line, "a quote opens here and is not closed at the end of a cell. Close it or remove it.");
+                throw context.ErrorAt(Line, "a quote opens here and is not closed at the end of a cell. Close it or remove it.");
         }
 
         if (cells.Count > Limits.Columns)
-            throw reading.ErrorAt(Line, Limits.TooManyColumns);
-        if (SplitMoment >= 0 && SplitMoment + 1 < cells.Count)
-            cells.JoinWithNext(SplitMoment);
+            throw context.ErrorAt(Line, Limits.TooManyColumns);
+        if (SplitDateColumn >= 0 && SplitDateColumn + 1 < cells.Count)
+            cells.JoinWithNext(SplitDateColumn);
         return true;
     }
 

@@ -1,22 +1,32 @@
+using static GeomFpop.Formats.Text.Characters;
+
 namespace GeomFpop.Formats.Text;
 
 /// <summary>Splits lines into trimmed, unquoted cells. It allocates only to grow.</summary>
 internal sealed class CellSplitter(Delimiter delimiter)
 {
+    /// <summary>The text of all the cells, with nothing between them.</summary>
     private byte[] text = new byte[256];
+
+    /// <summary>Where each cell ends in <see cref="text"/>.</summary>
     private int[] ends = new int[16];
     private int length;
 
-    public Delimiter Delimiter => delimiter;
-
     /// <summary>The byte between cells. A space stands for any run of spaces and tabs.</summary>
-    public byte Symbol { get; } = "\t,;| "u8[(int)delimiter];
+    public byte DelimiterByte { get; } = delimiter switch
+    {
+        Delimiter.Tab => (byte)'\t',
+        Delimiter.Comma => (byte)',',
+        Delimiter.Semicolon => (byte)';',
+        Delimiter.Pipe => (byte)'|',
+        _ => (byte)' ',
+    };
 
     /// <summary>The number of cells. Splitting stops just past <see cref="Limits.Columns"/>.</summary>
     public int Count { get; private set; }
 
     /// <summary>Whether the last cell's quote is still open, so that it goes on in the next line.</summary>
-    public bool IsOpen { get; private set; }
+    public bool HasOpenQuote { get; private set; }
 
     /// <summary>The bytes in all the cells.</summary>
     public int Length => length;
@@ -26,22 +36,24 @@ internal sealed class CellSplitter(Delimiter delimiter)
     /// <summary>Removes spaces, tabs and no-break spaces from both ends.</summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
     {
-        while (cell is [(byte)' ' or (byte)'\t' or 0xa0, ..] or [0xc2, 0xa0, ..])
-            cell = cell[(cell[0] == 0xc2 ? 2 : 1)..];
+        while (cell is [(byte)' ' or (byte)'\t' or NoBreakSpace, ..] or [NoBreakSpacePrefix, NoBreakSpace, ..])
+            cell = cell[(cell[0] == NoBreakSpacePrefix ? 2 : 1)..];
 
-        // 0xA0 alone is Windows-1252's no-break space, but in UTF-8 it may end a letter.
-        while (cell is [.., (byte)' ' or (byte)'\t'] or [.., 0xc2 or < 0x80, 0xa0])
-            cell = cell[..^(cell is [.., 0xc2, 0xa0] ? 2 : 1)];
+        // After any other byte that is not ASCII, the byte of a no-break space may be the end of a letter in UTF-8.
+        while (cell is [.., (byte)' ' or (byte)'\t'] or [.., NoBreakSpacePrefix or < FirstNonAscii, NoBreakSpace])
+            cell = cell[..^(cell is [.., NoBreakSpacePrefix, NoBreakSpace] ? 2 : 1)];
         return cell;
     }
 
     public void Split(ReadOnlySpan<byte> line)
     {
-        (Count, length, IsOpen) = (0, 0, false);
+        Count = 0;
+        length = 0;
+        HasOpenQuote = false;
         SplitRest(line);
     }
 
-    /// <summary>Goes on with an open cell. False if its closing quote is not at the end of a cell.</summary>
+    /// <summary>Adds a line to the cell whose quote is open. Returns false if the quote closes in the middle of a cell.</summary>
     public bool Continue(ReadOnlySpan<byte> line)
     {
         Count--;
@@ -59,25 +71,27 @@ internal sealed class CellSplitter(Delimiter delimiter)
         Append(" "u8);
         text.AsSpan(ends[cell]..(length - 1)).CopyTo(text.AsSpan(ends[cell] + 1));
         text[ends[cell]] = (byte)' ';
-        for (Count--; cell < Count; cell++)
-            ends[cell] = ends[cell + 1] + 1;
+        Count--;
+        for (int i = cell; i < Count; i++)
+            ends[i] = ends[i + 1] + 1;
     }
 
     private void SplitRest(ReadOnlySpan<byte> line)
     {
-        bool runs = delimiter == Delimiter.Space;
+        bool splitsAtSpaces = delimiter == Delimiter.Space;
         while (Count <= Limits.Columns)
         {
             while (line is [(byte)' ', ..] || (line is [(byte)'\t', ..] && delimiter != Delimiter.Tab))
                 line = line[1..];
-            if (runs && line.IsEmpty)
+            if (splitsAtSpaces && line.IsEmpty)
                 return;
-            int start = length, end = line is [(byte)'"', ..] && TakeQuoted(line[1..]) is >= 0 and var taken ? taken + 1 : -1;
+            int start = length;
+            int end = line is [(byte)'"', ..] && TakeQuoted(line[1..]) is >= 0 and int taken ? taken + 1 : -1;
             if (end < 0)
             {
-                // No quotes, or quotes that do not enclose the whole cell and so are part of its text.
+                // The cell has no quotes, or they do not enclose all of it and so are part of its text.
                 length = start;
-                end = runs ? line.IndexOfAny((byte)' ', (byte)'\t') : line.IndexOf(Symbol);
+                end = splitsAtSpaces ? line.IndexOfAny((byte)' ', (byte)'\t') : line.IndexOf(DelimiterByte);
                 end = end < 0 ? line.Length : end;
                 Append(line[..end]);
             }
@@ -90,27 +104,31 @@ internal sealed class CellSplitter(Delimiter delimiter)
     }
 
     /// <summary>
-    /// Takes the text after an opening quote. Gives the offset of the delimiter or line end after it, or else -1.
+    /// Takes the text after an opening quote, and returns the offset of the delimiter or line end that follows the cell.
+    /// Returns -1 if other text follows the closing quote.
     /// </summary>
     private int TakeQuoted(ReadOnlySpan<byte> line)
     {
-        for (int at = 0; ;)
+        int at = 0;
+        while (true)
         {
             int quote = line[at..].IndexOf((byte)'"');
-            IsOpen = quote < 0;
-            Append(IsOpen ? line[at..] : line.Slice(at, quote));
-            if (IsOpen)
+            HasOpenQuote = quote < 0;
+            Append(HasOpenQuote ? line[at..] : line.Slice(at, quote));
+            if (HasOpenQuote)
                 return line.Length;
             at += quote + 1;
             if (line[at..] is [(byte)'"', ..])
             {
-                Append(line.Slice(at++, 1));
+                // Two quotes stand for one.
+                Append(line.Slice(at, 1));
+                at++;
                 continue;
             }
 
             while (at < line.Length && line[at] == ' ' && delimiter != Delimiter.Space)
                 at++;
-            return at == line.Length || line[at] == Symbol || (line[at] == '\t' && delimiter == Delimiter.Space) ? at : -1;
+            return at == line.Length || line[at] == DelimiterByte || (line[at] == '\t' && delimiter == Delimiter.Space) ? at : -1;
         }
     }
 

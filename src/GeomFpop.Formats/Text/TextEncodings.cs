@@ -7,7 +7,9 @@ namespace GeomFpop.Formats.Text;
 /// <summary>Brings text to UTF-8, which is what the parsers read.</summary>
 internal static class TextEncodings
 {
-    /// <summary>The encoding of that name, or null.</summary>
+    private static ReadOnlySpan<byte> BigEndianUtf32Mark => [0, 0, 0xfe, 0xff];
+
+    /// <summary>The encoding of that name, or null. The names that Python users know are accepted too.</summary>
     public static Encoding? Named(string name)
     {
         name = name.ToLowerInvariant() switch
@@ -28,28 +30,38 @@ internal static class TextEncodings
         }
     }
 
-    /// <summary>UTF-16 and UTF-32 as the first bytes show them, with a byte-order mark or without; otherwise null.</summary>
-    public static Encoding? Wide(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xff, 0xfe, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xfe, 0xff, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
-
     /// <summary>What the file says of itself comes before the option, so that a folder may mix encodings.</summary>
-    public static Stream ToUtf8(PeekedStream stream, string? named)
+    public static Stream ToUtf8(PeekedStream stream, string? encodingName)
     {
-        Encoding? encoding = Wide(stream.Start)
-            ?? (named is null || stream.Start is [0xef, 0xbb, 0xbf, ..] ? null : Named(named));
+        Encoding? encoding = FromFirstBytes(stream.Start);
+        if (encoding is null && encodingName is not null)
+            encoding = Named(encodingName);
         return encoding is null or UTF8Encoding ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
     }
 
     /// <summary>Decodes a name. What is not UTF-8 is taken to be Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
-        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeLegacy(text);
+        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeWindows1252(text);
 
-    private static string DecodeLegacy(ReadOnlySpan<byte> text) =>
+    /// <summary>The encoding that a byte-order mark shows, or that the zero bytes of ASCII text in UTF-16 show.</summary>
+    private static Encoding? FromFirstBytes(ReadOnlySpan<byte> start)
+    {
+        // UTF-32 is tested first, since its mark starts with that of UTF-16.
+        if (start.StartsWith(Encoding.UTF32.Preamble))
+            return Encoding.UTF32;
+        if (start.StartsWith(BigEndianUtf32Mark))
+            return new UTF32Encoding(bigEndian: true, byteOrderMark: false);
+        if (start.StartsWith(Encoding.Unicode.Preamble) || HasZeroAfterEachCharacter(start))
+            return Encoding.Unicode;
+        if (start.StartsWith(Encoding.BigEndianUnicode.Preamble) || HasZeroBeforeEachCharacter(start))
+            return Encoding.BigEndianUnicode;
+        return start.StartsWith(Characters.ByteOrderMark) ? Encoding.UTF8 : null;
+    }
+
+    private static bool HasZeroAfterEachCharacter(ReadOnlySpan<byte> start) => start is [not 0, 0, not 0, 0, not 0, 0, ..];
+
+    private static bool HasZeroBeforeEachCharacter(ReadOnlySpan<byte> start) => start is [0, not 0, 0, not 0, 0, not 0, ..];
+
+    private static string DecodeWindows1252(ReadOnlySpan<byte> text) =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text);
 }

@@ -4,29 +4,38 @@ using GeomFpop.Formats.Inputs;
 
 namespace GeomFpop.Formats.Text;
 
-/// <summary>An input's lines as UTF-8 bytes, whatever its packing, encoding and line ends.</summary>
-internal sealed class TextInput(Reading reading, PeekedStream opened) : IDisposable
+/// <summary>An input's lines as UTF-8 bytes, whatever its compression, encoding and line ends.</summary>
+internal sealed class TextInput(ReadContext context, PeekedStream opened) : IDisposable
 {
     /// <summary>This many bytes can be read past the end of <see cref="Block"/>, so that a scan may load whole vectors.</summary>
     public const int Padding = 64;
 
-    /// <summary>Small enough to stay in the second-level cache between the read and the parse.</summary>
-    private const int FirstBuffer = 128 << 10;
+    /// <summary>The buffer is small enough to stay in the second-level cache between the read and the parse.</summary>
+    private const int FirstBufferBytes = 128 << 10;
 
-    private Stream stream = TextEncodings.ToUtf8(opened, reading.Options.Encoding);
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBuffer);
+    private Stream stream = TextEncodings.ToUtf8(opened, context.Options.Encoding);
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBufferBytes);
 
-    // The buffer holds lines that were taken, whole lines from position to linesEnd, then the start of a line up to filled.
-    private int position, linesEnd, filled, textStart;
-    private bool ended, holdsStart = true, unterminated, warnedOfEncoding;
+    // The buffer holds the lines that were taken, from textStart (after any byte-order mark) to position. Whole lines follow
+    // up to linesEnd, and then the start of a line up to filled.
+    private int textStart;
+    private int position;
+    private int linesEnd;
+    private int filled;
+
+    /// <summary>Whether the buffer still holds the start of the input, so that rewinding need not open it again.</summary>
+    private bool holdsFirstLine = true;
+    private bool streamEnded;
+    private bool lacksLastLineEnd;
+    private bool warnedOfEncoding;
 
     /// <summary>How many lines have been taken: the number of the latest one.</summary>
     public long Line { get; private set; }
 
     /// <summary>Whether the latest line was the input's last, and had no line end.</summary>
-    public bool EndedMidLine => unterminated && position == linesEnd;
+    public bool EndedMidLine => lacksLastLineEnd && position == linesEnd;
 
-    /// <summary>The next whole lines, each with its line end; empty at the end of the input.</summary>
+    /// <summary>The next whole lines, each with its line end. It is empty at the end of the input.</summary>
     public ReadOnlySpan<byte> Block => position < linesEnd || Fill() ? buffer.AsSpan(position, linesEnd - position) : default;
 
     /// <summary>Takes lines from the start of <see cref="Block"/>.</summary>
@@ -47,17 +56,23 @@ internal sealed class TextInput(Reading reading, PeekedStream opened) : IDisposa
         return length >= 0;
     }
 
-    /// <summary>Goes back to just after a line; to the start, for line 0.</summary>
+    /// <summary>Goes back to just after a line. Line 0 stands for the start.</summary>
     public void Rewind(long line)
     {
-        if (!holdsStart)
+        if (!holdsFirstLine)
         {
             stream.Dispose();
-            stream = TextEncodings.ToUtf8(PeekedStream.Open(reading.Source), reading.Options.Encoding);
-            (linesEnd, filled, textStart, ended, holdsStart, unterminated) = (0, 0, 0, false, true, false);
+            stream = TextEncodings.ToUtf8(PeekedStream.Open(context.Source), context.Options.Encoding);
+            textStart = 0;
+            linesEnd = 0;
+            filled = 0;
+            holdsFirstLine = true;
+            streamEnded = false;
+            lacksLastLineEnd = false;
         }
 
-        (position, Line) = (textStart, 0);
+        position = textStart;
+        Line = 0;
         while (Line < line && TryReadLine(out _))
         {
         }
@@ -69,68 +84,83 @@ internal sealed class TextInput(Reading reading, PeekedStream opened) : IDisposa
         if (!warnedOfEncoding && !Utf8.IsValid(name))
         {
             warnedOfEncoding = true;
-            reading.Note(
-                NoteKind.Note, "the text is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
+            context.Note("the text is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding.");
         }
 
         return TextEncodings.Decode(name);
     }
-
-    public InputException LineTooLong(long line) => reading.ErrorAt(line,
-        $"the line is longer than {Limits.LineBytes >> 20} MiB, the limit. A series runs down a column, "
-            + "with one row on each line.");
 
     public void Dispose()
     {
         stream.Dispose();
         if (buffer.Length > 0)
             ArrayPool<byte>.Shared.Return(buffer);
-        (buffer, position, linesEnd, ended) = ([], 0, 0, true);
+        buffer = [];
+        position = 0;
+        linesEnd = 0;
+        streamEnded = true;
     }
 
+    /// <summary>Reads until the buffer holds a whole line. Returns false at the end of the input.</summary>
     private bool Fill()
     {
-        while (!ended && position == linesEnd)
+        while (!streamEnded && position == linesEnd)
         {
-            reading.Cancellation.ThrowIfCancellationRequested();
+            context.Cancellation.ThrowIfCancellationRequested();
             MakeRoom();
+
+            // One byte stays free, for the line end that the last line may lack. The longest line needs two for its own.
             int wanted = Math.Min(buffer.Length - Padding - 1, Limits.LineBytes + 2) - filled;
             int read = stream.ReadAtLeast(buffer.AsSpan(filled, wanted), wanted, throwOnEndOfStream: false);
-            if (holdsStart && filled == 0 && buffer.AsSpan(0, read) is [0xef, 0xbb, 0xbf, ..])
-                position = textStart = 3;
+            if (holdsFirstLine && filled == 0 && buffer.AsSpan(0, read).StartsWith(Characters.ByteOrderMark))
+            {
+                textStart = Characters.ByteOrderMark.Length;
+                position = textStart;
+            }
+
             filled += read;
-            ended = read < wanted;
-            if (ended)
+            streamEnded = read < wanted;
+            if (streamEnded)
                 EndLastLine();
 
             // A carriage return at the very end may be the first half of a line end, so it waits for what follows.
             Span<byte> text = buffer.AsSpan(position, filled - position);
-            linesEnd = position + 1 + (!ended && text[^1] == '\r' ? text[..^1] : text).LastIndexOfAny((byte)'\n', (byte)'\r');
+            if (!streamEnded && text[^1] == '\r')
+                text = text[..^1];
+            linesEnd = position + text.LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
         }
 
         return position < linesEnd;
     }
 
+    /// <summary>Moves the unfinished line to the start of the buffer, which is doubled if that line fills half of it.</summary>
     private void MakeRoom()
     {
         int kept = filled - position;
         if (kept > Limits.LineBytes + 1)
-            throw LineTooLong(Line + 1);
+        {
+            throw context.ErrorAt(Line + 1, $"the line is longer than {Limits.LineBytes >> 20} MiB, the limit. "
+                + "A series runs down a column, with one row on each line.");
+        }
+
         byte[] next = kept > buffer.Length / 2 ? ArrayPool<byte>.Shared.Rent(2 * buffer.Length) : buffer;
         buffer.AsSpan(position, kept).CopyTo(next);
         if (next != buffer)
             ArrayPool<byte>.Shared.Return(buffer);
-        holdsStart &= position == textStart;
-        (buffer, position, linesEnd, textStart, filled) = (next, 0, 0, 0, kept);
+        holdsFirstLine &= position == textStart;
+        buffer = next;
+        textStart = 0;
+        position = 0;
+        linesEnd = 0;
+        filled = kept;
     }
 
     private void EndLastLine()
     {
-        // DOS programs end a file with Ctrl-Z.
-        if (filled > position && buffer[filled - 1] == 0x1a)
+        if (filled > position && buffer[filled - 1] == Characters.ControlZ)
             filled--;
-        unterminated = filled > position && buffer[filled - 1] is not ((byte)'\n' or (byte)'\r');
-        if (unterminated)
+        lacksLastLineEnd = filled > position && buffer[filled - 1] is not ((byte)'\n' or (byte)'\r');
+        if (lacksLastLineEnd)
             buffer[filled++] = (byte)'\n';
     }
 }

@@ -4,15 +4,7 @@ namespace GeomFpop.Formats.Text;
 internal static class TrackLine
 {
     /// <summary>A table may have a column called "track" or "browser", so the first word alone is not enough.</summary>
-    public static bool Is(ReadOnlySpan<byte> line) => line switch
-    {
-        [(byte)'t', ..] => IsTrack(line),
-        [(byte)'b', ..] => line.StartsWith("browser "u8) && line[8..] is var rest
-            && (rest.StartsWith("position "u8) || rest.StartsWith("hide "u8) || rest.StartsWith("pack "u8)
-                || rest.StartsWith("dense "u8) || rest.StartsWith("full "u8) || rest.StartsWith("squish "u8)
-                || rest.StartsWith("pix "u8)),
-        _ => false,
-    };
+    public static bool Is(ReadOnlySpan<byte> line) => IsTrack(line) || IsBrowser(line);
 
     /// <summary>The name that a track line gives, or null.</summary>
     public static string? Name(ReadOnlySpan<byte> line) =>
@@ -23,10 +15,12 @@ internal static class TrackLine
     {
         while (line.IndexOf((byte)'=') is >= 0 and int equals)
         {
-            ReadOnlySpan<byte> found = line[(line[..equals].LastIndexOfAny(" \t"u8) + 1)..equals];
+            int keyStart = line[..equals].LastIndexOfAny(" \t"u8) + 1;
+            ReadOnlySpan<byte> found = line[keyStart..equals];
             line = line[(equals + 1)..];
             bool quoted = line is [(byte)'"' or (byte)'\'', ..];
-            int start = quoted ? 1 : 0, length = quoted ? line[1..].IndexOf(line[0]) : line.IndexOfAny(" \t"u8);
+            int start = quoted ? 1 : 0;
+            int length = quoted ? line[1..].IndexOf(line[0]) : line.IndexOfAny(" \t"u8);
             ReadOnlySpan<byte> value = length < 0 ? line[start..] : line.Slice(start, length);
             if (found.SequenceEqual(key))
                 return value;
@@ -37,5 +31,15 @@ internal static class TrackLine
     }
 
     private static bool IsTrack(ReadOnlySpan<byte> line) =>
-        line.StartsWith("track"u8) && line[5..] is [(byte)' ' or (byte)'\t', ..] && line.Contains((byte)'=');
+        (line.StartsWith("track "u8) || line.StartsWith("track\t"u8)) && line.Contains((byte)'=');
+
+    private static bool IsBrowser(ReadOnlySpan<byte> line)
+    {
+        if (!line.StartsWith("browser "u8))
+            return false;
+        ReadOnlySpan<byte> command = line["browser "u8.Length..];
+        return command.StartsWith("position "u8) || command.StartsWith("hide "u8) || command.StartsWith("pack "u8)
+            || command.StartsWith("dense "u8) || command.StartsWith("full "u8) || command.StartsWith("squish "u8)
+            || command.StartsWith("pix "u8);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables;
 
@@ -6,34 +7,46 @@ namespace GeomFpop.Formats.Text;
 
 /// <summary>Reads wig: blocks of <c>fixedStep</c> values and of <c>variableStep</c> positions with values, 1-based.</summary>
 /// <remarks>Files from UCSC's tools may also hold bedGraph rows between the blocks. Each track is a sample.</remarks>
-internal sealed class WigReader(Reading reading, TextInput text)
+internal sealed class WigReader(ReadContext context, TextInput text)
 {
+    private const int BedGraphCells = 4;
+
+    /// <summary>A double holds every integer below this.</summary>
+    private const double MaxInteger = 1e15;
+
     private readonly CellSplitter cells = new(Delimiter.Space);
+    private string? firstTrack;
+
+    /// <summary>The current track's sample. It is null for the first track, which is named after the file.</summary>
+    private string? sample;
+
+    // These describe the current block. The group is null outside a block.
     private RowGroup? group;
-    private string? firstTrack, sample;
+    private bool hasFixedStep;
+    private double nextStart;
+    private double step;
+    private double span;
 
-    /// <summary>A step of 0 stands for a block of variable steps.</summary>
-    private double next, step, span;
-
+    /// <summary>Whether a line starts a block.</summary>
     public static bool IsDeclaration(ReadOnlySpan<byte> line) =>
         line.StartsWith("fixedStep"u8) || line.StartsWith("variableStep"u8);
 
     public IEnumerable<Sample> Read() =>
-        RowStore.Fill(reading, Tracks.Shape(reading, InputFormat.Wig, Coordinates.OneBased), ReadLines);
+        new SampleAssembler(context, TrackShape.Of(context, InputFormat.Wig, Coordinates.OneBased)).FromRows(ReadLines);
 
     private void ReadLines(RowStore store)
     {
         while (text.TryReadLine(out ReadOnlySpan<byte> line))
             ReadLine(store, line);
         if (text.EndedMidLine)
-            reading.NoteUnterminated();
+            context.NoteMissingLineEnd();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadLine(RowStore store, ReadOnlySpan<byte> line)
     {
-        if (step > 0 && PlainNumber.TryParse(line, (byte)'.', out double value))
-            AddFixed(store, value);
+        if (hasFixedStep && PlainNumber.TryParse(line, (byte)'.', out double value))
+            AddFixedStep(store, value);
         else
             ReadOtherLine(store, CellSplitter.Trim(line));
     }
@@ -43,86 +56,115 @@ internal sealed class WigReader(Reading reading, TextInput text)
         if (line.IsEmpty || TableRows.StartsComment(line))
             return;
         if (TrackLine.Is(line))
+            StartTrack(store, TrackLine.Name(line));
+        else if (IsDeclaration(line))
+            StartBlock(store, line);
+        else
+            ReadData(store, line);
+    }
+
+    private void StartTrack(RowStore store, string? name)
+    {
+        if (name is null)
+            return;
+        if (store.Samples.Count == 0)
         {
-            if (TrackLine.Name(line) is { } name && store.Samples.Count == 0)
-                firstTrack = name;
-            else if (TrackLine.Name(line) is { } later)
-                (sample, group, step) = (later == firstTrack ? null : $"{SampleNames.OfFile(reading.Name)}:{later}", null, 0);
+            firstTrack = name;
             return;
         }
 
-        if (IsDeclaration(line))
-        {
-            Declare(store, line);
-            return;
-        }
+        sample = name == firstTrack ? null : SampleNames.OfTrack(context.Name, name);
+        group = null;
+        hasFixedStep = false;
+    }
 
+    private void ReadData(RowStore store, ReadOnlySpan<byte> line)
+    {
         cells.Split(line);
-        if (cells.Count == 4)
+        if (cells.Count == BedGraphCells)
         {
-            RowGroup named = store.Group(sample, text.Decode(cells[0]));
-            Add(store, named, Whole(cells[1], "start", 0) + 1, Whole(cells[2], "end", 1), Value(named, cells[3]));
+            // A bedGraph row counts from 0, and wig from 1.
+            RowGroup rowGroup = store.Group(sample, text.Decode(cells[0]));
+            double start = ParseInteger(cells[1], "start", min: 0) + 1;
+            double end = ParseInteger(cells[2], "end", min: 1);
+            AddRow(store, rowGroup, start, end, ParseValue(rowGroup, cells[3]));
         }
-        else if (group is null || cells.Count != (step > 0 ? 1 : 2))
+        else if (group is null)
         {
-            throw reading.ErrorAt(
-                text.Line, $"{UserText.Quote(TextEncodings.Decode(line))} is not what wig has here: " + (group is null
-                ? "a fixedStep or variableStep line. Check --input-format."
-                : step > 0 ? "one value. Correct the line." : "a position and a value. Correct the line."));
+            throw Unexpected(line, "a fixedStep or variableStep line. Check --input-format.");
         }
-        else if (step > 0)
+        else if (hasFixedStep)
         {
-            AddFixed(store, Value(group, cells[0]));
+            if (cells.Count != 1)
+                throw Unexpected(line, "one value. Correct the line.");
+            AddFixedStep(store, ParseValue(group, cells[0]));
         }
         else
         {
-            double start = Whole(cells[0], "position", 0);
-            Add(store, group, start, start + span - 1, Value(group, cells[1]));
+            if (cells.Count != 2)
+                throw Unexpected(line, "a position and a value. Correct the line.");
+            double start = ParseInteger(cells[0], "position", min: 0);
+            AddRow(store, group, start, start + span - 1, ParseValue(group, cells[1]));
         }
     }
 
-    private void Declare(RowStore store, ReadOnlySpan<byte> line)
+    private void StartBlock(RowStore store, ReadOnlySpan<byte> line)
     {
         ReadOnlySpan<byte> chromosome = TrackLine.Setting(line, "chrom"u8);
         if (chromosome.IsEmpty)
-            throw reading.ErrorAt(text.Line, "the block names no chromosome. Add chrom=NAME.");
+            throw context.ErrorAt(text.Line, "the block names no chromosome. Add chrom=NAME.");
         group = store.Group(sample, text.Decode(chromosome));
-        span = TrackLine.Setting(line, "span"u8) is { IsEmpty: false } width ? Whole(width, "span", 1) : 1;
-        step = line[0] == 'v' ? 0 : TrackLine.Setting(line, "step"u8) is { IsEmpty: false } stride ? Whole(stride, "step", 1) : 1;
-        next = step > 0 ? Whole(TrackLine.Setting(line, "start"u8), "start", 0) : 0;
+        span = ParseLength(TrackLine.Setting(line, "span"u8), "span");
+        hasFixedStep = line.StartsWith("fixedStep"u8);
+        if (hasFixedStep)
+        {
+            step = ParseLength(TrackLine.Setting(line, "step"u8), "step");
+            nextStart = ParseInteger(TrackLine.Setting(line, "start"u8), "start", min: 0);
+        }
     }
 
-    private void AddFixed(RowStore store, double value)
+    private void AddFixedStep(RowStore store, double value)
     {
-        Add(store, group!, next, next + span - 1, value);
-        next += step;
+        AddRow(store, group!, nextStart, nextStart + span - 1, value);
+        nextStart += step;
     }
 
-    private void Add(RowStore store, RowGroup to, double start, double end, double value)
+    private void AddRow(RowStore store, RowGroup to, double start, double end, double value)
     {
-        Span<double> row = store.Room();
-        (row[0], row[1], row[2]) = (start, end, value);
+        Span<double> row = store.FreeSpace();
+        row[RowShape.PositionSlot] = start;
+        row[RowShape.EndSlot] = end;
+        row[TrackShape.ValueSlot] = value;
         store.Commit(to, 1, text.Line);
     }
 
-    private double Whole(ReadOnlySpan<byte> cell, string what, int least) =>
-        PlainNumber.TryParse(cell, (byte)'.', out double number) && double.IsInteger(number) && number >= least && number < 1e15
-            ? number
-            : throw reading.ErrorAt(text.Line,
-                $"the {what} is {UserText.Quote(TextEncodings.Decode(cell))}, but must be a whole number from {least} on. "
-                    + "Correct it.");
+    /// <summary>A span or a step is 1 unless it is given.</summary>
+    private double ParseLength(ReadOnlySpan<byte> setting, string what) =>
+        setting.IsEmpty ? 1 : ParseInteger(setting, what, min: 1);
 
-    private double Value(RowGroup of, ReadOnlySpan<byte> cell)
+    private double ParseInteger(ReadOnlySpan<byte> cell, string what, int min)
     {
-        if (SpelledNumber.TryParse(cell, reading.Options.Decimal, out double value))
+        if (PlainNumber.TryParseInteger(cell, out double number) && number >= min && number < MaxInteger)
+            return number;
+        throw context.ErrorAt(text.Line,
+            $"the {what} is {UserText.Quote(TextEncodings.Decode(cell))}, but must be a whole number from {min} on. Correct it.");
+    }
+
+    /// <summary>A bad value fails its own series, and reading goes on.</summary>
+    private double ParseValue(RowGroup series, ReadOnlySpan<byte> cell)
+    {
+        if (FormattedNumber.TryParse(cell, context.Options.Decimal, out double value))
             return value;
-        if (!MissingValue.Is(cell) && !of.HasFault(0))
+        if (!MissingValue.Is(cell) && !series.HasError(0))
         {
-            of.AddFault(0, reading.AboutCell(text.Line, Tracks.Value,
-                $"{UserText.Quote(TextEncodings.Decode(cell))} is not a finite number. Correct it, "
-                    + "or write NA for a missing value."));
+            string quoted = UserText.Quote(TextEncodings.Decode(cell));
+            series.AddError(0, context.CellMessage(text.Line, TrackShape.ValueName,
+                $"{quoted} is not a finite number. Correct it, or write NA for a missing value."));
         }
 
         return double.NaN;
     }
+
+    private InputException Unexpected(ReadOnlySpan<byte> line, string expected) =>
+        context.ErrorAt(text.Line, $"{UserText.Quote(TextEncodings.Decode(line))} is not what wig has here: {expected}");
 }

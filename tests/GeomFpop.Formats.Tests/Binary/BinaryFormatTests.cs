@@ -10,9 +10,9 @@ public class BinaryFormatTests
     [InlineData(true, false)]
     [InlineData(false, false)]
     [InlineData(true, true)]
-    public void A_bigWig_gives_all_three_kinds_of_section(bool packed, bool bigEndian)
+    public void A_bigWig_gives_all_three_kinds_of_section(bool compressed, bool bigEndian)
     {
-        Read read = Read.Bytes(BinaryFiles.BigWig(packed, bigEndian));
+        Read read = Read.Bytes(BinaryFiles.BigWig(compressed, bigEndian));
         Assert.Equal(
             "f/chr1 @0,10,40,50 ..10,30,45,55 value=1.5,-2,3,NaN | f/chr2 @100,110,120 ..102,112,122 value=7,8,9", read.Dump);
         Assert.Equal(Coordinates.ZeroBased, read.Samples[0].Series[0].Coordinates);
@@ -20,18 +20,25 @@ public class BinaryFormatTests
 
     [Fact]
     public void A_bigWig_whose_index_loops_is_refused() =>
-        Assert.Contains("damaged", Read.Refusal(BinaryFiles.BigWig(packed: true, indexLoops: true)));
+        Assert.Contains("damaged", Read.Refusal(BinaryFiles.BigWig(compressed: true, indexLoops: true)));
 
     [Fact]
     public void Arrays_of_every_numeric_type_are_read()
     {
         (string Type, byte[] Data, string Values)[] arrays =
         [
-            ("<f8", Bytes(0.1, double.NaN), "0.1,NaN"), ("<f4", Bytes(0.5f, -2f), "0.5,-2"),
-                ("<f2", Bytes((Half)0.5, (Half)3), "0.5,3"),
-            ("<i8", Bytes(-1L, 1L << 40), "-1,1099511627776"), ("<i4", Bytes(-1, 2), "-1,2"), (">i2", [255, 254, 1, 0], "-2,256"),
-            ("|i1", [255, 1], "-1,1"), ("|u1", [255, 1], "255,1"), ("<u2", [255, 255, 1, 0], "65535,1"), ("|b1", [1, 0], "1,0"),
-            ("<u4", Bytes(-1, 2), "4294967295,2"), ("<u8", Bytes(-1L, 2L), "1.8446744073709552E+19,2"),
+            ("<f8", Bytes(0.1, double.NaN), "0.1,NaN"),
+            ("<f4", Bytes(0.5f, -2f), "0.5,-2"),
+            ("<f2", Bytes((Half)0.5, (Half)3), "0.5,3"),
+            ("<i8", Bytes(-1L, 1L << 40), "-1,1099511627776"),
+            ("<i4", Bytes(-1, 2), "-1,2"),
+            (">i2", [255, 254, 1, 0], "-2,256"),
+            ("|i1", [255, 1], "-1,1"),
+            ("<u8", Bytes(-1L, 2L), "1.8446744073709552E+19,2"),
+            ("<u4", Bytes(-1, 2), "4294967295,2"),
+            ("<u2", [255, 255, 1, 0], "65535,1"),
+            ("|u1", [255, 1], "255,1"),
+            ("|b1", [1, 0], "1,0"),
         ];
         Assert.All(arrays, array =>
             Assert.Equal($"f column 1={array.Values}", Read.Bytes(BinaryFiles.Npy(array.Type, "(2,)", array.Data)).Dump));
@@ -76,7 +83,7 @@ public class BinaryFormatTests
     [Fact]
     public async Task Parquet_is_a_table_with_types() => Assert.Equal(
         "tin @2024-03-01,2024-03-02 price=NaN,1.25 stock=1.234,2.468 | #zinc @2024-03-01,2024-03-02 price=0.5,NaN stock=5,5",
-        Read.Bytes(await BinaryFiles.Panel()).Dump);
+        Read.Bytes(await BinaryFiles.ParquetPanel()).Dump);
 
     [Theory]
     [InlineData(0xff)]
@@ -111,6 +118,8 @@ public class BinaryFormatTests
     {
         Assert.Contains("not an .xlsx workbook", Read.Refusal(BinaryFiles.Zip([("a.csv", "1\n")])));
         byte[] book = BinaryFiles.Workbook(("S", [[1]]));
+
+        // This overwrites the last entry's stated length in the archive's directory.
         BitConverter.GetBytes(0xf000_0000).CopyTo(book, book.AsSpan().LastIndexOf("PK\x01\x02"u8) + 24);
         Assert.Contains("unpacks to more than", Read.Refusal(book));
     }

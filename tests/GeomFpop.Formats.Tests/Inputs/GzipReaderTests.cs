@@ -17,28 +17,29 @@ public class GzipReaderTests
     [Fact]
     public void Bgzf_cut_between_blocks_is_refused()
     {
-        Assert.Equal("f y=1,2", Read.Bytes([.. Block("y\n1\n"), .. Block("2\n"), .. BgzfEnd]).Dump);
-        Assert.Contains("cut off", Read.Refusal([.. Block("y\n1\n"), .. Block("2\n")]));
+        Assert.Equal("f y=1,2", Read.Bytes([.. BgzfBlock("y\n1\n"), .. BgzfBlock("2\n"), .. BgzfEnd]).Dump);
+        Assert.Contains("cut off", Read.Refusal([.. BgzfBlock("y\n1\n"), .. BgzfBlock("2\n")]));
     }
 
     [Fact]
     public void A_long_stream_cut_near_its_end_gives_no_samples()
     {
         var random = new Random(1);
-        byte[] packed = Read.Gzip("sample,y\n" + Read.Lines(200_000, i => $"s{i / 1000},{random.NextDouble()}"));
-        Assert.True(packed.Length > 1 << 20, "The file must be large enough to be unpacked on a thread of its own.");
-        Assert.Equal(200_000, Read.Bytes(packed).Samples.Sum(sample => sample.Cells));
-        using IEnumerator<Sample> samples = SampleReader.Read(InputSource.FromBytes("f", packed[..^5]), new()).GetEnumerator();
+        byte[] compressed = Read.Gzip("sample,y\n" + Read.Lines(200_000, i => $"s{i / 1000},{random.NextDouble()}"));
+        Assert.True(compressed.Length > 1 << 20, "The file must be large enough to be unpacked on a thread of its own.");
+        Assert.Equal(200_000, Read.Bytes(compressed).Samples.Sum(sample => sample.Cells));
+        var cut = InputSource.FromBytes("f", compressed[..^5]);
+        using IEnumerator<Sample> samples = SampleReader.Read(cut, new()).GetEnumerator();
         Assert.Contains("cut off", Assert.Throws<InputException>(() => samples.MoveNext()).Message);
     }
 
     [Fact]
     public void A_wrong_checksum_or_trailing_text_is_refused()
     {
-        byte[] packed = Read.Gzip("y\n1\n");
-        Assert.Contains("gzip", Read.Refusal([.. packed, .. "2\n3\n"u8]));
-        packed[^6] ^= 1;
-        Assert.Contains("damaged", Read.Refusal(packed));
+        byte[] compressed = Read.Gzip("y\n1\n");
+        Assert.Contains("gzip", Read.Refusal([.. compressed, .. "2\n3\n"u8]));
+        compressed[^6] ^= 1;
+        Assert.Contains("damaged", Read.Refusal(compressed));
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public class GzipReaderTests
             "500 times its size", Read.Refusal([.. Enumerable.Repeat(member.ToArray(), 200).SelectMany(bytes => bytes)]));
     }
 
-    private static byte[] Block(string text)
+    /// <summary>Gives a gzip member BGZF's header, which ends with the block's length less one.</summary>
+    private static byte[] BgzfBlock(string text)
     {
         byte[] body = Read.Gzip(text)[10..];
         return [.. BgzfEnd[..16], .. BitConverter.GetBytes((ushort)(body.Length + 17)), .. body];

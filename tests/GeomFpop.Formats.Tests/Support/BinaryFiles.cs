@@ -19,7 +19,7 @@ internal static class BinaryFiles
     /// <summary>
     /// chr1 has two bedGraph rows and then two variable steps; chr2 has three fixed steps. The index has two levels.
     /// </summary>
-    public static byte[] BigWig(bool packed, bool bigEndian = false, bool indexLoops = false)
+    public static byte[] BigWig(bool compressed, bool bigEndian = false, bool indexLoops = false)
     {
         byte[][] sections =
         [
@@ -27,9 +27,11 @@ internal static class BinaryFiles
             Fields(0, 40, 55, 0, 5, (byte)2, (byte)0, (short)2, 40, 3f, 50, float.NaN),
             Fields(1, 100, 122, 10, 2, (byte)3, (byte)0, (short)3, 7f, 8f, 9f),
         ];
-        sections = packed ? Array.ConvertAll(sections, Zlib) : sections;
+        sections = compressed ? Array.ConvertAll(sections, Zlib) : sections;
         byte[] names = Fields(0x78CA8C91, 2, 4, 8, 2L, 0L, (byte)1, (byte)0, (short)2, "chr1", 0, 1000, "chr2", 1, 1000);
-        long data = 64 + names.Length, index = data + 8 + sections.Sum(section => section.Length), at = data + 8;
+        long data = 64 + names.Length;
+        long index = data + 8 + sections.Sum(section => section.Length);
+        long at = data + 8;
         List<byte> leaves = [.. Fields((byte)1, (byte)0, (short)sections.Length)];
         foreach (byte[] section in sections)
         {
@@ -39,7 +41,8 @@ internal static class BinaryFiles
 
         return
         [
-            .. Fields(unchecked((int)0x888FFC26), (short)4, (short)0, 64L, data, index, 0, 0L, 0L, packed ? 1024 : 0, 0L),
+            // These are the header, the tree of names, the sections, and the index's header, root and leaves.
+            .. Fields(unchecked((int)0x888FFC26), (short)4, (short)0, 64L, data, index, 0, 0L, 0L, compressed ? 1024 : 0, 0L),
             .. names, .. Fields(3L), .. sections.SelectMany(section => section),
             .. Fields(0x2468ACE0, 256, 3L, 0L, 0L, index, 1024, 0),
             .. Fields((byte)0, (byte)0, (short)1, 0L, 0L, index + 48 + (indexLoops ? 0 : 28)), .. leaves,
@@ -107,7 +110,7 @@ internal static class BinaryFiles
     }
 
     /// <summary>Two row groups of a long table, with nulls, and with the index that pandas adds.</summary>
-    public static async Task<byte[]> Panel()
+    public static async Task<byte[]> ParquetPanel()
     {
         DataField[] fields =
         [
@@ -134,9 +137,9 @@ internal static class BinaryFiles
 
     private static byte[] Zlib(byte[] bytes)
     {
-        var packed = new MemoryStream();
-        using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
+        var compressed = new MemoryStream();
+        using (var zlib = new ZLibStream(compressed, CompressionLevel.Fastest))
             zlib.Write(bytes);
-        return packed.ToArray();
+        return compressed.ToArray();
     }
 }

@@ -6,11 +6,12 @@ using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tests.Support;
 
-/// <summary>All that reading an input gave.</summary>
+/// <summary>Reads inputs from memory, and holds the samples and notes that one gave.</summary>
 internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
 {
     public SampleSeries Series => Assert.Single(Assert.Single(Samples).Series);
 
+    /// <summary>The message of the only series that failed.</summary>
     public string Failure => Assert.Single(Samples.SelectMany(sample => sample.Failures)).Message;
 
     /// <summary>The notes and warnings, without the line of roles.</summary>
@@ -38,6 +39,7 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
         return new([SampleReader.Join(inputs, new() { Join = true }, notes.Add)], notes);
     }
 
+    /// <summary>The message with which a whole input is refused.</summary>
     public static string Refusal(string text, ReadOptions? options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
 
     public static string Refusal(byte[] bytes, ReadOptions? options = null) =>
@@ -50,10 +52,10 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
 
     public static byte[] Gzip(byte[] bytes)
     {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        var compressed = new MemoryStream();
+        using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest))
             gzip.Write(bytes);
-        return packed.ToArray();
+        return compressed.ToArray();
     }
 
     private static string Name(Sample sample, string? chromosome) =>

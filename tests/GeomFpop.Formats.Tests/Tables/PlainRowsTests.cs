@@ -14,38 +14,16 @@ public class PlainRowsTests
     [InlineData(" ", "\n")]
     public void Both_paths_read_what_was_written(string delimiter, string lineEnd)
     {
-        var random = new Random(delimiter[0]);
-        string[] names = ["a", "ab", "a_name_of_15_ch", "a_name_of_16_chs", "a_name_of_16_chs_and_more", "é"];
-        List<(string Sample, string Chromosome, double Value, string Text)> rows = [];
-        for ((string sample, int chromosome) = ("a", 1); rows.Count < 20_000;)
-        {
-            sample = random.Next(20) == 0 ? names[random.Next(names.Length)] : sample;
-            chromosome = random.Next(20) == 0 ? random.Next(8, 13) : chromosome;
-            double value = random.Next(9) == 0 ? double.NaN : Math.Round((random.NextDouble() - 0.5) * 99, random.Next(16));
-            string[] cells = [$"{chromosome}", $"{rows.Count}", double.IsNaN(value) ? "NA" : $"{value}", sample];
-            rows.Add((sample, cells[0], value, string.Join(delimiter, cells.Select(cell => random.Next(30) switch
-            {
-                0 => $"\"{cell}\"",
-                1 => $" {cell} ",
-                _ => cell,
-            }))));
-        }
-
+        List<WrittenRow> rows = RandomRows(delimiter);
         foreach (string remark in (string[])["plain", "\"not \"\"plain\"\"\""])
         {
             string header = string.Join(delimiter, "remark", "chr", "pos", "y", "sample");
             Read read = Read.Text(header + lineEnd + string.Concat(rows.Select(row => remark + delimiter + row.Text + lineEnd)));
             Assert.Equal(rows.Count, read.Samples.Sum(sample => sample.Cells));
-            foreach ((Sample sample, SampleSeries series) in read.Samples.SelectMany(sample =>
-                sample.Series.Select(series => (sample, series))))
+            foreach (Sample sample in read.Samples)
             {
-                for (int i = 0; i < series.Length; i++)
-                {
-                    int row = (int)series.Positions![i];
-                    Assert.Equal((rows[row].Sample, rows[row].Chromosome, rows[row].Value),
-                        (sample.Name, series.Chromosome!, series.Values[0][i]));
-                    Assert.Equal(row + 2, series.Origins[0].Lines[i]);
-                }
+                foreach (SampleSeries series in sample.Series)
+                    AssertAsWritten(rows, sample.Name, series);
             }
         }
     }
@@ -70,4 +48,46 @@ public class PlainRowsTests
         });
         Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 100_000);
     }
+
+    /// <summary>Each row's position is its index. The names' lengths lie around the 16 bytes of a vector.</summary>
+    private static List<WrittenRow> RandomRows(string delimiter)
+    {
+        var random = new Random(delimiter[0]);
+        string[] names = ["a", "ab", "a_name_of_15_ch", "a_name_of_16_chs", "a_name_of_16_chs_and_more", "é"];
+        List<WrittenRow> rows = [];
+        string sample = "a";
+        int chromosome = 1;
+        while (rows.Count < 20_000)
+        {
+            if (random.Next(20) == 0)
+                sample = names[random.Next(names.Length)];
+            if (random.Next(20) == 0)
+                chromosome = random.Next(8, 13);
+            double value = random.Next(9) == 0 ? double.NaN : Math.Round((random.NextDouble() - 0.5) * 99, random.Next(16));
+            string[] cells = [$"{chromosome}", $"{rows.Count}", double.IsNaN(value) ? "NA" : $"{value}", sample];
+            rows.Add(new(sample, cells[0], value, string.Join(delimiter, cells.Select(SometimesWrap))));
+        }
+
+        return rows;
+
+        string SometimesWrap(string cell) => random.Next(30) switch
+        {
+            0 => $"\"{cell}\"",
+            1 => $" {cell} ",
+            _ => cell,
+        };
+    }
+
+    private static void AssertAsWritten(List<WrittenRow> rows, string sample, SampleSeries series)
+    {
+        for (int i = 0; i < series.Length; i++)
+        {
+            int row = (int)series.Positions![i];
+            Assert.Equal(
+                (rows[row].Sample, rows[row].Chromosome, rows[row].Value), (sample, series.Chromosome!, series.Values[0][i]));
+            Assert.Equal(row + 2, series.Origins[0].Lines[i]);
+        }
+    }
+
+    private sealed record WrittenRow(string Sample, string Chromosome, double Value, string Text);
 }

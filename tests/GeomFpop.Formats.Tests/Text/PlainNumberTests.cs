@@ -20,8 +20,8 @@ public class PlainNumberTests
                 _ => $"{Digits(random.Next(1, 22))}e{random.Next(-30, 30)}",
             };
             Assert.True(PlainNumber.TryParse(Encoding.ASCII.GetBytes(text), (byte)'.', out double value), text);
-            Assert.True(BitConverter.DoubleToInt64Bits(
-                double.Parse(text, CultureInfo.InvariantCulture)) == BitConverter.DoubleToInt64Bits(value), text);
+            double expected = double.Parse(text, CultureInfo.InvariantCulture);
+            Assert.True(BitConverter.DoubleToInt64Bits(expected) == BitConverter.DoubleToInt64Bits(value), text);
         }
 
         string Digits(int count) => random.GetString("0123456789", count);
@@ -46,5 +46,5 @@ public class PlainNumberTests
     public void What_is_no_number_is_refused() => Assert.All(
         ["", "-", ".", "1e", "1e+", "--1", "+-1", "1.2.3", "0x10", "1 2", "12,34", "1,2345", "0,123", "1e999", "(-1)", "-1-",
             "()", "１"],
-        text => Assert.False(SpelledNumber.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out _), text));
+        text => Assert.False(FormattedNumber.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out _), text));
 }

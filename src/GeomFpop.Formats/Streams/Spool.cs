@@ -1,28 +1,44 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace GeomFpop.Formats;
+namespace GeomFpop.Formats.Streams;
 
 /// <summary>Bytes that are written once and read back later: in memory while they are few, then in a temporary file.</summary>
 internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAccess.Write)
 {
+    /// <summary>The latest bytes, which follow those in the file.</summary>
     private MemoryStream pending = new();
     private SafeFileHandle? file;
-    private long stored;
+    private long bytesInFile;
 
-    public override long Length => stored + pending.Length;
+    public override long Length => bytesInFile + pending.Length;
 
     public override long Position { get => Length; set => throw new NotSupportedException(); }
+
+    /// <summary>Copies an input, which may never end, up to the limit on its size.</summary>
+    public static Spool CopyOf(Stream source, string inputName)
+    {
+        var spool = new Spool();
+        byte[] buffer = new byte[1 << 16];
+        while (source.Read(buffer) is > 0 and int read)
+        {
+            if (spool.Length + read > Limits.DecompressedBytes)
+                throw Limits.TooLarge(inputName);
+            spool.Write(buffer, 0, read);
+        }
+
+        return spool;
+    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         if (pending.Length + buffer.Length > memoryBytes)
         {
-            Store(pending.GetBuffer().AsSpan(0, (int)pending.Length));
+            WriteToFile(pending.GetBuffer().AsSpan(0, (int)pending.Length));
             pending.SetLength(0);
         }
 
         if (buffer.Length > memoryBytes)
-            Store(buffer);
+            WriteToFile(buffer);
         else
             pending.Write(buffer);
     }
@@ -30,23 +46,26 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAcces
     /// <summary>Fills as much of the buffer as there are bytes from the offset on, and says how many that was.</summary>
     public int ReadAt(long offset, Span<byte> buffer)
     {
-        int total = (int)Math.Clamp(Length - offset, 0, buffer.Length), done = 0;
-        while (done < total && offset + done < stored)
+        int total = (int)Math.Clamp(Length - offset, 0, buffer.Length);
+        int done = 0;
+        while (done < total && offset + done < bytesInFile)
         {
             int read = RandomAccess.Read(file!, buffer[done..total], offset + done);
-            done += read > 0 ? read : throw new EndOfStreamException("A temporary file was cut short.");
+            if (read == 0)
+                throw new EndOfStreamException("A temporary file was cut short.");
+            done += read;
         }
 
         if (done < total)
-            pending.GetBuffer().AsSpan((int)(offset + done - stored), total - done).CopyTo(buffer[done..]);
+            pending.GetBuffer().AsSpan((int)(offset + done - bytesInFile), total - done).CopyTo(buffer[done..]);
         return total;
     }
 
     /// <summary>A seekable view of what was written, with a position of its own.</summary>
-    public Stream OpenRead() => new View(this, owns: false);
+    public Stream OpenRead() => new View(this, ownsSpool: false);
 
     /// <summary>A view that frees the spool when it is closed.</summary>
-    public Stream OpenReadOnce() => new View(this, owns: true);
+    public Stream OpenReadAndOwn() => new View(this, ownsSpool: true);
 
     protected override void Dispose(bool disposing)
     {
@@ -59,12 +78,13 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAcces
         base.Dispose(disposing);
     }
 
-    private void Store(ReadOnlySpan<byte> bytes)
+    private void WriteToFile(ReadOnlySpan<byte> bytes)
     {
         try
         {
-            RandomAccess.Write(file ??= CreateFile(), bytes, stored);
-            stored += bytes.Length;
+            file ??= CreateFile();
+            RandomAccess.Write(file, bytes, bytesInFile);
+            bytesInFile += bytes.Length;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -84,7 +104,7 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAcces
         return handle;
     }
 
-    private sealed class View(Spool spool, bool owns) : ForwardStream(FileAccess.Read)
+    private sealed class View(Spool spool, bool ownsSpool) : ForwardStream(FileAccess.Read)
     {
         public override bool CanSeek => true;
 
@@ -102,12 +122,15 @@ internal sealed class Spool(int memoryBytes = 4 << 20) : ForwardStream(FileAcces
         public override long Seek(long offset, SeekOrigin origin)
         {
             long target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
-            return Position = target >= 0 ? target : throw new IOException("A seek went before the start of the data.");
+            if (target < 0)
+                throw new IOException("A seek went before the start of the data.");
+            Position = target;
+            return target;
         }
 
         protected override void Dispose(bool disposing)
         {
-            if (disposing && owns)
+            if (disposing && ownsSpool)
                 spool.Dispose();
             base.Dispose(disposing);
         }

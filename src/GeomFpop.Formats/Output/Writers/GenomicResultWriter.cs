@@ -1,16 +1,16 @@
 using System.Globalization;
 using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats.Output;
+namespace GeomFpop.Formats.Output.Writers;
 
-/// <summary>.seg (1-based, ends included) and BED (0-based, ends excluded), whatever the input's own convention was.</summary>
+/// <summary>Writes .seg (1-based, ends included) and BED (0-based, ends excluded), whatever the input's convention was.</summary>
 internal sealed class GenomicResultWriter : ResultWriter
 {
     /// <summary>Both formats need a chromosome; this is the usual name for an unknown one.</summary>
     private const string NoChromosome = "chrUn";
 
     private readonly TextWriter output;
-    private readonly bool bed;
+    private readonly bool isBed;
 
     /// <summary>One sample's results, held so that the lines of each ID come together.</summary>
     private readonly List<SeriesResult> held = [];
@@ -18,8 +18,9 @@ internal sealed class GenomicResultWriter : ResultWriter
 
     public GenomicResultWriter(TextWriter output, OutputFormat format)
     {
-        (this.output, bed) = (output, format == OutputFormat.Bed);
-        if (!bed)
+        this.output = output;
+        isBed = format == OutputFormat.Bed;
+        if (!isBed)
             output.WriteLine("ID\tchrom\tloc.start\tloc.end\tnum.mark\tseg.mean");
     }
 
@@ -48,13 +49,20 @@ internal sealed class GenomicResultWriter : ResultWriter
         output.Flush();
     }
 
+    /// <summary>The ID that both formats give one column of a sample.</summary>
+    private static string Id(SeriesResult result, int column)
+    {
+        if (result.Columns.Count == 1)
+            return result.Sample;
+        return result.ColumnsAreSamples ? result.Columns[column] : $"{result.Sample}:{result.Columns[column]}";
+    }
+
     private void WriteHeld()
     {
-        for (int column = 0; held.Count > 0 && column < held[0].Columns.Count; column++)
+        int columns = held.Count == 0 ? 0 : held[0].Columns.Count;
+        for (int column = 0; column < columns; column++)
         {
-            SeriesResult first = held[0];
-            string id = Name(first.Columns.Count == 1 ? first.Sample
-                : first.ColumnsAreSamples ? first.Columns[column] : $"{first.Sample}:{first.Columns[column]}");
+            string id = SafeName(Id(held[0], column));
             foreach (SeriesResult result in held)
                 WriteSeries(id, result, column);
         }
@@ -65,40 +73,44 @@ internal sealed class GenomicResultWriter : ResultWriter
 
     private void WriteSeries(string id, SeriesResult result, int column)
     {
-        string chromosome = Name(result.Chromosome ?? NoChromosome);
+        string chromosome = SafeName(result.Chromosome ?? NoChromosome);
         int shift = result.Coordinates == Coordinates.ZeroBased ? 0 : 1;
 
-        // Work in BED's convention. Rows on both sides of a change may share a position: it goes to the later segment, unless
-        // that would leave the earlier one with nothing. A typed position of 0 stays 0 in .seg, but BED has nothing below 0.
-        long previousEnd = bed ? 0 : long.MinValue;
+        // Starts and ends are in BED's convention here. A typed position of 0 stays 0 in .seg, but BED has nothing below 0.
+        long previousEnd = isBed ? 0 : long.MinValue;
         for (int i = 0; i < result.Segments.Count; i++)
         {
             SegmentResult segment = result.Segments[i];
-            long start = Math.Max(Whole(segment.Start) - shift, previousEnd), end = Whole(segment.End);
+            long start = Math.Max(Round(segment.Start) - shift, previousEnd);
+            long end = Round(segment.End);
+
+            // Rows on both sides of a change may share a position. It goes to the later segment, unless that would leave the
+            // earlier one with nothing.
             if (i + 1 < result.Segments.Count)
-                end = Math.Min(end, Whole(result.Segments[i + 1].Start) - shift);
-            previousEnd = end = Math.Max(end, start + 1);
-            if (end > Whole(segment.End) && (segment.End < 0 || !double.IsInteger(segment.End)))
+                end = Math.Min(end, Round(result.Segments[i + 1].Start) - shift);
+            end = Math.Max(end, start + 1);
+            previousEnd = end;
+            if (end > Round(segment.End) && (segment.End < 0 || !double.IsInteger(segment.End)))
             {
                 Warning = ".seg and BED hold whole positions from 1 on, so some segments were moved to keep them apart. "
                     + "Give positions in bases, or use --format tsv.";
             }
 
-            // Readers of these formats choke on a missing mean, and a gap says the same.
+            // Readers of these formats refuse a missing mean, so such a segment is left out.
             double mean = segment.Means[column];
             if (double.IsNaN(mean))
                 continue;
-            output.WriteLine(bed
+            output.WriteLine(isBed
                 ? string.Create(CultureInfo.InvariantCulture, $"{chromosome}\t{start}\t{end}\t{id}\t{mean}")
                 : string.Create(
                     CultureInfo.InvariantCulture, $"{id}\t{chromosome}\t{start + 1}\t{end}\t{segment.Count}\t{mean}"));
         }
     }
 
-    private static long Whole(double position) =>
-        (long)Math.Round(Math.Clamp(position, -9e18, 9e18), MidpointRounding.AwayFromZero);
+    private static long Round(double position) =>
+        (long)Math.Round(Math.Clamp(position, -Cell.MaxInteger, Cell.MaxInteger), MidpointRounding.AwayFromZero);
 
-    // Neither format has quoting, and readers that assume some would run a lone quote on to the next one.
-    private static string Name(string name) =>
-        UserText.Inert(UserText.Printable(name)).Replace("\"", "''", StringComparison.Ordinal);
+    /// <summary>Neither format has quoting, but some readers would take a double quote for the start of a long cell.</summary>
+    private static string SafeName(string name) =>
+        UserText.EscapeFormula(UserText.Printable(name)).Replace("\"", "''", StringComparison.Ordinal);
 }

@@ -3,7 +3,7 @@ using GeomFpop.Formats.Tests.Support;
 
 namespace GeomFpop.Formats.Tests.Tables;
 
-public class DialectTests
+public class FormatLayoutTests
 {
     public const string BedGraph =
         "browser hide all\ntrack type=bedGraph name=a\nchr1\t0\t100\t1.5\n# c\nchr1\t100\t200\t2\nchr2\t0\t50\t3\n";

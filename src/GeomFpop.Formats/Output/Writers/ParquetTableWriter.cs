@@ -1,16 +1,17 @@
+using GeomFpop.Formats.Streams;
 using Parquet;
 using Parquet.Schema;
 
-namespace GeomFpop.Formats.Output;
+namespace GeomFpop.Formats.Output.Writers;
 
 /// <summary>
-/// Parquet, with a type for each column. Types are known only after the last row, so until then rows wait in a spool.
+/// Writes Parquet, with a type for each column. The types are known only after the last row, so rows wait in a spool.
 /// </summary>
 internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> columns) : TableWriter
 {
-    private const int GroupCells = 1 << 21;
+    private const int CellsPerRowGroup = 1 << 21;
 
-    private readonly BinaryWriter waiting = new(new Spool());
+    private readonly BinaryWriter spooled = new(new Spool());
     private readonly CellKind[] kinds = new CellKind[columns.Count];
     private long rows;
 
@@ -18,12 +19,12 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
     {
         for (int i = 0; i < row.Length; i++)
         {
-            kinds[i] = Common(kinds[i], row[i].Kind);
-            waiting.Write((byte)row[i].Kind);
+            kinds[i] = Widen(kinds[i], row[i].Kind);
+            spooled.Write((byte)row[i].Kind);
             if (row[i].Kind == CellKind.Text)
-                waiting.Write(row[i].Text!);
+                spooled.Write(row[i].Text!);
             else
-                waiting.Write(row[i].Number);
+                spooled.Write(row[i].Number);
         }
 
         rows++;
@@ -33,19 +34,21 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
     {
         // The library asks its stream for offsets, which a pipe does not know.
         using var file = new Spool();
-        WriteAsync(file).GetAwaiter().GetResult();
+        WriteFileAsync(file).GetAwaiter().GetResult();
         file.OpenRead().CopyTo(output);
         output.Flush();
     }
 
     public override void Dispose()
     {
-        waiting.Dispose();
+        spooled.Dispose();
         base.Dispose();
     }
 
-    /// <summary>The kind that holds both. Dates in one series and numbers in another leave only text.</summary>
-    private static CellKind Common(CellKind first, CellKind second) => (first, second) switch
+    /// <summary>
+    /// The kind of column that can hold both kinds of cell. Dates in one series and numbers in another make text.
+    /// </summary>
+    private static CellKind Widen(CellKind first, CellKind second) => (first, second) switch
     {
         _ when first == second || second == CellKind.Missing => first,
         (CellKind.Missing, _) => second,
@@ -65,7 +68,7 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
         _ => new DataField<double?>(name),
     };
 
-    private static Task WriteAsync(ParquetRowGroupWriter group, DataField field, CellKind kind, Cell[] cells)
+    private static Task WriteColumnAsync(ParquetRowGroupWriter group, DataField field, CellKind kind, Cell[] cells)
     {
         return kind switch
         {
@@ -82,28 +85,30 @@ internal sealed class ParquetTableWriter(Stream output, IReadOnlyList<string> co
                 field, Array.ConvertAll(cells, cell => cell.Kind == CellKind.Missing ? null : (T?)value(cell)));
     }
 
-    private async Task WriteAsync(Stream file)
+    private static Cell ReadCell(BinaryReader reader)
+    {
+        var kind = (CellKind)reader.ReadByte();
+        return kind == CellKind.Text ? reader.ReadString() : new Cell(kind, reader.ReadDouble());
+    }
+
+    private async Task WriteFileAsync(Stream file)
     {
         DataField[] fields = [.. columns.Select((name, i) => Field(name, kinds[i]))];
-        using var reader = new BinaryReader(new BufferedStream(((Spool)waiting.BaseStream).OpenRead(), 1 << 16));
+        using var reader = new BinaryReader(new BufferedStream(((Spool)spooled.BaseStream).OpenRead(), 1 << 16));
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new(fields), file);
-        int most = Math.Max(1, GroupCells / fields.Length);
-        for (long left = rows; left > 0; left -= most)
+        int groupRows = Math.Max(1, CellsPerRowGroup / fields.Length);
+        for (long left = rows; left > 0; left -= groupRows)
         {
-            Cell[][] cells = Array.ConvertAll(fields, _ => new Cell[Math.Min(left, most)]);
+            Cell[][] cells = Array.ConvertAll(fields, _ => new Cell[Math.Min(left, groupRows)]);
             for (int row = 0; row < cells[0].Length; row++)
             {
                 foreach (Cell[] column in cells)
-                {
-                    column[row] = (CellKind)reader.ReadByte() is var kind && kind == CellKind.Text
-                        ? reader.ReadString()
-                        : new Cell(kind, reader.ReadDouble());
-                }
+                    column[row] = ReadCell(reader);
             }
 
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
             for (int i = 0; i < fields.Length; i++)
-                await WriteAsync(group, fields[i], kinds[i], cells[i]);
+                await WriteColumnAsync(group, fields[i], kinds[i], cells[i]);
         }
     }
 }

@@ -1,6 +1,6 @@
-namespace GeomFpop.Formats.Output;
+namespace GeomFpop.Formats.Output.Writers;
 
-/// <summary>A JSON object on each line, with a field for each column.</summary>
+/// <summary>Writes a JSON object on a line for each row, with a field for each column.</summary>
 internal sealed class JsonTableWriter(TextWriter output, IReadOnlyList<string> columns) : TableWriter
 {
     public override void Write(params ReadOnlySpan<Cell> row)
@@ -31,7 +31,7 @@ internal sealed class JsonTableWriter(TextWriter output, IReadOnlyList<string> c
         }
         else
         {
-            // Printable's escapes are JSON's own, and System.Text.Json would take longer to load than a small run takes.
+            // System.Text.Json takes longer to load than a small run takes. The escapes that Printable writes are valid JSON.
             string text = cell.ToString().Replace(@"\", @"\\", StringComparison.Ordinal)
                 .Replace("\"", "\\\"", StringComparison.Ordinal);
             output.Write('"');

@@ -1,6 +1,6 @@
-namespace GeomFpop.Formats.Output;
+namespace GeomFpop.Formats.Output.Writers;
 
-/// <summary>CSV and TSV, quoted as in RFC 4180. A missing cell is empty.</summary>
+/// <summary>Writes CSV and TSV, quoted as in RFC 4180. A missing cell is empty.</summary>
 internal sealed class DelimitedTableWriter : TableWriter
 {
     private readonly TextWriter output;
@@ -8,7 +8,8 @@ internal sealed class DelimitedTableWriter : TableWriter
 
     public DelimitedTableWriter(TextWriter output, IReadOnlyList<string> columns, char delimiter)
     {
-        (this.output, this.delimiter) = (output, delimiter);
+        this.output = output;
+        this.delimiter = delimiter;
         Write([.. columns]);
     }
 
@@ -18,7 +19,7 @@ internal sealed class DelimitedTableWriter : TableWriter
         {
             if (i > 0)
                 output.Write(delimiter);
-            output.Write(row[i].Text is { } text ? Quoted(UserText.Inert(text)) : row[i].ToString());
+            output.Write(row[i].Text is { } text ? Quoted(UserText.EscapeFormula(text)) : row[i].ToString());
         }
 
         output.WriteLine();

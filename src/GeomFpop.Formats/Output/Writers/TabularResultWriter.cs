@@ -1,0 +1,120 @@
+using GeomFpop.Formats.Streams;
+
+namespace GeomFpop.Formats.Output.Writers;
+
+/// <summary>Writes results as a table: a row for each segment or, in a summary, for each series and setting.</summary>
+/// <remarks>
+/// Inputs may differ in their columns, so the header is known only at the end. Until then results wait in a spool.
+/// </remarks>
+internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bool summary) : ResultWriter
+{
+    private readonly BinaryWriter spooled = new(new Spool());
+
+    /// <summary>The names of the value columns that any result has, each with its index.</summary>
+    private readonly OrderedDictionary<string, int> valueColumns = [];
+
+    /// <summary>For each of those, its index among the means of the result that is being written, or -1.</summary>
+    private int[] meanIndexes = [];
+    private long resultCount;
+    private string? firstMethod;
+
+    // These say what any of the results has, and so which columns the table needs.
+    private bool hasSeveralColumns;
+    private bool hasChromosomes;
+    private bool hasSettings;
+    private bool hasSeveralMethods;
+    private bool hasRanges;
+    private bool hasPersistence;
+    private bool hasStatistics;
+
+    private delegate Cell CellOf(SeriesResult result, SegmentResult segment);
+
+    public override void Write(SeriesResult result)
+    {
+        ResultCodec.Write(spooled, result);
+        resultCount++;
+        foreach (string column in result.Columns)
+            valueColumns.TryAdd(column, valueColumns.Count);
+        hasSeveralColumns |= result.Columns.Count > 1;
+        hasChromosomes |= result.Chromosome is not null;
+        hasSettings |= result.Setting is not null;
+        firstMethod ??= result.Method;
+        hasSeveralMethods |= result.Method != firstMethod;
+        hasRanges |= result.PenaltyFrom is not null;
+        hasPersistence |= result.Segments[^1].Persistence is not null;
+        hasStatistics |= result.Seconds is not null || result.Candidates is not null;
+    }
+
+    public override void Complete()
+    {
+        List<Column> columns = Columns().FindAll(column => column.Shown);
+        using var table = TableWriter.Create(stream, format, columns.ConvertAll(column => column.Name));
+        using var reader = new BinaryReader(new BufferedStream(((Spool)spooled.BaseStream).OpenRead(), 1 << 16));
+        var row = new Cell[columns.Count];
+        for (long i = 0; i < resultCount; i++)
+        {
+            SeriesResult result = ResultCodec.Read(reader);
+            LocateMeans(result);
+            foreach (SegmentResult segment in summary ? [result.Segments[0]] : result.Segments)
+            {
+                for (int k = 0; k < row.Length; k++)
+                    row[k] = columns[k].Value(result, segment);
+                table.Write(row);
+            }
+        }
+
+        table.Complete();
+    }
+
+    public override void Dispose()
+    {
+        spooled.Dispose();
+        base.Dispose();
+    }
+
+    private List<Column> Columns() =>
+    [
+        new("sample", true, (r, _) => r.Sample),
+        new("chromosome", hasChromosomes, (r, _) => r.Chromosome),
+        new("n", summary, (r, _) => r.Rows),
+        new("setting", hasSettings, (r, _) => r.Setting),
+        new("method", summary || hasSeveralMethods, (r, _) => r.Method),
+        new("penalty", summary || hasSettings || hasRanges, (r, _) => r.Penalty),
+        new("penalty_from", hasRanges, (r, _) => r.PenaltyFrom),
+        new("penalty_to", hasRanges, (r, _) => r.PenaltyTo),
+        new("changes", summary, (r, _) => r.Changes),
+        new("cost", summary, (r, _) => r.Cost),
+        new("start", !summary, (r, s) => Cell.Position(s.Start, r.Coordinates)),
+        new("end", !summary, (r, s) => Cell.Position(s.End, r.Coordinates)),
+        new("first_row", !summary, (_, s) => s.From + 1),
+        new("last_row", !summary, (_, s) => s.To),
+        new("count", !summary, (_, s) => s.Count),
+        .. MeanColumns(),
+        new("gain", !summary, (_, s) => s.Gain),
+        new("persistence", !summary && hasPersistence, (_, s) => s.Persistence),
+        new("seconds", hasStatistics, (r, _) => r.Seconds),
+        new("candidates", hasStatistics, (r, _) => r.Candidates),
+    ];
+
+    /// <summary>There is one column of means, unless a result has several. Then each value column has its own.</summary>
+    private IEnumerable<Column> MeanColumns()
+    {
+        if (!hasSeveralColumns)
+            return [new("mean", !summary, (_, segment) => segment.Means[0])];
+        return valueColumns.Keys.Select((name, k) => new Column($"mean_{name}", !summary, (_, segment) => Mean(segment, k)));
+
+        double Mean(SegmentResult segment, int k) => meanIndexes[k] < 0 ? double.NaN : segment.Means[meanIndexes[k]];
+    }
+
+    private void LocateMeans(SeriesResult result)
+    {
+        if (!hasSeveralColumns || summary)
+            return;
+        meanIndexes = new int[valueColumns.Count];
+        Array.Fill(meanIndexes, -1);
+        for (int k = 0; k < result.Columns.Count; k++)
+            meanIndexes[valueColumns[result.Columns[k]]] = k;
+    }
+
+    private sealed record Column(string Name, bool Shown, CellOf Value);
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.IO.Enumeration;
+using GeomFpop.Formats.Inputs;
+
+namespace GeomFpop.Formats.Tables;
+
+/// <summary>Finds the columns that options such as <c>--position</c> and <c>--values</c> name.</summary>
+internal static class ColumnOptions
+{
+    private const int MaxNamesShown = 30;
+
+    /// <summary>The column that an option names: exactly, in any spelling, or by its number.</summary>
+    public static int Resolve(ReadContext context, TableHead head, string option, string typed)
+    {
+        int column = Find(head, typed);
+        return column >= 0 ? column : throw NoSuchColumn(context, head, option, typed);
+    }
+
+    /// <summary>The columns that <c>--values</c> lists. One that only a glob matches is not required.</summary>
+    public static List<ValueCandidate> ResolveValues(ReadContext context, TableHead head, string list)
+    {
+        // A column's own name may hold commas.
+        string[] items = Array.IndexOf(head.Names, list) >= 0
+            ? [list]
+            : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        OrderedDictionary<int, ValueCandidate> found = [];
+        foreach (string typed in items)
+        {
+            int named = Find(head, typed);
+            if (named >= 0)
+            {
+                found[named] = new(named, IsRequired: true);
+                continue;
+            }
+
+            bool matched = false;
+            for (int column = 0; column < head.Width; column++)
+            {
+                if (!FileSystemName.MatchesSimpleExpression(typed, head.Names[column]))
+                    continue;
+                matched = true;
+                found.TryAdd(column, new(column, IsRequired: false));
+            }
+
+            if (!matched)
+                throw NoSuchColumn(context, head, "--values", typed);
+        }
+
+        return [.. found.Values];
+    }
+
+    private static int Find(TableHead head, string typed)
+    {
+        int column = Array.IndexOf(head.Names, typed);
+        string normalised = ColumnNames.Normalise(typed);
+        if (column < 0 && normalised.Length > 0)
+            column = Array.FindIndex(head.Names, name => ColumnNames.Normalise(name) == normalised);
+        if (column < 0 && normalised.Length > 0)
+            column = head.Find(normalised);
+        if (column >= 0)
+            return column;
+        bool isNumber = int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        return isNumber && number <= head.Width ? number - 1 : -1;
+    }
+
+    private static InputException NoSuchColumn(ReadContext context, TableHead head, string option, string typed)
+    {
+        string advice = head.HasNames
+            ? $"The columns are: {UserText.List(head.Names, MaxNamesShown)}."
+            : $"The columns have no names: give a number from 1 to {head.Width}.";
+        return context.Error($"{option} names {UserText.Quote(typed)}, but there is no such column. {advice}");
+    }
+}

@@ -1,0 +1,102 @@
+using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
+
+namespace GeomFpop.Formats.Tables;
+
+/// <summary>
+/// What a format says of a table's columns. Options override it, and headers fill in the roles that it leaves at -1.
+/// </summary>
+internal sealed record FormatLayout(InputFormat Format)
+{
+    public int Sample { get; init; } = -1;
+
+    public int Chromosome { get; init; } = -1;
+
+    public int Position { get; init; } = -1;
+
+    public int End { get; init; } = -1;
+
+    public int Weight { get; init; } = -1;
+
+    /// <summary>The value columns. Null stands for every column of numbers that has no other role.</summary>
+    public int[]? Values { get; init; }
+
+    public Coordinates Coordinates { get; init; } = Coordinates.OneBased;
+
+    /// <summary>Names for the columns of a format that has no header.</summary>
+    public string[]? Names { get; init; }
+
+    /// <summary>The layout of a table. Unless its format is known already, it is recognised from the columns.</summary>
+    public static FormatLayout Of(ReadContext context, TableHead head, InputFormat? known)
+    {
+        InputFormat format = known ?? Recognise(context, head);
+        return format switch
+        {
+            InputFormat.BedGraph or InputFormat.Mosdepth => BedTable.Layout(context, head, format),
+            InputFormat.Cnr => new(format)
+            {
+                Values = RequireValue(context, head, format, "log2"),
+                Weight = head.Find("weight"),
+                Coordinates = Coordinates.ZeroBased,
+            },
+            InputFormat.Gatk => new(format) { Values = FindGatkValue(head) is >= 0 and int value ? [value] : null },
+            InputFormat.PennCnv or InputFormat.FinalReport => new(format)
+            {
+                Sample = head.Find("sampleid", "samplename", "sampleindex"),
+                Values = SnpArrayColumns.LogRRatios(head) is { Length: > 0 } ratios
+                    ? ratios
+                    : RequireValue(context, head, format, "Log R Ratio"),
+            },
+            _ when !head.HasNames && BedTable.StartsWithChromosomes(head) => new(format) { Chromosome = 0, Position = 1 },
+            _ => new(format),
+        };
+    }
+
+    private static InputFormat Recognise(ReadContext context, TableHead head)
+    {
+        if (head.HasNames)
+        {
+            if (HoldsSegments(context, head))
+            {
+                throw context.Error(
+                    "it holds segments, which are a result and not an input. Give the probes or bins that they came from "
+                    + "(for CNVkit, the .cnr file). To segment it all the same, give --input-format table.");
+            }
+
+            if (IsCnvKit(context, head))
+                return InputFormat.Cnr;
+            if (head.Width == 4 && head.Find("contig") == 0 && FindGatkValue(head) == 3)
+                return InputFormat.Gatk;
+            if (SnpArrayColumns.LogRRatios(head).Length > 0)
+                return InputFormat.PennCnv;
+        }
+
+        return BedTable.Recognise(context.Name, head) ?? InputFormat.Table;
+    }
+
+    private static bool IsCnvKit(ReadContext context, TableHead head) =>
+        head.Has("chromosome") && head.Has("start") && head.Has("log2")
+        && (head.Has("gene") || SampleNames.FormatExtension(context.Name) is ".cnr" or ".cnn" or ".cns");
+
+    private static int FindGatkValue(TableHead head) => head.Find("log2copyratio", "count");
+
+    private static bool HoldsSegments(ReadContext context, TableHead head)
+    {
+        bool fromCnvKit = IsCnvKit(context, head) && head.Has("probes");
+        bool fromOtherTools = head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0;
+        bool fromThisProgram = head.Has("firstrow") && head.Has("gain") && context.Options.Values is null;
+        return fromCnvKit || fromOtherTools || fromThisProgram;
+    }
+
+    /// <summary>The format's own value column. It may be absent only if <c>--values</c> names others.</summary>
+    private static int[] RequireValue(ReadContext context, TableHead head, InputFormat format, string name)
+    {
+        int column = head.Find(ColumnNames.Key(name));
+        if (column >= 0)
+            return [column];
+        if (context.Options.Values is not null)
+            return [];
+        throw context.Error($"it is read as {format.Title()}, but has no column '{name}' among: "
+            + $"{UserText.List(head.Names)}. Name the values with --values.");
+    }
+}
