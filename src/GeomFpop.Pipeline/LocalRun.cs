@@ -1,38 +1,47 @@
 using System.Runtime.ExceptionServices;
+using GeomFpop.Engine;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Pipeline.Local;
 using GeomFpop.Pipeline.Solving;
-using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline;
 
 /// <summary>
-/// Runs an analysis in this process, with no store. Threads read inputs and solve batches in any order; the calling thread
-/// hands what they find to the aggregator in the order of the output.
+/// Runs an analysis in this process, with no store. Worker threads read inputs and solve batches in any order, and the calling
+/// thread hands what they find to the aggregator in the order of the output.
 /// </summary>
 /// <remarks>
 /// Memory is bounded in three ways. Solving comes before reading, so samples do not pile up. Nothing starts that would pass
-/// the memory budget, unless nothing else can run. And while an early series is slow, only so much is done ahead of it.
+/// the memory budget, unless nothing else can run. While an early series is slow, only a limited number of steps are done
+/// ahead of it.
 /// </remarks>
 internal sealed class LocalRun(
-    Analysis analysis, IReadOnlyList<InputSource> inputs, LocalLimits limits, CancellationToken cancellation)
+    Analysis analysis, IReadOnlyList<InputSource> sources, LocalLimits limits, CancellationToken cancellation)
 {
-    /// <summary>Guards every field here and in the feeds. Waiters are woken whenever any of them changes.</summary>
+    private const int MaxUnwrittenStepsPerThread = 64;
+
+    /// <summary>Guards every field here and in the open inputs. Waiting threads are woken whenever one changes.</summary>
     private readonly object gate = new();
 
-    /// <summary>The inputs that have been started and are not yet written, in order.</summary>
-    private readonly List<InputFeed> feeds = [];
-    private readonly int feedCount = analysis.Read.Join ? Math.Min(1, inputs.Count) : inputs.Count;
-    private readonly HashSet<string> warnedMethods = [];
-    private int started;
-    private int known;
-    private int running;
-    private int ahead;
+    /// <summary>The inputs that have been started and are not yet written, in order. The first is being written.</summary>
+    private readonly List<LocalInput> openInputs = [];
+
+    /// <summary>A join reads all its sources as one input.</summary>
+    private readonly int inputCount = analysis.Read.Join ? Math.Min(1, sources.Count) : sources.Count;
+
+    /// <summary>Guarded by its own lock, so that printing a warning holds up no other work.</summary>
+    private readonly HashSet<Method> warnedMethods = [];
+    private int inputsStarted;
+    private int inputsOfKnownSize;
+    private int runningTasks;
+    private int unwrittenSteps;
     private long reservedBytes;
-    private double seriesFound;
+
+    /// <summary>The series that the inputs of known size are expected to hold.</summary>
+    private double seriesExpected;
     private double seriesDone;
-    private ExceptionDispatchInfo? fault;
+    private ExceptionDispatchInfo? workerFault;
 
     /// <summary>Told how many series are done, and how many there seem to be.</summary>
     public Action<double, double>? Progress { get; init; }
@@ -40,24 +49,24 @@ internal sealed class LocalRun(
     /// <summary>Told at once, from any thread, of a search that is about to take hours.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>The most memory that was set aside at one time.</summary>
+    /// <summary>The most memory that was reserved at one time.</summary>
     public long PeakBytes { get; private set; }
 
-    private int MostAhead => 64 * limits.Threads;
+    private int MaxUnwrittenSteps => MaxUnwrittenStepsPerThread * limits.Threads;
 
     /// <summary>Does all the work. The caller then completes the aggregator.</summary>
     public void Run(Aggregator aggregator)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
-        using CancellationTokenRegistration wake = token.Register(() => Change(() => { }));
+        using CancellationTokenRegistration wakeWhenStopped = token.Register(WakeAll);
         for (int i = 0; i < limits.Threads; i++)
-            new Thread(() => Work(token)) { IsBackground = true, Name = "solver" }.Start();
+            new Thread(() => RunTasks(token)) { IsBackground = true, Name = "solver" }.Start();
         try
         {
-            List<Outcome> series = [];
-            while (NextToWrite() is { } step)
-                step.WriteTo(aggregator, series, analysis.Settings.Count);
+            List<Outcome> partialSeries = [];
+            while (WaitForNextStep() is { } step)
+                step.WriteTo(aggregator, partialSeries);
         }
         finally
         {
@@ -65,26 +74,28 @@ internal sealed class LocalRun(
         }
     }
 
-    private Step? NextToWrite()
+    /// <returns>Null when everything has been written.</returns>
+    private OutputStep? WaitForNextStep()
     {
         lock (gate)
         {
             while (true)
             {
                 cancellation.ThrowIfCancellationRequested();
-                fault?.Throw();
-                if (feeds.Count == 0 && started == feedCount)
+                workerFault?.Throw();
+                if (openInputs.Count == 0 && inputsStarted == inputCount)
                     return null;
-                if (feeds.Count > 0 && feeds[0].TakeFinishedStep() is { } step)
+                LocalInput? first = openInputs.FirstOrDefault();
+                if (first?.TakeFinishedStep() is { } step)
                 {
-                    ahead--;
+                    unwrittenSteps--;
                     Monitor.PulseAll(gate);
                     return step;
                 }
 
-                if (feeds.Count > 0 && feeds[0].IsWritten)
+                if (first is { IsWritten: true })
                 {
-                    feeds.RemoveAt(0);
+                    openInputs.RemoveAt(0);
                     Monitor.PulseAll(gate);
                 }
                 else
@@ -95,28 +106,33 @@ internal sealed class LocalRun(
         }
     }
 
-    private void Work(CancellationToken token)
+    private void RunTasks(CancellationToken token)
     {
         try
         {
-            while (NextTask(token) is { } task)
+            while (WaitForNextTask(token) is { } task)
                 task();
         }
         catch (Exception error)
         {
-            Change(() => fault ??= ExceptionDispatchInfo.Capture(error));
+            lock (gate)
+            {
+                workerFault ??= ExceptionDispatchInfo.Capture(error);
+                Monitor.PulseAll(gate);
+            }
         }
     }
 
-    private Action? NextTask(CancellationToken token)
+    /// <returns>Null when the run has stopped.</returns>
+    private Action? WaitForNextTask(CancellationToken token)
     {
         lock (gate)
         {
             while (!token.IsCancellationRequested)
             {
-                if (Choose(token) is { } task)
+                if (ClaimEarliestTask(token) is { } task)
                 {
-                    running++;
+                    runningTasks++;
                     return task;
                 }
 
@@ -127,120 +143,129 @@ internal sealed class LocalRun(
         }
     }
 
-    /// <summary>The earliest task that may start now.</summary>
-    private Action? Choose(CancellationToken token)
+    /// <summary>Reserves memory for the task that comes first in the output, and returns it. Null if it must wait.</summary>
+    private Action? ClaimEarliestTask(CancellationToken token)
     {
-        foreach (InputFeed feed in feeds)
+        foreach (LocalInput input in openInputs)
         {
-            // The first input is the one being written, so others' work must never hold it up.
-            bool first = feed == feeds[0];
-            if ((first ? feed.StepsWaiting : ahead) >= MostAhead)
+            // The first input is the one being written, so the steps of later inputs must never hold it up.
+            bool isFirst = input == openInputs[0];
+            if ((isFirst ? input.StepsWaiting : unwrittenSteps) >= MaxUnwrittenSteps)
                 return null;
-            if (feed.Sample is { } sample)
-            {
-                if (!Admit(sample.NextBatchBytes, first))
-                    return null;
-                Batch batch = sample.TakeBatch();
-                feed.Add(batch);
-                ahead++;
-                return () => Solve(batch, token);
-            }
-
-            if (feed.CanRead)
-                return Admit(feed.BytesToRead, first) ? StartReading(feed, token) : null;
+            if (input.SampleWithBatches is { } sample)
+                return TryReserve(sample.NextBatchBytes, isFirst) ? ClaimBatch(input, sample, token) : null;
+            if (input.CanRead)
+                return TryReserve(input.NextSampleBytes, isFirst) ? ClaimReading(input, token) : null;
         }
 
-        if (started == feedCount || ahead + feeds.Count >= MostAhead)
+        if (inputsStarted == inputCount || unwrittenSteps + openInputs.Count >= MaxUnwrittenSteps)
             return null;
-        var next = new InputFeed(analysis, started, analysis.Read.Join ? inputs : [inputs[started]]);
-        if (!Admit(next.BytesToRead, first: feeds.Count == 0))
+        var next = new LocalInput(analysis, inputsStarted, analysis.Read.Join ? sources : [sources[inputsStarted]]);
+        if (!TryReserve(next.NextSampleBytes, isForFirstInput: openInputs.Count == 0))
             return null;
-        started++;
-        feeds.Add(next);
-        return StartReading(next, token);
+        inputsStarted++;
+        openInputs.Add(next);
+        return ClaimReading(next, token);
     }
 
-    private bool Admit(long bytes, bool first)
+    private bool TryReserve(long bytes, bool isForFirstInput)
     {
-        if (reservedBytes + bytes > limits.MemoryBytes && !(first && running == 0))
+        bool fits = reservedBytes + bytes <= limits.MemoryBytes;
+        bool nothingElseCanRun = isForFirstInput && runningTasks == 0;
+        if (!fits && !nothingElseCanRun)
             return false;
-        Reserve(bytes);
+        AddReserved(bytes);
         return true;
     }
 
-    private void Reserve(long bytes) => PeakBytes = Math.Max(PeakBytes, reservedBytes += bytes);
-
-    private Action StartReading(InputFeed feed, CancellationToken token)
+    private void AddReserved(long bytes)
     {
-        long reserved = feed.BytesToRead;
-        feed.IsBeingRead = true;
-        return () =>
+        reservedBytes += bytes;
+        PeakBytes = Math.Max(PeakBytes, reservedBytes);
+    }
+
+    private Action ClaimBatch(LocalInput input, SampleBatcher sample, CancellationToken token)
+    {
+        Batch batch = sample.TakeBatch();
+        input.Add(batch);
+        unwrittenSteps++;
+        return () => Solve(batch, token);
+    }
+
+    private Action ClaimReading(LocalInput input, CancellationToken token)
+    {
+        long reserved = input.NextSampleBytes;
+        input.IsBeingRead = true;
+        return () => Read(input, reserved, token);
+    }
+
+    private void Read(LocalInput input, long reserved, CancellationToken token)
+    {
+        Garbage.MakeRoom(reserved, limits.MemoryBytes);
+        SampleBatcher? sample = input.ReadNext(token);
+        if (sample is not null)
+            WarnIfSlow(sample.Solver);
+        lock (gate)
         {
-            Garbage.MakeRoom(reserved, limits.MemoryBytes);
-            SampleBatches? sample = feed.ReadNext(token);
-            if (sample is not null)
-                WarnIfSlow(sample.Solver);
-            Change(() =>
-            {
-                running--;
-                known += feed.IsKnown ? 0 : 1;
-                seriesFound -= feed.SeriesExpected;
-                ahead += feed.Accept(sample);
-                seriesFound += feed.SeriesExpected;
-                Reserve((sample?.Bytes ?? 0) - reserved);
-            });
-        };
+            runningTasks--;
+            if (!input.IsSizeKnown)
+                inputsOfKnownSize++;
+            seriesExpected -= input.SeriesExpected;
+            unwrittenSteps += input.Accept(sample);
+            seriesExpected += input.SeriesExpected;
+
+            // The sample's true size takes the place of the guess.
+            AddReserved((sample?.Bytes ?? 0) - reserved);
+            Monitor.PulseAll(gate);
+        }
     }
 
     private void Solve(Batch batch, CancellationToken token)
     {
         Garbage.MakeRoom(batch.Bytes, limits.MemoryBytes);
-        double reported = 0;
-        batch.Solve(series => Advance(series), token);
-        Change(() =>
+        double reportedShare = 0;
+        batch.Solve(ReportProgress, token);
+        lock (gate)
         {
-            running--;
-            Reserve(-batch.Finish());
-            Advance(batch.SeriesShare);
-        });
+            runningTasks--;
+            AddReserved(-batch.Finish());
+            ReportProgress(batch.SeriesShare);
+            Monitor.PulseAll(gate);
+        }
 
-        void Advance(double series)
+        void ReportProgress(double share)
         {
             lock (gate)
             {
-                seriesDone += series - reported;
-                reported = series;
+                seriesDone += share - reportedShare;
+                reportedShare = share;
 
                 // Inputs that are still to be read are taken to be like those that have been.
-                double expected = Math.Round(seriesFound * feedCount / Math.Max(1, known));
-                Progress?.Invoke(seriesDone, expected);
+                double total = Math.Round(seriesExpected * inputCount / Math.Max(1, inputsOfKnownSize));
+                Progress?.Invoke(seriesDone, total);
             }
         }
     }
 
+    /// <summary>Warns once in a run for each method.</summary>
     private void WarnIfSlow(SampleSolver solver)
     {
-        if (Warn is null || analysis.Spec.Method is null
-            || solver.Sample.Series.MaxBy(series => series.Length) is not { } longest)
+        if (Warn is null || solver.Sample.Series.MaxBy(series => series.Length) is not { } longest)
             return;
-        foreach (Setting setting in analysis.Settings)
+        foreach ((Method method, string text) in
+            Estimate.SlowSearchWarnings(longest.Length, solver.Sample.Columns.Count, analysis))
         {
-            if (Estimate.SlowSearchWarning(longest.Length, solver.Sample.Columns.Count, setting) is not { } warning)
-                continue;
             lock (warnedMethods)
             {
-                if (warnedMethods.Add(setting.Method.ToString()))
-                    Warn($"warning: {solver.Place(longest.Chromosome)}: {warning}");
+                if (warnedMethods.Add(method))
+                    Warn($"warning: {solver.Place(longest.Chromosome)}: {text}");
             }
         }
     }
 
-    private void Change(Action change)
+    private void WakeAll()
     {
         lock (gate)
-        {
-            change();
             Monitor.PulseAll(gate);
-        }
     }
 }

@@ -7,7 +7,7 @@ using GeomFpop.Storage;
 namespace GeomFpop.Jobs.Blobs;
 
 /// <summary>
-/// The wrapping of everything that the program stores, inputs aside. It never changes; the content's version does.
+/// Wraps everything that the program stores, apart from inputs. The wrapping never changes; only the content's version does.
 /// <code>"GFPC"  version:i32  { length:i32  bytes  checksum:u64 }*  0:i32  checksum:u64</code>
 /// Numbers are little-endian. Each checksum is the XXH3 of its frame's bytes, seeded with the checksum before it, and the
 /// first seed is the header. So a blob of any size is verified as it streams, and no parser sees an unverified byte.
@@ -17,15 +17,16 @@ internal static class Envelope
     /// <summary>The version of the stored formats that this program writes, and the newest that it reads.</summary>
     public const int Version = 1;
 
+    private const int HeaderSize = 8;
     private const int FrameSize = 1 << 16;
 
     private static ReadOnlySpan<byte> Magic => "GFPC"u8;
 
     public static void Write(Stream blob, Action<Stream> content, int version = Version)
     {
-        Span<byte> header = stackalloc byte[8];
+        Span<byte> header = stackalloc byte[HeaderSize];
         Magic.CopyTo(header);
-        BinaryPrimitives.WriteInt32LittleEndian(header[4..], version);
+        BinaryPrimitives.WriteInt32LittleEndian(header[Magic.Length..], version);
         blob.Write(header);
         var writer = new FrameWriter(blob, BinaryPrimitives.ReadInt64LittleEndian(header));
         content(writer);
@@ -36,14 +37,14 @@ internal static class Envelope
     /// <exception cref="StoreException">A later version of the program wrote the blob.</exception>
     public static T Read<T>(Stream blob, string name, Func<Stream, T> content)
     {
-        Span<byte> header = stackalloc byte[8];
+        Span<byte> header = stackalloc byte[HeaderSize];
         if (blob.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length || !header.StartsWith(Magic))
             throw new DamagedBlobException(name);
 
-        // The first frame vouches for the header, so a flipped bit is not taken for a new version.
+        // The first frame's checksum covers the header, so a flipped bit is not mistaken for a new version.
         var reader = new FrameReader(blob, name, BinaryPrimitives.ReadInt64LittleEndian(header));
         reader.NextFrame();
-        int version = BinaryPrimitives.ReadInt32LittleEndian(header[4..]);
+        int version = BinaryPrimitives.ReadInt32LittleEndian(header[Magic.Length..]);
         if (version > Version)
         {
             throw new StoreException($"the stored blob '{name}' has format version {version}, and this program reads up to " +
@@ -77,6 +78,8 @@ internal static class Envelope
         {
             if (filled > 0)
                 WriteFrame();
+
+            // An empty frame marks the end, so that a blob which was cut short is noticed.
             WriteFrame();
             ArrayPool<byte>.Shared.Return(frame);
         }
@@ -110,7 +113,8 @@ internal static class Envelope
         public void NextFrame()
         {
             Fill(sizeof(int));
-            (length, position) = (BinaryPrimitives.ReadInt32LittleEndian(frame), 0);
+            length = BinaryPrimitives.ReadInt32LittleEndian(frame);
+            position = 0;
             if (length is < 0 or > FrameSize)
                 throw new DamagedBlobException(name);
             Fill(length + sizeof(long));

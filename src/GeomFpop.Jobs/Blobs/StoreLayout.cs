@@ -6,7 +6,7 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Jobs.Blobs;
 
-/// <summary>The name of everything in a store. Only hashes, numbers and checked names go into one, never a user's text.</summary>
+/// <summary>Names every blob in a store. A name holds only hashes, numbers and checked names, never a user's text.</summary>
 internal static class StoreLayout
 {
     public const string Jobs = "jobs/";
@@ -14,15 +14,18 @@ internal static class StoreLayout
     public const string Imports = "imports/";
     public const string Schedules = "schedules/";
 
+    private const int KeyBytes = 16;
+    private const int MaxNameLength = 40;
+
     public static string Job(string id) => Jobs + JobId.Check(id);
 
-    /// <summary>Holds all that belongs to one job alone, its record aside.</summary>
+    /// <summary>The folder of all that belongs to one job alone, apart from its record.</summary>
     public static string Run(string id) => $"runs/{JobId.Check(id)}/";
 
-    /// <summary>The status with which the job was first queued. A run's time names the three blobs below.</summary>
+    /// <summary>The status with which the job was first queued.</summary>
     public static string FirstRun(string id) => Run(id) + "queued";
 
-    /// <summary>The status with which the job was queued again.</summary>
+    /// <summary>The status with which the job was queued again after a run. A run is named by its start time.</summary>
     public static string RunAfter(JobStatus run) => $"{Run(run.Id)}after-{run.Started.UtcTicks}";
 
     public static string Progress(JobStatus run) => $"{Run(run.Id)}progress-{run.Started.UtcTicks}";
@@ -33,6 +36,9 @@ internal static class StoreLayout
 
     public static string Plan(string id, int part) => $"{Run(id)}plan-{part}";
 
+    /// <summary>A block that no other job may use, because a piece of a range was passed over in it.</summary>
+    public static string PrivateResult(string id, int source, string block) => $"{Run(id)}result-{source}-{CheckHash(block)}";
+
     public static string Trial(string id, int index) => $"{Run(id)}trial-{index}";
 
     public static string Input(string hash) => Inputs + CheckHash(hash);
@@ -40,51 +46,54 @@ internal static class StoreLayout
     /// <summary>Remembers the content hash of one version of a user's blob.</summary>
     public static string Import(string key) => Imports + CheckHash(key);
 
-    /// <summary>Holds all that has been computed from one input under one set of reading options.</summary>
+    /// <summary>The folder of all that has been computed from one source.</summary>
     public static string Source(string source) => $"sources/{CheckHash(source)}/";
 
-    public static string Catalogue(string source) => Source(source) + "catalogue";
+    public static string SourceSummary(string source) => Source(source) + "catalogue";
 
     public static string Pack(string source, int pack) => $"{Source(source)}pack-{pack}";
 
     public static string Results(string source) => Source(source) + "result-";
 
-    public static string Results(string source, string model) => $"{Results(source)}{CheckHash(model)}-";
+    public static string Results(string source, string solveKeyHash) => $"{Results(source)}{CheckHash(solveKeyHash)}-";
 
-    public static string Result(string source, string model, string block) => Results(source, model) + CheckHash(block);
+    public static string Result(string source, string solveKeyHash, string block) =>
+        Results(source, solveKeyHash) + CheckHash(block);
 
     public static string Queue(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/queue/";
 
     /// <summary>Where the one silo of a folder store leaves its address.</summary>
     public static string Gateway(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/gateway";
 
-    /// <summary>Holds all that belongs to one schedule.</summary>
+    /// <summary>The folder of all that belongs to one schedule.</summary>
     public static string ScheduleFolder(string name) => $"{Schedules}{CheckName(name, "schedule")}/";
 
     public static string Schedule(string name) => ScheduleFolder(name) + "definition";
 
     public static string ScheduleRuns(string name) => ScheduleFolder(name) + "runs";
 
-    /// <summary>The request for a run out of turn that follows the last one to be answered.</summary>
+    /// <summary>The next request for a run out of turn. It is named after the last request that was answered.</summary>
     public static string ScheduleRequest(string name, string? answered) =>
         ScheduleFolder(name) + (answered is null ? "request" : $"request-after-{JobId.Check(answered)}");
 
-    /// <summary>128 bits of the SHA-256 of some texts, each preceded by its length.</summary>
-    public static string Key(params IEnumerable<string> parts)
+    /// <summary>Hashes some texts to 128 bits of SHA-256. Each is preceded by its length, so that none run together.</summary>
+    public static string Key(params IEnumerable<string> fields)
     {
         var text = new StringBuilder();
-        foreach (string part in parts)
-            text.Append(part.Length).Append(':').Append(part);
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())).AsSpan(0, 16));
+        foreach (string field in fields)
+            text.Append(field.Length).Append(':').Append(field);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())).AsSpan(0, KeyBytes));
     }
 
+    /// <summary>Whether a text is a <see cref="Key"/> or a whole SHA-256, in hexadecimal.</summary>
     public static bool IsHash(string? text) => text?.Length is 32 or 64 && text.All(char.IsAsciiHexDigitLower);
 
     public static string CheckName(string name, string kind) =>
-        BlobName.IsSimple(name.Replace('_', '-'), 40)
+        BlobName.IsSimple(name.Replace('_', '-'), MaxNameLength)
             ? name
             : throw new UsageException(
-                $"'{name}' cannot name a {kind}. Use up to 40 lower-case letters and digits, with '-' or '_' between words.");
+                $"'{name}' cannot name a {kind}. "
+                + $"Use up to {MaxNameLength} lower-case letters and digits, with '-' or '_' between words.");
 
     private static string CheckHash(string text) =>
         IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");

@@ -10,7 +10,8 @@ using GeomFpop.Study.Experiments;
 namespace GeomFpop.Jobs.Blobs;
 
 /// <summary>
-/// Records as JSON in an <see cref="Envelope"/>. Property names are part of the stored format: add, never rename.
+/// Stores records as JSON in an <see cref="Envelope"/>. The JSON names are part of the stored format, so a property that is
+/// renamed must keep its old name in a <see cref="JsonPropertyNameAttribute"/>.
 /// </summary>
 internal static class StoredRecords
 {
@@ -49,7 +50,7 @@ internal static class StoredRecords
     public static Task<T?> LoadOrDiscardAsync<T>(this IStore store, string name, CancellationToken token)
         where T : class => store.ReadOrDiscardAsync(name, blob => Read<T>(blob, name), token);
 
-    /// <summary>Reads something that can be computed again. A damaged copy is deleted, and so is as good as absent.</summary>
+    /// <summary>Reads something that can be computed again. A damaged copy is deleted and counts as absent.</summary>
     public static async Task<T?> ReadOrDiscardAsync<T>(
         this IStore store, string name, Func<Stream, T> read, CancellationToken token)
         where T : class
@@ -65,21 +66,9 @@ internal static class StoredRecords
             return null;
         }
     }
-
-    /// <summary>Makes many requests, enough at a time to hide a remote store's latency. The answers keep their order.</summary>
-    public static async Task<TOut[]> EachAsync<TIn, TOut>(this IReadOnlyList<TIn> items, Func<TIn, Task<TOut>> request)
-    {
-        var answers = new TOut[items.Count];
-        int next = -1;
-        await Task.WhenAll(Enumerable.Range(0, Math.Min(16, items.Count)).Select(async _ =>
-        {
-            for (int index; (index = Interlocked.Increment(ref next)) < items.Count;)
-                answers[index] = await request(items[index]).ConfigureAwait(false);
-        })).ConfigureAwait(false);
-        return answers;
-    }
 }
 
+/// <summary>Lists every type that is stored, or sent between silos, as JSON.</summary>
 [JsonSourceGenerationOptions(
     GenerationMode = JsonSourceGenerationMode.Metadata,
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
@@ -88,7 +77,7 @@ internal static class StoredRecords
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(JobRecord))]
 [JsonSerializable(typeof(JobStatus))]
-[JsonSerializable(typeof(Catalogue))]
+[JsonSerializable(typeof(SourceSummary))]
 [JsonSerializable(typeof(PartPlan))]
 [JsonSerializable(typeof(Ledger))]
 [JsonSerializable(typeof(ScheduleRecord))]

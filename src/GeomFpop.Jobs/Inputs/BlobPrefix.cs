@@ -5,7 +5,8 @@ using GeomFpop.Storage;
 namespace GeomFpop.Jobs.Inputs;
 
 /// <summary>
-/// An input such as <c>blob://arrays/2026/</c>: the blobs of a container, in the store's own account, whose names start so.
+/// An input such as <c>blob://arrays/2026/</c>. It names the blobs that start with a prefix, in a container of the store's
+/// own account.
 /// </summary>
 internal sealed record BlobPrefix(string Container, string Prefix)
 {
@@ -16,10 +17,10 @@ internal sealed record BlobPrefix(string Container, string Prefix)
     /// <exception cref="UsageException">The text could lead out of the account's containers.</exception>
     public static BlobPrefix Parse(string argument)
     {
-        string[] parts = IsMeantBy(argument) ? argument[Scheme.Length..].Split('/', 2) : [""];
+        string[] names = IsMeantBy(argument) ? argument[Scheme.Length..].Split('/', 2) : [""];
         try
         {
-            return new(BlobName.CheckContainer(parts[0]), BlobName.CheckPrefix(parts.ElementAtOrDefault(1) ?? ""));
+            return new(BlobName.CheckContainer(names[0]), BlobName.CheckPrefix(names.ElementAtOrDefault(1) ?? ""));
         }
         catch (StoreException error)
         {
@@ -28,7 +29,7 @@ internal sealed record BlobPrefix(string Container, string Prefix)
     }
 
     /// <summary>
-    /// The blob of exactly this name if there is one, and otherwise every one below the prefix that looks like data.
+    /// Lists the blob of exactly this name if there is one, and otherwise every blob below the prefix that looks like data.
     /// </summary>
     public async Task<IReadOnlyList<BlobEntry>> ListAsync(IStore container, CancellationToken token)
     {

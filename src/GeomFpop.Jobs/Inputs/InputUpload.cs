@@ -9,7 +9,7 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Jobs.Inputs;
 
-/// <summary>Puts inputs in the store under the hash of their bytes, skipping what is there.</summary>
+/// <summary>Puts inputs in the store under the hash of their bytes, skipping those that are there already.</summary>
 /// <param name="store">Where they go.</param>
 /// <param name="token">Stops the work.</param>
 internal sealed class InputUpload(IStore store, CancellationToken token)
@@ -17,11 +17,11 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     /// <summary>
     /// A file up to this size is read once, into memory. A larger one is read to hash it, and again if it is new.
     /// </summary>
-    private const int SmallFile = 4 << 20;
+    private const int MaxBytesInMemory = 4 << 20;
 
-    private int done;
+    private int inputsDone;
 
-    /// <summary>Only hashes, and writes nothing.</summary>
+    /// <summary>Whether to hash the inputs and write nothing.</summary>
     public bool DryRun { get; init; }
 
     /// <summary>How many inputs are handled at once. A remote store needs many, to hide its latency.</summary>
@@ -34,6 +34,8 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     public IReadOnlyList<FoundInput> Find(IEnumerable<string> arguments, Func<Stream> openStandardInput, string? baseFolder)
     {
         List<FoundInput> found = [];
+
+        // Consecutive local arguments are looked up together.
         List<string> local = [];
         foreach (string argument in arguments)
         {
@@ -61,26 +63,35 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     {
         IStore container = store.Container(prefix.Container);
         IReadOnlyList<BlobEntry> blobs = prefix.ListAsync(container, token).Await();
-        if (blobs.Count == 0)
-            return [new(new($"{prefix}", 0,
-                () => throw InputException.In($"{prefix}", "no blob has this prefix. Check the container and the path.")))];
-        return [.. blobs.Select(blob => new FoundInput(
-            new(prefix.NameOf(blob.Name), blob.Length, () => container.OpenAsync(blob.Name, token).Await()
-                ?? throw InputException.In(prefix.NameOf(blob.Name), "the blob was deleted while it was being read.")),
-            StoreLayout.Key(prefix.NameOf(blob.Name), blob.Version)))];
+        if (blobs.Count > 0)
+            return [.. blobs.Select(ToInput)];
+
+        // A prefix that matches nothing becomes an input that fails when it is opened, so that the other inputs go on.
+        string typed = prefix.ToString();
+        return [new(new InputSource(
+            typed, 0, () => throw InputException.In(typed, "no blob has this prefix. Check the container and the path.")))];
+
+        FoundInput ToInput(BlobEntry blob)
+        {
+            string name = prefix.NameOf(blob.Name);
+            return new(new InputSource(name, blob.Length, Open), Import: StoreLayout.Key(name, blob.Version));
+
+            Stream Open() => container.OpenAsync(blob.Name, token).Await()
+                ?? throw InputException.In(name, "the blob was deleted while it was being read.");
+        }
     }
 
-    /// <summary>An input that cannot be read comes back with its problem, so that it alone fails.</summary>
+    /// <summary>Stores the inputs. One that cannot be read comes back with its problem, so that it alone fails.</summary>
     public IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs)
     {
-        if (inputs.Count > JobRecord.MostInputs)
+        if (inputs.Count > JobRecord.MaxInputs)
             throw new UsageException(
-                $"there are {inputs.Count:N0} inputs, and one job takes {JobRecord.MostInputs:N0}. Submit them in several jobs.");
+                $"there are {inputs.Count:N0} inputs, and one job takes {JobRecord.MaxInputs:N0}. Submit them in several jobs.");
         return inputs.OnThreads(Threads, input =>
         {
             token.ThrowIfCancellationRequested();
             JobInput stored = Upload(input);
-            Progress?.Invoke(Interlocked.Increment(ref done), inputs.Count);
+            Progress?.Invoke(Interlocked.Increment(ref inputsDone), inputs.Count);
             return stored;
         });
     }
@@ -91,8 +102,9 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
         long length = 0;
-        for (int count; (count = stream.Read(buffer)) > 0; length += count)
+        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
         {
+            length += count;
             token.ThrowIfCancellationRequested();
             hash.AppendData(buffer, 0, count);
             copy?.Invoke(buffer, count);
@@ -107,26 +119,31 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         InputSource source = input.Source;
         try
         {
-            string? memo = input.Import is null ? null : StoreLayout.Import(input.Import);
-            if (memo is not null && store.LoadOrDiscardAsync<string>(memo, token).Await() is { } known && IsStored(known))
+            if (FindImportedHash(input) is { } known && IsStored(known))
                 return new(source.Name, source.Length, known, Import: input.Import);
-            (string hash, long length) = (source.Length <= SmallFile ? UploadSmall(source) : null) ?? UploadLarge(source);
-            if (memo is not null && !DryRun)
-                store.SaveAsync(memo, hash, token).Await();
+            (string hash, long length) = TryUploadFromMemory(source) ?? UploadAsStream(source);
+            if (input.Import is not null && !DryRun)
+                store.SaveAsync(StoreLayout.Import(input.Import), hash, token).Await();
             return new(source.Name, length, hash, Import: input.Import);
         }
         catch (Exception error) when (error is InputException or IOException)
         {
-            return new(source.Name, 0, null,
-                (error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message))).Message);
+            InputException problem = error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message));
+            return new(source.Name, 0, Hash: null, problem.Message);
         }
     }
 
+    /// <summary>The hash that this version of a user's blob had when it was imported before, if it was.</summary>
+    private string? FindImportedHash(FoundInput input) =>
+        input.Import is null ? null : store.LoadOrDiscardAsync<string>(StoreLayout.Import(input.Import), token).Await();
+
     private bool IsStored(string hash) => store.ExistsAsync(StoreLayout.Input(hash), token).Await();
 
-    /// <summary>Null if the file has grown since it was listed.</summary>
-    private (string, long)? UploadSmall(InputSource source)
+    /// <returns>Null if the file is too large, or has grown since it was listed.</returns>
+    private (string Hash, long Length)? TryUploadFromMemory(InputSource source)
     {
+        if (source.Length > MaxBytesInMemory)
+            return null;
         byte[] buffer = ArrayPool<byte>.Shared.Rent((int)source.Length + 1);
         try
         {
@@ -145,7 +162,7 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         }
     }
 
-    private (string, long) UploadLarge(InputSource source)
+    private (string Hash, long Length) UploadAsStream(InputSource source)
     {
         (string Hash, long) content = Read(copy: null);
         if (!DryRun && !IsStored(content.Hash))
@@ -167,7 +184,7 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
     }
 }
 
-/// <summary>
-/// An input that is not yet in the store. A user's blob has a key for its version, which spares reading it twice.
-/// </summary>
+/// <summary>An input that is not yet in the store.</summary>
+/// <param name="Source">Its name and bytes.</param>
+/// <param name="Import">For a user's blob, a key for its version, so that each version is read only once.</param>
 internal sealed record FoundInput(InputSource Source, string? Import = null);

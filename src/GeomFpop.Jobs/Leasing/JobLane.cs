@@ -1,20 +1,25 @@
 namespace GeomFpop.Jobs.Leasing;
 
-/// <summary>One job as one worker sees it.</summary>
+/// <summary>What one worker knows of one job: the units that it runs, and the state of its check-ins.</summary>
 internal sealed class JobLane(string job)
 {
-    private int refusals;
+    private const double FirstPauseMilliseconds = 20;
+    private const double ExtraPauseMilliseconds = 10;
+    private const double MaxPauseMilliseconds = 500;
+
+    private int emptyAnswersInARow;
 
     public string Job => job;
 
     public Dictionary<UnitId, RunningUnit> Running { get; } = [];
 
-    /// <summary>Ends that the coordinator has not acknowledged.</summary>
+    /// <summary>The reports that the coordinator has not acknowledged.</summary>
     public List<UnitReport> Reports { get; } = [];
 
-    /// <summary>When the check-in that is under way began.</summary>
+    /// <summary>When the check-in that is under way began, or null if none is.</summary>
     public TimeSpan? CallingSince { get; set; }
 
+    /// <summary>When the last check-in began.</summary>
     public TimeSpan LastCall { get; set; }
 
     /// <summary>Whether the last check-in was answered.</summary>
@@ -34,12 +39,13 @@ internal sealed class JobLane(string job)
     /// </summary>
     public void NoteAnswer(Offer offer, Orders orders, TimeSpan now)
     {
-        refusals = orders.Start.Count > 0 ? 0 : refusals + 1;
+        emptyAnswersInARow = orders.Start.Count > 0 ? 0 : emptyAnswersInARow + 1;
         NeedsRoom = orders.NeedsRoom;
-        AskAfter = orders.Start.Count < offer.Threads
-            ? now + TimeSpan.FromMilliseconds(Math.Min(20 + (10.0 * refusals), 500))
-            : default;
+        double pause = Math.Min(FirstPauseMilliseconds + (ExtraPauseMilliseconds * emptyAnswersInARow), MaxPauseMilliseconds);
+        bool tookAllThreads = orders.Start.Count >= offer.Threads;
+        AskAfter = tookAllThreads ? default : now + TimeSpan.FromMilliseconds(pause);
     }
 }
 
+/// <summary>A unit on a worker: the memory reserved for it, when it started, and the means to stop it.</summary>
 internal sealed record RunningUnit(long Memory, TimeSpan Since, CancellationTokenSource Stop);

@@ -3,43 +3,62 @@ using GeomFpop.Jobs.Records;
 namespace GeomFpop.Jobs.Leasing;
 
 /// <summary>
-/// The rules by which a running job hands out its units: largest first, under leases, and each at most three times.
-/// It starts from the job's readings alone. Those report the other units, and which of them are stored already, so a new
-/// job, a resumed one and one whose coordinator died all begin the same way.
+/// Tracks the units of a running job and hands them out: the largest first, under leases, and each for at most three tries.
 /// </summary>
+/// <remarks>
+/// It starts from the job's readings alone. Their reports name the other units and say which are stored already. So a new job,
+/// a resumed job and a job whose coordinator died all begin in the same way.
+/// </remarks>
 internal sealed class UnitBoard
 {
-    public const int MostTries = 3;
+    public const int MaxTries = 3;
 
     /// <summary>How long a worker may stay silent before its units go to another.</summary>
     public static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(10);
 
-    private readonly IReadOnlyList<UnitSummary> readings;
+    /// <summary>A longer gap between two ticks means that the coordinator was asleep, which is no fault of a worker.</summary>
+    private static readonly TimeSpan MaxClockStep = TimeSpan.FromSeconds(1);
+
+    private readonly IReadOnlyList<UnitSummary> initialUnits;
     private readonly Dictionary<UnitId, Unit> units = [];
-    private readonly SortedSet<Unit> waiting = new(Comparer<Unit>.Create((a, b) => a.Rank.CompareTo(b.Rank)));
-    private readonly Dictionary<UnitId, (string Worker, TimeSpan Expiry)> leases;
-    private readonly Dictionary<UnitId, FailedTries> tries;
-    private readonly Dictionary<string, int> computed;
+    private readonly SortedSet<Unit> waiting = new(Comparer<Unit>.Create((a, b) => a.Order.CompareTo(b.Order)));
+
+    /// <summary>A lease from an earlier coordinator may be for a unit that no reading has reported to this one yet.</summary>
+    private readonly Dictionary<UnitId, ActiveLease> leases;
+    private readonly Dictionary<UnitId, FailedTries> failedTries;
+    private readonly Dictionary<string, int> computedBySilo;
     private readonly List<SetAside> setAside = [];
     private TimeSpan clock;
-    private int done;
-    private int failed;
+    private int unitsDone;
+    private int unitsFailed;
 
-    public UnitBoard(IReadOnlyList<UnitSummary> readings, Ledger ledger)
+    public UnitBoard(IReadOnlyList<UnitSummary> initialUnits, Ledger earlier)
     {
-        this.readings = readings;
-        leases = ledger.Leases.ToDictionary(lease => lease.Unit, lease => (lease.Worker, LeaseTime));
-        tries = ledger.Tries.ToDictionary(entry => entry.Unit);
-        computed = ledger.Silos.ToDictionary(silo => silo.Name, silo => silo.Done);
-        StartOver();
+        this.initialUnits = initialUnits;
+        leases = earlier.Leases.ToDictionary(lease => lease.Unit, lease => new ActiveLease(lease.Worker, Expiry: LeaseTime));
+        failedTries = earlier.Tries.ToDictionary(entry => entry.Unit);
+        computedBySilo = earlier.Silos.ToDictionary(silo => silo.Name, silo => silo.Done);
+        StartFromInitialUnits();
     }
 
-    /// <summary>Raised when a unit's try has failed, with the reason, and whether it will get another.</summary>
+    /// <summary>Raised when a try has failed, with the unit, the reason, and whether the unit will get another try.</summary>
     public event Action<UnitId, string, bool>? TryFailed;
 
-    public bool IsFinished => done + failed == units.Count;
+    /// <summary>The kinds of unit, in the order in which they are handed out.</summary>
+    private enum Priority
+    {
+        /// <summary>Readings reveal the rest of the work.</summary>
+        Initial,
 
-    /// <summary>Why the job cannot go on, if it cannot.</summary>
+        /// <summary>If the first piece of a range fails, the later pieces need no solving.</summary>
+        StartsSplitRange,
+
+        Other,
+    }
+
+    public bool IsFinished => unitsDone + unitsFailed == units.Count;
+
+    /// <summary>Why the job cannot go on, or null if it can.</summary>
     public string? Problem { get; private set; }
 
     /// <inheritdoc cref="UnitReport.Warning"/>
@@ -51,21 +70,28 @@ internal sealed class UnitBoard
 
     public IReadOnlyList<SetAside> SetAside => [.. setAside];
 
-    /// <summary>Whatever no silo of this run has computed was found in the store.</summary>
-    public UnitCounts Counts =>
-        new(units.Count, done, Math.Clamp(done + failed - setAside.Count - computed.Values.Sum(), 0, done), failed);
+    public UnitCounts Counts
+    {
+        get
+        {
+            // A unit that has ended, and was neither set aside nor computed in this run, was found in the store.
+            int cached = unitsDone + unitsFailed - setAside.Count - computedBySilo.Values.Sum();
+            return new(units.Count, unitsDone, Math.Clamp(cached, 0, unitsDone), unitsFailed);
+        }
+    }
 
     public IReadOnlyList<SiloProgress> Silos
     {
         get
         {
             ILookup<string, UnitId> running = leases.ToLookup(lease => SiloOf(lease.Value.Worker), lease => lease.Key);
-            return [.. computed.Keys.Union(running.Select(silo => silo.Key)).Order(StringComparer.Ordinal)
-                .Select(silo => new SiloProgress(silo, computed.GetValueOrDefault(silo), running[silo].Count()))];
+            return [.. computedBySilo.Keys.Union(running.Select(silo => silo.Key)).Order(StringComparer.Ordinal)
+                .Select(silo => new SiloProgress(silo, computedBySilo.GetValueOrDefault(silo), running[silo].Count()))];
         }
     }
 
-    public Ledger Ledger => new([.. leases.Select(lease => new Lease(lease.Key, lease.Value.Worker))], [.. tries.Values], Silos);
+    public Ledger Ledger =>
+        new([.. leases.Select(lease => new Lease(lease.Key, lease.Value.Worker))], [.. failedTries.Values], Silos);
 
     public Orders Answer(CheckIn checkIn)
     {
@@ -73,170 +99,227 @@ internal sealed class UnitBoard
             Accept(checkIn.Worker, report);
 
         // A lease that the worker does not know of was granted in an answer that never reached it.
-        IEnumerable<UnitId> held = leases.Where(lease => lease.Value.Worker == checkIn.Worker).Select(lease => lease.Key);
-        foreach (UnitId id in held.Except(checkIn.Running).ToList())
-            Release(id);
+        IEnumerable<UnitId> leased = leases.Where(lease => lease.Value.Worker == checkIn.Worker).Select(lease => lease.Key);
+        foreach (UnitId id in leased.Except(checkIn.Running).ToList())
+            RequeueOrSetAside(id);
 
-        List<UnitId> stop = [.. checkIn.Running.Where(id => !Renew(id, checkIn.Worker))];
-        List<UnitSummary> start = checkIn.Offer is { } offer ? Grant(checkIn.Worker, offer) : [];
-        return new(start, stop, NeedsRoom: checkIn.Offer is not null && start.Count == 0 && waiting.Count > 0);
+        List<UnitId> stop = [];
+        foreach (UnitId id in checkIn.Running)
+        {
+            if (!TryLease(id, checkIn.Worker))
+                stop.Add(id);
+        }
+
+        if (checkIn.Offer is null)
+            return new([], stop);
+        List<UnitSummary> start = Grant(checkIn.Worker, checkIn.Offer);
+        return new(start, stop, NeedsRoom: start.Count == 0 && waiting.Count > 0);
     }
 
-    /// <summary>
-    /// Lets time pass. A long gap counts as a short one: then it was the coordinator that slept, not its workers.
-    /// </summary>
+    /// <summary>Lets time pass, and takes back the units whose leases have expired.</summary>
     public void Advance(TimeSpan elapsed)
     {
-        clock += TimeSpan.FromSeconds(Math.Min(elapsed.TotalSeconds, 1));
-        foreach ((UnitId id, (string worker, _)) in leases.Where(lease => lease.Value.Expiry <= clock).ToList())
-            FailTry(id, $"the silo {SiloOf(worker)} stopped answering");
+        clock += elapsed < MaxClockStep ? elapsed : MaxClockStep;
+        foreach ((UnitId id, ActiveLease lease) in leases.Where(lease => lease.Value.Expiry <= clock).ToList())
+            FailTry(id, $"the silo {SiloOf(lease.Worker)} stopped answering");
     }
 
     private static string SiloOf(string worker) => worker.Split('@')[0];
 
-    private void StartOver()
+    private static Priority PriorityOf(UnitSummary unit) => unit switch
+    {
+        { Id.IsInitial: true } => Priority.Initial,
+        { StartsSplitRange: true } => Priority.StartsSplitRange,
+        _ => Priority.Other,
+    };
+
+    private void StartFromInitialUnits()
     {
         units.Clear();
         waiting.Clear();
         setAside.Clear();
-        (done, failed, Tally) = (0, 0, Tally.Empty);
-        foreach (UnitSummary reading in readings)
-            Add(reading);
+        unitsDone = 0;
+        unitsFailed = 0;
+        Tally = Tally.Empty;
+        foreach (UnitSummary unit in initialUnits)
+            Add(unit);
     }
 
     private void Add(UnitSummary summary)
     {
-        // Readings go first, since they bring the rest of the work to light.
-        var unit = new Unit(summary, (summary.Id.Key is not null, -summary.Seconds, units.Count));
+        var unit = new Unit(summary, arrival: units.Count);
         if (!units.TryAdd(summary.Id, unit))
             return;
-        if (summary.Stored is { } tally)
-            End(unit, tally);
+        if (summary.Stored is { } counts)
+            End(unit, counts);
         else if (!leases.ContainsKey(summary.Id))
-            Release(summary.Id);
+            RequeueOrSetAside(summary.Id);
     }
 
     private void Accept(string worker, UnitReport report)
     {
         if (report.End == UnitEnd.Finished)
         {
-            Finish(worker, report);
+            AcceptFinished(worker, report);
             return;
         }
 
-        // Only the holder's word counts, which also makes a repeated report harmless.
-        if (!leases.TryGetValue(report.Id, out (string Worker, TimeSpan) lease) || lease.Worker != worker)
+        // Only the holder of the lease can report a failure, which also makes a repeated report harmless.
+        if (leases.GetValueOrDefault(report.Id)?.Worker != worker)
             return;
-        if (report.End is UnitEnd.Crashed or UnitEnd.PlanLost)
-            FailTry(report.Id, report.Problem ?? "");
-        else
-            Release(report.Id);
-
-        if (report.End == UnitEnd.PlanLost)
-            StartOver();
-        if (report.End == UnitEnd.StoreFailed && units.TryGetValue(report.Id, out Unit? unit))
+        switch (report.End)
         {
-            // The store has retried already. Other tries are for the case that only one silo is cut off.
-            Problem ??= ++unit.StoreFailures >= MostTries ? report.Problem : null;
-            TryFailed?.Invoke(report.Id, report.Problem ?? "", Problem is null);
+            case UnitEnd.Crashed:
+                FailTry(report.Id, report.Problem ?? "");
+                break;
+            case UnitEnd.PlanLost:
+                FailTry(report.Id, report.Problem ?? "");
+                StartFromInitialUnits();
+                break;
+            case UnitEnd.StoreFailed:
+                RequeueOrSetAside(report.Id);
+                CountStoreFailure(report);
+                break;
+            default:
+                RequeueOrSetAside(report.Id);
+                break;
         }
     }
 
-    private void Finish(string worker, UnitReport report)
+    private void AcceptFinished(string worker, UnitReport report)
     {
-        bool held = leases.Remove(report.Id);
-        bool open = units.TryGetValue(report.Id, out Unit? unit) && !unit.Ended;
-        int fresh = (report.Cached ? 0 : 1) + report.Planned.Count(planned => planned.SolvedOnTheWay);
-        if (fresh > 0 && (open || (held && unit is null)))
-            computed[SiloOf(worker)] = computed.GetValueOrDefault(SiloOf(worker)) + fresh;
-        if (!open)
+        bool wasLeased = leases.Remove(report.Id);
+        if (!units.TryGetValue(report.Id, out Unit? unit))
+        {
+            // An earlier coordinator leased this unit. Its reading will report it as stored, but it was computed in this run.
+            if (wasLeased)
+                CountComputed(worker, report);
             return;
+        }
+
+        if (unit.HasEnded)
+            return;
+        CountComputed(worker, report);
         Warning ??= report.Warning;
-        tries.Remove(report.Id);
-        End(unit!, report.Tally);
+        failedTries.Remove(report.Id);
+        End(unit, report.Tally);
         foreach (UnitSummary planned in report.Planned)
             Add(planned);
     }
 
-    private void End(Unit unit, Tally tally)
+    private void CountComputed(string worker, UnitReport report)
     {
-        unit.Ended = true;
+        int computed = (report.Cached ? 0 : 1) + report.Planned.Count(planned => planned.SolvedByReading);
+        if (computed > 0)
+            computedBySilo[SiloOf(worker)] = computedBySilo.GetValueOrDefault(SiloOf(worker)) + computed;
+    }
+
+    /// <summary>The store has retried already. The unit is tried again only in case a single silo is cut off from it.</summary>
+    private void CountStoreFailure(UnitReport report)
+    {
+        if (!units.TryGetValue(report.Id, out Unit? unit))
+            return;
+        unit.StoreFailures++;
+        if (unit.StoreFailures >= MaxTries)
+            Problem ??= report.Problem;
+        TryFailed?.Invoke(report.Id, report.Problem ?? "", Problem is null);
+    }
+
+    private void End(Unit unit, Tally counts)
+    {
+        unit.HasEnded = true;
         waiting.Remove(unit);
         leases.Remove(unit.Summary.Id);
-        Tally = Tally.Plus(tally);
-        (done, failed) = tally.Failed == 0 ? (done + 1, failed) : (done, failed + 1);
+        Tally = Tally.Plus(counts);
+        if (counts.Failed == 0)
+            unitsDone++;
+        else
+            unitsFailed++;
     }
 
     private void FailTry(UnitId id, string reason)
     {
-        tries[id] = new(id, Tries(id) + 1, reason);
-        TryFailed?.Invoke(id, reason, Tries(id) < MostTries);
-        Release(id);
+        int count = CountFailedTries(id) + 1;
+        failedTries[id] = new(id, count, reason);
+        TryFailed?.Invoke(id, reason, count < MaxTries);
+        RequeueOrSetAside(id);
     }
 
-    private int Tries(UnitId id) => tries.GetValueOrDefault(id)?.Count ?? 0;
+    private int CountFailedTries(UnitId id) => failedTries.GetValueOrDefault(id)?.Count ?? 0;
 
-    private void Release(UnitId id)
+    /// <summary>Ends a unit's lease, if it has one. The unit then waits for a worker, unless it has no try left.</summary>
+    private void RequeueOrSetAside(UnitId id)
     {
         leases.Remove(id);
-        if (!units.TryGetValue(id, out Unit? unit) || unit.Ended)
+        if (!units.TryGetValue(id, out Unit? unit) || unit.HasEnded)
             return;
-        if (Tries(id) < MostTries)
+        if (CountFailedTries(id) < MaxTries)
         {
             waiting.Add(unit);
             return;
         }
 
-        string message = $"{unit.Summary.Label}: set aside after {MostTries} tries; the last time, {tries[id].LastReason}. " +
-            "It may need a silo with more memory. 'geomfpop resume' tries it again.";
+        string message = $"{unit.Summary.Label}: set aside after {MaxTries} tries; the last time, {failedTries[id].LastReason}. "
+            + "It may need a silo with more memory. 'geomfpop resume' tries it again.";
         setAside.Add(new(id, message));
         End(unit, Tally.Of(0, [message]));
     }
 
-    /// <summary>A worker keeps a unit that it is running, even past its lease, unless another has got it meanwhile.</summary>
-    private bool Renew(UnitId id, string worker)
+    /// <summary>
+    /// Gives or renews a lease, unless the unit has ended or another worker holds it. So a worker whose lease has expired keeps
+    /// its unit if nobody else has taken it.
+    /// </summary>
+    private bool TryLease(UnitId id, string worker)
     {
-        if (leases.TryGetValue(id, out (string Worker, TimeSpan) lease) && lease.Worker != worker)
+        if (leases.TryGetValue(id, out ActiveLease? lease) && lease.Worker != worker)
             return false;
         if (units.TryGetValue(id, out Unit? unit))
         {
-            if (unit.Ended)
+            if (unit.HasEnded)
                 return false;
             waiting.Remove(unit);
         }
 
-        leases[id] = (worker, clock + LeaseTime);
+        leases[id] = new(worker, clock + LeaseTime);
         return true;
     }
 
     private List<UnitSummary> Grant(string worker, Offer offer)
     {
         List<UnitSummary> granted = [];
-        long room = offer.Memory;
+        long freeMemory = offer.Memory;
         foreach (Unit unit in waiting)
         {
-            // A unit's last try has its silo to itself, so that it takes no neighbour down with it, and is blamed for none.
-            long memory = Tries(unit.Summary.Id) == MostTries - 1 ? offer.Memory + 1 : unit.Summary.Memory;
-            if (granted.Count == offer.Threads || room < 0)
+            if (granted.Count == offer.Threads || freeMemory < 0)
                 break;
-            if (memory > room && !(offer.Idle && granted.Count == 0))
-                continue;
-            granted.Add(unit.Summary with { Memory = memory });
-            room -= memory;
+
+            // On its last try a unit claims more than all the memory, so that it has its silo to itself. It then takes no other
+            // unit down with it, and is not blamed for another's crash.
+            bool isLastTry = CountFailedTries(unit.Summary.Id) == MaxTries - 1;
+            long memory = isLastTry ? offer.Memory + 1 : unit.Summary.Memory;
+            bool wouldRunAlone = offer.Idle && granted.Count == 0;
+            if (memory <= freeMemory || wouldRunAlone)
+            {
+                granted.Add(unit.Summary with { Memory = memory });
+                freeMemory -= memory;
+            }
         }
 
         foreach (UnitSummary unit in granted)
-            Renew(unit.Id, worker);
+            TryLease(unit.Id, worker);
         return granted;
     }
 
-    private sealed class Unit(UnitSummary summary, (bool, double, int) rank)
+    private sealed record ActiveLease(string Worker, TimeSpan Expiry);
+
+    private sealed class Unit(UnitSummary summary, int arrival)
     {
-        public UnitSummary Summary => summary;
+        public UnitSummary Summary { get; } = summary;
 
-        public (bool, double, int) Rank => rank;
+        /// <summary>Units are handed out by priority, then the longest first, then in the order in which they arrived.</summary>
+        public (Priority, double, int) Order { get; } = (PriorityOf(summary), -summary.Seconds, arrival);
 
-        public bool Ended { get; set; }
+        public bool HasEnded { get; set; }
 
         public int StoreFailures { get; set; }
     }

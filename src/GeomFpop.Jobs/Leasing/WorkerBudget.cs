@@ -9,25 +9,33 @@ internal sealed record WorkerBudget(int Threads, long Memory)
     public static readonly TimeSpan LongRunning = TimeSpan.FromSeconds(2);
 
     /// <summary>
-    /// The job to offer room to next, if any: the one with the fewest threads here, then the one served longest ago.
+    /// Chooses the job to offer room to next: the one with the fewest threads here, and among those the one served longest ago.
     /// </summary>
-    public (JobLane Lane, Offer Offer)? NextOffer(IReadOnlyCollection<JobLane> lanes, TimeSpan now)
+    /// <returns>Null if there is no room, or no job to ask now.</returns>
+    public (JobLane Lane, Offer Offer)? NextOffer(IReadOnlyCollection<JobLane> jobs, TimeSpan now)
     {
-        List<RunningUnit> running = [.. lanes.SelectMany(lane => lane.Running.Values)];
-        List<JobLane> hungry = [.. lanes
-            .Where(lane => lane.Reachable && !(now - lane.CallingSince > LongRunning) && (lane.AskAfter <= now || lane.NeedsRoom))
-            .OrderBy(lane => lane.Running.Count).ThenBy(lane => lane.LastServed)];
+        List<JobLane> candidates =
+            [.. jobs.Where(job => MayWantRoom(job, now)).OrderBy(job => job.Running.Count).ThenBy(job => job.LastServed)];
 
-        // A job whose units do not fit keeps its place at the head, so that smaller units cannot starve it.
-        if (hungry is not [JobLane first, ..] || first.AskAfter > now)
+        // A job whose units do not fit keeps its place at the head, so that the smaller units of others cannot starve it.
+        if (candidates is not [JobLane first, ..] || first.AskAfter > now)
             return null;
 
-        int free = Threads - running.Count;
-        if (free == 0 && first.Running.Count == 0 && running.All(unit => now - unit.Since >= LongRunning))
-            free = 1;
-        long room = Memory - running.Sum(unit => unit.Memory);
-        return free > 0 && room > 0
-            ? (first, new Offer((free + hungry.Count - 1) / hungry.Count, room, running.Count == 0))
-            : null;
+        // A job that has no thread gets an extra one if all the threads are taken by long units.
+        List<RunningUnit> running = [.. jobs.SelectMany(job => job.Running.Values)];
+        int freeThreads = Threads - running.Count;
+        if (freeThreads == 0 && first.Running.Count == 0 && running.All(unit => now - unit.Since >= LongRunning))
+            freeThreads = 1;
+        long freeMemory = Memory - running.Sum(unit => unit.Memory);
+        if (freeThreads <= 0 || freeMemory <= 0)
+            return null;
+        int fairShare = (int)Math.Ceiling((double)freeThreads / candidates.Count);
+        return (first, new Offer(fairShare, freeMemory, Idle: running.Count == 0));
+    }
+
+    private static bool MayWantRoom(JobLane job, TimeSpan now)
+    {
+        bool isSlowToAnswer = now - job.CallingSince > LongRunning;
+        return job.Reachable && !isSlowToAnswer && (job.AskAfter <= now || job.NeedsRoom);
     }
 }

@@ -2,58 +2,77 @@ using GeomFpop.Jobs.Running;
 
 namespace GeomFpop.Jobs.Planning;
 
-/// <summary>Some series of a pack under some of a job's settings, and the stored block that holds them, if one does.</summary>
-internal sealed record Patch(int From, int To, int[] Settings, BlockHeader? Block);
+/// <summary>The outcomes of some consecutive series of a pack, under some of a job's settings.</summary>
+/// <param name="From">The first series.</param>
+/// <param name="To">The series after the last.</param>
+/// <param name="Settings">Rising indices into the job's settings.</param>
+/// <param name="StoredIn">The stored block that holds them all, or null if they have yet to be solved.</param>
+internal sealed record OutcomeSet(int From, int To, int[] Settings, BlockHeader? StoredIn);
 
-/// <summary>Finds what is stored already, whichever batches computed it, and what is left to do.</summary>
+/// <summary>Finds which outcomes of a pack are stored already, whichever jobs computed them, and which are missing.</summary>
 internal static class Coverage
 {
-    /// <summary>Patches that cover every series under every setting exactly once.</summary>
-    /// <param name="series">How many the pack has.</param>
-    /// <param name="settings">The key of each setting that is wanted.</param>
-    /// <param name="blocks">The pack's stored blocks. They may overlap, and hold other settings.</param>
-    public static List<Patch> Of(int series, IReadOnlyList<string> settings, IReadOnlyList<BlockHeader> blocks)
+    /// <summary>Sets that together hold every series under every setting exactly once.</summary>
+    /// <param name="seriesCount">How many series the pack has.</param>
+    /// <param name="settingKeys">The key of each setting that is wanted.</param>
+    /// <param name="blocks">The pack's stored blocks. They may overlap, and may hold other settings too.</param>
+    public static List<OutcomeSet> Of(int seriesCount, IReadOnlyList<string> settingKeys, IReadOnlyList<BlockHeader> blocks)
     {
-        int[] all = [.. Enumerable.Range(0, settings.Count)];
+        int[] allSettings = [.. Enumerable.Range(0, settingKeys.Count)];
         if (blocks.Count == 0)
-            return [new(0, series, all, null)];
+            return [new(0, seriesCount, allSettings, StoredIn: null)];
 
-        ILookup<string, int> indices = all.ToLookup(index => settings[index]);
-        List<(BlockHeader Block, int[] Settings)> useful = [.. blocks
-            .Select(
-                block => (Block: block, Settings: block.Settings.Distinct().SelectMany(key => indices[key]).Order().ToArray()))
-            .Where(offer => offer.Settings.Length > 0)
-            .OrderByDescending(offer => (long)offer.Settings.Length * (offer.Block.To - offer.Block.From))];
-        int[] cuts = [.. useful.SelectMany(offer => (int[])[offer.Block.From, offer.Block.To]).Append(0).Append(series)
-            .Distinct().Order()];
+        // Between two neighbouring boundaries, each block holds either all the series or none of them.
+        List<OutcomeSet> stored = WantedOutcomesLargestFirst(settingKeys, blocks);
+        SortedSet<int> boundaries = [0, seriesCount, .. stored.Select(set => set.From), .. stored.Select(set => set.To)];
 
-        List<Patch> patches = [];
-        Dictionary<string, int> latest = [];
-        foreach ((int from, int to) in cuts.Zip(cuts.Skip(1)))
+        List<OutcomeSet> sets = [];
+        Dictionary<string, int> latestSetOfBlock = [];
+        foreach ((int from, int to) in boundaries.Zip(boundaries.Skip(1)))
         {
-            HashSet<int> missing = [.. all];
-            foreach ((BlockHeader block, int[] held) in useful.Where(offer => offer.Block.From <= from && to <= offer.Block.To))
-                Add(new(from, to, [.. held.Where(missing.Remove)], block));
-            Add(new(from, to, [.. missing.Order()], null));
+            HashSet<int> missing = [.. allSettings];
+            foreach (OutcomeSet candidate in stored.Where(set => set.From <= from && to <= set.To))
+            {
+                int[] supplied = Array.FindAll(candidate.Settings, missing.Contains);
+                missing.ExceptWith(supplied);
+                Add(new(from, to, supplied, candidate.StoredIn));
+            }
+
+            Add(new(from, to, [.. missing.Order()], StoredIn: null));
         }
 
-        return patches;
+        return sets;
 
-        // A patch grows over the cuts that other blocks made, so that its own block is read once.
-        void Add(Patch patch)
+        // A set is extended across the boundaries that other blocks made, so that its own block is read only once.
+        void Add(OutcomeSet set)
         {
-            if (patch.Settings.Length == 0)
+            if (set.Settings.Length == 0)
                 return;
-            string name = patch.Block?.Name ?? "";
-            if (latest.TryGetValue(name, out int at) && patches[at].To == patch.From
-                && patches[at].Settings.AsSpan().SequenceEqual(patch.Settings))
+            string block = set.StoredIn?.Name ?? "";
+            if (latestSetOfBlock.TryGetValue(block, out int latest) && Continues(set, sets[latest]))
             {
-                patches[at] = patches[at] with { To = patch.To };
+                sets[latest] = sets[latest] with { To = set.To };
                 return;
             }
 
-            latest[name] = patches.Count;
-            patches.Add(patch);
+            latestSetOfBlock[block] = sets.Count;
+            sets.Add(set);
         }
     }
+
+    /// <summary>For each block that holds any of the wanted settings, all the outcomes that it could supply.</summary>
+    private static List<OutcomeSet> WantedOutcomesLargestFirst(
+        IReadOnlyList<string> settingKeys, IReadOnlyList<BlockHeader> blocks)
+    {
+        ILookup<string, int> indicesOfKey = Enumerable.Range(0, settingKeys.Count).ToLookup(index => settingKeys[index]);
+        return [.. blocks
+            .Select(block => new OutcomeSet(block.From, block.To, WantedSettings(block), block))
+            .Where(set => set.Settings.Length > 0)
+            .OrderByDescending(set => (long)set.Settings.Length * (set.To - set.From))];
+
+        int[] WantedSettings(BlockHeader block) => [.. block.Settings.Distinct().SelectMany(key => indicesOfKey[key]).Order()];
+    }
+
+    private static bool Continues(OutcomeSet later, OutcomeSet earlier) =>
+        earlier.To == later.From && earlier.Settings.AsSpan().SequenceEqual(later.Settings);
 }

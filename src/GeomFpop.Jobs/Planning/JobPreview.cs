@@ -17,16 +17,16 @@ internal sealed record JobPreview
 
     public long Rows { get; init; }
 
-    /// <summary>Series times settings that need no solving.</summary>
+    /// <summary>How many pairs of a series and a setting need no solving.</summary>
     public long StoredOutcomes { get; init; }
 
-    /// <summary>About how many units the solving that is left makes.</summary>
+    /// <summary>About how many units are left to solve.</summary>
     public int Units { get; init; }
 
-    /// <summary>Their expected time on one thread.</summary>
+    /// <summary>The expected time of those units, on one thread.</summary>
     public double Seconds { get; init; }
 
-    /// <summary>The expected peak of the largest.</summary>
+    /// <summary>The expected peak memory of the largest unit, in bytes.</summary>
     public long Memory { get; init; }
 
     public Tally Failures { get; init; } = Tally.Empty;
@@ -36,52 +36,57 @@ internal sealed record JobPreview
         IStore store, JobRecord job, IReadOnlyList<FoundInput> inputs, int threads, CancellationToken token)
     {
         Analysis analysis = job.ToAnalysis();
-        return Enumerable.Range(0, job.Parts.Count).ToList().OnThreads(threads, OfPart).Aggregate((a, b) => new()
-        {
-            StoredInputs = a.StoredInputs + b.StoredInputs,
-            Series = a.Series + b.Series,
-            Rows = a.Rows + b.Rows,
-            StoredOutcomes = a.StoredOutcomes + b.StoredOutcomes,
-            Units = a.Units + b.Units,
-            Seconds = a.Seconds + b.Seconds,
-            Memory = Math.Max(a.Memory, b.Memory),
-            Failures = a.Failures.Plus(b.Failures),
-        });
-
-        JobPreview OfPart(int part)
-        {
-            var cutter = new UnitCutter(analysis);
-            List<Catalogue> catalogues = [];
-            List<Work> work = [];
-            int stored = 0;
-            foreach (int index in job.SourcesOf(part))
-            {
-                Source source = job.SourceAt(index);
-                stored += source.Inputs.Count(
-                    input => input.Hash is not null && store.ExistsAsync(StoreLayout.Input(input.Hash), token).Await());
-                var known = new StoredSource(store, source, job.Model, token);
-                catalogues.Add(known.FindCatalogue() ?? SourceReader.Read(
-                    [.. inputs.Skip(index).Take(source.Inputs.Count).Select(input => input.Source)],
-                    analysis.Read, (_, _, _) => { }, token));
-                ILookup<int, BlockHeader> blocks = known.FindBlocks();
-                work.AddRange(catalogues[^1].Packs.SelectMany((shape, pack) =>
-                    Coverage.Of(shape.Rows.Length, cutter.SettingKeys, [.. blocks[pack]])
-                        .Select(patch => cutter.Weigh(index, pack, shape, patch))));
-            }
-
-            List<PackShape> packs = [.. catalogues.SelectMany(catalogue => catalogue.Packs)];
-            List<SolveUnit> units = cutter.Cut(work.FindAll(item => item.Patch.Block is null));
-            return new()
-            {
-                StoredInputs = stored,
-                Series = packs.Sum(pack => (long)pack.Rows.Length),
-                Rows = packs.Sum(pack => pack.TotalRows),
-                StoredOutcomes = work.Where(item => item.Patch.Block is not null).Sum(item => cutter.ToSlice(item).Outcomes),
-                Units = units.Count,
-                Seconds = units.Sum(unit => unit.Seconds),
-                Memory = units.Select(unit => unit.Memory).DefaultIfEmpty().Max(),
-                Failures = catalogues.Aggregate(Tally.Empty, (sum, catalogue) => sum.Plus(catalogue.Tally)),
-            };
-        }
+        return Enumerable.Range(0, job.Parts.Count).ToList()
+            .OnThreads(threads, part => OfPart(store, job, analysis, inputs, part, token))
+            .Aggregate((sum, preview) => sum.Plus(preview));
     }
+
+    private static JobPreview OfPart(
+        IStore store, JobRecord job, Analysis analysis, IReadOnlyList<FoundInput> inputs, int part, CancellationToken token)
+    {
+        var planner = new UnitPlanner(analysis);
+        List<SourceSummary> summaries = [];
+        List<EstimatedWork> work = [];
+        int storedInputs = 0;
+        foreach (int index in job.SourcesOf(part))
+        {
+            IReadOnlyList<JobInput> sourceInputs = job.SourceAt(index).Inputs;
+            storedInputs += sourceInputs.Count(
+                input => input.Hash is not null && store.ExistsAsync(StoreLayout.Input(input.Hash), token).Await());
+            var source = new StoredSource(store, job, analysis, index, token);
+            SourceSummary summary = source.FindSummary() ?? SourceReader.Read(
+                [.. inputs.Skip(index).Take(sourceInputs.Count).Select(input => input.Source)],
+                analysis.Read, takePack: (_, _, _) => { }, token);
+            summaries.Add(summary);
+            ILookup<int, BlockHeader> blocksOfPack = source.FindSharedBlocks();
+            foreach ((int pack, PackShape shape) in summary.Packs.Index())
+                work.AddRange(planner.FindWork(index, pack, shape, [.. blocksOfPack[pack]]));
+        }
+
+        List<PackShape> packs = [.. summaries.SelectMany(summary => summary.Packs)];
+        List<SolveUnit> units = planner.DivideIntoUnits(work.FindAll(item => !item.IsStored));
+        return new()
+        {
+            StoredInputs = storedInputs,
+            Series = packs.Sum(pack => (long)pack.SeriesCount),
+            Rows = packs.Sum(pack => pack.TotalRows),
+            StoredOutcomes = work.Where(item => item.IsStored).Sum(item => planner.ToBlock(item).OutcomeCount),
+            Units = units.Count,
+            Seconds = units.Sum(unit => unit.Seconds),
+            Memory = units.Select(unit => unit.Memory).DefaultIfEmpty().Max(),
+            Failures = SourceSummary.CountFailures(summaries),
+        };
+    }
+
+    private JobPreview Plus(JobPreview other) => new()
+    {
+        StoredInputs = StoredInputs + other.StoredInputs,
+        Series = Series + other.Series,
+        Rows = Rows + other.Rows,
+        StoredOutcomes = StoredOutcomes + other.StoredOutcomes,
+        Units = Units + other.Units,
+        Seconds = Seconds + other.Seconds,
+        Memory = Math.Max(Memory, other.Memory),
+        Failures = Failures.Plus(other.Failures),
+    };
 }

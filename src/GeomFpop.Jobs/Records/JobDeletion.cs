@@ -17,13 +17,13 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
     {
         if ((await jobs.StatusAsync(id, token)).IsActive)
             throw new UsageException($"job {id} has not ended. Run 'geomfpop cancel {id}' first.");
-        List<BlobEntry> unused = await LoadIfSoundAsync(id) is { } job
+        List<BlobEntry> unused = await LoadIfIntactAsync(id) is { } job
             ? await FindUnusedAsync(job.Inputs, [.. SourceKeys(job)], id)
             : [];
         unused.AddRange(await store.ListAsync(StoreLayout.Run(id), token));
         await RemoveAsync(unused);
 
-        // Last, so that a deletion which is cut short can be run again.
+        // The record goes last, so that a deletion which is cut short can be run again.
         unused.AddRange(await store.ListAsync(StoreLayout.Job(id), token));
         await store.DeleteAsync(StoreLayout.Job(id), token);
         return unused;
@@ -31,7 +31,7 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
 
     /// <summary>Removes those of some inputs that no job or schedule uses.</summary>
     public async Task FreeAsync(IReadOnlyList<JobInput> inputs) =>
-        await RemoveAsync(await FindUnusedAsync(inputs, [], leaving: null));
+        await RemoveAsync(await FindUnusedAsync(inputs, [], deletedJob: null));
 
     private static IEnumerable<string> SourceKeys(JobRecord job) =>
         Enumerable.Range(0, job.SourceCount).Select(index => job.SourceAt(index).Key);
@@ -46,32 +46,40 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         return blob;
     });
 
-    private async Task<List<BlobEntry>> FindUnusedAsync(IReadOnlyList<JobInput> files, HashSet<string> sources, string? leaving)
+    /// <summary>Lists the blobs of some inputs and sources that no schedule and no remaining job uses.</summary>
+    private async Task<List<BlobEntry>> FindUnusedAsync(
+        IReadOnlyList<JobInput> inputs, HashSet<string> sources, string? deletedJob)
     {
-        HashSet<string> inputs = [.. InputBlobs(files)], sharedSources = [], keptResults = [];
+        HashSet<string> unusedInputs = [.. InputBlobs(inputs)];
+        HashSet<string> sharedSources = [];
+        HashSet<string> usedResults = [];
         foreach (ScheduleRecord schedule in await new ScheduleStore(store).ListAsync(token))
-            inputs.ExceptWith(InputBlobs(schedule.Files()));
-        foreach (string id in (await jobs.ListAsync(token)).Where(id => id != leaving))
+            unusedInputs.ExceptWith(InputBlobs(schedule.Files()));
+        foreach (string id in (await jobs.ListAsync(token)).Where(id => id != deletedJob))
         {
-            if (await LoadIfSoundAsync(id) is not { } other)
+            if (await LoadIfIntactAsync(id) is not { } other)
                 continue;
-            inputs.ExceptWith(InputBlobs(other.Inputs));
+            unusedInputs.ExceptWith(InputBlobs(other.Inputs));
             List<string> shared = [.. SourceKeys(other).Where(sources.Contains)];
             sharedSources.UnionWith(shared);
 
             // A job that has not finished may yet come to use any result of its sources.
             if (shared.Count > 0 && await jobs.FindStatusAsync(id, token) is { IsComplete: true })
-                keptResults.UnionWith(await ResultsOfAsync(other));
+                usedResults.UnionWith(await ResultsOfAsync(other));
             else
                 sources.ExceptWith(shared);
         }
 
-        IReadOnlyList<BlobEntry>[] computed = await sources.ToList().EachAsync(source =>
+        // A source that another job shares keeps its summary and its packs.
+        IReadOnlyList<BlobEntry>[] blobsOfSources = await sources.ToList().EachAsync(source =>
             store.ListAsync(sharedSources.Contains(source) ? StoreLayout.Results(source) : StoreLayout.Source(source), token));
-        BlobEntry[] stored = [.. await store.ListAsync(StoreLayout.Inputs, token),
-            .. await store.ListAsync(StoreLayout.Imports, token)];
-        return [.. computed.SelectMany(blobs => blobs).Where(blob => !keptResults.Contains(blob.Name)),
-            .. stored.Where(blob => inputs.Contains(blob.Name))];
+        BlobEntry[] allInputs =
+            [.. await store.ListAsync(StoreLayout.Inputs, token), .. await store.ListAsync(StoreLayout.Imports, token)];
+        return
+        [
+            .. blobsOfSources.SelectMany(blobs => blobs).Where(blob => !usedResults.Contains(blob.Name)),
+            .. allInputs.Where(blob => unusedInputs.Contains(blob.Name)),
+        ];
     }
 
     private async Task<IEnumerable<string>> ResultsOfAsync(JobRecord job)
@@ -79,13 +87,13 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         PartPlan?[] plans = await Enumerable.Range(0, job.Parts.Count).ToList()
             .EachAsync(part => store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(job.Id, part), token));
         return from plan in plans.OfType<PartPlan>()
-               from slice in plan.Units.SelectMany(unit => unit.Slices)
-               from block in slice.Blocks()
-               select StoreLayout.Result(job.SourceAt(slice.Source).Key, job.Model, block);
+               from block in plan.Blocks()
+               from name in block.NamesToTry()
+               select StoreLayout.Result(job.SourceAt(block.Source).Key, job.SolveKeyHash, name);
     }
 
-    /// <summary>A job whose record is damaged can never run again, so it holds on to nothing.</summary>
-    private async Task<JobRecord?> LoadIfSoundAsync(string id)
+    /// <summary>A job whose record is damaged can never run again, so nothing needs to be kept for it.</summary>
+    private async Task<JobRecord?> LoadIfIntactAsync(string id)
     {
         try
         {

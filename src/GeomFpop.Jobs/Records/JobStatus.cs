@@ -1,10 +1,9 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.Json.Serialization;
 using GeomFpop.Jobs.Leasing;
 
 namespace GeomFpop.Jobs.Records;
 
+/// <summary>The stages of a run. A partial run has both results and failures.</summary>
 internal enum JobState
 {
     [JsonStringEnumMemberName("queued")]
@@ -27,6 +26,8 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     /// <summary>A coordinator writes at least this often while its job runs.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
+    private const int HeartbeatsUntilStale = 6;
+
     /// <summary>The cluster that runs the job, or null for the silo inside <see cref="Owner"/>.</summary>
     public string? Cluster { get; init; }
 
@@ -34,6 +35,7 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
 
     public UnitCounts Units { get; init; } = new(0, 0, 0, 0);
 
+    [JsonPropertyName("tally")]
     public Tally Tally { get; init; } = Tally.Empty;
 
     public IReadOnlyList<SetAside> SetAside { get; init; } = [];
@@ -62,30 +64,30 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     public static JobStatus Queued(string id, string? cluster, DateTimeOffset now) =>
         new(id, JobState.Queued, now, now) { Cluster = cluster, Owner = cluster is null ? JobOwner.Current : null };
 
-    /// <summary>Whether the run belongs to this cluster. No two processes share a silo of their own.</summary>
+    /// <summary>Whether the run belongs to this cluster. A run inside a process belongs to no cluster.</summary>
     public bool IsOn(string? cluster) => cluster is not null && Cluster == cluster;
 
     /// <summary>Whether an active job's coordinator has fallen silent.</summary>
-    public bool IsStale(DateTimeOffset now) => IsActive && now - Updated > 6 * Heartbeat;
+    public bool IsStale(DateTimeOffset now) => IsActive && now - Updated > HeartbeatsUntilStale * Heartbeat;
 
     /// <summary>
-    /// A killed process cannot record its own end, so a reader does it. A cluster's job waits for a silo instead.
+    /// Marks the run as failed if the process that owned it is gone, since a killed process cannot record its own end. A run on
+    /// a cluster has no owner, and waits for another silo instead.
     /// </summary>
-    public JobStatus AsOf(DateTimeOffset now) =>
-        IsActive && Owner is not null && !(Owner.IsAlive() ?? !IsStale(now))
-            ? EndedAs(JobState.Failed) with { Problem = "the process that ran it ended before it did." }
-            : this;
+    public JobStatus AsOf(DateTimeOffset now)
+    {
+        if (!IsActive || Owner is null)
+            return this;
+        bool isOwnerAlive = Owner.IsAlive() ?? !IsStale(now);
+        return isOwnerAlive ? this : EndedAs(JobState.Failed) with { Problem = "the process that ran it ended before it did." };
+    }
 
     public JobStatus EndedAs(JobState state) =>
         this with { State = state, Silos = [.. Silos.Select(silo => silo with { Running = 0 })] };
 
     public JobStatus With(UnitBoard board, DateTimeOffset now) => this with
     {
-        State = board.Problem is not null ? JobState.Failed
-            : !board.IsFinished ? JobState.Running
-            : board.Tally.Failed == 0 ? JobState.Succeeded
-            : board.Tally.Results > 0 ? JobState.Partial
-            : JobState.Failed,
+        State = StateOf(board),
         Updated = now,
         Units = board.Counts,
         Tally = board.Tally,
@@ -94,42 +96,24 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
         Problem = board.Problem,
         Warning = board.Warning,
     };
+
+    private static JobState StateOf(UnitBoard board)
+    {
+        if (board.Problem is not null)
+            return JobState.Failed;
+        if (!board.IsFinished)
+            return JobState.Running;
+        if (board.Tally.Failed == 0)
+            return JobState.Succeeded;
+        return board.Tally.Results > 0 ? JobState.Partial : JobState.Failed;
+    }
 }
 
 /// <summary>
-/// The total grows as inputs are read. Done and failed units add up to it in the end; cached ones are among the done.
+/// Counts a job's units. The total grows as inputs are read, and in the end the done and failed units add up to it. Cached
+/// units are among the done.
 /// </summary>
 internal sealed record UnitCounts(int Total, int Done, int Cached, int Failed);
 
 /// <summary>A unit that was given up, and the message that stands for its results.</summary>
 internal sealed record SetAside(UnitId Unit, string Message);
-
-/// <summary>The process that runs a job on a silo of its own.</summary>
-internal sealed record JobOwner(string Machine, int Process, DateTime Since)
-{
-    public static JobOwner Current
-    {
-        get
-        {
-            using var self = System.Diagnostics.Process.GetCurrentProcess();
-            return new(Environment.MachineName, self.Id, self.StartTime.ToUniversalTime());
-        }
-    }
-
-    /// <summary>Null if that cannot be told from here.</summary>
-    public bool? IsAlive()
-    {
-        if (Machine != Environment.MachineName)
-            return null;
-        try
-        {
-            // Process ids are used again. Start times are derived from the uptime, so two readings differ a little.
-            using Process process = System.Diagnostics.Process.GetProcessById(Process);
-            return (process.StartTime.ToUniversalTime() - Since).Duration() < TimeSpan.FromSeconds(2) ? true : null;
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
-        {
-            return error is ArgumentException ? false : null;
-        }
-    }
-}

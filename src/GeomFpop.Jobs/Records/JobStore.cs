@@ -15,14 +15,14 @@ namespace GeomFpop.Jobs.Records;
 internal sealed class JobStore(IStore store)
 {
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(150);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxPollPeriod = TimeSpan.FromSeconds(1);
 
     /// <summary>Every job's id, oldest first.</summary>
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken token) =>
         [.. (await store.ListAsync(StoreLayout.Jobs, token)).Select(blob => blob.Name[StoreLayout.Jobs.Length..])
             .Where(JobId.IsValid)];
 
-    /// <summary>The id that a user means by an id, its start, its mark or <c>latest</c>.</summary>
+    /// <summary>Finds the job that a user means by an id, the start of an id, its suffix, or <c>latest</c>.</summary>
     /// <exception cref="UsageException">There is no such job, or there are several.</exception>
     public async Task<string> ResolveAsync(string typed, CancellationToken token)
     {
@@ -33,15 +33,14 @@ internal sealed class JobStore(IStore store)
             throw new UsageException($"the store at {store.Description} holds no job. Check --store, or run 'geomfpop submit'.");
         if (typed == JobId.Latest)
             return all[^1];
-        return all.Where(id => typed.Length > 0
-            && (id.StartsWith(typed, StringComparison.Ordinal) || id[(id.LastIndexOf('-') + 1)..] == typed))
-            .ToList() switch
+        List<string> matches = [.. all.Where(id => JobId.IsAbbreviatedBy(id, typed))];
+        return matches.Count switch
         {
-            [string only] => only,
-            [] => throw new UsageException(
+            1 => matches[0],
+            0 => throw new UsageException(
                 $"there is no job {UserText.Quote(typed)} in {store.Description}. 'geomfpop status' lists them."),
-            var many => throw new UsageException(
-                $"{UserText.Quote(typed)} fits {many.Count} jobs, such as {many[^1]}. Give more of the id."),
+            _ => throw new UsageException(
+                $"{UserText.Quote(typed)} fits {matches.Count} jobs, such as {matches[^1]}. Give more of the id."),
         };
     }
 
@@ -60,38 +59,29 @@ internal sealed class JobStore(IStore store)
         }
     }
 
-    /// <summary>Stores a job under its own id. False if that id has a run already, which then stays.</summary>
+    /// <summary>Stores a job under its own id.</summary>
+    /// <returns>False if that id has a run already, which is then left as it is.</returns>
     public async Task<bool> AddAsync(JobRecord job, JobStatus run, CancellationToken token)
     {
-        // The run comes first. A job that could be seen without one would look cut short, and be taken over.
+        // The run is stored first. A job that could be seen without one would look cut short, and be taken over.
         bool isNew = await store.CreateAsync(StoreLayout.FirstRun(job.Id), run, token);
         await store.CreateAsync(StoreLayout.Job(job.Id), job, token);
         return isNew;
     }
 
     /// <summary>
-    /// Queues a draft's work. That goes on under the latest job with the same work if it was cut short, or is running on the
-    /// same cluster. A job that runs anywhere else is left alone, so that neither depends on the other's process.
+    /// Queues a draft. If the latest job with the same work was cut short, or is running on the same cluster, that job is used
+    /// in its place. A job that runs anywhere else is left alone, so that neither depends on the other's process.
     /// </summary>
     public async Task<(JobRecord Job, bool IsNew)> SubmitAsync(JobRecord draft, string? cluster, CancellationToken token)
     {
-        string fingerprint = draft.Fingerprint();
-        if ((await ListAsync(token)).LastOrDefault(id => JobId.HasMark(id, fingerprint)) is { } id
-            && await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(id), token) is { } job
-            && job.Fingerprint() == fingerprint)
-        {
-            while (await FindStatusAsync(id, token) is { IsComplete: false } status && (!status.IsActive || status.IsOn(cluster)))
-            {
-                if (status.IsActive || await QueueAsync(status, cluster, token))
-                    return (job, false);
-            }
-        }
-
+        if (await FindLatestWithSameWorkAsync(draft, token) is { } job && await TryContinueAsync(job.Id, cluster, token))
+            return (job, false);
         return (await AddAsync(draft, cluster, token), true);
     }
 
     /// <summary>Queues a job again, unless it is running on the same cluster.</summary>
-    /// <returns>Null; or the job's status, if it is running somewhere else and so was left alone.</returns>
+    /// <returns>The job's status if it is running somewhere else and so was left alone, and otherwise null.</returns>
     public async Task<JobStatus?> ResumeAsync(string id, string? cluster, CancellationToken token)
     {
         while (true)
@@ -101,12 +91,12 @@ internal sealed class JobStore(IStore store)
                 return null;
             if (status.IsActive && !status.IsStale(DateTimeOffset.UtcNow))
                 return status;
-            if (await QueueAsync(status, cluster, token))
+            if (await TryQueueNextRunAsync(status, cluster, token))
                 return null;
         }
     }
 
-    /// <summary>The job's status as it stands now; null if there is no such job.</summary>
+    /// <summary>The job's status as it stands now, or null if there is no such job.</summary>
     public async Task<JobStatus?> FindStatusAsync(string id, CancellationToken token)
     {
         if (await LoadStatusAsync(StoreLayout.FirstRun(id), token) is not { } run)
@@ -129,7 +119,7 @@ internal sealed class JobStore(IStore store)
     public async Task<JobStatus> StatusAsync(string id, CancellationToken token) =>
         await FindStatusAsync(id, token) ?? throw Deleted(id);
 
-    /// <summary>For a run's coordinator.</summary>
+    /// <summary>Records the progress or the end of a run. Only its coordinator calls this.</summary>
     public async Task ReportAsync(JobStatus status, CancellationToken token)
     {
         if (!status.IsActive)
@@ -150,11 +140,9 @@ internal sealed class JobStore(IStore store)
         JobStatus run = await StatusAsync(id, token);
         if (run.IsActive && await store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Cancelled), token))
         {
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed < patience; await Task.Delay(PollPeriod, token))
-            {
-                if (await store.LoadOrDiscardAsync<JobStatus>(StoreLayout.Progress(run), token) is { IsActive: false })
-                    break;
-            }
+            var clock = Stopwatch.StartNew();
+            while (clock.Elapsed < patience && await LoadStatusAsync(StoreLayout.Progress(run), token) is not { IsActive: false })
+                await Task.Delay(PollPeriod, token);
         }
 
         return await StatusAsync(id, token);
@@ -162,13 +150,18 @@ internal sealed class JobStore(IStore store)
 
     public async Task<JobStatus> WaitAsync(string id, Action<JobStatus> progress, CancellationToken token)
     {
-        // Each look costs three requests, so a long wait looks less often.
-        for (TimeSpan pause = PollPeriod; ; await Task.Delay(pause = pause < LongestPause ? pause * 1.2 : pause, token))
+        TimeSpan pause = PollPeriod;
+        while (true)
         {
             JobStatus status = await StatusAsync(id, token);
             progress(status);
             if (!status.IsActive)
                 return status;
+
+            // Each look costs three requests, so a long wait looks less often.
+            if (pause < MaxPollPeriod)
+                pause *= 1.2;
+            await Task.Delay(pause, token);
         }
     }
 
@@ -177,15 +170,39 @@ internal sealed class JobStore(IStore store)
     private Task<JobStatus?> LoadStatusAsync(string name, CancellationToken token) =>
         store.LoadOrDiscardAsync<JobStatus>(name, token);
 
-    /// <summary>Begins the run that follows a run, and ends that one. False if somebody else has begun it first.</summary>
-    private async Task<bool> QueueAsync(JobStatus before, string? cluster, CancellationToken token)
+    private async Task<JobRecord?> FindLatestWithSameWorkAsync(JobRecord draft, CancellationToken token)
+    {
+        string fingerprint = draft.Fingerprint();
+        if ((await ListAsync(token)).LastOrDefault(id => JobId.HasSuffixOf(id, fingerprint)) is not { } latest)
+            return null;
+        JobRecord? job = await store.LoadOrDiscardAsync<JobRecord>(StoreLayout.Job(latest), token);
+        return job?.Fingerprint() == fingerprint ? job : null;
+    }
+
+    /// <summary>Queues a job again if it was cut short, and says whether it is now active on this cluster.</summary>
+    private async Task<bool> TryContinueAsync(string id, string? cluster, CancellationToken token)
+    {
+        while (await FindStatusAsync(id, token) is { IsComplete: false } status)
+        {
+            if (status.IsActive)
+                return status.IsOn(cluster);
+            if (await TryQueueNextRunAsync(status, cluster, token))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Begins the run that follows another, and ends the earlier one.</summary>
+    /// <returns>False if somebody else has begun the next run first.</returns>
+    private async Task<bool> TryQueueNextRunAsync(JobStatus before, string? cluster, CancellationToken token)
     {
         // A run is named by its time, which must rise even if the clocks of two machines differ.
         DateTimeOffset now = DateTimeOffset.UtcNow;
         var run = JobStatus.Queued(before.Id, cluster, now > before.Started ? now : before.Started.AddTicks(1));
         await store.CreateAsync(StoreLayout.RunAfter(before), run, token);
 
-        // What is stored decides, since a write whose answer was lost is tried again, and then loses to itself.
+        // The run is read back. A write whose answer was lost is tried again, and then reports that the blob exists already.
         if (await LoadStatusAsync(StoreLayout.RunAfter(before), token) is not { } stored
             || (stored.Started, stored.Cluster, stored.Owner) != (run.Started, run.Cluster, run.Owner))
         {

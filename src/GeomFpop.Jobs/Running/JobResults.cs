@@ -13,22 +13,19 @@ namespace GeomFpop.Jobs.Running;
 
 /// <summary>
 /// Streams a finished job's outcomes from the store in the order of the output, holding only the blocks that the next series
-/// need. What has been damaged or lost since the job ended is computed again here, so this needs no cluster.
+/// need. Whatever has been damaged or lost since the job ended is computed again here, so this needs no cluster.
 /// </summary>
 /// <param name="store">Holds the job.</param>
 /// <param name="job">The job.</param>
-/// <param name="status">Tells which of its units were given up.</param>
+/// <param name="status">Tells which of its units were set aside.</param>
 /// <param name="print">Shows one line to the user.</param>
 /// <param name="token">Stops the work.</param>
 internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, Action<string> print, CancellationToken token)
 {
-    /// <summary>How many blocks are being fetched and decoded while earlier ones are written.</summary>
-    private const int Ahead = 8;
-
     private readonly Analysis analysis = job.ToAnalysis();
-    private readonly Dictionary<UnitId, string> setAside = status.SetAside.ToDictionary(
-        entry => entry.Unit, entry => entry.Message);
-    private bool hasRepaired;
+    private readonly Dictionary<UnitId, string> setAsideMessages =
+        status.SetAside.ToDictionary(entry => entry.Unit, entry => entry.Message);
+    private bool hasAnnouncedRepair;
 
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public int WriteTo(ResultSink sink)
@@ -36,131 +33,131 @@ internal sealed class JobResults(IStore store, JobRecord job, JobStatus status, 
         var aggregator = new Aggregator(analysis, [.. job.Inputs.Select(input => input.Name)], sink, print);
         for (int part = 0; part < job.Parts.Count; part++)
         {
-            if (setAside.TryGetValue(new(part), out string? message))
+            if (setAsideMessages.TryGetValue(new UnitId(part), out string? message))
                 aggregator.Fail(message);
             else
-                Write(part, store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(job.Id, part), token).Await() ?? PlanAgain(part),
-                    aggregator);
+                WritePart(part, aggregator);
         }
 
         return aggregator.Complete();
     }
 
-    private static void Tell(Aggregator aggregator, IEnumerable<Remark> remarks)
+    private static void WriteMessages(IEnumerable<ReaderMessage> messages, Aggregator aggregator)
     {
-        foreach (Remark remark in remarks)
+        foreach (ReaderMessage message in messages)
         {
-            if (remark.Kind is { } kind)
-                aggregator.Note(new ReadNote(kind, remark.Input!, remark.Text));
+            if (message.Kind is { } kind)
+                aggregator.Note(new ReadNote(kind, message.Input!, message.Text));
             else
-                aggregator.Fail(remark.Text);
+                aggregator.Fail(message.Text);
         }
     }
 
-    private void Write(int part, PartPlan plan, Aggregator aggregator)
+    private void WritePart(int part, Aggregator aggregator)
     {
-        var waiting = new Queue<(SolveUnit Unit, Slice Slice)>(
-            plan.Units.SelectMany(unit => unit.Slices, (unit, slice) => (unit, slice))
-            .OrderBy(entry => (entry.slice.Source, entry.slice.Pack, entry.slice.From)));
-        Queue<(SolveUnit Unit, Slice Slice, Task<ResultBlock?> Block)> fetching = [];
-        List<OpenSlice> open = [];
-        foreach ((int source, Catalogue catalogue) in job.SourcesOf(part).Zip(plan.Catalogues))
+        PartPlan plan = LoadOrRepairPlan(part);
+        var blocks = new BlockPrefetcher(plan, block => OpenSource(block.Source).LoadBlockAsync(block), token);
+        foreach ((int source, SourceSummary summary) in job.SourcesOf(part).Zip(plan.Sources))
         {
-            ILookup<int, Remark> remarks = catalogue.Remarks.ToLookup(remark => remark.At);
-            int written = 0;
-            foreach ((int pack, PackShape shape) in catalogue.Packs.Index())
+            ILookup<int, ReaderMessage> messagesBefore = summary.Messages.ToLookup(message => message.BeforeSeries);
+            int seriesWritten = 0;
+            for (int pack = 0; pack < summary.Packs.Count; pack++)
             {
-                Lazy<SampleSeries[]> rows = new(
-                    () => [.. Open(source).LoadPack(pack, shape, analysis.Read).SelectMany(sample => sample.Series)]);
-                for (int series = 0; series < shape.Rows.Length; series++)
+                foreach (Outcome[] outcomes in ReadPack(part, plan, blocks, source, pack, summary.Packs[pack]))
                 {
-                    token.ThrowIfCancellationRequested();
-                    while (Next() is { } next && (next.Source, next.Pack, next.From) == (source, pack, series))
-                    {
-                        (SolveUnit unit, Slice slice, Task<ResultBlock?> block) = fetching.Dequeue();
-                        open.Add(new(slice, block.Await() ?? Replace(new(part, unit.Key), slice, shape), analysis));
-                    }
-
-                    var outcomes = new Outcome[analysis.Settings.Count];
-                    foreach (OpenSlice slice in open)
-                        slice.CopyTo(outcomes, series);
-                    open.RemoveAll(slice => slice.To == series + 1);
-                    Tell(aggregator, remarks[written++]);
-                    int index = series;
-                    outcomes[0] = outcomes[0] with { Rows = () => rows.Value[index] };
+                    WriteMessages(messagesBefore[seriesWritten], aggregator);
                     aggregator.Add(source, outcomes);
+                    seriesWritten++;
                 }
             }
 
-            Tell(aggregator, remarks[written]);
+            WriteMessages(messagesBefore[seriesWritten], aggregator);
         }
+    }
 
-        Slice? Next()
+    /// <summary>For each series of a pack, its outcome under every setting. These may come from several blocks.</summary>
+    private IEnumerable<Outcome[]> ReadPack(
+        int part, PartPlan plan, BlockPrefetcher blocks, int source, int pack, PackShape shape)
+    {
+        // The rows are loaded only if the sink draws them.
+        Lazy<SampleSeries[]> rows = new(() => [.. OpenSource(source).LoadPack(pack, shape).SelectMany(sample => sample.Series)]);
+        List<OpenBlock> openBlocks = [];
+        foreach (int series in Enumerable.Range(0, shape.SeriesCount))
         {
-            while (fetching.Count < Ahead && waiting.TryDequeue(out (SolveUnit Unit, Slice Slice) entry))
+            token.ThrowIfCancellationRequested();
+            while (blocks.TakeIfStartsAt(source, pack, series) is { } next)
             {
-                Slice slice = entry.Slice;
-                fetching.Enqueue((entry.Unit, slice, Task.Run(() => Open(slice.Source).LoadBlockAsync(slice), token)));
+                ResultBlock block = next.Stored ?? ReplaceMissingBlock(part, plan, next.Unit, next.Planned, shape);
+                openBlocks.Add(new(next.Planned, block, analysis));
             }
 
-            return fetching.Count > 0 ? fetching.Peek().Slice : null;
+            var outcomes = new Outcome[analysis.Settings.Count];
+            foreach (OpenBlock block in openBlocks)
+                block.CopyOutcomes(series, outcomes);
+            openBlocks.RemoveAll(block => block.LastSeries == series);
+            outcomes[0] = outcomes[0] with { Rows = () => rows.Value[series] };
+            yield return outcomes;
         }
     }
 
-    private StoredSource Open(int source) => new(store, job.SourceAt(source), job.Model, token);
+    private StoredSource OpenSource(int index) => new(store, job, analysis, index, token);
 
-    private PartPlan PlanAgain(int part)
+    private PartPlan LoadOrRepairPlan(int part)
     {
-        StartRepair();
-        return new PartReading(store, job, analysis, part, token).Run().Plan;
+        if (store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(job.Id, part), token).Await() is { } plan)
+            return plan;
+        BeginRepair();
+        return new PartReader(store, job, analysis, part, token).Run().Plan;
     }
 
-    /// <summary>Stands in for a block that is not in the store.</summary>
-    private ResultBlock Replace(UnitId unit, Slice slice, PackShape shape)
+    /// <summary>Solves the block again or, if its unit was set aside, fills it with that failure.</summary>
+    private ResultBlock ReplaceMissingBlock(int part, PartPlan plan, SolveUnit unit, PlannedBlock planned, PackShape shape)
     {
-        if (setAside.TryGetValue(unit, out string? message))
+        if (setAsideMessages.TryGetValue(new UnitId(part, unit.Key), out string? message))
         {
-            return ResultBlock.Of(slice, unit.Key!, [.. slice.Settings.ToArray().Select(index => analysis.Settings[index].Key)],
-                [.. Enumerable.Repeat(new Outcome { Failure = message }, (int)slice.Outcomes)]);
+            Outcome[] failures = [.. Enumerable.Repeat(new Outcome { Failure = message }, (int)planned.OutcomeCount)];
+            return ResultBlock.Of(planned, unit.Key, analysis, failures);
         }
 
-        StartRepair();
-        StoredSource source = Open(slice.Source);
-        ResultBlock block = new PackSolver(analysis, source.LoadPack(slice.Pack, shape, analysis.Read))
-            .Solve(slice, unit.Key!, token);
-        source.Save(block);
-        return block;
+        BeginRepair();
+        StoredSource source = OpenSource(planned.Source);
+        var solver = new PackSolver(analysis, source, source.LoadPack(planned.Pack, shape), plan.Blocks(), token);
+        return solver.SolveAndSave(planned, unit.Key);
     }
 
-    private void StartRepair()
+    /// <summary>Checks that this program gives the results that the job's own did, and tells the user once.</summary>
+    private void BeginRepair()
     {
-        if (hasRepaired)
+        if (hasAnnouncedRepair)
             return;
         job.Validate();
-        hasRepaired = true;
+        hasAnnouncedRepair = true;
         print("note: some stored results are damaged or gone, and are being computed again.");
     }
 
-    /// <summary>A slice's outcomes in a block, which may hold other series and settings too, in any order.</summary>
-    private sealed class OpenSlice
+    /// <summary>Picks a planned block's outcomes from a stored block, which may hold other series and settings too.</summary>
+    private sealed class OpenBlock
     {
-        private readonly ResultBlock block;
-        private readonly (int Setting, int Column)[] places;
+        private readonly ResultBlock stored;
 
-        public OpenSlice(Slice slice, ResultBlock block, Analysis analysis)
+        /// <summary>For each planned setting, its index in the job and its index in the stored block.</summary>
+        private readonly (int Setting, int Column)[] columns;
+
+        public OpenBlock(PlannedBlock planned, ResultBlock stored, Analysis analysis)
         {
-            ILookup<string, int> columns = block.Header.Settings.Index().ToLookup(entry => entry.Item, entry => entry.Index);
-            places = Array.ConvertAll(
-                slice.Settings.ToArray(), setting => (setting, columns[analysis.Settings[setting].Key].First()));
-            (this.block, To) = (block, slice.To);
+            this.stored = stored;
+            LastSeries = planned.To - 1;
+            ILookup<string, int> columnsOfKey = stored.Header.Settings.Index().ToLookup(key => key.Item, key => key.Index);
+            columns = Array.ConvertAll(
+                planned.Settings.ToArray(), setting => (setting, columnsOfKey[analysis.Settings[setting].Key].First()));
         }
 
-        public int To { get; }
+        public int LastSeries { get; }
 
-        public void CopyTo(Outcome[] outcomes, int series)
+        public void CopyOutcomes(int series, Outcome[] outcomes)
         {
-            foreach ((int setting, int column) in places)
-                outcomes[setting] = block.Outcomes[((series - block.Header.From) * block.Header.Settings.Count) + column];
+            foreach ((int setting, int column) in columns)
+                outcomes[setting] = stored.OutcomeAt(series, column);
         }
     }
 }

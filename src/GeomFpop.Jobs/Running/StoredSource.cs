@@ -1,82 +1,81 @@
-using System.Buffers;
-using System.Security.Cryptography;
 using GeomFpop.Formats;
-using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Inputs;
 using GeomFpop.Jobs.Planning;
 using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Jobs.Running;
 
-/// <summary>One source in the store: its inputs, and the catalogue, packs and results that have come of them.</summary>
-internal sealed class StoredSource(IStore store, Source source, string model, CancellationToken token)
+/// <summary>Reads and writes what the store holds for one source of a job: its summary, its packs and its blocks.</summary>
+/// <remarks>
+/// A block is normally shared with every job that has the same source and options. A block in which a piece of a range was
+/// passed over is private to its job, because another job's range may need that piece solved.
+/// </remarks>
+internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysis, int index, CancellationToken token)
 {
-    /// <summary>
-    /// An input up to this size is fetched once, into memory. A larger one is fetched to check it, and again to parse it.
-    /// </summary>
-    private const int SmallInput = 16 << 20;
+    private readonly JobSource source = job.SourceAt(index);
+    private readonly string solveKeyHash = job.SolveKeyHash;
 
-    public Catalogue? FindCatalogue() => store.LoadOrDiscardAsync<Catalogue>(StoreLayout.Catalogue(source.Key), token).Await();
+    public SourceSummary? FindSummary() =>
+        store.LoadOrDiscardAsync<SourceSummary>(StoreLayout.SourceSummary(source.Key), token).Await();
 
-    /// <summary>Parses the inputs and stores their packs, and last the catalogue, which so vouches for them.</summary>
-    public Catalogue Read(ReadOptions options, Action<int, PackShape, IReadOnlyList<Sample>> take)
+    /// <summary>Parses the inputs and stores their packs. The summary is stored last, as a sign that they are whole.</summary>
+    public SourceSummary ParseAndSave(PackHandler takePack)
     {
-        Catalogue catalogue = Parse(options, (pack, shape, samples) =>
+        SourceSummary summary = Parse((pack, shape, samples) =>
         {
             if (shape.IsStored && !store.ExistsAsync(StoreLayout.Pack(source.Key, pack), token).Await())
                 SavePack(pack, samples);
-            take(pack, shape, samples);
+            takePack(pack, shape, samples);
         });
-        store.CreateAsync(StoreLayout.Catalogue(source.Key), catalogue, token).Await();
-        return catalogue;
+        store.CreateAsync(StoreLayout.SourceSummary(source.Key), summary, token).Await();
+        return summary;
     }
 
-    /// <summary>A pack that was never stored, or is damaged, is parsed again.</summary>
-    public IReadOnlyList<Sample> LoadPack(int pack, PackShape shape, ReadOptions options)
+    /// <summary>Loads a pack. One that was never stored, or is damaged, is parsed again.</summary>
+    public IReadOnlyList<Sample> LoadPack(int pack, PackShape shape)
     {
         string name = StoreLayout.Pack(source.Key, pack);
-        IReadOnlyList<Sample>? found = shape.IsStored
-            ? store.ReadOrDiscardAsync(name, blob => ReadPack(blob, name), token).Await()
-            : null;
-        if (found is not null)
-            return found;
-        Parse(options, (number, _, samples) => found = number == pack ? samples : found);
-        if (found is null || !found.SelectMany(sample => sample.Series).Select(series => series.Length).SequenceEqual(shape.Rows))
+        if (shape.IsStored && store.ReadOrDiscardAsync(name, blob => ReadPack(blob, name), token).Await() is { } stored)
+            return stored;
+
+        IReadOnlyList<Sample>? parsed = null;
+        Parse((number, _, samples) =>
+        {
+            if (number == pack)
+                parsed = samples;
+        });
+        if (parsed is null || !SourceReader.SeriesLengths(parsed).SequenceEqual(shape.Rows))
             throw new InvalidDataException($"{UserText.Printable(source.Inputs[0].Name)} no longer reads as it did");
         if (shape.IsStored)
-            SavePack(pack, found);
-        return found;
+            SavePack(pack, parsed);
+        return parsed;
     }
 
-    /// <summary>Every sound block of results under this model, whichever job computed it.</summary>
-    public ILookup<int, BlockHeader> FindBlocks()
+    /// <summary>The header of every intact shared block under the job's options, by pack, whichever job computed it.</summary>
+    public ILookup<int, BlockHeader> FindSharedBlocks() =>
+        store.ListAsync(StoreLayout.Results(source.Key, solveKeyHash), token).Await()
+            .Select(entry => ReadOrDiscardAsync(entry.Name, ResultBlock.Verify).Await())
+            .OfType<BlockHeader>()
+            .ToLookup(header => header.Pack);
+
+    /// <summary>The header of an intact block that holds the planned outcomes, or null if there is none.</summary>
+    public BlockHeader? FindBlock(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.Verify).Await();
+
+    /// <inheritdoc cref="ResultBlock.ReadHeader(Stream, string)"/>
+    public Task<BlockHeader?> ReadHeaderAsync(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.ReadHeader);
+
+    public Task<ResultBlock?> LoadBlockAsync(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.Read);
+
+    /// <summary>Stores a block even if the unit has been cancelled, since that is quick and solving it again is not.</summary>
+    public void Save(ResultBlock block, bool isPrivate)
     {
-        IReadOnlyList<BlobEntry> blobs = store.ListAsync(StoreLayout.Results(source.Key, model), token).Await();
-        return blobs.Select(blob => Verify(blob.Name)).OfType<BlockHeader>().ToLookup(block => block.Pack);
+        string name = isPrivate ? PrivateBlob(block.Header.Name) : SharedBlob(block.Header.Name);
+        store.CreateAsync(name, block.Write, CancellationToken.None).Await();
     }
-
-    public BlockHeader? FindBlock(Slice slice) =>
-        slice.Blocks().Select(block => Verify(StoreLayout.Result(source.Key, model, block)))
-            .FirstOrDefault(header => header is not null);
-
-    public async Task<ResultBlock?> LoadBlockAsync(Slice slice)
-    {
-        foreach (string name in slice.Blocks().Select(block => StoreLayout.Result(source.Key, model, block)))
-        {
-            if (await store.ReadOrDiscardAsync(name, blob => ResultBlock.Read(blob, name),
-                token).ConfigureAwait(false) is { } block)
-                return block;
-        }
-
-        return null;
-    }
-
-    /// <summary>Not cancelled with the unit: what has been computed is worth the moment that it takes to keep.</summary>
-    public void Save(ResultBlock block) =>
-        store.CreateAsync(StoreLayout.Result(source.Key, model, block.Header.Name), block.Write, CancellationToken.None).Await();
 
     private static Sample[] ReadPack(Stream blob, string name) => Envelope.Read(blob, name, content =>
     {
@@ -84,8 +83,32 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
         return reader.ReadList(() => SampleCodec.Read(content));
     });
 
-    private BlockHeader? Verify(string name) =>
-        store.ReadOrDiscardAsync(name, blob => ResultBlock.Verify(blob, name), token).Await();
+    private string SharedBlob(string block) => StoreLayout.Result(source.Key, solveKeyHash, block);
+
+    private string PrivateBlob(string block) => StoreLayout.PrivateResult(job.Id, index, block);
+
+    private IEnumerable<string> BlobsToTry(PlannedBlock planned)
+    {
+        foreach (string block in planned.NamesToTry())
+            yield return SharedBlob(block);
+        if (planned.Settings.ToArray().Any(setting => analysis.Settings[setting].ContinuesRange))
+            yield return PrivateBlob(planned.Name);
+    }
+
+    private async Task<T?> ReadFirstAsync<T>(PlannedBlock planned, Func<Stream, string, T> read)
+        where T : class
+    {
+        foreach (string name in BlobsToTry(planned))
+        {
+            if (await ReadOrDiscardAsync(name, read).ConfigureAwait(false) is { } found)
+                return found;
+        }
+
+        return null;
+    }
+
+    private Task<T?> ReadOrDiscardAsync<T>(string name, Func<Stream, string, T> read)
+        where T : class => store.ReadOrDiscardAsync(name, blob => read(blob, name), token);
 
     private void SavePack(int pack, IReadOnlyList<Sample> samples) => store.CreateAsync(
         StoreLayout.Pack(source.Key, pack),
@@ -96,42 +119,11 @@ internal sealed class StoredSource(IStore store, Source source, string model, Ca
         }),
         token).Await();
 
-    private Catalogue Parse(ReadOptions options, Action<int, PackShape, IReadOnlyList<Sample>> take)
+    private SourceSummary Parse(PackHandler takePack)
     {
-        List<byte[]> rented = [];
-        Catalogue catalogue = SourceReader.Read([.. source.Inputs.Select(input => Fetch(input, rented))], options, take, token);
-        rented.ForEach(buffer => ArrayPool<byte>.Shared.Return(buffer));
-        return catalogue;
-    }
-
-    /// <summary>No byte reaches a parser before the whole input has matched its hash.</summary>
-    private InputSource Fetch(JobInput input, List<byte[]> rented)
-    {
-        if (input.Hash is null)
-            return new(input.Name, 0, () => throw new InputException(input.Problem!));
-        string name = StoreLayout.Input(input.Hash);
-        using (Stream blob = Open())
-        {
-            if (blob.Length * source.Inputs.Count <= SmallInput)
-            {
-                (byte[] bytes, int length) = (ArrayPool<byte>.Shared.Rent((int)blob.Length), (int)blob.Length);
-                rented.Add(bytes);
-                blob.ReadExactly(bytes, 0, length);
-                if (Convert.ToHexStringLower(SHA256.HashData(bytes.AsSpan(0, length))) == input.Hash)
-                    return new(input.Name, length, () => new MemoryStream(bytes, 0, length, writable: false));
-            }
-            else if (InputUpload.Hash(blob, copy: null, token).Hash == input.Hash)
-            {
-                return new(input.Name, blob.Length, Open);
-            }
-        }
-
-        store.DeleteAsync(name, token).Await();
-        throw Lost();
-
-        Stream Open() => store.OpenAsync(name, token).Await() ?? throw Lost();
-
-        StoreException Lost() =>
-            new($"the store's copy of {UserText.Printable(input.Name)} is damaged or gone. Submit the job again to replace it.");
+        var download = new InputDownload(store, token);
+        SourceSummary summary = SourceReader.Read(download.Fetch(source.Inputs), analysis.Read, takePack, token);
+        download.ReturnBuffers();
+        return summary;
     }
 }

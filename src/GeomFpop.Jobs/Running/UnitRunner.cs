@@ -11,31 +11,26 @@ namespace GeomFpop.Jobs.Running;
 /// <summary>Runs the units of one job on the calling thread. Any number of threads may share it.</summary>
 internal sealed class UnitRunner(IStore store, string id)
 {
-    private const int PlansKept = 16;
+    private const int MaxCachedPlans = 16;
 
     private readonly Lock gate = new();
-    private readonly OrderedDictionary<int, PartPlan> plans = [];
-    private (JobRecord Record, Analysis? Analysis)? job;
 
-    /// <summary>Throws nothing: whatever happens is in the report.</summary>
+    /// <summary>The plans that were loaded last, by part.</summary>
+    private readonly OrderedDictionary<int, PartPlan> cachedPlans = [];
+
+    /// <summary>The job, once it has been loaded. A study has no analysis.</summary>
+    private (JobRecord Job, Analysis? Analysis)? loaded;
+
+    /// <summary>Runs one unit. It throws nothing: whatever happens is in the report.</summary>
     public UnitReport Run(UnitId unit, CancellationToken token)
     {
         try
         {
             token.ThrowIfCancellationRequested();
-            (JobRecord record, Analysis? analysis) = LoadJob(token);
+            (JobRecord job, Analysis? analysis) = LoadJob(token);
             if (analysis is null)
-                return StudyJob.Run(store, record, unit, token);
-            if (unit.Key is null)
-            {
-                (PartPlan made, UnitReport report) = new PartReading(store, record, analysis, unit.Part, token).Run();
-                Keep(unit.Part, made);
-                return report;
-            }
-
-            return FindUnit(unit, token) is var (plan, work)
-                ? Solve(record, analysis, unit, plan, work, token)
-                : new(unit, UnitEnd.PlanLost, "its plan was damaged or gone");
+                return StudyJob.Run(store, job, unit, token);
+            return unit.IsInitial ? Read(job, analysis, unit.Part, token) : Solve(job, analysis, unit, token);
         }
         catch (Exception) when (token.IsCancellationRequested)
         {
@@ -45,75 +40,93 @@ internal sealed class UnitRunner(IStore store, string id)
         {
             return new(unit, UnitEnd.StoreFailed, error.Message);
         }
+        catch (OutOfMemoryException)
+        {
+            return new(unit, UnitEnd.Crashed, "it ran out of memory");
+        }
         catch (Exception error)
         {
-            return new(unit, UnitEnd.Crashed,
-                error is OutOfMemoryException ? "it ran out of memory" : $"it failed with: {error.Message.TrimEnd('.')}");
+            return new(unit, UnitEnd.Crashed, $"it failed with: {error.Message.TrimEnd('.')}");
         }
     }
 
-    private UnitReport Solve(
-        JobRecord record, Analysis analysis, UnitId unit, PartPlan plan, SolveUnit work, CancellationToken token)
+    private UnitReport Read(JobRecord job, Analysis analysis, int part, CancellationToken token)
     {
-        var report = new UnitReport(unit, UnitEnd.Finished) { Cached = true };
-        foreach (IGrouping<(int Source, int Pack), Slice> pack in work.Slices.GroupBy(slice => (slice.Source, slice.Pack)))
+        (PartPlan plan, UnitReport report) = new PartReader(store, job, analysis, part, token).Run();
+        Cache(part, plan);
+        return report;
+    }
+
+    private UnitReport Solve(JobRecord job, Analysis analysis, UnitId unit, CancellationToken token)
+    {
+        PartPlan? plan = FindPlan(unit, token);
+        if (plan?.FindUnit(unit.Key) is not { } work)
+            return new(unit, UnitEnd.PlanLost, "its plan was damaged or gone");
+
+        Tally counts = Tally.Empty;
+        bool wasAllStored = true;
+        long points = 0;
+        foreach (IGrouping<(int Source, int Pack), PlannedBlock> blocksOfPack in
+            work.Blocks.GroupBy(block => (block.Source, block.Pack)))
         {
-            var source = new StoredSource(store, record.SourceAt(pack.Key.Source), record.Model, token);
-            PackShape shape = plan.Catalogues[pack.Key.Source - record.Parts[unit.Part]].Packs[pack.Key.Pack];
+            (int index, int pack) = blocksOfPack.Key;
+            var source = new StoredSource(store, job, analysis, index, token);
+            PackShape shape = plan.Sources[index - job.Parts[unit.Part]].Packs[pack];
             PackSolver? solver = null;
-            foreach (Slice slice in pack)
+            foreach (PlannedBlock block in blocksOfPack)
             {
-                // An earlier try, or another job, may have got this far.
-                if (source.FindBlock(slice) is not { } header)
+                // An earlier try, or another job, may have solved the block since it was planned.
+                if (source.FindBlock(block) is not { } header)
                 {
-                    solver ??= new(analysis, source.LoadPack(slice.Pack, shape, analysis.Read));
-                    ResultBlock block = solver.Solve(slice, work.Key, token);
-                    source.Save(block);
-                    header = block.Header;
-                    report = report with
-                    {
-                        Cached = false,
-                        Points = report.Points + shape.Points(slice.From, slice.To, slice.Settings.Count),
-                    };
+                    solver ??= new(analysis, source, source.LoadPack(pack, shape), plan.Blocks(), token);
+                    header = solver.SolveAndSave(block, work.Key).Header;
+                    wasAllStored = false;
                 }
 
-                report = report with { Tally = report.Tally.Plus(header.Count(slice, analysis)) };
+                counts = counts.Plus(header.Count(block, analysis));
             }
+
+            points += solver?.Points ?? 0;
         }
 
-        return report;
+        return new(unit, UnitEnd.Finished) { Tally = counts, Cached = wasAllStored, Points = points };
     }
 
     private (JobRecord, Analysis?) LoadJob(CancellationToken token)
     {
         lock (gate)
         {
-            if (job is null && new JobStore(store).LoadAsync(id, token).Await() is var record)
-                job = (record, record.IsStudy ? null : record.Validate());
-            return job.Value;
+            if (loaded is null)
+            {
+                JobRecord job = new JobStore(store).LoadAsync(id, token).Await();
+                loaded = (job, job.IsStudy ? null : job.Validate());
+            }
+
+            return loaded.Value;
         }
     }
 
-    private (PartPlan, SolveUnit)? FindUnit(UnitId unit, CancellationToken token)
+    /// <summary>A cached plan that lacks the unit has been lost and made anew, so the store's is loaded in its place.</summary>
+    private PartPlan? FindPlan(UnitId unit, CancellationToken token)
     {
         PartPlan? plan;
         lock (gate)
-            plan = plans.GetValueOrDefault(unit.Part);
-        if (Find() is null
-            && (plan = store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(id, unit.Part), token).Await()) is not null)
-            Keep(unit.Part, plan);
-        return Find() is { } work ? (plan!, work) : null;
-
-        SolveUnit? Find() => plan?.Units.FirstOrDefault(candidate => candidate.Key == unit.Key);
+            plan = cachedPlans.GetValueOrDefault(unit.Part);
+        if (plan?.FindUnit(unit.Key) is not null)
+            return plan;
+        plan = store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(id, unit.Part), token).Await();
+        if (plan is not null)
+            Cache(unit.Part, plan);
+        return plan;
     }
 
-    private void Keep(int part, PartPlan plan)
+    private void Cache(int part, PartPlan plan)
     {
         lock (gate)
         {
-            plans[part] = plan;
-            if (plans.Count > PlansKept)
-                plans.RemoveAt(0);
+            cachedPlans[part] = plan;
+            if (cachedPlans.Count > MaxCachedPlans)
+                cachedPlans.RemoveAt(0);
         }
     }
 }

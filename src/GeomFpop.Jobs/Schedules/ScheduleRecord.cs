@@ -38,7 +38,8 @@ internal sealed record ScheduleRecord(
                 $"--timezone {UserText.Quote(timeZone)} is not known here. Give a name such as Europe/Paris or UTC.");
         try
         {
-            bool hasSeconds = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 6;
+            const int fieldsWithSeconds = 6;
+            bool hasSeconds = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == fieldsWithSeconds;
             return CronExpression.Parse(cron, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard)
                 .GetNextOccurrence(after, zone);
         }
@@ -55,7 +56,7 @@ internal sealed record ScheduleRecord(
     public DateTimeOffset? NextDue(ScheduleRuns runs) =>
         Paused ? null : Next(Cron, TimeZone, runs.Served > Since ? runs.Served : Since);
 
-    /// <summary>An instant as the schedule's zone has it.</summary>
+    /// <summary>Writes an instant in the schedule's time zone.</summary>
     public string Local(DateTimeOffset? time) =>
         time is null ? "never" : $"{TimeZoneInfo.ConvertTimeBySystemTimeZoneId(time.Value, TimeZone):yyyy-MM-dd HH:mm:ss zzz}";
 
@@ -77,13 +78,13 @@ internal sealed record ScheduleRecord(
 /// <param name="Job">Its job's id.</param>
 /// <param name="Started">When it was decided on.</param>
 /// <param name="Due">The first due time that it serves; null if a user asked for it.</param>
-/// <param name="Launched">Whether starting the job is over with.</param>
+/// <param name="Launched">Whether the attempt to start the job has ended, with or without success.</param>
 /// <param name="Problem">Why there is no job, if there is none.</param>
 internal sealed record ScheduleRun(
     string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null);
 
 /// <summary>A schedule's latest runs, oldest first. Only its grain writes this.</summary>
-/// <param name="Recent">At most <see cref="Kept"/>.</param>
+/// <param name="Recent">The last <see cref="Kept"/> runs at most.</param>
 /// <param name="Served">Every due time up to this has had its run.</param>
 /// <param name="Answered">The last request that has had its run.</param>
 internal sealed record ScheduleRuns(IReadOnlyList<ScheduleRun> Recent, DateTimeOffset Served, string? Answered = null)
@@ -95,8 +96,12 @@ internal sealed record ScheduleRuns(IReadOnlyList<ScheduleRun> Recent, DateTimeO
     [JsonIgnore]
     public ScheduleRun? Last => Recent.Count == 0 ? null : Recent[^1];
 
-    public ScheduleRuns Add(ScheduleRun run) =>
-        new([.. Recent.TakeLast(Kept - 1), run], run.Due is null ? Served : run.Started, run.Due is null ? run.Job : Answered);
+    public ScheduleRuns Add(ScheduleRun run)
+    {
+        ScheduleRuns added = this with { Recent = [.. Recent.TakeLast(Kept - 1), run] };
+        bool wasRequested = run.Due is null;
+        return wasRequested ? added with { Answered = run.Job } : added with { Served = run.Started };
+    }
 
     public ScheduleRuns WithLastLaunched(string? problem) =>
         this with { Recent = [.. Recent.SkipLast(1), Last! with { Launched = true, Problem = problem }] };

@@ -41,16 +41,18 @@ internal sealed class ScheduleStore(IStore store)
             throw Taken(name);
     }
 
-    /// <summary>Due times that pass during a pause are not caught up.</summary>
+    /// <summary>Pauses or resumes a schedule. Due times that pass during a pause are not caught up.</summary>
     public async Task<ScheduleRecord> SetPausedAsync(string name, bool paused, DateTimeOffset now, CancellationToken token)
     {
         ScheduleRecord schedule = await LoadAsync(name, token);
-        if (schedule.Paused != paused)
-            await store.SaveAsync(StoreLayout.Schedule(name), schedule = schedule with { Paused = paused, Since = now }, token);
+        if (schedule.Paused == paused)
+            return schedule;
+        schedule = schedule with { Paused = paused, Since = now };
+        await store.SaveAsync(StoreLayout.Schedule(name), schedule, token);
         return schedule;
     }
 
-    /// <summary>Its jobs stay.</summary>
+    /// <summary>Removes a schedule. Its jobs stay.</summary>
     /// <returns>The files that were uploaded for it.</returns>
     public async Task<IReadOnlyList<JobInput>> RemoveAsync(string name, CancellationToken token)
     {
@@ -71,7 +73,7 @@ internal sealed class ScheduleStore(IStore store)
         DateTimeOffset earliest = runs.Answered is null ? now : JobId.TimeOf(runs.Answered).AddMilliseconds(1);
         string job = JobId.Create(now > earliest ? now : earliest, StoreLayout.Key(name));
 
-        // Written once, so that two who ask at the same moment are promised the same job.
+        // The request is written once, so that two users who ask at the same moment are promised the same job.
         await store.CreateAsync(StoreLayout.ScheduleRequest(name, runs.Answered), job, token);
         return await store.LoadAsync<string>(StoreLayout.ScheduleRequest(name, runs.Answered), token) ?? throw Unknown(name);
     }
@@ -85,30 +87,33 @@ internal sealed class ScheduleStore(IStore store)
     public Task SaveRunsAsync(string name, ScheduleRuns runs, CancellationToken token) =>
         store.SaveAsync(StoreLayout.ScheduleRuns(name), runs, token);
 
-    /// <summary>Makes the job of one run and queues it. Doing so again, after a crash, changes nothing. It blocks.</summary>
+    /// <summary>Makes the job of one run and queues it. It blocks. Doing so again after a crash changes nothing.</summary>
     /// <exception cref="UsageException">The schedule describes no valid job.</exception>
     public JobRecord Queue(ScheduleRecord schedule, string id, CancellationToken token)
     {
-        if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is not { } job)
-        {
-            var upload = new InputUpload(store, token);
-            List<JobInput> inputs = [.. schedule.Inputs
-                .SelectMany(
-                    input => input.File is { } file ? [file] : upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? ""))))
-                .DistinctBy(input => input.Name)];
-            job = schedule.Kind == StudyJob.Kind
-                ? StudyJob.Draft(new(StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)
-                : JobRecord.Draft(new(AnalysisSpec.FromJson(schedule.Spec)), inputs, DateTimeOffset.UtcNow);
-            job = job with { Id = id, Schedule = schedule.Name };
-            job.CheckIsRunnable();
-            new JobStore(store).AddAsync(job, JobStatus.Queued(id, schedule.Cluster, job.Submitted), token).Await();
-        }
-
+        if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is { } existing)
+            return existing;
+        List<JobInput> inputs = [.. schedule.Inputs.SelectMany(input => Upload(input, token)).DistinctBy(input => input.Name)];
+        JobRecord draft = schedule.Kind == StudyJob.Kind
+            ? StudyJob.Draft(new(StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)
+            : JobRecord.Draft(new(AnalysisSpec.FromJson(schedule.Spec)), inputs, DateTimeOffset.UtcNow);
+        JobRecord job = draft with { Id = id, Schedule = schedule.Name };
+        job.CheckIsRunnable();
+        new JobStore(store).AddAsync(job, JobStatus.Queued(id, schedule.Cluster, job.Submitted), token).Await();
         return job;
     }
 
     private static UsageException Taken(string name) =>
         new($"there is a schedule '{name}' already. Choose another name, or run 'geomfpop schedule remove {name}'.");
+
+    /// <summary>A file is in the store already. The blobs of a prefix are listed and stored now.</summary>
+    private IReadOnlyList<JobInput> Upload(ScheduleInput input, CancellationToken token)
+    {
+        if (input.File is not null)
+            return [input.File];
+        var upload = new InputUpload(store, token);
+        return upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? "")));
+    }
 
     private UsageException Unknown(string name) =>
         new($"there is no schedule {UserText.Quote(name)} in {store.Description}. 'geomfpop schedule list' shows them.");

@@ -10,8 +10,8 @@ using GeomFpop.Study.Experiments;
 namespace GeomFpop.Jobs.Studies;
 
 /// <summary>
-/// A study as a job. It has no inputs, and each unit is a trial. Its results lie with the job's own blobs, not in the shared
-/// cache, so a new job always measures anew, and only a resumed one finds timings in the store.
+/// Runs a study as a job. It has no inputs, and each unit is a trial. Its results are stored with the job and are not shared,
+/// so a new job always measures anew, and only a resumed job finds timings in the store.
 /// </summary>
 internal static class StudyJob
 {
@@ -19,9 +19,10 @@ internal static class StudyJob
 
     private static string SolveKey => $"engine={Segmenter.ResultVersion};study={StudyPlan.PlanVersion}";
 
-    /// <summary>A job that has no id yet.</summary>
+    /// <summary>Makes a job that has no id yet.</summary>
     public static JobRecord Draft(StudyPlan study, DateTimeOffset now) => new(
-        Id: "", now, JobRecord.ProgramVersion, study.Spec.ToJson(), study.Seed, ReadKey: "", SolveKey, Join: false, [], [])
+        Id: "", now, JobRecord.ProgramVersion, study.Spec.ToJson(), study.Seed, ReadKey: "", SolveKey, Join: false,
+        Inputs: [], Parts: [])
     {
         Kind = Kind,
     };
@@ -56,7 +57,7 @@ internal static class StudyJob
     }
 
     /// <summary>
-    /// Reads what a finished job measured. A lost trial is not taken again here, on what may be another machine.
+    /// Reads what a finished job measured. A lost trial is not measured again here, since this may be another machine.
     /// </summary>
     public static async Task<StudyRun> LoadAsync(IStore store, JobRecord job, JobStatus status, CancellationToken token)
     {

@@ -3,17 +3,20 @@ using GeomFpop.Pipeline.Solving;
 
 namespace GeomFpop.Pipeline.Local;
 
-/// <summary>What one thread solves at a time.</summary>
-internal sealed class Batch(SampleBatches sample, int input, List<SeriesTask> tasks, long bytes) : Step
+/// <summary>The tasks that one thread solves at a time. They all belong to one sample.</summary>
+internal sealed class Batch(SampleBatcher sample, int input, List<SeriesTask> tasks, long bytes) : OutputStep
 {
     private readonly Outcome[] outcomes = new Outcome[tasks.Count];
-    private SampleBatches? heldSample = sample;
+    private readonly int settingCount = sample.Solver.Analysis.Settings.Count;
+
+    /// <summary>Null once the batch is finished, so that a batch which waits to be written keeps no rows alive.</summary>
+    private SampleBatcher? heldSample = sample;
 
     /// <summary>The memory that its largest search needs.</summary>
     public long Bytes => bytes;
 
-    /// <summary>How many series it amounts to, counting one setting of a sweep as a part of one.</summary>
-    public double SeriesShare { get; } = (double)tasks.Count / sample.Solver.Analysis.Settings.Count;
+    /// <summary>How many series it amounts to, where each setting of a sweep counts as an equal share of its series.</summary>
+    public double SeriesShare => (double)outcomes.Length / settingCount;
 
     public override bool IsFinished => heldSample is null;
 
@@ -23,32 +26,34 @@ internal sealed class Batch(SampleBatches sample, int input, List<SeriesTask> ta
     {
         for (int i = 0; i < outcomes.Length; i++)
         {
-            // Only a batch's last search can be long.
+            // A long search ends its batch, so only the last one needs to report.
             Action<double>? report = i == outcomes.Length - 1 ? share => progress(share * SeriesShare) : null;
             outcomes[i] = tasks[i].Solve(report, cancellation);
 
-            // A batch may wait long to be written, and must not keep rows or prefix sums alive.
+            // The task would keep its series' rows and prefix sums alive.
             tasks[i] = null!;
         }
     }
 
-    /// <summary>Marks it as ready to be written, and says how much memory that frees.</summary>
+    /// <summary>Marks the batch as ready to be written.</summary>
+    /// <returns>The bytes that this frees.</returns>
     public long Finish()
     {
-        long freed = bytes + heldSample!.Release();
+        long freed = bytes + heldSample!.FinishBatch();
         heldSample = null;
         return freed;
     }
 
-    public override void WriteTo(Aggregator aggregator, List<Outcome> series, int settings)
+    public override void WriteTo(Aggregator aggregator, List<Outcome> partialSeries)
     {
         foreach (Outcome outcome in outcomes)
         {
-            series.Add(outcome);
-            if (series.Count < settings)
-                continue;
-            aggregator.Add(input, series);
-            series.Clear();
+            partialSeries.Add(outcome);
+            if (partialSeries.Count == settingCount)
+            {
+                aggregator.Add(input, partialSeries);
+                partialSeries.Clear();
+            }
         }
     }
 }

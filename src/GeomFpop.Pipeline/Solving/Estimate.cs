@@ -1,67 +1,120 @@
 using GeomFpop.Engine;
+using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
 
 /// <summary>
-/// What a series will cost, from its shape alone. The figures are for a series with few changes, which is the slow case for
-/// every search. They are good to a small factor: enough to size units, to admit them and to warn.
+/// Predicts the time and memory of reading and solving, from sizes alone. The times are for a series with few changes, which is
+/// the slow case for every search. All are right to within a small factor, which is enough to divide work, admit it and warn.
 /// </summary>
 internal static class Estimate
 {
     private const double Nanosecond = 1e-9;
+    private const double NanosecondsToStartASearch = 2000;
+    private const double SecondsToParseAByte = 4e-9;
     private const double SecondsWorthAWarning = 3600;
+    private const int GzipRatio = 3;
 
-    /// <summary>The time on one thread.</summary>
-    public static double Seconds(long rows, int columns, Setting setting)
+    /// <summary>How many bytes of text an input holds, once it is unpacked.</summary>
+    public static long TextBytes(string name, long length) => OutputFile.IsGzipped(name) ? GzipRatio * length : length;
+
+    public static double SecondsToRead(long textBytes) => textBytes * SecondsToParseAByte;
+
+    /// <summary>A number takes about as much memory as its text, and a reader's buffers double that.</summary>
+    public static long BytesToRead(long textBytes) => 2 * textBytes;
+
+    /// <summary>The memory for reading an input and then searching it, when only the size of its text is known.</summary>
+    public static long BytesToReadAndSolve(long textBytes) => 8 * textBytes;
+
+    /// <summary>The memory for rows that are not loaded yet. Each is taken to have a position and an end.</summary>
+    public static long BytesToHold(long rows, int columns) => BytesOfArrays(columns + 2, rows);
+
+    /// <summary>The memory that a loaded series takes. Clipping its outliers makes a second copy of the values.</summary>
+    public static long BytesToHold(SampleSeries series, bool isClipped)
+    {
+        int arrays = (isClipped ? 2 : 1) * series.Values.Length;
+        arrays += series.Positions is null ? 0 : 1;
+        arrays += series.Ends is null ? 0 : 1;
+        arrays += series.Weights is null ? 0 : 1;
+        return BytesOfArrays(arrays, series.Length);
+    }
+
+    /// <summary>The memory that solving needs, besides the series itself.</summary>
+    public static long BytesToSolve(long rows, int columns, Setting setting)
+    {
+        const int searchBytesPerRow = 32;
+        long prefixSums = BytesOfArrays(columns, rows);
+
+        // A search for a fixed number of changes remembers, for each number up to it, the last change before every row.
+        long lastChanges = setting.Target is FixedChanges changes ? sizeof(int) * rows * Math.Min(changes.Count, rows) : 0;
+        return prefixSums + searchBytesPerRow * rows + lastChanges;
+    }
+
+    /// <summary>The time that solving takes on one thread.</summary>
+    public static double SecondsToSolve(long rows, int columns, Setting setting)
     {
         double searches = setting.Target switch
         {
             FixedChanges changes => 1 + 2.0 * changes.Count,
 
-            // CROPS solves once or twice for each segmentation on the path, and longer series have more of those.
+            // CROPS searches once or twice for each segmentation on the path, and longer series have more of those.
             PenaltyRange => 3 + Math.Sqrt(rows) / 10,
             _ => 1,
         };
-        double logarithms = !setting.OnCounts ? 1 : IsNearLinear(setting.Method) ? 3 : 8;
-        return searches * (2000 + logarithms * Search(rows, columns, setting.Method)) * Nanosecond;
+        double nanoseconds = NanosecondsToStartASearch + ModelSlowdown(setting) * Search(rows, columns, setting.Method);
+        return searches * nanoseconds * Nanosecond;
     }
 
-    /// <summary>The memory that solving needs, besides the series itself.</summary>
-    public static long Bytes(long rows, int columns, Setting setting) =>
-        rows * (8L * columns + 32 + (setting.Target is FixedChanges changes ? 4L * Math.Min(changes.Count, rows) : 0));
-
-    /// <summary>What to tell the user before a search that may take hours; null for any other.</summary>
-    public static string? SlowSearchWarning(long rows, int columns, Setting setting)
+    /// <summary>The nanoseconds for one search of <paramref name="n"/> rows and <paramref name="p"/> Gaussian columns.</summary>
+    public static double Search(double n, int p, Method method) => method.Kind switch
     {
-        if (IsNearLinear(setting.Method))
-            return null;
-        double seconds = Seconds(rows, columns, setting);
-        return seconds < SecondsWorthAWarning
+        SearchKind.Auto or SearchKind.Bounded => n * (15 + 5 * p),
+        SearchKind.Op or SearchKind.Pelt => n * n / 2 * (1 + 0.25 * p),
+        SearchKind.Fpop => n * 300,
+        _ => GeometricSearch(n, p, method),
+    };
+
+    /// <summary>What to tell the user before searches that may take hours: a warning for each such setting, in order.</summary>
+    public static IEnumerable<(Method Method, string Text)> SlowSearchWarnings(long rows, int columns, Analysis analysis)
+    {
+        foreach (Setting setting in analysis.Settings)
+        {
+            if (SlowSearchWarning(rows, columns, setting) is { } text)
+                yield return (setting.Method, text);
+        }
+    }
+
+    /// <summary>The warning for one setting, or null if it needs none.</summary>
+    public static string? SlowSearchWarning(long rows, int columns, Setting setting) =>
+        IsNearLinear(setting.Method) || SecondsToSolve(rows, columns, setting) < SecondsWorthAWarning
             ? null
             : $"--method {setting.Method} may take hours on {rows:N0} rows. --method auto finds the same optimum far sooner.";
+
+    private static long BytesOfArrays(int arrays, long length) => sizeof(double) * length * arrays;
+
+    private static bool IsNearLinear(Method method) => method.Kind is SearchKind.Auto or SearchKind.Bounded;
+
+    /// <summary>How many times longer a search takes than on Gaussian columns, whose cost needs no logarithm.</summary>
+    private static double ModelSlowdown(Setting setting)
+    {
+        if (!setting.OnCounts)
+            return 1;
+        return IsNearLinear(setting.Method) ? 3 : 8;
     }
 
-    private static bool IsNearLinear(Method method) => method == Method.Auto || method == Method.Bounded;
-
-    /// <summary>Nanoseconds for one search.</summary>
-    public static double Search(double n, int p, Method method)
+    private static double GeometricSearch(double n, int p, Method method)
     {
-        if (IsNearLinear(method))
-            return n * (15 + 5 * p);
-        if (method == Method.Op || method == Method.Pelt)
-            return n * n / 2 * (1 + 0.25 * p);
-        if (method == Method.Fpop)
-            return n * 300;
-
-        // Geometric pruning keeps about (ln n)^p candidates, up to all of them; "all" compares each with all the others.
-        string name = method.ToString();
-        double perShape = name.Contains("-s:", StringComparison.Ordinal) ? 2 : 1;
-        double kept = Math.Min(n / 2, perShape * 3 * Math.Pow(Math.Log(n + 2) / 3, p));
+        // Geometric pruning keeps about (ln n)^p candidates, up to all of them. Spheres keep twice as many as rectangles.
+        double shapeFactor = method.Shape == Shape.Sphere ? 2 : 1;
+        double candidates = Math.Min(n / 2, shapeFactor * 3 * Math.Pow(Math.Log(n + 2) / 3, p));
 
         // Without exclusions, a fixed share of the candidates stays.
-        if (name.EndsWith("/empty", StringComparison.Ordinal))
-            kept = Math.Max(kept, n / 8);
-        return n * kept * (name.Contains("all", StringComparison.Ordinal) ? kept : 3) * 10 * p;
+        if (method.Exclusion == Exclusion.Empty)
+            candidates = Math.Max(candidates, n / 8);
+        bool comparesAllPairs = method.Intersection == Intersection.All || method.Exclusion == Exclusion.All;
+        double comparisonsPerCandidate = comparesAllPairs ? candidates : 3;
+        return n * candidates * comparisonsPerCandidate * 10 * p;
     }
 }

@@ -1,31 +1,31 @@
 namespace GeomFpop.Pipeline.Solving;
 
 /// <summary>
-/// Keeps a memory budget true. On a machine with memory to spare the collector leaves dead arrays where they are, and a
-/// process that never holds more than its budget can still grow to several times that.
+/// Collects garbage so that the process stays within its memory budget. On a machine with memory to spare, the collector leaves
+/// dead arrays where they are, and a process that never holds more than its budget can still grow to several times that.
 /// </summary>
 internal static class Garbage
 {
-    /// <summary>Smaller work comes too often to collect for, and the collector keeps up with it.</summary>
-    private const long LargeWork = 32 << 20;
+    /// <summary>Smaller work starts too often for a collection each time, and the collector keeps up with it unaided.</summary>
+    private const long MinWorkBytes = 32 << 20;
 
-    /// <summary>From here on a collection costs little beside the search, and saves a fifth of its memory or more.</summary>
-    private const long HugeSeries = 1 << 22;
+    /// <summary>From this size on, a collection costs little beside the search and saves at least a fifth of memory.</summary>
+    private const long MinSeriesCells = 1 << 22;
 
     /// <summary>Frees what reading and estimating the noise left behind, so that the search does not come on top of it.</summary>
-    /// <param name="cells">The values in the sample's longest series.</param>
+    /// <param name="cells">The number of values in the sample's longest series.</param>
     public static void ClearAfterReading(long cells)
     {
-        if (cells >= HugeSeries)
+        if (cells >= MinSeriesCells)
             Collect();
     }
 
-    /// <summary>Call it before admitted work starts, holding no lock.</summary>
+    /// <summary>Collects if large work would take the process past its budget. Call it with no lock held.</summary>
     /// <param name="bytes">What the work is about to take.</param>
     /// <param name="budget">What the process should stay within.</param>
     public static void MakeRoom(long bytes, long budget)
     {
-        if (bytes >= LargeWork && GC.GetTotalMemory(forceFullCollection: false) + bytes > budget)
+        if (bytes >= MinWorkBytes && GC.GetTotalMemory(forceFullCollection: false) + bytes > budget)
             Collect();
     }
 

@@ -18,6 +18,13 @@ public class UnitBoardTests
     }
 
     [Fact]
+    public void The_first_piece_of_a_split_range_goes_out_before_larger_units()
+    {
+        UnitBoard board = Planned(Unit("later pieces", 9), Unit("first piece", 1) with { StartsSplitRange = true });
+        Assert.Equal("first piece", Ask(board, "a", OneThread).Start.Single().Id.Key);
+    }
+
+    [Fact]
     public void A_unit_past_the_free_memory_waits_for_an_idle_worker()
     {
         UnitBoard board = Planned(Unit("huge", 9, memory: 500));
@@ -69,7 +76,7 @@ public class UnitBoardTests
     public void A_unit_that_takes_its_coordinator_down_each_time_is_set_aside_after_three_tries()
     {
         Ledger ledger = Ledger.Empty;
-        for (int life = 0; life < UnitBoard.MostTries; life++)
+        for (int life = 0; life < UnitBoard.MaxTries; life++)
         {
             var board = new UnitBoard([Reading], ledger);
             Expire(board);
@@ -94,7 +101,7 @@ public class UnitBoardTests
     public void A_store_that_keeps_failing_stops_the_job_with_its_message()
     {
         UnitBoard board = Planned(Unit("only", 1));
-        for (int i = 0; i < UnitBoard.MostTries; i++)
+        for (int i = 0; i < UnitBoard.MaxTries; i++)
         {
             Assert.Null(board.Problem);
             board.Answer(new("a", [], [new(Ask(board, "a", OneThread).Start[0].Id, UnitEnd.StoreFailed, "no room")], null));
@@ -117,11 +124,12 @@ public class UnitBoardTests
             {
                 Assert.True(step < 10_000, $"Seed {seed} never ends.");
                 int worker = random.Next(running.Length);
-                List<UnitId> held = running[worker], ended = held.FindAll(_ => random.Next(2) == 0);
+                List<UnitId> held = running[worker];
+                List<UnitId> ended = held.FindAll(_ => random.Next(2) == 0);
                 held.RemoveAll(ended.Contains);
                 Orders orders = board.Answer(new($"{worker}", [.. held],
                     ended.ConvertAll(id => new UnitReport(id, UnitEnd.Finished) { Tally = Tally.Of(1, []) }),
-                        new(2, 100, held.Count == 0)));
+                    new(2, 100, held.Count == 0)));
                 if (random.Next(5) > 0)
                     held.AddRange(orders.Start.Select(unit => unit.Id));
                 if (random.Next(10) == 0)

@@ -8,7 +8,7 @@ namespace GeomFpop.Jobs.Tests.Planning;
 public class PlanningTests
 {
     [Fact]
-    public void Patches_cover_each_outcome_once_and_compute_only_what_no_block_holds()
+    public void Sets_cover_each_outcome_once_and_compute_only_what_no_block_holds()
     {
         for (int seed = 0; seed < 300; seed++)
         {
@@ -18,16 +18,16 @@ public class PlanningTests
             BlockHeader[] blocks = [.. Enumerable.Range(0, random.Next(6)).Select(_ => random.Next(series))
                 .Select(
                     (start, i) => new BlockHeader($"{i}", "unit", 0, start, random.Next(start, series) + 1, Keys(random), []))];
-            List<Patch> patches = Coverage.Of(series, wanted, blocks);
-            for (int row = 0; row < series; row++)
+            List<OutcomeSet> sets = Coverage.Of(series, wanted, blocks);
+            for (int index = 0; index < series; index++)
             {
                 foreach ((int setting, string key) in wanted.Index())
                 {
-                    Patch patch = Assert.Single(patches, patch => patch.From <= row && row < patch.To
-                        && patch.Settings.Contains(setting));
-                    BlockHeader[] holders = Array.FindAll(blocks, block => block.From <= row && row < block.To
+                    OutcomeSet set = Assert.Single(sets, set => set.From <= index && index < set.To
+                        && set.Settings.Contains(setting));
+                    BlockHeader[] holders = Array.FindAll(blocks, block => block.From <= index && index < block.To
                         && block.Settings.Contains(key));
-                    Assert.True(patch.Block is null ? holders.Length == 0 : holders.Contains(patch.Block), $"Seed {seed}.");
+                    Assert.True(set.StoredIn is null ? holders.Length == 0 : holders.Contains(set.StoredIn), $"Seed {seed}.");
                 }
             }
         }
@@ -39,30 +39,31 @@ public class PlanningTests
     [Fact]
     public void One_long_series_is_split_by_setting()
     {
-        List<SolveUnit> units = Cut("1..1000:200", 5_000_000);
+        List<SolveUnit> units = Plan("1..1000:200", 5_000_000);
         Assert.InRange(units.Count, 20, 200);
-        Assert.Equal(Enumerable.Range(0, 200), units.SelectMany(unit => unit.Slices)
-            .SelectMany(slice => slice.Settings.ToArray()));
+        Assert.Equal(Enumerable.Range(0, 200), units.SelectMany(unit => unit.Blocks)
+            .SelectMany(block => block.Settings.ToArray()));
     }
 
     [Fact]
     public void Short_series_are_split_by_series_and_keep_their_settings_together()
     {
-        List<Slice> slices = [.. Cut("1..1000:200", [.. Enumerable.Repeat(100, 10_000)]).SelectMany(unit => unit.Slices)];
-        Assert.InRange(slices.Count, 20, 500);
-        Assert.All(slices, slice => Assert.Equal(200, slice.Settings.Count));
+        List<PlannedBlock> blocks =
+            [.. Plan("1..1000:200", [.. Enumerable.Repeat(100, 10_000)]).SelectMany(unit => unit.Blocks)];
+        Assert.InRange(blocks.Count, 20, 500);
+        Assert.All(blocks, block => Assert.Equal(200, block.Settings.Count));
         Assert.Equal(
-            Enumerable.Range(0, 10_000), slices.SelectMany(slice => Enumerable.Range(slice.From, slice.To - slice.From)));
+            Enumerable.Range(0, 10_000), blocks.SelectMany(block => Enumerable.Range(block.From, block.To - block.From)));
     }
 
     [Fact]
     public void A_vast_sweep_makes_a_bounded_number_of_units()
     {
-        Assert.InRange(Cut("1..1000:1000", [.. Enumerable.Repeat(50_000, 50)], "pelt").Count, 1000, 2 * UnitCutter.MostUnits);
+        Assert.InRange(Plan("1..1000:1000", [.. Enumerable.Repeat(50_000, 50)], "pelt").Count, 1000, 2 * UnitPlanner.MaxUnits);
     }
 
     [Fact]
-    public void A_unit_expects_the_memory_of_its_series() => Assert.InRange(Cut("bic", 10_000_000).Single().Memory, 160e6, 1e9);
+    public void A_unit_expects_the_memory_of_its_series() => Assert.InRange(Plan("bic", 10_000_000).Single().Memory, 160e6, 1e9);
 
     [Theory]
     [InlineData(1, 100, 1)]
@@ -77,11 +78,11 @@ public class PlanningTests
         Assert.Equal(Enumerable.Range(0, files), Enumerable.Range(0, parts).SelectMany(job.SourcesOf));
     }
 
-    private static List<SolveUnit> Cut(string penalty, int rows) => Cut(penalty, [rows]);
+    private static List<SolveUnit> Plan(string penalty, int rows) => Plan(penalty, [rows]);
 
-    private static List<SolveUnit> Cut(string penalty, int[] rows, string? method = null)
+    private static List<SolveUnit> Plan(string penalty, int[] rows, string? method = null)
     {
-        var cutter = new UnitCutter(new(new AnalysisSpec { Penalty = penalty, Method = method }));
-        return cutter.Cut([cutter.Weigh(0, 0, new(1, rows, true), Coverage.Of(rows.Length, cutter.SettingKeys, [])[0])]);
+        var planner = new UnitPlanner(new(new AnalysisSpec { Penalty = penalty, Method = method }));
+        return planner.DivideIntoUnits(planner.FindWork(source: 0, pack: 0, new(Columns: 1, rows, IsStored: true), []));
     }
 }
