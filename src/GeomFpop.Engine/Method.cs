@@ -4,7 +4,8 @@ namespace GeomFpop.Engine;
 /// <remarks>The default value is <see cref="Auto"/>.</remarks>
 public readonly record struct Method
 {
-    private static readonly Method[] Exact =
+    /// <summary>Every method apart from <see cref="Auto"/>, which stands for one of these.</summary>
+    private static readonly Method[] Concrete =
     [
         Op, Pelt, Bounded, Fpop,
         .. from shape in Enum.GetValues<Shape>()
@@ -48,7 +49,7 @@ public readonly record struct Method
     }
 
     /// <summary>Every method that applies to a series with this many columns, apart from <see cref="Auto"/>.</summary>
-    public static IReadOnlyList<Method> All(int columns) => Array.FindAll(Exact, method => columns == 1 || method != Fpop);
+    public static IReadOnlyList<Method> All(int columns) => Array.FindAll(Concrete, method => columns == 1 || method != Fpop);
 
     /// <summary>Reads a name such as <c>auto</c>, <c>pelt</c>, <c>geomfpop</c> or <c>geomfpop-s:all/empty</c>.</summary>
     /// <exception cref="FormatException">The text names no method.</exception>
@@ -67,7 +68,7 @@ public readonly record struct Method
             "auto" => Auto,
             "geomfpop" or "geomfpop-r" => GeomFpop(),
             "geomfpop-s" => GeomFpop(Shape.Sphere),
-            _ => Array.Find(Exact, candidate => candidate.ToString() == name),
+            _ => Array.Find(Concrete, candidate => candidate.ToString() == name),
         };
         return method != Auto || name == "auto";
     }
@@ -120,6 +121,7 @@ public enum Exclusion
     Random,
 }
 
+/// <summary>The algorithm that a <see cref="Method"/> names.</summary>
 internal enum SearchKind
 {
     Auto,

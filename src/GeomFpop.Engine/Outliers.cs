@@ -4,9 +4,12 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine;
 
-/// <summary>Tames lone outliers before a search, which would otherwise give each a segment of its own.</summary>
+/// <summary>Clips lone outliers before a search, which would otherwise give each a segment of its own.</summary>
 public static class Outliers
 {
+    /// <summary>The window is kept on the stack, so its size is limited.</summary>
+    private const int MaxHalfWindow = 1000;
+
     /// <summary>Returns a copy in which no value lies further than a threshold from the median of its neighbourhood.</summary>
     /// <param name="series">The data. Missing cells, and rows of weight 0, stay as they are and are no one's neighbours.</param>
     /// <param name="sigma">The noise sd of each column. NaN leaves a column as it is.</param>
@@ -18,46 +21,66 @@ public static class Outliers
         ArgumentNullException.ThrowIfNull(sigma);
         ArgumentOutOfRangeException.ThrowIfNotEqual(sigma.Count, series.ColumnCount);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(halfWindow);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(halfWindow, 1000);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(halfWindow, MaxHalfWindow);
         if (!(threshold > 0) || sigma.Any(sd => sd <= 0))
             throw new ArgumentException("The threshold and each sigma must be above 0.");
 
         var clipped = Series.FromColumns(sigma.Select((sd, k) => double.IsNaN(sd)
             ? series.Column(k)
-            : Clip(series.Column(k).Span, series.Weights.Span, threshold * sd, halfWindow)));
+            : ClipColumn(series.Column(k).Span, series.Weights.Span, threshold * sd, halfWindow)));
         return series.Weights.IsEmpty ? clipped : clipped.WithWeights(series.Weights);
     }
 
-    /// <summary>The neighbourhood slides through a ring. Near either end it keeps its size, and is no longer centred.</summary>
+    /// <summary>Clips each usable cell to within a distance of the median of the window of usable cells around it.</summary>
+    /// <remarks>Near either end of the column the window keeps its size, so it is no longer centred.</remarks>
     [MethodImpl(Hot.Loop)]
-    private static double[] Clip(ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, double reach, int halfWindow)
+    private static double[] ClipColumn(
+        ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, double maxDistance, int halfWindow)
     {
         double[] clipped = cells.ToArray();
-        Span<double> ring = stackalloc double[2 * halfWindow + 1], scratch = stackalloc double[ring.Length];
-        for (int row = 0, done = 0, lead = 0, entered = 0, slot = 0; row < cells.Length; row++)
+
+        // The window is a ring buffer, in which each new cell replaces the oldest.
+        Span<double> window = stackalloc double[2 * halfWindow + 1];
+        Span<double> scratch = stackalloc double[window.Length];
+        int nextSlot = 0;
+        int nextRowToAdd = 0;
+        int cellsAdded = 0;
+        int cellsVisited = 0;
+        for (int row = 0; row < cells.Length; row++)
         {
             if (!UsableCells.Includes(cells[row], weights, row))
                 continue;
-            for (int wanted = Math.Max(++done + halfWindow, ring.Length); entered < wanted && lead < cells.Length; lead++)
+            cellsVisited++;
+
+            // Move the window on until it is full and reaches half a window past this cell.
+            int cellsNeeded = Math.Max(cellsVisited + halfWindow, window.Length);
+            for (; cellsAdded < cellsNeeded && nextRowToAdd < cells.Length; nextRowToAdd++)
             {
-                if (!UsableCells.Includes(cells[lead], weights, lead))
+                if (!UsableCells.Includes(cells[nextRowToAdd], weights, nextRowToAdd))
                     continue;
-                ring[slot] = cells[lead];
-                slot = slot + 1 < ring.Length ? slot + 1 : 0;
-                entered++;
+                window[nextSlot] = cells[nextRowToAdd];
+                nextSlot = nextSlot + 1 < window.Length ? nextSlot + 1 : 0;
+                cellsAdded++;
             }
 
-            ReadOnlySpan<double> neighbours = ring[..Math.Min(entered, ring.Length)];
-            int far = 0;
-            foreach (double neighbour in neighbours)
-                far += Math.Abs(neighbour - cells[row]) > reach ? 1 : 0;
-            if (2 * far < neighbours.Length)
+            // A cell that is near most of its neighbours is near their median, so few cells need the median itself.
+            ReadOnlySpan<double> neighbours = window[..Math.Min(cellsAdded, window.Length)];
+            if (IsNearMost(cells[row], neighbours, maxDistance))
                 continue;
             neighbours.CopyTo(scratch);
             double median = Selection.Median(scratch[..neighbours.Length]);
-            clipped[row] = Math.Clamp(cells[row], median - reach, median + reach);
+            clipped[row] = Math.Clamp(cells[row], median - maxDistance, median + maxDistance);
         }
 
         return clipped;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static bool IsNearMost(double cell, ReadOnlySpan<double> neighbours, double maxDistance)
+    {
+        int distant = 0;
+        foreach (double neighbour in neighbours)
+            distant += Math.Abs(neighbour - cell) > maxDistance ? 1 : 0;
+        return 2 * distant < neighbours.Length;
     }
 }

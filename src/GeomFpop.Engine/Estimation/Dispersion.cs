@@ -13,28 +13,46 @@ namespace GeomFpop.Engine.Estimation;
 /// </remarks>
 internal static class Dispersion
 {
-    private const int Rounds = 12;
-    private const double OutlierSds = 5, SignificantSds = 2;
+    private const int MaxRounds = 12;
+
+    /// <summary>The rounds stop when rho changes by less than this share of itself.</summary>
+    private const double Convergence = 1e-3;
+
+    /// <summary>A pair that differs by more standard deviations than this is taken to straddle a change.</summary>
+    private const double OutlierSds = 5;
+
+    /// <summary>Rho must lie this many standard errors above 0, which is its value for Poisson counts.</summary>
+    private const double SignificantSds = 2;
+
+    /// <summary>Rho is capped below 1, so that phi stays above 0.</summary>
+    private const double MaxRho = 0.999;
 
     /// <exception cref="SeriesException">The counts vary no more than Poisson counts do.</exception>
     public static double Estimate(Series[] series, int column)
     {
-        double[] buffer = UsableCells.Buffer(series);
-        List<Range> runs = [];
-        int count = 0;
+        double[] counts = UsableCells.Buffer(series);
+        List<Range> seriesRanges = [];
+        int start = 0;
         foreach (Series one in series)
-            runs.Add(count..(count += UsableCells.Copy(one, column, 0, buffer.AsSpan(count))));
-
-        (double rho, double precision) = Average(buffer, runs, 1);
-        for (int round = 1; round < Rounds && rho > 0; round++)
         {
-            double before = rho;
-            (rho, precision) = Average(buffer, runs, before);
-            if (Math.Abs(rho - before) < 1e-3 * rho)
+            int end = start + UsableCells.Copy(one, column, lowest: 0, counts.AsSpan(start));
+            seriesRanges.Add(start..end);
+            start = end;
+        }
+
+        // The weights and the outliers depend on rho, so each round starts from the last estimate.
+        (double rho, double precision) = AveragePairs(counts, seriesRanges, guess: 1, skipOutliers: true);
+        for (int round = 1; round < MaxRounds && rho > 0; round++)
+        {
+            double guess = rho;
+            (rho, precision) = AveragePairs(counts, seriesRanges, guess, skipOutliers: true);
+            if (Math.Abs(rho - guess) < Convergence * rho)
                 break;
         }
 
-        if (!(rho * Math.Sqrt(Average(buffer, runs, 0, trim: false).Precision) > SignificantSds && precision > 0))
+        double poissonPrecision = AveragePairs(counts, seriesRanges, guess: 0, skipOutliers: false).Precision;
+        bool isOverdispersed = rho * Math.Sqrt(poissonPrecision) > SignificantSds && precision > 0;
+        if (!isOverdispersed)
         {
             throw new SeriesException(
                 "The counts vary no more than Poisson counts do, so no dispersion can be estimated. "
@@ -42,26 +60,29 @@ internal static class Dispersion
                 column: column);
         }
 
-        return (1 / Math.Min(rho, 0.999) - 1) / 2;
+        return (1 / Math.Min(rho, MaxRho) - 1) / 2;
     }
 
-    /// <summary>
-    /// The mean of the pairs' estimates and the inverse of its variance, where the true value is about the guess.
-    /// </summary>
+    /// <summary>Returns the mean of the pairs' estimates, and the inverse of its variance if rho is near the guess.</summary>
     [MethodImpl(Hot.Loop)]
-    private static (double Rho, double Precision) Average(double[] counts, List<Range> runs, double guess, bool trim = true)
+    private static (double Rho, double Precision) AveragePairs(
+        double[] counts, List<Range> seriesRanges, double guess, bool skipOutliers)
     {
         double sum = 0, precision = 0;
-        foreach (Range run in runs)
+        foreach (Range range in seriesRanges)
         {
-            ReadOnlySpan<double> values = counts.AsSpan(run);
+            ReadOnlySpan<double> values = counts.AsSpan(range);
             for (int i = 1; i < values.Length; i++)
             {
-                double total = values[i - 1] + values[i], gap = values[i] - values[i - 1], inflation = 1 + (total - 1) * guess;
-                if (total < 2 || (trim && gap * gap > OutlierSds * OutlierSds * total * inflation))
+                double total = values[i - 1] + values[i];
+                double difference = values[i] - values[i - 1];
+
+                // The variance of the difference is the total times this factor, which is 1 for Poisson counts.
+                double inflation = 1 + (total - 1) * guess;
+                if (total < 2 || (skipOutliers && difference * difference > OutlierSds * OutlierSds * total * inflation))
                     continue;
                 double weight = 1 / (2 * inflation * inflation);
-                sum += weight * (gap * gap - total);
+                sum += weight * (difference * difference - total);
                 precision += weight * total * (total - 1);
             }
         }

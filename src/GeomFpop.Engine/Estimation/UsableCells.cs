@@ -6,10 +6,11 @@ namespace GeomFpop.Engine.Estimation;
 /// <summary>Picks the cells that an estimate may use.</summary>
 internal static class UsableCells
 {
-    /// <summary>
-    /// Whether a cell is present and has a weight. It passes over values that the search will refuse, so that they fail their
-    /// own series and not the others that share the estimate.
-    /// </summary>
+    /// <summary>Whether a cell is present, is within range and has a weight above 0.</summary>
+    /// <remarks>
+    /// The search refuses a value that is out of range. Skipping it here means that it fails only its own series, and not the
+    /// others that share the estimate.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Includes(double value, ReadOnlySpan<double> weights, int row, double lowest = -Series.LargestValue) =>
         (value >= lowest) & (value <= Series.LargestValue) & (weights.IsEmpty || weights[row] > 0);
@@ -22,14 +23,16 @@ internal static class UsableCells
         int count = 0;
         for (int row = 0; row < values.Length; row++)
         {
-            double value = target[count] = values[row];
+            // Every cell is written, to avoid a branch. The next cell overwrites one that is not usable.
+            double value = values[row];
+            target[count] = value;
             count += Includes(value, weights, row, lowest) ? 1 : 0;
         }
 
         return count;
     }
 
-    /// <summary>Room for a column of all the series together.</summary>
+    /// <summary>Allocates an array that can hold one column of all the series together.</summary>
     public static double[] Buffer(Series[] series)
     {
         long rows = series.Sum(one => (long)one.Length);

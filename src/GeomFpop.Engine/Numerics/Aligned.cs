@@ -6,7 +6,7 @@ namespace GeomFpop.Engine.Numerics;
 /// <summary>An array of vectors that starts on a cache line. A store that straddles two lines costs twice as much.</summary>
 internal readonly struct Aligned<T> where T : struct
 {
-    private const int Line = 64;
+    private const int CacheLineBytes = 64;
 
     private readonly byte[] bytes;
     private readonly int offset;
@@ -14,8 +14,11 @@ internal readonly struct Aligned<T> where T : struct
     [MethodImpl(MethodImplOptions.NoInlining)]
     public Aligned(int length)
     {
-        bytes = GC.AllocateArray<byte>(checked(length * Unsafe.SizeOf<T>() + 2 * Line), pinned: true);
-        (offset, Length) = ((int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (Line - 1)), length);
+        bytes = GC.AllocateArray<byte>(checked(length * Unsafe.SizeOf<T>() + 2 * CacheLineBytes), pinned: true);
+        Length = length;
+
+        // The array is pinned, so the distance from its start to the next cache line never changes.
+        offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(bytes, 0) & (CacheLineBytes - 1));
     }
 
     public int Length { [MethodImpl(Hot.Inline)] get; }

@@ -27,6 +27,7 @@ internal static class Branchless
     [MethodImpl(Hot.Inline)]
     public static double WherePresent(double cell, double value)
     {
+        // A missing cell is NaN, which alone is not equal to itself.
         var lanes = Vector128.CreateScalarUnsafe(cell);
         return (Vector128.Equals(lanes, lanes) & Vector128.CreateScalarUnsafe(value)).ToScalar();
     }

@@ -3,7 +3,8 @@ using System.Runtime.Intrinsics;
 
 namespace GeomFpop.Engine.Numerics;
 
-/// <summary>Sums over cells run in four strands on every processor, since their rounding depends on the order.</summary>
+/// <summary>Reads a column four cells at a time, for loops that keep four partial sums.</summary>
+/// <remarks>The rounding of a sum depends on its order, so the number is four on every processor.</remarks>
 internal static class FourCells
 {
     public const int Count = 4;
@@ -19,9 +20,11 @@ internal static class FourCells
     public static Lanes256 Weights(ReadOnlySpan<double> weights, int first, Lanes256 present) =>
         (weights.IsEmpty ? Lanes256.Of(1) : Read(weights, first)) & present;
 
+    /// <summary>A mask of the cells that are not missing.</summary>
     [MethodImpl(Hot.Inline)]
     public static Lanes256 Present(Lanes256 cells) => new(Vector256.Equals(cells.Value, cells.Value));
 
+    /// <summary>Adds the four partial sums, always in the same order.</summary>
     [MethodImpl(Hot.Inline)]
     public static double Total(Lanes256 sums) => sums.Value[0] + sums.Value[1] + (sums.Value[2] + sums.Value[3]);
 

@@ -6,7 +6,9 @@ namespace GeomFpop.Engine.Numerics;
 [method: MethodImpl(Hot.Inline)]
 internal struct Least<T>() where T : struct, ILanes<T>
 {
-    private T values = T.Of(double.PositiveInfinity), indices = T.Of(0);
+    // Each lane keeps the smallest value that it has been offered, and the index of that value.
+    private T values = T.Of(double.PositiveInfinity);
+    private T indices = T.Of(0);
 
     public readonly (double Value, int Index) Result
     {
@@ -24,7 +26,9 @@ internal struct Least<T>() where T : struct, ILanes<T>
     [MethodImpl(Hot.Inline)]
     public void Offer(T offered, int first, int end)
     {
-        T at = Lanes.From<T>(first), wins = (offered < values) & (at < T.Of(end));
-        (values, indices) = (T.Select(wins, offered, values), T.Select(wins, at, indices));
+        T offeredIndices = Lanes.From<T>(first);
+        T isSmaller = (offered < values) & (offeredIndices < T.Of(end));
+        values = T.Select(isSmaller, offered, values);
+        indices = T.Select(isSmaller, offeredIndices, indices);
     }
 }

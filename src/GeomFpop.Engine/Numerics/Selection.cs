@@ -5,13 +5,20 @@ namespace GeomFpop.Engine.Numerics;
 /// <summary>Order statistics in linear time. The values must hold no NaN, and may be reordered.</summary>
 internal static class Selection
 {
-    private const int SortBelow = 12, SampleFrom = 1000;
+    /// <summary>Fewer values than this are sorted.</summary>
+    private const int SortBelow = 12;
+
+    /// <summary>The median of this many values or more is first bracketed from a sample.</summary>
+    private const int SampleFrom = 1000;
 
     /// <summary>The middle value, or the mean of the middle two.</summary>
     [MethodImpl(Hot.Loop)]
-    public static double Median(Span<double> values) =>
-        (values.Length >= SampleFrom ? MedianBySample(values) : null)
-        ?? Middle(values, values.Length / 2, values.Length % 2 == 0);
+    public static double Median(Span<double> values)
+    {
+        if (values.Length >= SampleFrom && MedianBySample(values) is { } median)
+            return median;
+        return ValueAtRank(values, values.Length / 2, averageWithPrevious: values.Length % 2 == 0);
+    }
 
     /// <summary>
     /// Brackets the median from a sample (Floyd and Rivest, 1975), so that one pass leaves few values. Gives null in the rare
@@ -20,33 +27,43 @@ internal static class Selection
     [MethodImpl(Hot.Loop)]
     private static double? MedianBySample(ReadOnlySpan<double> values)
     {
-        int root = (int)Math.Cbrt(values.Length), size = root * root, reach = 3 * root / 2;
-        Span<double> kept = GC.AllocateUninitializedArray<double>(5 * size), sample = kept[..size];
+        // The median's rank in the sample has an sd of half the cube root, and the bracket reaches three sds each way.
+        int cubeRoot = (int)Math.Cbrt(values.Length);
+        int sampleSize = cubeRoot * cubeRoot;
+        int margin = 3 * cubeRoot / 2;
+        Span<double> kept = GC.AllocateUninitializedArray<double>(5 * sampleSize);
+        Span<double> sample = kept[..sampleSize];
         uint state = 1;
         foreach (ref double value in sample)
             value = Draw(values, ref state);
-        double low = Middle(sample, size / 2 - reach, false), high = Middle(sample, size / 2 + reach, false);
+        double low = ValueAtRank(sample, sampleSize / 2 - margin, averageWithPrevious: false);
+        double high = ValueAtRank(sample, sampleSize / 2 + margin, averageWithPrevious: false);
 
+        // Every value is written, to avoid a branch. The next value overwrites one that is outside the bracket.
         int below = 0, count = 0;
         foreach (double value in values)
         {
             if ((uint)count >= (uint)kept.Length)
                 return null;
             kept[count] = value;
-            int isBelow = value < low ? 1 : 0, isAbove = value > high ? 1 : 0;
-            (below, count) = (below + isBelow, count + 1 - isBelow - isAbove);
+            int isBelow = value < low ? 1 : 0;
+            int isAbove = value > high ? 1 : 0;
+            below += isBelow;
+            count = count + 1 - isBelow - isAbove;
         }
 
         int rank = values.Length / 2 - below;
-        return rank > 0 && rank < count ? Middle(kept[..count], rank, values.Length % 2 == 0) : null;
+        if (rank <= 0 || rank >= count)
+            return null;
+        return ValueAtRank(kept[..count], rank, averageWithPrevious: values.Length % 2 == 0);
     }
 
     /// <summary>The value of a rank, or its mean with the one before.</summary>
     [MethodImpl(Hot.Loop)]
-    private static double Middle(Span<double> values, int rank, bool withPrevious)
+    private static double ValueAtRank(Span<double> values, int rank, bool averageWithPrevious)
     {
         Select(values, rank);
-        if (!withPrevious)
+        if (!averageWithPrevious)
             return values[rank];
         double previous = double.NegativeInfinity;
         foreach (double value in values[..rank])
@@ -59,27 +76,47 @@ internal static class Selection
     private static void Select(Span<double> values, int rank)
     {
         // Pivots come from a fixed pseudo-random sequence, so that no pattern in real data makes this quadratic.
-        for (uint state = 1; values.Length >= SortBelow;)
+        uint state = 1;
+        while (values.Length >= SortBelow)
         {
             double a = Draw(values, ref state), b = Draw(values, ref state), c = Draw(values, ref state);
-            double pivot = Branchless.Max(Branchless.Min(a, b), Branchless.Min(Branchless.Max(a, b), c));
+            double pivot = MedianOfThree(a, b, c);
             int below = MoveToFront(values, pivot);
-            if (below == 0 && rank < (below = MoveToFront(values, Math.BitIncrement(pivot))))
-                return;
+            if (below == 0)
+            {
+                // The pivot is the smallest value. Its copies are split off instead, so that every turn makes progress.
+                below = MoveToFront(values, Math.BitIncrement(pivot));
+                if (rank < below)
+                    return;
+            }
+
             values = rank < below ? values[..below] : values[below..];
             rank -= rank < below ? 0 : below;
         }
 
+        // An insertion sort without branches orders the few values that are left.
         for (int i = 1; i < values.Length; i++)
         {
             for (int j = i; j > 0; j--)
-                (values[j - 1], values[j]) = (Branchless.Min(values[j - 1], values[j]), Branchless.Max(values[j - 1], values[j]));
+            {
+                double left = values[j - 1], right = values[j];
+                values[j - 1] = Branchless.Min(left, right);
+                values[j] = Branchless.Max(left, right);
+            }
         }
     }
 
     [MethodImpl(Hot.Inline)]
-    private static double Draw(ReadOnlySpan<double> values, ref uint state) =>
-        values[(int)((ulong)(state = state * 1664525 + 1013904223) * (uint)values.Length >> 32)];
+    private static double MedianOfThree(double a, double b, double c) =>
+        Branchless.Max(Branchless.Min(a, b), Branchless.Min(Branchless.Max(a, b), c));
+
+    /// <summary>Picks one of the values, by the high bits of a linear congruential generator.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double Draw(ReadOnlySpan<double> values, ref uint state)
+    {
+        state = state * 1664525 + 1013904223;
+        return values[(int)((ulong)state * (uint)values.Length >> 32)];
+    }
 
     /// <summary>Lomuto's partition without a branch. Returns how many values are below the limit.</summary>
     [MethodImpl(Hot.Inline)]

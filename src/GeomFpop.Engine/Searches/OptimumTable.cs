@@ -6,7 +6,10 @@ namespace GeomFpop.Engine.Searches;
 /// The recursion that every search solves: Best[t] is the least Entry[s] + Penalty + C(s, t) over s up to t - MinLength,
 /// and Last[t] is that s. Infinity marks a row where no segmentation can end.
 /// </summary>
-/// <param name="Entry">The same array as Best, or with a fixed number of changes, the Best of one change fewer.</param>
+/// <param name="Entry">
+/// The optimal total before a segment starts. With a penalty it is the same array as Best. With a fixed number of changes it is
+/// the Best of one change fewer.
+/// </param>
 /// <param name="Best">What the search fills in, from row Origin + MinLength on.</param>
 /// <param name="Last">The last change of each optimum.</param>
 /// <param name="Penalty">What a segment costs beside its rows.</param>
@@ -14,7 +17,7 @@ namespace GeomFpop.Engine.Searches;
 /// <param name="Origin">The first row whose entry is finite.</param>
 internal sealed record OptimumTable(double[] Entry, double[] Best, int[] Last, double Penalty, int MinLength, int Origin)
 {
-    /// <summary>A difference in cost that matters.</summary>
+    /// <summary>The size of a difference in cost that can change the optimum. It is the penalty, if there is one.</summary>
     public double Scale { get; init; } = Penalty;
 
     /// <summary>Whether each row's optimum is the entry for the very next row.</summary>
@@ -28,6 +31,6 @@ internal sealed record OptimumTable(double[] Entry, double[] Best, int[] Last, d
         double[] best = Lanes.Allocate<double>(count + 1);
         best.AsSpan(0, minLength).Fill(double.PositiveInfinity);
         best[0] = -penalty;
-        return new(best, best, Lanes.Allocate<int>(count + 1), penalty, minLength, 0);
+        return new(best, best, Lanes.Allocate<int>(count + 1), penalty, minLength, Origin: 0);
     }
 }

@@ -4,50 +4,58 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Which rows of a series hold a value and have a weight above 0, at one bit a row.</summary>
+/// <summary>Marks the non-empty rows of a series, at one bit a row. Those have a value, and a weight above 0.</summary>
 internal sealed class RowMask
 {
     private const int WordBits = 64;
 
+    /// <summary>Every cell that is not missing has a magnitude above this.</summary>
+    private const double BelowAnyMagnitude = -1;
+
     private readonly ulong[] words;
 
-    /// <summary>For each word, the held rows in all the words before it.</summary>
-    private readonly int[] before;
+    /// <summary>For each word, how many non-empty rows the words before it mark.</summary>
+    private readonly int[] countBefore;
 
     [MethodImpl(Hot.Loop)]
     public RowMask(Series series)
     {
         words = new ulong[(series.Length + WordBits - 1) / WordBits];
-        before = new int[words.Length];
+        countBefore = new int[words.Length];
         for (int word = 0; word < words.Length; word++)
         {
-            int first = word * WordBits, rows = Math.Min(WordBits, series.Length - first);
+            int first = word * WordBits;
+            int rows = Math.Min(WordBits, series.Length - first);
             for (int k = 0; k < series.ColumnCount; k++)
-                words[word] |= Above(series.Column(k).Span.Slice(first, rows), -1);
+                words[word] |= MarkAbove(series.Column(k).Span.Slice(first, rows), BelowAnyMagnitude);
             if (!series.Weights.IsEmpty)
-                words[word] &= Above(series.Weights.Span.Slice(first, rows), 0);
-            before[word] = Count;
+                words[word] &= MarkAbove(series.Weights.Span.Slice(first, rows), 0);
+            countBefore[word] = Count;
             Count += BitOperations.PopCount(words[word]);
         }
     }
 
-    /// <summary>How many rows are held.</summary>
+    /// <summary>How many rows are non-empty.</summary>
     public int Count { get; }
 
-    /// <summary>The series' number for the held row with this index.</summary>
-    public int RowNumber(int held)
+    /// <summary>Turns an index among the non-empty rows into a row of the series.</summary>
+    public int RowNumber(int index)
     {
+        // A binary search finds the word. Then the set bits before the wanted one are cleared.
         int word = 0;
         for (int step = 1 << BitOperations.Log2((uint)words.Length); step > 0; step /= 2)
-            word += word + step < words.Length && before[word + step] <= held ? step : 0;
+        {
+            if (word + step < words.Length && countBefore[word + step] <= index)
+                word += step;
+        }
 
         ulong bits = words[word];
-        for (int skipped = before[word]; skipped < held; skipped++)
+        for (int skipped = countBefore[word]; skipped < index; skipped++)
             bits &= bits - 1;
         return word * WordBits + BitOperations.TrailingZeroCount(bits);
     }
 
-    /// <summary>A copy of a column's held rows.</summary>
+    /// <summary>A copy of a column's non-empty rows.</summary>
     [MethodImpl(Hot.Loop)]
     public ReadOnlyMemory<double> Pick(ReadOnlySpan<double> values)
     {
@@ -61,9 +69,9 @@ internal sealed class RowMask
         return picked;
     }
 
-    /// <summary>A bit for each cell whose size is above the limit. A missing cell is above none.</summary>
+    /// <summary>Sets a bit for each cell whose magnitude is above the limit. A missing cell never sets its bit.</summary>
     [MethodImpl(Hot.Loop)]
-    private static ulong Above(ReadOnlySpan<double> cells, double limit)
+    private static ulong MarkAbove(ReadOnlySpan<double> cells, double limit)
     {
         ulong bits = 0;
         for (int i = 0; i < cells.Length; i++)

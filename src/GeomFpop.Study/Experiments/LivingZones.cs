@@ -18,10 +18,13 @@ internal sealed class LivingZones
 
     public LivingZones(IReadOnlyList<Complex> points, double penalty)
     {
-        (Points, Penalty, best) = (points, penalty, new double[points.Count + 1]);
-        (double[] x, double[] y) = ([.. points.Select(point => point.Real)], [.. points.Select(point => point.Imaginary)]);
-        (series, Corners) = (Series.FromColumns(x, y),
-            [new(x.Min(), y.Min()), new(x.Max(), y.Min()), new(x.Max(), y.Max()), new(x.Min(), y.Max())]);
+        Points = points;
+        Penalty = penalty;
+        double[] x = [.. points.Select(point => point.Real)];
+        double[] y = [.. points.Select(point => point.Imaginary)];
+        series = Series.FromColumns(x, y);
+        Corners = [new(x.Min(), y.Min()), new(x.Max(), y.Min()), new(x.Max(), y.Max()), new(x.Min(), y.Max())];
+        best = new double[points.Count + 1];
         for (int t = 1; t <= points.Count; t++)
             best[t] = Enumerable.Range(1, t).Min(i => best[i - 1] + penalty + Fit(i, t).Cost);
     }
@@ -38,17 +41,9 @@ internal sealed class LivingZones
     public Complex[] Corners { get; }
 
     /// <summary>The candidates whose zone is not empty at time t.</summary>
-    /// <remarks>A zone's border is made of arcs and edges, so it holds a crossing of two, or a whole circle.</remarks>
     /// <param name="t">The time.</param>
     /// <param name="withinRange">Whether only the data's range counts. The engine's rectangles start as that box.</param>
-    public int[] Living(int t, bool withinRange = false) => [.. Enumerable.Range(1, t).Where(i =>
-    {
-        Disc[] futures = Futures(i, t), pasts = [.. Enumerable.Range(1, i - 1).Select(past => Set(past, i))];
-        Disc[] all = [.. futures, .. pasts];
-        IEnumerable<Complex> means = withinRange ? Border(all, 1).Concat(Edges(all)).Where(IsInRange) : Border(all, 1);
-        return (i == t && !withinRange) || means.Any(mean =>
-            futures.All(disc => disc.Excess(mean) <= Tolerance) && pasts.All(disc => disc.Excess(mean) >= -Tolerance));
-    })];
+    public int[] Living(int t, bool withinRange = false) => [.. Enumerable.Range(1, t).Where(i => HasZone(i, t, withinRange))];
 
     /// <summary>
     /// The outline of the intersection of candidate i's future sets, for i below t. Painted from the newest candidate to the
@@ -56,9 +51,8 @@ internal sealed class LivingZones
     /// </summary>
     public Complex[] Outline(int i, int t)
     {
-        Disc[] futures = Futures(i, t);
-        Complex[] border =
-            [.. Border(futures, PointsOnACircle).Where(mean => futures.All(disc => disc.Excess(mean) <= Tolerance))];
+        Disc[] futures = FutureSets(i, t);
+        Complex[] border = [.. CirclePoints(futures, PointsOnACircle).Where(mean => futures.All(disc => disc.Contains(mean)))];
         Complex inside = border.Aggregate(Complex.Zero, Complex.Add) / border.Length;
         return [.. border.OrderBy(mean => (mean - inside).Phase)];
     }
@@ -67,19 +61,40 @@ internal sealed class LivingZones
     public int[] KeptBy(string method) =>
         Segmenter.Prepare(series, new() { Sigma = [1] }).CountCandidates(Penalty, Method.Parse(method), default);
 
-    /// <summary>Evenly spaced points of each circle, and the crossings of each pair.</summary>
-    private static IEnumerable<Complex> Border(Disc[] discs, int pointsOnEach)
+    /// <summary>Whether any mean lies in all of a candidate's future sets and in none of its past sets (Proposition 1).</summary>
+    /// <remarks>
+    /// A zone's border is made of arcs and edges, so it includes a crossing of two of them, or a whole circle. It is therefore
+    /// enough to try the crossings and one point of each circle.
+    /// </remarks>
+    private bool HasZone(int i, int t, bool withinRange)
     {
-        foreach ((int index, Disc disc) in discs.Index().Where(entry => entry.Item.Square >= 0))
+        // The newest candidate has no future set, and its past sets cannot cover the plane.
+        if (i == t && !withinRange)
+            return true;
+        Disc[] futures = FutureSets(i, t);
+        Disc[] pasts = PastSets(i);
+        Disc[] all = [.. futures, .. pasts];
+        IEnumerable<Complex> means = CirclePoints(all, pointsOnEach: 1);
+        if (withinRange)
+            means = means.Concat(EdgePoints(all)).Where(IsInRange);
+        return means.Any(mean => futures.All(disc => disc.Contains(mean)) && pasts.All(disc => disc.Excludes(mean)));
+    }
+
+    /// <summary>Evenly spaced points of each circle, and the crossings of each pair.</summary>
+    private static IEnumerable<Complex> CirclePoints(Disc[] discs, int pointsOnEach)
+    {
+        foreach ((int index, Disc disc) in discs.Index().Where(entry => entry.Item.SquaredRadius >= 0))
         {
-            double radius = Math.Sqrt(disc.Square);
+            double radius = Math.Sqrt(disc.SquaredRadius);
             for (int step = 0; step < pointsOnEach; step++)
                 yield return disc.Centre + Complex.FromPolarCoordinates(radius, Math.Tau * step / pointsOnEach);
-            foreach (Disc other in discs.Take(index).Where(other => other.Square >= 0))
+            foreach (Disc other in discs.Take(index).Where(other => other.SquaredRadius >= 0))
             {
+                // The law of cosines gives the angle to the crossings. It has no solution if the circles do not cross.
                 Complex gap = other.Centre - disc.Centre;
-                double angle =
-                    Math.Acos((disc.Square + gap.Magnitude * gap.Magnitude - other.Square) / (2 * radius * gap.Magnitude));
+                double distance = gap.Magnitude;
+                double cosine = (disc.SquaredRadius + distance * distance - other.SquaredRadius) / (2 * radius * distance);
+                double angle = Math.Acos(cosine);
                 if (double.IsNaN(angle))
                     continue;
                 yield return disc.Centre + Complex.FromPolarCoordinates(radius, gap.Phase + angle);
@@ -89,40 +104,56 @@ internal sealed class LivingZones
     }
 
     /// <summary>The corners of the data's range, and the crossings of the lines between them with each circle.</summary>
-    private IEnumerable<Complex> Edges(Disc[] discs) =>
-        from side in Corners.Zip([.. Corners[1..], Corners[0]])
-        let along = (side.Second - side.First) / (side.Second - side.First).Magnitude
-        from distance in discs.SelectMany(disc =>
+    /// <remarks>A line that misses a circle gives points of NaN, which are not in range.</remarks>
+    private IEnumerable<Complex> EdgePoints(Disc[] discs)
+    {
+        for (int side = 0; side < Corners.Length; side++)
         {
-            Complex centre = (disc.Centre - side.First) / along;
-            double half = Math.Sqrt(disc.Square - centre.Imaginary * centre.Imaginary);
-            return (double[])[centre.Real - half, centre.Real + half];
-        }).Append(0)
-        select side.First + distance * along;
+            Complex start = Corners[side];
+            Complex edge = Corners[(side + 1) % Corners.Length] - start;
+            Complex direction = edge / edge.Magnitude;
+            yield return start;
+            foreach (Disc disc in discs)
+            {
+                // Dividing by the direction turns the edge onto the real axis.
+                Complex centre = (disc.Centre - start) / direction;
+                double halfChord = Math.Sqrt(disc.SquaredRadius - centre.Imaginary * centre.Imaginary);
+                yield return start + (centre.Real - halfChord) * direction;
+                yield return start + (centre.Real + halfChord) * direction;
+            }
+        }
+    }
 
     private bool IsInRange(Complex mean) =>
         mean - Corners[0] is { Real: >= -Tolerance, Imaginary: >= -Tolerance }
         && mean - Corners[2] is { Real: <= Tolerance, Imaginary: <= Tolerance };
 
-    private Disc[] Futures(int i, int t) => [.. Enumerable.Range(i + 1, t - i).Select(j => Set(i, j))];
+    private Disc[] FutureSets(int i, int t) => [.. Enumerable.Range(i + 1, t - i).Select(j => STypeSet(i, j))];
+
+    private Disc[] PastSets(int i) => [.. Enumerable.Range(1, i - 1).Select(past => STypeSet(past, i))];
 
     /// <summary>The S-type set: the means at which candidate i is no worse than the later candidate j.</summary>
-    private Disc Set(int i, int j)
+    private Disc STypeSet(int i, int j)
     {
         (Complex mean, double cost) = Fit(i, j - 1);
         return new(mean, (best[j - 1] - best[i - 1] - cost) / (j - i));
     }
 
+    /// <summary>The mean and the cost of the rows from the first to the last, both counted from 1.</summary>
     private (Complex Mean, double Cost) Fit(int first, int last)
     {
         Complex[] rows = [.. Points.Take((first - 1)..last)];
         Complex mean = rows.Aggregate(Complex.Add) / rows.Length;
-        return (mean, rows.Sum(row => new Disc(mean, 0).Excess(row)));
+        return (mean, rows.Sum(row => SquaredDistance(row, mean)));
     }
 
-    /// <summary>With the square of its radius, which is below 0 for an empty one.</summary>
-    private readonly record struct Disc(Complex Centre, double Square)
+    private static double SquaredDistance(Complex one, Complex other) => Math.Pow((one - other).Magnitude, 2);
+
+    /// <summary>A disc, which is empty if its squared radius is below 0. A point on its border passes both tests.</summary>
+    private readonly record struct Disc(Complex Centre, double SquaredRadius)
     {
-        public double Excess(Complex point) => Math.Pow((point - Centre).Magnitude, 2) - Square;
+        public bool Contains(Complex point) => SquaredDistance(point, Centre) - SquaredRadius <= Tolerance;
+
+        public bool Excludes(Complex point) => SquaredDistance(point, Centre) - SquaredRadius >= -Tolerance;
     }
 }

@@ -11,37 +11,51 @@ namespace GeomFpop.Benchmarks.Engine;
 /// </remarks>
 internal static partial class Rival
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(10);
+    private const int MaxRounds = 3;
 
+    /// <summary>A program that takes this long is run only once.</summary>
+    private const double SlowSeconds = 10;
+
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(10);
+
+    /// <summary>Prints a table of times. Returns the exit code, which is 1 if the programs found different changes.</summary>
     public static int Race(string command, string[] works)
     {
-        bool agreed = true;
+        bool allAgree = true;
         Console.WriteLine("| Work | Ours, s | Theirs, s | Ratio | Changes |\n|---|---|---|---|---|");
-        foreach (Work work in works.Select(text => new Work(text)))
-        {
-            // The two take turns, up to three times, so that a slow spell of the machine falls on both.
-            (double seconds, var result) = work.Time();
-            (double theirs, bool same) = (double.MaxValue, true);
-            string ours = $"{result.ChangePoints.Count} {result.ChangePoints.Sum(change => (long)change)}";
-            for (int round = 0; round == 0 || (round < 3 && theirs < 10); round++)
-            {
-                GroupCollection found = Finding().Match(Run(command, work, result.Penalty)) is { Success: true } match
-                    ? match.Groups
-                    : throw new FormatException("The command did not print seconds=S changes=K sum=T.");
-                theirs = Math.Min(theirs, double.Parse(found[1].Value, CultureInfo.InvariantCulture));
-                same &= ours == $"{found[2]} {found[3]}";
-                seconds = Math.Min(seconds, work.Time().Seconds);
-            }
-
-            agreed &= same;
-            Console.WriteLine(
-                $"| {work.Text} | {seconds:G3} | {theirs:G3} | {theirs / seconds:N1} | {result.ChangePoints.Count}, "
-                + $"{(same ? "the same" : "but THEIRS DIFFER")} |");
-        }
-
-        return agreed ? 0 : 1;
+        foreach (string text in works)
+            allAgree &= RaceOne(command, new Work(text));
+        return allAgree ? 0 : 1;
     }
 
+    /// <summary>Prints one row of the table, and says whether both programs found the same changes.</summary>
+    private static bool RaceOne(string command, Work work)
+    {
+        (double ourSeconds, var result) = work.Time();
+        string ourChanges = $"{result.ChangePoints.Count} {result.ChangePoints.Sum(change => (long)change)}";
+        double theirSeconds = double.MaxValue;
+        bool agree = true;
+
+        // The two take turns, so that a slow spell of the machine falls on both.
+        for (int round = 0; round < MaxRounds; round++)
+        {
+            Match report = ReportPattern().Match(Run(command, work, result.Penalty));
+            if (!report.Success)
+                throw new FormatException("The command did not print seconds=S changes=K sum=T.");
+            theirSeconds = Math.Min(theirSeconds, double.Parse(report.Groups["seconds"].Value, CultureInfo.InvariantCulture));
+            agree &= ourChanges == $"{report.Groups["changes"]} {report.Groups["sum"]}";
+            ourSeconds = Math.Min(ourSeconds, work.Time().Seconds);
+            if (theirSeconds >= SlowSeconds)
+                break;
+        }
+
+        Console.WriteLine(
+            $"| {work.Text} | {ourSeconds:G3} | {theirSeconds:G3} | {theirSeconds / ourSeconds:N1} | "
+            + $"{result.ChangePoints.Count}, {(agree ? "the same" : "but THEIRS DIFFER")} |");
+        return agree;
+    }
+
+    /// <summary>Runs the command on a temporary file of the data, and returns what it printed.</summary>
     private static string Run(string command, Work work, double penalty)
     {
         string file = Path.GetTempFileName();
@@ -49,15 +63,18 @@ internal static partial class Rival
         {
             using (var writer = new BinaryWriter(File.Create(file)))
             {
-                for (int cell = 0, columns = work.Series.ColumnCount; cell < work.Series.Length * columns; cell++)
-                    writer.Write(work.Series.Column(cell % columns).Span[cell / columns]);
+                for (int row = 0; row < work.Series.Length; row++)
+                {
+                    for (int column = 0; column < work.Series.ColumnCount; column++)
+                        writer.Write(work.Series.Column(column).Span[row]);
+                }
             }
 
             string[] words = [.. command.Split(' ').Select(word => word
                 .Replace("{file}", file).Replace("{p}", $"{work.Series.ColumnCount}").Replace("{penalty}", $"{penalty:R}"))];
             using Process process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true })!;
             Task<string> output = process.StandardOutput.ReadToEndAsync();
-            if (!process.WaitForExit(Limit))
+            if (!process.WaitForExit(TimeLimit))
                 process.Kill(entireProcessTree: true);
             return output.Result;
         }
@@ -67,6 +84,6 @@ internal static partial class Rival
         }
     }
 
-    [GeneratedRegex(@"seconds=(\S+) .*changes=(\d+) sum=(\d+)")]
-    private static partial Regex Finding();
+    [GeneratedRegex(@"seconds=(?<seconds>\S+) .*changes=(?<changes>\d+) sum=(?<sum>\d+)")]
+    private static partial Regex ReportPattern();
 }

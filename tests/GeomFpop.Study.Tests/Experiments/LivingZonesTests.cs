@@ -21,24 +21,27 @@ public class LivingZonesTests
             double entry = (t == 1 ? 0 : cost.Min()) + Example.Penalty;
             for (int at = 0; at < grid.Length; at++)
             {
-                winner[at] = entry < cost[at] ? t : winner[at];
+                if (entry < cost[at])
+                    winner[at] = t;
                 cost[at] = Math.Min(entry, cost[at]) + Math.Pow((grid[at] - Example.Points[t - 1]).Magnitude, 2);
             }
 
             int[] living = Example.Living(t);
             Assert.Equal(winner.Distinct().Order(), living);
             Assert.Equal(
-                winner.Where((_, at) => Holds(Example.Corners, grid[at])).Distinct().Order(),
+                winner.Where((_, at) => Contains(Example.Corners, grid[at])).Distinct().Order(),
                 Example.Living(t, withinRange: true));
             (int Candidate, Complex[] Outline)[] painted = [.. living[..^1].Select(i => (i, Example.Outline(i, t)))];
-            int misdrawn = grid.Index().Count(point => winner[point.Index] !=
-                painted.Where(zone => Holds(zone.Outline, point.Item)).Select(zone => zone.Candidate).FirstOrDefault(t));
+            int ColourAt(Complex mean) =>
+                painted.Where(zone => Contains(zone.Outline, mean)).Select(zone => zone.Candidate).FirstOrDefault(t);
+            int misdrawn = grid.Index().Count(point => winner[point.Index] != ColourAt(point.Item));
             Assert.InRange(misdrawn, 0, grid.Length / 1000);
         }
     }
 
     /// <summary>
-    /// At t = 3 its zone is a disc of radius 1.77 round the second point, less one of radius √penalty 2.50 away.
+    /// At t = 3 its zone is a disc of radius 1.77 round the second point, less a disc of radius √penalty whose centre is
+    /// 2.50 away.
     /// </summary>
     [Theory]
     [InlineData(18.2, true)]
@@ -51,15 +54,20 @@ public class LivingZonesTests
     {
         Assert.Equal([0, 1, 2, 3, 4, 5], Example.KeptBy(Rivals.Pelt));
         foreach (string method in (string[])[Rivals.Spheres, .. Rivals.Strategies])
-            Assert.All(Enumerable.Range(1, 5),
-                t => Assert.InRange(Example.KeptBy(method)[t], Example.Living(t, true).Length, t));
+        {
+            int[] kept = Example.KeptBy(method);
+            Assert.All(Enumerable.Range(1, 5), t => Assert.InRange(kept[t], Example.Living(t, withinRange: true).Length, t));
+        }
     }
 
-    private static bool Holds(Complex[] outline, Complex point)
+    /// <summary>A convex outline that runs anticlockwise contains the points that are to the left of all its edges.</summary>
+    private static bool Contains(Complex[] outline, Complex point)
     {
         for (int i = 0; i < outline.Length; i++)
         {
-            if ((Complex.Conjugate(outline[(i + 1) % outline.Length] - outline[i]) * (point - outline[i])).Imaginary < -1e-9)
+            Complex edge = outline[(i + 1) % outline.Length] - outline[i];
+            double crossProduct = (Complex.Conjugate(edge) * (point - outline[i])).Imaginary;
+            if (crossProduct < -1e-9)
                 return false;
         }
 

@@ -2,23 +2,27 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>For each live candidate, a simple set that holds its living zone. Each call covers all of them.</summary>
-/// <remarks>An operator clears the lanes of <c>alive</c> whose set has become empty.</remarks>
+/// <summary>The testing sets of all live candidates, and their two operators (paper, Definition 2).</summary>
+/// <remarks>
+/// A testing set is a simple set that contains a candidate's living zone. An operator may keep more than the exact result, but
+/// never less. It clears the lanes of <c>alive</c> whose testing set has become empty.
+/// </remarks>
 internal interface ITestingSet<T> where T : struct, ILanes<T>
 {
-    /// <summary>Gives a new candidate the whole space.</summary>
-    void Admit(int slot)
+    /// <summary>Gives the new candidate in a slot the whole space.</summary>
+    void Initialise(int slot)
     {
     }
 
-    /// <summary>
-    /// Starts an update, with the newest future sets. Where those are the testing sets, PELT's test has done that.
-    /// </summary>
-    void Begin(Sets<T> newest, T[] alive)
+    /// <summary>Intersects each testing set with its newest future set. Every update starts with this.</summary>
+    /// <remarks>An S-type testing set is that future set, and PELT's test has already checked that it is not empty.</remarks>
+    void IntersectNewest(Sets<T> newest, T[] alive)
     {
     }
 
+    /// <summary>The intersection operator: keeps the part of each testing set that lies in a future set.</summary>
     void Intersect(Sets<T> newest, Sets<T> future, T[] alive);
 
+    /// <summary>The exclusion operator: keeps the part of each testing set that lies outside a past set.</summary>
     void Exclude(Sets<T> newest, Sets<T> past, T[] alive);
 }

@@ -3,67 +3,93 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>The paper's <c>select</c>: which other candidates each candidate is compared with, beside the newcomer.</summary>
+/// <summary>The paper's <c>select</c> (Algorithm 1): chooses each candidate's past sets, and its older future sets.</summary>
 /// <remarks>
-/// It works in rounds, each of which names one partner for each slot. A slot that names itself sits the round out.
+/// A set is named by the other candidate that shares it, its partner. Each round names one partner for each slot. A slot that is
+/// its own partner has no set in that round. The newest future set is always used, so it is never selected here.
 /// </remarks>
 internal sealed class Selector(Intersection intersection, Exclusion exclusion, long seed)
 {
-    private ulong state = (ulong)seed;
+    /// <summary>2^64 over the golden ratio.</summary>
+    private const ulong WeylIncrement = 0x9E3779B97F4A7C15;
+
+    private const ulong ScrambleMask = 0xD1B54A32D192ED03;
+
+    private ulong randomState = (ulong)seed;
     private int count;
 
-    public int[] Futures { get; private set; } = [];
+    /// <summary>For each slot, the later slot with which it shares this round's future set.</summary>
+    public int[] FuturePartners { get; private set; } = [];
 
-    public int[] Pasts { get; private set; } = [];
+    /// <summary>For each slot, the earlier slot with which it shares this round's past set.</summary>
+    public int[] PastPartners { get; private set; } = [];
 
-    /// <summary>
-    /// Starts an update. It draws for all slots in order, so that the choices do not depend on the vector width.
-    /// </summary>
+    /// <summary>Draws any random partners. It takes the slots in order, so the vector width does not affect them.</summary>
     [MethodImpl(Hot.Loop)]
-    public void Begin(int liveCount)
+    public void BeginUpdate(int liveCount)
     {
         count = liveCount;
-        if (Futures.Length < count + Lanes.Padding)
-            (Futures, Pasts) = (new int[2 * count + Lanes.Padding], new int[2 * count + Lanes.Padding]);
+        if (FuturePartners.Length < count + Lanes.Padding)
+        {
+            FuturePartners = new int[2 * count + Lanes.Padding];
+            PastPartners = new int[2 * count + Lanes.Padding];
+        }
+
         if (intersection != Intersection.Random && exclusion != Exclusion.Random)
             return;
 
-        Span<int> futures = Futures, pasts = Pasts;
-        ulong sequence = state;
+        Span<int> futures = FuturePartners, pasts = PastPartners;
+        ulong sequence = randomState;
         for (int slot = 0; slot < liveCount; slot++)
         {
-            // A Weyl sequence, scrambled by folding a 128-bit product. Each half of the result picks one partner.
-            sequence += 0x9E3779B97F4A7C15;
-            ulong bits = Math.BigMul(sequence, sequence ^ 0xD1B54A32D192ED03, out ulong low) ^ low;
-            futures.At(slot) = slot + 1 + (int)((bits >> 32) * (uint)(liveCount - 1 - slot) >> 32);
-            pasts.At(slot) = (int)((ulong)(uint)bits * (uint)slot >> 32);
+            // The bits are a Weyl sequence, scrambled by folding a 128-bit product. Each half of them picks one partner.
+            sequence += WeylIncrement;
+            ulong bits = Math.BigMul(sequence, sequence ^ ScrambleMask, out ulong low) ^ low;
+            futures.At(slot) = slot + 1 + ScaleBelow(bits >> 32, liveCount - 1 - slot);
+            pasts.At(slot) = ScaleBelow((uint)bits, slot);
         }
 
-        state = sequence;
+        randomState = sequence;
+
+        // The last candidate has no later partner, and the lanes past it have no partner at all.
         for (int slot = Math.Max(liveCount - 1, 0); slot < liveCount + Lanes.MaxCount; slot++)
-            (futures[slot], pasts[slot]) = (slot, slot < liveCount ? pasts[slot] : slot);
+        {
+            futures[slot] = slot;
+            if (slot >= liveCount)
+                pasts[slot] = slot;
+        }
     }
 
-    /// <summary>Fills <see cref="Futures"/> for a round. Returns the slot before which all with a partner lie.</summary>
+    /// <summary>Fills <see cref="FuturePartners"/> for a round, and says whether any slot has a partner in it.</summary>
+    /// <param name="round">The round, from 0.</param>
+    /// <param name="endSlot">The slot after the last one that has a partner.</param>
     [MethodImpl(Hot.Loop)]
-    public int NextFutures(int round)
+    public bool TrySelectFuture(int round, out int endSlot)
     {
-        if (intersection != Intersection.All)
-            return intersection == Intersection.Random && round == 0 ? count - 1 : 0;
         int end = count - 1 - round;
+        endSlot = end;
+        if (intersection != Intersection.All)
+            return intersection == Intersection.Random && round == 0 && end > 0;
         for (int slot = 0; slot < end + Lanes.MaxCount; slot++)
-            Futures[slot] = slot < end ? slot + 1 + round : slot;
-        return end;
+            FuturePartners[slot] = slot < end ? slot + 1 + round : slot;
+        return end > 0;
     }
 
-    /// <summary>Fills <see cref="Pasts"/> for a round. Returns the first slot with a partner.</summary>
+    /// <summary>Fills <see cref="PastPartners"/> for a round, and says whether any slot has a partner in it.</summary>
+    /// <param name="round">The round, from 0.</param>
+    /// <param name="firstSlot">The first slot that has a partner.</param>
     [MethodImpl(Hot.Loop)]
-    public int NextPasts(int round)
+    public bool TrySelectPast(int round, out int firstSlot)
     {
+        firstSlot = round + 1;
         if (exclusion != Exclusion.All)
-            return exclusion == Exclusion.Random && round == 0 ? 1 : count;
+            return exclusion == Exclusion.Random && round == 0 && firstSlot < count;
         for (int slot = Math.Max(0, round - Lanes.MaxCount); slot < count + Lanes.MaxCount; slot++)
-            Pasts[slot] = slot < count ? Math.Min(slot, round) : slot;
-        return round + 1;
+            PastPartners[slot] = slot < count ? Math.Min(slot, round) : slot;
+        return firstSlot < count;
     }
+
+    /// <summary>Turns 32 random bits into a whole number below a limit, or into 0 if the limit is 0.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int ScaleBelow(ulong bits, int limit) => (int)(bits * (uint)limit >> 32);
 }

@@ -5,26 +5,42 @@ using GeomFpop.Engine.Searches.Pruned;
 
 namespace GeomFpop.Engine.Searches.Geometry;
 
-/// <summary>An S-type set for each live candidate: the means at which an older candidate is no worse than a newer one.</summary>
+/// <summary>An S-type set for each live candidate (paper, Definition 1).</summary>
 /// <remarks>
-/// The set holds the means where the deviance of the rows between the two is at most Delta. Rounding blurs Delta, so it is
-/// kept twice: tests use <see cref="Outer"/> to say where a candidate may live, and <see cref="Inner"/> where it cannot.
-/// Arrays here are indexed by vector, and loops run over the vectors of one column at a time.
+/// Two candidates share the set of means at which the older is no worse than the newer. It is a future set of the older one and
+/// a past set of the newer. Those are the means at which the deviance of the rows between the two is at most Delta. A deviance
+/// is measured from the rows' least cost, so Delta here is the paper's Delta less that cost.
+/// Arrays are indexed by vector of candidates, <c>v</c>, and each loop runs over the vectors of one column, <c>k</c>.
 /// </remarks>
 internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
 {
+    /// <summary>Delta is widened and narrowed by this share of itself, beside the bounds on its rounding.</summary>
     private const double RelativeTolerance = 1e-6;
 
-    private readonly bool isWide = live.Sums.IsWide;
-    private readonly double blur = live.Sums.MeanRounding / RelativeTolerance;
-    private Aligned<(T Length, T Inverse)> lengths;
+    /// <summary>A Delta that no deviance reaches. It is finite, so that sums and products of it are still numbers.</summary>
+    private const double WholeSpaceDelta = 1e290;
 
-    /// <summary>By column, then by vector.</summary>
+    private const double EmptySetDelta = -1;
+
+    private readonly bool isWide = live.Sums.IsWide;
+
+    /// <summary>With the relative tolerance, this covers the rounding of the means.</summary>
+    /// <remarks>
+    /// An error in a mean that adds b to the deviance at the minimal point adds up to 2 sqrt(b Delta) at the set's border.
+    /// For any r, that is at most b / r + r Delta.
+    /// </remarks>
+    private readonly double meanTolerance = live.Sums.MeanRounding / RelativeTolerance;
+
+    private Aligned<(T Length, T InverseLength)> segmentLengths;
+
+    /// <summary>The sets' terms, by column and then by vector.</summary>
     public Aligned<Axis<T>>[] Axes { get; private set; } = [];
 
-    public Aligned<T> Outer { get; private set; }
+    /// <summary>Delta rounded up, which gives a set that contains the true one. Tests of future sets use it.</summary>
+    public Aligned<T> OuterDelta { get; private set; }
 
-    public Aligned<T> Inner { get; private set; }
+    /// <summary>Delta rounded down, which gives a set that lies within the true one. Tests of past sets use it.</summary>
+    public Aligned<T> InnerDelta { get; private set; }
 
     /// <summary>The first vector that is loaded.</summary>
     public int First { get; private set; }
@@ -32,7 +48,7 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
     /// <summary>The vector after the last one that is loaded.</summary>
     public int End { get; private set; }
 
-    /// <summary>Becomes the sets between every candidate and the newcomer.</summary>
+    /// <summary>Loads each candidate's newest future set, which it shares with the newcomer.</summary>
     [MethodImpl(Hot.Loop)]
     public void LoadNewest()
     {
@@ -40,27 +56,25 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         Load<WithNewcomer<T>, ToSlot<T>>(pairing, 0, live.Count);
     }
 
-    /// <summary>
-    /// Becomes the future sets shared with later partners. A candidate that is its own partner gets all of space.
-    /// </summary>
+    /// <summary>Loads the future sets shared with later partners. A slot that is its own partner gets the whole space.</summary>
     [MethodImpl(Hot.Loop)]
     public void LoadFuture(int[] partners, int endSlot) => Load<WithLater<T>, Partnered<T>>(new(live.Rows, partners), 0, endSlot);
 
-    /// <summary>
-    /// Becomes the past sets shared with earlier partners. A candidate that is its own partner gets the empty set.
-    /// </summary>
+    /// <summary>Loads the past sets shared with earlier partners. A slot that is its own partner gets the empty set.</summary>
     [MethodImpl(Hot.Loop)]
     public void LoadPast(int[] partners, int firstSlot) =>
         Load<WithEarlier<T>, Partnered<T>>(new(live.Rows, partners), firstSlot, live.Count);
 
+    /// <summary>Delta is a difference of entries less a cost. It is added up in <see cref="OuterDelta"/>, then rounded.</summary>
     [MethodImpl(Hot.Inline)]
     private void Load<TPairing, TSegments>(TPairing pairing, int firstSlot, int endSlot)
         where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
-        (First, End) = (firstSlot / T.Count, (endSlot + T.Count - 1) / T.Count);
-        if (Outer.Length <= End)
+        First = firstSlot / T.Count;
+        End = (endSlot + T.Count - 1) / T.Count;
+        if (OuterDelta.Length <= End)
             Grow();
-        LoadLengths<TPairing, TSegments>(pairing);
+        LoadLengthsAndEntries<TPairing, TSegments>(pairing);
         ColumnSums[] columns = live.Sums.Columns;
         for (int k = 0; k < columns.Length; k++)
         {
@@ -72,38 +86,42 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
 
         if (isWide)
             SubtractWideCosts<TPairing, TSegments>(pairing);
-        Blur();
+        AllowForRounding();
     }
 
-    /// <summary>Delta is a difference of entries less a cost. It is gathered in <see cref="Outer"/>.</summary>
     [MethodImpl(Hot.Loop)]
-    private void LoadLengths<TPairing, TSegments>(TPairing pairing)
+    private void LoadLengthsAndEntries<TPairing, TSegments>(TPairing pairing)
         where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         double[] entry = live.Entry;
-        Span<T> delta = Outer.Span;
-        Span<(T, T)> sizes = lengths.Span;
+        Span<T> delta = OuterDelta.Span;
+        Span<(T, T)> lengths = segmentLengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
             TSegments segments = pairing.From(v * T.Count);
             T length = segments.Length;
-            sizes.At(v) = (length, T.Of(1) / T.Positive(length));
+            lengths.At(v) = (length, T.Of(1) / T.Positive(length));
             delta.At(v) = segments.AtEnd(entry) - segments.AtStart(entry);
         }
     }
 
+    /// <summary>Loads a Gaussian column with unit weights, whose weight is the length that all columns share.</summary>
     [MethodImpl(Hot.Loop)]
     private void LoadPlainColumn<TPairing, TSegments>(TPairing pairing, double[] prefix, Span<Axis<T>> axes)
         where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
-        Span<T> delta = Outer.Span;
-        Span<(T Length, T Inverse)> sizes = lengths.Span;
+        Span<T> delta = OuterDelta.Span;
+        Span<(T Length, T InverseLength)> lengths = segmentLengths.Span;
         for (int v = First, end = End; v < end; v++)
         {
             TSegments segments = pairing.From(v * T.Count);
             ref Axis<T> axis = ref axes.At(v);
-            T sum = segments.AtEnd(prefix) - segments.AtStart(prefix), inverse = sizes.At(v).Inverse, mean = sum * inverse;
-            (axis.Weight, axis.Inverse, axis.Mean) = (sizes.At(v).Length, inverse, mean);
+            T sum = segments.AtEnd(prefix) - segments.AtStart(prefix);
+            T inverseLength = lengths.At(v).InverseLength;
+            T mean = sum * inverseLength;
+            axis.Weight = lengths.At(v).Length;
+            axis.InverseWeight = inverseLength;
+            axis.Mean = mean;
             delta.At(v) += sum * mean;
         }
     }
@@ -116,11 +134,14 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         {
             TSegments segments = pairing.From(v * T.Count);
             ref Axis<T> axis = ref axes[v];
-            (axis.Sum, axis.Weight) = (column.SumOf<T, TSegments>(segments), column.WeightOf<T, TSegments>(segments));
-            axis.Inverse = T.Of(1) / T.Positive(axis.Weight);
-            axis.Mean = axis.Sum * axis.Inverse;
+            axis.Sum = column.SumOf<T, TSegments>(segments);
+            axis.Weight = column.WeightOf<T, TSegments>(segments);
+            axis.InverseWeight = T.Of(1) / T.Positive(axis.Weight);
+            axis.Mean = axis.Sum * axis.InverseWeight;
+
+            // Costs are measured from the column's centre, so the deviance there is minus the segment's cost.
             if (!isWide)
-                Outer[v] += axis.Deviance<AnyModel>(in column.Family, T.Of(column.Centre));
+                OuterDelta[v] += axis.Deviance<AnyModel>(in column.Family, T.Of(column.Centre));
         }
     }
 
@@ -129,31 +150,32 @@ internal sealed class Sets<T>(LiveTable live) where T : struct, ILanes<T>
         where TPairing : struct, IPairing<T, TSegments> where TSegments : struct, ISegments<T>
     {
         for (int v = First; v < End; v++)
-            Outer[v] -= WideCost.Over(live.Sums).Of<T, TSegments>(pairing.From(v * T.Count));
+            OuterDelta[v] -= WideCost.Over(live.Sums).Of<T, TSegments>(pairing.From(v * T.Count));
     }
 
-    /// <summary>
-    /// An error b in a deviance's second order gives 2 sqrt(b Delta) in its first, which is at most the sum here.
-    /// </summary>
+    /// <summary>Turns the computed Delta into its outer and inner bounds.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Blur()
+    private void AllowForRounding()
     {
-        Span<T> outer = Outer.Span, inner = Inner.Span;
-        Span<(T Length, T)> sizes = lengths.Span;
-        T least = T.Of(live.Tolerance + blur);
+        Span<T> outer = OuterDelta.Span, inner = InnerDelta.Span;
+        Span<(T Length, T)> lengths = segmentLengths.Span;
+        T absoluteTolerance = T.Of(live.Tolerance + meanTolerance);
         for (int v = First, end = End; v < end; v++)
         {
-            T delta = outer.At(v), tolerance = least + T.Of(RelativeTolerance) * Lanes.Abs(delta);
-            T isReal = sizes.At(v).Length > T.Of(0);
-            (outer.At(v), inner.At(v)) =
-                (T.Select(isReal, delta + tolerance, T.Of(1e290)), T.Select(isReal, delta - tolerance, T.Of(-1)));
+            T delta = outer.At(v);
+            T tolerance = absoluteTolerance + T.Of(RelativeTolerance) * Lanes.Abs(delta);
+            T hasPartner = lengths.At(v).Length > T.Of(0);
+            outer.At(v) = T.Select(hasPartner, delta + tolerance, T.Of(WholeSpaceDelta));
+            inner.At(v) = T.Select(hasPartner, delta - tolerance, T.Of(EmptySetDelta));
         }
     }
 
     private void Grow()
     {
         int size = 2 * End + 2;
-        (Outer, Inner, lengths) = (new(size), new(size), new(size));
+        OuterDelta = new(size);
+        InnerDelta = new(size);
+        segmentLengths = new(size);
         Axes = Array.ConvertAll(live.Sums.Columns, _ => new Aligned<Axis<T>>(size));
     }
 }

@@ -11,6 +11,7 @@ namespace GeomFpop.Engine.Searches.Pruned;
 /// </remarks>
 internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
+    /// <summary>Fills the table, and returns how many candidates are live at the end.</summary>
     [MethodImpl(Hot.Loop)]
     public static int Run(Sums sums, OptimumTable table, Search search)
     {
@@ -19,20 +20,22 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
         TCost cost = TCost.Over(live.Sums);
         for (int t = table.Origin + table.MinLength; t <= sums.Count; t++)
         {
-            if (live.MakeRoom())
+            if (live.GrowIfFull())
                 cost = TCost.Over(live.Sums);
             int newcomer = t - table.MinLength;
             if (table.Entry[newcomer] != double.PositiveInfinity)
             {
-                live.Show(newcomer);
+                live.SetCurrentRow(newcomer);
+
+                // PELT's test reads the values at the newcomer. With a minimum length of 1, the previous turn left those.
                 if (table.MinLength > 1)
                     Evaluate(live, cost, table.Penalty);
-                DropBeaten(live);
+                ApplyPeltTest(live);
                 pruner?.Prune();
-                live.Sweep();
+                live.RemoveDeadAndAdmit();
             }
 
-            live.Show(t);
+            live.SetCurrentRow(t);
             (table.Best[t], int slot) = Evaluate(live, cost, table.Penalty);
             table.Last[t] = (int)live.Rows[slot];
             search.Progress.Reach(t, live.Count);
@@ -42,31 +45,40 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
         return live.Count;
     }
 
+    /// <summary>PELT has no pruner, since every method applies its test.</summary>
     private static IPruner? PrunerFor(Search search, LiveTable live)
     {
         Method method = search.Method;
+        if (method.Kind == SearchKind.Fpop)
+            return new FpopPruner<T>(live);
         if (method.Kind != SearchKind.GeomFpop)
-            return method.Kind == SearchKind.Fpop ? new FpopPruner<T>(live) : null;
-        bool areGaussian = Array.TrueForAll(live.Sums.Columns, column => column.Family.IsGaussian);
-        ITestingSet<T> zones = method.Shape switch
-        {
-            Shape.Rectangle => areGaussian ? new Rectangles<T, AllGaussian>(live) : new Rectangles<T, AnyModel>(live),
-            _ => Balls<T>.Suit(live.Sums) ? new Balls<T>() : new ConvexSets<T>(live.Sums.Columns),
-        };
-        return new GeomFpopPruner<T>(live, zones, new Selector(method.Intersection, method.Exclusion, search.Seed), search.Progress);
+            return null;
+        var selector = new Selector(method.Intersection, method.Exclusion, search.Seed);
+        return new GeomFpopPruner<T>(live, TestingSetsFor(method.Shape, live), selector, search.Progress);
     }
 
-    /// <summary>Finds the best offer for the row on show, and keeps each candidate's value.</summary>
+    private static ITestingSet<T> TestingSetsFor(Shape shape, LiveTable live)
+    {
+        if (shape == Shape.Rectangle)
+            return live.Sums.IsGaussian ? new Rectangles<T, AllGaussian>(live) : new Rectangles<T, AnyModel>(live);
+        return Balls<T>.AppliesTo(live.Sums) ? new Balls<T>() : new ConvexSets<T>(live.Sums.Columns);
+    }
+
+    /// <summary>Finds the best candidate for the current row, and stores each candidate's value.</summary>
     [MethodImpl(Hot.Loop)]
     private static (double Value, int Slot) Evaluate(LiveTable live, TCost cost, double penalty)
     {
-        (double[] rows, double[] entry, double[] values, int count) = (live.Rows, live.Entry, live.Values, live.Count);
+        double[] rows = live.Rows;
+        double[] entry = live.Entry;
+        double[] values = live.Values;
+        int count = live.Count;
         var least = new Least<T>();
         for (int slot = 0; slot < count; slot += T.Count)
         {
-            T start = T.Load(in entry.At(slot)), segment = cost.Of<T, ToSlot<T>>(new(rows, slot, count));
-            (start + segment).Store(ref values.At(slot));
-            least.Offer(start + T.Of(penalty) + segment, slot, count);
+            T entries = T.Load(in entry.At(slot));
+            T costs = cost.Of<T, ToSlot<T>>(new(rows, slot, count));
+            (entries + costs).Store(ref values.At(slot));
+            least.Offer(entries + T.Of(penalty) + costs, slot, count);
         }
 
         return least.Result;
@@ -74,12 +86,13 @@ internal static class PrunedSearch<T, TCost> where T : struct, ILanes<T> where T
 
     /// <summary>PELT's test: a candidate whose newest future set is empty can never win again.</summary>
     [MethodImpl(Hot.Loop)]
-    private static void DropBeaten(LiveTable live)
+    private static void ApplyPeltTest(LiveTable live)
     {
-        (double[] values, double entry) = (live.Values, live.Entry[live.Count]);
-        live.Tolerance = live.Rounding + Sums.RelativeTolerance * Math.Abs(entry);
-        T beaten = T.Of(entry + live.Tolerance);
+        double[] values = live.Values;
+        double newcomerEntry = live.Entry[live.Count];
+        live.Tolerance = live.Rounding + Sums.RelativeTolerance * Math.Abs(newcomerEntry);
+        T limit = T.Of(newcomerEntry + live.Tolerance);
         for (int slot = 0; slot < live.Count; slot += T.Count)
-            live.Keep(slot, ~(T.Load(in values.At(slot)) > beaten));
+            live.KeepOnly(slot, ~(T.Load(in values.At(slot)) > limit));
     }
 }
