@@ -20,8 +20,10 @@ namespace GeomFpop.Client;
 /// </remarks>
 public sealed class JobClient
 {
-    private static readonly TimeSpan StorePatience = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan StoreRetryTimeout = TimeSpan.FromMinutes(1);
+
+    /// <summary>How long a coordinator is given to confirm that a cancelled job has stopped.</summary>
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
 
     private readonly IStore store;
     private readonly JobStore jobs;
@@ -47,10 +49,10 @@ public sealed class JobClient
                 (not null, not null, _) => MutualTls.Load(certificate, key, authority),
                 _ => throw new JobException("mutual TLS needs both a certificate and an authority."),
             };
-            this.store = StoreAddress.Open(store, StorePatience);
+            this.store = StoreAddress.Open(store, StoreRetryTimeout, [StoreLayout.Jobs, StoreLayout.Schedules]);
             jobs = new JobStore(this.store);
         }
-        catch (Exception error) when (IsForUsers(error))
+        catch (Exception error) when (HasMessageForUsers(error))
         {
             throw new JobException(error.Message);
         }
@@ -65,19 +67,18 @@ public sealed class JobClient
         IEnumerable<string> inputs, IEnumerable<string>? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(inputs);
-        string[] names = [.. inputs], arguments = [.. options ?? []];
+        string[] names = [.. inputs];
+        string[] arguments = [.. options ?? []];
         return Run(async () =>
         {
             if (names.Length == 0 || Array.Exists(names, name => string.IsNullOrEmpty(name) || name == "-"))
                 throw new JobException("give at least one input, each a file, a folder, a glob or a blob prefix.");
             Analysis analysis = JobArguments.Parse(arguments);
 
-            // Connecting anew finds silos that have moved. A cluster that cannot be reached must leave nothing behind.
+            // Each call connects anew, to find silos that have moved. Nothing is stored until the cluster has been reached.
             await using var silos = new ClusterClient(store, cluster, tls);
             await silos.Ready.WaitAsync(cancellationToken);
-            var upload = new InputUpload(store, cancellationToken);
-            JobRecord draft = await Blocking.OnOwnThread(() => JobRecord.Draft(
-                analysis, upload.Upload(upload.Find(names, () => Stream.Null, baseFolder: null)), DateTimeOffset.UtcNow));
+            JobRecord draft = await Blocking.OnOwnThread(() => UploadAndDraft(names, analysis, cancellationToken));
             (JobRecord job, _) = await jobs.SubmitAsync(draft, cluster, cancellationToken);
             await silos.StartAsync(job, cancellationToken);
             return job.Id;
@@ -86,15 +87,15 @@ public sealed class JobClient
 
     /// <summary>Tells where a job stands.</summary>
     public Task<JobInfo> GetAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await jobs.StatusAsync(id, cancellationToken)), cancellationToken);
+        RunOnJob(job, async id => new JobInfo(await jobs.StatusAsync(id, cancellationToken)), cancellationToken);
 
     /// <summary>Waits for a job's end, whatever that is.</summary>
     public Task<JobInfo> WaitAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
+        RunOnJob(job, async id => new JobInfo(await jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
 
     /// <summary>Stops a job, unless it has ended. Its finished units stay.</summary>
     public Task<JobInfo> CancelAsync(string job, CancellationToken cancellationToken = default) =>
-        Run(job, async id => new JobInfo(await jobs.CancelAsync(id, CancelPatience, cancellationToken)), cancellationToken);
+        RunOnJob(job, async id => new JobInfo(await jobs.CancelAsync(id, StopTimeout, cancellationToken)), cancellationToken);
 
     /// <summary>Writes the segments of a job that succeeded, wholly or in part, as <c>geomfpop results</c> does.</summary>
     /// <param name="job">The job.</param>
@@ -104,7 +105,7 @@ public sealed class JobClient
     public Task<IReadOnlyList<string>> SaveResultsAsync(string job, string path, CancellationToken cancellationToken = default)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        return Run<IReadOnlyList<string>>(job, async id =>
+        return RunOnJob<IReadOnlyList<string>>(job, async id =>
         {
             JobRecord record = await jobs.LoadAsync(id, cancellationToken);
             JobStatus status = await jobs.StatusAsync(id, cancellationToken);
@@ -114,26 +115,37 @@ public sealed class JobClient
         }, cancellationToken);
     }
 
-    private static bool IsForUsers(Exception error) =>
+    private static bool HasMessageForUsers(Exception error) =>
         error is UsageException or StoreException or ClusterException or InputException or OutputException;
 
-    /// <summary>Works on the thread pool, so that nothing below comes back to a caller's synchronisation context.</summary>
+    /// <summary>
+    /// Does the work on the thread pool, so that no await returns to the caller's synchronisation context, and turns its errors
+    /// into <see cref="JobException"/>.
+    /// </summary>
     private static Task<T> Run<T>(Func<Task<T>> work) => Task.Run(async () =>
     {
         try
         {
             return await work();
         }
-        catch (Exception error) when (IsForUsers(error))
+        catch (Exception error) when (HasMessageForUsers(error))
         {
             throw new JobException(error.Message);
         }
     });
 
-    private Task<T> Run<T>(string job, Func<string, Task<T>> work, CancellationToken token)
+    /// <summary>Finds the whole id of the job that the caller means, and does the work with that.</summary>
+    private Task<T> RunOnJob<T>(string job, Func<string, Task<T>> work, CancellationToken token)
     {
         ArgumentNullException.ThrowIfNull(job);
         return Run(async () => await work(await jobs.ResolveAsync(job, token)));
+    }
+
+    private JobRecord UploadAndDraft(string[] inputs, Analysis analysis, CancellationToken token)
+    {
+        var upload = new InputUpload(store, token);
+        IReadOnlyList<FoundInput> found = upload.Find(inputs, () => Stream.Null, baseFolder: null);
+        return JobRecord.Draft(analysis, upload.Upload(found), DateTimeOffset.UtcNow);
     }
 
     private List<string> Save(JobRecord job, JobStatus status, string path, CancellationToken token)
@@ -143,8 +155,9 @@ public sealed class JobClient
         OutputSpec.CheckIsNoInput("the file", path, job.Inputs.Select(input => input.Name));
         using var sink = ResultSink.Open(job.ToAnalysis(), new OutputSpec(path, format, View.Segments), Stream.Null);
         List<string> messages = [];
-        return new JobResults(store, job, status, messages.Add, token).WriteTo(sink) is ExitCode.Done or ExitCode.Partial
-            ? messages
-            : throw new JobException($"job {job.Id} has no results. {string.Join('\n', messages)}");
+        int exitCode = new JobResults(store, job, status, messages.Add, token).WriteTo(sink);
+        if (exitCode is not (ExitCode.Done or ExitCode.Partial))
+            throw new JobException($"job {job.Id} has no results. {string.Join('\n', messages)}");
+        return messages;
     }
 }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Net;
+using GeomFpop.Cluster.Backends;
 using GeomFpop.Cluster.Grains;
 using GeomFpop.Cluster.Hosting;
 using GeomFpop.Cluster.Security;
@@ -8,48 +8,68 @@ using GeomFpop.Jobs.Records;
 using GeomFpop.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 using Orleans.Messaging;
 
 namespace GeomFpop.Cluster;
 
-/// <summary>The silos that have joined a cluster. Only starting a job needs them; waiting needs just the store.</summary>
+/// <summary>Runs jobs on the silos of a cluster. Only starting a job needs them; waiting needs just the store.</summary>
 internal sealed class ClusterClient : JobHost
 {
-    /// <summary>Long enough to ride out a silo's death, or to wait for one that is starting.</summary>
-    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan StartPatience = TimeSpan.FromMinutes(1);
+    private const int MaxSilosInMessage = 5;
+
+    /// <summary>Failed connections are retried long enough to outlast a silo's death, or to find one that is starting.</summary>
+    private static readonly TimeSpan ConnectRetryTime = TimeSpan.FromSeconds(8);
+
+    /// <summary>The limit on connecting as a whole, and on having a coordinator take a job.</summary>
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(1);
+
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromMilliseconds(500);
 
     private readonly IStore store;
+    private readonly ClusterBackend backend;
     private readonly string cluster;
     private readonly MutualTls? tls;
-    private readonly Task<IHost> host;
-    private volatile string? refusedSilo;
+    private readonly Task<IHost> connection;
+
+    /// <summary>Why this client refused a silo's certificate, if it has.</summary>
+    private volatile string? refusalReason;
 
     public ClusterClient(IStore store, string cluster, MutualTls? tls)
     {
-        (this.store, this.tls, this.cluster) = (store, tls, StoreLayout.CheckName(cluster, "cluster"));
+        this.store = store;
+        this.cluster = StoreLayout.CheckName(cluster, "cluster");
+        this.tls = tls;
+        backend = ClusterBackend.For(store);
         tls?.Refused += NoteRefusal;
-        host = Task.Run(ConnectAsync);
+        connection = Task.Run(ConnectAsync);
     }
 
-    public override Task Ready => host;
+    public override Task Ready => connection;
 
     public override async Task StartAsync(JobRecord job, CancellationToken token)
     {
-        IGrainFactory grains = (await host.WaitAsync(token)).Services.GetRequiredService<IGrainFactory>();
-        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(500, token))
+        IHost client = await connection.WaitAsync(token);
+        ICoordinatorGrain coordinator = client.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job.Id);
+        var clock = Stopwatch.StartNew();
+        while (true)
         {
             try
             {
-                await grains.GetGrain<ICoordinatorGrain>(job.Id).Start().WaitAsync(token);
+                await coordinator.Start().WaitAsync(token);
                 return;
             }
             catch (Exception error) when (error is OrleansException or TimeoutException)
             {
-                if (clock.Elapsed > StartPatience)
+                if (clock.Elapsed > StartTimeout)
+                {
                     throw new ClusterException(
                         $"cluster '{cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
+                }
             }
+
+            await Task.Delay(RetryPause, token);
         }
     }
 
@@ -60,87 +80,94 @@ internal sealed class ClusterClient : JobHost
     {
         tls?.Refused -= NoteRefusal;
 
-        // A connection that is still being made is closed when it stands, and nobody waits for that.
+        // A connection that is still being made is closed later, once it is made, and the caller does not wait for that.
         Task closed = CloseAsync();
-        if (host.IsCompletedSuccessfully)
-            await Task.WhenAny(closed, Task.Delay(500));
+        if (connection.IsCompletedSuccessfully)
+            await Task.WhenAny(closed, Task.Delay(CloseTimeout));
     }
 
-    private void NoteRefusal(string reason) => refusedSilo = reason;
+    private void NoteRefusal(string reason) => refusalReason = reason;
 
     private async Task CloseAsync()
     {
-        using IHost client = await host;
+        using IHost client = await connection;
         await client.StopAsync();
     }
 
     private async Task<IHost> ConnectAsync()
     {
-        // This also lets a wrong store fail with the store's own message.
-        string? gateway = await store.LoadAsync<string>(StoreLayout.Gateway(cluster), CancellationToken.None);
-        if (store is not AzureStore && gateway is null)
-            throw NoSilo();
+        // The store is tried before Orleans starts, so that a wrong one fails with the store's own message.
+        await store.ListAsync(StoreLayout.Queue(cluster), CancellationToken.None);
+        Action<IClientBuilder> useGateways = await backend.FindGatewaysAsync(cluster) ?? throw NoSiloError();
 
-
-        // Counted from the first failure, which on an overloaded machine may come late and say nothing about the silos.
-        var clock = new Stopwatch();
-        HostApplicationBuilder builder = GrainSetup.CreateQuietHost();
-        builder.Services.AddIdentity(cluster).AddMessages().AddOrleansClient(client =>
+        HostApplicationBuilder builder = BareHost.CreateBuilder();
+        builder.Services.AddClusterName(cluster).AddMessages().AddOrleansClient(client =>
         {
-            _ = store is AzureStore azure
-                ? client.UseAccount(azure.Account)
-                : client.UseStaticClustering(IPEndPoint.Parse(gateway!));
-            if (tls is not null)
-                client.UseTls(tls.Configure);
-            client.Configure<Orleans.Configuration.ConnectionOptions>(
-                options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
-            client.Configure<Orleans.Configuration.GatewayOptions>(
-                options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
-            client.UseConnectionRetryFilter(async (_, token) =>
-            {
-                clock.Start();
-                await Task.Delay(500, token);
-                return clock.Elapsed < ConnectPatience && refusedSilo is null && tls?.OwnFault is null;
-            });
+            useGateways(client);
+            ConfigureConnections(client);
         });
         IHost client = builder.Build();
         try
         {
-            await client.StartAsync().WaitAsync(StartPatience);
+            await client.StartAsync().WaitAsync(StartTimeout);
             return client;
         }
         catch (Exception error) when (error is not StoreException)
         {
             using (client)
-                throw await DiagnoseAsync(client.Services.GetRequiredService<IGatewayListProvider>());
+                throw await ExplainFailureAsync(client.Services.GetRequiredService<IGatewayListProvider>());
         }
     }
 
-    /// <summary>A silo hangs up on a stranger without a word, so the likely cause has to be worked out on this side.</summary>
-    private async Task<ClusterException> DiagnoseAsync(IGatewayListProvider members)
+    private void ConfigureConnections(IClientBuilder client)
     {
-        IList<Uri> silos;
+        if (tls is not null)
+            client.UseTls(tls.Configure);
+        client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
+        client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
+
+        // On an overloaded machine the first attempt may come late, so the time is counted from the first failure.
+        var sinceFirstFailure = new Stopwatch();
+        client.UseConnectionRetryFilter(async (_, token) =>
+        {
+            sinceFirstFailure.Start();
+            await Task.Delay(RetryPause, token);
+            bool hasCertificateProblem = refusalReason is not null || tls?.OwnProblem is not null;
+            return sinceFirstFailure.Elapsed < ConnectRetryTime && !hasCertificateProblem;
+        });
+    }
+
+    private async Task<ClusterException> ExplainFailureAsync(IGatewayListProvider gatewayList)
+    {
+        IList<Uri> gateways;
         try
         {
-            silos = await members.GetGateways().WaitAsync(ConnectPatience);
+            gateways = await gatewayList.GetGateways().WaitAsync(ConnectRetryTime);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return new(
-                $"the tables of {store.Description} cannot be read. Check the table endpoint, and the identity's table role.");
+            return new(backend.UnreadableMembershipMessage);
         }
 
-        if (silos.Count == 0)
-            return NoSilo();
-        string cause = tls is null ? "If they use mutual TLS, give --certificate and --ca. Otherwise check that they are running."
-            : tls.OwnFault is { } fault ? $"Your certificate {fault}."
-            : refusedSilo is not null ? $"A silo answered, but {refusedSilo}."
-            : "Check that they are running, that they use TLS, and that their --ca issued your certificate.";
-        return new($"no silo of cluster '{cluster}' took the connection " +
-            $"({string.Join(", ", silos.Take(5).Select(silo => silo.Authority))}). {cause}");
+        if (gateways.Count == 0)
+            return NoSiloError();
+        string addresses = string.Join(", ", gateways.Take(MaxSilosInMessage).Select(gateway => gateway.Authority));
+        return new($"no silo of cluster '{cluster}' took the connection ({addresses}). {LikelyCause()}");
     }
 
-    private ClusterException NoSilo() =>
+    /// <summary>A silo gives no reason when it closes a connection, so the cause has to be worked out on this side.</summary>
+    private string LikelyCause()
+    {
+        if (tls is null)
+            return "If they use mutual TLS, give --certificate and --ca. Otherwise check that they are running.";
+        if (tls.OwnProblem is { } problem)
+            return $"Your certificate {problem}.";
+        if (refusalReason is not null)
+            return $"A silo answered, but {refusalReason}.";
+        return "Check that they are running, that they use TLS, and that their --ca issued your certificate.";
+    }
+
+    private ClusterException NoSiloError() =>
         new($"no silo has joined cluster '{cluster}' in {store.Description}. " +
             "Start one with 'geomfpop silo', or leave out --cluster.");
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using GeomFpop.Cluster.Backends;
 using GeomFpop.Cluster.Grains;
 using GeomFpop.Cluster.Hosting;
 using GeomFpop.Jobs.Leasing;
@@ -17,40 +18,40 @@ internal sealed class EmbeddedSilo : JobHost
 {
     private readonly ConcurrentDictionary<string, HeadStart> runners = [];
     private readonly IStore store;
-    private readonly Task<IHost> host;
+    private readonly Task<IHost> startedHost;
 
     public EmbeddedSilo(IStore store, WorkerBudget budget)
     {
         this.store = store;
-        host = Blocking.OnOwnThread(() => Start(new Node(store, Cluster: null, budget) { Runner = job => Runner(job).Run }))
-            .Unwrap();
+        var context = new SiloContext(store, Cluster: null, budget) { RunnerFor = job => RunnerOf(job).Run };
+        startedHost = Blocking.OnOwnThread(() => StartHostAsync(context)).Unwrap();
     }
 
-    public override Task Ready => host;
+    public override Task Ready => startedHost;
 
     public override async Task StartAsync(JobRecord job, CancellationToken token)
     {
-        Task started = Task.Run(async () => await (await Coordinator(job.Id)).Start(), CancellationToken.None);
+        Task started = Task.Run(() => StartCoordinatorAsync(job.Id), CancellationToken.None);
 
-        // A study's timings would suffer from a silo that starts beside them.
+        // Units begin while the silo is still starting. Those of a study do not, since the start would disturb their timings.
         if (!job.IsStudy)
-            await Task.WhenAny(started, Blocking.OnOwnThread(() => Runner(job.Id).Take(job.Readings(), started, token)));
+            await Task.WhenAny(started, Blocking.OnOwnThread(() => RunnerOf(job.Id).Take(job.Readings(), started, token)));
         await started;
     }
 
     public override async Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token)
     {
-        ICoordinatorGrain coordinator = await Coordinator(job);
-        while (true)
+        ICoordinatorGrain coordinator = await GetCoordinatorAsync(job);
+        while (!token.IsCancellationRequested)
         {
-            if (token.IsCancellationRequested)
-                await coordinator.Cancel();
-            token.ThrowIfCancellationRequested();
             JobStatus status = await coordinator.Watch() ?? throw new StoreException($"job {job} has been deleted.");
             progress(status);
             if (!status.IsActive)
                 return status;
         }
+
+        await coordinator.Cancel();
+        throw new OperationCanceledException(token);
     }
 
     /// <summary>
@@ -58,26 +59,36 @@ internal sealed class EmbeddedSilo : JobHost
     /// </summary>
     public override ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private static async Task<IHost> Start(Node node)
+    private static async Task<IHost> StartHostAsync(SiloContext context)
     {
-        HostApplicationBuilder builder = GrainSetup.CreateQuietHost();
-        builder.Services.AddOrleans(silo => silo
-            .UseLocalhostClustering(SiloSettings.DefaultPort, gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-
-            // Orleans wants a port to go by, but nothing ever connects to it.
-            .Configure<EndpointOptions>(options => options.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0))
+        HostApplicationBuilder builder = BareHost.CreateBuilder();
+        builder.Services.AddOrleans(silo =>
+        {
+            // Orleans needs a port for the silo's identity, but nothing ever connects, so the silo listens on any free one.
+            silo.UseLocalhostClustering(SiloSettings.DefaultPort, gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"));
+            silo.Configure<EndpointOptions>(options => options.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0));
 
             // No call can be lost here, and a laptop that sleeps should find its job running when it wakes.
-            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7))
-            .AddGrains(node)
-            .KeepGrainStateIn(node.Store));
+            silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromDays(7));
+            silo.AddGrains(context);
+            LedgerStorage.AddTo(silo, context.Store);
+        });
         IHost host = builder.Build();
         await host.StartAsync();
         return host;
     }
 
-    private HeadStart Runner(string job) => runners.GetOrAdd(job, id => new(new(store, id)));
+    private HeadStart RunnerOf(string job) => runners.GetOrAdd(job, id => new HeadStart(new UnitRunner(store, id)));
 
-    private async Task<ICoordinatorGrain> Coordinator(string job) =>
-        (await host).Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job);
+    private async Task StartCoordinatorAsync(string job)
+    {
+        ICoordinatorGrain coordinator = await GetCoordinatorAsync(job);
+        await coordinator.Start();
+    }
+
+    private async Task<ICoordinatorGrain> GetCoordinatorAsync(string job)
+    {
+        IHost host = await startedHost;
+        return host.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job);
+    }
 }

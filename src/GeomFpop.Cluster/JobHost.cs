@@ -2,10 +2,10 @@ using GeomFpop.Jobs.Records;
 
 namespace GeomFpop.Cluster;
 
-/// <summary>Somewhere to run jobs: a silo in this process, or a cluster.</summary>
+/// <summary>Runs jobs, either on a silo in this process or on a cluster.</summary>
 internal abstract class JobHost : IAsyncDisposable
 {
-    /// <summary>Ends when jobs can be started. Connecting begins at once, and goes on while the caller uploads.</summary>
+    /// <summary>Completes when jobs can be started. Connecting begins at once, and goes on while the caller uploads.</summary>
     public abstract Task Ready { get; }
 
     /// <summary>Starts a job that the store has queued for this host.</summary>

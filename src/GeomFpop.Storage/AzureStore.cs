@@ -5,6 +5,7 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Azure.Storage.Blobs.Specialized;
+using GeomFpop.Storage.AzureBlobs;
 
 namespace GeomFpop.Storage;
 
@@ -14,12 +15,18 @@ internal sealed class AzureStore : IStore
     public const string DefaultContainer = "geomfpop";
     public const int BlockSize = 4 << 20;
 
+    /// <summary>An account that has never answered is more likely mistyped than away, so it is given up sooner.</summary>
+    private const int FirstAnswerSeconds = 15;
+
+    private const int NotFound = 404;
+    private const int RangeNotSatisfiable = 416;
+
     private readonly BlobContainerClient container;
     private volatile bool hasAnswered;
 
     public AzureStore(AzureAccount account, string container = DefaultContainer)
     {
-        // The deadline in Call ends the retries.
+        // The number of retries is never reached: the deadline in SendAsync ends them.
         var options = new BlobClientOptions();
         options.Retry.Mode = RetryMode.Exponential;
         options.Retry.MaxRetries = 1000;
@@ -27,48 +34,52 @@ internal sealed class AzureStore : IStore
         options.Retry.MaxDelay = TimeSpan.FromSeconds(3);
         options.Retry.NetworkTimeout = TimeSpan.FromSeconds(20);
         Account = account;
-        this.container = account.Blobs(options).GetBlobContainerClient(BlobName.CheckContainer(container));
+        this.container = account.CreateBlobClient(options).GetBlobContainerClient(BlobName.CheckContainer(container));
     }
 
     public AzureAccount Account { get; }
 
-    /// <summary>
-    /// How long one request is retried. An account that has never answered is more likely mistyped, and gets 15 s.
-    /// </summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(1);
+    /// <summary>How long one request is retried.</summary>
+    public TimeSpan RetryTimeout { get; init; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>Blobs in each page of a listing; the service's limit.</summary>
+    /// <summary>How many blobs each page of a listing holds. The default is the service's limit.</summary>
     public int PageSize { get; init; } = 5000;
 
     public string Description => $"{Account.Description}/{container.Name}";
 
-    public IStore Container(string name) => new AzureStore(Account, name) { Patience = Patience, PageSize = PageSize };
+    public IStore Container(string name) => new AzureStore(Account, name) { RetryTimeout = RetryTimeout, PageSize = PageSize };
 
     public Task<bool> ExistsAsync(string name, CancellationToken token) =>
-        Call(async deadline => (await Blob(name).ExistsAsync(deadline).ConfigureAwait(false)).Value, token);
+        SendAsync(async deadline => (await Blob(name).ExistsAsync(deadline).ConfigureAwait(false)).Value, token);
 
     public Task DeleteAsync(string name, CancellationToken token) =>
-        Call(deadline => Blob(name).DeleteIfExistsAsync(cancellationToken: deadline), token);
+        SendAsync(deadline => Blob(name).DeleteIfExistsAsync(cancellationToken: deadline), token);
 
     public Task<bool> CreateAsync(string name, Action<Stream> write, CancellationToken token) =>
         WriteAsync(name, write, new BlobRequestConditions { IfNoneMatch = ETag.All }, token);
 
-    public Task ReplaceAsync(string name, Action<Stream> write, CancellationToken token) => WriteAsync(name, write, null, token);
+    public Task ReplaceAsync(string name, Action<Stream> write, CancellationToken token) =>
+        WriteAsync(name, write, conditions: null, token);
 
-    public Task<Stream?> OpenAsync(string name, CancellationToken token) => Call<Stream?>(async deadline =>
+    public Task<Stream?> OpenAsync(string name, CancellationToken token) => SendAsync<Stream?>(async deadline =>
     {
         BlockBlobClient blob = Blob(name);
         try
         {
-            BlobDownloadResult first = await DownloadAsync(blob, 0, null, deadline).ConfigureAwait(false);
+            BlobDownloadResult first = await DownloadBlockAsync(blob, offset: 0, version: null, deadline).ConfigureAwait(false);
+
+            // The range reads "bytes FIRST-LAST/LENGTH".
             long length = long.Parse(first.Details.ContentRange.Split('/')[^1], CultureInfo.InvariantCulture);
-            return new BlockReader(length, first.Content, offset =>
-                Call(next => DownloadAsync(blob, offset, first.Details.ETag, next), token).Await().Content);
+            return new BlockReader(length, first.Content, offset => DownloadLaterBlock(blob, offset, first.Details.ETag, token));
         }
-        catch (RequestFailedException error) when (error.Status is 404 or 416)
+        catch (RequestFailedException error) when (error.Status == NotFound)
         {
-            // 416: an empty blob has no first byte.
-            return error.Status == 404 ? null : new MemoryStream([], writable: false);
+            return null;
+        }
+        catch (RequestFailedException error) when (error.Status == RangeNotSatisfiable)
+        {
+            // Only an empty blob has no first byte.
+            return new MemoryStream([], writable: false);
         }
     }, token);
 
@@ -79,15 +90,83 @@ internal sealed class AzureStore : IStore
         string? marker = null;
         do
         {
-            Page<BlobItem>? page = await Call(deadline => ListPageAsync(prefix, marker, deadline), token).ConfigureAwait(false);
-            entries.AddRange(from blob in page?.Values ?? []
-                             select new BlobEntry(blob.Name, blob.Properties.ContentLength ?? 0, $"{blob.Properties.ETag}"));
+            Page<BlobItem>? page =
+                await SendAsync(deadline => ListPageAsync(prefix, marker, deadline), token).ConfigureAwait(false);
+            foreach (BlobItem blob in page?.Values ?? [])
+                entries.Add(new(blob.Name, blob.Properties.ContentLength ?? 0, Version: $"{blob.Properties.ETag}"));
             marker = page?.ContinuationToken;
         }
         while (!string.IsNullOrEmpty(marker));
         return [.. entries.OrderBy(blob => blob.Name, StringComparer.Ordinal)];
     }
 
+    private static async Task<BlobDownloadResult> DownloadBlockAsync(
+        BlockBlobClient blob, long offset, ETag? version, CancellationToken deadline)
+    {
+        var options = new BlobDownloadOptions
+        {
+            Range = new HttpRange(offset, BlockSize),
+            Conditions = new() { IfMatch = version },
+        };
+        return await blob.DownloadContentAsync(options, deadline).ConfigureAwait(false);
+    }
+
+    /// <summary>Uploads the writer's last block, and makes the blob appear.</summary>
+    /// <returns>False if the conditions were not met.</returns>
+    private static async Task<bool> CommitAsync(
+        BlockBlobClient blob, BlockWriter writer, BlobRequestConditions? conditions, CancellationToken deadline)
+    {
+        try
+        {
+            Stream lastBlock = writer.LastBlock.ToStream();
+            if (writer.StagedIds.Count == 0)
+            {
+                var options = new BlobUploadOptions { Conditions = conditions };
+                await blob.UploadAsync(lastBlock, options, deadline).ConfigureAwait(false);
+            }
+            else
+            {
+                string lastId = BlockWriter.NewBlockId();
+                var options = new CommitBlockListOptions { Conditions = conditions };
+                await blob.StageBlockAsync(lastId, lastBlock, cancellationToken: deadline).ConfigureAwait(false);
+                await blob.CommitBlockListAsync([.. writer.StagedIds, lastId], options, deadline).ConfigureAwait(false);
+            }
+
+            return true;
+        }
+        catch (RequestFailedException error) when (conditions is not null && IsLostRace(error))
+        {
+            return false;
+        }
+    }
+
+    // A winner's commit discards the blocks that the loser has staged, which makes the loser's list invalid.
+    private static bool IsLostRace(RequestFailedException error) =>
+        error.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet" or "InvalidBlockList";
+
+    private static bool IsRequestFailure(Exception error) =>
+        error is RequestFailedException or AuthenticationFailedException or AggregateException or OperationCanceledException
+            or IOException or HttpRequestException;
+
+    private BlockBlobClient Blob(string name) => container.GetBlockBlobClient(BlobName.Check(name));
+
+    private BinaryData DownloadLaterBlock(BlockBlobClient blob, long offset, ETag version, CancellationToken token) =>
+        SendAsync(deadline => DownloadBlockAsync(blob, offset, version, deadline), token).GetAwaiter().GetResult().Content;
+
+    private void StageBlock(BlockBlobClient blob, string id, BinaryData block, CancellationToken token) =>
+        SendWriteAsync(deadline => blob.StageBlockAsync(id, block.ToStream(), cancellationToken: deadline), token)
+            .GetAwaiter().GetResult();
+
+    private async Task<bool> WriteAsync(
+        string name, Action<Stream> write, BlobRequestConditions? conditions, CancellationToken token)
+    {
+        BlockBlobClient blob = Blob(name);
+        using var writer = new BlockWriter((id, block) => StageBlock(blob, id, block, token));
+        write(writer);
+        return await SendWriteAsync(deadline => CommitAsync(blob, writer, conditions, deadline), token).ConfigureAwait(false);
+    }
+
+    /// <returns>Null if the container does not exist.</returns>
     private async Task<Page<BlobItem>?> ListPageAsync(string prefix, string? marker, CancellationToken deadline)
     {
         try
@@ -95,87 +174,40 @@ internal sealed class AzureStore : IStore
             return await container.GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }, deadline).AsPages(marker, PageSize)
                 .FirstOrDefaultAsync(deadline).ConfigureAwait(false);
         }
-        catch (RequestFailedException error) when (error.Status == 404)
+        catch (RequestFailedException error) when (error.Status == NotFound)
         {
             return null;
         }
     }
 
-    private static async Task<BlobDownloadResult> DownloadAsync(
-        BlockBlobClient blob, long offset, ETag? version, CancellationToken deadline)
-    {
-        var options = new BlobDownloadOptions
-        {
-            Range = new HttpRange(offset, BlockSize),
-            Conditions = new() { IfMatch = version }
-        };
-        return await blob.DownloadContentAsync(options, deadline).ConfigureAwait(false);
-    }
-
-    private async Task<bool> WriteAsync(
-        string name, Action<Stream> write, BlobRequestConditions? conditions, CancellationToken token)
-    {
-        BlockBlobClient blob = Blob(name);
-        using var writer = new BlockWriter((id, block) =>
-            CallInContainer(deadline => blob.StageBlockAsync(id, block.ToStream(), cancellationToken: deadline), token).Await());
-        write(writer);
-        return await CallInContainer(async deadline =>
+    /// <summary>Sends a request that writes, and creates the container if it is missing. Reading never creates it.</summary>
+    private Task<T> SendWriteAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken token) =>
+        SendAsync(async deadline =>
         {
             try
             {
-                Task commit = writer.Blocks.Count == 0
-                    ? blob.UploadAsync(writer.Rest.ToStream(), new BlobUploadOptions { Conditions = conditions }, deadline)
-                    : CommitAsync(deadline);
-                await commit.ConfigureAwait(false);
-                return true;
+                return await request(deadline).ConfigureAwait(false);
             }
-            catch (RequestFailedException error) when (conditions is not null && IsLostRace(error))
+            catch (RequestFailedException error) when (error.ErrorCode == "ContainerNotFound")
             {
-                return false;
+                await container.CreateIfNotExistsAsync(cancellationToken: deadline).ConfigureAwait(false);
+                return await request(deadline).ConfigureAwait(false);
             }
-        }, token).ConfigureAwait(false);
+        }, token);
 
-        async Task CommitAsync(CancellationToken deadline)
-        {
-            string last = BlockWriter.NewId();
-            await blob.StageBlockAsync(last, writer.Rest.ToStream(), cancellationToken: deadline).ConfigureAwait(false);
-            await blob.CommitBlockListAsync([.. writer.Blocks, last], new() { Conditions = conditions },
-                deadline).ConfigureAwait(false);
-        }
-    }
-
-    // The winner's commit also discards the blocks that the loser has staged.
-    private static bool IsLostRace(RequestFailedException error) =>
-        error.ErrorCode is "BlobAlreadyExists" or "ConditionNotMet" or "InvalidBlockList";
-
-    private BlockBlobClient Blob(string name) => container.GetBlockBlobClient(BlobName.Check(name));
-
-    /// <summary>Only a write makes the container, so that looking at a store changes nothing.</summary>
-    private Task<T> CallInContainer<T>(Func<CancellationToken, Task<T>> request, CancellationToken token) => Call(async limit =>
-    {
-        try
-        {
-            return await request(limit).ConfigureAwait(false);
-        }
-        catch (RequestFailedException error) when (error.ErrorCode == "ContainerNotFound")
-        {
-            await container.CreateIfNotExistsAsync(cancellationToken: limit).ConfigureAwait(false);
-            return await request(limit).ConfigureAwait(false);
-        }
-    }, token);
-
-    private async Task<T> Call<T>(Func<CancellationToken, Task<T>> request, CancellationToken token)
+    /// <summary>Sends a request under a deadline, and turns its failure into a <see cref="StoreException"/>.</summary>
+    private async Task<T> SendAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken token)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(token);
-        deadline.CancelAfter(hasAnswered ? Patience : TimeSpan.FromSeconds(Math.Min(15, Patience.TotalSeconds)));
+        deadline.CancelAfter(
+            hasAnswered ? RetryTimeout : TimeSpan.FromSeconds(Math.Min(FirstAnswerSeconds, RetryTimeout.TotalSeconds)));
         try
         {
             T answer = await request(deadline.Token).ConfigureAwait(false);
             hasAnswered = true;
             return answer;
         }
-        catch (Exception error) when (error is RequestFailedException or AuthenticationFailedException or AggregateException
-            or OperationCanceledException or IOException or HttpRequestException)
+        catch (Exception error) when (IsRequestFailure(error))
         {
             token.ThrowIfCancellationRequested();
             throw Account.Explain(error);

@@ -1,36 +1,45 @@
 namespace GeomFpop.Storage;
 
-/// <summary>Readers and the engine are synchronous and have threads of their own, which may simply wait for the store.</summary>
+/// <summary>
+/// Joins synchronous code to asynchronous code. Readers and the engine are synchronous, so they get threads of their own, on
+/// which they may block until the store answers.
+/// </summary>
 internal static class Blocking
 {
+    /// <summary>Blocks until a task ends, and throws its exception unwrapped.</summary>
     public static T Await<T>(this Task<T> task) => task.GetAwaiter().GetResult();
 
     public static void Await(this Task task) => task.GetAwaiter().GetResult();
 
-    /// <summary>Runs work that blocks, away from the pool, whose threads Orleans and the store's requests need.</summary>
+    /// <summary>Runs blocking work off the thread pool, whose threads Orleans and the store's requests need.</summary>
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public static Task OnOwnThread(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Maps items on several threads, and stops at the first fault. The answers keep their order.</summary>
+    /// <summary>Maps items on several threads, and stops at the first exception. The answers keep their order.</summary>
     public static TOut[] OnThreads<TIn, TOut>(this IReadOnlyList<TIn> items, int threads, Func<TIn, TOut> work)
     {
         var answers = new TOut[items.Count];
-        int next = -1;
-        Task.WhenAll(Enumerable.Range(0, Math.Min(threads, items.Count)).Select(_ => OnOwnThread(() =>
+        int lastTaken = -1;
+        Task.WhenAll(Enumerable.Range(0, Math.Min(threads, items.Count)).Select(_ => OnOwnThread(TakeItems))).Await();
+        return answers;
+
+        void TakeItems()
         {
             try
             {
-                for (int index; (index = Interlocked.Increment(ref next)) < items.Count;)
+                for (int index = TakeNext(); index < items.Count; index = TakeNext())
                     answers[index] = work(items[index]);
             }
             finally
             {
-                Volatile.Write(ref next, items.Count);
+                // After an exception, this keeps the other threads from taking more.
+                Volatile.Write(ref lastTaken, items.Count);
             }
-        }))).Await();
-        return answers;
+        }
+
+        int TakeNext() => Interlocked.Increment(ref lastTaken);
     }
 }

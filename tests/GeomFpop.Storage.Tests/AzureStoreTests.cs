@@ -1,4 +1,5 @@
 using Azure.Core;
+using GeomFpop.Storage.AzureBlobs;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Storage.Tests;
@@ -18,7 +19,7 @@ public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixt
         await Task.Delay(500);
         Assert.False(write.IsCompleted);
 
-        relay.Mend();
+        relay.Restore();
 
         Assert.True(await write);
     }
@@ -27,7 +28,7 @@ public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixt
     public async Task A_long_outage_is_a_clear_error()
     {
         using var relay = new Relay(azurite.BlobPort);
-        IStore store = StoreAddress.Open(relay.Reroute(azurite.NewAccount()), patience: TimeSpan.FromSeconds(0.5));
+        IStore store = StoreAddress.Open(relay.Reroute(azurite.NewAccount()), TimeSpan.FromSeconds(0.5), flushedPrefixes: []);
         relay.Cut();
 
         StoreException error = await Assert.ThrowsAsync<StoreException>(() => store.ExistsAsync("a", default));
@@ -51,7 +52,7 @@ public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixt
     [InlineData("https://127.0.0.1:10000/account/container?sig=SECRET")]
     public void A_mistyped_account_is_refused_without_being_shown(string address)
     {
-        StoreException error = Assert.Throws<StoreException>(() => StoreAddress.Open(address, TimeSpan.Zero));
+        StoreException error = Assert.Throws<StoreException>(() => StoreAddress.Open(address, TimeSpan.Zero, []));
         Assert.DoesNotContain("SECRET", error.ToString(), StringComparison.Ordinal);
     }
 

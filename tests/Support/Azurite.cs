@@ -12,12 +12,14 @@ public sealed partial class Azurite : IDisposable
     private const int Accounts = 100;
 
     private readonly List<Process> services = [];
-    private int taken;
+    private int accountsTaken;
 
     public Azurite()
     {
-        Task<int> blob = Start("blob"), table = Start("table");
-        (BlobPort, TablePort) = (blob.Result, table.Result);
+        Task<int> blob = Start("blob");
+        Task<int> table = Start("table");
+        BlobPort = blob.Result;
+        TablePort = table.Result;
     }
 
     public string Key { get; } = Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
@@ -31,7 +33,7 @@ public sealed partial class Azurite : IDisposable
     /// <summary>The connection string of an account that nothing has used.</summary>
     public string NewAccount()
     {
-        string name = $"account{Interlocked.Increment(ref taken)}";
+        string name = $"account{Interlocked.Increment(ref accountsTaken)}";
         return $"DefaultEndpointsProtocol=http;AccountName={name};AccountKey={Key};" +
             $"BlobEndpoint=http://127.0.0.1:{BlobPort}/{name};TableEndpoint=http://127.0.0.1:{TablePort}/{name}";
     }
@@ -60,6 +62,8 @@ public sealed partial class Azurite : IDisposable
             throw new InvalidOperationException("Azurite is not installed. Run scripts/test.sh, or 'npm ci' in tests/azurite.");
 
         int port = Loopback.FreePort();
+
+        // Under "timeout", the emulator ends even if the test process is killed.
         string[] arguments =
         [
             "--signal=KILL", "1800", program, $"--{service}Host", "127.0.0.1", $"--{service}Port", $"{port}",

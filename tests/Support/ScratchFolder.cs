@@ -1,6 +1,6 @@
 namespace GeomFpop.Tests.Support;
 
-/// <summary>An empty folder that goes when the test ends.</summary>
+/// <summary>An empty folder that is deleted when the test ends.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("geomfpop-").FullName;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using GeomFpop.Cli.Commands.Jobs;
+using GeomFpop.Cluster.Security;
 using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Options;
 
@@ -9,18 +11,24 @@ namespace GeomFpop.Cli.Options;
 /// </summary>
 internal sealed class HostOptions
 {
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
     private readonly ResourceOptions resources = new();
 
     public void AddTo(Command command)
     {
-        where.AddTo(command, "Runs on the silos that joined NAME in the store. Without it, a silo starts in this process.",
+        storeOptions.AddTo(
+            command, "Runs on the silos that joined NAME in the store. Without it, a silo starts in this process.",
             connects: true);
         resources.AddTo(command);
     }
 
     /// <exception cref="UsageException">An option is wrong.</exception>
-    public JobSession Open(ParseResult parsed) => where.Cluster(parsed) is { } cluster
-        ? new(where.Open(parsed), resources.Bind(parsed), cluster, where.Tls(parsed))
-        : new(where.Open(parsed), resources.Bind(parsed), cluster: null, tls: null);
+    public JobSession Open(ParseResult parsed)
+    {
+        string? cluster = storeOptions.Cluster(parsed);
+        IStore store = storeOptions.Open(parsed);
+        LocalLimits limits = resources.Bind(parsed);
+        MutualTls? tls = cluster is null ? null : storeOptions.Tls(parsed);
+        return new(store, limits, cluster, tls);
+    }
 }

@@ -10,6 +10,8 @@ namespace GeomFpop.Cli.Options;
 /// <summary>The options that say which store and which cluster are meant, and how to get in. Each has a variable too.</summary>
 internal sealed class StoreOptions
 {
+    private const int SecondsInADay = 86_400;
+
     private readonly Option<string> store = TextOption.Create("--store", "STORE",
         "A folder (default .geomfpop), an Azure Storage connection string, or an account's URL. [GEOMFPOP_STORE]");
 
@@ -27,41 +29,61 @@ internal sealed class StoreOptions
     private readonly Option<string> authority = TextOption.Create("--ca", "FILE",
         "For mutual TLS: the PEM certificate of the authority that every peer's must come from. [GEOMFPOP_CA]");
 
-    /// <param name="command">Gets every option, so that a script can give all commands the same ones.</param>
+    /// <summary>Adds the options, and hides from the help those that the command does not use.</summary>
+    /// <param name="command">The command. It gets every option, so that a script can give all commands the same ones.</param>
     /// <param name="clusterHelp">
     /// What <c>--cluster</c> means here; null hides it, for a command that needs only the store.
     /// </param>
     /// <param name="connects">Whether the command talks to silos. If not, the options of TLS are hidden.</param>
     public void AddTo(Command command, string? clusterHelp = null, bool connects = false)
     {
-        (cluster.Description, cluster.Hidden) = ($"{clusterHelp} [GEOMFPOP_CLUSTER]", clusterHelp is null);
-        certificate.Hidden = key.Hidden = authority.Hidden = !connects;
+        cluster.Description = $"{clusterHelp} [GEOMFPOP_CLUSTER]";
+        cluster.Hidden = clusterHelp is null;
+        foreach (Option option in (Option[])[certificate, key, authority])
+            option.Hidden = !connects;
         foreach (Option option in (Option[])[store, timeout, cluster, certificate, key, authority])
             command.Add(option);
     }
 
-    public IStore Open(ParseResult parsed) => StoreAddress.Open(
-        Value(parsed, store) ?? StoreAddress.Default,
-        TimeSpan.FromSeconds(OptionText.Whole(timeout.Name, Value(parsed, timeout) ?? "60", 1, 86_400)));
+    public IStore Open(ParseResult parsed)
+    {
+        string address = TypedOrVariable(parsed, store) ?? StoreAddress.Default;
+        int seconds = OptionText.Whole(timeout.Name, TypedOrVariable(parsed, timeout) ?? "60", 1, SecondsInADay);
+        return StoreAddress.Open(address, TimeSpan.FromSeconds(seconds), [StoreLayout.Jobs, StoreLayout.Schedules]);
+    }
 
+    /// <summary>The cluster's name, or null if none is given.</summary>
     public string? Cluster(ParseResult parsed) =>
-        Value(parsed, cluster) is { } name ? StoreLayout.CheckName(name, "cluster") : null;
+        TypedOrVariable(parsed, cluster) is { } name ? StoreLayout.CheckName(name, "cluster") : null;
 
-    public MutualTls? Tls(ParseResult parsed) => (Value(parsed, certificate), Value(parsed, key), Value(parsed, authority)) switch
+    /// <summary>The certificates, or null if no option of TLS is given.</summary>
+    public MutualTls? Tls(ParseResult parsed)
     {
-        (null, null, null) => null,
-        (string own, var ownKey, string trusted) => MutualTls.Load(own, ownKey, trusted),
-        _ => throw new UsageException("mutual TLS needs both --certificate and --ca."),
-    };
+        string? certificateFile = TypedOrVariable(parsed, certificate);
+        string? keyFile = TypedOrVariable(parsed, key);
+        string? authorityFile = TypedOrVariable(parsed, authority);
+        if (certificateFile is null && keyFile is null && authorityFile is null)
+            return null;
+        if (certificateFile is null || authorityFile is null)
+            throw new UsageException("mutual TLS needs both --certificate and --ca.");
+        return MutualTls.Load(certificateFile, keyFile, authorityFile);
+    }
 
-    private static string? Value(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    /// <summary>An option's value as typed or, failing that, from its variable. An empty variable counts as unset.</summary>
+    private static string? TypedOrVariable(ParseResult parsed, Option<string> option)
     {
-        // Most likely a shell variable that was never set. The default would quietly be some other store or cluster.
-        "" => throw new UsageException($"{option.Name} is empty. Give it a value, or leave it out."),
-        { } typed => typed,
-        null => Environment.GetEnvironmentVariable(
-            $"GEOMFPOP_{option.Name[2..].ToUpperInvariant().Replace('-', '_')}") is { Length: > 0 } set
-            ? set
-            : null,
-    };
+        string? typed = parsed.GetValue(option);
+
+        // An empty value most likely comes from an unset shell variable, and the default would be another store or cluster.
+        if (typed is "")
+            throw new UsageException($"{option.Name} is empty. Give it a value, or leave it out.");
+        if (typed is not null)
+            return typed;
+        string? variable = Environment.GetEnvironmentVariable(VariableOf(option));
+        return string.IsNullOrEmpty(variable) ? null : variable;
+    }
+
+    /// <summary>For example, <c>--store-timeout</c> has the variable <c>GEOMFPOP_STORE_TIMEOUT</c>.</summary>
+    private static string VariableOf(Option option) =>
+        "GEOMFPOP_" + option.Name.TrimStart('-').ToUpperInvariant().Replace('-', '_');
 }

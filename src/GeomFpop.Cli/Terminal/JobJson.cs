@@ -6,7 +6,7 @@ namespace GeomFpop.Cli.Terminal;
 /// <summary>What <c>status --format json</c> prints. Scripts rely on its names.</summary>
 internal static class JobJson
 {
-    /// <summary>With its record, a job's object has all that is needed to repeat it.</summary>
+    /// <summary>Writes one job. Given its record too, it adds all that is needed to repeat the job.</summary>
     public static void Write(Utf8JsonWriter json, JobStatus status, JobRecord? job)
     {
         json.WriteStartObject();

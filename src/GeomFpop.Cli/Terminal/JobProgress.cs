@@ -2,29 +2,31 @@ using GeomFpop.Jobs.Records;
 
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>Shows how a job that is being waited for gets on, and says once what would make the wait a long one.</summary>
+/// <summary>Shows the progress of a job that a command waits for, and warns if it will be slow or has no silo.</summary>
 internal sealed class JobProgress : IDisposable
 {
     private readonly ProgressDisplay display = new("units");
-    private int? doneAtFirst;
+    private int? computedAtFirstReport;
     private bool hasWarned;
     private bool wasStale;
 
     public void Report(JobStatus status)
     {
         UnitCounts units = status.Units;
-        doneAtFirst ??= units.Done - units.Cached;
-        display.Report(units.Done + units.Failed, units.Total, headStart: units.Cached + doneAtFirst.Value);
+
+        // Units that were cached, or done before the wait began, say nothing about the time that is left.
+        computedAtFirstReport ??= units.Done - units.Cached;
+        display.Report(units.Done + units.Failed, units.Total, headStart: units.Cached + computedAtFirstReport.Value);
         if (status is { IsActive: true, Warning: not null } && !hasWarned)
         {
             hasWarned = true;
             StandardError.WriteLine($"warning: {status.Warning}");
         }
 
-        bool stale = status.Cluster is not null && status.IsStale(DateTimeOffset.UtcNow);
-        if (stale && !wasStale)
-            StandardError.WriteLine($"warning: {JobReport.Silence(status)}");
-        wasStale = stale;
+        bool isStale = status.Cluster is not null && status.IsStale(DateTimeOffset.UtcNow);
+        if (isStale && !wasStale)
+            StandardError.WriteLine($"warning: {JobReport.StaleWarning(status)}");
+        wasStale = isStale;
     }
 
     public void Dispose() => display.Dispose();

@@ -9,25 +9,33 @@ namespace GeomFpop.Cli.Terminal;
 /// <summary>What <c>status</c> and <c>submit --dry-run</c> print.</summary>
 internal static class JobReport
 {
+    private const long KiB = 1 << 10;
+    private const long MiB = 1 << 20;
+    private const long GiB = 1 << 30;
+
     public static string Units(JobStatus status) =>
         $"{status.Units.Done:N0} of {status.Units.Total:N0} units done ({status.Units.Cached:N0} cached)" +
         (status.Units.Failed == 0 ? "" : $", {status.Units.Failed:N0} with failures");
 
-    public static string Place(JobStatus status) =>
-        status.Cluster is { } cluster ? $"in cluster '{cluster}'"
-        : status.Owner is { } owner ? $"in process {owner.Process} on {owner.Machine}"
-        : "nowhere";
+    /// <summary>Where a job runs, in words that can follow "running".</summary>
+    public static string Place(JobStatus status) => status switch
+    {
+        { Cluster: { } cluster } => $"in cluster '{cluster}'",
+        { Owner: { } owner } => $"in process {owner.Process} on {owner.Machine}",
+        _ => "nowhere",
+    };
 
-    public static string Silence(JobStatus status) =>
+    /// <summary>The warning for an active job whose status has not been written for a long time.</summary>
+    public static string StaleWarning(JobStatus status) =>
         $"no silo has reported on job {status.Id} since {status.Updated.UtcDateTime:u}. " +
             $"It goes on when one is running {Place(status)}.";
 
     public static string Size(long bytes) => bytes switch
     {
-        < 1 << 10 => $"{bytes} B",
-        < 1 << 20 => $"{bytes / 1024.0:F0} KiB",
-        < 1 << 30 => $"{bytes / 1048576.0:F1} MiB",
-        _ => $"{bytes / 1073741824.0:N1} GiB",
+        < KiB => $"{bytes} B",
+        < MiB => $"{(double)bytes / KiB:F0} KiB",
+        < GiB => $"{(double)bytes / MiB:F1} MiB",
+        _ => $"{(double)bytes / GiB:N1} GiB",
     };
 
     public static void WriteList(Stream stream, IEnumerable<JobStatus> jobs)
@@ -50,7 +58,7 @@ internal static class JobReport
         Line("job", job.Id);
         Line("state", status.StateName);
         Line("problem", status.Problem);
-        Line("warning", status.IsStale(DateTimeOffset.UtcNow) ? Silence(status) : status.IsActive ? status.Warning : null);
+        Line("warning", CurrentWarning(status));
         Line("where", Place(status));
         Line("schedule", job.Schedule);
         Line("submitted", $"{job.Submitted.UtcDateTime:u} by geomfpop {job.Program}, seed {job.Seed}");
@@ -67,11 +75,10 @@ internal static class JobReport
         if (status.Tally.Messages.Count == Tally.MostMessages)
             Line("failure", $"there may be more. 'geomfpop results {job.Id}' shows them all.");
 
-        // Messages quote users' files, whose control characters must not drive the terminal.
         void Line(string name, string? value)
         {
             if (value is not null)
-                text.WriteLine($"{name,-10} {string.Concat(value.Select(c => char.IsControl(c) ? '\uFFFD' : c))}");
+                text.WriteLine($"{name,-10} {WithoutControlCharacters(value)}");
         }
     }
 
@@ -97,4 +104,15 @@ internal static class JobReport
         < 7200 => $"{seconds / 60:F0} min",
         _ => $"{seconds / 3600:N1} h",
     };
+
+    private static string? CurrentWarning(JobStatus status)
+    {
+        if (status.IsStale(DateTimeOffset.UtcNow))
+            return StaleWarning(status);
+        return status.IsActive ? status.Warning : null;
+    }
+
+    /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
+    private static string WithoutControlCharacters(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
 }

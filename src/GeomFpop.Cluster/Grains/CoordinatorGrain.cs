@@ -6,11 +6,13 @@ using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Storage;
+using static GeomFpop.Cluster.Grains.CoordinatorState;
 
 namespace GeomFpop.Cluster.Grains;
 
 /// <summary>
-/// Runs the job whose id is its key. Any worker's check-in brings it back after a failure, so no client has to.
+/// Runs the job whose id is its key. Any worker's check-in activates it again after a failure, so no client has to.
 /// </summary>
 [Alias("coordinator")]
 internal interface ICoordinatorGrain : IGrainWithStringKey
@@ -20,144 +22,189 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [ResponseTimeout("00:00:20")]
     Task Start();
 
+    /// <summary>Takes a worker's reports, renews its leases, and tells it which units to start and to stop.</summary>
     [Alias("check-in")]
     Task<Orders> CheckIn(CheckIn checkIn);
 
-    /// <summary>The job's status, as soon as it ends or after a fraction of a second.</summary>
+    /// <summary>Gives the job's status, as soon as it ends or after a fraction of a second. Null means no such job.</summary>
     [Alias("watch")]
     Task<JobStatus?> Watch();
 
+    /// <summary>Ends the run as cancelled, and returns once the store has its end.</summary>
     [Alias("cancel")]
     Task Cancel();
 }
 
+/// <summary>
+/// Leases a job's units to workers, and keeps the job's status in the store up to date. Its state changes like this:
+/// <code>
+/// From     To       When
+/// Idle     Running  It is activated or started, and the store has an active run for this cluster.
+/// Idle     Ending   The same, but the job cannot be loaded or may not be run.
+/// Running  Ending   Every unit has ended, the job cannot go on, or it is cancelled.
+/// Ending   Idle     The final status has been written. Until then, each tick tries again.
+/// either   Idle     The job has been deleted, or Start finds a later run, which it then opens.
+/// </code>
+/// </summary>
+/// <remarks>
+/// Check-ins and cancellations interleave freely, so Running may become Ending during any await. Every other change of state,
+/// and every write of the status, is a step of <see cref="statusSteps"/> or part of the activation.
+/// </remarks>
 [Reentrant]
 [GrainType("coordinator")]
 internal sealed class CoordinatorGrain(
-    [PersistentState("ledger")] IPersistentState<Ledger> ledger, Node node, NodeMetrics metrics, ILogger<CoordinatorGrain> log)
+    [PersistentState("ledger")] IPersistentState<Ledger> ledger, SiloContext silo, SiloMetrics metrics, ILoggerFactory logs)
     : Grain, ICoordinatorGrain
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(400);
-    private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(750);
 
-    // Check-ins only touch memory and interleave freely. Whatever writes the status takes its turn here.
-    private readonly TurnQueue turns = new();
-    private readonly TurnQueue ledgerTurns = new();
-    private TaskCompletionSource ended = new();
-    private UnitBoard? board;
-    private JobStatus? status;
-    private JobStatus? published;
-    private IGrainTimer? ticker;
+    /// <summary>The shortest time between two writes of a run's progress.</summary>
+    private static readonly TimeSpan ProgressPeriod = TimeSpan.FromMilliseconds(750);
+
+    /// <summary>How long new leases wait for the ledger to be saved, before the worker gets them anyway.</summary>
+    private static readonly TimeSpan LedgerTimeout = TimeSpan.FromSeconds(1);
+
+    private static readonly Orders JobIsOver = new([], [], Over: true);
+
+    private readonly ILogger log = logs.CreateLogger(LogCategories.Coordinator);
+    private readonly SerialQueue statusSteps = new();
+    private readonly SerialQueue ledgerWrites = new();
+    private CoordinatorState state = new Idle(Status: null);
+    private TaskCompletionSource becameIdle = new();
+    private IGrainTimer? timer;
     private long lastTick;
 
     private string Job => this.GetPrimaryKeyString();
 
-    private IQueueGrain Queue => GrainFactory.GetGrain<IQueueGrain>(0);
+    private IQueueGrain Queue => GrainFactory.GetQueue();
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken) => Open();
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => OpenLatestRun();
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         metrics.SetWaiting(Job, 0);
-        return board is null ? Task.CompletedTask : SaveLedger();
+        return state is Running ? SaveLedger() : Task.CompletedTask;
     }
 
-    public Task Start() => turns.Run(async () =>
+    public Task Start() => statusSteps.Run(async () =>
     {
-        await Open();
-        if (board is not null)
+        await OpenLatestRun();
+        if (state is Running)
             await Queue.Add(Job);
     });
 
     public async Task<Orders> CheckIn(CheckIn checkIn)
     {
-        if (board is null)
+        // A worker that asks for an idle job has found it in the queue, where it no longer belongs.
+        if (state is Idle)
+            statusSteps.Run(LeaveQueueIfIdle).Ignore();
+        if (state is not Running running)
+            return JobIsOver;
+
+        Orders orders = running.Board.Answer(checkIn);
+        metrics.SetWaiting(Job, running.Board.Waiting);
+        if (running.IsOver)
         {
-            if (ticker is null)
-                turns.Run(() => ticker is null ? Queue.Remove(Job) : Task.CompletedTask).Ignore();
-            return new([], [], Over: true);
+            BeginEnding(running.Stored, running.CurrentStatus());
+            return JobIsOver;
         }
 
-        Orders orders = board.Answer(checkIn);
-        metrics.SetWaiting(Job, board.Waiting);
-        if (board.IsFinished || board.Problem is not null)
-        {
-            End(status!.With(board, DateTimeOffset.UtcNow));
-            return new([], [], Over: true);
-        }
-
-        // A lease is on record before its unit starts, in case the unit takes this very silo down.
+        // A lease is saved before its unit starts, in case the unit takes this very silo down.
         if (orders.Start.Count > 0)
-            await Task.WhenAny(SaveLedger(), Task.Delay(TimeSpan.FromSeconds(1)));
+            await Task.WhenAny(SaveLedger(), Task.Delay(LedgerTimeout));
         return orders;
     }
 
     public async Task<JobStatus?> Watch()
     {
-        await Task.WhenAny(ended.Task, Task.Delay(TickPeriod));
-        if (board is not null)
-            return status!.With(board, DateTimeOffset.UtcNow);
+        await Task.WhenAny(becameIdle.Task, Task.Delay(TickPeriod));
+        return state switch
+        {
+            Idle idle => idle.Status,
+            Running running => running.CurrentStatus(),
 
-        // Nobody hears of an end before the store has.
-        return ticker is null ? status : published;
+            // No caller learns of an end before the store has it.
+            Ending ending => ending.Stored,
+            _ => throw new UnreachableException(),
+        };
     }
 
     public Task Cancel()
     {
-        if (board is not null)
-            End(status!.With(board, DateTimeOffset.UtcNow) with { State = JobState.Cancelled });
-        return ticker is null ? Task.CompletedTask : ended.Task;
+        CancelIfRunning();
+        return state is Idle ? Task.CompletedTask : becameIdle.Task;
     }
 
-    private async Task Open()
+    /// <summary>A change is written soon. Without one, the status is still written now and then, as a sign of life.</summary>
+    private static bool IsProgressDue(JobStatus stored, JobStatus current)
     {
-        // The run that is going, or whose end the store has not yet heard of, is not begun again.
-        JobStatus? stored = await node.Jobs.FindStatusAsync(Job, CancellationToken.None);
-        if (ticker is not null && stored?.Started == status?.Started)
+        bool hasChanged = current.State != stored.State
+            || current.Units != stored.Units
+            || !current.Silos.SequenceEqual(stored.Silos);
+        return current.Updated - stored.Updated >= (hasChanged ? ProgressPeriod : JobStatus.Heartbeat);
+    }
+
+    /// <summary>Takes up the run that the store shows, if it is active, belongs to this cluster, and is not open yet.</summary>
+    private async Task OpenLatestRun()
+    {
+        JobStatus? stored = await silo.Jobs.FindStatusAsync(Job, CancellationToken.None);
+        if (state is Open open && open.Stored.Started == stored?.Started)
             return;
-        Close();
-        status = published = stored;
-        if (status is not { IsActive: true } || status.Cluster != node.Cluster)
+        BecomeIdle(stored);
+        if (stored is not { IsActive: true } || stored.Cluster != silo.Cluster)
             return;
 
-        ended = new();
-        lastTick = Stopwatch.GetTimestamp();
-        ticker = this.RegisterGrainTimer(
-            () => turns.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
         try
         {
-            JobRecord job = await node.Jobs.LoadAsync(Job, CancellationToken.None);
-            job.CheckIsRunnable();
-            bool recovered = ledger.State?.Run == status.Started;
-            board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty);
-            board.TryFailed += (unit, reason, again) =>
-            {
-                metrics.TryFailed(again);
-                log.TryFailed(Job, unit, reason, again);
-            };
-            log.JobOpened(Job, job.Inputs.Count, recovered);
+            state = new Running(stored, await LoadBoard(stored));
         }
         catch (Exception error) when (error is UsageException or StoreException)
         {
-            End(status with { State = JobState.Failed, Problem = error.Message, Updated = DateTimeOffset.UtcNow });
+            JobStatus failed = stored with { State = JobState.Failed, Problem = error.Message, Updated = DateTimeOffset.UtcNow };
+            BeginEnding(stored, failed);
         }
+
+        becameIdle = new();
+        lastTick = Stopwatch.GetTimestamp();
+        timer = this.RegisterGrainTimer(
+            () => statusSteps.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
     }
 
+    /// <summary>Makes the board of a run, with the leases and tries that an earlier activation saved for that run.</summary>
+    private async Task<UnitBoard> LoadBoard(JobStatus run)
+    {
+        JobRecord job = await silo.Jobs.LoadAsync(Job, CancellationToken.None);
+        job.CheckIsRunnable();
+        bool recovered = ledger.State?.Run == run.Started;
+        var board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty);
+        board.TryFailed += (unit, reason, willRetry) =>
+        {
+            metrics.TryFailed(willRetry);
+            log.TryFailed(Job, unit, reason, willRetry);
+        };
+        log.JobOpened(Job, job.Inputs.Count, recovered);
+        return board;
+    }
+
+    /// <summary>Lets leases expire, looks for a cancellation in the store, and writes the status that is due.</summary>
     private async Task Tick()
     {
-        board?.Advance(Stopwatch.GetElapsedTime(lastTick));
-        lastTick = Stopwatch.GetTimestamp();
-        if (board is not null && (board.IsFinished || board.Problem is not null))
-            End(status!.With(board, DateTimeOffset.UtcNow));
+        ExpireLeases();
         try
         {
-            await Publish();
+            // A client cancels a run by writing its end to the store.
+            if (state is Running watched && await silo.Jobs.HasEndedAsync(watched.Stored, CancellationToken.None))
+                CancelIfRunning();
+
+            if (state is Running running)
+                await WriteProgress(running);
+            else if (state is Ending ending)
+                await WriteEnd(ending);
         }
-        catch (StoreException error) when (board is null && node.Cluster is null)
+        catch (StoreException error) when (silo.IsEmbedded && state is Ending ending)
         {
-            // This silo ends with its client, who must hear that the end is not on record.
-            status = status! with { State = JobState.Failed, Problem = status.Problem ?? error.Message };
-            Close();
+            // An embedded silo cannot try again later, so its command is told that the end was not stored.
+            BecomeIdle(ending.Final with { State = JobState.Failed, Problem = ending.Final.Problem ?? error.Message });
         }
         catch (StoreException error)
         {
@@ -165,69 +212,103 @@ internal sealed class CoordinatorGrain(
         }
     }
 
-    private void End(JobStatus final)
+    private void ExpireLeases()
     {
-        (board, status) = (null, final.EndedAs(final.State));
-        metrics.SetWaiting(Job, 0);
-        log.JobEnded(Job, final.StateName, final.Units.Total, final.Units.Cached, final.Units.Failed);
-        turns.Run(Tick).Ignore();
+        if (state is not Running running)
+            return;
+        running.Board.Advance(Stopwatch.GetElapsedTime(lastTick));
+        lastTick = Stopwatch.GetTimestamp();
+        if (running.IsOver)
+            BeginEnding(running.Stored, running.CurrentStatus());
     }
 
-    /// <summary>
-    /// Heeds what clients have done in the store, and brings the status there up to date. An end that cannot be written is tried
-    /// again at each tick.
-    /// </summary>
-    private async Task Publish()
+    private async Task WriteProgress(Running running)
     {
-        if (board is not null && await node.Jobs.HasEndedAsync(status!, CancellationToken.None))
-            Cancel().Ignore();
-        if (ticker is null)
+        JobStatus current = running.CurrentStatus();
+        if (!IsProgressDue(running.Stored, current))
             return;
-        JobStatus current = board is null ? status! : status!.With(board, DateTimeOffset.UtcNow);
-        bool changed = current.State != published!.State || current.Units != published.Units
-            || !current.Silos.SequenceEqual(published.Silos);
-        if (current.IsActive && current.Updated - published.Updated < (changed ? ReportPeriod : JobStatus.Heartbeat))
-            return;
-        if (await node.Jobs.IsDeletedAsync(Job, CancellationToken.None))
+        if (await silo.Jobs.IsDeletedAsync(Job, CancellationToken.None))
         {
-            Close();
-            status = null;
+            BecomeIdle(status: null);
             return;
         }
 
-        await node.Jobs.ReportAsync(current, CancellationToken.None);
-        published = current;
-        if (current.IsActive)
+        await silo.Jobs.ReportAsync(current, CancellationToken.None);
+
+        // The run may have begun to end meanwhile, so the state is read again.
+        if (state is Open open)
+            state = open with { Stored = current };
+    }
+
+    private async Task WriteEnd(Ending ending)
+    {
+        if (await silo.Jobs.IsDeletedAsync(Job, CancellationToken.None))
+        {
+            BecomeIdle(status: null);
             return;
-        Close();
+        }
+
+        await silo.Jobs.ReportAsync(ending.Final, CancellationToken.None);
+        BecomeIdle(ending.Final);
         await Task.WhenAll(Queue.Remove(Job), SaveLedger());
     }
 
-    private void Close()
+    private void CancelIfRunning()
     {
-        ticker?.Dispose();
-        (ticker, board) = (null, null);
-        metrics.SetWaiting(Job, 0);
-        ended.TrySetResult();
+        if (state is Running running)
+            BeginEnding(running.Stored, running.CurrentStatus() with { State = JobState.Cancelled });
     }
 
-    /// <summary>One write serves everyone who is waiting for it. A job can do without, so a failure does not stop it.</summary>
-    /// <remarks>A silo inside a client has no successor to leave a ledger to.</remarks>
-    private Task SaveLedger() => node.Cluster is null ? Task.CompletedTask : ledgerTurns.RunOrJoin(async () =>
+    /// <summary>Stops leasing units, and has the final status written without waiting for the timer.</summary>
+    private void BeginEnding(JobStatus stored, JobStatus final)
+    {
+        state = new Ending(stored, final.EndedAs(final.State));
+        metrics.SetWaiting(Job, 0);
+        log.JobEnded(Job, final.StateName, final.Units.Total, final.Units.Cached, final.Units.Failed);
+        statusSteps.Run(Tick).Ignore();
+    }
+
+    private void BecomeIdle(JobStatus? status)
+    {
+        state = new Idle(status);
+        timer?.Dispose();
+        timer = null;
+        metrics.SetWaiting(Job, 0);
+        becameIdle.TrySetResult();
+    }
+
+    private Task LeaveQueueIfIdle() => state is Idle ? Queue.Remove(Job) : Task.CompletedTask;
+
+    /// <summary>
+    /// Saves the ledger of a running job for the next activation, or clears that of any other. One write serves all callers who
+    /// are waiting. An embedded silo has no next activation, so it saves nothing.
+    /// </summary>
+    private Task SaveLedger() => silo.IsEmbedded ? Task.CompletedTask : ledgerWrites.RunOrJoin(WriteLedger);
+
+    private async Task WriteLedger()
     {
         try
         {
-            ledger.State = board is null ? Ledger.Empty : board.Ledger with { Run = status!.Started };
-            await (board is null ? ledger.ClearStateAsync() : ledger.WriteStateAsync());
+            if (state is Running running)
+            {
+                ledger.State = running.Board.Ledger with { Run = running.Stored.Started };
+                await ledger.WriteStateAsync();
+            }
+            else
+            {
+                ledger.State = Ledger.Empty;
+                await ledger.ClearStateAsync();
+            }
         }
-        catch (Orleans.Storage.InconsistentStateException)
+        catch (InconsistentStateException)
         {
-            // Another activation has written since, perhaps while this silo was frozen. Starting afresh finds out who is right.
+            // Another activation has written since, perhaps while this silo was frozen. The next one reads what it wrote.
             DeactivateOnIdle();
         }
         catch (Exception error)
         {
+            // A job can go on without its ledger.
             log.StoreFailed(Job, error.GetBaseException().Message);
         }
-    });
+    }
 }

@@ -8,7 +8,7 @@ using Orleans.Concurrency;
 
 namespace GeomFpop.Cluster.Grains;
 
-/// <summary>The cluster's list of running jobs. There is one, and the workers who watch it keep it alive.</summary>
+/// <summary>The cluster's list of running jobs. There is one, and the workers that watch it keep it active.</summary>
 [Alias("queue")]
 internal interface IQueueGrain : IGrainWithIntegerKey
 {
@@ -18,81 +18,98 @@ internal interface IQueueGrain : IGrainWithIntegerKey
     [Alias("remove")]
     Task Remove(string job);
 
-    /// <summary>The running jobs, as soon as they differ from <paramref name="known"/> or after a second.</summary>
+    /// <summary>Gives the running jobs, as soon as they differ from <paramref name="known"/> or after a second.</summary>
     [Alias("watch")]
     Task<string[]> Watch(string[] known);
 }
 
+/// <summary>
+/// Keeps a blob in the store for each running job, so that the list outlives every silo, and scans the store for jobs and for
+/// changed schedules. An embedded silo keeps the list in memory only, and scans nothing.
+/// </summary>
 [Reentrant]
 [GrainType("queue")]
-internal sealed class QueueGrain(Node node, ILogger<QueueGrain> log) : Grain, IQueueGrain
+internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain, IQueueGrain
 {
     private static readonly TimeSpan ScanPeriod = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan WatchTimeout = TimeSpan.FromSeconds(1);
 
-    private readonly TurnQueue turns = new();
+    private readonly ILogger log = logs.CreateLogger(LogCategories.Queue);
+    private readonly SerialQueue jobUpdates = new();
     private HashSet<string> jobs = [];
-    private HashSet<BlobEntry> schedules = [];
-    private TaskCompletionSource changed = new();
+    private TaskCompletionSource jobsChanged = new();
+    private HashSet<BlobEntry> seenScheduleBlobs = [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        if (node.Cluster is not null)
-            this.RegisterGrainTimer(Scan, new(TimeSpan.Zero, ScanPeriod) { Interleave = true });
+        if (silo.Cluster is { } cluster)
+            this.RegisterGrainTimer(() => Scan(cluster), new(TimeSpan.Zero, ScanPeriod) { Interleave = true });
         return Task.CompletedTask;
     }
 
-    public Task Add(string job) => turns.Run(async () =>
+    public Task Add(string job) => jobUpdates.Run(async () =>
     {
-        if (node.Cluster is not null)
-            await node.Store.SaveAsync(StoreLayout.Queue(node.Cluster) + JobId.Check(job), job, CancellationToken.None);
-        Change([.. jobs, job]);
+        if (!silo.IsEmbedded)
+            await silo.Store.SaveAsync(BlobOf(silo.Cluster, job), job, CancellationToken.None);
+        SetJobs([.. jobs, job]);
     });
 
-    public Task Remove(string job) => turns.Run(async () =>
+    public Task Remove(string job) => jobUpdates.Run(async () =>
     {
-        if (node.Cluster is not null)
-            await node.Store.DeleteAsync(StoreLayout.Queue(node.Cluster) + JobId.Check(job), CancellationToken.None);
-        Change([.. jobs.Where(other => other != job)]);
+        if (!silo.IsEmbedded)
+            await silo.Store.DeleteAsync(BlobOf(silo.Cluster, job), CancellationToken.None);
+        SetJobs([.. jobs.Where(other => other != job)]);
     });
 
     public async Task<string[]> Watch(string[] known)
     {
         if (jobs.SetEquals(known))
-            await Task.WhenAny(changed.Task, Task.Delay(TimeSpan.FromSeconds(1)));
+            await Task.WhenAny(jobsChanged.Task, Task.Delay(WatchTimeout));
         return [.. jobs];
     }
 
-    private void Change(HashSet<string> now)
+    private static string BlobOf(string cluster, string job) => StoreLayout.Queue(cluster) + JobId.Check(job);
+
+    private void SetJobs(HashSet<string> current)
     {
-        if (jobs.SetEquals(now))
+        if (jobs.SetEquals(current))
             return;
-        jobs = now;
-        changed.SetResult();
-        changed = new();
+        jobs = current;
+        jobsChanged.SetResult();
+        jobsChanged = new();
     }
 
-    /// <summary>Finds the jobs that were running before this activation, and the schedules that a client has changed.</summary>
-    private async Task Scan()
+    private async Task Scan(string cluster)
     {
         try
         {
-            await turns.Run(async () =>
-            {
-                string folder = StoreLayout.Queue(node.Cluster!);
-                IReadOnlyList<BlobEntry> queued = await node.Store.ListAsync(folder, CancellationToken.None);
-                Change([.. queued.Select(blob => blob.Name[folder.Length..]).Where(JobId.IsValid)]);
-            });
-
-            HashSet<BlobEntry> found = [.. await node.Store.ListAsync(StoreLayout.Schedules, CancellationToken.None)];
-            schedules.SymmetricExceptWith(found);
-            string[] names = [.. schedules.Select(ScheduleStore.NameOf).Distinct()];
-            schedules = found;
-            await Task.WhenAll(names.Select(name => GrainFactory.GetGrain<IScheduleGrain>(name).Review()));
+            await jobUpdates.Run(() => LoadJobs(cluster));
+            await ReviewChangedSchedules();
         }
         catch (Exception error)
         {
-            schedules = [];
+            // Some schedule may have missed its review, so the next scan reviews them all.
+            seenScheduleBlobs = [];
             log.ScanFailed(error.Message);
         }
+    }
+
+    /// <summary>Takes the list from the store, which also has the jobs that were running before this activation.</summary>
+    private async Task LoadJobs(string cluster)
+    {
+        string folder = StoreLayout.Queue(cluster);
+        IReadOnlyList<BlobEntry> blobs = await silo.Store.ListAsync(folder, CancellationToken.None);
+        SetJobs([.. blobs.Select(blob => blob.Name[folder.Length..]).Where(JobId.IsValid)]);
+    }
+
+    /// <summary>Tells each schedule's grain if one of its blobs has been added, written or deleted since the last scan.</summary>
+    private async Task ReviewChangedSchedules()
+    {
+        HashSet<BlobEntry> blobs = [.. await silo.Store.ListAsync(StoreLayout.Schedules, CancellationToken.None)];
+        HashSet<BlobEntry> changed = [.. seenScheduleBlobs];
+        changed.SymmetricExceptWith(blobs);
+        seenScheduleBlobs = blobs;
+        string[] names = [.. changed.Select(ScheduleStore.NameOf).Distinct()];
+        await Task.WhenAll(names.Select(name => GrainFactory.GetGrain<IScheduleGrain>(name).Review()));
     }
 }

@@ -15,57 +15,75 @@ internal interface IScheduleGrain : IGrainWithStringKey
     Task Review();
 }
 
+/// <summary>Keeps one reminder, set for the schedule's next due time. Each reminder reads the schedule from the store.</summary>
 [GrainType("schedule")]
-internal sealed class ScheduleGrain(Node node, TimeProvider time, ILogger<ScheduleGrain> log) : Grain, IScheduleGrain, IRemindable
+internal sealed class ScheduleGrain(SiloContext silo, TimeProvider time, ILoggerFactory logs) : Grain, IScheduleGrain, IRemindable
 {
-    /// <summary>A reminder repeats at this pace until its run has started, as when the run before is still going.</summary>
+    /// <summary>The reminder repeats this often until its run has started, as when the run before is still going.</summary>
     public static readonly TimeSpan RetryPeriod = TimeSpan.FromSeconds(3);
 
-    private const string Reminder = "due";
+    private const string ReminderName = "due";
 
-    private readonly ScheduleStore schedules = new(node.Store);
+    private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
+
+    private readonly ILogger log = logs.CreateLogger(LogCategories.Schedule);
+    private readonly ScheduleStore schedules = new(silo.Store);
 
     private string Name => this.GetPrimaryKeyString();
 
-    public async Task Review() => await this.RegisterOrUpdateReminder(Reminder, TimeSpan.FromMilliseconds(10), RetryPeriod);
+    public Task Review() => RemindAfter(ShortestWait);
 
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {
         ScheduleRecord? schedule = await schedules.FindAsync(Name, CancellationToken.None);
-        if (schedule is null || schedule.Cluster != node.Cluster)
+        if (schedule is null || schedule.Cluster != silo.Cluster)
         {
-            await Sleep(until: null);
+            await RemoveReminder();
             return;
         }
 
-        // A run is on record before its job exists, so whoever comes next after a crash finishes starting that same job.
+        // A run is stored before its job exists. After a crash between the two, that same job is launched.
         ScheduleRuns runs = await schedules.LoadRunsAsync(Name, CancellationToken.None);
-        if (runs.Last is not { Launched: false })
+        if (runs.Last is { Launched: false })
         {
-            string? requested = await schedules.FindRequestAsync(Name, runs, CancellationToken.None);
-            if (schedule.RunAt(time.GetUtcNow(), runs, requested) is not { } run)
-            {
-                await Sleep(schedule.NextDue(runs));
-                return;
-            }
-
-            if (runs.Last is { } last && await node.Jobs.FindStatusAsync(last.Job, CancellationToken.None) is { IsActive: true })
-                return;
-            runs = runs.Add(run);
-            await schedules.SaveRunsAsync(Name, runs, CancellationToken.None);
+            await LaunchLastRun(schedule, runs);
+            return;
         }
 
-        string? problem = await Launch(schedule, runs.Last!.Job);
-        log.RunStarted(Name, runs.Last.Job, problem);
+        string? requestedJob = await schedules.FindRequestAsync(Name, runs, CancellationToken.None);
+        if (schedule.RunAt(time.GetUtcNow(), runs, requestedJob) is not { } dueRun)
+        {
+            await WaitForNextDueTime(schedule, runs);
+            return;
+        }
+
+        // Runs do not overlap. The reminder repeats until the one before has ended.
+        if (await IsLastRunActive(runs))
+            return;
+        runs = runs.Add(dueRun);
+        await schedules.SaveRunsAsync(Name, runs, CancellationToken.None);
+        await LaunchLastRun(schedule, runs);
+    }
+
+    private async Task<bool> IsLastRunActive(ScheduleRuns runs) =>
+        runs.Last is { } last && await silo.Jobs.FindStatusAsync(last.Job, CancellationToken.None) is { IsActive: true };
+
+    private async Task LaunchLastRun(ScheduleRecord schedule, ScheduleRuns runs)
+    {
+        string job = runs.Last!.Job;
+        string? problem = await StartJob(schedule, job);
+        log.RunStarted(Name, job, problem);
         await schedules.SaveRunsAsync(Name, runs.WithLastLaunched(problem), CancellationToken.None);
         await Review();
     }
 
-    private async Task<string?> Launch(ScheduleRecord schedule, string job)
+    /// <returns>Null, or the reason why the schedule describes no valid job.</returns>
+    private async Task<string?> StartJob(ScheduleRecord schedule, string job)
     {
         try
         {
-            // New blobs are hashed here, which may take long, so it gets a thread of its own.
+            // Queueing hashes any new blobs, which may take long, so it gets a thread of its own.
             await Blocking.OnOwnThread(() => schedules.Queue(schedule, job, CancellationToken.None));
         }
         catch (UsageException error)
@@ -77,12 +95,18 @@ internal sealed class ScheduleGrain(Node node, TimeProvider time, ILogger<Schedu
         return null;
     }
 
-    private async Task Sleep(DateTimeOffset? until)
+    private Task WaitForNextDueTime(ScheduleRecord schedule, ScheduleRuns runs) =>
+        schedule.NextDue(runs) is { } due ? RemindAfter(due - time.GetUtcNow()) : RemoveReminder();
+
+    private async Task RemindAfter(TimeSpan wait)
     {
-        if (until - time.GetUtcNow() is { } wait)
-            await this.RegisterOrUpdateReminder(
-                Reminder, TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 0.01, 86_400)), RetryPeriod);
-        else if (await this.GetReminder(Reminder) is { } reminder)
+        var allowedWait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, ShortestWait.Ticks, LongestWait.Ticks));
+        await this.RegisterOrUpdateReminder(ReminderName, allowedWait, RetryPeriod);
+    }
+
+    private async Task RemoveReminder()
+    {
+        if (await this.GetReminder(ReminderName) is { } reminder)
             await this.UnregisterReminder(reminder);
     }
 }

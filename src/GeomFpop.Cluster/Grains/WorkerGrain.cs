@@ -12,38 +12,50 @@ namespace GeomFpop.Cluster.Grains;
 [Alias("worker")]
 internal interface IWorkerGrain : IGrainWithIntegerKey
 {
-    /// <summary>A silo that cannot make this call does not start, so it is given time even on an overloaded machine.</summary>
+    /// <summary>Activates the worker. The timeout is long, since the silo fails to start if this call fails.</summary>
     [Alias("start")]
     [ResponseTimeout("00:02:00")]
     Task Start();
 
-    /// <summary>Takes no more units and, if asked, stops those that are running. True once all are handed in.</summary>
+    /// <summary>Takes no more units and, if asked, stops those that are running.</summary>
+    /// <returns>True once no unit is running and every coordinator has its reports.</returns>
     [Alias("drain")]
     Task<bool> Drain(bool stopUnits);
 }
 
-// A stateless worker is always local and is not in the directory, so no other silo's death can move or end it.
+/// <summary>
+/// Watches the queue, and checks in with the coordinator of each job in it. A check-in reports the units that have ended, renews
+/// the leases of those that are running, and may offer free threads. Its answer names the units to start and to stop.
+/// </summary>
+/// <remarks>
+/// A stateless worker is always local and is not in Orleans' directory, so no other silo's death can move or end it.
+/// </remarks>
 [StatelessWorker(1, removeIdleWorkers: false)]
 [Reentrant]
 [GrainType("worker")]
-internal sealed class WorkerGrain(Node node, NodeMetrics metrics, ILogger<WorkerGrain> log) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILoggerFactory logs) : Grain, IWorkerGrain
 {
-    private static readonly TimeSpan PumpPeriod = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(50);
 
-    private readonly string name = $"{node.Name}@{Guid.NewGuid():N}";
+    /// <summary>How often leases are renewed, and how soon a grain that did not answer is called again.</summary>
+    private static readonly TimeSpan CheckInPeriod = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>The queue holds each call until it has news, so the next call follows at once.</summary>
+    private static readonly TimeSpan PauseBetweenWatches = TimeSpan.FromMilliseconds(1);
+
+    private readonly ILogger log = logs.CreateLogger(LogCategories.Worker);
+    private readonly string name = $"{silo.Name}@{Guid.NewGuid():N}";
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Dictionary<string, JobLane> lanes = [];
+    private readonly Dictionary<string, JobLane> jobs = [];
     private readonly Dictionary<string, RunUnit> runners = [];
-    private string[] queued = [];
-    private bool offerIsOut;
-    private bool draining;
+    private string[] queuedJobs = [];
+    private bool isOfferPending;
+    private bool isDraining;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        this.RegisterGrainTimer(WatchQueue, new(TimeSpan.Zero, TimeSpan.FromMilliseconds(1)) { Interleave = true });
-        this.RegisterGrainTimer(
-            () => Task.FromResult(Pump()), new(PumpPeriod, PumpPeriod) { Interleave = true, KeepAlive = true });
+        this.RegisterGrainTimer(WatchQueue, new(TimeSpan.Zero, PauseBetweenWatches) { Interleave = true });
+        this.RegisterGrainTimer(Tick, new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
         return Task.CompletedTask;
     }
 
@@ -54,107 +66,144 @@ internal sealed class WorkerGrain(Node node, NodeMetrics metrics, ILogger<Worker
 
     public Task<bool> Drain(bool stopUnits)
     {
-        draining = true;
-        foreach (JobLane lane in lanes.Values.Where(_ => stopUnits))
-            Stop(lane, lane.Running.Keys);
-        return Task.FromResult(Pump());
+        isDraining = true;
+        if (stopUnits)
+        {
+            foreach (JobLane job in jobs.Values)
+                StopUnits(job, job.Running.Keys);
+        }
+
+        SendDueCheckIns();
+        return Task.FromResult(jobs.Values.All(HasNothingPending));
     }
 
-    private static void Stop(JobLane lane, IEnumerable<UnitId> units)
+    private static bool IsCheckingIn(JobLane job) => job.CallingSince is not null;
+
+    private static bool HasNothingPending(JobLane job) => job.Running.Count == 0 && job.Reports.Count == 0 && !IsCheckingIn(job);
+
+    private static bool IsCheckInDue(JobLane job, TimeSpan now)
+    {
+        if (IsCheckingIn(job))
+            return false;
+        if (job.Reachable && job.Reports.Count > 0)
+            return true;
+        return now - job.LastCall >= CheckInPeriod && (job.Running.Count > 0 || !job.Reachable);
+    }
+
+    private static void StopUnits(JobLane job, IEnumerable<UnitId> units)
     {
         foreach (UnitId unit in units)
-            lane.Running.GetValueOrDefault(unit)?.Stop.CancelAsync().Ignore();
+            job.Running.GetValueOrDefault(unit)?.Stop.CancelAsync().Ignore();
+    }
+
+    private Task Tick()
+    {
+        SendDueCheckIns();
+        return Task.CompletedTask;
     }
 
     private async Task WatchQueue(CancellationToken token)
     {
         try
         {
-            queued = await GrainFactory.GetGrain<IQueueGrain>(0).Watch(queued).WaitAsync(token);
-            Pump();
+            queuedJobs = await GrainFactory.GetQueue().Watch(queuedJobs).WaitAsync(token);
+            SendDueCheckIns();
         }
         catch (Exception error) when (!token.IsCancellationRequested)
         {
             log.Unanswered("the queue", error.GetType().Name);
-            await Task.Delay(Heartbeat, token);
+            await Task.Delay(CheckInPeriod, token);
         }
     }
 
-    /// <summary>Makes every check-in that is due, and says whether the worker holds nothing.</summary>
-    private bool Pump()
+    /// <summary>Starts every check-in that is due. It is called at each tick, and whenever something has changed.</summary>
+    private void SendDueCheckIns()
     {
         TimeSpan now = clock.Elapsed;
-        foreach (string job in queued.Where(job => !lanes.ContainsKey(job)))
-            (lanes[job], runners[job]) = (new JobLane(job), node.Runner(job));
-        foreach (JobLane lane in lanes.Values.Where(lane => IsEmpty(lane) && !queued.Contains(lane.Job)).ToList())
-            _ = lanes.Remove(lane.Job) && runners.Remove(lane.Job);
+        MatchJobsToQueue();
 
-        // One offer at a time, or two jobs could be promised the same memory.
-        if (!offerIsOut && !draining && node.Budget.NextOffer(lanes.Values, now) is ({ CallingSince: null } next, var offer))
-            CheckIn(next, offer).Ignore();
-        foreach (JobLane lane in lanes.Values.Where(lane => lane.CallingSince is null).ToList())
-        {
-            bool due = now - lane.LastCall >= Heartbeat && (lane.Running.Count > 0 || !lane.Reachable);
-            if (due || (lane.Reports.Count > 0 && lane.Reachable))
-                CheckIn(lane, offer: null).Ignore();
-        }
-
-        return lanes.Values.All(IsEmpty);
-
-        static bool IsEmpty(JobLane lane) => lane is { Running.Count: 0, Reports.Count: 0, CallingSince: null };
+        // There is one offer at a time, or two jobs could be promised the same memory.
+        bool mayOffer = !isOfferPending && !isDraining;
+        if (mayOffer && silo.Budget.NextOffer(jobs.Values, now) is (var nextJob, var offer) && !IsCheckingIn(nextJob))
+            CheckIn(nextJob, offer).Ignore();
+        foreach (JobLane job in jobs.Values.Where(job => IsCheckInDue(job, now)).ToList())
+            CheckIn(job, offer: null).Ignore();
     }
 
-    private async Task CheckIn(JobLane lane, Offer? offer)
+    /// <summary>Adds the jobs that are new in the queue, and forgets those that have left it and have nothing pending.</summary>
+    private void MatchJobsToQueue()
     {
-        var checkIn = new CheckIn(name, [.. lane.Running.Keys], [.. lane.Reports], offer);
-        lane.CallingSince = lane.LastCall = clock.Elapsed;
-        offerIsOut |= offer is not null;
+        foreach (string id in queuedJobs.Where(id => !jobs.ContainsKey(id)))
+        {
+            runners[id] = silo.RunnerFor(id);
+            jobs[id] = new JobLane(id);
+        }
+
+        foreach (string id in jobs.Keys.Where(id => HasNothingPending(jobs[id]) && !queuedJobs.Contains(id)).ToList())
+        {
+            runners.Remove(id);
+            jobs.Remove(id);
+        }
+    }
+
+    private async Task CheckIn(JobLane job, Offer? offer)
+    {
+        var checkIn = new CheckIn(name, [.. job.Running.Keys], [.. job.Reports], offer);
+        job.LastCall = clock.Elapsed;
+        job.CallingSince = job.LastCall;
+        if (offer is not null)
+            isOfferPending = true;
         try
         {
-            Orders orders = await GrainFactory.GetGrain<ICoordinatorGrain>(lane.Job).CheckIn(checkIn);
-            lane.Reachable = true;
-            lane.Reports.RemoveRange(0, checkIn.Reports.Count);
-            Stop(lane, orders.Over ? lane.Running.Keys : orders.Stop);
+            Orders orders = await GrainFactory.GetGrain<ICoordinatorGrain>(job.Job).CheckIn(checkIn);
+            job.Reachable = true;
+            job.Reports.RemoveRange(0, checkIn.Reports.Count);
+            StopUnits(job, orders.Over ? job.Running.Keys : orders.Stop);
             if (offer is not null)
-                lane.NoteAnswer(offer, orders, clock.Elapsed);
+                job.NoteAnswer(offer, orders, clock.Elapsed);
             foreach (UnitSummary unit in orders.Start)
-                Run(lane, unit).Ignore();
+                Run(job, unit).Ignore();
         }
         catch (Exception error)
         {
-            // Units run on meanwhile: their results are good whoever coordinates next.
-            if (lane.Reachable)
-                log.Unanswered($"the coordinator of {lane.Job}", error.GetType().Name);
-            lane.Reachable = false;
+            // The units go on meanwhile, since their results are good whoever coordinates next.
+            if (job.Reachable)
+                log.Unanswered($"the coordinator of {job.Job}", error.GetType().Name);
+            job.Reachable = false;
         }
 
+        // A call that failed at once is still inside SendDueCheckIns, which must return before it is called again.
         await Task.Yield();
-        lane.CallingSince = null;
-        offerIsOut &= offer is null;
-        Pump();
+        job.CallingSince = null;
+        if (offer is not null)
+            isOfferPending = false;
+        SendDueCheckIns();
     }
 
-    private async Task Run(JobLane lane, UnitSummary unit)
+    private async Task Run(JobLane job, UnitSummary unit)
     {
         using var stop = new CancellationTokenSource();
-        if (draining)
+        if (isDraining)
             stop.Cancel();
-        lane.Running.Add(unit.Id, new RunningUnit(unit.Memory, lane.LastServed = clock.Elapsed, stop));
+        job.LastServed = clock.Elapsed;
+        job.Running.Add(unit.Id, new RunningUnit(unit.Memory, job.LastServed, stop));
         metrics.UnitStarted();
 
-        // A thread of its own. On the pool, the engine would starve Orleans' probes until this silo was declared dead.
-        RunUnit run = runners[lane.Job];
+        // On the thread pool, the engine would starve Orleans' probes until this silo was declared dead.
+        RunUnit runUnit = runners[job.Job];
         UnitReport report = await Blocking.OnOwnThread(() =>
         {
-            Garbage.MakeRoom(unit.Memory, node.Budget.Memory);
-            return run(unit.Id, stop.Token);
+            Garbage.MakeRoom(unit.Memory, silo.Budget.Memory);
+            return runUnit(unit.Id, stop.Token);
         });
 
         metrics.UnitEnded(report);
-        lane.Running.Remove(unit.Id);
-        lane.Reports.Add(report);
-        foreach (JobLane other in lanes.Values.Where(other => other == lane || other.NeedsRoom))
-            other.AskAfter = default;
-        Pump();
+        job.Running.Remove(unit.Id);
+        job.Reports.Add(report);
+
+        // This job may now have new units, and those of other jobs may now fit, so each can be asked again at once.
+        foreach (JobLane other in jobs.Values.Where(other => other == job || other.NeedsRoom))
+            other.AskAfter = TimeSpan.Zero;
+        SendDueCheckIns();
     }
 }

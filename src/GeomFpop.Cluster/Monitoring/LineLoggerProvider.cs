@@ -13,6 +13,7 @@ namespace GeomFpop.Cluster.Monitoring;
 /// </summary>
 internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool json) : ILoggerProvider
 {
+    /// <summary>Takes account keys and signatures out of a text.</summary>
     public static string Redact(string text) => Secret().Replace(text, "$1=REDACTED");
 
     public ILogger CreateLogger(string categoryName) => new LineLogger(categoryName, writeLine, json);
@@ -34,17 +35,42 @@ internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool 
         public void Log<TState>(
             LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
-            (string level, string message) = (logLevel.ToString().ToLowerInvariant(), Redact(formatter(state, exception)));
-            string? error = exception?.GetBaseException() is { } cause
-                ? Redact($"{cause.GetType().Name}: {cause.Message}")
-                : null;
-            if (!json)
+            string level = logLevel.ToString().ToLowerInvariant();
+            string message = Redact(formatter(state, exception));
+            string? error = null;
+            if (exception?.GetBaseException() is { } cause)
+                error = Redact($"{cause.GetType().Name}: {cause.Message}");
+            writeLine(json ? JsonLine(level, eventId, message, error, state) : TextLine(level, message, error));
+        }
+
+        private static string TextLine(string level, string message, string? error)
+        {
+            string suffix = error is null ? "" : $" ({error})";
+            return $"{DateTime.UtcNow:u} {level}: {message}{suffix}".ReplaceLineEndings(" ");
+        }
+
+        private static void WriteFields(Utf8JsonWriter writer, IEnumerable<KeyValuePair<string, object?>> fields)
+        {
+            writer.WriteStartObject("fields");
+            foreach ((string key, object? value) in fields)
             {
-                writeLine(
-                    $"{DateTime.UtcNow:u} {level}: {message}{(error is null ? "" : $" ({error})")}".ReplaceLineEndings(" "));
-                return;
+                // .NET lists the message's template among the fields.
+                if (key == "{OriginalFormat}" || value is null)
+                    continue;
+                writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(key));
+                if (value is bool flag)
+                    writer.WriteBooleanValue(flag);
+                else if (value is int or long)
+                    writer.WriteRawValue($"{value}");
+                else
+                    writer.WriteStringValue(Redact($"{value}"));
             }
 
+            writer.WriteEndObject();
+        }
+
+        private string JsonLine(string level, EventId eventId, string message, string? error, object? state)
+        {
             var line = new ArrayBufferWriter<byte>();
             using (var writer = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             {
@@ -60,23 +86,7 @@ internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool 
                 writer.WriteEndObject();
             }
 
-            writeLine(Encoding.UTF8.GetString(line.WrittenSpan));
-        }
-
-        private static void WriteFields(Utf8JsonWriter writer, IEnumerable<KeyValuePair<string, object?>> fields)
-        {
-            writer.WriteStartObject("fields");
-            foreach ((string key, object? value) in fields.Where(
-                field => field.Key != "{OriginalFormat}" && field.Value is not null))
-            {
-                writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(key));
-                if (value is int or long or bool)
-                    writer.WriteRawValue($"{value}".ToLowerInvariant());
-                else
-                    writer.WriteStringValue(Redact($"{value}"));
-            }
-
-            writer.WriteEndObject();
+            return Encoding.UTF8.GetString(line.WrittenSpan);
         }
     }
 }

@@ -3,7 +3,10 @@ using Microsoft.Extensions.Logging;
 
 namespace GeomFpop.Cluster.Monitoring;
 
-/// <summary>Everything that a silo logs. The names in braces become the fields of a JSON line.</summary>
+/// <summary>
+/// Everything that a silo logs. In a JSON line, a method's name is the <c>event</c> and the names in braces are the
+/// <c>fields</c>. Users rely on both.
+/// </summary>
 internal static partial class Log
 {
     [LoggerMessage(LogLevel.Information,

@@ -1,43 +1,40 @@
 using System.Net;
 using GeomFpop.Cluster.Hosting;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
+using Orleans.Dashboard;
 
 namespace GeomFpop.Cluster.Monitoring;
 
-/// <summary>
-/// Probes and metrics. They have a host of their own, so they answer while the silo is still joining or leaving.
-/// </summary>
+/// <summary>The pages that a silo can serve: probes, metrics and Orleans' dashboard.</summary>
 internal static class SiloHttp
 {
-    public static WebApplication? Create(SiloSettings settings, Func<bool> isLive, Func<bool> isReady)
+    /// <summary>
+    /// Makes the server of probes and metrics. It is a host of its own, so it answers while the silo is joining or leaving.
+    /// </summary>
+    public static WebApplication CreateProbeServer(IPEndPoint address, Func<bool> isLive, Func<bool> isReady)
     {
-        if (settings.HttpPort is not { } port)
-            return null;
-        WebApplicationBuilder builder = CreateServer(new IPEndPoint(settings.Address, port));
+        WebApplicationBuilder builder = BareHost.CreateWebBuilder(address);
         builder.Services.AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
-        WebApplication http = builder.Build();
-        http.MapGet("/healthz", Probe(isLive));
-        http.MapGet("/readyz", Probe(isReady));
-        http.MapPrometheusScrapingEndpoint("/metrics");
-        return http;
+            .WithMetrics(metrics => metrics.AddMeter(SiloMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
+        WebApplication server = builder.Build();
+        server.MapGet("/healthz", Probe(isLive));
+        server.MapGet("/readyz", Probe(isReady));
+        server.MapPrometheusScrapingEndpoint("/metrics");
+        return server;
     }
 
-    /// <summary>A web host on exactly this address, whatever the environment's variables say.</summary>
-    public static WebApplicationBuilder CreateServer(IPEndPoint address)
+    /// <summary>Serves the dashboard from a silo's own host, to requests that are addressed to loopback.</summary>
+    public static void ServeDashboard(WebApplication silo)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address));
-        builder.Services.AddRouting().LeaveSignalsAlone();
-        return builder;
+        silo.Use(RefuseOtherHosts);
+        silo.MapOrleansDashboard();
     }
 
-    /// <summary>A web page can point a name of its own at loopback, and would then be let in by the user's browser.</summary>
-    public static Task RefuseOtherHosts(HttpContext context, RequestDelegate next)
+    /// <summary>Without this, a web page could point a host name of its own at loopback, and read through the browser.</summary>
+    private static Task RefuseOtherHosts(HttpContext context, RequestDelegate next)
     {
         if (context.Request.Host.Host is "127.0.0.1" or "localhost")
             return next(context);
@@ -45,10 +42,10 @@ internal static class SiloHttp
         return Task.CompletedTask;
     }
 
-    private static RequestDelegate Probe(Func<bool> isWell) => context =>
+    private static RequestDelegate Probe(Func<bool> check) => context =>
     {
-        bool well = isWell();
-        context.Response.StatusCode = well ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-        return context.Response.WriteAsync(well ? "ok\n" : "unavailable\n");
+        bool passed = check();
+        context.Response.StatusCode = passed ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return context.Response.WriteAsync(passed ? "ok\n" : "unavailable\n");
     };
 }

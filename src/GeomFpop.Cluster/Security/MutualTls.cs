@@ -7,7 +7,7 @@ namespace GeomFpop.Cluster.Security;
 
 /// <summary>
 /// This process's certificate, and the private authority that every peer's must come from. Host names are not checked,
-/// since silos come and go under changing addresses: to hold a valid certificate from the authority is to be a member.
+/// since silos come and go under changing addresses. Any peer with a valid certificate from the authority is let in.
 /// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
@@ -17,45 +17,51 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
     public event Action<string>? Refused;
 
     /// <summary>Why peers that trust the same authority will turn this process away, if they will.</summary>
-    public string? OwnFault => Fault(own, authorities);
+    public string? OwnProblem => FindProblem(own, authorities);
 
+    /// <summary>Reads the certificates from their files.</summary>
     /// <param name="certificate">A PEM file with the certificate and its key, or a PKCS #12 file.</param>
     /// <param name="key">The PEM key, if it has a file of its own.</param>
     /// <param name="authority">A PEM file with the authority's certificate and any intermediate ones.</param>
     public static MutualTls Load(string certificate, string? key, string authority)
     {
-        X509Certificate2Collection authorities = [];
-        Read("--ca", authority, "a PEM file of certificates", () =>
-        {
-            authorities.ImportFromPemFile(authority);
-            return authorities.FirstOrDefault() ?? throw new CryptographicException();
-        });
+        X509Certificate2Collection authorities =
+            ReadFile("--ca", authority, "a PEM file of certificates", () => LoadAuthorities(authority));
         string expected =
             $"a PEM certificate with its private key (or give --key), or a PKCS #12 file whose password is in {PasswordVariable}";
-        X509Certificate2 own = Read("--certificate", certificate, expected, () => LoadOwn(certificate, key));
+        X509Certificate2 own = ReadFile("--certificate", certificate, expected, () => LoadOwn(certificate, key));
 
-        // If certificates cannot be checked here, that must show now, and not as a handshake that fails.
-        _ = Fault(own, authorities);
+        // This throws if .NET cannot check certificates here, which would otherwise show only as a failed handshake.
+        _ = FindProblem(own, authorities);
         return new(own, authorities);
     }
 
     public void Configure(TlsOptions options)
     {
         options.LocalCertificate = own;
-        options.ClientCertificateMode = options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "geomfpop";
         options.RemoteCertificateValidation = (peer, _, _) =>
         {
-            string? fault = Fault(peer, authorities);
-            if (fault is not null)
-                Refused?.Invoke($"its certificate {fault}");
-            return fault is null;
+            string? problem = FindProblem(peer, authorities);
+            if (problem is not null)
+                Refused?.Invoke($"its certificate {problem}");
+            return problem is null;
         };
+    }
+
+    private static X509Certificate2Collection LoadAuthorities(string path)
+    {
+        X509Certificate2Collection authorities = [];
+        authorities.ImportFromPemFile(path);
+        return authorities.Count > 0 ? authorities : throw new CryptographicException();
     }
 
     private static X509Certificate2 LoadOwn(string certificate, string? key)
     {
-        if (!File.ReadAllText(certificate).Contains("-----BEGIN", StringComparison.Ordinal))
+        bool isPem = File.ReadAllText(certificate).Contains("-----BEGIN", StringComparison.Ordinal);
+        if (!isPem)
         {
             X509Certificate2 loaded = X509CertificateLoader.LoadPkcs12FromFile(
                 certificate, Environment.GetEnvironmentVariable(PasswordVariable));
@@ -67,7 +73,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
     }
 
-    private static X509Certificate2 Read(string option, string path, string expected, Func<X509Certificate2> read)
+    /// <summary>Turns a failure to read a file into a message that names its option.</summary>
+    private static T ReadFile<T>(string option, string path, string expected, Func<T> read)
     {
         try
         {
@@ -83,7 +90,8 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         }
     }
 
-    private static string? Fault(X509Certificate2 certificate, X509Certificate2Collection authorities)
+    /// <returns>Null for a good certificate. Otherwise, words that can follow "the certificate".</returns>
+    private static string? FindProblem(X509Certificate2 certificate, X509Certificate2Collection authorities)
     {
         if (certificate.NotAfter < DateTime.Now)
             return $"expired at {certificate.NotAfter.ToUniversalTime():u}";

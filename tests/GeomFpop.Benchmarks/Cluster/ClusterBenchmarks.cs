@@ -1,6 +1,5 @@
 using GeomFpop.Benchmarks.Commands;
 using GeomFpop.Cluster;
-using GeomFpop.Cluster.Hosting;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Leasing;
 using GeomFpop.Jobs.Records;
@@ -18,7 +17,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
 
     private bool disagreed;
 
-    /// <returns>0; 1 if two answers differed.</returns>
+    /// <returns>The exit code, which is 1 if two answers differed.</returns>
     public static int Run(string program, string[] names)
     {
         using var folder = new ScratchFolder();
@@ -38,18 +37,24 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         return bench.disagreed ? 1 : 0;
     }
 
-    private static IStore Open(string address) => StoreAddress.Open(address, TimeSpan.FromMinutes(1));
+    private static IStore Open(string address) => StoreAddress.Open(address, TimeSpan.FromMinutes(1), flushedPrefixes: []);
 
-    private static JobStatus Latest(IStore store) =>
-        new JobStore(store).StatusAsync(new JobStore(store).ResolveAsync(JobId.Latest, default).Await(), default).Await();
-
-    /// <summary>One reading that plans many units, none of which does anything.</summary>
-    private static UnitReport Trivial(UnitId unit, int units) => new(unit, UnitEnd.Finished)
+    private static JobStatus Latest(IStore store)
     {
-        Tally = Tally.Of(1, []),
-        Planned = unit.Key is null ? [.. Enumerable.Range(0, units)
-            .Select(i => new UnitSummary(new(unit.Part, StoreLayout.Key($"{i}")), "", 0, 0))] : [],
-    };
+        var jobs = new JobStore(store);
+        string job = jobs.ResolveAsync(JobId.Latest, default).Await();
+        return jobs.StatusAsync(job, default).Await();
+    }
+
+    /// <summary>Stands in for a job whose one reading plans many units, none of which does anything.</summary>
+    private static UnitReport Trivial(UnitId unit, int units)
+    {
+        var report = new UnitReport(unit, UnitEnd.Finished) { Tally = Tally.Of(1, []) };
+        if (unit.Key is not null)
+            return report;
+        IEnumerable<UnitId> planned = Enumerable.Range(0, units).Select(i => new UnitId(unit.Part, StoreLayout.Key($"{i}")));
+        return report with { Planned = [.. planned.Select(id => new UnitSummary(id, "", 0, 0))] };
+    }
 
     private Trial Run(params string[] arguments) => Trial.Of(folder, [program, .. arguments]);
 
@@ -57,25 +62,26 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     private void Scale(int rows)
     {
         Run("simulate", "--rows", $"{rows}", "--segments", "1", "--output", "flat.tsv");
-        (Trial Trial, double Job) one = Sweep(1), two = Sweep(2);
-        double ratio = one.Job / two.Job;
-        Console.WriteLine($"A sweep of {rows:N0} rows: {one.Job:F1} s on one silo, {two.Job:F1} s on two, " +
+        (Trial Trial, double JobSeconds) one = Sweep(silos: 1);
+        (Trial Trial, double JobSeconds) two = Sweep(silos: 2);
+        double ratio = one.JobSeconds / two.JobSeconds;
+        Console.WriteLine($"A sweep of {rows:N0} rows: {one.JobSeconds:F1} s on one silo, {two.JobSeconds:F1} s on two, " +
             $"{ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
         Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, " +
             $"{one.Trial.Seconds / two.Trial.Seconds:F2} times.");
         disagreed |= one.Trial.Output != two.Trial.Output;
     }
 
-    private (Trial, double) Sweep(int silos)
+    private (Trial Trial, double JobSeconds) Sweep(int silos)
     {
         string account = azurite.NewAccount();
-        string[] where = ["--store", account, "--cluster", Cluster];
-        using var running = new SiloProcesses(program, where);
+        string[] clusterOptions = ["--store", account, "--cluster", Cluster];
+        using var running = new SiloProcesses(program, clusterOptions);
         running.Start(silos);
 
         // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
-        Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. where]);
-        Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. where]);
+        Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. clusterOptions]);
+        Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. clusterOptions]);
         JobStatus status = Latest(Open(account));
         return (trial, (status.Updated - status.Started).TotalSeconds);
     }
@@ -104,11 +110,11 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
                 store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() },
                 NullLoggerProvider.Instance)
             {
-                Runner = _ => (unit, _) => Trivial(unit, units),
+                RunnerFor = _ => (unit, _) => Trivial(unit, units),
             })];
             Task<bool>[] runs = [.. hosts.Select(host => Task.Run(() => host.RunAsync(stop.Token)))];
             while (!Array.TrueForAll(hosts, host => host.IsReady))
-                Task.WhenAny([.. runs, Task.Delay(100, stop.Token)]).Await().GetAwaiter().GetResult();
+                Task.WhenAny([.. runs, Task.Delay(100, stop.Token)]).Unwrap().Await();
             var client = new ClusterClient(store, Cluster, tls: null);
             client.Ready.Await();
             RunJob(store, client);

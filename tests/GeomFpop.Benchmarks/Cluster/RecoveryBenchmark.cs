@@ -11,7 +11,7 @@ namespace GeomFpop.Benchmarks.Cluster;
 internal sealed class RecoveryBenchmark(string program, string folder, Azurite azurite)
 {
     private const int LimitSeconds = 30;
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
 
     public void Run()
     {
@@ -21,8 +21,8 @@ internal sealed class RecoveryBenchmark(string program, string folder, Azurite a
         Measure("Every silo is killed and one starts on new ports, until it has finished a unit", (silos, cluster) =>
         {
             Array.ForEach(silos, silo => silo.Kill());
-            string heir = cluster.Start(1)[0].Name;
-            return status => status.Silos.Any(silo => silo.Name == heir && silo.Done > 0);
+            string replacement = cluster.Start(1)[0].Name;
+            return status => status.Silos.Any(silo => silo.Name == replacement && silo.Done > 0);
         });
     }
 
@@ -33,29 +33,30 @@ internal sealed class RecoveryBenchmark(string program, string folder, Azurite a
         return status => !status.Silos.Any(silo => silo.Name == victim.Name && silo.Running > 0);
     }
 
-    /// <param name="what">For the printed line.</param>
-    /// <param name="strike">Does the harm, and says how to tell that the job is over it.</param>
-    private void Measure(string what, Func<Silo[], SiloProcesses, Predicate<JobStatus>> strike)
+    /// <param name="what">Begins the line that is printed.</param>
+    /// <param name="kill">Kills silos, and gives the test of whether the job has recovered.</param>
+    private void Measure(string what, Func<Silo[], SiloProcesses, Predicate<JobStatus>> kill)
     {
         string account = azurite.NewAccount();
-        string[] where = ["--store", account, "--cluster", "bench"];
-        using var cluster = new SiloProcesses(program, where);
+        string[] clusterOptions = ["--store", account, "--cluster", "bench"];
+        using var cluster = new SiloProcesses(program, clusterOptions);
         Silo[] silos = cluster.Start(2);
-        Trial.Of(folder, [program, "submit", "endless.tsv", "--method", "op", "--penalty", "20..200:2000", "--detach", .. where]);
-        var jobs = new JobStore(StoreAddress.Open(account, Patience));
+        string[] endlessJob = ["endless.tsv", "--method", "op", "--penalty", "20..200:2000"];
+        Trial.Of(folder, [program, "submit", .. endlessJob, "--detach", .. clusterOptions]);
+        var jobs = new JobStore(StoreAddress.Open(account, Timeout, flushedPrefixes: []));
         string job = jobs.ResolveAsync(JobId.Latest, default).Await();
         WaitFor(status => status.Silos.Count(silo => silo is { Done: > 0, Running: > 0 }) == 2);
 
         var clock = Stopwatch.StartNew();
-        WaitFor(strike(silos, cluster));
+        WaitFor(kill(silos, cluster));
         double seconds = clock.Elapsed.TotalSeconds;
         Console.WriteLine($"{what}: {seconds:F1} s {Bench.Target(seconds <= LimitSeconds, $"at most {LimitSeconds}")}.");
 
-        void WaitFor(Predicate<JobStatus> isThere)
+        void WaitFor(Predicate<JobStatus> isAwaited)
         {
-            for (var waited = Stopwatch.StartNew(); !isThere(jobs.StatusAsync(job, default).Await()); Thread.Sleep(250))
+            for (var waited = Stopwatch.StartNew(); !isAwaited(jobs.StatusAsync(job, default).Await()); Thread.Sleep(250))
             {
-                if (waited.Elapsed > Patience)
+                if (waited.Elapsed > Timeout)
                     throw new TimeoutException($"{what}: the job stands still.");
             }
         }

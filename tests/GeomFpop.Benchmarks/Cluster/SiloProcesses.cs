@@ -5,15 +5,15 @@ namespace GeomFpop.Benchmarks.Cluster;
 
 /// <summary>Silos of one thread, each a process on ports of its own. Disposing kills them.</summary>
 /// <param name="program">The geomfpop executable.</param>
-/// <param name="where">The options that name the store and the cluster.</param>
-internal sealed class SiloProcesses(string program, string[] where) : IDisposable
+/// <param name="clusterOptions">The options that name the store and the cluster.</param>
+internal sealed class SiloProcesses(string program, string[] clusterOptions) : IDisposable
 {
     private readonly List<Silo> started = [];
 
-    /// <summary>Returns when all have joined.</summary>
+    /// <summary>Starts silos, and returns when all have joined.</summary>
     public Silo[] Start(int count)
     {
-        Silo[] silos = [.. Enumerable.Range(0, count).Select(_ => new Silo(program, where))];
+        Silo[] silos = [.. Enumerable.Range(0, count).Select(_ => new Silo(program, clusterOptions))];
         started.AddRange(silos);
         Array.ForEach(silos, silo => silo.WaitUntilReady());
         return silos;
@@ -27,18 +27,18 @@ internal sealed class SiloProcesses(string program, string[] where) : IDisposabl
         private readonly Process process;
         private volatile bool hasCoordinated;
 
-        public Silo(string program, string[] where)
+        public Silo(string program, string[] clusterOptions)
         {
             int port = Loopback.FreePort();
             Name = $"127.0.0.1:{port}";
             string[] ports = ["--port", $"{port}", "--gateway-port", $"{Loopback.FreePort()}"];
-            string[] command = ["600", program, "silo", .. where, "--threads", "1", .. ports];
+            string[] command = ["600", program, "silo", .. clusterOptions, "--threads", "1", .. ports];
             process = Process.Start(new ProcessStartInfo("timeout", command) { RedirectStandardError = true })!;
-            process.ErrorDataReceived += (_, line) => Hear(line.Data);
+            process.ErrorDataReceived += (_, line) => ReadLogLine(line.Data);
             process.BeginErrorReadLine();
         }
 
-        /// <summary>As a job's status gives it.</summary>
+        /// <summary>The silo's name in a job's status.</summary>
         public string Name { get; }
 
         public bool HasCoordinated => hasCoordinated;
@@ -47,7 +47,7 @@ internal sealed class SiloProcesses(string program, string[] where) : IDisposabl
 
         public void Kill() => process.Kill(entireProcessTree: true);
 
-        private void Hear(string? line)
+        private void ReadLogLine(string? line)
         {
             if (line is null)
                 ready.TrySetException(new InvalidOperationException("A silo ended before it had joined."));

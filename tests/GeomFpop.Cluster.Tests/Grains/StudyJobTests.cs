@@ -17,22 +17,22 @@ public sealed class StudyJobTests : IDisposable
     private static readonly StudyPlan Small =
         new(new() { Size = "tiny", Experiments = "candidates,random", Columns = "2", DataSets = "2", TimeLimit = "60" });
 
-    private readonly Lab lab = new();
+    private readonly JobDriver driver = new();
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => driver.Dispose();
 
     [Fact]
     public async Task A_schedule_runs_it_on_two_silos_and_finds_what_one_process_finds()
     {
         var schedule = new ScheduleRecord(
             "yearly", TestSilos.Name, "0 0 1 1 *", "UTC", Small.Spec.ToJson(), [], DateTimeOffset.UtcNow.AddYears(-2));
-        var schedules = new ScheduleStore(lab.Store);
+        var schedules = new ScheduleStore(driver.Store);
         await schedules.AddAsync(schedule with { Kind = StudyJob.Kind }, default);
 
         // The first unit of each silo waits for the other's.
         using var both = new CountdownEvent(2);
         ConcurrentDictionary<string, bool> seen = [];
-        using var silos = new TestSilos(lab, before: start =>
+        using var silos = new TestSilos(driver, before: start =>
         {
             if (seen.TryAdd(start.Silo, true) && !both.Signal())
                 both.Wait(TimeSpan.FromSeconds(30));
@@ -40,7 +40,7 @@ public sealed class StudyJobTests : IDisposable
         });
         ScheduleRuns runs =
             Eventually.Get(() => schedules.LoadRunsAsync("yearly", default).Await(), now => now.Last is { Launched: true });
-        JobRecord job = await lab.Jobs.LoadAsync(runs.Last!.Job, default);
+        JobRecord job = await driver.Jobs.LoadAsync(runs.Last!.Job, default);
         JobStatus status = silos.Finish(job);
         Assert.Equal((JobState.Succeeded, new UnitCounts(12, 12, 0, 0), 2), (status.State, status.Units, status.Silos.Count));
         Assert.Equal(Untimed(Run()), Untimed(job));
@@ -51,7 +51,7 @@ public sealed class StudyJobTests : IDisposable
     {
         Run();
         JobRecord again = Run();
-        Assert.Equal(0, lab.Status(again).Units.Cached);
+        Assert.Equal(0, driver.Status(again).Units.Cached);
         Assert.Null(Load(again).Found.CacheNotice);
     }
 
@@ -59,14 +59,14 @@ public sealed class StudyJobTests : IDisposable
     public void A_damaged_trial_is_reported_and_resuming_marks_all_the_others_as_cached()
     {
         JobRecord job = Run();
-        File.WriteAllText(Path.Join(lab.Root, StoreLayout.Trial(job.Id, 3)), "damaged");
+        File.WriteAllText(Path.Join(driver.Root, StoreLayout.Trial(job.Id, 3)), "damaged");
         Assert.StartsWith("1 of the stored trials are damaged", Assert.Single(Load(job).Failures));
 
-        lab.Resume(job);
-        lab.Work(job);
+        driver.Resume(job);
+        driver.Work(job);
         (_, _, Measurements found, IReadOnlyList<string> failures) = Load(job);
         Assert.Empty(failures);
-        Assert.Equal(11, lab.Status(job).Units.Cached);
+        Assert.Equal(11, driver.Status(job).Units.Cached);
         Assert.Equal(Enumerable.Range(0, 12).Select(index => index != 3), found.Trials.Select(found.IsCached));
         Assert.StartsWith("5 of 6 timed trials", found.CacheNotice);
     }
@@ -74,25 +74,25 @@ public sealed class StudyJobTests : IDisposable
     [Fact]
     public async Task Deleting_it_leaves_nothing()
     {
-        await new JobDeletion(lab.Store, default).DeleteAsync(Run().Id);
-        Assert.Empty(lab.Files());
+        await new JobDeletion(driver.Store, default).DeleteAsync(Run().Id);
+        Assert.Empty(driver.Files());
     }
 
     [Fact]
     public void A_worker_refuses_the_study_of_a_version_with_other_trials()
     {
-        JobRecord job = lab.Queue(StudyJob.Draft(Small, DateTimeOffset.UtcNow) with { SolveKey = "engine=1;study=0" });
-        Assert.Contains("Use one version", new UnitRunner(lab.Store, job.Id).Run(new(0), default).Problem);
+        JobRecord job = driver.Queue(StudyJob.Draft(Small, DateTimeOffset.UtcNow) with { SolveKey = "engine=1;study=0" });
+        Assert.Contains("Use one version", new UnitRunner(driver.Store, job.Id).Run(new(0), default).Problem);
     }
 
     private JobRecord Run()
     {
-        JobRecord job = lab.Queue(StudyJob.Draft(Small, DateTimeOffset.UtcNow));
-        lab.Work(job);
+        JobRecord job = driver.Queue(StudyJob.Draft(Small, DateTimeOffset.UtcNow));
+        driver.Work(job);
         return job;
     }
 
-    private StudyRun Load(JobRecord job) => StudyJob.LoadAsync(lab.Store, job, lab.Status(job), default).Await();
+    private StudyRun Load(JobRecord job) => StudyJob.LoadAsync(driver.Store, job, driver.Status(job), default).Await();
 
     private List<(Trial, Observation)> Untimed(JobRecord job) =>
         [.. Load(job).Found.Trials

@@ -5,7 +5,7 @@ namespace GeomFpop.Cluster.Tests.Harness;
 /// <summary>A real store on which somebody else acts once, just ahead of a given request.</summary>
 /// <param name="inner">The store.</param>
 /// <param name="after">How many requests pass first.</param>
-/// <param name="interruption">What the other does.</param>
+/// <param name="interruption">What happens ahead of the request.</param>
 internal sealed class InterruptedStore(IStore inner, int after, Action interruption) : IStore
 {
     private int requests;

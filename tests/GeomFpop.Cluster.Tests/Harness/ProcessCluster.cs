@@ -10,7 +10,8 @@ namespace GeomFpop.Cluster.Tests.Harness;
 internal sealed class ProcessCluster : IDisposable
 {
     /// <summary>
-    /// Eight units and a reading. Units are sized for a series without changes, and this one has so many that they take no time.
+    /// A job of one reading and eight other units. Units are sized for a series without changes, so on this series, which has
+    /// many, they take almost no time.
     /// </summary>
     public static readonly string[] Sweep = ["long.tsv", "--method", "pelt", "--penalty", "1..100:8"];
 
@@ -20,7 +21,7 @@ internal sealed class ProcessCluster : IDisposable
         return plain.Run(["segment", .. Sweep]).Expect().Output;
     });
 
-    /// <summary>Silos that start compile for seconds, and too many at once would starve those that are running.</summary>
+    /// <summary>A starting silo compiles for seconds, and too many at once would starve those that are running.</summary>
     private static readonly Lock Starting = new();
 
     private readonly Relay? blobs;
@@ -29,30 +30,31 @@ internal sealed class ProcessCluster : IDisposable
     /// <param name="azurite">Holds the store, which programs reach through relays; null for a folder.</param>
     public ProcessCluster(Azurite? azurite = null)
     {
-        string address = azurite?.NewAccount() ?? Space.PathOf("store");
-        Store = StoreAddress.Open(address, TimeSpan.FromMinutes(1));
+        string address = azurite?.NewAccount() ?? Workspace.PathOf("store");
+        Store = StoreAddress.Open(address, TimeSpan.FromMinutes(1), flushedPrefixes: []);
         if (azurite is not null)
         {
-            (blobs, tables) = (new(azurite.BlobPort), new(azurite.TablePort));
+            blobs = new(azurite.BlobPort);
+            tables = new(azurite.TablePort);
             address = tables.Reroute(blobs.Reroute(address));
         }
 
-        Space.Environment["GEOMFPOP_STORE"] = address;
+        Workspace.Environment["GEOMFPOP_STORE"] = address;
 
         // Nothing here runs long enough to repay being compiled twice. The delay is in hexadecimal milliseconds.
-        Space.Environment["DOTNET_TC_CallCountingDelayMs"] = "FFFFF";
-        Space.Write("long.tsv", Tables.Text(1, rows: 18_000, chromosomes: 1, segments: 180));
-        Space.Write("short.tsv", Tables.Text(2));
+        Workspace.Environment["DOTNET_TC_CallCountingDelayMs"] = "FFFFF";
+        Workspace.Write("long.tsv", TestData.Text(1, rows: 18_000, chromosomes: 1, segments: 180));
+        Workspace.Write("short.tsv", TestData.Text(2));
     }
 
     /// <summary>What <c>segment</c> prints for <see cref="Sweep"/>.</summary>
     public static string Expected => SweepOutput.Value;
 
-    public Relay BlobLine => blobs!;
+    public Relay BlobRelay => blobs!;
 
-    public Relay TableLine => tables!;
+    public Relay TableRelay => tables!;
 
-    public Workspace Space { get; } = new() { TimeLimit = TimeSpan.FromMinutes(5) };
+    public Workspace Workspace { get; } = new() { TimeLimit = TimeSpan.FromMinutes(5) };
 
     /// <summary>The test's own way to the store, which is never cut or held.</summary>
     public IStore Store { get; }
@@ -62,27 +64,34 @@ internal sealed class ProcessCluster : IDisposable
         ? new JobStore(Store).FindStatusAsync(id, default).Await()
         : null;
 
-    public ProgramRun Run(params string[] arguments) => Space.Run(arguments);
+    public ProgramRun Run(params string[] arguments) => Workspace.Run(arguments);
 
     /// <summary>Starts a silo of cluster "lab" with one thread, on ports that nothing has used.</summary>
     public SiloProcess StartSilo(params string[] options)
     {
-        (int port, int gateway, int http) = (Loopback.FreePort(), Loopback.FreePort(), Loopback.FreePort());
-        return new(Space.Start(["silo", "--cluster", "lab", "--threads", "1", "--port", $"{port}", "--gateway-port", $"{gateway}",
-            "--http-port", $"{http}", .. options]), $"127.0.0.1:{port}", http);
+        int port = Loopback.FreePort();
+        int gatewayPort = Loopback.FreePort();
+        int httpPort = Loopback.FreePort();
+        string[] ports = ["--port", $"{port}", "--gateway-port", $"{gatewayPort}", "--http-port", $"{httpPort}"];
+        RunningProgram silo = Workspace.Start(["silo", "--cluster", "lab", "--threads", "1", .. ports, .. options]);
+        return new(silo, $"127.0.0.1:{port}", httpPort);
     }
 
     public SiloProcess[] StartSilos(int count, params string[] options)
     {
         lock (Starting)
-            return [.. Enumerable.Range(0, count).Select(_ => StartSilo(options)).ToList().Select(silo => silo.Ready())];
+        {
+            SiloProcess[] silos = [.. Enumerable.Range(0, count).Select(_ => StartSilo(options))];
+            Array.ForEach(silos, silo => silo.Ready());
+            return silos;
+        }
     }
 
     /// <summary>
     /// Lets two units end, and keeps the rest running until <see cref="Relay.Release"/>, however fast or slow the machine is.
     /// </summary>
     /// <param name="method">PUT holds them as they store their results; GET earlier, where they can be stopped.</param>
-    public void HoldUnits(string method = "PUT") => BlobLine.Hold($"^{method} [^ ?]*result-", after: 2);
+    public void HoldUnits(string method = "PUT") => BlobRelay.Hold($"^{method} [^ ?]*result-", after: 2);
 
     /// <summary>Submits <see cref="Sweep"/> with no client left, and holds a unit on each of some silos.</summary>
     public string StartHeldSweep(int silos)
@@ -103,32 +112,8 @@ internal sealed class ProcessCluster : IDisposable
 
     public void Dispose()
     {
-        Space.Dispose();
+        Workspace.Dispose();
         blobs?.Dispose();
         tables?.Dispose();
-    }
-}
-
-internal sealed record SiloProcess(RunningProgram Program, string Name, int HttpPort)
-{
-    private static readonly HttpClient Http =
-        new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(30) };
-
-    public string Log => Program.ErrorSoFar;
-
-    public bool HasCoordinated => Log.Contains("JobOpened", StringComparison.Ordinal);
-
-    public static (int Status, string Text) Get(int port, string path, string? host = null)
-    {
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"http://127.0.0.1:{port}{path}");
-        request.Headers.Host = host;
-        using HttpResponseMessage answer = Http.Send(request);
-        return ((int)answer.StatusCode, answer.Content.ReadAsStringAsync().Await());
-    }
-
-    public SiloProcess Ready()
-    {
-        Program.WaitForError("SiloReady");
-        return this;
     }
 }

@@ -1,5 +1,7 @@
+using GeomFpop.Cluster.Backends;
 using GeomFpop.Cluster.Grains;
 using GeomFpop.Cluster.Hosting;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Leasing;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Running;
@@ -10,36 +12,39 @@ using Orleans.TestingHost;
 
 namespace GeomFpop.Cluster.Tests.Harness;
 
-/// <summary>The real grains on Orleans' testing host, working on a <see cref="Lab"/>'s store.</summary>
+/// <summary>The real grains on Orleans' testing host, working on a <see cref="JobDriver"/>'s store.</summary>
 internal sealed class TestSilos : IDisposable
 {
     public const string Name = "lab";
 
-    private readonly Lab lab;
+    private readonly JobDriver driver;
     private int running;
 
-    /// <param name="lab">Holds the store.</param>
-    /// <param name="silos">How many start.</param>
-    /// <param name="budget">Each silo's; one thread by default.</param>
+    /// <param name="driver">Holds the store.</param>
+    /// <param name="silos">How many silos start.</param>
+    /// <param name="budget">The budget of each silo, which is one thread by default.</param>
     /// <param name="before">Runs on the worker's thread ahead of each unit, and may take its place by giving a report.</param>
-    public TestSilos(Lab lab, short silos = 2, WorkerBudget? budget = null, Func<UnitStart, UnitReport?>? before = null)
+    public TestSilos(JobDriver driver, short silos = 2, WorkerBudget? budget = null, Func<UnitStart, UnitReport?>? before = null)
     {
-        this.lab = lab;
+        this.driver = driver;
         var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
         builder.ConfigureClient(client => client.Services.AddMessages());
-        builder.ConfigureSilo((options, silo) => silo
-            .AddGrains(new Node(lab.Store, Name, budget ?? new(1, 1 << 30))
+        builder.ConfigureSilo((options, silo) =>
+        {
+            silo.AddGrains(new SiloContext(driver.Store, Name, budget ?? new(Threads: 1, Memory: 1 << 30))
             {
                 Name = options.SiloName,
-                Runner = job =>
+                RunnerFor = job =>
                 {
-                    var runner = new UnitRunner(lab.Store, job);
+                    var runner = new UnitRunner(driver.Store, job);
                     return (unit, token) => Run(runner, new(options.SiloName, job, unit, token), before);
                 },
-            })
-            .AddScheduling().UseInMemoryReminderService().KeepGrainStateIn(lab.Store));
+            });
+            silo.AllowScheduleReminders().UseInMemoryReminderService();
+            LedgerStorage.AddTo(silo, driver.Store);
+        });
         Host = builder.Build();
         Task.Run(Host.DeployAsync).Await();
     }
@@ -54,9 +59,9 @@ internal sealed class TestSilos : IDisposable
         return job;
     }
 
-    public JobRecord Submit(AnalysisSpec spec, params Formats.Inputs.InputSource[] inputs) => Start(lab.Queue(spec, inputs, Name));
+    public JobRecord Submit(AnalysisSpec spec, params InputSource[] inputs) => Start(driver.Queue(spec, inputs, Name));
 
-    public JobStatus Finish(JobRecord job) => Eventually.Get(() => lab.Status(job), status => !status.IsActive);
+    public JobStatus Finish(JobRecord job) => Eventually.Get(() => driver.Status(job), status => !status.IsActive);
 
     public void Dispose()
     {
@@ -75,6 +80,7 @@ internal sealed class TestSilos : IDisposable
     }
 }
 
+/// <summary>A unit that a worker is about to run, and the token that stops it.</summary>
 internal sealed record UnitStart(string Silo, string Job, UnitId Unit, CancellationToken Token)
 {
     /// <summary>Holds the unit, as a long search would, until it is let go or stopped.</summary>

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Cluster.Tests.Harness;
@@ -9,42 +10,41 @@ namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class EmbeddedJobTests : IDisposable
 {
-    private readonly ProcessCluster lab = new();
+    private readonly ProcessCluster cluster = new();
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     [Fact]
     public void Submit_writes_the_bytes_of_segment_twice_at_once_and_the_other_commands_follow_the_job()
     {
-        lab.Space.Environment.Remove("GEOMFPOP_STORE");
-        lab.Space.Write("bad.tsv", "position\tvalue\n1\t2\n2\t3\n3\toops\n");
+        cluster.Workspace.Environment.Remove("GEOMFPOP_STORE");
+        cluster.Workspace.Write("bad.tsv", "position\tvalue\n1\t2\n2\t3\n3\toops\n");
         string[] job = ["short.tsv", "bad.tsv", "long.tsv"];
-        ProgramRun expected = lab.Run(["segment", .. job, "--format", "seg"]).Expect(ExitCode.Partial);
+        ProgramRun expected = cluster.Run(["segment", .. job, "--format", "seg"]).Expect(ExitCode.Partial);
         Assert.Contains("results    3: 0 already stored, 3 to compute",
-            lab.Run(["submit", .. job, "--dry-run"]).Expect(ExitCode.Partial).Output);
-        Assert.False(Directory.Exists(lab.Space.PathOf(".geomfpop")));
+            cluster.Run(["submit", .. job, "--dry-run"]).Expect(ExitCode.Partial).Output);
+        Assert.False(Directory.Exists(cluster.Workspace.PathOf(".geomfpop")));
 
-        RunningProgram one = lab.Space.Start(["submit", .. job, "--output", "one.seg"]), two = lab.Space.Start(
-            ["submit", .. job, "--format", "seg"]);
+        RunningProgram one = cluster.Workspace.Start(["submit", .. job, "--output", "one.seg"]);
+        RunningProgram two = cluster.Workspace.Start(["submit", .. job, "--format", "seg"]);
         Assert.EndsWith(expected.Error, one.Finish().Expect(ExitCode.Partial).Error);
-        Assert.Equal(
-            (expected.Output, expected.Output), (lab.Space.Read("one.seg"), two.Finish().Expect(ExitCode.Partial).Output));
+        Assert.Equal(expected.Output, cluster.Workspace.Read("one.seg"));
+        Assert.Equal(expected.Output, two.Finish().Expect(ExitCode.Partial).Output);
 
-        JsonElement status = lab.Json("status", "latest");
+        JsonElement status = cluster.Json("status", "latest");
         Assert.Equal("partial", status.GetProperty("state").GetString());
         Assert.Equal(1, status.GetProperty("units").GetProperty("failed").GetInt32());
         Assert.Equal(
-            Convert.ToHexStringLower(
-                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(lab.Space.PathOf("short.tsv")))),
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(cluster.Workspace.PathOf("short.tsv")))),
             status.GetProperty("inputs")[0].GetProperty("sha256").GetString());
-        Assert.Contains("bad.tsv, line 4", lab.Run("status", "latest").Expect().Output);
-        Assert.Equal(expected.Output, lab.Run("results", "latest", "--format", "seg").Expect(ExitCode.Partial).Output);
-        Assert.Contains("had ended already", lab.Run("cancel", "latest").Expect().Error);
-        Assert.Contains("there is no job", lab.Run("results", "../x").Expect(ExitCode.Usage).Error);
+        Assert.Contains("bad.tsv, line 4", cluster.Run("status", "latest").Expect().Output);
+        Assert.Equal(expected.Output, cluster.Run("results", "latest", "--format", "seg").Expect(ExitCode.Partial).Output);
+        Assert.Contains("had ended already", cluster.Run("cancel", "latest").Expect().Error);
+        Assert.Contains("there is no job", cluster.Run("results", "../x").Expect(ExitCode.Usage).Error);
 
-        foreach (JsonElement each in lab.Json("status").EnumerateArray())
-            lab.Run("delete", each.GetProperty("id").GetString()!).Expect();
-        Assert.Empty(Directory.GetFiles(lab.Space.PathOf(".geomfpop"), "*", SearchOption.AllDirectories));
+        foreach (JsonElement each in cluster.Json("status").EnumerateArray())
+            cluster.Run("delete", each.GetProperty("id").GetString()!).Expect();
+        Assert.Empty(Directory.GetFiles(cluster.Workspace.PathOf(".geomfpop"), "*", SearchOption.AllDirectories));
     }
 
     [NamespaceFact]
@@ -68,48 +68,48 @@ public sealed class EmbeddedJobTests : IDisposable
     [InlineData("there is no schedule", "schedule", "pause", "nightly")]
     public void Bad_usage_is_refused_before_anything_is_stored(string message, params string[] arguments)
     {
-        Assert.Contains(message, lab.Run(arguments).Expect(ExitCode.Usage).Error);
-        Assert.False(Directory.Exists(lab.Space.PathOf("store")));
+        Assert.Contains(message, cluster.Run(arguments).Expect(ExitCode.Usage).Error);
+        Assert.False(Directory.Exists(cluster.Workspace.PathOf("store")));
     }
 
     [Fact]
     public void One_silo_on_a_folder_keeps_its_schedules_and_jobs_across_a_restart()
     {
-        lab.Space.Write("job.yaml", "inputs: short.tsv\n");
-        string expected = lab.Run("segment", "job.yaml").Output;
-        lab.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--timezone", "Asia/Kolkata", "--cluster",
+        cluster.Workspace.Write("job.yaml", "inputs: short.tsv\n");
+        string expected = cluster.Run("segment", "job.yaml").Output;
+        cluster.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--timezone", "Asia/Kolkata", "--cluster",
             "lab").Expect();
-        File.Delete(lab.Space.PathOf("short.tsv"));
-        SiloProcess first = lab.StartSilo().Ready();
-        Assert.Contains("A folder takes one silo", lab.StartSilo().Program.Finish().Expect(ExitCode.Usage).Error);
+        File.Delete(cluster.Workspace.PathOf("short.tsv"));
+        SiloProcess first = cluster.StartSilo().Ready();
+        Assert.Contains("A folder takes one silo", cluster.StartSilo().Program.Finish().Expect(ExitCode.Usage).Error);
         first.Program.WaitForError("JobEnded");
         first.Program.Kill();
 
-        lab.StartSilo().Ready().Program.WaitForError("RunStarted");
-        lab.Run("schedule", "pause", "often").Expect();
-        string asked = lab.Run("schedule", "run", "often").Expect().Lines.Single();
+        cluster.StartSilo().Ready().Program.WaitForError("RunStarted");
+        cluster.Run("schedule", "pause", "often").Expect();
+        string asked = cluster.Run("schedule", "run", "often").Expect().Lines.Single();
         Eventually.True(
-            () => new ScheduleStore(lab.Store).LoadRunsAsync("often", default).Await().Last is { Due: null, Launched: true });
-        Assert.Equal(expected, lab.Run("results", asked, "--wait").Expect().Output);
-        JsonElement schedule = lab.Json("schedule", "list")[0];
+            () => new ScheduleStore(cluster.Store).LoadRunsAsync("often", default).Await().Last is { Due: null, Launched: true });
+        Assert.Equal(expected, cluster.Run("results", asked, "--wait").Expect().Output);
+        JsonElement schedule = cluster.Json("schedule", "list")[0];
         Assert.Equal(JsonValueKind.Null, schedule.GetProperty("next").ValueKind);
         Assert.Equal(
-            lab.Json("status").EnumerateArray().Select(job => $"{job.GetProperty("id")} succeeded"),
+            cluster.Json("status").EnumerateArray().Select(job => $"{job.GetProperty("id")} succeeded"),
             schedule.GetProperty("runs").EnumerateArray()
                 .Select(run => $"{run.GetProperty("job")} {run.GetProperty("state")}").Order());
-        Assert.Contains("+05:30", lab.Run("schedule", "list").Output);
-        lab.Run("submit", "long.tsv", "--cluster", "lab").Expect();
-        lab.Run("schedule", "remove", "often").Expect();
-        Assert.Equal(0, lab.Json("schedule", "list").GetArrayLength());
+        Assert.Contains("+05:30", cluster.Run("schedule", "list").Output);
+        cluster.Run("submit", "long.tsv", "--cluster", "lab").Expect();
+        cluster.Run("schedule", "remove", "often").Expect();
+        Assert.Equal(0, cluster.Json("schedule", "list").GetArrayLength());
     }
 
     private void AssertNoRoomIsClearAndResumable(string reason, params string[] launcher)
     {
         string[] job = ["short.tsv", "--penalty", "0.001..0.01:200"];
-        string error = lab.Space.StartUnder(launcher, ["submit", .. job]).Finish().Expect(ExitCode.Failed).Error;
+        string error = cluster.Workspace.StartUnder(launcher, ["submit", .. job]).Finish().Expect(ExitCode.Failed).Error;
 
         Assert.Matches($"{reason}.*Check that its disk has room.*geomfpop resume", error);
-        Assert.Empty(Directory.GetFiles(lab.Space.PathOf("store/.scratch")));
-        Assert.Equal(lab.Run(["segment", .. job]).Output, lab.Run("resume", "latest").Expect().Output);
+        Assert.Empty(Directory.GetFiles(cluster.Workspace.PathOf("store/.scratch")));
+        Assert.Equal(cluster.Run(["segment", .. job]).Output, cluster.Run("resume", "latest").Expect().Output);
     }
 }

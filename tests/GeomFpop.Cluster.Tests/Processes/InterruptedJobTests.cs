@@ -10,47 +10,47 @@ public sealed class InterruptedJobTests(SharedAzurite azurite) : IClassFixture<S
 {
     private static readonly string[] Submit = ["submit", .. ProcessCluster.Sweep, "--threads", "1"];
 
-    private readonly ProcessCluster lab = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(azurite.Service);
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     [Fact]
     public void A_job_that_is_killed_interrupted_and_cancelled_in_turn_ends_without_redoing_stored_work()
     {
-        lab.HoldUnits();
-        RunningProgram killed = lab.Space.Start(Submit);
-        string id = lab.WaitUntilBusy(1).Id;
+        cluster.HoldUnits();
+        RunningProgram killed = cluster.Workspace.Start(Submit);
+        string id = cluster.WaitUntilBusy(1).Id;
         killed.Kill();
-        Assert.Contains($"geomfpop resume {id}", lab.Run("results", id).Expect(ExitCode.Failed).Error);
+        Assert.Contains($"geomfpop resume {id}", cluster.Run("results", id).Expect(ExitCode.Failed).Error);
 
-        RunningProgram interrupted = lab.Space.Start(Submit);
-        lab.WaitUntilBusy(1);
+        RunningProgram interrupted = cluster.Workspace.Start(Submit);
+        cluster.WaitUntilBusy(1);
         interrupted.Signal("TERM");
         Assert.Contains($"job {id} is the same", interrupted.Finish().Expect(ExitCode.Interrupted).Error);
 
-        RunningProgram cancelled = lab.Space.Start("resume", id, "--threads", "1");
-        lab.WaitUntilBusy(1);
-        lab.Run("cancel", id).Expect();
+        RunningProgram cancelled = cluster.Workspace.Start("resume", id, "--threads", "1");
+        cluster.WaitUntilBusy(1);
+        cluster.Run("cancel", id).Expect();
         Assert.Contains("was cancelled", cancelled.Finish().Expect(ExitCode.Failed).Error);
 
-        lab.BlobLine.Release();
-        Assert.Equal(ProcessCluster.Expected, lab.Run(Submit).Expect().Output);
-        JobStatus end = lab.Latest!;
+        cluster.BlobRelay.Release();
+        Assert.Equal(ProcessCluster.Expected, cluster.Run(Submit).Expect().Output);
+        JobStatus end = cluster.Latest!;
         Assert.Equal((id, JobState.Succeeded, new UnitCounts(9, 9, 3, 0)), (end.Id, end.State, end.Units));
     }
 
     [Fact]
     public void A_submission_that_finds_its_equal_running_does_not_depend_on_it()
     {
-        lab.HoldUnits();
-        RunningProgram first = lab.Space.Start(Submit);
-        string id = lab.WaitUntilBusy(1).Id;
-        Assert.Contains($"job {id} is running in process {first.Id}", lab.Run("resume", id).Expect(ExitCode.Usage).Error);
+        cluster.HoldUnits();
+        RunningProgram first = cluster.Workspace.Start(Submit);
+        string id = cluster.WaitUntilBusy(1).Id;
+        Assert.Contains($"job {id} is running in process {first.Id}", cluster.Run("resume", id).Expect(ExitCode.Usage).Error);
 
-        RunningProgram second = lab.Space.Start(Submit);
-        Eventually.True(() => lab.Latest!.Id != id || second.HasExited);
+        RunningProgram second = cluster.Workspace.Start(Submit);
+        Eventually.True(() => cluster.Latest!.Id != id || second.HasExited);
         first.Kill();
-        lab.BlobLine.Release();
+        cluster.BlobRelay.Release();
 
         Assert.Equal(ProcessCluster.Expected, second.Finish().Expect().Output);
     }

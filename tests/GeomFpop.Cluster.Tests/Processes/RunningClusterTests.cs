@@ -1,6 +1,5 @@
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
-using GeomFpop.Cluster.Monitoring;
 using GeomFpop.Cluster.Tests.Harness;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
@@ -10,30 +9,33 @@ namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {
-    private readonly ProcessCluster lab = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(azurite.Service);
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     [Fact]
     public void A_job_goes_on_for_an_equal_submission_when_its_client_is_closed_and_its_coordinator_is_drained()
     {
-        SiloProcess[] silos = lab.StartSilos(2);
+        SiloProcess[] silos = cluster.StartSilos(2);
         string[] submit = ["submit", .. ProcessCluster.Sweep, "--cluster", "lab"];
-        lab.HoldUnits("GET");
-        RunningProgram first = lab.Space.Start(submit);
-        string id = lab.WaitUntilBusy(2).Id;
-        Assert.Equal(silos.Select(silo => silo.Name).Order(),
-            lab.Json("status", id).GetProperty("silos").EnumerateArray().Select(silo => silo.GetProperty("name").GetString()));
+        cluster.HoldUnits("GET");
+        RunningProgram first = cluster.Workspace.Start(submit);
+        string id = cluster.WaitUntilBusy(2).Id;
+        JsonElement listed = cluster.Json("status", id).GetProperty("silos");
+        Assert.Equal(
+            silos.Select(silo => silo.Name).Order(),
+            listed.EnumerateArray().Select(silo => silo.GetProperty("name").GetString()));
 
-        RunningProgram second = lab.Space.Start(submit);
+        RunningProgram second = cluster.Workspace.Start(submit);
         second.WaitForError($"job {id} is the same");
         first.Signal("TERM");
         Assert.Contains("goes on in cluster 'lab'", first.Finish().Expect(ExitCode.Interrupted).Error);
 
-        SiloProcess leaving = silos.Single(silo => silo.HasCoordinated), staying = silos.Single(silo => silo != leaving);
+        SiloProcess leaving = silos.Single(silo => silo.HasCoordinated);
+        SiloProcess staying = silos.Single(silo => silo != leaving);
         leaving.Program.Signal("TERM");
         leaving.Program.Finish().Expect();
-        lab.BlobLine.Release();
+        cluster.BlobRelay.Release();
 
         Assert.Equal(ProcessCluster.Expected, second.Finish().Expect().Output);
         Assert.DoesNotContain("TryFailed", staying.Log);
@@ -42,12 +44,13 @@ public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<S
     [Fact]
     public async Task A_silo_reads_blobs_of_the_account_and_shows_its_health_metrics_logs_and_dashboard()
     {
-        await lab.Store.Container("arrays")
-            .CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(lab.Space.PathOf("short.tsv"))), default);
+        await cluster.Store.Container("arrays")
+            .CreateAsync("2026/a.tsv", blob => blob.Write(File.ReadAllBytes(cluster.Workspace.PathOf("short.tsv"))), default);
         int dashboard = Loopback.FreePort();
-        SiloProcess silo = lab.StartSilos(1, "--dashboard-port", $"{dashboard}")[0];
+        SiloProcess silo = cluster.StartSilos(1, "--dashboard-port", $"{dashboard}")[0];
         Assert.Equal(
-            lab.Run("segment", "short.tsv").Output, lab.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
+            cluster.Run("segment", "short.tsv").Output,
+            cluster.Run("submit", "blob://arrays/2026/", "--cluster", "lab").Expect().Output);
 
         Assert.All((string[])["/healthz", "/readyz"], path => Assert.Equal((200, "ok\n"), SiloProcess.Get(silo.HttpPort, path)));
         string metrics = SiloProcess.Get(silo.HttpPort, "/metrics").Text;
@@ -61,13 +64,14 @@ public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<S
         JsonElement ended = silo.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => JsonSerializer.Deserialize<JsonElement>(line))
             .Single(entry => entry.GetProperty("event").GetString() == "JobEnded");
-        Assert.Equal(lab.Latest!.Id, ended.GetProperty("fields").GetProperty("job").GetString());
-        Assert.Contains("Give another --port", lab.Run("silo", "--port", silo.Name.Split(':')[1]).Expect(ExitCode.Usage).Error);
+        Assert.Equal(cluster.Latest!.Id, ended.GetProperty("fields").GetProperty("job").GetString());
+        Assert.Contains(
+            "Give another --port", cluster.Run("silo", "--port", silo.Name.Split(':')[1]).Expect(ExitCode.Usage).Error);
 
         // No secret is in the log, in a status, or in anything stored.
-        List<string> texts = [silo.Log, metrics, lab.Run("status", "latest").Output];
-        foreach (BlobEntry blob in await lab.Store.ListAsync("", default))
-            texts.Add(await new StreamReader(await lab.Store.OpenAsync(blob.Name, default) ?? Stream.Null).ReadToEndAsync());
+        List<string> texts = [silo.Log, metrics, cluster.Run("status", "latest").Output];
+        foreach (BlobEntry blob in await cluster.Store.ListAsync("", default))
+            texts.Add(await new StreamReader(await cluster.Store.OpenAsync(blob.Name, default) ?? Stream.Null).ReadToEndAsync());
         Assert.All(texts, text => Assert.DoesNotContain(azurite.Service.Key, text));
     }
 
@@ -75,13 +79,7 @@ public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<S
     public void A_cluster_with_no_silo_is_named_and_gets_no_job()
     {
         Assert.Contains("no silo has joined cluster 'typo'",
-            lab.Run("submit", "short.tsv", "--cluster", "typo").Expect(ExitCode.Failed).Error);
-        Assert.Null(lab.Latest);
+            cluster.Run("submit", "short.tsv", "--cluster", "typo").Expect(ExitCode.Failed).Error);
+        Assert.Null(cluster.Latest);
     }
-
-    [Theory]
-    [InlineData("GET https://a.test/t?sv=1&sig=c2VjcmV0%3D&se=2", "GET https://a.test/t?sv=1&sig=REDACTED&se=2")]
-    [InlineData("AccountName=a;AccountKey=c2VjcmV0==;x=y", "AccountName=a;AccountKey=REDACTED;x=y")]
-    public void Secrets_are_taken_out_of_what_libraries_log(string text, string logged) =>
-        Assert.Equal(logged, LineLoggerProvider.Redact(text));
 }

@@ -8,44 +8,44 @@ namespace GeomFpop.Cluster.Tests.Processes;
 
 public sealed class SiloReturnTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {
-    private readonly ProcessCluster lab = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(azurite.Service);
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     [Fact]
     public void A_frozen_coordinator_is_replaced_and_does_no_harm_when_it_wakes()
     {
-        SiloProcess[] silos = lab.StartSilos(2);
-        lab.StartHeldSweep(silos: 2);
+        SiloProcess[] silos = cluster.StartSilos(2);
+        cluster.StartHeldSweep(silos: 2);
         SiloProcess frozen = silos.Single(silo => silo.HasCoordinated);
         frozen.Program.Signal("STOP");
-        lab.BlobLine.Release();
-        lab.AssertSweepEndsAsSegmentDoes();
+        cluster.BlobRelay.Release();
+        cluster.AssertSweepEndsAsSegmentDoes();
 
         frozen.Program.Signal("CONT");
         Assert.Contains("must be started again", frozen.Program.Finish().Expect(ExitCode.Failed).Error);
-        Assert.Equal(JobState.Succeeded, lab.Latest!.State);
-        lab.AssertSweepEndsAsSegmentDoes();
+        Assert.Equal(JobState.Succeeded, cluster.Latest!.State);
+        cluster.AssertSweepEndsAsSegmentDoes();
     }
 
     [Fact]
     public void After_every_silo_is_killed_one_on_new_ports_finishes_the_job_and_serves_each_due_time_once()
     {
-        SiloProcess[] silos = lab.StartSilos(2);
-        string job = lab.StartHeldSweep(silos: 2);
-        lab.Space.Write("job.yaml", "inputs: short.tsv\n");
-        lab.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--cluster", "lab").Expect();
+        SiloProcess[] silos = cluster.StartSilos(2);
+        string job = cluster.StartHeldSweep(silos: 2);
+        cluster.Workspace.Write("job.yaml", "inputs: short.tsv\n");
+        cluster.Run("schedule", "add", "often", "job.yaml", "--cron", "*/2 * * * * *", "--cluster", "lab").Expect();
         Array.ForEach(silos, silo => silo.Program.Kill());
         DateTimeOffset killed = DateTimeOffset.UtcNow;
-        lab.BlobLine.Release();
-        Assert.True(new JobStore(lab.Store).StatusAsync(job, default).Await().IsActive);
+        cluster.BlobRelay.Release();
+        Assert.True(new JobStore(cluster.Store).StatusAsync(job, default).Await().IsActive);
 
-        lab.StartSilo().Program.WaitForError($"Coordinating job {job}");
-        Assert.Equal(ProcessCluster.Expected, lab.Run("results", job, "--wait").Expect().Output);
+        cluster.StartSilo().Program.WaitForError($"Coordinating job {job}");
+        Assert.Equal(ProcessCluster.Expected, cluster.Run("results", job, "--wait").Expect().Output);
 
         // One run serves all the due times that passed meanwhile.
         IReadOnlyList<ScheduleRun> runs = Eventually.Get(
-            () => new ScheduleStore(lab.Store).LoadRunsAsync("often", default).Await().Recent,
+            () => new ScheduleStore(cluster.Store).LoadRunsAsync("often", default).Await().Recent,
             recent => recent.Count(run => run.Started > killed) > 1);
         Assert.All(runs.Zip(runs.Skip(1)), pair => Assert.True(pair.Second.Due > pair.First.Started));
         Assert.True(runs.First(run => run.Started > killed).Due <= killed.AddSeconds(2));

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
-using GeomFpop.Cluster.Hosting;
+using GeomFpop.Cluster;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Inputs;
 using GeomFpop.Jobs.Records;
@@ -13,6 +13,7 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands.Cluster;
 
+/// <summary>The <c>schedule add</c> command, which stores a schedule and uploads its job's files.</summary>
 internal sealed class ScheduleAddCommand : Verb
 {
     private readonly Argument<string> name = new("name")
@@ -27,7 +28,7 @@ internal sealed class ScheduleAddCommand : Verb
         "--cron", "EXPR", "Minute, hour, day, month and weekday; or six fields, seconds first.");
     private readonly Option<string> timeZone = TextOption.Create(
         "--timezone", "ZONE", "The zone of --cron, such as Europe/Paris (default UTC).");
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
 
     public ScheduleAddCommand()
         : base(
@@ -38,7 +39,7 @@ internal sealed class ScheduleAddCommand : Verb
         Add(jobFile);
         Add(cron);
         Add(timeZone);
-        where.AddTo(this, $"The cluster that runs it (default '{SiloSettings.DefaultCluster}').");
+        storeOptions.AddTo(this, $"The cluster that runs it (default '{SiloSettings.DefaultCluster}').");
     }
 
     public override bool MayBlockOnPipes => true;
@@ -46,22 +47,27 @@ internal sealed class ScheduleAddCommand : Verb
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(jobFile);
-        string? study = StudyOptions.Load(path)?.Spec.ToJson();
-        JobRequest? request = study is null ? JobOptions.Load(path) : null;
+
+        // The file describes either a study or an analysis, so exactly one of these is set.
+        string? studySpec = StudyOptions.Load(path)?.Spec.ToJson();
+        JobRequest? request = studySpec is null ? JobOptions.Load(path) : null;
         var schedule = new ScheduleRecord(
             StoreLayout.CheckName(parsed.GetRequiredValue(name), "schedule"),
-            where.Cluster(parsed) ?? SiloSettings.DefaultCluster,
-            parsed.GetRequiredValue(cron), parsed.GetValue(timeZone) ?? "UTC", study ?? request!.Analysis.Spec.ToJson(),
-            Inputs: [], DateTimeOffset.UtcNow);
+            storeOptions.Cluster(parsed) ?? SiloSettings.DefaultCluster,
+            parsed.GetRequiredValue(cron),
+            parsed.GetValue(timeZone) ?? "UTC",
+            studySpec ?? request!.Analysis.Spec.ToJson(),
+            Inputs: [],
+            DateTimeOffset.UtcNow);
         if (schedule.NextDue(ScheduleRuns.None) is null)
             throw OptionText.Bad(cron.Name, schedule.Cron, "that date never comes.");
 
-        IStore store = where.Open(parsed);
+        IStore store = storeOptions.Open(parsed);
         var schedules = new ScheduleStore(store);
         await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
         schedule = request is null
             ? schedule with { Kind = StudyJob.Kind }
-            : schedule with { Inputs = Upload(new(store, cancellation), request) };
+            : schedule with { Inputs = Upload(new InputUpload(store, cancellation), request) };
         await schedules.AddAsync(schedule, cancellation);
         if (request?.Pictures is not null)
             StandardError.WriteLine("note: a scheduled job draws nothing. 'geomfpop report JOB' draws a run's pictures.");
@@ -74,7 +80,7 @@ internal sealed class ScheduleAddCommand : Verb
         return ExitCode.Done;
     }
 
-    /// <summary>A file that cannot be read would fail in every run, so it is refused now.</summary>
+    /// <summary>Uploads the files. One that cannot be read would fail in every run, so it is refused now.</summary>
     private static List<ScheduleInput> Upload(InputUpload upload, JobRequest request)
     {
         List<ScheduleInput> inputs = [];
@@ -82,12 +88,16 @@ internal sealed class ScheduleAddCommand : Verb
         {
             if (BlobPrefix.IsMeantBy(argument))
             {
-                inputs.Add(new(null, $"{BlobPrefix.Parse(argument)}"));
+                inputs.Add(new(File: null, BlobPrefix.Parse(argument).ToString()));
                 continue;
             }
 
             foreach (JobInput file in upload.Upload(upload.Find([argument], Console.OpenStandardInput, request.BaseFolder)))
-                inputs.Add(file.Problem is null ? new(file, null) : throw new UsageException(file.Problem));
+            {
+                if (file.Problem is not null)
+                    throw new UsageException(file.Problem);
+                inputs.Add(new(file, Prefix: null));
+            }
         }
 
         return inputs;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Jobs.Blobs;
@@ -12,18 +13,20 @@ namespace GeomFpop.Cli.Commands.Cluster;
 /// <summary>The commands for recurring jobs. They change records in the store, so they work with no silo running.</summary>
 internal sealed class ScheduleCommand : Command
 {
-    /// <summary>A silo looks at the schedules every few seconds.</summary>
-    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(10);
+    /// <summary>How long <c>run</c> waits for its job to appear. A silo looks at the schedules every few seconds.</summary>
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
 
     public ScheduleCommand()
         : base("schedule", "Adds and manages recurring jobs, which the silos of a cluster run.")
     {
         Add(new ScheduleAddCommand());
         Add(new ScheduleListCommand());
-        Add(new Change("pause", "Passes over a schedule's due times until it is resumed.", Pause));
-        Add(new Change("resume", "Ends a pause. The due times that were passed over are not caught up.", Resume));
-        Add(new Change("run", "Starts a run now, or after the one that is going, and prints its job's id.", Run));
-        Add(new Change("remove", "Removes a schedule. Its jobs stay.", Remove));
+        Add(new ScheduleVerb("pause", "Passes over a schedule's due times until it is resumed.", Pause));
+        Add(new ScheduleVerb("resume", "Ends a pause. The due times that were passed over are not caught up.", Resume));
+        Add(new ScheduleVerb("run", "Starts a run now, or after the one that is going, and prints its job's id.", Run));
+        Add(new ScheduleVerb("remove", "Removes a schedule. Its jobs stay.", Remove));
     }
 
     private static async Task Pause(IStore store, string name, CancellationToken token)
@@ -36,13 +39,14 @@ internal sealed class ScheduleCommand : Command
     {
         var schedules = new ScheduleStore(store);
         ScheduleRecord schedule = await schedules.SetPausedAsync(name, paused: false, DateTimeOffset.UtcNow, token);
-        StandardError.WriteLine(
-            $"schedule {name}: next run at {schedule.Local(schedule.NextDue(await schedules.LoadRunsAsync(name, token)))}");
+        ScheduleRuns runs = await schedules.LoadRunsAsync(name, token);
+        StandardError.WriteLine($"schedule {name}: next run at {schedule.Local(schedule.NextDue(runs))}");
     }
 
     private static async Task Remove(IStore store, string name, CancellationToken token)
     {
-        await new JobDeletion(store, token).FreeAsync(await new ScheduleStore(store).RemoveAsync(name, token));
+        IReadOnlyList<JobInput> files = await new ScheduleStore(store).RemoveAsync(name, token);
+        await new JobDeletion(store, token).FreeAsync(files);
         StandardError.WriteLine($"schedule {name}: removed");
     }
 
@@ -53,37 +57,45 @@ internal sealed class ScheduleCommand : Command
         string job = await schedules.RequestAsync(name, DateTimeOffset.UtcNow, token);
 
         // A script's next command will ask about the job, which should exist by then.
-        bool started = false;
-        for (DateTimeOffset end = DateTimeOffset.UtcNow + StartPatience; !started && DateTimeOffset.UtcNow < end;)
-        {
-            await Task.Delay(100, token);
-            started = await store.ExistsAsync(StoreLayout.Job(job), token);
-        }
-
-        if (!started)
+        if (!await WaitForJobAsync(store, job, token))
             StandardError.WriteLine(
                 $"note: the run starts when a silo of cluster '{schedule.Cluster}' is up and the run before has ended.");
         using StreamWriter text = StandardOutput.OpenText();
         await text.WriteLineAsync(job);
     }
 
-    private sealed class Change : Verb
+    /// <returns>False if the job has not appeared in time.</returns>
+    private static async Task<bool> WaitForJobAsync(IStore store, string job, CancellationToken token)
+    {
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed < StartTimeout)
+        {
+            await Task.Delay(PollPeriod, token);
+            if (await store.ExistsAsync(StoreLayout.Job(job), token))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A subcommand that does one thing to the schedule that its argument names.</summary>
+    private sealed class ScheduleVerb : Verb
     {
         private readonly Argument<string> schedule = new("name") { Description = "The schedule." };
-        private readonly StoreOptions where = new();
-        private readonly Func<IStore, string, CancellationToken, Task> change;
+        private readonly StoreOptions storeOptions = new();
+        private readonly Func<IStore, string, CancellationToken, Task> action;
 
-        public Change(string name, string description, Func<IStore, string, CancellationToken, Task> change)
+        public ScheduleVerb(string name, string description, Func<IStore, string, CancellationToken, Task> action)
             : base(name, description, $"geomfpop schedule {name} nightly")
         {
-            this.change = change;
+            this.action = action;
             Add(schedule);
-            where.AddTo(this);
+            storeOptions.AddTo(this);
         }
 
         public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
         {
-            await change(where.Open(parsed), parsed.GetRequiredValue(schedule), cancellation);
+            await action(storeOptions.Open(parsed), parsed.GetRequiredValue(schedule), cancellation);
             return ExitCode.Done;
         }
     }

@@ -11,64 +11,75 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands.Cluster;
 
+/// <summary>The <c>schedule list</c> command, which shows each schedule with its recent runs.</summary>
 internal sealed class ScheduleListCommand : Verb
 {
-    private const int RunsInText = 5;
+    private const int MaxRunsInText = 5;
 
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
     private readonly ReportFormatOption format = new();
 
     public ScheduleListCommand()
         : base("list", "Shows each schedule's next time and its last outcomes.", "geomfpop schedule list --format json")
     {
         format.AddTo(this);
-        where.AddTo(this);
+        storeOptions.AddTo(this);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         bool asJson = format.IsJson(parsed);
-        IStore store = where.Open(parsed);
-        (ScheduleStore schedules, JobStore jobs) = (new(store), new(store));
-        Entry[] entries = await (await schedules.ListAsync(cancellation)).EachAsync(async schedule =>
-        {
-            ScheduleRuns runs = await schedules.LoadRunsAsync(schedule.Name, cancellation);
-            return new Entry(schedule, schedule.NextDue(runs), await runs.Recent.Reverse().ToList().EachAsync(WithState));
-        });
+        IStore store = storeOptions.Open(parsed);
+        IReadOnlyList<ScheduleRecord> schedules = await new ScheduleStore(store).ListAsync(cancellation);
+        ListedSchedule[] listed = await schedules.EachAsync(schedule => LoadRunsAsync(store, schedule, cancellation));
         if (asJson)
-            JsonOutput.Print(json => WriteJson(json, entries));
-        else if (entries.Length == 0)
+            JsonOutput.Print(json => WriteJson(json, listed));
+        else if (listed.Length == 0)
             StandardError.WriteLine($"note: the store at {store.Description} holds no schedule.");
         else
-            WriteText(entries);
+            WriteText(listed);
         return ExitCode.Done;
-
-        async Task<(ScheduleRun, string)> WithState(ScheduleRun run) => (run, run switch
-        {
-            { Problem: not null } => "failed",
-            { Launched: false } => "queued",
-            _ => (await jobs.FindStatusAsync(run.Job, cancellation))?.StateName ?? "deleted",
-        });
     }
 
-    private static void WriteText(Entry[] entries)
+    private static async Task<ListedSchedule> LoadRunsAsync(IStore store, ScheduleRecord schedule, CancellationToken token)
+    {
+        ScheduleRuns runs = await new ScheduleStore(store).LoadRunsAsync(schedule.Name, token);
+        List<ScheduleRun> newestFirst = [.. runs.Recent.Reverse()];
+        ListedRun[] listed = await newestFirst.EachAsync(async run => new ListedRun(run, await StateOfAsync(store, run, token)));
+        return new(schedule, schedule.NextDue(runs), listed);
+    }
+
+    private static async Task<string> StateOfAsync(IStore store, ScheduleRun run, CancellationToken token)
+    {
+        if (run.Problem is not null)
+            return "failed";
+        if (!run.Launched)
+            return "queued";
+        JobStatus? status = await new JobStore(store).FindStatusAsync(run.Job, token);
+        return status?.StateName ?? "deleted";
+    }
+
+    private static void WriteText(ListedSchedule[] listed)
     {
         using StreamWriter text = StandardOutput.OpenText();
-        foreach ((ScheduleRecord schedule, DateTimeOffset? next, (ScheduleRun, string)[] runs) in entries)
+        foreach ((ScheduleRecord schedule, DateTimeOffset? next, ListedRun[] runs) in listed)
         {
+            string nextTime = schedule.Paused ? "paused" : schedule.Local(next);
+            string overdue = next < DateTimeOffset.UtcNow ? " (due: it waits for a silo, or for the run before)" : "";
             text.WriteLine($"{schedule.Name}: '{schedule.Cron}' {schedule.TimeZone}, in cluster '{schedule.Cluster}'");
-            text.WriteLine($"  next  {(schedule.Paused ? "paused" : schedule.Local(next))}" +
-                (next < DateTimeOffset.UtcNow ? " (due: it waits for a silo, or for the run before)" : ""));
-            foreach ((ScheduleRun run, string state) in runs.Take(RunsInText))
-                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  " +
-                    $"{state}{(run.Problem is null ? "" : $": {run.Problem}")}");
+            text.WriteLine($"  next  {nextTime}{overdue}");
+            foreach ((ScheduleRun run, string state) in runs.Take(MaxRunsInText))
+            {
+                string problem = run.Problem is null ? "" : $": {run.Problem}";
+                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  {state}{problem}");
+            }
         }
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Entry[] entries)
+    private static void WriteJson(Utf8JsonWriter json, ListedSchedule[] listed)
     {
         json.WriteStartArray();
-        foreach ((ScheduleRecord schedule, DateTimeOffset? next, (ScheduleRun Run, string State)[] runs) in entries)
+        foreach ((ScheduleRecord schedule, DateTimeOffset? next, ListedRun[] runs) in listed)
         {
             json.WriteStartObject();
             json.WriteString("name", schedule.Name);
@@ -100,5 +111,8 @@ internal sealed class ScheduleListCommand : Verb
     }
 
     /// <summary>A schedule with its runs, newest first.</summary>
-    private sealed record Entry(ScheduleRecord Schedule, DateTimeOffset? Next, (ScheduleRun Run, string State)[] Runs);
+    private sealed record ListedSchedule(ScheduleRecord Schedule, DateTimeOffset? Next, ListedRun[] Runs);
+
+    /// <summary>A run with the state of its job.</summary>
+    private sealed record ListedRun(ScheduleRun Run, string State);
 }

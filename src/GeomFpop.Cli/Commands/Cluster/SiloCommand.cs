@@ -2,16 +2,19 @@ using System.CommandLine;
 using System.Net;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
-using GeomFpop.Cluster.Hosting;
+using GeomFpop.Cluster;
 using GeomFpop.Cluster.Monitoring;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands.Cluster;
 
+/// <summary>The <c>silo</c> command, which turns its options into settings and runs a <see cref="SiloHost"/>.</summary>
 internal sealed class SiloCommand : Verb
 {
-    private readonly StoreOptions where = new();
+    private const int SecondsInADay = 86_400;
+
+    private readonly StoreOptions storeOptions = new();
     private readonly ResourceOptions resources = new();
 
     private readonly Option<string> listen = TextOption.Create("--listen", "ADDRESS",
@@ -47,47 +50,53 @@ internal sealed class SiloCommand : Verb
             "geomfpop silo",
             "geomfpop silo --cluster lab --listen 10.0.0.5 --certificate silo.pem --ca ca.pem --http-port 8080")
     {
-        where.AddTo(this, $"The cluster to join (default '{SiloSettings.DefaultCluster}').", connects: true);
+        storeOptions.AddTo(this, $"The cluster to join (default '{SiloSettings.DefaultCluster}').", connects: true);
         resources.AddTo(this);
-        foreach (Option option in (Option[])[listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, drain,
-            logFormat])
+        Option[] options = [listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, drain, logFormat];
+        foreach (Option option in options)
             Add(option);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        LocalLimits limits = resources.Bind(parsed);
-        var settings = new SiloSettings(
-            where.Cluster(parsed) ?? SiloSettings.DefaultCluster, new(limits.Threads, limits.MemoryBytes))
-        {
-            Address = Address(listen) ?? IPAddress.Loopback,
-            Advertise = Address(advertise),
-            Port = Port(port) ?? SiloSettings.DefaultPort,
-            GatewayPort = Port(gatewayPort) ?? SiloSettings.DefaultGatewayPort,
-            HttpPort = Port(httpPort),
-            DashboardPort = Port(dashboardPort),
-            Tls = where.Tls(parsed),
-            Insecure = parsed.GetValue(insecure),
-            DrainTime = TimeSpan.FromSeconds(OptionText.Whole(drain.Name, parsed.GetValue(drain) ?? "0", 0, 86_400)),
-        };
-        bool json = OptionText.Choice(
-            logFormat.Name, parsed.GetValue(logFormat) ?? (StandardError.IsTerminal ? "text" : "json"),
-            [("text", false), ("json", true)]);
+        SiloSettings settings = BindSettings(parsed);
+        string format = parsed.GetValue(logFormat) ?? (StandardError.IsTerminal ? "text" : "json");
+        bool json = OptionText.Choice(logFormat.Name, format, [("text", false), ("json", true)]);
         using var logs = new LineLoggerProvider(StandardError.WriteLine, json);
-        return await new SiloHost(where.Open(parsed), settings, logs).RunAsync(cancellation) ? ExitCode.Done : ExitCode.Failed;
+        bool stoppedAsAsked = await new SiloHost(storeOptions.Open(parsed), settings, logs).RunAsync(cancellation);
+        return stoppedAsAsked ? ExitCode.Done : ExitCode.Failed;
+    }
 
-        int? Port(Option<string> option) =>
-            parsed.GetValue(option) is { } text ? OptionText.Whole(option.Name, text, 1, IPEndPoint.MaxPort) : null;
+    private static int? BindPort(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? OptionText.Whole(option.Name, text, 1, IPEndPoint.MaxPort) : null;
 
-        IPAddress? Address(Option<string> option) => parsed.GetValue(option) switch
+    private static IPAddress? BindAddress(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
+            return null;
+        if (text == "localhost")
+            return IPAddress.Loopback;
+
+        // .NET's parser alone would take a bare number, such as a port, for an address.
+        if (text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address))
+            return address;
+        throw OptionText.Bad(option.Name, text, "give an IP address of this machine, such as 127.0.0.1 or 10.0.0.5.");
+    }
+
+    private SiloSettings BindSettings(ParseResult parsed)
+    {
+        LocalLimits limits = resources.Bind(parsed);
+        return new(storeOptions.Cluster(parsed) ?? SiloSettings.DefaultCluster, new(limits.Threads, limits.MemoryBytes))
         {
-            null => null,
-            "localhost" => IPAddress.Loopback,
-
-            // The parser would take a bare number, such as a port, for an address.
-            string text => text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text, out IPAddress? address)
-                ? address
-                : throw OptionText.Bad(option.Name, text, "give an IP address of this machine, such as 127.0.0.1 or 10.0.0.5."),
+            ListenAddress = BindAddress(parsed, listen) ?? IPAddress.Loopback,
+            AdvertisedAddress = BindAddress(parsed, advertise),
+            Port = BindPort(parsed, port) ?? SiloSettings.DefaultPort,
+            GatewayPort = BindPort(parsed, gatewayPort) ?? SiloSettings.DefaultGatewayPort,
+            HttpPort = BindPort(parsed, httpPort),
+            DashboardPort = BindPort(parsed, dashboardPort),
+            Tls = storeOptions.Tls(parsed),
+            Insecure = parsed.GetValue(insecure),
+            DrainTime = TimeSpan.FromSeconds(OptionText.Whole(drain.Name, parsed.GetValue(drain) ?? "0", 0, SecondsInADay)),
         };
     }
 }

@@ -7,19 +7,22 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
+/// <summary>The <c>delete</c> command, which removes a job and the blobs that only it uses.</summary>
 internal sealed class DeleteCommand : JobVerb
 {
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
 
     public DeleteCommand()
         : base("delete", "Removes a job that has ended, with the stored inputs and results that nothing else uses.",
-            "geomfpop delete latest") =>
-        where.AddTo(this);
+            "geomfpop delete latest")
+    {
+        storeOptions.AddTo(this);
+    }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        IStore store = where.Open(parsed);
-        string job = await ResolveAsync(parsed, new(store), cancellation);
+        IStore store = storeOptions.Open(parsed);
+        string job = await ResolveAsync(parsed, new JobStore(store), cancellation);
         IReadOnlyList<BlobEntry> removed = await new JobDeletion(store, cancellation).DeleteAsync(job);
         StandardError.WriteLine(
             $"job {job}: deleted, which freed {JobReport.Size(removed.Sum(blob => blob.Length))} in {removed.Count:N0} blobs");

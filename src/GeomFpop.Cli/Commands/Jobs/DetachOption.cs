@@ -7,7 +7,7 @@ using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
-/// <summary>Leaves a job to its cluster.</summary>
+/// <summary>The <c>--detach</c> option, with which a command leaves its job to the cluster and does not wait.</summary>
 internal sealed class DetachOption
 {
     private readonly Option<bool> option = new("--detach")
@@ -15,6 +15,7 @@ internal sealed class DetachOption
         Description = "Prints the job's id, and does not wait. Needs --cluster.",
     };
 
+    /// <summary>Prints the job's id, and says how to get the files that the command would have written.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public static int Leave(JobRecord job, OutputSpec output, PictureSpec? pictures = null)
     {
@@ -31,8 +32,15 @@ internal sealed class DetachOption
 
     public void AddTo(Command command) => command.Add(option);
 
-    public bool Bind(ParseResult parsed, JobSession session) => parsed.GetValue(option) && (session.Cluster is not null
-        ? true
-        : throw new UsageException(
-            "--detach needs --cluster, since a silo in this process ends with it. 'geomfpop silo' starts a cluster."));
+    public bool Bind(ParseResult parsed, JobSession session)
+    {
+        bool detached = parsed.GetValue(option);
+        if (detached && session.Cluster is null)
+        {
+            throw new UsageException(
+                "--detach needs --cluster, since a silo in this process ends with it. 'geomfpop silo' starts a cluster.");
+        }
+
+        return detached;
+    }
 }

@@ -1,5 +1,6 @@
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
+using GeomFpop.Cluster.Backends;
 using GeomFpop.Cluster.Security;
 using GeomFpop.Jobs.Inputs;
 using GeomFpop.Jobs.Records;
@@ -13,7 +14,7 @@ using GeomFpop.Storage;
 namespace GeomFpop.Cli.Commands.Jobs;
 
 /// <summary>
-/// One command's dealings with a store and the silos that work on it: uploading, starting, waiting and writing.
+/// Takes one command's jobs through their steps: uploading the inputs, starting, waiting, and writing the results.
 /// </summary>
 internal sealed class JobSession(IStore store, LocalLimits limits, string? cluster, MutualTls? tls) : IAsyncDisposable
 {
@@ -24,7 +25,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
 
     public LocalLimits Limits => limits;
 
-    /// <summary>Null if jobs run in this process.</summary>
+    /// <summary>The cluster's name, or null if jobs run in this process.</summary>
     public string? Cluster => cluster;
 
     /// <summary>
@@ -44,9 +45,9 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         return await jobs.WaitAsync(job, progress.Report, token);
     }
 
-    /// <summary>Writes the results of a job that has ended, or says why there are none. Any pictures show either.</summary>
+    /// <summary>Writes the results of a job that has ended, or says why there are none. Pictures are drawn either way.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
-    public static int Write(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
+    public static int WriteResults(IStore store, JobRecord job, JobStatus status, ResultSink sink, CancellationToken token)
     {
         int code = status.IsComplete
             ? new JobResults(store, job, status, StandardError.WriteLine, token).WriteTo(sink)
@@ -59,30 +60,44 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public static int SayWhyNot(JobRecord job, JobStatus status)
     {
-        StandardError.WriteLine("error: " + (status.IsActive
-            ? $"job {job.Id} is {status.StateName}, with {JobReport.Units(status)}. Add --wait to wait for it."
-            : $"job {job.Id} {(status.Problem is null ? "was cancelled." : $"failed: {status.Problem}")} " +
-                $"What it finished is stored, and 'geomfpop resume {job.Id}' goes on from there."));
+        if (status.IsActive)
+        {
+            StandardError.WriteLine(
+                $"error: job {job.Id} is {status.StateName}, with {JobReport.Units(status)}. Add --wait to wait for it.");
+        }
+        else
+        {
+            string outcome = status.Problem is null ? "was cancelled." : $"failed: {status.Problem}";
+            StandardError.WriteLine($"error: job {job.Id} {outcome} " +
+                $"What it finished is stored, and 'geomfpop resume {job.Id}' goes on from there.");
+        }
+
         return ExitCode.Failed;
     }
 
-    public IReadOnlyList<FoundInput> Find(IReadOnlyList<string> inputs, string? baseFolder, CancellationToken token) =>
+    public IReadOnlyList<FoundInput> FindInputs(IReadOnlyList<string> inputs, string? baseFolder, CancellationToken token) =>
         new InputUpload(store, token).Find(inputs, Console.OpenStandardInput, baseFolder);
 
     /// <summary>Submits a job, waits for it, and gives its results to a sink.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public async Task<int> RunAsync(IReadOnlyList<string> inputs, string? baseFolder, Analysis analysis, ResultSink sink,
-        CancellationToken token) =>
-        await FinishAsync(await SubmitAsync(Find(inputs, baseFolder, token), analysis, token), sink, token);
+        CancellationToken token)
+    {
+        JobRecord job = await SubmitAsync(FindInputs(inputs, baseFolder, token), analysis, token);
+        return await FinishAsync(job, sink, token);
+    }
 
-    /// <summary>Starts the job, or goes on with the same one if that was cut short.</summary>
-    public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token) =>
-        await SubmitAsync(JobRecord.Draft(analysis, Upload(inputs, Host.Ready, token), DateTimeOffset.UtcNow), token);
+    /// <summary>Uploads the inputs and starts the job, or goes on with the same one if that was cut short.</summary>
+    public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token)
+    {
+        IReadOnlyList<JobInput> stored = Upload(inputs, Host.Ready, token);
+        return await SubmitAsync(JobRecord.Draft(analysis, stored, DateTimeOffset.UtcNow), token);
+    }
 
-    /// <summary>The same, for a job whose inputs are stored, or that has none.</summary>
+    /// <summary>Starts a job whose inputs are stored already, or goes on with the same one if that was cut short.</summary>
     public async Task<JobRecord> SubmitAsync(JobRecord draft, CancellationToken token)
     {
-        await ReachAsync(token);
+        await RequireClusterAsync(token);
         (JobRecord job, bool isNew) = await jobs.SubmitAsync(draft, cluster, token);
         if (!isNew)
             StandardError.WriteLine($"note: job {job.Id} is the same and has not finished, so it goes on.");
@@ -94,7 +109,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <exception cref="UsageException">It is running somewhere else.</exception>
     public async Task ResumeAsync(JobRecord job, CancellationToken token)
     {
-        await ReachAsync(token);
+        await RequireClusterAsync(token);
         if (await jobs.ResumeAsync(job.Id, cluster, token) is { } elsewhere)
         {
             throw new UsageException($"job {job.Id} is {elsewhere.StateName} {JobReport.Place(elsewhere)}. " +
@@ -109,7 +124,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     public async Task<int> FinishAsync(JobRecord job, ResultSink sink, CancellationToken token)
     {
         JobStatus status = await WaitAsync(job, token);
-        return await Blocking.OnOwnThread(() => Write(store, job, status, sink, token));
+        return await Blocking.OnOwnThread(() => WriteResults(store, job, status, sink, token));
     }
 
     /// <summary>Waits for a job that has been started, and shows its progress.</summary>
@@ -138,20 +153,24 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
 
     public ValueTask DisposeAsync() => host?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    /// <summary>A cluster that cannot be reached must leave no job behind. A silo in this process is sure to come.</summary>
-    private Task ReachAsync(CancellationToken token) => cluster is null ? Task.CompletedTask : Host.Ready.WaitAsync(token);
+    /// <summary>
+    /// Waits for the connection, so that no job is stored for a cluster that cannot be reached. An embedded silo is not waited
+    /// for, since it is sure to start.
+    /// </summary>
+    private Task RequireClusterAsync(CancellationToken token) =>
+        cluster is null ? Task.CompletedTask : Host.Ready.WaitAsync(token);
 
-    private IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs, Task ready, CancellationToken token)
+    private IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs, Task hostReady, CancellationToken token)
     {
         using var progress = new ProgressDisplay("inputs stored");
         return new InputUpload(store, token)
         {
-            Threads = store is FolderStore ? Math.Clamp(limits.Threads - 1, 1, 8) : 16,
+            Threads = ClusterBackend.For(store).UploadThreads(limits.Threads),
             Progress = (done, total) =>
             {
-                // There is no point in uploading for a cluster that has refused.
-                if (ready.IsFaulted)
-                    ready.Await();
+                // If connecting has failed, its exception is thrown here and ends the upload.
+                if (hostReady.IsFaulted)
+                    hostReady.Await();
                 progress.Report(done, total);
             },
         }.Upload(inputs);

@@ -14,9 +14,7 @@ internal abstract class JobVerb : Verb
 
     protected Argument<string> Job { get; } = new("job") { Description = "A job's id, the start of one, or 'latest'." };
 
-    /// <summary>
-    /// The output that the options ask for, checked against the job as it would have been when it was submitted.
-    /// </summary>
+    /// <summary>Gives the output that the options ask for, with the checks that <c>submit</c> would have made.</summary>
     protected static OutputSpec BindOutput(OutputOptions options, ParseResult parsed, JobRecord job)
     {
         OutputSpec output = options.Bind(parsed);
@@ -25,6 +23,11 @@ internal abstract class JobVerb : Verb
         return output;
     }
 
+    /// <summary>Gives the whole id of the job that the argument means.</summary>
     protected Task<string> ResolveAsync(ParseResult parsed, JobStore jobs, CancellationToken token) =>
         jobs.ResolveAsync(parsed.GetRequiredValue(Job), token);
+
+    /// <summary>Loads the job that the argument means.</summary>
+    protected async Task<JobRecord> LoadAsync(ParseResult parsed, JobStore jobs, CancellationToken token) =>
+        await jobs.LoadAsync(await ResolveAsync(parsed, jobs, token), token);
 }

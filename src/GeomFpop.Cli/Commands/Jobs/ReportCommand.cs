@@ -12,9 +12,10 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
+/// <summary>The <c>report</c> command, which draws a stored job.</summary>
 internal sealed class ReportCommand : JobVerb
 {
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
     private readonly PictureOptions pictureOptions = new("--output");
     private readonly CallOptions calls = new();
     private readonly Option<bool> wait = new("--wait") { Description = "Waits for the job's end first." };
@@ -31,7 +32,7 @@ internal sealed class ReportCommand : JobVerb
         calls.AddTo(this);
         Add(labelFile);
         Add(wait);
-        where.AddTo(this);
+        storeOptions.AddTo(this);
     }
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -39,9 +40,9 @@ internal sealed class ReportCommand : JobVerb
         PictureSpec spec = pictureOptions.Bind(parsed, calls.Bind(parsed))
             ?? throw new UsageException(
                 "name a file to write: --output FILE.html for a report, or --plot FILE.svg for a figure.");
-        IStore store = where.Open(parsed);
+        IStore store = storeOptions.Open(parsed);
         var jobs = new JobStore(store);
-        JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        JobRecord job = await LoadAsync(parsed, jobs, cancellation);
         if (job.IsStudy)
         {
             using var page = new StudyReportFile(spec);
@@ -55,16 +56,27 @@ internal sealed class ReportCommand : JobVerb
         using Tuner? tuner = labels is null ? null : new Tuner(analysis, labels);
         using var pictures = new PictureSink(analysis, spec, tuner, labels);
         JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(wait), cancellation);
-        int code = await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, pictures, cancellation));
-        foreach (string warning in tuner is not null && status.IsComplete ? TuningReport.Warnings(tuner, labelPath!) : [])
-            StandardError.WriteLine(warning);
+        int code = await Blocking.OnOwnThread(() => JobSession.WriteResults(store, job, status, pictures, cancellation));
+        if (tuner is not null && status.IsComplete)
+        {
+            foreach (string warning in TuningReport.Warnings(tuner, labelPath!))
+                StandardError.WriteLine(warning);
+        }
+
         return code;
     }
 
-    private static List<Label> ReadLabels(string path, JobRecord job, Analysis analysis) =>
-        analysis.Settings[0].Target is PenaltyRange && analysis.Settings.Skip(1).All(setting => setting.ContinuesRange)
-            ? LabelTable.Read(
-                TuneCommand.LabelSource(path), job.Inputs is [var only] ? SampleNames.OfFile(only.Name) : null, analysis.Read)
-            : throw new UsageException($"--labels needs a job of one range of penalties and one method, and job {job.Id} is not. "
+    private static List<Label> ReadLabels(string path, JobRecord job, Analysis analysis)
+    {
+        bool isOneRange =
+            analysis.Settings[0].Target is PenaltyRange && analysis.Settings.Skip(1).All(setting => setting.ContinuesRange);
+        if (!isOneRange)
+        {
+            throw new UsageException($"--labels needs a job of one range of penalties and one method, and job {job.Id} is not. "
                 + "Run 'geomfpop tune' with --report.");
+        }
+
+        return LabelTable.Read(
+            TuneCommand.LabelSource(path), job.Inputs is [var only] ? SampleNames.OfFile(only.Name) : null, analysis.Read);
+    }
 }

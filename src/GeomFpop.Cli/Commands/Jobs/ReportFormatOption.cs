@@ -4,7 +4,7 @@ using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
-/// <summary>Whether jobs or schedules are described for a person or for a script.</summary>
+/// <summary>The <c>--format</c> option of the commands that describe jobs or schedules, as text or as JSON.</summary>
 internal sealed class ReportFormatOption
 {
     private readonly Option<string> option = TextOption.Create("--format", "FORMAT", "text (default) or json.", "text", "json");

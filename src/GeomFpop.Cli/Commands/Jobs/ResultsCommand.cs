@@ -8,9 +8,10 @@ using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
+/// <summary>The <c>results</c> command, which writes a stored job's results.</summary>
 internal sealed class ResultsCommand : JobVerb
 {
-    private readonly StoreOptions where = new();
+    private readonly StoreOptions storeOptions = new();
     private readonly OutputOptions output = new();
     private readonly Option<bool> wait = new("--wait") { Description = "Waits for the job's end first." };
 
@@ -21,16 +22,16 @@ internal sealed class ResultsCommand : JobVerb
     {
         Add(wait);
         output.AddTo(this);
-        where.AddTo(this);
+        storeOptions.AddTo(this);
     }
 
     public override bool MayBlockOnPipes => true;
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        IStore store = where.Open(parsed);
+        IStore store = storeOptions.Open(parsed);
         var jobs = new JobStore(store);
-        JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        JobRecord job = await LoadAsync(parsed, jobs, cancellation);
         if (job.IsStudy)
         {
             using var table = new ObservationOutput(output.Bind(parsed));
@@ -40,6 +41,6 @@ internal sealed class ResultsCommand : JobVerb
         using var standardOutput = new StandardOutput();
         using var sink = ResultSink.Open(job.ToAnalysis(), BindOutput(output, parsed, job), standardOutput);
         JobStatus status = await JobSession.StatusAsync(jobs, job.Id, parsed.GetValue(wait), cancellation);
-        return await Blocking.OnOwnThread(() => JobSession.Write(store, job, status, sink, cancellation));
+        return await Blocking.OnOwnThread(() => JobSession.WriteResults(store, job, status, sink, cancellation));
     }
 }

@@ -8,6 +8,7 @@ using GeomFpop.Pipeline.Aggregation;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
+/// <summary>The <c>resume</c> command, which starts a new run of a stored job.</summary>
 internal sealed class ResumeCommand : JobVerb
 {
     private readonly HostOptions host = new();
@@ -31,7 +32,7 @@ internal sealed class ResumeCommand : JobVerb
         await using JobSession session = host.Open(parsed);
         bool detached = detach.Bind(parsed, session);
         var jobs = new JobStore(session.Store);
-        JobRecord job = await jobs.LoadAsync(await ResolveAsync(parsed, jobs, cancellation), cancellation);
+        JobRecord job = await LoadAsync(parsed, jobs, cancellation);
         if (job.IsStudy)
             return await ResumeStudyAsync(session, job, output.Bind(parsed), detached, cancellation);
         Analysis analysis = job.Validate();
@@ -48,8 +49,9 @@ internal sealed class ResumeCommand : JobVerb
         job.CheckIsRunnable();
         using ObservationOutput? table = detached ? null : new(spec);
         await session.ResumeAsync(job, token);
-        return table is null
-            ? DetachOption.Leave(job, spec)
-            : await table.WriteAsync(session.Store, job, await session.WaitAsync(job, token), token);
+        if (table is null)
+            return DetachOption.Leave(job, spec);
+        JobStatus status = await session.WaitAsync(job, token);
+        return await table.WriteAsync(session.Store, job, status, token);
     }
 }

@@ -10,9 +10,10 @@ using GeomFpop.Reports;
 
 namespace GeomFpop.Cli.Commands.Jobs;
 
+/// <summary>The <c>submit</c> command, which does the work of <c>segment</c> as a durable job.</summary>
 internal sealed class SubmitCommand : Verb
 {
-    private readonly JobOptions job = new();
+    private readonly JobOptions jobOptions = new();
     private readonly HostOptions host = new();
     private readonly DetachOption detach = new();
     private readonly Option<bool> dryRun = new("--dry-run")
@@ -26,7 +27,7 @@ internal sealed class SubmitCommand : Verb
             "geomfpop submit sweep.yaml --dry-run",
             "geomfpop submit blob://arrays/2026/ --cluster lab --detach")
     {
-        job.AddTo(this);
+        jobOptions.AddTo(this);
         host.AddTo(this);
         detach.AddTo(this);
         Add(dryRun);
@@ -36,17 +37,21 @@ internal sealed class SubmitCommand : Verb
 
     public override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        JobRequest request = job.Bind(parsed);
+        JobRequest request = jobOptions.Bind(parsed);
         await using JobSession session = host.Open(parsed);
         bool detached = detach.Bind(parsed, session);
-        IReadOnlyList<FoundInput> inputs = session.Find(request.Inputs, request.BaseFolder, cancellation);
+        IReadOnlyList<FoundInput> inputs = session.FindInputs(request.Inputs, request.BaseFolder, cancellation);
         request.CheckOutputs(inputs.Select(input => input.Source));
         using var standardOutput = new StandardOutput();
         if (parsed.GetValue(dryRun))
             return Preview(session, inputs, request.Analysis, standardOutput, cancellation);
         if (detached)
-            return DetachOption.Leave(await session.SubmitAsync(inputs, request.Analysis, cancellation), request.Output,
-                request.Pictures);
+        {
+            JobRecord started = await session.SubmitAsync(inputs, request.Analysis, cancellation);
+            return DetachOption.Leave(started, request.Output, request.Pictures);
+        }
+
+        // The outputs are opened first, so that one that cannot be written fails before any work is done.
         using var sink = ResultSink.Open(request.Analysis, request.Output, standardOutput);
         using PictureSink? pictures = request.OpenPictures(sink);
         JobRecord submitted = await session.SubmitAsync(inputs, request.Analysis, cancellation);
@@ -56,12 +61,14 @@ internal sealed class SubmitCommand : Verb
     private static int Preview(JobSession session, IReadOnlyList<FoundInput> inputs, Analysis analysis, Stream output,
         CancellationToken token)
     {
-        var draft = JobRecord.Draft(
-            analysis, new InputUpload(session.Store, token) { DryRun = true }.Upload(inputs), DateTimeOffset.UtcNow);
+        var upload = new InputUpload(session.Store, token) { DryRun = true };
+        var draft = JobRecord.Draft(analysis, upload.Upload(inputs), DateTimeOffset.UtcNow);
         var preview = JobPreview.Of(session.Store, draft, inputs, session.Limits.Threads, token);
         foreach (string message in preview.Failures.Messages)
             StandardError.WriteLine($"error: {message}");
         JobReport.WritePreview(output, draft, analysis, preview);
-        return preview.Series == 0 ? ExitCode.Usage : preview.Failures.Failed > 0 ? ExitCode.Partial : ExitCode.Done;
+        if (preview.Series == 0)
+            return ExitCode.Usage;
+        return preview.Failures.Failed > 0 ? ExitCode.Partial : ExitCode.Done;
     }
 }

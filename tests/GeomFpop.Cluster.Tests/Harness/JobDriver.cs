@@ -13,23 +13,23 @@ using GeomFpop.Tests.Support;
 namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>What a command would have printed and returned.</summary>
-internal sealed record Written(string Output, string Messages, int ExitCode);
+internal sealed record CommandOutput(string Output, string Messages, int ExitCode);
 
-/// <summary>A store in a scratch folder, and the client's side of a job's life.</summary>
-internal sealed class Lab : IDisposable
+/// <summary>Queues jobs in a store in a scratch folder, runs them without Orleans, and reads their results.</summary>
+internal sealed class JobDriver : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public Lab() => Store = new(new FolderStore(folder.Root));
+    public JobDriver() => Store = new(new FolderStore(folder.Root));
 
-    public CountingStore Store { get; }
+    public RecordingStore Store { get; }
 
     public string Root => folder.Root;
 
     public JobStore Jobs => new(Store);
 
-    /// <summary>The same analysis without a store, as <c>segment</c> runs it.</summary>
-    public static Written Segment(AnalysisSpec spec, params InputSource[] inputs) => Capture(new(spec), (sink, print) =>
+    /// <summary>Runs an analysis without a store, as <c>segment</c> runs it.</summary>
+    public static CommandOutput Segment(AnalysisSpec spec, params InputSource[] inputs) => Capture(new(spec), (sink, print) =>
     {
         var aggregator = new Aggregator(new(spec), [.. inputs.Select(input => input.Name)], sink, print);
         new LocalRun(new(spec), inputs, new(2, 1 << 30), default).Run(aggregator);
@@ -48,19 +48,24 @@ internal sealed class Lab : IDisposable
 
     public JobStatus Status(JobRecord job) => Jobs.StatusAsync(job.Id, default).Await();
 
-    /// <summary>Plays coordinator and worker on this thread, and counts the rows that were solved.</summary>
+    /// <summary>Does the work of coordinator and worker on this thread, and counts the rows that were solved.</summary>
     public long Work(JobRecord job, Action<UnitId>? beforeUnit = null)
     {
         var board = new UnitBoard(job.Readings(), Ledger.Empty);
         long points = 0;
-        for (List<UnitReport> reports = []; !board.IsFinished
-            && board.Problem is null; points += reports.Sum(report => report.Points))
+        var oneThread = new Offer(Threads: 1, Memory: long.MaxValue - 1, Idle: true);
+        List<UnitReport> reports = [];
+        while (!board.IsFinished && board.Problem is null)
         {
-            reports = [.. board.Answer(new("lab", [], reports, new(1, long.MaxValue - 1, true))).Start.Select(unit =>
+            Orders orders = board.Answer(new("lab", [], reports, oneThread));
+            reports = [];
+            foreach (UnitSummary unit in orders.Start)
             {
                 beforeUnit?.Invoke(unit.Id);
-                return new UnitRunner(Store, job.Id).Run(unit.Id, default);
-            })];
+                reports.Add(new UnitRunner(Store, job.Id).Run(unit.Id, default));
+            }
+
+            points += reports.Sum(report => report.Points);
         }
 
         Jobs.ReportAsync(Status(job).With(board, DateTimeOffset.UtcNow), default).Await();
@@ -76,7 +81,7 @@ internal sealed class Lab : IDisposable
         return (job, points);
     }
 
-    public Written Results(JobRecord job) =>
+    public CommandOutput Results(JobRecord job) =>
         Capture(job.ToAnalysis(), (sink, print) => new JobResults(Store, job, Status(job), print, default).WriteTo(sink));
 
     /// <summary>The files of the store whose names hold a text.</summary>
@@ -86,7 +91,7 @@ internal sealed class Lab : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static Written Capture(Analysis analysis, Func<ResultSink, Action<string>, int> write)
+    private static CommandOutput Capture(Analysis analysis, Func<ResultSink, Action<string>, int> write)
     {
         using var output = new MemoryStream();
         using var sink = ResultSink.Open(analysis, new(null, OutputFormat.Jsonl, View.Segments), output);

@@ -4,7 +4,7 @@ using GeomFpop.Jobs.Blobs;
 using GeomFpop.Pipeline;
 using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests.Store;
+namespace GeomFpop.Cluster.Tests.Jobs;
 
 /// <summary>
 /// Fixtures/store-1 was written by version 0.1.0, and must never be written again: every later version has to open it.

@@ -4,7 +4,7 @@ using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 
-namespace GeomFpop.Cluster.Tests.Store;
+namespace GeomFpop.Cluster.Tests.Jobs;
 
 /// <summary>Two commands on one job. The second runs whole between two requests of the first, at each such place.</summary>
 public sealed class RaceTests
@@ -18,21 +18,21 @@ public sealed class RaceTests
     [Theory]
     [MemberData(nameof(Pairs))]
     public void Each_of_two_equal_submissions_gets_a_run_where_it_asked(string? one, string? other, bool wasCutShort) =>
-        AtEveryRequest((lab, interrupt) =>
+        AtEveryRequest((driver, interrupt) =>
         {
-            string? earlier = wasCutShort ? Cancelled(lab).Id : null;
+            string? earlier = wasCutShort ? Cancelled(driver).Id : null;
             JobRecord? second = null;
-            JobRecord first = Submit(interrupt(() => second = Submit(lab.Store, other)), one);
+            JobRecord first = Submit(interrupt(() => second = Submit(driver.Store, other)), one);
             if (second is null)
                 return;
 
-            Assert.Equal((JobState.Queued, one), (lab.Status(first).State, lab.Status(first).Cluster));
-            Assert.Equal((JobState.Queued, other), (lab.Status(second).State, lab.Status(second).Cluster));
+            Assert.Equal((JobState.Queued, one), (driver.Status(first).State, driver.Status(first).Cluster));
+            Assert.Equal((JobState.Queued, other), (driver.Status(second).State, driver.Status(second).Cluster));
             Assert.True(first.Id != second.Id || (one is not null && one == other), "Only a cluster's job is shared.");
             Assert.True(earlier is null || earlier == first.Id || earlier == second.Id, "One goes on with the earlier job.");
 
             JobRecord Submit(IStore store, string? cluster) =>
-                new JobStore(store).SubmitAsync(Draft(lab), cluster, default).Await().Job;
+                new JobStore(store).SubmitAsync(Draft(driver), cluster, default).Await().Job;
         });
 
     [Theory]
@@ -41,17 +41,17 @@ public sealed class RaceTests
     [InlineData("lab", "other", 1)]
     [InlineData("lab", "lab", 0)]
     public void Of_two_resumptions_one_is_refused_unless_they_share_a_cluster(string? one, string? other, int refusals) =>
-        AtEveryRequest((lab, interrupt) =>
+        AtEveryRequest((driver, interrupt) =>
         {
-            JobRecord job = Cancelled(lab);
+            JobRecord job = Cancelled(driver);
             List<(string? Cluster, JobStatus? Refusal)> tries = [];
-            Resume(interrupt(() => Resume(lab.Store, other)), one);
+            Resume(interrupt(() => Resume(driver.Store, other)), one);
             if (tries.Count == 1)
                 return;
 
             Assert.Equal(refusals, tries.Count(each => each.Refusal is not null));
-            Assert.Equal(tries.Find(each => each.Refusal is null).Cluster, lab.Status(job).Cluster);
-            Assert.Single(lab.Files("after-"));
+            Assert.Equal(tries.Find(each => each.Refusal is null).Cluster, driver.Status(job).Cluster);
+            Assert.Single(driver.Files("after-"));
 
             void Resume(IStore store, string? cluster)
             {
@@ -61,37 +61,40 @@ public sealed class RaceTests
         });
 
     [Fact]
-    public void A_job_that_is_being_submitted_is_never_seen_as_failed() => AtEveryRequest((lab, interrupt) =>
-        new JobStore(interrupt(() => Assert.All(
-                lab.Jobs.ListAsync(default).Await(), id => Assert.True(lab.Jobs.StatusAsync(id, default).Await().IsActive))))
-            .SubmitAsync(Draft(lab), cluster: null, default).Await());
+    public void A_job_that_is_being_submitted_is_never_seen_as_failed() => AtEveryRequest((driver, interrupt) =>
+    {
+        IStore store = interrupt(() => Assert.All(driver.Jobs.ListAsync(default).Await(), AssertIsActive));
+        new JobStore(store).SubmitAsync(Draft(driver), cluster: null, default).Await();
+
+        void AssertIsActive(string job) => Assert.True(driver.Jobs.StatusAsync(job, default).Await().IsActive);
+    });
 
     [Fact]
-    public void A_process_that_finishes_its_job_and_ends_is_not_taken_for_killed() => AtEveryRequest((lab, interrupt) =>
+    public void A_process_that_finishes_its_job_and_ends_is_not_taken_for_killed() => AtEveryRequest((driver, interrupt) =>
     {
         // No process has this id, so the job has failed unless its end is found.
-        JobRecord job = lab.Queue(Draft(lab));
-        JobStatus run = lab.Status(job) with { Owner = JobOwner.Current with { Process = int.MaxValue } };
-        lab.Jobs.ReportAsync(run, default).Await();
+        JobRecord job = driver.Queue(Draft(driver));
+        JobStatus run = driver.Status(job) with { Owner = JobOwner.Current with { Process = int.MaxValue } };
+        driver.Jobs.ReportAsync(run, default).Await();
         bool ended = false;
         IStore store = interrupt(
-            () => ended = lab.Store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Succeeded), default).Await());
+            () => ended = driver.Store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Succeeded), default).Await());
         JobStatus seen = new JobStore(store).StatusAsync(job.Id, default).Await();
 
         Assert.Equal(ended ? JobState.Succeeded : JobState.Failed, seen.State);
     });
 
     [Fact]
-    public void Two_requests_for_a_scheduled_run_are_promised_the_job_that_will_start() => AtEveryRequest((lab, interrupt) =>
+    public void Two_requests_for_a_scheduled_run_are_promised_the_job_that_will_start() => AtEveryRequest((driver, interrupt) =>
     {
-        var schedules = new ScheduleStore(lab.Store);
+        var schedules = new ScheduleStore(driver.Store);
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        string answered = Request(lab.Store, now.AddHours(1));
+        string answered = Request(driver.Store, now.AddHours(1));
         ScheduleRuns runs = ScheduleRuns.None.Add(new(answered, now, Due: null));
         schedules.SaveRunsAsync("nightly", runs, default).Await();
 
         string? second = null;
-        string first = Request(interrupt(() => second = Request(lab.Store, now.AddHours(2))), now.AddHours(1));
+        string first = Request(interrupt(() => second = Request(driver.Store, now.AddHours(2))), now.AddHours(1));
 
         Assert.NotEqual(answered, first);
         Assert.Equal((first, first), (second ?? first, schedules.FindRequestAsync("nightly", runs, default).Await()));
@@ -103,33 +106,33 @@ public sealed class RaceTests
     [Fact]
     public void A_run_follows_one_that_a_clock_ahead_of_ours_began()
     {
-        using var lab = new Lab();
-        JobRecord job = Draft(lab) with { Id = JobId.Create(DateTimeOffset.UtcNow, StoreLayout.Key("ahead")) };
+        using var driver = new JobDriver();
+        JobRecord job = Draft(driver) with { Id = JobId.Create(DateTimeOffset.UtcNow, StoreLayout.Key("ahead")) };
         var ahead = JobStatus.Queued(job.Id, "lab", DateTimeOffset.UtcNow.AddHours(1));
-        lab.Jobs.AddAsync(job, ahead, default).Await();
-        lab.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default).Await();
-        lab.Resume(job);
+        driver.Jobs.AddAsync(job, ahead, default).Await();
+        driver.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default).Await();
+        driver.Resume(job);
 
-        Assert.True(lab.Status(job) is { State: JobState.Queued } run && run.Started > ahead.Started);
+        Assert.True(driver.Status(job) is { State: JobState.Queued } run && run.Started > ahead.Started);
     }
 
-    private static JobRecord Draft(Lab lab) => lab.Draft(new(), [new(Tables.File(1))]);
+    private static JobRecord Draft(JobDriver driver) => driver.Draft(new(), [new(TestData.File(1))]);
 
-    private static JobRecord Cancelled(Lab lab)
+    private static JobRecord Cancelled(JobDriver driver)
     {
-        JobRecord job = lab.Queue(Draft(lab));
-        lab.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default).Await();
+        JobRecord job = driver.Queue(Draft(driver));
+        driver.Jobs.CancelAsync(job.Id, TimeSpan.Zero, default).Await();
         return job;
     }
 
     /// <summary>Repeats a test on new stores, interrupting it one request later each time, until that is too late.</summary>
-    private static void AtEveryRequest(Action<Lab, Func<Action, IStore>> test)
+    private static void AtEveryRequest(Action<JobDriver, Func<Action, IStore>> test)
     {
         for (int requests = 0; ; requests++)
         {
-            using var lab = new Lab();
+            using var driver = new JobDriver();
             InterruptedStore? store = null;
-            test(lab, interruption => store = new(lab.Store, requests, interruption));
+            test(driver, interruption => store = new(driver.Store, requests, interruption));
             if (!store!.WasInterrupted)
             {
                 Assert.True(requests > 1);

@@ -1,12 +1,13 @@
 using GeomFpop.Cluster.Tests.Processes;
 using Xunit.Abstractions;
+
 [assembly: CollectionBehavior(MaxParallelThreads = 5)]
-[assembly: TestCollectionOrderer("GeomFpop.Cluster.Tests.WaitingFirst", "GeomFpop.Cluster.Tests")]
+[assembly: TestCollectionOrderer("GeomFpop.Cluster.Tests.Harness.WaitingTestsFirst", "GeomFpop.Cluster.Tests")]
 
 namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Starts the classes that mostly wait for leases and outages first, so that the others compute meanwhile.</summary>
-public sealed class WaitingFirst : ITestCollectionOrderer
+public sealed class WaitingTestsFirst : ITestCollectionOrderer
 {
     private static readonly string[] Waiting = [nameof(OutageTests), nameof(SiloDeathTests), nameof(SiloReturnTests)];
 

@@ -5,26 +5,30 @@ using GeomFpop.Jobs.Leasing;
 namespace GeomFpop.Cluster.Monitoring;
 
 /// <summary>One silo's figures. Each unit is counted on one silo only, so a sum over the silos is the cluster's figure.</summary>
-internal sealed class NodeMetrics : IDisposable
+internal sealed class SiloMetrics : IDisposable
 {
     public const string MeterName = "GeomFpop";
 
+    /// <summary>The time over which the rate of points is taken.</summary>
     private const int WindowSeconds = 60;
 
     private readonly Meter meter = new(MeterName);
-    private readonly ConcurrentDictionary<string, int> waiting = [];
+    private readonly ConcurrentDictionary<string, int> waitingByJob = [];
+
+    /// <summary>The points of each recent second, at the index that is the second modulo the window.</summary>
     private readonly (long Second, long Points)[] recent = new (long, long)[WindowSeconds];
+
     private long running;
     private long done;
     private long retried;
     private long failed;
     private long points;
 
-    // Observed, not pushed, so that every series is there from the start, at zero.
-    public NodeMetrics()
+    public SiloMetrics()
     {
+        // The instruments are observable, so that every metric is listed from the start, at zero.
         meter.CreateObservableGauge(
-            "geomfpop.units.waiting", () => waiting.Values.Sum(), description: "Units that wait for a thread");
+            "geomfpop.units.waiting", () => waitingByJob.Values.Sum(), description: "Units that wait for a thread");
         meter.CreateObservableGauge("geomfpop.units.running", () => running, description: "Units on this silo's threads");
         meter.CreateObservableCounter("geomfpop.units.done", () => done, description: "Units finished here without a failure");
         meter.CreateObservableCounter(
@@ -36,17 +40,23 @@ internal sealed class NodeMetrics : IDisposable
             "geomfpop.points_per_second", PointsPerSecond, description: "Rows solved a second, over the last minute");
     }
 
-    private static long Second => Environment.TickCount64 / 1000;
+    private static long CurrentSecond => Environment.TickCount64 / 1000;
 
     public void SetWaiting(string job, int units)
     {
         if (units > 0)
-            waiting[job] = units;
+            waitingByJob[job] = units;
         else
-            waiting.TryRemove(job, out _);
+            waitingByJob.TryRemove(job, out _);
     }
 
-    public void TryFailed(bool again) => Interlocked.Increment(ref again ? ref retried : ref failed);
+    public void TryFailed(bool willRetry)
+    {
+        if (willRetry)
+            Interlocked.Increment(ref retried);
+        else
+            Interlocked.Increment(ref failed);
+    }
 
     public void UnitStarted() => Interlocked.Increment(ref running);
 
@@ -54,21 +64,35 @@ internal sealed class NodeMetrics : IDisposable
     {
         Interlocked.Decrement(ref running);
         if (report.End == UnitEnd.Finished)
-            Interlocked.Increment(ref report.Tally.Failed == 0 ? ref done : ref failed);
-        lock (recent)
         {
-            long now = Second;
-            ref (long Second, long Points) slot = ref recent[now % WindowSeconds];
-            slot = (now, report.Points + (slot.Second == now ? slot.Points : 0));
-            points += report.Points;
+            if (report.Tally.Failed == 0)
+                Interlocked.Increment(ref done);
+            else
+                Interlocked.Increment(ref failed);
         }
+
+        AddPoints(report.Points);
     }
 
     public void Dispose() => meter.Dispose();
 
-    private double PointsPerSecond()
+    private void AddPoints(long count)
     {
         lock (recent)
-            return recent.Where(slot => slot.Second > Second - WindowSeconds).Sum(slot => (double)slot.Points) / WindowSeconds;
+        {
+            long now = CurrentSecond;
+            ref (long Second, long Points) slot = ref recent[now % WindowSeconds];
+            if (slot.Second != now)
+                slot = (now, Points: 0);
+            slot.Points += count;
+            points += count;
+        }
+    }
+
+    private double PointsPerSecond()
+    {
+        long windowStart = CurrentSecond - WindowSeconds;
+        lock (recent)
+            return recent.Where(slot => slot.Second > windowStart).Sum(slot => (double)slot.Points) / WindowSeconds;
     }
 }

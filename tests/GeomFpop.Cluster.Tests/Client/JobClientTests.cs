@@ -2,11 +2,11 @@ using GeomFpop.Client;
 using GeomFpop.Cluster.Tests.Harness;
 using JobState = GeomFpop.Client.JobState;
 
-namespace GeomFpop.Cluster.Tests.Processes;
+namespace GeomFpop.Cluster.Tests.Client;
 
 public sealed class JobClientTests : IDisposable
 {
-    private readonly ProcessCluster lab = new();
+    private readonly ProcessCluster cluster = new();
     private readonly CancellationTokenSource limit = new(TimeSpan.FromMinutes(3));
     private readonly JobClient client;
 
@@ -14,17 +14,18 @@ public sealed class JobClientTests : IDisposable
 
     public void Dispose()
     {
-        lab.Dispose();
+        cluster.Dispose();
         limit.Dispose();
     }
 
     [Fact]
     public async Task A_program_submits_waits_cancels_and_saves_what_the_command_line_would()
     {
-        string input = PathOf("short.tsv"), saved = PathOf("saved.tsv");
+        string input = PathOf("short.tsv");
+        string saved = PathOf("saved.tsv");
         Assert.Contains("no silo has joined", await Refusal(() => client.SubmitAsync([input])));
-        Assert.Null(lab.Latest);
-        SiloProcess first = lab.StartSilo().Ready();
+        Assert.Null(cluster.Latest);
+        SiloProcess first = cluster.StartSilo().Ready();
 
         string[] options = ["--penalty", "5,2bic", "--min-length", "3"];
         string id = await client.SubmitAsync([input, PathOf("absent.tsv")], options, limit.Token);
@@ -32,7 +33,7 @@ public sealed class JobClientTests : IDisposable
         Assert.Equal((id, JobState.Partial, ended.Units), (ended.Id, ended.State, ended.UnitsEnded));
         Assert.Contains("absent.tsv", Assert.Single(ended.Errors));
         Assert.Contains(await client.SaveResultsAsync("latest", saved), message => message.Contains("absent.tsv"));
-        Assert.Equal(lab.Run(["segment", input, .. options]).Expect().Output, File.ReadAllText(saved));
+        Assert.Equal(cluster.Run(["segment", input, .. options]).Expect().Output, File.ReadAllText(saved));
         Assert.Contains("is also an input", await Refusal(() => client.SaveResultsAsync(id, input)));
         Assert.Contains("names no format", await Refusal(() => client.SaveResultsAsync(id, PathOf("saved.xlsx"))));
         Assert.Contains("this is a sweep", await Refusal(() => client.SaveResultsAsync(id, PathOf("saved.seg"))));
@@ -40,7 +41,7 @@ public sealed class JobClientTests : IDisposable
         // The next silo has other ports.
         first.Program.Signal("TERM");
         first.Program.Finish().Expect();
-        lab.StartSilo().Ready();
+        cluster.StartSilo().Ready();
         string[] slowOptions = ["--method", "op", "--penalty", "20..200:2000"];
         string slow = await client.SubmitAsync([PathOf("long.tsv")], slowOptions, limit.Token);
         Assert.Equal(JobState.Cancelled, (await client.CancelAsync(slow)).State);
@@ -71,5 +72,5 @@ public sealed class JobClientTests : IDisposable
 
     private static async Task<string> Refusal(Func<Task> request) => (await Assert.ThrowsAsync<JobException>(request)).Message;
 
-    private string PathOf(string name) => lab.Space.PathOf(name);
+    private string PathOf(string name) => cluster.Workspace.PathOf(name);
 }

@@ -1,11 +1,12 @@
+using System.Collections.Concurrent;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cluster.Tests.Harness;
 
-/// <summary>Notes what is written to a real store.</summary>
-internal sealed class CountingStore(IStore inner) : IStore
+/// <summary>A real store that notes the name of each blob that is written.</summary>
+internal sealed class RecordingStore(IStore inner) : IStore
 {
-    public System.Collections.Concurrent.ConcurrentQueue<string> Written { get; } = [];
+    public ConcurrentQueue<string> Written { get; } = [];
 
     public string Description => inner.Description;
 

@@ -4,7 +4,7 @@ using GeomFpop.Formats.Inputs;
 namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>Seeded inputs, each series with a step in its middle unless more are asked for.</summary>
-internal static class Tables
+internal static class TestData
 {
     public static string Text(int seed, int rows = 60, int samples = 1, int chromosomes = 2, int segments = 2)
     {

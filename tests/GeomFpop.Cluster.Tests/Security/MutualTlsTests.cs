@@ -10,13 +10,13 @@ using GeomFpop.Cluster.Tests.Harness;
 using GeomFpop.Pipeline;
 using GeomFpop.Tests.Support;
 
-namespace GeomFpop.Cluster.Tests.Processes;
+namespace GeomFpop.Cluster.Tests.Security;
 
 public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
 {
-    private readonly ProcessCluster lab = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(azurite.Service);
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => cluster.Dispose();
 
     [Fact]
     public async Task Only_a_valid_certificate_from_the_authority_gets_in_and_the_others_are_told_why()
@@ -24,7 +24,7 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
         MakeCertificates("ours");
         MakeCertificates("theirs");
         MakeExpiredCertificate();
-        SiloProcess[] silos = lab.StartSilos(2, "--certificate", "ours/silo.pem", "--ca", "ours/ca.pem");
+        SiloProcess[] silos = cluster.StartSilos(2, "--certificate", "ours/silo.pem", "--ca", "ours/ca.pem");
         (string[] Options, string Cause)[] strangers =
         [
             ([], "If they use mutual TLS, give --certificate and --ca"),
@@ -34,10 +34,10 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
                 "A silo answered, but its certificate was not issued"),
             (["--certificate", "expired.pem", "--ca", "ours/ca.pem"], "Your certificate expired at"),
         ];
-        foreach ((RunningProgram client, string cause) in strangers.Select(stranger => (Submit(stranger.Options), stranger.Cause))
-            .ToList())
-            Assert.Contains(cause, client.Finish().Expect(ExitCode.Failed).Error);
-        Assert.Null(lab.Latest);
+        RunningProgram[] clients = [.. strangers.Select(stranger => Submit(stranger.Options))];
+        for (int index = 0; index < clients.Length; index++)
+            Assert.Contains(strangers[index].Cause, clients[index].Finish().Expect(ExitCode.Failed).Error);
+        Assert.Null(cluster.Latest);
 
         // The port for silos is guarded as the gateway is, whatever the caller thinks of its own certificate.
         Assert.True(await IsGreetedAsync(silos[0], "ours/client.pem"));
@@ -46,9 +46,9 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
         silos[0].Program.WaitForError("Refused a peer: its certificate expired");
         silos[0].Program.WaitForError("Refused a peer: its certificate was not issued");
 
-        Assert.Equal(lab.Run("segment", "short.tsv").Output, Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"])
-            .Finish().Expect().Output);
-        Assert.Contains("expired at", lab.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem")
+        RunningProgram member = Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"]);
+        Assert.Equal(cluster.Run("segment", "short.tsv").Output, member.Finish().Expect().Output);
+        Assert.Contains("expired at", cluster.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem")
             .Program.Finish().Expect(ExitCode.Usage).Error);
     }
 
@@ -56,13 +56,14 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
     public void A_user_with_no_home_folder_is_told_to_name_one()
     {
         MakeCertificates("ours");
-        RunningProgram client = lab.Space.StartUnder(["unshare", "--map-user=54321", "env", "-u", "HOME"],
+        RunningProgram client = cluster.Workspace.StartUnder(["unshare", "--map-user=54321", "env", "-u", "HOME"],
             "submit", "short.tsv", "--cluster", "lab", "--certificate", "ours/client.pem", "--ca", "ours/ca.pem");
 
         Assert.Contains("Set HOME", client.Finish().Expect(ExitCode.Usage).Error);
     }
 
-    private RunningProgram Submit(string[] options) => lab.Space.Start(["submit", "short.tsv", "--cluster", "lab", .. options]);
+    private RunningProgram Submit(string[] options) =>
+        cluster.Workspace.Start(["submit", "short.tsv", "--cluster", "lab", .. options]);
 
     /// <summary>A silo sends its preamble to a peer that it accepts, and hangs up on any other.</summary>
     private async Task<bool> IsGreetedAsync(SiloProcess silo, string? certificate)
@@ -70,7 +71,7 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
         using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
         using var socket = new TcpClient();
         await socket.ConnectAsync(IPEndPoint.Parse(silo.Name), limit.Token);
-        using X509Certificate2 expected = X509Certificate2.CreateFromPemFile(lab.Space.PathOf("ours/silo.pem"));
+        using X509Certificate2 expected = X509Certificate2.CreateFromPemFile(cluster.Workspace.PathOf("ours/silo.pem"));
         await using var tls = new SslStream(socket.GetStream());
         try
         {
@@ -79,7 +80,7 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
                 TargetHost = "geomfpop",
                 RemoteCertificateValidationCallback = (_, peer, _, _) => expected.Equals(peer),
                 LocalCertificateSelectionCallback = (_, _, _, _, _) =>
-                    certificate is null ? null! : X509Certificate2.CreateFromPemFile(lab.Space.PathOf(certificate)),
+                    certificate is null ? null! : X509Certificate2.CreateFromPemFile(cluster.Workspace.PathOf(certificate)),
             }, limit.Token);
             return await tls.ReadAsync(new byte[1], limit.Token) > 0;
         }
@@ -93,18 +94,18 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
     {
         string script = Path.Combine(Azurite.Repository, "deploy", "make-certificates.sh");
         using Process make = Process.Start(
-            new ProcessStartInfo("timeout", ["60", script, lab.Space.PathOf(folder)]) { RedirectStandardOutput = true })!;
+            new ProcessStartInfo("timeout", ["60", script, cluster.Workspace.PathOf(folder)]) { RedirectStandardOutput = true })!;
         Assert.Contains("client.pem", make.StandardOutput.ReadToEnd());
     }
 
     private void MakeExpiredCertificate()
     {
         using var authority = X509Certificate2.CreateFromPemFile(
-            lab.Space.PathOf("ours/ca.pem"), lab.Space.PathOf("ours/ca.key"));
+            cluster.Workspace.PathOf("ours/ca.pem"), cluster.Workspace.PathOf("ours/ca.key"));
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using X509Certificate2 expired = new CertificateRequest("CN=old", key, HashAlgorithmName.SHA256).Create(
             authority.SubjectName, X509SignatureGenerator.CreateForECDsa(authority.GetECDsaPrivateKey()!),
             DateTimeOffset.UtcNow.AddDays(-9), DateTimeOffset.UtcNow.AddDays(-1), [1]);
-        lab.Space.Write("expired.pem", $"{expired.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
+        cluster.Workspace.Write("expired.pem", $"{expired.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
     }
 }

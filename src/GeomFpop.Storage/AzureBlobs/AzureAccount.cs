@@ -3,11 +3,17 @@ using Azure.Core;
 using Azure.Identity;
 using Azure.Storage.Blobs;
 
-namespace GeomFpop.Storage;
+namespace GeomFpop.Storage.AzureBlobs;
 
-/// <summary>An Azure Storage account and the means to sign in to it. It never prints those.</summary>
+/// <summary>An Azure Storage account and the secret or identity that signs in to it. No message shows the secret.</summary>
 internal sealed class AzureAccount
 {
+    /// <summary>An address that holds any of these is part of a connection string or of a signature.</summary>
+    private static readonly string[] SettingNames =
+    [
+        "AccountKey=", "AccountName=", "SharedAccessSignature=", "Endpoint=", "EndpointsProtocol=", "DevelopmentStorage=", "sig=",
+    ];
+
     private readonly string address;
 
     /// <param name="address">A connection string, or the account's blob URL with or without a shared access signature.</param>
@@ -20,20 +26,22 @@ internal sealed class AzureAccount
             if (IsUrl(address))
             {
                 Url = new Uri(address);
-                if (Url.Query.Length == 0 && Url.Scheme != Uri.UriSchemeHttps)
+                bool needsIdentity = Url.Query.Length == 0;
+                if (needsIdentity && Url.Scheme != Uri.UriSchemeHttps)
                     throw new StoreException("signing in with an Azure identity needs an account URL that starts with https://.");
                 if (new BlobUriBuilder(Url).BlobContainerName.Length > 0)
                     throw new StoreException("the store's URL names a container. Give the URL of the account alone.");
-                Credential = Url.Query.Length == 0 ? identity?.Invoke() ?? new DefaultAzureCredential() : null;
+                if (needsIdentity)
+                    Credential = identity?.Invoke() ?? new DefaultAzureCredential();
             }
 
-            Uri blobs = Blobs(new BlobClientOptions()).Uri;
+            Uri blobs = CreateBlobClient(new BlobClientOptions()).Uri;
             Description = blobs.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
                 .TrimEnd('/');
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
-            // The library's message may quote the text.
+            // The library's own message is not shown, since it may quote the secret.
             throw new StoreException("the store is not a valid Azure Storage connection string or account URL. " +
                 "Copy it again, and quote it, since a shell ends a command at ';'.");
         }
@@ -45,23 +53,24 @@ internal sealed class AzureAccount
     /// <summary>The URL as given, or null for a connection string.</summary>
     public Uri? Url { get; }
 
+    /// <summary>The connection string as given, or null for a URL.</summary>
     public string? ConnectionString => Url is null ? address : null;
 
+    /// <summary>The identity that signs in, or null if the address holds its own secret.</summary>
     public TokenCredential? Credential { get; }
 
     /// <summary>Whether a <c>--store</c> value is meant as an account. A mistyped one must not become a folder's name.</summary>
     public static bool IsMeantBy(string address) =>
-        IsUrl(address) ||
-        ((string[])["AccountKey=", "AccountName=", "SharedAccessSignature=", "Endpoint=", "EndpointsProtocol=",
-            "DevelopmentStorage=", "sig="])
-            .Any(key => address.Contains(key, StringComparison.OrdinalIgnoreCase));
+        IsUrl(address) || SettingNames.Any(name => address.Contains(name, StringComparison.OrdinalIgnoreCase));
 
-    public BlobServiceClient Blobs(BlobClientOptions options) =>
-        Url is null ? new BlobServiceClient(address, options)
-        : Credential is null ? new BlobServiceClient(Url, options)
-        : new BlobServiceClient(Url, Credential, options);
+    public BlobServiceClient CreateBlobClient(BlobClientOptions options)
+    {
+        if (Url is null)
+            return new(address, options);
+        return Credential is null ? new(Url, options) : new(Url, Credential, options);
+    }
 
-    /// <summary>Puts a failure of the client library in words that hold no request, and so no signature.</summary>
+    /// <summary>Words a failure of the client library anew, since its own message may quote a request's signature.</summary>
     public StoreException Explain(Exception error) => new(error switch
     {
         AuthenticationFailedException =>

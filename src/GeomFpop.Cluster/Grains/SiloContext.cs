@@ -1,0 +1,29 @@
+using System.Diagnostics.CodeAnalysis;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
+using GeomFpop.Storage;
+
+namespace GeomFpop.Cluster.Grains;
+
+/// <summary>What the grains of one silo share.</summary>
+/// <param name="Store">Holds every job and schedule.</param>
+/// <param name="Cluster">The cluster's name, or null for an embedded silo.</param>
+/// <param name="Budget">The threads and memory that units may use.</param>
+internal sealed record SiloContext(IStore Store, string? Cluster, WorkerBudget Budget)
+{
+    public JobStore Jobs => new(Store);
+
+    /// <summary>Whether the silo is inside a command. It then runs only that command's jobs, and ends with it.</summary>
+    [MemberNotNullWhen(false, nameof(Cluster))]
+    public bool IsEmbedded => Cluster is null;
+
+    /// <summary>How the silo appears in a job's status.</summary>
+    public string Name { get; init; } = "embedded";
+
+    /// <summary>Gives the function that runs the units of a job, by the job's id. Tests and benchmarks replace it.</summary>
+    public Func<string, RunUnit> RunnerFor { get; init; } = job => new UnitRunner(Store, job).Run;
+}
+
+/// <summary>Runs one unit on the calling thread.</summary>
+internal delegate UnitReport RunUnit(UnitId unit, CancellationToken token);

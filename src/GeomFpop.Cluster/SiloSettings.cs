@@ -1,0 +1,79 @@
+using System.Net;
+using GeomFpop.Cluster.Hosting;
+using GeomFpop.Cluster.Security;
+using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Leasing;
+using GeomFpop.Pipeline;
+
+namespace GeomFpop.Cluster;
+
+/// <summary>How one silo of a cluster is run.</summary>
+/// <param name="Cluster">The name of the cluster to join.</param>
+/// <param name="Budget">The threads and memory that units may use.</param>
+internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
+{
+    /// <summary>The cluster of silos and schedules that name none.</summary>
+    public const string DefaultCluster = "default";
+
+    public const int DefaultPort = 11111;
+    public const int DefaultGatewayPort = 30000;
+
+    /// <summary>Where the silo listens for other silos, clients and probes.</summary>
+    public IPAddress ListenAddress { get; init; } = IPAddress.Loopback;
+
+    /// <summary>What peers are told in place of <see cref="ListenAddress"/>, as when addresses are translated.</summary>
+    public IPAddress? AdvertisedAddress { get; init; }
+
+    /// <summary>The port for other silos.</summary>
+    public int Port { get; init; } = DefaultPort;
+
+    /// <summary>The port for clients.</summary>
+    public int GatewayPort { get; init; } = DefaultGatewayPort;
+
+    /// <summary>The port of <c>/healthz</c>, <c>/readyz</c> and <c>/metrics</c>. By default they are not served.</summary>
+    public int? HttpPort { get; init; }
+
+    /// <summary>The port of Orleans' dashboard, always on loopback since it has no sign-in. By default there is none.</summary>
+    public int? DashboardPort { get; init; }
+
+    /// <summary>The certificates of mutual TLS. By default there is no TLS.</summary>
+    public MutualTls? Tls { get; init; }
+
+    /// <summary>Allows an address other than loopback without TLS. Whoever can reach it can then run jobs.</summary>
+    public bool Insecure { get; init; }
+
+    /// <summary>How long running units may go on after the order to stop, before they are handed back.</summary>
+    public TimeSpan DrainTime { get; init; }
+
+    /// <summary>Gives the address that peers are told. For a wildcard, that is an address of this machine's name.</summary>
+    public IPAddress FindAdvertisedAddress()
+    {
+        if (AdvertisedAddress is not null)
+            return AdvertisedAddress;
+        bool isWildcard = ListenAddress.Equals(IPAddress.Any) || ListenAddress.Equals(IPAddress.IPv6Any);
+        if (!isWildcard)
+            return ListenAddress;
+        IPAddress[] own = Dns.GetHostAddresses(Dns.GetHostName(), ListenAddress.AddressFamily);
+        return own.FirstOrDefault(address => !IPAddress.IsLoopback(address)) ?? own.First();
+    }
+
+    /// <exception cref="UsageException">A setting is wrong. The message names its option.</exception>
+    public void Validate()
+    {
+        StoreLayout.CheckName(Cluster, "cluster");
+        if (!IPAddress.IsLoopback(ListenAddress) && Tls is null && !Insecure)
+        {
+            throw new UsageException($"without TLS, anyone who can reach {ListenAddress} could run jobs on this silo. " +
+                "Give --certificate and --ca, or --insecure if the network itself is closed.");
+        }
+
+        if (Tls?.OwnProblem is { } problem)
+            throw new UsageException($"--certificate: the certificate {problem}, so no peer would accept this silo.");
+
+        using var ports = new PortCheck();
+        ports.RequireFree("--port", ListenAddress, Port);
+        ports.RequireFree("--gateway-port", ListenAddress, GatewayPort);
+        ports.RequireFree("--http-port", ListenAddress, HttpPort);
+        ports.RequireFree("--dashboard-port", IPAddress.Loopback, DashboardPort);
+    }
+}
