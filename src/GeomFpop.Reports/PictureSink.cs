@@ -3,7 +3,6 @@ using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Aggregation;
-using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Solving;
 using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Figures;
@@ -12,24 +11,12 @@ using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports;
 
-/// <summary>The pictures that a user asked for. At least one of the two files is named.</summary>
-/// <param name="Report">The HTML file.</param>
-/// <param name="Plot">The .svg or .png file.</param>
-/// <param name="Samples">Whose data is drawn: names or globs, with commas between them. Null for all.</param>
-/// <param name="Region">The part of its sample that the plot shows.</param>
-/// <param name="Calls">What counts as a gain, a loss and the same breakpoint.</param>
-internal sealed record PictureSpec(string? Report, string? Plot, string? Samples, Region? Region, CallRules Calls)
-{
-    /// <summary>What the report may take. Long samples are thinned, and then the last ones left out, to fit it.</summary>
-    public long MostBytes { get; init; } = RunReport.MostBytes;
-}
-
 /// <summary>Passes a run's results on to its real output, and keeps what its report and its plot need.</summary>
 internal sealed class PictureSink : ResultSink
 {
     private const int MostPointsOfAPng = 500_000;
 
-    /// <summary>Each is an element, and drawing programs stall on many more.</summary>
+    /// <summary>Each point of an SVG is an element, and drawing programs stall on many more than this.</summary>
     private const int MostPointsOfAnSvg = 50_000;
 
     private readonly PictureSpec spec;
@@ -39,19 +26,22 @@ internal sealed class PictureSink : ResultSink
     private readonly RunReport? report;
     private readonly OutputFile? reportFile;
     private readonly OutputFile? plotFile;
-    private readonly List<(string Sample, List<Fit> Fits, Func<SampleSeries> Rows)> waiting = [];
+    private readonly List<PendingSeries> pending = [];
     private readonly ILookup<SeriesName, Label> labels;
-    private SolvedSample? plotted;
-    private long chosen;
+    private SolvedSample? sampleToPlot;
+    private long chosenSamples;
 
     /// <summary>Opens the files. Call it before the work, so that one that cannot be made is found early.</summary>
     /// <param name="analysis">What is solved. A run in this process needs <see cref="Analysis.KeepsRows"/>.</param>
     /// <param name="spec">What to draw.</param>
-    /// <param name="output">Also gets the results. The caller disposes it.</param>
+    /// <param name="output">The sink that the results are passed on to. The caller disposes it.</param>
     /// <param name="labels">Where the output is a <see cref="Tuner"/>, its labels.</param>
     public PictureSink(Analysis analysis, PictureSpec spec, ResultSink? output, IReadOnlyList<Label>? labels = null)
     {
-        (this.spec, this.output, choices, filter) = (spec, output, new Choices(analysis), new SampleFilter(spec.Samples));
+        this.spec = spec;
+        this.output = output;
+        choices = new Choices(analysis);
+        filter = new SampleFilter(spec.Samples);
         this.labels = (labels ?? [])
             .ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
         report = spec.Report is null ? null : new RunReport(analysis, choices, filter, spec.Calls);
@@ -63,6 +53,8 @@ internal sealed class PictureSink : ResultSink
         catch (OutputException error)
         {
             reportFile?.Dispose();
+
+            // The message advises on --output, but these files are named by other options.
             throw new OutputException(
                 error.Message.Replace("another --output", "another place").Replace("Give --output ", "Give "), error);
         }
@@ -70,47 +62,52 @@ internal sealed class PictureSink : ResultSink
 
     public override string? Warning => output?.Warning;
 
-    public override void Hear(string line) => report?.Hear(line);
+    public override void Hear(string line) => report?.AddMessage(line);
 
     public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
     {
         output?.Add(sample, outcomes);
         report?.Add(outcomes);
 
-        // Tuning decides at its end which setting to show, so until then everything waits.
-        if (waiting.Count > 0 && waiting[^1].Sample != sample && output is not Tuner)
-            TakeWaiting();
-        if (choices.FitsOf(outcomes) is [_, ..] fits)
-            waiting.Add((sample, fits, outcomes.First(outcome => outcome.Rows is not null).Rows!));
+        // A sample is complete when the next begins. But tuning picks the setting to show at its end, so there all must wait.
+        bool startsSample = pending.Count > 0 && pending[^1].Sample != sample;
+        if (startsSample && output is not Tuner)
+            AddPendingSamples();
+        List<SliderFit> fits = choices.FitsOf(outcomes);
+        if (fits.Count > 0)
+            pending.Add(new PendingSeries(sample, fits, outcomes.First(outcome => outcome.Rows is not null).Rows!));
     }
 
     public override void Complete()
     {
         output?.Complete();
         if (output is Tuner { Result: { } best })
-            choices.Featured = new Choice(0, best.Penalty.Multiple);
-        TakeWaiting();
+            choices.Featured = new SliderPosition(Stop: 0, best.Penalty.Multiple);
+        AddPendingSamples();
     }
 
     /// <summary>Writes the files, after the output. A report is written even of a run in which everything failed.</summary>
     /// <exception cref="UsageException">What the plot was to show is not among the results.</exception>
     public void Draw(RunFacts run, Action<string> print, CancellationToken cancellation)
     {
-        string? problem = filter.Problem;
         if (report is not null)
         {
             (Page page, List<string> leftOut) = report.Build(run, output as Tuner, spec.MostBytes, cancellation);
             PageWriter.Write(page, reportFile!.Stream);
             reportFile.Commit();
-            leftOut.ForEach(sentence => print($"note: {UserText.Printable(spec.Report!)}: {sentence}"));
+            foreach (string sentence in leftOut)
+                print($"note: {UserText.Printable(spec.Report!)}: {sentence}");
         }
 
-        if (problem is not null && plotFile is not null && plotted is null)
-            throw new UsageException(problem);
-        if (problem is not null)
+        if (filter.DescribeUnmatched() is { } problem)
+        {
+            if (plotFile is not null && sampleToPlot is null)
+                throw new UsageException(problem);
             print($"warning: {problem}");
-        if (plotted is not null)
-            DrawPlot(plotted, print);
+        }
+
+        if (sampleToPlot is not null)
+            DrawPlot(sampleToPlot, print);
     }
 
     public override void Dispose()
@@ -122,40 +119,46 @@ internal sealed class PictureSink : ResultSink
 
     private void DrawPlot(SolvedSample sample, Action<string> print)
     {
-        string place = $"note: {UserText.Printable(spec.Plot!)}";
-        Figure figure = new SampleFigure(sample, spec.Region, choices.FeaturedPenalty).Draw(
-            Figure.IsPng(spec.Plot!) ? MostPointsOfAPng : MostPointsOfAnSvg, note => print($"{place}: {note}"));
-        if (Figure.IsPng(spec.Plot!))
+        bool isPng = Figure.IsPng(spec.Plot!);
+        var layout = new SampleFigure(sample, spec.Region, choices.FeaturedPenalty);
+        Figure figure = layout.Draw(isPng ? MostPointsOfAPng : MostPointsOfAnSvg, Note);
+        if (isPng)
             PngWriter.Write(figure, plotFile!.Stream);
         else
             SvgWriter.Write(figure, plotFile!.Stream);
         plotFile.Commit();
-        if (chosen > 1)
-            print($"{place}: it shows {UserText.Quote(sample.Name)}, the first of {chosen:N0} samples. --samples chooses.");
+        if (chosenSamples > 1)
+            Note($"it shows {UserText.Quote(sample.Name)}, the first of {chosenSamples:N0} samples. --samples chooses.");
+
+        void Note(string sentence) => print($"note: {UserText.Printable(spec.Plot!)}: {sentence}");
     }
 
-    private void TakeWaiting()
+    private void AddPendingSamples()
     {
-        foreach (var own in waiting.GroupBy(series => series.Sample))
+        foreach (IGrouping<string, PendingSeries> group in pending.GroupBy(series => series.Sample))
         {
-            var sample = new SolvedSample(own.Key,
-            [
-                .. own.Select(series => Solved(own.Key, series.Fits, series.Rows))
-                    .OrderBy(one => Chromosomes.Rank(one.Chromosome)),
-            ]);
+            SolvedSeries[] series = [.. group.Select(ToSolved).OrderBy(one => Chromosomes.Rank(one.Chromosome))];
+            var sample = new SolvedSample(group.Key, series);
             bool isChosen = filter.Chooses(sample.Name);
-            chosen += isChosen ? 1 : 0;
-            plotted ??= isChosen && plotFile is not null ? sample : null;
+            if (isChosen)
+                chosenSamples++;
+            if (isChosen && plotFile is not null)
+                sampleToPlot ??= sample;
             report?.Add(sample, isChosen);
         }
 
-        waiting.Clear();
+        pending.Clear();
     }
 
-    private SolvedSeries Solved(string sample, List<Fit> fits, Func<SampleSeries> rows)
+    private SolvedSeries ToSolved(PendingSeries series)
     {
-        SeriesResult featured = choices.FeaturedOf(fits).Result;
-        IEnumerable<Label> labels = this.labels[new SeriesName(sample, Chromosomes.Key(featured.Chromosome))];
-        return new SolvedSeries(fits, featured, rows, [.. output is Tuner tuner ? labels.Except(tuner.Outside) : labels]);
+        SeriesResult featured = choices.FeaturedOf(series.Fits).Result;
+        IEnumerable<Label> ownLabels = labels[new SeriesName(series.Sample, Chromosomes.Key(featured.Chromosome))];
+        if (output is Tuner tuner)
+            ownLabels = ownLabels.Except(tuner.Outside);
+        return new SolvedSeries(series.Fits, featured, series.ReadRows, [.. ownLabels]);
     }
+
+    /// <summary>A series that waits for the rest of its sample, or for the end of tuning.</summary>
+    private sealed record PendingSeries(string Sample, List<SliderFit> Fits, Func<SampleSeries> ReadRows);
 }

@@ -3,7 +3,7 @@ using GeomFpop.Study.Experiments;
 namespace GeomFpop.Study;
 
 /// <summary>How large the experiments are.</summary>
-/// <param name="Name">As <c>--size</c> has it.</param>
+/// <param name="Name">Its name in <c>--size</c>.</param>
 /// <param name="DataSets">How many data sets each curve is averaged over.</param>
 /// <param name="TimeLimit">The seconds that one timed search may take.</param>
 /// <param name="Lengths">The first and the last length of the run time curves, which double from one to the next.</param>
@@ -11,23 +11,24 @@ namespace GeomFpop.Study;
 /// <param name="AgreementRows">The length at which outputs are compared: for the all/all searches, and for the others.</param>
 /// <param name="CountedRows">The length over which candidates are counted.</param>
 /// <param name="SegmentRows">The length of the series that are timed against their number of segments.</param>
-/// <param name="MostSegments">The greatest such number.</param>
+/// <param name="MostSegments">The most segments that such a series has.</param>
 internal sealed record StudySize(
     string Name, int DataSets, double TimeLimit, (int From, int To) Lengths, long MostCells, (int Slow, int Fast) AgreementRows,
     Func<CurveKey, int> CountedRows, int SegmentRows, int MostSegments)
 {
-    /// <summary>Enough to see that everything works, and too little to conclude anything.</summary>
-    public static StudySize Tiny { get; } = new("tiny", 1, 1, (1 << 5, 1 << 8), 1 << 15, (250, 400), _ => 100, 500, 20);
+    /// <summary>This size shows that everything works, but is too small to support a conclusion.</summary>
+    public static StudySize Tiny { get; } = new(
+        "tiny", DataSets: 1, TimeLimit: 1, Lengths: (1 << 5, 1 << 8), MostCells: 1 << 15, AgreementRows: (250, 400),
+        CountedRows: _ => 100, SegmentRows: 500, MostSegments: 20);
 
-    /// <summary>The all/all searches are cubic where they prune little, so they get shorter series there.</summary>
-    public static StudySize Default { get; } = new("default", 2, 0.5, (1 << 8, 1 << 20), 1 << 23, (300, 2500),
-        curve => curve.Method == Rivals.AllEmpty ? 1000
-            : curve.Columns switch { 2 => 10_000, 3 => 5000, 4 => 2000, 5 => 1000, _ => 500 },
-        20_000, 500);
+    public static StudySize Default { get; } = new(
+        "default", DataSets: 2, TimeLimit: 0.5, Lengths: (1 << 8, 1 << 20), MostCells: 1 << 23, AgreementRows: (300, 2500),
+        CountedRows: DefaultCountedRows, SegmentRows: 20_000, MostSegments: 500);
 
-    /// <summary>The paper's. The limit on cells stops only <c>auto</c>, with 100 columns.</summary>
-    public static StudySize Full { get; } =
-        new("full", 100, 180, (1 << 10, 1 << 23), 1 << 27, (10_000, 10_000), _ => 10_000, 1_000_000, 10_000);
+    /// <summary>This is the paper's size. Its limit on cells stops only <c>auto</c>, with 100 columns.</summary>
+    public static StudySize Full { get; } = new(
+        "full", DataSets: 100, TimeLimit: 180, Lengths: (1 << 10, 1 << 23), MostCells: 1 << 27, AgreementRows: (10_000, 10_000),
+        CountedRows: _ => 10_000, SegmentRows: 1_000_000, MostSegments: 10_000);
 
     public static IReadOnlyList<StudySize> All { get; } = [Tiny, Default, Full];
 
@@ -36,7 +37,7 @@ internal sealed record StudySize(
     {
         Measure.Output =>
             from rows in new[] { AgreementRows.Slow, AgreementRows.Fast }.Distinct()
-            where rows == AgreementRows.Slow || curve.Method is not (Rivals.Rectangles or Rivals.Spheres)
+            where rows == AgreementRows.Slow || !Rivals.ComparesAllPairs(curve.Method)
             from segments in (int[])[1, 5, 10, 50, 100]
             select (rows, segments),
         Measure.Candidates => [(CountedRows(curve), 1)],
@@ -50,5 +51,16 @@ internal sealed record StudySize(
             from step in (int[])[1, 2, 5]
             where decade * step <= MostSegments
             select (SegmentRows, decade * step),
+    };
+
+    /// <summary>The all/all searches are cubic where they prune little, so they get shorter series there.</summary>
+    private static int DefaultCountedRows(CurveKey curve) => curve switch
+    {
+        { Method: Rivals.AllEmpty } => 1000,
+        { Columns: 2 } => 10_000,
+        { Columns: 3 } => 5000,
+        { Columns: 4 } => 2000,
+        { Columns: 5 } => 1000,
+        _ => 500,
     };
 }

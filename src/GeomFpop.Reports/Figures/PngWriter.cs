@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics;
@@ -9,7 +10,17 @@ namespace GeomFpop.Reports.Figures;
 internal static class PngWriter
 {
     private const int DotsPerInch = 300;
+    private const double MetresPerInch = 0.0254;
     private const int SidesOfADot = 12;
+
+    // These are values of fields in the PNG specification.
+    private const byte BitsPerChannel = 8;
+    private const byte RgbColourType = 2;
+    private const byte DeflateCompression = 0;
+    private const byte AdaptiveFiltering = 0;
+    private const byte NoInterlace = 0;
+    private const byte UnfilteredRow = 0;
+    private const byte UnitIsMetre = 1;
 
     public static void Write(Figure figure, Stream stream)
     {
@@ -17,47 +28,68 @@ internal static class PngWriter
         foreach (Mark mark in figure.Marks)
         {
             foreach (IReadOnlyList<IReadOnlyList<Vector2>> shape in Shapes(mark))
-                raster.Fill(shape, mark.Ink);
+                raster.Fill(shape, mark.Colour);
         }
 
-        using var pixels = new MemoryStream();
-        using (var deflate = new ZLibStream(pixels, CompressionLevel.Optimal))
+        byte[] size = [.. BigEndian((uint)raster.Width), .. BigEndian((uint)raster.Height)];
+        byte[] dotsPerMetre = BigEndian((uint)Math.Round(DotsPerInch / MetresPerInch));
+        stream.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
+        WriteChunk(stream, "IHDR"u8,
+            [.. size, BitsPerChannel, RgbColourType, DeflateCompression, AdaptiveFiltering, NoInterlace]);
+        WriteChunk(stream, "pHYs"u8, [.. dotsPerMetre, .. dotsPerMetre, UnitIsMetre]);
+        WriteChunk(stream, "IDAT"u8, CompressRows(raster));
+        WriteChunk(stream, "IEND"u8, []);
+    }
+
+    private static byte[] CompressRows(Raster raster)
+    {
+        using var compressed = new MemoryStream();
+        using (var deflate = new ZLibStream(compressed, CompressionLevel.Optimal))
         {
             for (int y = 0; y < raster.Height; y++)
             {
-                // Each row starts with its filter, which is none.
-                deflate.WriteByte(0);
+                deflate.WriteByte(UnfilteredRow);
                 deflate.Write(raster.Row(y));
             }
         }
 
-        byte[] dotsPerMetre = BigEndian((uint)Math.Round(DotsPerInch / 0.0254));
-        stream.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
-        Chunk(stream, "IHDR"u8, [.. BigEndian((uint)raster.Width), .. BigEndian((uint)raster.Height), 8, 2, 0, 0, 0]);
-        Chunk(stream, "pHYs"u8, [.. dotsPerMetre, .. dotsPerMetre, 1]);
-        Chunk(stream, "IDAT"u8, pixels.ToArray());
-        Chunk(stream, "IEND"u8, []);
+        return compressed.ToArray();
     }
 
-    /// <summary>What to fill, one shape after another. A shape is closed outlines.</summary>
+    /// <summary>The shapes that make up a mark. Each is a list of closed outlines that are filled together.</summary>
     private static IEnumerable<IReadOnlyList<IReadOnlyList<Vector2>>> Shapes(Mark mark) => mark switch
     {
         Polygon polygon => [[polygon.Corners]],
-        Stroke stroke => [[.. stroke.Points.Zip(stroke.Points.Skip(1)).Where(ends => ends.First != ends.Second)
-            .Select(ends => Bar(ends.First, ends.Second, stroke.Width))]],
+        Polyline line => [[.. Rectangles(line)]],
         Dots dots => dots.Centres.Select(centre => (Vector2[][])[Disc(centre, dots.Radius)]),
-        _ => [Typeface.Outlines((Lettering)mark)],
+        TextMark text => [Typeface.Outlines(text)],
+        _ => throw new UnreachableException(),
     };
 
-    private static Vector2[] Bar(Vector2 from, Vector2 to, float width)
+    /// <summary>A rectangle for each straight part of a line.</summary>
+    private static IEnumerable<Vector2[]> Rectangles(Polyline line)
     {
-        Vector2 along = Vector2.Normalize(to - from) * width / 2, across = new(-along.Y, along.X);
-        return [from + across, to + across, to - across, from - across];
+        foreach ((Vector2 from, Vector2 to) in line.Points.Zip(line.Points.Skip(1)))
+        {
+            if (from == to)
+                continue;
+            Vector2 along = Vector2.Normalize(to - from) * line.Width / 2;
+            var across = new Vector2(-along.Y, along.X);
+            yield return [from + across, to + across, to - across, from - across];
+        }
     }
 
-    private static Vector2[] Disc(Vector2 centre, float radius) => [.. Enumerable.Range(0, SidesOfADot)
-        .Select(side =>
-            centre + (radius * new Vector2(float.CosPi(2f * side / SidesOfADot), float.SinPi(2f * side / SidesOfADot))))];
+    private static Vector2[] Disc(Vector2 centre, float radius)
+    {
+        var corners = new Vector2[SidesOfADot];
+        for (int side = 0; side < SidesOfADot; side++)
+        {
+            float halfTurns = 2f * side / SidesOfADot;
+            corners[side] = centre + (radius * new Vector2(float.CosPi(halfTurns), float.SinPi(halfTurns)));
+        }
+
+        return corners;
+    }
 
     private static byte[] BigEndian(uint number)
     {
@@ -66,7 +98,7 @@ internal static class PngWriter
         return bytes;
     }
 
-    private static void Chunk(Stream stream, ReadOnlySpan<byte> type, byte[] data)
+    private static void WriteChunk(Stream stream, ReadOnlySpan<byte> type, byte[] data)
     {
         byte[] body = [.. type, .. data];
         stream.Write([.. BigEndian((uint)data.Length), .. body, .. BigEndian(Crc32.HashToUInt32(body))]);

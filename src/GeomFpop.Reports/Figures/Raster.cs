@@ -9,15 +9,24 @@ namespace GeomFpop.Reports.Figures;
 /// </remarks>
 internal sealed class Raster
 {
+    private const int Channels = 3;
+
+    /// <summary>Less cover than this comes from rounding, and would not change a pixel's colour.</summary>
+    private const float LeastCover = 0.002f;
+
     private readonly float scale;
     private readonly byte[] pixels;
+
+    /// <summary>The change in cover at each pixel. All are zero between two calls of <see cref="Fill"/>.</summary>
     private readonly float[] changes;
 
-    /// <summary>Makes a white one, with <paramref name="scale"/> pixels to a unit.</summary>
+    /// <summary>Makes a white raster, with <paramref name="scale"/> pixels to a unit.</summary>
     public Raster(float width, float height, float scale)
     {
-        (Width, Height, this.scale) = ((int)Math.Ceiling(width * scale), (int)Math.Ceiling(height * scale), scale);
-        pixels = new byte[3 * Width * Height];
+        this.scale = scale;
+        Width = (int)Math.Ceiling(width * scale);
+        Height = (int)Math.Ceiling(height * scale);
+        pixels = new byte[Channels * Width * Height];
         changes = new float[Stride * Height];
         Array.Fill(pixels, byte.MaxValue);
     }
@@ -26,21 +35,24 @@ internal sealed class Raster
 
     public int Height { get; }
 
-    /// <summary>An edge on the right border still has two cells to write to.</summary>
+    /// <summary>A row of changes has two extra cells, which an edge on the right border writes to.</summary>
     private int Stride => Width + 2;
 
-    public ReadOnlySpan<byte> Row(int y) => pixels.AsSpan(3 * Width * y, 3 * Width);
+    public ReadOnlySpan<byte> Row(int y) => pixels.AsSpan(Channels * Width * y, Channels * Width);
 
-    public void Fill(IReadOnlyList<IReadOnlyList<Vector2>> outlines, Ink ink)
+    public void Fill(IReadOnlyList<IReadOnlyList<Vector2>> outlines, Colour colour)
     {
-        Vector2 corner = new(Width, Height), least = corner, most = Vector2.Zero;
+        var corner = new Vector2(Width, Height);
+        Vector2 least = corner;
+        Vector2 most = Vector2.Zero;
         foreach (IReadOnlyList<Vector2> outline in outlines)
         {
             for (int i = 0; i < outline.Count; i++)
             {
                 Vector2 from = Vector2.Clamp(outline[i] * scale, Vector2.Zero, corner);
                 AddEdge(from, Vector2.Clamp(outline[(i + 1) % outline.Count] * scale, Vector2.Zero, corner));
-                (least, most) = (Vector2.Min(least, from), Vector2.Max(most, from));
+                least = Vector2.Min(least, from);
+                most = Vector2.Max(most, from);
             }
         }
 
@@ -50,26 +62,32 @@ internal sealed class Raster
             for (int x = (int)least.X; x <= (int)most.X + 1; x++)
             {
                 ref float change = ref changes[(y * Stride) + x];
-                (cover, change) = (cover + change, 0);
-                if (x < Width && Math.Abs(cover) > 0.002f)
-                    Blend(3 * ((y * Width) + x), ink.Rgb, Math.Min(1, Math.Abs(cover)) * ink.Opacity);
+                cover += change;
+                change = 0;
+                if (x < Width && Math.Abs(cover) > LeastCover)
+                    Blend(Channels * ((y * Width) + x), colour.Rgb, Math.Min(1, Math.Abs(cover)) * colour.Opacity);
             }
         }
     }
 
     private void AddEdge(Vector2 from, Vector2 to)
     {
+        if (from.Y == to.Y)
+            return;
         float sign = from.Y < to.Y ? 1 : -1;
         (Vector2 top, Vector2 bottom) = sign > 0 ? (from, to) : (to, from);
-        for (int y = (int)top.Y; y < bottom.Y && top.Y < bottom.Y; y++)
+        for (int y = (int)top.Y; y < bottom.Y; y++)
         {
-            (float upper, float lower) = (Math.Max(y, top.Y), Math.Min(y + 1, bottom.Y));
-            (float left, float right) = (Math.Min(XAt(upper), XAt(lower)), Math.Max(XAt(upper), XAt(lower)));
+            float upper = Math.Max(y, top.Y);
+            float lower = Math.Min(y + 1, bottom.Y);
+            float left = Math.Min(XAt(upper), XAt(lower));
+            float right = Math.Max(XAt(upper), XAt(lower));
 
-            // The piece of the edge in each pixel covers what lies right of its middle, and all the pixels after.
+            // The part of the edge in a pixel covers what lies to the right of its middle, and all the pixels after.
             for (int x = (int)left; x <= (int)right; x++)
             {
-                (float start, float end) = (Math.Max(left, x), Math.Min(right, x + 1));
+                float start = Math.Max(left, x);
+                float end = Math.Min(right, x + 1);
                 float height = sign * (lower - upper) * (right > left ? (end - start) / (right - left) : 1);
                 float middle = ((start + end) / 2) - x;
                 changes[(y * Stride) + x] += height * (1 - middle);
@@ -84,10 +102,11 @@ internal sealed class Raster
 
     private void Blend(int pixel, int rgb, float opacity)
     {
-        for (int channel = 0; channel < 3; channel++)
+        for (int channel = 0; channel < Channels; channel++)
         {
+            int target = (rgb >> (16 - (8 * channel))) & 0xff;
             ref byte value = ref pixels[pixel + channel];
-            value = (byte)(value + ((((rgb >> (16 - (8 * channel))) & 255) - value) * opacity) + 0.5f);
+            value = (byte)(value + ((target - value) * opacity) + 0.5f);
         }
     }
 }

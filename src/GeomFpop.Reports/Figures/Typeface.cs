@@ -10,13 +10,13 @@ namespace GeomFpop.Reports.Figures;
 /// </summary>
 internal static class Typeface
 {
-    private static readonly FontFamily Family = new FontCollection().Add(Resources.Open("LiberationSans-Regular.ttf"));
+    private static readonly FontFamily Family = new FontCollection().Add(EmbeddedFiles.Open("LiberationSans-Regular.ttf"));
 
-    public static float Width(string text, float size = Lettering.UsualSize) => text.Length == 0 ? 0
+    public static float Width(string text, float size = TextMark.DefaultSize) => text.Length == 0 ? 0
         : TextMeasurer.MeasureAdvance(UserText.Printable(text), new TextOptions(Family.CreateFont(size))).Width;
 
     /// <summary>The text or, if it is too wide, its start and an ellipsis.</summary>
-    public static string Fitted(string text, float width, float size = Lettering.UsualSize)
+    public static string ShortenToFit(string text, float width, float size = TextMark.DefaultSize)
     {
         // No letter is narrower than a sixth of its size.
         string[] letters = [.. text.EnumerateRunes().Take((int)(6 * width / size) + 1).Select(rune => rune.ToString())];
@@ -26,23 +26,31 @@ internal static class Typeface
         return fitted;
     }
 
-    public static IReadOnlyList<IReadOnlyList<Vector2>> Outlines(Lettering text)
+    /// <summary>The closed outlines of a text's letters, at their place in the figure.</summary>
+    public static IReadOnlyList<IReadOnlyList<Vector2>> Outlines(TextMark text)
     {
         Font font = Family.CreateFont(text.Size);
-        var pen = new Pen();
-        TextRenderer.RenderTextTo(pen, UserText.Printable(text.Text), new TextOptions(font));
+        float width = Width(text.Text, text.Size);
+        float anchorX = text.Anchor switch { TextAnchor.Start => 0, TextAnchor.Middle => width / 2, _ => width };
 
         // The library's origin is the top of the line. The foot of an H shows where its baseline is.
-        var gauge = new Pen();
-        TextRenderer.RenderTextTo(gauge, "H", new TextOptions(font));
-        Matrix3x2 place = Matrix3x2.CreateTranslation(
-                -Width(text.Text, text.Size) * (int)text.Anchor / 2, -gauge.Outlines[0].Max(point => point.Y))
-            * Matrix3x2.CreateRotation(text.Upward ? -MathF.PI / 2 : 0) * Matrix3x2.CreateTranslation(text.At);
-        return [.. pen.Outlines.Select(outline => outline.ConvertAll(point => Vector2.Transform(point, place)))];
+        float baseline = Trace("H", font)[0].Max(point => point.Y);
+        Matrix3x2 place = Matrix3x2.CreateTranslation(-anchorX, -baseline)
+            * Matrix3x2.CreateRotation(text.Upward ? -MathF.PI / 2 : 0)
+            * Matrix3x2.CreateTranslation(text.At);
+        List<List<Vector2>> outlines = Trace(UserText.Printable(text.Text), font);
+        return outlines.ConvertAll(outline => outline.ConvertAll(point => Vector2.Transform(point, place)));
+    }
+
+    private static List<List<Vector2>> Trace(string text, Font font)
+    {
+        var tracer = new OutlineTracer();
+        TextRenderer.RenderTextTo(tracer, text, new TextOptions(font));
+        return tracer.Outlines;
     }
 
     /// <summary>Follows the letters' curves in short straight steps.</summary>
-    private sealed class Pen : IGlyphRenderer
+    private sealed class OutlineTracer : IGlyphRenderer
     {
         private const int StepsOfACurve = 6;
 
@@ -60,7 +68,8 @@ internal static class Typeface
             Vector2 start = Outlines[^1][^1];
             for (int step = 1; step <= StepsOfACurve; step++)
             {
-                float t = (float)step / StepsOfACurve, u = 1 - t;
+                float t = (float)step / StepsOfACurve;
+                float u = 1 - t;
                 LineTo((u * u * u * start) + (3 * u * t * ((u * secondControlPoint) + (t * thirdControlPoint)))
                     + (t * t * t * point));
             }

@@ -14,10 +14,10 @@ internal static partial class PageWriter
     /// <summary>The default encoder escapes angle brackets, so no text can end the element that holds it.</summary>
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new AsItsOwnType(), new NullUnlessFinite() },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new BlockConverter(), new DoubleConverter() },
     };
 
-    private static readonly string Library = Resources.Text("uPlot.iife.min.js");
+    private static readonly string Library = EmbeddedFiles.Text("uPlot.iife.min.js");
     private static readonly string Script = Bundle("main.js", []);
 
     public static void Write(Page page, Stream stream)
@@ -34,12 +34,12 @@ internal static partial class PageWriter
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{WebUtility.HtmlEncode(page.Title)} · geomfpop</title>
             <link rel="icon" href="data:,">
-            <style>{Resources.Text("uPlot.min.css")}
-            {Resources.Text("page.css")}</style>
+            <style>{EmbeddedFiles.Text("uPlot.min.css")}
+            {EmbeddedFiles.Text("page.css")}</style>
             </head>
             <body>
             <p id="waiting">Drawing the report. If this line stays, save the file and open it in a web browser.</p>
-            <pre id="licence" hidden>{WebUtility.HtmlEncode(Resources.Text("uPlot.LICENSE.txt"))}</pre>
+            <pre id="licence" hidden>{WebUtility.HtmlEncode(EmbeddedFiles.Text("uPlot.LICENSE.txt"))}</pre>
             <script type="application/json" id="page">{JsonSerializer.Serialize(page, Json)}</script>
             <script type="text/plain" id="packs">
             """);
@@ -51,15 +51,23 @@ internal static partial class PageWriter
     private static string Hash(string script) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
-    /// <summary>Puts each module in the place of its first import. So the modules' top-level names must all differ.</summary>
-    private static string Bundle(string module, HashSet<string> seen) => !seen.Add(module) ? ""
-        : ImportOrExport().Replace(Resources.Text(module),
-            match => match.Groups["module"].Success ? Bundle(match.Groups["module"].Value, seen) : "");
+    /// <summary>
+    /// Joins a module and all that it imports into one script, by putting each module in the place of its first import. The
+    /// modules then share one scope, so their top-level names must all differ.
+    /// </summary>
+    private static string Bundle(string module, HashSet<string> included)
+    {
+        if (!included.Add(module))
+            return "";
+        return ImportOrExport().Replace(EmbeddedFiles.Text(module),
+            match => match.Groups["module"].Success ? Bundle(match.Groups["module"].Value, included) : "");
+    }
 
     [GeneratedRegex(@"^import \{[^}]*\} from '\./(?<module>[\w.-]+)';\n|^export ", RegexOptions.Multiline)]
     private static partial Regex ImportOrExport();
 
-    private sealed class AsItsOwnType : JsonConverter<Block>
+    /// <summary>Writes a block with the properties of its own type, and not only those of its base type.</summary>
+    private sealed class BlockConverter : JsonConverter<Block>
     {
         public override Block Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
             throw new NotSupportedException();
@@ -68,7 +76,8 @@ internal static partial class PageWriter
             JsonSerializer.Serialize(writer, value, value.GetType(), options);
     }
 
-    private sealed class NullUnlessFinite : JsonConverter<double>
+    /// <summary>Writes NaN and the infinities as null, since JSON has no such numbers.</summary>
+    private sealed class DoubleConverter : JsonConverter<double>
     {
         public override double Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
             throw new NotSupportedException();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline;
@@ -7,24 +8,11 @@ using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Reports.Runs;
 
-/// <summary>One place on the slider or, for a range, a stretch of it.</summary>
-/// <param name="Label">As the user typed it.</param>
-/// <param name="Unit">The penalty's unit, which is empty for a plain number; null for a number of changes.</param>
-/// <param name="From">The multiple of the unit, or the number of changes.</param>
-/// <param name="To">The same, but for a range.</param>
-internal sealed record Stop(string Label, string? Unit, double From, double To);
-
-/// <summary>One segmentation of a series, with the multiples of its stop's unit between which it holds.</summary>
-internal sealed record Fit(int Stop, int Method, double From, double To, SeriesResult Result);
-
-/// <summary>A setting to look at: a stop and, within a range, a multiple of its unit.</summary>
-internal sealed record Choice(int Stop, double At);
-
-/// <summary>An analysis' settings as a reader chooses among them: by penalty and by method.</summary>
+/// <summary>Arranges an analysis' settings as the report offers them: a slider of penalties, and a list of methods.</summary>
 internal sealed class Choices
 {
     private readonly IReadOnlyList<Setting> settings;
-    private readonly OrderedDictionary<string, Stop> stops = [];
+    private readonly OrderedDictionary<string, SliderStop> stops = [];
     private readonly List<string> methods;
 
     public Choices(Analysis analysis)
@@ -33,71 +21,89 @@ internal sealed class Choices
         methods = [.. settings.Select(setting => setting.Method.ToString()).Distinct()];
         foreach (Setting setting in settings)
         {
-            Stop stop = setting.Target switch
-            {
-                OnePenalty(var one) => new(setting.Label, UnitOf(one), one.Multiple, one.Multiple),
-                PenaltyRange(var from, var to) => new(setting.Label, UnitOf(from), from.Multiple, to.Multiple),
-                var other => new(setting.Label, null, ((FixedChanges)other).Count, ((FixedChanges)other).Count),
-            };
+            // A range that was cut into several settings is still one stop.
+            SliderStop stop = StopOf(setting);
             stops[stop.Label] = setting.ContinuesRange ? stops[stop.Label] with { To = stop.To } : stop;
         }
 
-        Stop middle = Stops[(Stops.Count - 1) / 2];
-        Featured = new Choice((Stops.Count - 1) / 2,
-            middle.To > middle.From ? Significant(Math.Sqrt(middle.From) * Math.Sqrt(middle.To), middle) : middle.From);
+        int middle = (Stops.Count - 1) / 2;
+        Featured = new SliderPosition(middle, MiddleOf(Stops[middle]));
     }
 
-    public IReadOnlyList<Stop> Stops => stops.Values;
+    public IReadOnlyList<SliderStop> Stops => stops.Values;
 
     public IReadOnlyList<string> Methods => methods;
 
     /// <summary>Whether there is more than one penalty, or number of changes.</summary>
-    public bool HasSlider => Stops.Count > 1 || Stops[0].To > Stops[0].From;
+    public bool HasSlider => Stops.Count > 1 || Stops[0].IsRange();
 
-    /// <summary>What the list, the cohort's pictures and a figure show, and where the slider starts.</summary>
-    public Choice Featured { get; set; }
+    /// <summary>Where the slider starts. The list, the cohort's plots and a figure show only this position.</summary>
+    public SliderPosition Featured { get; set; }
 
-    /// <summary>As <c>--penalty</c> takes it; null where the number of changes was given.</summary>
+    /// <summary>The featured penalty as <c>--penalty</c> takes it, or null where the number of changes was given.</summary>
     public string? FeaturedPenalty =>
         Stops[Featured.Stop].Unit is { } unit ? Penalty.Parse($"{Featured.At}{unit}").ToString() : null;
 
-    /// <summary>For instance "penalty 2.5bic", or "3 changes a series".</summary>
+    /// <summary>The featured position in words, such as "penalty 2.5bic" or "3 changes a series".</summary>
     public string FeaturedText =>
         FeaturedPenalty is { } penalty ? $"penalty {penalty}" : $"{Words.Count((long)Featured.At, "change")} a series";
 
+    /// <summary>The name of a penalty's unit, which is the text that follows the digit in a penalty such as "2bic".</summary>
     public static string UnitOf(Penalty penalty) => new Penalty(2, penalty.Unit).ToString()[1..];
 
-    public static string AxisLabel(string? unit) =>
-        unit is null ? "Changes in each series" : unit == "" ? "Penalty" : $"Penalty (× {unit})";
-
-    /// <summary>The fit that holds at a choice, by the first method that has one.</summary>
-    public static Fit? At(IEnumerable<Fit> fits, Choice choice) =>
-        fits.FirstOrDefault(fit => fit.Stop == choice.Stop && choice.At <= fit.To);
-
-    public Fit FeaturedOf(IReadOnlyList<Fit> fits) => At(fits, Featured) ?? fits[0];
-
-    /// <summary>All of a series' segmentations. Those of one range come by rising penalty, and tile it.</summary>
-    public List<Fit> FitsOf(IReadOnlyList<Outcome> outcomes)
+    public static string AxisLabel(string? unit) => unit switch
     {
-        List<Fit> fits = [];
-        double unit = 1;
+        null => "Changes in each series",
+        "" => "Penalty",
+        _ => $"Penalty (× {unit})",
+    };
+
+    /// <summary>The fit that holds at a position, by the first method that has one.</summary>
+    public static SliderFit? FitAt(IEnumerable<SliderFit> fits, SliderPosition position) =>
+        fits.FirstOrDefault(fit => fit.Stop == position.Stop && position.At <= fit.To);
+
+    public SliderFit FeaturedOf(IReadOnlyList<SliderFit> fits) => FitAt(fits, Featured) ?? fits[0];
+
+    /// <summary>All of a series' segmentations. Those of one range come by rising penalty, and cover it without gaps.</summary>
+    public List<SliderFit> FitsOf(IReadOnlyList<Outcome> outcomes)
+    {
         List<SeriesResult> results = SweepResults.Combine(settings, outcomes);
+        List<SliderFit> fits = [];
+        double penaltyPerUnit = 1;
         foreach ((int i, SeriesResult result) in results.Index())
         {
-            (int index, int method) = (stops.IndexOf(result.Setting!), methods.IndexOf(result.Method));
-            Stop stop = Stops[index];
-            bool continues = i > 0 && IsSameRange(results[i - 1], result);
-            unit = continues ? unit : (result.PenaltyFrom ?? 1) / stop.From;
-            double to = i + 1 < results.Count && IsSameRange(result, results[i + 1]) ? result.PenaltyTo!.Value / unit : stop.To;
-            fits.Add(new Fit(index, method, continues ? fits[^1].To : stop.From, to, result));
+            int index = stops.IndexOf(result.Setting!);
+            SliderStop stop = Stops[index];
+
+            // Results hold plain penalties. The first of a range starts at the stop's lower end, which gives the unit's worth.
+            bool isFirstOfRange = i == 0 || !IsSameRange(results[i - 1], result);
+            if (isFirstOfRange)
+                penaltyPerUnit = (result.PenaltyFrom ?? 1) / stop.From;
+            bool isLastOfRange = i == results.Count - 1 || !IsSameRange(result, results[i + 1]);
+            double to = isLastOfRange ? stop.To : result.PenaltyTo!.Value / penaltyPerUnit;
+            fits.Add(new SliderFit(index, methods.IndexOf(result.Method), to, result));
         }
 
         return fits;
-
-        static bool IsSameRange(SeriesResult a, SeriesResult b) =>
-            a.Setting == b.Setting && a.Method == b.Method && a.PenaltyFrom < b.PenaltyFrom;
     }
 
-    private static double Significant(double multiple, Stop range) =>
-        Math.Clamp(Sweep.Rounded(new Penalty(multiple), digits: 3).Multiple, range.From, range.To);
+    private static bool IsSameRange(SeriesResult earlier, SeriesResult later) =>
+        earlier.Setting == later.Setting && earlier.Method == later.Method && earlier.PenaltyFrom < later.PenaltyFrom;
+
+    private static SliderStop StopOf(Setting setting) => setting.Target switch
+    {
+        OnePenalty(var penalty) => new(setting.Label, UnitOf(penalty), penalty.Multiple, penalty.Multiple),
+        PenaltyRange(var from, var to) => new(setting.Label, UnitOf(from), from.Multiple, to.Multiple),
+        FixedChanges changes => new(setting.Label, Unit: null, changes.Count, changes.Count),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>The middle of a range is the geometric mean of its ends, to three digits.</summary>
+    private static double MiddleOf(SliderStop stop)
+    {
+        if (!stop.IsRange())
+            return stop.From;
+        var middle = new Penalty(Math.Sqrt(stop.From) * Math.Sqrt(stop.To));
+        return Math.Clamp(Sweep.Rounded(middle, digits: 3).Multiple, stop.From, stop.To);
+    }
 }

@@ -15,12 +15,17 @@ internal sealed class SampleFilter(string? text)
 
     public bool ChoosesAll => text is null;
 
-    /// <summary>After every sample has been offered: a sentence about the patterns that chose none.</summary>
-    public string? Problem => patterns.Except(matched).ToArray() is [var first, ..] unmatched && seen.Count > 0
-        ? $"--samples: no sample is named {UserText.List(unmatched, 5)}. "
-            + $"Did you mean {UserText.Quote(Spelling.Nearest(first, seen))}?"
-        : null;
+    /// <summary>A sentence about the patterns that have chosen no sample, or null if there are none.</summary>
+    public string? DescribeUnmatched()
+    {
+        string[] unmatched = [.. patterns.Except(matched)];
+        if (unmatched.Length == 0 || seen.Count == 0)
+            return null;
+        return $"--samples: no sample is named {UserText.List(unmatched, 5)}. "
+            + $"Did you mean {UserText.Quote(Spelling.Nearest(unmatched[0], seen))}?";
+    }
 
+    /// <summary>Says whether a sample is chosen, and remembers it for <see cref="DescribeUnmatched"/>.</summary>
     public bool Chooses(string sample)
     {
         if (text is null)
@@ -28,10 +33,12 @@ internal sealed class SampleFilter(string? text)
         if (seen.Count < MostSuggestions)
             seen.Add(sample);
 
-        // A name may itself hold a comma, a star or a backslash.
-        string[] matches = sample == text ? patterns : Array.FindAll(patterns, pattern =>
-            pattern == sample || FileSystemName.MatchesSimpleExpression(pattern, sample, ignoreCase: false));
+        // A name may itself hold a comma, a star or a backslash, so it is also compared as plain text.
+        string[] matches = sample == text ? patterns : Array.FindAll(patterns, Matches);
         matched.UnionWith(matches);
         return matches.Length > 0;
+
+        bool Matches(string pattern) =>
+            pattern == sample || FileSystemName.MatchesSimpleExpression(pattern, sample, ignoreCase: false);
     }
 }

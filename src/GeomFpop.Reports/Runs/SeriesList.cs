@@ -1,6 +1,5 @@
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
-using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
@@ -14,97 +13,110 @@ namespace GeomFpop.Reports.Runs;
 /// <param name="Featured">Where the slider starts.</param>
 /// <param name="Drawn">The samples whose data is in the page.</param>
 internal sealed record Explorer(
-    IReadOnlyList<string> Samples, IReadOnlyList<string?> Chromosomes, int Index, IReadOnlyList<Stop> Stops,
-    IReadOnlyList<string> Methods, Choice Featured, IReadOnlyList<DrawnEntry> Drawn) : Block;
+    IReadOnlyList<string> Samples, IReadOnlyList<string?> Chromosomes, int Index, IReadOnlyList<SliderStop> Stops,
+    IReadOnlyList<string> Methods, SliderPosition Featured, IReadOnlyList<DrawnEntry> Drawn) : Block;
 
-/// <inheritdoc cref="DrawnSample"/>
+/// <summary>What the page's JSON says of a <see cref="DrawnSample"/>, with the indices of its three packs.</summary>
 internal sealed record DrawnEntry(
     int Sample, IReadOnlyList<string> Columns, Coordinates Coordinates, long Values, long Kept, int[] Packs);
 
 /// <summary>Gathers the report's last section: a row for each series, and the data of as many samples as fit.</summary>
 internal sealed class SeriesList(Choices choices, SampleFilter filter)
 {
+    /// <summary>The place of a sample for which the list had no room.</summary>
+    public const int NotListed = -1;
+
     private const int MostSamples = 50_000;
     private const int MostSeries = 200_000;
 
-    private readonly SampleShelf shelf = new();
+    private readonly DrawnSampleSet data = new();
     private readonly List<string> samples = [];
     private readonly OrderedDictionary<string, string?> chromosomes = [];
-    private readonly List<Row> rows = [];
-    private long unlisted;
-    private long chosen;
+    private readonly List<SeriesRow> rows = [];
+    private long unlistedSamples;
+    private long chosenSamples;
 
-    /// <returns>The sample's place in the list, or -1 if there is no room for it.</returns>
+    /// <returns>The sample's place in the list, or <see cref="NotListed"/>.</returns>
     public int Add(SolvedSample sample, bool isChosen)
     {
-        // Samples that were asked for by name have room of their own.
+        // The limits are doubled for samples that were asked for by name, so that other samples cannot crowd them out.
         int allowance = isChosen && !filter.ChoosesAll ? 2 : 1;
         if (samples.Count >= allowance * MostSamples || rows.Count >= allowance * MostSeries)
         {
-            unlisted++;
-            return -1;
+            unlistedSamples++;
+            return NotListed;
         }
 
         int index = samples.Count;
         samples.Add(sample.Name);
-        foreach ((_, SeriesResult result, _, Label[] labels) in sample.Series)
+        foreach (SolvedSeries series in sample.Series)
         {
-            chromosomes.TryAdd(result.Chromosome ?? "", result.Chromosome);
-            rows.Add(new Row(index, chromosomes.IndexOf(result.Chromosome ?? ""), result.Rows, result.Changes, result.Cost,
-                labels.Length == 0 ? double.NaN : labels.Sum(label => label.Judge(result.Segments).Total)));
+            SeriesResult result = series.Featured;
+            string key = result.Chromosome ?? "";
+            chromosomes.TryAdd(key, result.Chromosome);
+            double errors = series.Labels.Length == 0
+                ? double.NaN
+                : series.Labels.Sum(label => label.Judge(result.Segments).Total);
+            rows.Add(new SeriesRow(index, chromosomes.IndexOf(key), result.Rows, result.Changes, result.Cost, errors));
         }
 
         if (isChosen)
         {
-            chosen++;
-            shelf.Offer(index, sample);
+            chosenSamples++;
+            data.AddIfRoom(index, sample);
         }
 
         return index;
     }
 
-    /// <summary>The list, with no sample's data yet.</summary>
-    public Explorer Outline(PackShelf packs)
+    public Explorer BuildWithoutData(PagePacks packs)
     {
-        Pack index = new Pack()
-            .Exact([.. rows.Select(row => (double)row.Sample)], rising: true).Exact(rows, row => row.Chromosome)
-            .Exact(rows, row => row.Rows).Exact(rows, row => row.Changes).Approximate(rows, row => row.Cost)
-            .Exact(rows, row => row.Errors);
+        var index = new ArrayPack();
+        index.AddExact(rows, row => row.Sample, rising: true);
+        index.AddExact(rows, row => row.Chromosome);
+        index.AddExact(rows, row => row.Rows);
+        index.AddExact(rows, row => row.Changes);
+        index.AddApproximate(rows, row => row.Cost);
+        index.AddExact(rows, row => row.LabelErrors);
         return new Explorer(
             samples, chromosomes.Values, packs.Add(index.Compress()), choices.Stops, choices.Methods, choices.Featured, []);
     }
 
-    /// <summary>Adds the samples' data to the outline.</summary>
+    /// <summary>Adds to the list as much of the samples' data as fits in some bytes.</summary>
     /// <returns>The block, and a sentence for each thing that it leaves out.</returns>
-    public (Explorer Block, List<string> LeftOut) Fill(Explorer outline, PackShelf packs, long room, CancellationToken token)
+    public (Explorer Block, List<string> LeftOut) AddData(Explorer list, PagePacks packs, long room, CancellationToken token)
     {
-        List<(DrawnSample Sample, int[] Packs)> drawn = shelf.Fill(packs, room, token);
-        List<string> leftOut = [];
-        if (unlisted > 0)
-            leftOut.Add($"The list ends after {Words.Count(samples.Count, "sample")}, and leaves out {unlisted:N0}.");
-        if (shelf.Problem is { } problem)
-            leftOut.Add($"The data of {Words.Count(shelf.Unreadable, "sample")} could not be read: {problem}");
-        if (drawn.Count + shelf.Unreadable < samples.Count)
-        {
-            leftOut.Add($"The data of {drawn.Count:N0} of the {samples.Count:N0} samples is in this report, " + (
-                drawn.Count + shelf.Unreadable == chosen ? "as --samples chose."
-                    : "since no more fit. --samples chooses which."));
-        }
-
-        if (drawn.Count(entry => entry.Sample.Kept < entry.Sample.Values) is > 0 and int thinned)
-        {
-            leftOut.Add($"{(thinned == 1 ? "1 sample is" : $"{thinned:N0} samples are")} thinned: of each run of neighbouring "
-                + "rows the first, lowest, highest and last are drawn, so spikes survive. The segments come from all the rows.");
-        }
-
-        if (drawn.Exists(entry => entry.Sample.SkipsFits))
-            leftOut.Add("The sweep has too many segments to hold, so at some settings the slider draws none.");
-        DrawnEntry[] entries = [.. drawn.Select(entry => Describe(entry.Sample, entry.Packs))];
-        return (outline with { Drawn = entries }, leftOut);
+        List<(DrawnSample Sample, int[] Packs)> drawn = data.AddToPage(packs, room, token);
+        DrawnEntry[] entries = [.. drawn.Select(entry => EntryOf(entry.Sample, entry.Packs))];
+        return (list with { Drawn = entries }, [.. LeftOut([.. drawn.Select(entry => entry.Sample)])]);
     }
 
-    private static DrawnEntry Describe(DrawnSample sample, int[] packs) =>
+    private static DrawnEntry EntryOf(DrawnSample sample, int[] packs) =>
         new(sample.Index, sample.Columns, sample.Coordinates, sample.Values, sample.Kept, packs);
 
-    private readonly record struct Row(int Sample, int Chromosome, int Rows, int Changes, double Cost, double Errors);
+    private IEnumerable<string> LeftOut(DrawnSample[] drawn)
+    {
+        if (unlistedSamples > 0)
+            yield return $"The list ends after {Words.Count(samples.Count, "sample")}, and leaves out {unlistedSamples:N0}.";
+        if (data.FirstReadError is { } error)
+            yield return $"The data of {Words.Count(data.Unreadable, "sample")} could not be read: {error}";
+        int accountedFor = drawn.Length + data.Unreadable;
+        if (accountedFor < samples.Count)
+        {
+            string reason = accountedFor == chosenSamples ? "as --samples chose." : "since no more fit. --samples chooses which.";
+            yield return $"The data of {drawn.Length:N0} of the {samples.Count:N0} samples is in this report, {reason}";
+        }
+
+        int thinned = drawn.Count(sample => sample.IsThinned);
+        if (thinned > 0)
+        {
+            yield return $"{Words.Count(thinned, "sample")} {(thinned == 1 ? "is" : "are")} thinned: of each run of neighbouring "
+                + "rows the first, lowest, highest and last are drawn, so spikes survive. The segments come from all the rows.";
+        }
+
+        if (drawn.Any(sample => sample.SkipsFits))
+            yield return "The sweep has too many segments to hold, so at some settings the slider draws none.";
+    }
+
+    private readonly record struct SeriesRow(int Sample, int Chromosome, int Rows, int Changes, double Cost, double LabelErrors);
 }

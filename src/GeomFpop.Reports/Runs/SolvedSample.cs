@@ -7,9 +7,10 @@ namespace GeomFpop.Reports.Runs;
 /// <summary>One series with all that was found for it.</summary>
 /// <param name="Fits">Its segmentations.</param>
 /// <param name="Featured">The one to show first.</param>
-/// <param name="Rows">Gets its data, which may mean reading the store.</param>
+/// <param name="ReadRows">Gets its data, which may mean reading the store.</param>
 /// <param name="Labels">For <c>tune</c>, its labelled regions.</param>
-internal sealed record SolvedSeries(IReadOnlyList<Fit> Fits, SeriesResult Featured, Func<SampleSeries> Rows, Label[] Labels)
+internal sealed record SolvedSeries(
+    IReadOnlyList<SliderFit> Fits, SeriesResult Featured, Func<SampleSeries> ReadRows, Label[] Labels)
 {
     public string? Chromosome => Featured.Chromosome;
 }
@@ -23,10 +24,13 @@ internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Ser
 
     public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
 
-    /// <summary>For each column, a track for each series.</summary>
-    public Track[][] Tracks()
+    /// <summary>Gives, for each column, the points of each series.</summary>
+    public ColumnPoints[][] ReadPoints()
     {
-        SampleSeries[] rows = [.. Series.Select(series => series.Rows())];
-        return [.. Columns.Select((_, column) => Array.ConvertAll(rows, one => new Track(one.Positions, one.Values[column])))];
+        SampleSeries[] data = [.. Series.Select(series => series.ReadRows())];
+        return [.. Enumerable.Range(0, Columns.Count).Select(PointsOf)];
+
+        ColumnPoints[] PointsOf(int column) =>
+            Array.ConvertAll(data, series => new ColumnPoints(series.Positions, series.Values[column]));
     }
 }

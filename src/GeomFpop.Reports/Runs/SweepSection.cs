@@ -1,42 +1,38 @@
-using System.Text.Json;
 using GeomFpop.Formats.Output;
-using GeomFpop.Pipeline;
-using GeomFpop.Pipeline.Aggregation;
-using GeomFpop.Pipeline.Solving;
 using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
 
-/// <summary>Gathers how a sweep went over all the samples: changes and cost against the penalty, and the methods.</summary>
+/// <summary>Gathers the charts of a sweep over all the samples: the changes and the cost against the penalty.</summary>
 internal sealed class SweepSection
 {
     private const int PointsOfARange = 49;
     private const int MostPoints = 200;
+    private const int MostPointsWithMarkers = 25;
 
     private readonly Choices choices;
-    private readonly Point[] points;
-    private readonly CohortTable? methods;
+    private readonly SweepPoint[] points;
     private long samples;
 
-    public SweepSection(Analysis analysis, Choices choices)
+    public SweepSection(Choices choices)
     {
         this.choices = choices;
-        methods = choices.Methods.Count > 1 ? new CohortTable(analysis.Settings) : null;
-        Choice[] all = choices.HasSlider ? [.. choices.Stops.SelectMany(PointsOf)] : [];
-        points = [.. all.Where((_, i) => i % (1 + (all.Length / MostPoints)) == 0).Select(choice => new Point(choice))];
+        SliderPosition[] positions = choices.HasSlider ? [.. choices.Stops.SelectMany(PositionsOf)] : [];
+        int stride = 1 + (positions.Length / MostPoints);
+        points = [.. positions.Where((_, i) => i % stride == 0).Select(position => new SweepPoint(position))];
     }
-
-    public void Add(IReadOnlyList<Outcome> outcomes) => methods?.Add(outcomes);
 
     public void Add(SolvedSample sample)
     {
         samples++;
-        ILookup<int, Fit>[] fits =
-            points.Length == 0 ? [] : [.. sample.Series.Select(one => one.Fits.ToLookup(fit => fit.Stop))];
-        foreach (Point point in points)
+        if (points.Length == 0)
+            return;
+        ILookup<int, SliderFit>[] fitsByStop = [.. sample.Series.Select(series => series.Fits.ToLookup(fit => fit.Stop))];
+        foreach (SweepPoint point in points)
         {
+            SliderPosition position = point.Position;
             SeriesResult[] results =
-                [.. fits.Select(own => Choices.At(own[point.Choice.Stop], point.Choice)?.Result).OfType<SeriesResult>()];
+                [.. fitsByStop.Select(fits => Choices.FitAt(fits[position.Stop], position)?.Result).OfType<SeriesResult>()];
             if (results.Length == 0)
                 continue;
             point.Changes.Add(results.Sum(result => result.Changes));
@@ -44,79 +40,65 @@ internal sealed class SweepSection
         }
     }
 
-    /// <returns>Null for a single sample, whose own curves are beside its slider.</returns>
-    public Section? Curves()
+    /// <returns>The section, or null without a sweep or for a single sample, whose own charts are beside its slider.</returns>
+    public Section? Build()
     {
-        List<Chart> charts = [];
-        foreach (IGrouping<string?, Point> unit in points.Where(point => point.Changes.Count > 0 && samples > 1)
-            .GroupBy(point => choices.Stops[point.Choice.Stop].Unit).Where(unit => unit.Count() > 1))
-        {
-            var axis = new Axis(Choices.AxisLabel(unit.Key), Log: unit.Key is not null);
-            double[] x = [.. unit.Select(point => point.Choice.At)];
-            LineStyle style = x.Length > 25 ? LineStyle.Solid : LineStyle.Points;
-            charts.Add(new Chart("Changes in a sample", axis, new Axis("Changes"),
-            [
-                new("Median", x, Quantile(0.5), style), new("Upper quartile", x, Quantile(0.75), LineStyle.Dashed),
-                new("Lower quartile", x, Quantile(0.25), LineStyle.Dashed),
-            ]));
-            charts.Add(new Chart("Cost of all samples", axis, new Axis("Cost, without the penalty"),
-                [new("Cost", x, [.. unit.Select(point => point.Cost)], style)]));
-
-            double[] Quantile(double share) => [.. unit.Select(
-                point => (double)point.Changes.Order().ElementAt((int)Math.Ceiling(share * point.Changes.Count) - 1))];
-        }
-
-        return charts.Count == 0 ? null : new Section("Sweep", [new Charts(charts)]);
-    }
-
-    /// <summary>The same figures as <c>--cohort</c> writes.</summary>
-    public Section? Methods()
-    {
-        if (methods is null)
+        if (samples <= 1)
             return null;
-        using var written = new MemoryStream();
-        methods.Write(written, OutputFormat.Jsonl);
-        written.Position = 0;
-        JsonElement[] rows = [.. JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(written, topLevelValues: true)
-            .ToBlockingEnumerable()];
-        if (Array.FindAll(rows, row => row.GetProperty("setting").GetString() == "all") is [_, ..] totals)
-            rows = totals;
-        List<Block> blocks =
+        Chart[] charts =
         [
-            Array.Exists(rows, row => row.GetProperty("methods_agree").ValueKind == JsonValueKind.False)
-                ? new Paragraph("The methods did not all find the same penalised cost. --cohort shows where.", Tone.Error)
-                : new Paragraph("Wherever several methods solved a series, they found the same penalised cost.", Tone.Good),
-            new Table("Time and candidates, over all settings",
-            [
-                new("Method", CellStyle.Text), new("Series"), new("Engine time (ms)", CellStyle.Bar),
-                new("Candidates at the end, mean", CellStyle.Bar), new("Candidates, most"),
-            ],
-            Array.ConvertAll(rows, row => (object?[])
-            [
-                row.GetProperty("method").GetString(), Number(row, "series"), 1000 * Number(row, "seconds"),
-                Number(row, "candidates_mean"), Number(row, "candidates_max"),
-            ])),
+            .. from point in points
+               where point.Changes.Count > 0
+               group point by choices.Stops[point.Position.Stop].Unit into unit
+               where unit.Count() > 1
+               from chart in ChartsOf(unit.Key, [.. unit])
+               select chart,
         ];
-        if (rows.All(row => Number(row, "seconds") is null))
-            blocks.Add(new Paragraph("This job did not measure time or candidates. Submit it with --stats.", Tone.Warning));
-        return new Section("Methods", blocks);
-
-        static double? Number(JsonElement row, string name) =>
-            row.GetProperty(name) is { ValueKind: JsonValueKind.Number } cell ? cell.GetDouble() : null;
+        return charts.Length == 0 ? null : new Section("Sweep", [new Charts(charts)]);
     }
 
-    private static IEnumerable<Choice> PointsOf(Stop stop, int index) => stop.To == stop.From
-        ? [new Choice(index, stop.From)]
-        : Enumerable.Range(0, PointsOfARange).Select(i =>
-            new Choice(index, Math.Min(stop.To, stop.From * Math.Pow(stop.To / stop.From, i / (PointsOfARange - 1.0)))));
-
-    private sealed class Point(Choice choice)
+    /// <summary>The charts of the points that have one unit, and so can share an axis.</summary>
+    private static Chart[] ChartsOf(string? unit, SweepPoint[] points)
     {
-        public Choice Choice => choice;
+        var axis = new ChartAxis(Choices.AxisLabel(unit), Log: unit is not null);
+        double[] x = Array.ConvertAll(points, point => point.Position.At);
+        LineStyle style = x.Length > MostPointsWithMarkers ? LineStyle.Solid : LineStyle.Points;
+        ChartLine[] changes =
+        [
+            new("Median", x, Quantiles(0.5), style),
+            new("Upper quartile", x, Quantiles(0.75), LineStyle.Dashed),
+            new("Lower quartile", x, Quantiles(0.25), LineStyle.Dashed),
+        ];
+        var cost = new ChartLine("Cost", x, Array.ConvertAll(points, point => point.Cost), style);
+        return
+        [
+            new Chart("Changes in a sample", axis, new ChartAxis("Changes"), changes),
+            new Chart("Cost of all samples", axis, new ChartAxis("Cost, without the penalty"), [cost]),
+        ];
 
-        /// <summary>For each sample, over all its series.</summary>
+        double[] Quantiles(double share) => Array.ConvertAll(points, point => point.QuantileOfChanges(share));
+    }
+
+    /// <summary>The positions at which a stop is charted. Those of a range are evenly spaced on a log scale.</summary>
+    private static IEnumerable<SliderPosition> PositionsOf(SliderStop stop, int index)
+    {
+        if (!stop.IsRange())
+            return [new SliderPosition(index, stop.From)];
+        return Enumerable.Range(0, PointsOfARange)
+            .Select(i => stop.From * Math.Pow(stop.To / stop.From, i / (PointsOfARange - 1.0)))
+            .Select(at => new SliderPosition(index, Math.Min(stop.To, at)));
+    }
+
+    /// <summary>What the samples gave at one position of the slider.</summary>
+    private sealed class SweepPoint(SliderPosition position)
+    {
+        public SliderPosition Position => position;
+
+        /// <summary>The number of changes in each sample, over all its series.</summary>
         public List<int> Changes { get; } = [];
 
         public double Cost { get; set; }
+
+        public double QuantileOfChanges(double share) => Changes.Order().ElementAt((int)Math.Ceiling(share * Changes.Count) - 1);
     }
 }

@@ -3,51 +3,62 @@ using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
 
-/// <summary>What <c>tune</c> found, and its error curve.</summary>
+/// <summary>Lays out the section that shows what <c>tune</c> found, with its error curve.</summary>
 internal static class TuningSection
 {
-    /// <param name="tuner">Null for a job of <c>tune</c> that is drawn without its labels.</param>
+    private const string Title = "Tuning";
+
+    /// <param name="tuner">The tuner, or null for a job of <c>tune</c> that is drawn without its labels.</param>
     public static Section Of(Tuner? tuner)
     {
-        List<Block> blocks = tuner?.Result is { } result ? Blocks(result) : [];
         if (tuner is null)
-            Warn("The store does not hold this job's labels. Add --labels FILE to see them, with the error curve.");
-        else if (tuner.Unmatched.Count + tuner.Outside.Count is > 0 and int unused)
-            Warn($"{Words.Count(unused, "label")} could not be placed on any series that was solved, and so did not count.");
-        if (tuner?.Result is { } best && (best.From == best.Curve[0].From || best.To == best.Curve[^1].To))
-            Warn("The best interval reaches an end of the range, so the labels do not pin the penalty down.");
-        return new Section("Tuning", blocks);
+        {
+            return new Section(Title,
+                [Warning("The store does not hold this job's labels. Add --labels FILE to see them, with the error curve.")]);
+        }
 
-        void Warn(string text) => blocks.Add(new Paragraph(text, Tone.Warning));
+        TuningResult? result = tuner.Result;
+        List<Block> blocks = result is null ? [] : [Headlines(result), new Charts([ErrorChart(result)])];
+        int unused = tuner.Unmatched.Count + tuner.Outside.Count;
+        if (unused > 0)
+        {
+            blocks.Add(Warning(
+                $"{Words.Count(unused, "label")} could not be placed on any series that was solved, and so did not count."));
+        }
+
+        if (result is not null && (result.From == result.Curve[0].From || result.To == result.Curve[^1].To))
+            blocks.Add(Warning("The best interval reaches an end of the range, so the labels do not pin the penalty down."));
+        return new Section(Title, blocks);
     }
 
-    private static List<Block> Blocks(TuningResult tuning)
-    {
-        string unit = Choices.UnitOf(tuning.Penalty);
-        double[] x = [.. tuning.Curve.Select(piece => piece.From), tuning.Curve[^1].To];
-        var curve = new Chart("Errors against the penalty", new Axis(Choices.AxisLabel(unit), Log: true), new Axis("Labels"),
-        [
-            Steps("Errors", errors => errors.Total), Steps("False positives", errors => errors.FalsePositives),
-            Steps("False negatives", errors => errors.FalseNegatives),
-        ])
-        {
-            Band = new Band("Fewest errors", tuning.From, tuning.To),
-        };
-        return
-        [
-            new Tiles(
-            [
-                new("Best penalty", tuning.Penalty.ToString(), Tone.Good),
-                new($"Errors in {Words.Count(tuning.Labels, "label")}", $"{tuning.Errors.Total:N0}"),
-                new("False positives", $"{tuning.Errors.FalsePositives:N0}"),
-                new("False negatives", $"{tuning.Errors.FalseNegatives:N0}"),
-                new("Cross-validated errors", tuning.CrossValidatedErrors is int count ? $"{count:N0}" : "–"),
-            ]),
-            new Charts([curve]),
-        ];
+    private static Paragraph Warning(string text) => new(text, Tone.Warning);
 
-        Line Steps(string name, Func<LabelErrors, int> count) =>
-            new(name, x, [.. tuning.Curve.Append(tuning.Curve[^1]).Select(piece => (double)count(piece.Errors))],
-                LineStyle.Steps);
+    private static Tiles Headlines(TuningResult result) => new(
+    [
+        new("Best penalty", result.Penalty.ToString(), Tone.Good),
+        new($"Errors in {Words.Count(result.Labels, "label")}", $"{result.Errors.Total:N0}"),
+        new("False positives", $"{result.Errors.FalsePositives:N0}"),
+        new("False negatives", $"{result.Errors.FalseNegatives:N0}"),
+        new("Cross-validated errors", result.CrossValidatedErrors is int count ? $"{count:N0}" : "–"),
+    ]);
+
+    private static Chart ErrorChart(TuningResult result)
+    {
+        // The last interval gives two points, so that its step reaches the end of the range.
+        double[] x = [.. result.Curve.Select(interval => interval.From), result.Curve[^1].To];
+        LabelErrors[] y = [.. result.Curve.Select(interval => interval.Errors), result.Curve[^1].Errors];
+        ChartLine[] lines =
+        [
+            Steps("Errors", errors => errors.Total),
+            Steps("False positives", errors => errors.FalsePositives),
+            Steps("False negatives", errors => errors.FalseNegatives),
+        ];
+        var penalties = new ChartAxis(Choices.AxisLabel(Choices.UnitOf(result.Penalty)), Log: true);
+        return new Chart("Errors against the penalty", penalties, new ChartAxis("Labels"), lines)
+        {
+            Band = new ShadedRange("Fewest errors", result.From, result.To),
+        };
+
+        ChartLine Steps(string name, Func<LabelErrors, double> count) => new(name, x, [.. y.Select(count)], LineStyle.Steps);
     }
 }

@@ -1,6 +1,6 @@
 namespace GeomFpop.Reports.Runs;
 
-/// <summary>Amounts as a reader would say them.</summary>
+/// <summary>Writes counts, durations and sizes as a reader would say them.</summary>
 internal static class Words
 {
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";

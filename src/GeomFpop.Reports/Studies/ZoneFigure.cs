@@ -8,62 +8,77 @@ namespace GeomFpop.Reports.Studies;
 /// <summary>The paper's Figure 1: a panel of the plane of means for each time, coloured by living zone.</summary>
 internal static class ZoneFigure
 {
-    private const float Side = 200, Gap = 14, Left = 48, Top = 30, Below = 72;
+    private const float Side = 200;
+    private const float Gap = 14;
+    private const float Left = 48;
+    private const float Top = 30;
+    private const float FooterHeight = 72;
+    private const float LegendEntryWidth = 110;
 
-    /// <summary>The square that a panel shows. It holds every bounded zone of the example.</summary>
-    private const double LeastX = -4.2, LeastY = -3.4, Span = 9;
+    // A panel shows this square of the plane, which holds every bounded zone of the example.
+    private const double LeastX = -4.2;
+    private const double LeastY = -3.4;
+    private const double ShownRange = 9;
 
-    private static readonly Ink[] Inks = [Ink.Blue, Ink.Vermilion, Ink.Green, Ink.Orange, Ink.Purple];
+    private static readonly Colour[] Colours = [Colour.Blue, Colour.Vermilion, Colour.Green, Colour.Orange, Colour.Purple];
 
     public static Picture Of(LivingZones zones)
     {
         int count = zones.Points.Count;
-        var figure = new Figure("Living zones over time", Left + count * (Side + Gap), Top + Side + Below);
+        var figure = new Figure("Living zones over time", Left + count * (Side + Gap), Top + Side + FooterHeight);
         for (int t = 1; t <= count; t++)
         {
             DrawPanel(figure, zones, t);
-            float x = figure.Width / 2 + 110 * (t - 1 - count / 2f);
-            figure.Box(x, figure.Height - 22, x + 12, figure.Height - 10, Inks[t - 1]);
-            figure.Text($"candidate {t}", x + 17, figure.Height - 12, size: 12);
+            DrawLegendEntry(figure, candidate: t, count);
         }
 
-        figure.Marks.Add(
-            new Lettering("Mean of column 2", new(16, Top + Side / 2), Anchor.Middle, 12, Ink.Text) { Upward = true });
+        figure.AddUpwardText("Mean of column 2", 16, Top + Side / 2, size: 12);
         return Picture.Of(figure,
             $"The living zones of the paper's five points, with the penalty 2 p ln n = {zones.Penalty:F2}. " +
             "Candidate i starts the last segment at row i. The dots are the rows so far. The box is the data's range, " +
             "outside which no segment's mean can lie.");
     }
 
+    private static void DrawLegendEntry(Figure figure, int candidate, int count)
+    {
+        float x = figure.Width / 2 + LegendEntryWidth * (candidate - 1 - count / 2f);
+        figure.AddRectangle(x, figure.Height - 22, x + 12, figure.Height - 10, Colours[candidate - 1]);
+        figure.AddText($"candidate {candidate}", x + 17, figure.Height - 12, size: 12);
+    }
+
     private static void DrawPanel(Figure figure, LivingZones zones, int t)
     {
-        float left = Left + (t - 1) * (Side + Gap), bottom = Top + Side;
-        figure.Box(left, Top, left + Side, bottom, Inks[t - 1]);
+        float left = Left + (t - 1) * (Side + Gap);
+        float bottom = Top + Side;
+
+        // The newest candidate has every mean that no older one has, so its colour is the background.
+        figure.AddRectangle(left, Top, left + Side, bottom, Colours[t - 1]);
         foreach (int i in zones.Living(t).Where(i => i < t).OrderDescending())
         {
             Vector2[] outline = Array.ConvertAll(zones.Outline(i, t), Place);
-            figure.Marks.Add(new Polygon(outline, Inks[i - 1]));
-            figure.Marks.Add(new Stroke([.. outline, outline[0]], 0.8f, new(0xffffff)));
+            figure.Marks.Add(new Polygon(outline, Colours[i - 1]));
+            figure.Marks.Add(new Polyline([.. outline, outline[0]], 0.8f, Colour.White));
         }
 
-        figure.Marks.Add(new Stroke([.. zones.Corners.Append(zones.Corners[0]).Select(Place)], 0.8f, Ink.Text));
+        figure.Marks.Add(new Polyline([.. zones.Corners.Append(zones.Corners[0]).Select(Place)], 0.8f, Colour.Text));
         Vector2[] rows = [.. zones.Points.Take(t).Select(Place)];
-        figure.Marks.Add(new Dots(rows, 3.4f, Ink.Text));
-        figure.Marks.Add(new Dots(rows, 2.4f, new(0xffffff)));
-        figure.Text($"t = {t}", left + Side / 2, Top - 9, Anchor.Middle, 13);
-        figure.Text("Mean of column 1", left + Side / 2, bottom + 34, Anchor.Middle, 12);
+        figure.Marks.Add(new Dots(rows, 3.4f, Colour.Text));
+        figure.Marks.Add(new Dots(rows, 2.4f, Colour.White));
+        figure.AddText($"t = {t}", left + Side / 2, Top - 9, TextAnchor.Middle, 13);
+        figure.AddText("Mean of column 1", left + Side / 2, bottom + 34, TextAnchor.Middle, 12);
         foreach (int tick in (int[])[-2, 0, 2, 4])
         {
             Vector2 at = Place(new(tick, tick));
             string label = $"{tick}".Replace('-', '−');
-            figure.Rule(at.X, bottom, at.X, bottom + 4, 1, Ink.Text);
-            figure.Text(label, at.X, bottom + 16, Anchor.Middle);
-            figure.Rule(left - 4, at.Y, left, at.Y, 1, Ink.Text);
+            figure.AddLine(at.X, bottom, at.X, bottom + 4, 1, Colour.Text);
+            figure.AddText(label, at.X, bottom + 16, TextAnchor.Middle);
+            figure.AddLine(left - 4, at.Y, left, at.Y, 1, Colour.Text);
             if (t == 1)
-                figure.Text(label, left - 7, at.Y + 4, Anchor.End);
+                figure.AddText(label, left - 7, at.Y + 4, TextAnchor.End);
         }
 
-        Vector2 Place(Complex mean) =>
-            new(left + (float)((mean.Real - LeastX) / Span * Side), bottom - (float)((mean.Imaginary - LeastY) / Span * Side));
+        Vector2 Place(Complex mean) => new(
+            left + (float)((mean.Real - LeastX) / ShownRange * Side),
+            bottom - (float)((mean.Imaginary - LeastY) / ShownRange * Side));
     }
 }

@@ -1,12 +1,28 @@
 import { colourOf, element, legendKey } from './dom.js';
-import { numberLabels, significant } from './format.js';
+import { numberLabels, formatSignificant } from './format.js';
 import { mountPlot, paintInside, themedAxis } from './plot.js';
 
+const UPLOT_LINEAR_SCALE = 1;
+const UPLOT_LOG_SCALE = 3;
 const HUES = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'text'];
 const DASHES = { solid: [], dashed: [6, 4], dotted: [2, 2] };
+
+/** The markers are regular polygons: a disc, a square, a triangle and a diamond. A rotation of 1 turns one by a corner. */
+const MARKERS = [
+  { corners: 16, rotation: 0, radius: 3.5 },
+  { corners: 4, rotation: 0.5, radius: 4.5 },
+  { corners: 3, rotation: 0, radius: 5 },
+  { corners: 4, rotation: 0, radius: 4.8 },
+];
+
+/** The steps between ticks that an axis of whole numbers may have. */
 const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap(power => [1, 2, 5].map(digit => digit * 10 ** power));
 
-/** Draws charts in a grid. @param {HTMLElement} host @param {Chart[]} charts */
+/**
+ * Draws charts in a grid.
+ * @param {HTMLElement} host
+ * @param {Chart[]} charts
+ */
 export function drawCharts(host, charts) {
   const names = [...new Set(charts.flatMap(chart => (chart.lines.length > 1 ? chart.lines.map(line => line.name) : [])))];
   const grid = host.appendChild(element('div', { class: 'charts' }));
@@ -23,13 +39,17 @@ export function drawCharts(host, charts) {
  * @param {() => number} [options.marked] An x to draw a line at.
  */
 export function drawChart(host, chart, { height, names = chart.lines.map(line => line.name), marked }) {
-  const lines = chart.lines.map(line => ({ ...line, rank: Math.max(0, names.indexOf(line.name)), ...usable(line, chart) }));
+  const lines = chart.lines.map(line => ({
+    ...line,
+    styleIndex: Math.max(0, names.indexOf(line.name)),
+    ...drawablePoints(line, chart),
+  }));
   host.append(
     element(
       'figcaption',
       {},
       element('h3', {}, chart.title),
-      ...(lines.length > 1 ? lines.map(line => legendKey(line.name, keyShape(line), hueOf(line.rank))) : []),
+      ...(lines.length > 1 ? lines.map(line => legendKey(line.name, keyShape(line), hueOf(line.styleIndex))) : []),
       ...(chart.band ? [legendKey(chart.band.label, 'box', 'band')] : []),
     ),
   );
@@ -39,7 +59,8 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
   }
 
   const data = uPlot.join(lines.map(line => [line.x, line.y]));
-  const [xs, ys] = [Array.from(data[0]), lines.flatMap(line => line.y)];
+  const xs = Array.from(data[0]);
+  const ys = lines.flatMap(line => line.y);
   return mountPlot(
     host,
     {
@@ -49,7 +70,7 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
       series: [
         {},
         ...lines.map(line => ({
-          stroke: () => colourOf(hueOf(line.rank)),
+          stroke: () => colourOf(hueOf(line.styleIndex)),
           width: 2,
           spanGaps: true,
           points: { show: false },
@@ -62,7 +83,7 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
         draw: [
           plot => {
             if (marked) paintBand(plot, marked(), marked(), 'vermilion');
-            for (const line of lines.filter(one => one.style === 'points')) paintMarkers(plot, line, hueOf(line.rank));
+            for (const line of lines.filter(one => one.style === 'points')) paintMarkers(plot, line, hueOf(line.styleIndex));
           },
         ],
       },
@@ -73,10 +94,10 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
       readOut(plot, left) {
         const x = lines[0].style === 'steps' ? plot.posToVal(left, 'x') : xs[plot.posToIdx(left)];
         return [
-          `${chart.x.label}: ${significant(x)}`,
+          `${chart.x.label}: ${formatSignificant(x)}`,
           ...lines.flatMap(line => {
             const i = line.style === 'steps' ? line.x.findLastIndex(at => at <= x * (1 + 1e-9)) : line.x.indexOf(x);
-            return i < 0 ? [] : [`${line.name}: ${significant(line.y[i])}`];
+            return i < 0 ? [] : [`${line.name}: ${formatSignificant(line.y[i])}`];
           }),
         ];
       },
@@ -91,24 +112,28 @@ export function drawChart(host, chart, { height, names = chart.lines.map(line =>
   );
 }
 
-/** @param {number} rank */
-function hueOf(rank) {
-  return HUES[rank % HUES.length];
+/** @param {number} styleIndex */
+function hueOf(styleIndex) {
+  return HUES[styleIndex % HUES.length];
 }
 
-/** Steps have no markers, so they are told apart by dashes as well as hue. @param {Line & { rank: number }} line */
-function strokeOf({ style, rank }) {
-  if (style === 'steps' && rank % 3 > 0) return rank % 3 === 1 ? 'dashed' : 'dotted';
+/** Steps have no markers, so they are told apart by dashes as well as hue. @param {ChartLine & { styleIndex: number }} line */
+function strokeOf({ style, styleIndex }) {
+  if (style === 'steps') return /** @type {const} */ (['solid', 'dashed', 'dotted'])[styleIndex % 3];
   return style === 'dashed' ? 'dashed' : 'solid';
 }
 
-/** @param {Line & { rank: number }} line */
+/** @param {ChartLine & { styleIndex: number }} line */
 function keyShape(line) {
-  return line.style === 'points' ? `marker-${line.rank % 4}` : strokeOf(line);
+  return line.style === 'points' ? `marker-${line.styleIndex % MARKERS.length}` : strokeOf(line);
 }
 
-/** The points that the axes can show, by rising x. @param {Line} line @param {Chart} chart */
-function usable({ x, y }, chart) {
+/**
+ * The points that the axes can show, by rising x.
+ * @param {ChartLine} line
+ * @param {Chart} chart
+ */
+function drawablePoints({ x, y }, chart) {
   const kept = x
     .map((at, i) => [at ?? NaN, y[i] ?? NaN])
     .filter(([at, value]) => (chart.x.log ? at > 0 : !Number.isNaN(at)) && (chart.y.log ? value > 0 : !Number.isNaN(value)))
@@ -116,17 +141,24 @@ function usable({ x, y }, chart) {
   return { x: kept.map(point => point[0]), y: kept.map(point => point[1]) };
 }
 
-/** @param {Axis} axis @param {number[]} values @param {number} margin A share of the range. @returns {uPlot.Scale} */
+/** @param {ChartAxis} axis @param {number[]} values @param {number} margin A share of the range. @returns {uPlot.Scale} */
 function scaleOf({ log }, values, margin) {
-  const [forth, back] = log ? [Math.log, Math.exp] : [Number, Number];
-  let low = forth(values.reduce((a, b) => Math.min(a, b)));
-  const high = forth(values.reduce((a, b) => Math.max(a, b)));
-  if (!log && margin > 0 && low > 0 && low < high / 2) low = 0;
+  const [toScale, fromScale] = log ? [Math.log, Math.exp] : [Number, Number];
+  const least = toScale(values.reduce((a, b) => Math.min(a, b)));
+  const high = toScale(values.reduce((a, b) => Math.max(a, b)));
+
+  // A linear axis with a margin starts at 0 if the values come near it.
+  const startsAtZero = !log && (least === 0 || (margin > 0 && least > 0 && least < high / 2));
+  const low = startsAtZero ? 0 : least;
   const room = high > low ? margin * (high - low) : 1;
-  return { time: false, distr: log ? 3 : 1, range: () => [back(!log && low === 0 ? 0 : low - room), back(high + room)] };
+  return {
+    time: false,
+    distr: log ? UPLOT_LOG_SCALE : UPLOT_LINEAR_SCALE,
+    range: () => [fromScale(startsAtZero ? 0 : low - room), fromScale(high + room)],
+  };
 }
 
-/** @param {Axis} axis @param {number[]} values @param {uPlot.Axis} own */
+/** @param {ChartAxis} axis @param {number[]} values @param {uPlot.Axis} own */
 function axisOf({ label, log }, values, own) {
   return themedAxis(
     log
@@ -146,7 +178,17 @@ function axisOf({ label, log }, values, own) {
   );
 }
 
-/** @param {number} from @param {number} to */
+/** The leading digits of a log axis' ticks. A longer axis has fewer in each decade. @param {number} decades */
+function leadingDigits(decades) {
+  if (decades > 2.7) return [1];
+  return decades > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+}
+
+/**
+ * A log axis' ticks. Over less than half a decade they are evenly spaced.
+ * @param {number} from
+ * @param {number} to
+ */
 function logTicks(from, to) {
   const decades = Math.log10(to / from);
   if (decades < 0.5) {
@@ -154,7 +196,7 @@ function logTicks(from, to) {
     const stride = step * Math.ceil((to - from) / step / 8);
     return Array.from({ length: 9 }, (_, i) => (Math.ceil(from / stride) + i) * stride).filter(tick => tick <= to);
   }
-  const digits = decades > 2.7 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+  const digits = leadingDigits(decades);
   const ticks = [];
   for (let power = Math.floor(Math.log10(from)); power <= Math.log10(to) + 1e-9; power += Math.ceil(decades / 8)) {
     ticks.push(...digits.map(digit => Number(`${digit}e${power}`)));
@@ -164,7 +206,7 @@ function logTicks(from, to) {
 
 /** One axis has one notation: plain numbers, or else powers of ten. @param {number[]} ticks */
 function logLabels(ticks) {
-  if (ticks.every(tick => tick >= 1e-3 && tick < 1e5)) return ticks.map(tick => significant(tick, 6));
+  if (ticks.every(tick => tick >= 1e-3 && tick < 1e5)) return ticks.map(tick => formatSignificant(tick, 6));
   return ticks.map(tick => {
     const [digits, power] = tick.toExponential(5).split('e').map(Number);
     const raised = String(power).replace(/./g, character => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(character)] ?? '⁻');
@@ -179,7 +221,8 @@ function widthOfLabels(_plot, labels) {
 
 /** @param {uPlot} plot @param {number} from @param {number} to @param {string} colour */
 function paintBand(plot, from, to, colour) {
-  const [left, right] = [plot.valToPos(from, 'x', true) - uPlot.pxRatio, plot.valToPos(to, 'x', true) + uPlot.pxRatio];
+  const left = plot.valToPos(from, 'x', true) - uPlot.pxRatio;
+  const right = plot.valToPos(to, 'x', true) + uPlot.pxRatio;
   paintInside(plot, canvas => {
     canvas.fillStyle = colourOf(colour);
     canvas.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
@@ -187,23 +230,18 @@ function paintBand(plot, from, to, colour) {
 }
 
 /**
- * A disc, a square, a triangle or a diamond.
  * @param {uPlot} plot
- * @param {{ x: number[], y: number[], rank: number }} line
+ * @param {{ x: number[], y: number[], styleIndex: number }} line
  * @param {string} hue
  */
-function paintMarkers(plot, { x, y, rank }, hue) {
-  const [corners, turn, radius] = [
-    [16, 0, 3.5],
-    [4, 0.5, 4.5],
-    [3, 0, 5],
-    [4, 0, 4.8],
-  ][rank % 4];
+function paintMarkers(plot, { x, y, styleIndex }, hue) {
+  const { corners, rotation, radius } = MARKERS[styleIndex % MARKERS.length];
+  const size = radius * uPlot.pxRatio;
   plot.ctx.fillStyle = colourOf(hue);
   x.forEach((at, i) => {
     plot.ctx.beginPath();
     for (let corner = 0; corner < corners; corner++) {
-      const [angle, size] = [(2 * Math.PI * (corner + turn)) / corners, radius * uPlot.pxRatio];
+      const angle = (2 * Math.PI * (corner + rotation)) / corners;
       plot.ctx.lineTo(
         plot.valToPos(at, 'x', true) + size * Math.sin(angle),
         plot.valToPos(y[i], 'y', true) - size * Math.cos(angle),

@@ -1,8 +1,10 @@
+// Builds the page's elements, and reads the theme's colours from page.css.
+
 /**
  * Makes an element. Strings become text nodes, so nothing that a user named is ever read as markup.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean>} attributes One that is false is left out.
+ * @param {Record<string, string | number | boolean>} attributes An attribute whose value is false is left out.
  * @param {(Node | string)[]} children
  */
 export function element(tag, attributes = {}, ...children) {
@@ -39,16 +41,16 @@ export function colourOf(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
-/** The same, as its red, green and blue from 0 to 255. @param {string} name */
+/** A colour of page.css as its red, green and blue from 0 to 255. @param {string} name */
 export function channelsOf(name) {
   return [1, 3, 5].map(at => Number.parseInt(colourOf(name).slice(at, at + 2), 16));
 }
 
-/** Something that a canvas can draw, blend and scale. @param {ImageData} image */
-export function sheetOf(image) {
-  const sheet = element('canvas', { width: image.width, height: image.height });
-  sheet.getContext('2d')?.putImageData(image, 0, 0);
-  return sheet;
+/** Puts an image on a canvas of its own, which another canvas can then blend and scale. @param {ImageData} image */
+export function canvasOf(image) {
+  const canvas = element('canvas', { width: image.width, height: image.height });
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  return canvas;
 }
 
 /** @param {string} id */

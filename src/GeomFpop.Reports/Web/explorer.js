@@ -1,7 +1,8 @@
 import { dropDown, element } from './dom.js';
-import { fixed } from './format.js';
-import { firstWhere, unpack } from './packs.js';
-import { loadSample } from './sample.js';
+import { formatFixed } from './format.js';
+import { unpack } from './packs.js';
+import { ALL_SERIES, loadSample } from './sample.js';
+import { firstWhere } from './search.js';
 import { makeTable } from './table.js';
 import { Viewer } from './viewer.js';
 
@@ -11,25 +12,23 @@ import { Viewer } from './viewer.js';
  * @param {Explorer} explorer
  */
 export async function drawExplorer(host, explorer) {
+  // The index has a row for each series, and the rows of one sample follow each other.
   const next = await unpack(explorer.index);
-  const [samples, chromosomes, rows, changes, costs, errors] = Array.from({ length: 6 }, next);
-  const firstOf = (/** @type {number} */ sample) => firstWhere(samples.length, row => samples[row] >= sample);
-  const chromosomeOf = (/** @type {number} */ row) => explorer.chromosomes[chromosomes[row]];
+  const [sampleOfRow, chromosomeOfRow, rows, changes, costs, errors] = Array.from({ length: 6 }, next);
+  const firstRowOf = (/** @type {number} */ sample) => firstWhere(sampleOfRow.length, row => sampleOfRow[row] >= sample);
+  const chromosomeOf = (/** @type {number} */ row) => explorer.chromosomes[chromosomeOfRow[row]];
   const drawn = new Map(explorer.drawn.map(entry => [entry.sample, entry]));
-  const hasSeveralSeries = samples.length > explorer.samples.length;
-  const figures = [
+  const hasSeveralSeries = sampleOfRow.length > explorer.samples.length;
+  const totals = [
     { title: 'Rows', values: rows },
     { title: 'Changes', values: changes },
     { title: 'Cost', values: costs },
     ...(errors.some(Number.isFinite) ? [{ title: 'Label errors', values: errors }] : []),
   ];
-  const isPartial = drawn.size < explorer.samples.length;
 
-  const [list, view] = [
-    host.appendChild(element('div', { class: 'list' })),
-    host.appendChild(element('div', { class: 'viewer' })),
-  ];
-  let current = { sample: explorer.drawn[0]?.sample ?? 0, series: -1 };
+  const list = host.appendChild(element('div', { class: 'list' }));
+  const view = host.appendChild(element('div', { class: 'viewer' }));
+  let current = { sample: explorer.drawn[0]?.sample ?? 0, series: ALL_SERIES };
   let listsSeries = false;
   const viewer = new Viewer(view, explorer, series => void open(current.sample, series));
   const level = dropDown('List', ['Samples', 'Chromosomes'], 0, i => {
@@ -39,69 +38,97 @@ export async function drawExplorer(host, explorer) {
     level.select.focus();
   });
 
+  /** The list's columns of text, each with a function that gives its cell for a row of the index. */
+  function textColumns() {
+    /** @type {{ title: string, cellOf: (row: number) => TableCell }[]} */
+    const columns = [{ title: 'Sample', cellOf: row => explorer.samples[sampleOfRow[row]] }];
+    if (listsSeries || (!hasSeveralSeries && explorer.chromosomes.some(name => name !== null)))
+      columns.push({ title: 'Chromosome', cellOf: chromosomeOf });
+    if (drawn.size < explorer.samples.length)
+      columns.push({ title: 'Data', cellOf: row => (drawn.has(sampleOfRow[row]) ? 'included' : 'left out') });
+    return columns;
+  }
+
   function drawList() {
-    const groups = listsSeries
-      ? Array.from(samples, (_, row) => [row, row + 1])
-      : explorer.samples.map((_, i) => [firstOf(i), firstOf(i + 1)]);
-    const namesChromosome = listsSeries || (!hasSeveralSeries && explorer.chromosomes.some(name => name !== null));
-    const texts = ['Sample', ...(namesChromosome ? ['Chromosome'] : []), ...(isPartial ? ['Data'] : [])];
-    const cells = groups.map(([from, to]) => [
-      explorer.samples[samples[from]],
-      ...(namesChromosome ? [chromosomeOf(from)] : []),
-      ...(isPartial ? [drawn.has(samples[from]) ? 'included' : 'left out'] : []),
-      ...figures.map(({ values }) => totalOf(values, from, to)),
+    // A line of the list adds up a range of the index's rows.
+    const ranges = listsSeries
+      ? Array.from(sampleOfRow, (_, row) => [row, row + 1])
+      : explorer.samples.map((_, sample) => [firstRowOf(sample), firstRowOf(sample + 1)]);
+    const texts = textColumns();
+    const cells = ranges.map(([from, to]) => [
+      ...texts.map(({ cellOf }) => cellOf(from)),
+      ...totals.map(({ values }) => totalOf(values, from, to)),
     ]);
+
+    /** @type {TableColumn[]} */
+    const columns = texts.map(({ title }) => ({ title, style: 'text' }));
+    for (const { title } of totals) columns.push({ title, style: title === 'Changes' && cells.length > 1 ? 'bar' : 'number' });
     const made = makeTable({
       title: listsSeries ? 'Series' : 'Samples',
       pageSize: 8,
       tools: hasSeveralSeries ? [level.node] : [],
       rows: cells,
-      columns: [...texts, ...figures.map(({ title }) => title)].map((title, c) => ({
-        title,
-        style: c < texts.length ? 'text' : title === 'Changes' && cells.length > 1 ? 'bar' : 'number',
-      })),
-      show: (row, c) =>
-        c === texts.length + 2 && Math.abs(Number(cells[row][c])) >= 1 ? fixed(Number(cells[row][c]), 0) : undefined,
-      choose: row => void (listsSeries ? open(samples[row], row - firstOf(samples[row])) : open(row, -1)),
+      columns,
+      show(row, c) {
+        const number = Number(cells[row][c]);
+        return columns[c].title === 'Cost' && Math.abs(number) >= 1 ? formatFixed(number, 0) : undefined;
+      },
+      choose(row) {
+        if (listsSeries) void open(sampleOfRow[row], row - firstRowOf(sampleOfRow[row]));
+        else void open(row, ALL_SERIES);
+      },
     });
     list.replaceChildren(made.node);
     return made;
   }
 
   function markCurrent() {
-    table.mark(!listsSeries ? current.sample : current.series < 0 ? -1 : firstOf(current.sample) + current.series);
+    if (!listsSeries) table.mark(current.sample);
+    else table.mark(current.series === ALL_SERIES ? -1 : firstRowOf(current.sample) + current.series);
   }
 
-  /** @param {number} sample @param {number} series -1 for all. */
+  /** @param {number} sample @param {number} series Its index within the sample, or ALL_SERIES. */
   async function open(sample, series) {
-    current = { sample, series };
-    const [wanted, entry, name] = [current, drawn.get(sample), explorer.samples[sample]];
-    const names = Array.from(
-      { length: firstOf(sample + 1) - firstOf(sample) },
-      (_, i) => chromosomeOf(firstOf(sample) + i) ?? '',
-    );
+    const wanted = { sample, series };
+    current = wanted;
     markCurrent();
-    const loaded = entry && (await loadSample(entry, name, names));
+    const entry = drawn.get(sample);
+    const name = explorer.samples[sample];
+    if (!entry) {
+      viewer.showAbsent(name);
+      return;
+    }
 
-    // Another may have been chosen while this one was unpacked.
-    if (wanted !== current) return;
-    if (loaded) viewer.show(loaded, series);
-    else viewer.showAbsent(name);
+    const first = firstRowOf(sample);
+    const chromosomes = Array.from({ length: firstRowOf(sample + 1) - first }, (_, i) => chromosomeOf(first + i) ?? '');
+    const loaded = await loadSample(entry, name, chromosomes);
+
+    // Another sample may have been chosen while this one was unpacked.
+    if (wanted === current) viewer.show(loaded, series);
   }
 
   let table = drawList();
-  list.hidden = samples.length === 1;
+  list.hidden = sampleOfRow.length === 1;
+
+  // The heat map sends this event.
   document.addEventListener('open-sample', async event => {
-    if (event instanceof CustomEvent) await open(event.detail, -1);
+    if (event instanceof CustomEvent) await open(event.detail, ALL_SERIES);
     view.scrollIntoView();
     view.querySelector('select')?.focus({ preventScroll: true });
   });
-  await open(current.sample, -1);
+  await open(current.sample, ALL_SERIES);
 }
 
-/** Null if none of the values is a number. @param {Float64Array} values @param {number} from @param {number} to */
+/**
+ * Adds up a range of values, skipping NaN. It gives null if all are NaN.
+ * @param {Float64Array} values
+ * @param {number} from
+ * @param {number} to
+ */
 function totalOf(values, from, to) {
   let total = null;
-  for (let i = from; i < to; i++) total = Number.isNaN(values[i]) ? total : (total ?? 0) + values[i];
+  for (let i = from; i < to; i++) {
+    if (!Number.isNaN(values[i])) total = (total ?? 0) + values[i];
+  }
   return total;
 }

@@ -1,3 +1,5 @@
+// The entry point of a report's script. It reads the page's JSON and draws each block.
+
 import { drawCharts } from './chart.js';
 import { button, element, textOf } from './dom.js';
 import { drawExplorer } from './explorer.js';
@@ -5,7 +7,10 @@ import { drawGenome } from './genome.js';
 import { redrawPlots } from './plot.js';
 import { makeTable } from './table.js';
 
-/** @param {HTMLElement} host Already on the page, so that a plot can measure it. @param {Block} block */
+/**
+ * @param {HTMLElement} host It must already be on the page, so that a plot can measure it.
+ * @param {Block} block
+ */
 function drawBlock(host, block) {
   switch (block.kind) {
     case 'Paragraph':
@@ -50,9 +55,10 @@ function drawBlock(host, block) {
   }
 }
 
-/** The theme follows the system's until the button is pressed. */
+/** Makes the button that switches between light and dark. Until it is pressed, the theme follows the system's. */
 function themeButton() {
-  const [root, system] = [document.documentElement, matchMedia('(prefers-color-scheme: dark)')];
+  const root = document.documentElement;
+  const system = matchMedia('(prefers-color-scheme: dark)');
   const toggle = button('', () => apply(root.dataset.theme !== 'dark'));
 
   /** @param {boolean} isDark */
@@ -99,7 +105,7 @@ async function drawPage({ title, subtitle, sections }) {
     }),
   );
 
-  // Says when the first full frame was on the screen, for whoever waits for it or times it.
+  // Tests and benchmarks wait for this attribute, which records when the first full frame was on the screen.
   requestAnimationFrame(() => setTimeout(() => (document.body.dataset.readyAfter = performance.now().toFixed(0))));
 }
 

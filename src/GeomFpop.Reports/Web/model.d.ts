@@ -1,8 +1,8 @@
-// What the C# records in Pages and Runs become in the page's JSON. A number that is not finite becomes null.
+// These types describe the page's JSON, and match the C# records in Pages and Runs. A number that is not finite is null there.
 
 type Tone = 'plain' | 'good' | 'warning' | 'error';
 type Coordinates = 'rows' | 'oneBased' | 'zeroBased' | 'date' | 'dateTime' | 'time';
-type Cell = string | number | null;
+type TableCell = string | number | null;
 
 interface Page {
   title: string;
@@ -14,11 +14,11 @@ interface Fact {
   value: string;
   tone: Tone;
 }
-interface Axis {
+interface ChartAxis {
   label: string;
   log: boolean;
 }
-interface Line {
+interface ChartLine {
   name: string;
   x: number[];
   y: (number | null)[];
@@ -26,26 +26,26 @@ interface Line {
 }
 interface Chart {
   title: string;
-  x: Axis;
-  y: Axis;
-  lines: Line[];
+  x: ChartAxis;
+  y: ChartAxis;
+  lines: ChartLine[];
   band?: { label: string; from: number; to: number } | null;
 }
-interface Column {
+interface TableColumn {
   title: string;
   style: 'text' | 'prose' | 'number' | 'bar';
 }
-interface Stop {
+interface SliderStop {
   label: string;
   unit: string | null;
   from: number;
   to: number;
 }
-interface Choice {
+interface SliderPosition {
   stop: number;
   at: number;
 }
-interface Span {
+interface ChromosomeRange {
   name: string;
   from: number;
   to: number;
@@ -65,15 +65,15 @@ interface Explorer {
   samples: string[];
   chromosomes: (string | null)[];
   index: number;
-  stops: Stop[];
+  stops: SliderStop[];
   methods: string[];
-  featured: Choice;
+  featured: SliderPosition;
   drawn: DrawnEntry[];
 }
 
 interface Genome {
   kind: 'Genome';
-  chromosomes: (Span & { profiles: number })[];
+  chromosomes: (ChromosomeRange & { profiles: number })[];
   coordinates: Coordinates;
   measure: string;
   bins: number;
@@ -86,39 +86,49 @@ type Block =
   | { kind: 'Paragraph'; text: string; tone: Tone }
   | { kind: 'Tiles' | 'Facts'; items: Fact[] }
   | { kind: 'Listing'; title: string; lines: string[]; tone: Tone }
-  | { kind: 'Table'; title: string; columns: Column[]; rows: Cell[][] }
+  | { kind: 'Table'; title: string; columns: TableColumn[]; rows: TableCell[][] }
   | { kind: 'Charts'; panels: Chart[] }
   | { kind: 'Picture'; svg: string; caption: string }
   | Explorer
   | Genome;
 
-// What the script makes of a sample's packs.
+// The types below are built by sample.js from a sample's packs.
 
-interface Label {
+interface LabelledRegion {
   from: number;
   to: number;
   least: number;
   most: number;
 }
-interface Track {
+interface ColumnPoints {
   x: Float64Array;
   y: Float64Array;
 }
 
-/** `first` is the index of its first segment among the sample's, or -1 if its segments were left out. */
-interface Fit {
+interface SliderFit {
   stop: number;
   method: number;
   to: number;
   penalty: number;
   cost: number;
   changes: number;
-  first: number;
+  /** The index of its first segment among the sample's, or -1 if its segments were left out of the report. */
+  firstSegment: number;
 }
-interface Series extends Span {
-  tracks: Track[];
-  fits: Fit[];
-  labels: Label[];
+interface Series extends ChromosomeRange {
+  columnPoints: ColumnPoints[];
+  fits: SliderFit[];
+  labels: LabelledRegion[];
+}
+
+/** The segments of all a sample's fits, one fit after another. Each array has an entry for each segment. */
+interface Segments {
+  starts: Float64Array;
+  ends: Float64Array;
+  counts: Float64Array;
+  gains: Float64Array;
+  /** An array for each column. */
+  means: Float64Array[];
 }
 
 interface Sample extends DrawnEntry {
@@ -126,9 +136,5 @@ interface Sample extends DrawnEntry {
   series: Series[];
   decimals: Float64Array;
   sigma: Float64Array;
-  /** Each segment's start, and then its end. */
-  bounds: Float64Array;
-  counts: Float64Array;
-  gains: Float64Array;
-  means: Float64Array[];
+  segments: Segments;
 }

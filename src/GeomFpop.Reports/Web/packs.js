@@ -1,24 +1,24 @@
+// Reads the compressed arrays of numbers that ArrayPack.cs writes. That class describes their format.
+
 import { textOf } from './dom.js';
 
 const PACKS = textOf('packs').split('\n');
-const FROM_PREVIOUS = 1;
-const DOUBLES = 2;
+const CODING_FROM_PREVIOUS = 1;
+const CODING_DOUBLES = 2;
+const DECIMALS_OFFSET = 400;
+const CODE_OF_NAN = 0;
 
 /**
- * Unpacks what Pack.cs wrote.
+ * Opens one of the page's packs.
  * @param {number} index
- * @returns {Promise<() => Float64Array>} Each call gives the next array.
+ * @returns {Promise<() => Float64Array>} Each call of the result gives the pack's next array.
  */
 export async function unpack(index) {
-  const text = atob(PACKS[index]);
-  const packed = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
-  const stream = new Response(packed).body?.pipeThrough(new DecompressionStream('deflate'));
-  const view = new DataView(await new Response(stream).arrayBuffer());
+  const view = await decompress(PACKS[index]);
   let at = 0;
 
-  // Shifts would cut a number to 32 bits.
-  function whole() {
+  // This multiplies, because a shift would cut the number to 32 bits.
+  function readWhole() {
     for (let number = 0, weight = 1; ; weight *= 128) {
       const byte = view.getUint8(at++);
       number += (byte & 127) * weight;
@@ -26,35 +26,47 @@ export async function unpack(index) {
     }
   }
 
-  return () => {
-    const values = new Float64Array(whole());
-    const [coding, decimals] = [whole(), whole() - 400];
+  /** @param {Float64Array} values */
+  function readDoubles(values) {
+    for (let i = 0; i < values.length; i++) {
+      values[i] = view.getFloat64(at, true);
+      at += Float64Array.BYTES_PER_ELEMENT;
+    }
+  }
+
+  /** @param {Float64Array} values @param {number} decimals @param {boolean} isFromPrevious */
+  function readDifferences(values, decimals, isFromPrevious) {
     const scale = Number(`1e${Math.abs(decimals)}`);
-    for (let i = 0, reference = 0, isFirst = true; i < values.length; i++) {
-      if (coding === DOUBLES) {
-        values[i] = view.getFloat64(at, true);
-        at += 8;
+    let reference = 0;
+    let hasReference = false;
+    for (let i = 0; i < values.length; i++) {
+      const code = readWhole();
+      if (code === CODE_OF_NAN) {
+        values[i] = NaN;
         continue;
       }
-      const code = whole();
-      const number = code === 0 ? NaN : reference + (code % 2 === 1 ? (code - 1) / 2 : -code / 2);
-      values[i] = decimals < 0 ? number * scale : number / scale;
-      if (code !== 0 && (isFirst || coding === FROM_PREVIOUS)) [reference, isFirst] = [number, false];
+      const scaled = reference + (code % 2 === 1 ? (code - 1) / 2 : -code / 2);
+      values[i] = decimals < 0 ? scaled * scale : scaled / scale;
+      if (isFromPrevious || !hasReference) reference = scaled;
+      hasReference = true;
     }
+  }
+
+  return () => {
+    const values = new Float64Array(readWhole());
+    const coding = readWhole();
+    const decimals = readWhole() - DECIMALS_OFFSET;
+    if (coding === CODING_DOUBLES) readDoubles(values);
+    else readDifferences(values, decimals, coding === CODING_FROM_PREVIOUS);
     return values;
   };
 }
 
-/**
- * The first index at which a test holds, given that it then holds for all later ones.
- * @param {number} length @param {(index: number) => boolean} holds
- */
-export function firstWhere(length, holds) {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+/** @param {string} base64 */
+async function decompress(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const stream = new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate'));
+  return new DataView(await new Response(stream).arrayBuffer());
 }

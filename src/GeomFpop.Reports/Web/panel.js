@@ -1,27 +1,42 @@
 import { colourOf, element } from './dom.js';
-import { counted, fixed, numberLabels, position, significant } from './format.js';
-import { firstWhere } from './packs.js';
+import { formatCount, formatFixed, numberLabels, formatPosition, formatSignificant } from './format.js';
 import { mountPlot, paintInside, themedAxis } from './plot.js';
 import { paintPoints } from './points.js';
-import { changesOf, meaningOf, verdictOf } from './sample.js';
+import { changesOf, hasSegments, meaningOf, verdictOf } from './sample.js';
+import { firstWhere } from './search.js';
 
-/** @import { Zoom } from './plot.js' */
-/** @import { Strip } from './strip.js' */
+/** @import { Zoom } from './zoom.js' */
+/** @import { PositionAxis } from './axis.js' */
 
 /** How far to each side of the pointer, in pixels, the read-out looks for the nearest point. */
 const REACH = 6;
 
+/** With more changes than this in view, their vertical lines would hide the data. */
+const MOST_CHANGE_LINES = 60;
+
+/** A segment that runs out of view is cut this many pixels outside the plot. */
+const OVERHANG = 9;
+
+/**
+ * Converts from the data to the canvas' pixels. It is faster than uPlot's own conversion, which matters for many points.
+ * @typedef {{ pixelX: (x: number) => number, pixelY: (value: number) => number }} Projection
+ */
+
 /** One column of some series: its points, with the current fits' segments and any labels over them. */
 export class Panel {
   /**
-   * @param {Sample} sample @param {Series[]} series @param {number} column @param {Strip} strip @param {Zoom} zoom
-   * @param {() => (Fit | undefined)[]} fits The current one for each series.
+   * @param {Sample} sample
+   * @param {Series[]} series
+   * @param {number} column
+   * @param {PositionAxis} xAxis
+   * @param {Zoom} zoom
+   * @param {() => (SliderFit | undefined)[]} fits Gives the current fit of each series.
    */
-  constructor(sample, series, column, strip, zoom, fits) {
+  constructor(sample, series, column, xAxis, zoom, fits) {
     this.sample = sample;
     this.series = series;
     this.column = column;
-    this.strip = strip;
+    this.xAxis = xAxis;
     this.zoom = zoom;
     this.fits = fits;
     this.name = sample.columns[column] === sample.name ? 'Value' : sample.columns[column];
@@ -29,9 +44,8 @@ export class Panel {
 
   /** @param {HTMLElement} host @param {number} height @param {boolean} isLast */
   mount(host, height, isLast) {
-    const { sample, column, strip } = this;
-    const { name } = this;
-    const noise = Number.isNaN(sample.sigma[column]) ? '' : `noise sd ${significant(sample.sigma[column], 3)}`;
+    const { sample, column, xAxis, name } = this;
+    const noise = Number.isNaN(sample.sigma[column]) ? '' : `noise sd ${formatSignificant(sample.sigma[column], 3)}`;
     const figure = host.appendChild(
       element(
         'figure',
@@ -45,19 +59,19 @@ export class Panel {
         height: height + (isLast ? 20 : 0),
         ms: 1,
         tzDate: at => uPlot.tzDate(new Date(at), 'Etc/UTC'),
-        scales: { x: this.zoom.scale(strip.isDated), y: { range: () => this.valueRange() } },
+        scales: { x: this.zoom.scale(xAxis.isDated), y: { range: () => this.valueRange() } },
         series: [{}, { paths: () => null, points: { show: false } }],
         axes: [
-          strip.axis(isLast),
+          xAxis.options(isLast),
           themedAxis({ size: 72, space: 30, values: (_plot, ticks, _axis, _space, step) => numberLabels(ticks, step) }),
         ],
         hooks: {
-          drawClear: [plot => strip.paintShades(plot)],
-          draw: [plot => paintInside(plot, canvas => this.paint(plot, canvas))],
+          drawClear: [plot => xAxis.paintShades(plot)],
+          draw: [plot => paintInside(plot, () => this.paint(plot))],
         },
       },
       [
-        [strip.from, strip.to],
+        [xAxis.from, xAxis.to],
         [0, 0],
       ],
       {
@@ -69,11 +83,16 @@ export class Panel {
     );
   }
 
-  /** Each series' points between two x, as indices with the end excluded. @param {number} from @param {number} to */
+  /**
+   * Each series' points between two x, as indices with the end excluded.
+   * @param {number} from
+   * @param {number} to
+   */
   pointsBetween(from, to) {
-    const first = this.strip.indexAt(from);
-    return this.series.slice(first, this.strip.indexAt(to) + 1).map((series, i) => {
-      const [{ x, y }, shift] = [series.tracks[this.column], this.strip.shifts[first + i]];
+    const first = this.xAxis.indexAt(from);
+    return this.series.slice(first, this.xAxis.indexAt(to) + 1).map((series, i) => {
+      const { x, y } = series.columnPoints[this.column];
+      const shift = this.xAxis.shifts[first + i];
       return {
         s: first + i,
         x,
@@ -87,7 +106,8 @@ export class Panel {
 
   /** @returns {[number, number]} */
   valueRange() {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const { y, start, end } of this.pointsBetween(this.zoom.min, this.zoom.max)) {
       for (let i = start; i < end; i++) {
         if (y[i] < low) low = y[i];
@@ -98,73 +118,104 @@ export class Panel {
     return low > high ? [0, 1] : [low - margin, high + margin];
   }
 
-  /** @param {uPlot} plot @param {CanvasRenderingContext2D} canvas */
-  paint(plot, canvas) {
-    const { sample, strip, zoom } = this;
+  /** Paints the panel's layers, from the back to the front. @param {uPlot} plot */
+  paint(plot) {
+    const { zoom } = this;
     const { left, top, width, height } = plot.bbox;
     const { min: low = 0, max: high = 1 } = plot.scales.y;
-    const across = (/** @type {number} */ x) => left + (width * (x - zoom.min)) / (zoom.max - zoom.min);
-    const down = (/** @type {number} */ value) => top + (height * (high - value)) / (high - low);
-    const [pixel, fits, visible] = [uPlot.pxRatio, this.fits(), strip.visible(plot)];
+
+    /** @type {Projection} */
+    const projection = {
+      pixelX: x => left + (width * (x - zoom.min)) / (zoom.max - zoom.min),
+      pixelY: value => top + (height * (high - value)) / (high - low),
+    };
+    const fits = this.fits();
+    const visible = this.xAxis.visible(plot);
     for (const s of visible) this.paintLabels(plot, s, fits[s]);
-
-    const parts = this.pointsBetween(zoom.min, zoom.max);
-    paintPoints(
-      plot,
-      parts.reduce((sum, { start, end }) => sum + end - start, 0),
-      put => {
-        for (const { x, y, shift, start, end } of parts) {
-          for (let i = start; i < end; i++) put(across(x[i] + shift), down(y[i]));
-        }
-      },
-    );
-
-    canvas.fillStyle = colourOf('vermilion');
+    this.paintData(plot, projection);
     for (const s of visible) {
-      const [fit, shift] = [fits[s], strip.shifts[s]];
-      if (!fit || fit.first < 0) continue;
-      const edges = [this.series[s].from, ...changesOf(sample, fit), this.series[s].to].map(at => at + shift);
-      const changes = edges.slice(1, -1).filter(x => x > zoom.min && x < zoom.max);
-      canvas.globalAlpha = 0.4;
-      for (const x of visible.length === 1 && changes.length <= 60 ? changes : [])
-        canvas.fillRect(Math.round(across(x)), top, pixel, height);
-      canvas.globalAlpha = 1;
-      for (let i = 0; i <= fit.changes; i++) {
-        const from = Math.max(left - 9, across(edges[i]));
-        const to = Math.min(left + width + 9, across(edges[i + 1]));
-        const length = Math.max(to - from, 3 * pixel);
-        const y = Math.round(down(sample.means[this.column][fit.first + i]) - 1.5 * pixel);
-        if (to >= from) canvas.fillRect((from + to - length) / 2, y, length, 3 * pixel);
+      const fit = fits[s];
+      if (!fit || !hasSegments(fit)) continue;
+      const { from, to } = this.series[s];
+      const edges = [from, ...changesOf(this.sample, fit), to].map(at => at + this.xAxis.shifts[s]);
+      if (visible.length === 1) this.paintChanges(plot, projection, edges.slice(1, -1));
+      this.paintSegments(plot, projection, fit, edges);
+    }
+  }
+
+  /** @param {uPlot} plot @param {Projection} projection */
+  paintData(plot, { pixelX, pixelY }) {
+    const parts = this.pointsBetween(this.zoom.min, this.zoom.max);
+    const count = parts.reduce((sum, { start, end }) => sum + end - start, 0);
+    paintPoints(plot, count, put => {
+      for (const { x, y, shift, start, end } of parts) {
+        for (let i = start; i < end; i++) put(pixelX(x[i] + shift), pixelY(y[i]));
       }
+    });
+  }
+
+  /**
+   * Paints a vertical line at each change.
+   * @param {uPlot} plot
+   * @param {Projection} projection
+   * @param {number[]} changes
+   */
+  paintChanges({ ctx: canvas, bbox }, { pixelX }, changes) {
+    const inView = changes.filter(x => x > this.zoom.min && x < this.zoom.max);
+    if (inView.length > MOST_CHANGE_LINES) return;
+    canvas.fillStyle = colourOf('vermilion');
+    canvas.globalAlpha = 0.4;
+    for (const x of inView) canvas.fillRect(Math.round(pixelX(x)), bbox.top, uPlot.pxRatio, bbox.height);
+  }
+
+  /**
+   * Paints a bar at each segment's mean. It is at least as long as it is thick, so that a segment of one row can be seen.
+   * @param {uPlot} plot
+   * @param {Projection} projection
+   * @param {SliderFit} fit
+   * @param {number[]} edges The x of the series' start, of each change, and of its end.
+   */
+  paintSegments({ ctx: canvas, bbox }, { pixelX, pixelY }, fit, edges) {
+    const means = this.sample.segments.means[this.column];
+    const thickness = 3 * uPlot.pxRatio;
+    canvas.fillStyle = colourOf('vermilion');
+    canvas.globalAlpha = 1;
+    for (let i = 0; i <= fit.changes; i++) {
+      const from = Math.max(bbox.left - OVERHANG, pixelX(edges[i]));
+      const to = Math.min(bbox.left + bbox.width + OVERHANG, pixelX(edges[i + 1]));
+      const length = Math.max(to - from, thickness);
+      const y = Math.round(pixelY(means[fit.firstSegment + i]) - thickness / 2);
+      if (to >= from) canvas.fillRect((from + to - length) / 2, y, length, thickness);
     }
   }
 
   /**
-   * A tinted region for each label. One that the fit gets wrong is framed, and marked with a cross.
+   * Tints the region of each label. A label that the fit gets wrong is framed, and marked with a cross.
    * @param {uPlot} plot
    * @param {number} s
-   * @param {Fit | undefined} fit
+   * @param {SliderFit | undefined} fit
    */
   paintLabels(plot, s, fit) {
-    const {
-      ctx: canvas,
-      bbox: { left, top, height },
-    } = plot;
+    const canvas = plot.ctx;
+    const { left, top, height } = plot.bbox;
     const changes = fit && this.series[s].labels.length > 0 ? changesOf(this.sample, fit) : [];
     for (const label of this.series[s].labels) {
       const [from, to] = [Math.max(label.from, this.series[s].from), Math.min(label.to, this.series[s].to)].map(at =>
-        plot.valToPos(at + this.strip.shifts[s], 'x', true),
+        plot.valToPos(at + this.xAxis.shifts[s], 'x', true),
       );
       canvas.fillStyle = colourOf(label.most === 0 ? 'unchanged' : 'changed');
       canvas.fillRect(from, top, to - from, height);
-      const verdict = fit && fit.first >= 0 ? verdictOf(label, changes) : 'right';
-      canvas.fillStyle = canvas.strokeStyle = colourOf(verdict === 'right' ? 'muted' : 'text');
+      const verdict = fit && hasSegments(fit) ? verdictOf(label, changes) : 'right';
+      const isWrong = verdict !== 'right';
+      const colour = colourOf(isWrong ? 'text' : 'muted');
+      canvas.fillStyle = colour;
+      canvas.strokeStyle = colour;
       canvas.lineWidth = uPlot.pxRatio;
-      if (verdict !== 'right') canvas.strokeRect(from, top + 1, to - from, height - 2);
+      if (isWrong) canvas.strokeRect(from, top + 1, to - from, height - 2);
       Object.assign(canvas, { font: `${11 * uPlot.pxRatio}px system-ui, sans-serif`, textAlign: 'left', textBaseline: 'top' });
       const start = Math.max(from, left) + 3 * uPlot.pxRatio;
-      const texts = verdict === 'right' ? [meaningOf(label), ''] : [`× ${verdict}`, '×'];
-      canvas.fillText(texts[start + canvas.measureText(texts[0]).width < to ? 0 : 1], start, top + 4 * uPlot.pxRatio);
+      const [long, short] = isWrong ? [`× ${verdict}`, '×'] : [meaningOf(label), ''];
+      canvas.fillText(start + canvas.measureText(long).width < to ? long : short, start, top + 4 * uPlot.pxRatio);
     }
   }
 
@@ -175,14 +226,16 @@ export class Panel {
    * @param {number} top
    */
   nearest(plot, left, top) {
-    let [best, least] = [/** @type {{ s: number, i: number } | undefined} */ (undefined), Infinity];
-    for (const { s, x, y, shift, start, end } of this.pointsBetween(
-      plot.posToVal(left - REACH, 'x'),
-      plot.posToVal(left + REACH, 'x'),
-    )) {
+    let best;
+    let least = Infinity;
+    const parts = this.pointsBetween(plot.posToVal(left - REACH, 'x'), plot.posToVal(left + REACH, 'x'));
+    for (const { s, x, y, shift, start, end } of parts) {
       for (let i = Math.max(0, start - 1); i < Math.min(x.length, end + 1); i++) {
         const distance = Math.hypot(plot.valToPos(x[i] + shift, 'x') - left, plot.valToPos(y[i], 'y') - top);
-        if (distance < least) [best, least] = [{ s, i }, distance];
+        if (distance < least) {
+          best = { s, i };
+          least = distance;
+        }
       }
     }
     return best;
@@ -192,30 +245,48 @@ export class Panel {
   readOut(plot, left, top) {
     const point = this.nearest(plot, left, top);
     if (!point) return [];
-    const { sample, column } = this;
-    const { tracks, labels } = this.series[point.s];
-    const [at, fit, decimals] = [tracks[column].x[point.i], this.fits()[point.s], sample.decimals[column]];
-    const lines = [this.strip.place(point.s, at), `${this.name}: ${fixed(tracks[column].y[point.i], decimals)}`];
-    if (!fit || fit.first < 0) return lines;
-    const number = Math.max(
-      1,
-      firstWhere(fit.changes + 1, i => sample.bounds[2 * (fit.first + i)] > at),
-    );
-    const i = fit.first + number - 1;
-    const mean = fixed(sample.means[column][i], decimals === 0 ? 3 : decimals + 1);
-    const [from, to] = [sample.bounds[2 * i], sample.bounds[2 * i + 1]].map(end => position(end, sample.coordinates));
-    return [
-      ...lines,
-      `Segment ${number} of ${fixed(fit.changes + 1, 0)}: mean ${mean}`,
-      `${from} to ${to}, ${counted(sample.counts[i], 'row')}`,
-      ...(number > 1 ? [`Its change lowers the cost by ${fixed(sample.gains[i], 1)}`] : []),
-      ...labels
-        .filter(label => at >= label.from && at <= label.to)
-        .map(label => `Labelled ${meaningOf(label)}: ${verdictOf(label, changesOf(sample, fit))}`),
-    ];
+    const { columnPoints, labels } = this.series[point.s];
+    const { x, y } = columnPoints[this.column];
+    const at = x[point.i];
+    const value = formatFixed(y[point.i], this.sample.decimals[this.column]);
+    const lines = [this.xAxis.place(point.s, at), `${this.name}: ${value}`];
+    const fit = this.fits()[point.s];
+    if (!fit || !hasSegments(fit)) return lines;
+    const verdicts = labels
+      .filter(label => at >= label.from && at <= label.to)
+      .map(label => `Labelled ${meaningOf(label)}: ${verdictOf(label, changesOf(this.sample, fit))}`);
+    return [...lines, ...this.describeSegment(fit, at), ...verdicts];
   }
 
-  /** The arrows move the read-out to the next point that is at least two pixels on. @param {uPlot} plot @param {string} key */
+  /**
+   * The read-out's lines about the segment that holds a position.
+   * @param {SliderFit} fit
+   * @param {number} at
+   */
+  describeSegment(fit, at) {
+    const { segments, coordinates } = this.sample;
+    const count = fit.changes + 1;
+    const index = Math.max(0, firstWhere(count, i => segments.starts[fit.firstSegment + i] > at) - 1);
+    const segment = fit.firstSegment + index;
+
+    // These are the decimals to which ResultsPack.cs rounds the means.
+    const decimals = this.sample.decimals[this.column];
+    const mean = formatFixed(segments.means[this.column][segment], decimals === 0 ? 3 : decimals + 1);
+    const from = formatPosition(segments.starts[segment], coordinates);
+    const to = formatPosition(segments.ends[segment], coordinates);
+    const lines = [
+      `Segment ${index + 1} of ${formatFixed(count, 0)}: mean ${mean}`,
+      `${from} to ${to}, ${formatCount(segments.counts[segment], 'row')}`,
+    ];
+    if (index > 0) lines.push(`Its change lowers the cost by ${formatFixed(segments.gains[segment], 1)}`);
+    return lines;
+  }
+
+  /**
+   * The arrows move the read-out to the next point that is at least two pixels on.
+   * @param {uPlot} plot
+   * @param {string} key
+   */
   step(plot, key) {
     if (key !== 'ArrowLeft' && key !== 'ArrowRight') return false;
     const { left = -1 } = plot.cursor;

@@ -1,7 +1,11 @@
-import { button, colourOf, element } from './dom.js';
+// Wraps uPlot with what every plot on the page shares: the theme, the tooltip, the keyboard and resizing.
+
+import { colourOf, element } from './dom.js';
+
+/** @import { Zoom } from './zoom.js' */
 
 const FONT = '12px system-ui, sans-serif';
-const TIP = element('div', { class: 'tip', role: 'status', hidden: true });
+const TOOLTIP = element('div', { class: 'tip', role: 'status', hidden: true });
 
 /** @type {Set<uPlot>} */
 const PLOTS = new Set();
@@ -9,7 +13,11 @@ const PLOTS = new Set();
 export const KEYS_HELP =
   'Drag to zoom, double-click to go back. With a plot in focus: ← → read out, + − zoom, Shift with ← → pan, 0 resets.';
 
-/** An axis in the page's style. @param {uPlot.Axis} own @returns {uPlot.Axis} */
+/**
+ * An axis in the page's style.
+ * @param {uPlot.Axis} own
+ * @returns {uPlot.Axis}
+ */
 export function themedAxis(own) {
   return {
     font: FONT,
@@ -32,7 +40,7 @@ export function destroyPlots(within) {
   for (const plot of PLOTS) {
     if (within.contains(plot.root)) plot.destroy();
   }
-  TIP.hidden = true;
+  TOOLTIP.hidden = true;
 }
 
 /**
@@ -51,15 +59,15 @@ export function paintInside({ ctx, bbox }, paint) {
 }
 
 /**
- * Puts a plot in a host that is on the page, and gives it a read-out, a keyboard and the host's width.
+ * Puts a plot in a host that is on the page, and gives it a tooltip, a keyboard and the host's width.
  * @param {HTMLElement} host
  * @param {Omit<uPlot.Options, 'width'>} options
  * @param {uPlot.AlignedData} data
- * @param {object} use
- * @param {string} use.label What a screen reader says.
- * @param {(plot: uPlot, left: number, top: number) => string[]} use.readOut A heading and lines, for a place in CSS pixels.
- * @param {(plot: uPlot, key: string) => boolean} use.onKey Says whether it has used the key.
- * @param {Zoom} [use.zoom]
+ * @param {object} controls
+ * @param {string} controls.label What a screen reader says.
+ * @param {(plot: uPlot, left: number, top: number) => string[]} controls.readOut The tooltip's lines at a place in CSS pixels.
+ * @param {(plot: uPlot, key: string) => boolean} controls.onKey Says whether it has used the key.
+ * @param {Zoom} [controls.zoom]
  */
 export function mountPlot(host, options, data, { label, readOut, onKey, zoom }) {
   const frame = host.appendChild(element('div', { class: 'plot', tabindex: 0, role: 'application', 'aria-label': label }));
@@ -82,7 +90,7 @@ export function mountPlot(host, options, data, { label, readOut, onKey, zoom }) 
       plugins: [
         {
           hooks: {
-            setCursor: self => showTip(self, readOut),
+            setCursor: self => showTooltip(self, readOut),
             setSelect: self => zoom?.toSelection(self),
             destroy(self) {
               resizer.disconnect();
@@ -109,89 +117,17 @@ export function mountPlot(host, options, data, { label, readOut, onKey, zoom }) 
 }
 
 /** @param {uPlot} plot @param {(plot: uPlot, left: number, top: number) => string[]} readOut */
-function showTip(plot, readOut) {
+function showTooltip(plot, readOut) {
   const { left = -1, top = -1 } = plot.cursor;
   const lines = left < 0 ? [] : readOut(plot, left, top);
-  TIP.hidden = lines.length === 0;
+  TOOLTIP.hidden = lines.length === 0;
   if (lines.length === 0) return;
-  if (!TIP.isConnected) document.body.append(TIP);
-  TIP.replaceChildren(...lines.map(line => element('div', {}, line)));
+  if (!TOOLTIP.isConnected) document.body.append(TOOLTIP);
+  TOOLTIP.replaceChildren(...lines.map(line => element('div', {}, line)));
   const area = plot.over.getBoundingClientRect();
-  const [x, y] = [area.left + left, area.top + top];
-  const fitsRight = x + 16 + TIP.offsetWidth < document.body.clientWidth;
-  TIP.style.left = `${scrollX + Math.max(0, fitsRight ? x + 16 : x - 16 - TIP.offsetWidth)}px`;
-  TIP.style.top = `${scrollY + Math.min(y + 12, innerHeight - TIP.offsetHeight - 4)}px`;
-}
-
-/** One range of x that some plots share. */
-export class Zoom {
-  /** @type {Set<uPlot>} */
-  plots = new Set();
-
-  /** @param {number} from @param {number} to @param {number} narrowest */
-  constructor(from, to, narrowest) {
-    this.whole = { min: from, max: to };
-    this.min = from;
-    this.max = to;
-    this.narrowest = Math.min(to - from, Math.max(narrowest, 1e-12 * Math.abs(from), 1e-12 * Math.abs(to)));
-  }
-
-  /** @returns {uPlot.Scale} */
-  scale(time = false) {
-    return { time, range: () => [this.min, this.max] };
-  }
-
-  /** @param {number} from @param {number} to */
-  show(from, to) {
-    const width = Math.min(Math.max(to - from, this.narrowest), this.whole.max - this.whole.min);
-    this.min = Math.max(this.whole.min, Math.min((from + to - width) / 2, this.whole.max - width));
-    this.max = this.min + width;
-    for (const plot of this.plots) plot.setScale('x', { min: this.min, max: this.max });
-  }
-
-  reset() {
-    this.show(this.whole.min, this.whole.max);
-  }
-
-  /** @param {number} factor Below 1 zooms in. @param {number} centre Stays where it is. */
-  by(factor, centre = (this.min + this.max) / 2) {
-    this.show(centre - (centre - this.min) * factor, centre + (this.max - centre) * factor);
-  }
-
-  /** @param {number} direction */
-  pan(direction) {
-    const step = (direction * (this.max - this.min)) / 4;
-    this.show(this.min + step, this.max + step);
-  }
-
-  /** @param {uPlot} plot */
-  toSelection(plot) {
-    const { left, width } = plot.select;
-    if (width > 0) this.show(plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x'));
-    plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-  }
-
-  /** @param {uPlot} plot @param {KeyboardEvent} event */
-  onKey(plot, { key, shiftKey }) {
-    const { left = -1 } = plot.cursor;
-    const centre = left < 0 ? undefined : plot.posToVal(left, 'x');
-    if (key === '+' || key === '=') this.by(0.5, centre);
-    else if (key === '-') this.by(2, centre);
-    else if (key === '0') this.reset();
-    else if (shiftKey && (key === 'ArrowLeft' || key === 'ArrowRight')) this.pan(key === 'ArrowLeft' ? -1 : 1);
-    else return false;
-    return true;
-  }
-
-  buttons() {
-    return element(
-      'span',
-      { class: 'joined' },
-      button('←', () => this.pan(-1), 'Pan left'),
-      button('→', () => this.pan(1), 'Pan right'),
-      button('+', () => this.by(0.5), 'Zoom in'),
-      button('−', () => this.by(2), 'Zoom out'),
-      button('Reset', () => this.reset(), 'Reset zoom'),
-    );
-  }
+  const x = area.left + left;
+  const y = area.top + top;
+  const fitsRight = x + 16 + TOOLTIP.offsetWidth < document.body.clientWidth;
+  TOOLTIP.style.left = `${scrollX + Math.max(0, fitsRight ? x + 16 : x - 16 - TOOLTIP.offsetWidth)}px`;
+  TOOLTIP.style.top = `${scrollY + Math.min(y + 12, innerHeight - TOOLTIP.offsetHeight - 4)}px`;
 }

@@ -1,17 +1,18 @@
-import { channelsOf, colourOf, sheetOf } from './dom.js';
+import { channelsOf, colourOf, canvasOf } from './dom.js';
 
 /** Past this many, discs are slow to draw and hide one another. */
 const MOST_DISCS = 6000;
+const ALPHA_OF_ONE_POINT = 125;
 
 /**
  * Paints a cloud of points.
  * @param {uPlot} plot
  * @param {number} count
- * @param {(put: (x: number, y: number) => void) => void} eachPoint Gives them in the canvas' pixels. A NaN is passed over.
+ * @param {(put: (x: number, y: number) => void) => void} eachPoint Gives the points in the canvas' pixels. A NaN is skipped.
  */
 export function paintPoints({ ctx: canvas, bbox }, count, eachPoint) {
   if (count > MOST_DISCS) {
-    canvas.drawImage(densitySheet(bbox, eachPoint), Math.round(bbox.left), Math.round(bbox.top));
+    canvas.drawImage(densityCanvas(bbox, eachPoint), Math.round(bbox.left), Math.round(bbox.top));
     return;
   }
   const [radius, opacity] = count < 800 ? [2.4, 0.75] : [1.5, 0.6];
@@ -25,25 +26,29 @@ export function paintPoints({ ctx: canvas, bbox }, count, eachPoint) {
 }
 
 /**
- * Counts the points over each pixel. A lone one stays plainly visible, and more of them deepen the ink.
+ * Counts the points over each pixel. A lone point stays plainly visible, and more points make the colour stronger.
  * @param {uPlot.BBox} area
  * @param {(put: (x: number, y: number) => void) => void} eachPoint
  */
-function densitySheet(area, eachPoint) {
-  const [width, height, size] = [Math.ceil(area.width) || 1, Math.ceil(area.height) || 1, Math.round(2 * uPlot.pxRatio)];
+function densityCanvas(area, eachPoint) {
+  const width = Math.ceil(area.width) || 1;
+  const height = Math.ceil(area.height) || 1;
+  const size = Math.round(2 * uPlot.pxRatio);
   const counts = new Uint32Array(width * height);
   eachPoint((x, y) => {
-    const [left, top] = [Math.round(x - area.left - size / 2), Math.round(y - area.top - size / 2)];
+    const left = Math.round(x - area.left - size / 2);
+    const top = Math.round(y - area.top - size / 2);
     for (let row = Math.max(0, top); row < Math.min(height, top + size); row++) {
       for (let column = Math.max(0, left); column < Math.min(width, left + size); column++) counts[row * width + column]++;
     }
   });
-  const full = Math.log(counts.reduce((most, count) => Math.max(most, count), 2));
-  const [image, ink] = [new ImageData(width, height), channelsOf('points')];
+  const greatest = counts.reduce((most, count) => Math.max(most, count), 2);
+  const image = new ImageData(width, height);
+  const colour = channelsOf('points');
   for (let i = 0; i < counts.length; i++) {
     if (counts[i] === 0) continue;
-    image.data.set(ink, 4 * i);
-    image.data[4 * i + 3] = 125 + (130 * Math.log(counts[i])) / full;
+    image.data.set(colour, 4 * i);
+    image.data[4 * i + 3] = ALPHA_OF_ONE_POINT + ((255 - ALPHA_OF_ONE_POINT) * Math.log(counts[i])) / Math.log(greatest);
   }
-  return sheetOf(image);
+  return canvasOf(image);
 }

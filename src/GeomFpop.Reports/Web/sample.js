@@ -1,49 +1,98 @@
+// Reads a sample from its packs, and answers questions about its fits and labels.
+
 import { unpack } from './packs.js';
 
+/** In place of a series' index, this stands for all the series of a sample. */
+export const ALL_SERIES = -1;
+
+/** @typedef {() => Float64Array} NextArray */
+
 /**
- * Reads a sample's three packs, in the order in which DrawnSample.cs writes them.
- * @param {DrawnEntry} entry @param {string} name @param {string[]} chromosomes One for each of its series.
+ * Reads a sample's three packs, in the order in which ResultsPack.cs and DrawnSample.cs write them.
+ * @param {DrawnEntry} entry
+ * @param {string} name
+ * @param {string[]} chromosomes A name for each of its series.
  * @returns {Promise<Sample>}
  */
 export async function loadSample(entry, name, chromosomes) {
   const [results, positions, values] = await Promise.all(entry.packs.map(unpack));
-  const [decimals, sigma, fitCounts, labelCounts] = [results(), results(), results(), results()];
-  const [labelFrom, labelTo, least, most] = [results(), results(), results(), results()];
-  const [stop, method, to, penalty, cost, changes, isKept] = Array.from({ length: 7 }, results);
-  const [bounds, counts, gains] = [results(), results(), results()];
-  const means = entry.columns.map(results);
+  const decimals = results();
+  const sigma = results();
+  const fitRanges = consecutiveRanges(results());
+  const labelRanges = consecutiveRanges(results());
+  const labels = readLabels(results);
+  const fits = readFits(results);
+  const segments = readSegments(results, entry.columns);
+  const columns = readColumns(entry, positions, values);
 
-  const labels = Array.from(labelFrom, (from, i) => ({ from, to: labelTo[i], least: least[i], most: most[i] }));
-  let segments = 0;
-  const fits = Array.from(stop, (_, i) => {
-    const first = isKept[i] ? segments : -1;
-    segments += isKept[i] * (changes[i] + 1);
-    return { stop: stop[i], method: method[i], to: to[i], penalty: penalty[i], cost: cost[i], changes: changes[i], first };
-  });
-
-  let [lengths, x] = [positions(), positions()];
-  const columns = entry.columns.map((_, c) => {
-    if (c > 0 && entry.kept < entry.values) [lengths, x] = [positions(), positions()];
-    const y = values();
-    return cuts(lengths).map(([start, end]) => ({ x: x.subarray(start, end), y: y.subarray(start, end) }));
-  });
-
-  const [fitCuts, labelCuts] = [cuts(fitCounts), cuts(labelCounts)];
   const series = chromosomes.map((chromosome, s) => {
-    const own = fits.slice(...fitCuts[s]);
-    const whole = own.find(fit => fit.first >= 0) ?? own[0];
-    const [start, end] = [bounds[2 * whole.first], bounds[2 * (whole.first + whole.changes) + 1]];
-    const margin = end > start ? 0 : Math.max(0.5, Math.abs(end) * 1e-9);
+    const ownFits = fits.slice(...fitRanges[s]);
     return {
       name: chromosome,
-      from: start - margin,
-      to: end + margin,
-      fits: own,
-      labels: labels.slice(...labelCuts[s]),
-      tracks: columns.map(column => column[s]),
+      ...extentOf(ownFits.find(hasSegments) ?? ownFits[0], segments),
+      fits: ownFits,
+      labels: labels.slice(...labelRanges[s]),
+      columnPoints: columns.map(column => column[s]),
     };
   });
-  return { ...entry, name, series, decimals, sigma, bounds, counts, gains, means };
+  return { ...entry, name, series, decimals, sigma, segments };
+}
+
+/** @param {NextArray} next @returns {LabelledRegion[]} */
+function readLabels(next) {
+  const [from, to, least, most] = Array.from({ length: 4 }, next);
+  return Array.from(from, (_, i) => ({ from: from[i], to: to[i], least: least[i], most: most[i] }));
+}
+
+/** @param {NextArray} next @returns {SliderFit[]} */
+function readFits(next) {
+  const [stop, method, to, penalty, cost, changes, keepsSegments] = Array.from({ length: 7 }, next);
+  let segmentsBefore = 0;
+  return Array.from(stop, (_, i) => {
+    const firstSegment = keepsSegments[i] ? segmentsBefore : -1;
+    if (keepsSegments[i]) segmentsBefore += changes[i] + 1;
+    return { stop: stop[i], method: method[i], to: to[i], penalty: penalty[i], cost: cost[i], changes: changes[i], firstSegment };
+  });
+}
+
+/** @param {NextArray} next @param {string[]} columns @returns {Segments} */
+function readSegments(next, columns) {
+  const startsAndEnds = next();
+  const counts = next();
+  const gains = next();
+  const means = columns.map(() => next());
+  const starts = counts.map((_, i) => startsAndEnds[2 * i]);
+  const ends = counts.map((_, i) => startsAndEnds[2 * i + 1]);
+  return { starts, ends, counts, gains, means };
+}
+
+/**
+ * Gives, for each column, the points of each series. The columns share their positions unless the sample was thinned.
+ * @param {DrawnEntry} entry
+ * @param {NextArray} nextPositions
+ * @param {NextArray} nextValues
+ * @returns {ColumnPoints[][]}
+ */
+function readColumns(entry, nextPositions, nextValues) {
+  const readPositions = () => ({ ranges: consecutiveRanges(nextPositions()), x: nextPositions() });
+  const shared = entry.kept < entry.values ? undefined : readPositions();
+  return entry.columns.map(() => {
+    const { ranges, x } = shared ?? readPositions();
+    const y = nextValues();
+    return ranges.map(([start, end]) => ({ x: x.subarray(start, end), y: y.subarray(start, end) }));
+  });
+}
+
+/**
+ * The first and last positions that a fit covers. A single position gets a margin, so that it has some length on an axis.
+ * @param {SliderFit} fit
+ * @param {Segments} segments
+ */
+function extentOf({ firstSegment, changes }, { starts, ends }) {
+  const start = starts[firstSegment];
+  const end = ends[firstSegment + changes];
+  const margin = end > start ? 0 : Math.max(0.5, Math.abs(end) * 1e-9);
+  return { from: start - margin, to: end + margin };
 }
 
 /**
@@ -51,7 +100,7 @@ export async function loadSample(entry, name, chromosomes) {
  * @param {Float64Array} lengths
  * @returns {[number, number][]}
  */
-function cuts(lengths) {
+function consecutiveRanges(lengths) {
   let end = 0;
   return Array.from(lengths, length => {
     end += length;
@@ -59,25 +108,45 @@ function cuts(lengths) {
   });
 }
 
-/** The fit that holds at a choice. @param {Series} series @param {Choice} choice @param {number} method */
+/** Whether a fit's segments are in the report. A large sweep leaves some out. @param {SliderFit} fit */
+export function hasSegments(fit) {
+  return fit.firstSegment >= 0;
+}
+
+/**
+ * The fit that holds at a position of the slider.
+ * @param {Series} series
+ * @param {SliderPosition} position
+ * @param {number} method
+ */
 export function fitAt(series, { stop, at }, method) {
   return series.fits.find(fit => fit.stop === stop && fit.method === method && at <= fit.to);
 }
 
-/** Where a fit's changes lie: half way between the rows on their two sides. @param {Sample} sample @param {Fit} fit */
-export function changesOf({ bounds }, { first, changes }) {
-  return first < 0
-    ? []
-    : Array.from({ length: changes }, (_, i) => (bounds[2 * (first + i) + 1] + bounds[2 * (first + i) + 2]) / 2);
+/**
+ * Where a fit's changes lie: half way between the rows on their two sides.
+ * @param {Sample} sample
+ * @param {SliderFit} fit
+ */
+export function changesOf({ segments }, fit) {
+  if (!hasSegments(fit)) return [];
+  const first = fit.firstSegment;
+  return Array.from({ length: fit.changes }, (_, i) => (segments.ends[first + i] + segments.starts[first + i + 1]) / 2);
 }
 
-/** Judges a label as `tune` does. @param {Label} label @param {number[]} changes */
+/**
+ * Judges a label as `tune` does.
+ * @param {LabelledRegion} label
+ * @param {number[]} changes
+ */
 export function verdictOf({ from, to, least, most }, changes) {
   const inside = changes.filter(at => at >= from && at <= to).length;
-  return inside > most ? 'false positive' : inside < least ? 'false negative' : 'right';
+  if (inside > most) return 'false positive';
+  return inside < least ? 'false negative' : 'right';
 }
 
-/** @param {Label} label */
+/** @param {LabelledRegion} label */
 export function meaningOf({ most }) {
-  return most === 0 ? 'no change' : most === 1 ? 'one change' : 'at least one change';
+  if (most === 0) return 'no change';
+  return most === 1 ? 'one change' : 'at least one change';
 }

@@ -1,5 +1,5 @@
 import { button, element } from './dom.js';
-import { fixed, significant } from './format.js';
+import { formatFixed, formatSignificant } from './format.js';
 
 const COLLATOR = new Intl.Collator('en', { numeric: true });
 
@@ -7,24 +7,29 @@ const COLLATOR = new Intl.Collator('en', { numeric: true });
  * A sortable table. A long one gets a search box and pages, so that it costs the same however many rows it has.
  * @param {object} options
  * @param {string} options.title
- * @param {Column[]} options.columns
- * @param {Cell[][]} options.rows
+ * @param {TableColumn[]} options.columns
+ * @param {TableCell[][]} options.rows
  * @param {number} [options.pageSize]
  * @param {(row: number, column: number) => string | undefined} [options.show] A cell's text, if not the usual one.
- * @param {(row: number) => void} [options.choose] Makes each row's first cell a button.
- * @param {Node[]} [options.tools] Go beside the search box.
+ * @param {(row: number) => void} [options.choose] If it is given, each row's first cell is a button that calls it.
+ * @param {Node[]} [options.tools] Controls to put beside the search box.
  */
 export function makeTable({ title, columns, rows, pageSize = 20, show, choose, tools = [] }) {
   let order = rows.map((_, i) => i);
-  let [found, page, chosen, sortedBy, direction] = [order, 0, -1, -1, 1];
+  let matching = order;
+  let page = 0;
+  let chosen = -1;
+  let sortedBy = -1;
+  let direction = 1;
   const greatest = columns.map((column, c) =>
     column.style === 'bar' ? rows.reduce((most, row) => Math.max(most, Number(row[c])), 0) : 0,
   );
   const body = element('tbody');
   const range = element('span', { 'aria-live': 'polite' });
   const search = element('input', { type: 'search', placeholder: 'Search', 'aria-label': `Search: ${title}` });
-  const [back, forth] = [button('‹', () => turn(page - 1), 'Previous page'), button('›', () => turn(page + 1), 'Next page')];
-  const heads = columns.map((column, c) =>
+  const previousPage = button('‹', () => showPage(page - 1), 'Previous page');
+  const nextPage = button('›', () => showPage(page + 1), 'Next page');
+  const headings = columns.map((column, c) =>
     element(
       'th',
       { scope: 'col', class: column.style },
@@ -35,7 +40,7 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   /** @param {number} row @param {number} c */
   function textAt(row, c) {
     const cell = rows[row][c];
-    return show?.(row, c) ?? (typeof cell === 'number' ? significant(cell) : (cell ?? '–'));
+    return show?.(row, c) ?? (typeof cell === 'number' ? formatSignificant(cell) : (cell ?? '–'));
   }
 
   /** @param {number} row */
@@ -58,46 +63,47 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   }
 
   /** @param {number} to */
-  function turn(to) {
+  function showPage(to) {
     page = to;
-    const visible = found.slice(page * pageSize, (page + 1) * pageSize);
+    const visible = matching.slice(page * pageSize, (page + 1) * pageSize);
     body.replaceChildren(...visible.map(drawRow));
-    range.textContent =
-      found.length === 0
-        ? 'Nothing matches'
-        : `${fixed(page * pageSize + 1, 0)}–${fixed(page * pageSize + visible.length, 0)} of ${fixed(found.length, 0)}`;
-    back.disabled = page === 0;
-    forth.disabled = (page + 1) * pageSize >= found.length;
+    const first = formatFixed(page * pageSize + 1, 0);
+    const last = formatFixed(page * pageSize + visible.length, 0);
+    range.textContent = matching.length === 0 ? 'Nothing matches' : `${first}–${last} of ${formatFixed(matching.length, 0)}`;
+    previousPage.disabled = page === 0;
+    nextPage.disabled = (page + 1) * pageSize >= matching.length;
   }
 
-  /** Every word must be in one of a row's text cells. */
+  /** Keeps the rows that have every word of the search in one of their text cells. */
   function filter() {
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-    found = order.filter(row =>
+    matching = order.filter(row =>
       words.every(word => rows[row].some(cell => typeof cell === 'string' && cell.toLowerCase().includes(word))),
     );
-    turn(0);
+    showPage(0);
   }
 
-  /** Numbers start with the greatest, and empty cells always come last. @param {number} c */
+  /** Sorts by a column, or reverses it. Numbers start with the greatest, and empty cells come last. @param {number} c */
   function sort(c) {
-    direction = sortedBy === c ? -direction : columns[c].style === 'text' ? 1 : -1;
+    const firstDirection = columns[c].style === 'text' ? 1 : -1;
+    direction = sortedBy === c ? -direction : firstDirection;
     sortedBy = c;
     order = order.toSorted((i, j) => {
-      const [a, b] = [rows[i][c], rows[j][c]];
+      const a = rows[i][c];
+      const b = rows[j][c];
       if (a === null || b === null) return Number(a === null) - Number(b === null);
       return direction * (typeof a === 'number' && typeof b === 'number' ? a - b : COLLATOR.compare(String(a), String(b)));
     });
-    for (const head of heads) head.ariaSort = null;
-    heads[c].ariaSort = direction > 0 ? 'ascending' : 'descending';
+    for (const heading of headings) heading.ariaSort = null;
+    headings[c].ariaSort = direction > 0 ? 'ascending' : 'descending';
     filter();
   }
 
   /** Marks a row, and turns to its page. @param {number} row */
   function mark(row) {
     chosen = row;
-    const place = found.indexOf(row);
-    if (place >= 0 && Math.floor(place / pageSize) !== page) turn(Math.floor(place / pageSize));
+    const place = matching.indexOf(row);
+    if (place >= 0 && Math.floor(place / pageSize) !== page) showPage(Math.floor(place / pageSize));
     for (const line of body.rows) line.ariaCurrent = line.dataset.row === String(row) ? 'true' : null;
   }
 
@@ -105,14 +111,14 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   body.addEventListener('keydown', event => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const row = event.target instanceof Element ? event.target.closest('tr')?.dataset.row : undefined;
-    const next = step && row ? found[found.indexOf(Number(row)) + step] : undefined;
+    const next = step && row ? matching[matching.indexOf(Number(row)) + step] : undefined;
     if (next === undefined) return;
     event.preventDefault();
     mark(next);
     choose?.(next);
-    body.rows[found.indexOf(next) % pageSize].querySelector('button')?.focus();
+    body.rows[matching.indexOf(next) % pageSize].querySelector('button')?.focus();
   });
-  turn(0);
+  showPage(0);
   const isLong = rows.length > pageSize;
   const node = element(
     'div',
@@ -123,12 +129,12 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
       element('h3', {}, title),
       ...tools,
       ...(isLong || (choose && rows.length > 1) ? [search] : []),
-      ...(isLong ? [element('span', { class: 'pager' }, range, back, forth)] : []),
+      ...(isLong ? [element('span', { class: 'pager' }, range, previousPage, nextPage)] : []),
     ),
     element(
       'div',
       { class: 'scroll' },
-      element('table', { 'aria-label': title }, element('thead', {}, element('tr', {}, ...heads)), body),
+      element('table', { 'aria-label': title }, element('thead', {}, element('tr', {}, ...headings)), body),
     ),
   );
   return { node, mark };

@@ -1,26 +1,33 @@
+import { PositionAxis } from './axis.js';
 import { button, dropDown, element, legendKey } from './dom.js';
-import { counted, fixed, significant } from './format.js';
+import { formatCount, formatFixed, formatSignificant } from './format.js';
 import { Panel } from './panel.js';
-import { destroyPlots, KEYS_HELP, Zoom } from './plot.js';
-import { changesOf, fitAt, verdictOf } from './sample.js';
+import { destroyPlots, KEYS_HELP } from './plot.js';
+import { ALL_SERIES, changesOf, fitAt, hasSegments, verdictOf } from './sample.js';
 import { drawSlider } from './slider.js';
-import { Strip } from './strip.js';
+import { Zoom } from './zoom.js';
 
 const PANELS_AT_A_TIME = 6;
 
 /** Shows a sample, or one of its chromosomes. The penalty and the method stay as they are from one sample to the next. */
 export class Viewer {
-  /** @param {HTMLElement} host @param {Explorer} explorer @param {(series: number) => void} openSeries Takes -1 for all. */
+  /**
+   * @param {HTMLElement} host
+   * @param {Explorer} explorer
+   * @param {(series: number) => void} openSeries It is called with a series' index, or with ALL_SERIES.
+   */
   constructor(host, { stops, methods, featured }, openSeries) {
     this.host = host;
     this.stops = stops;
     this.methods = methods;
-    this.choice = featured;
-    this.method = -1;
+    this.sliderPosition = featured;
+
+    /** The index of a method, once the reader has chosen one. @type {number | undefined} */
+    this.method = undefined;
     this.openSeries = openSeries;
   }
 
-  /** @param {Node[]} content */
+  /** Replaces what is shown. If a drop-down had the focus, its successor gets it. @param {Node[]} content */
   replace(...content) {
     const focused = this.host.contains(document.activeElement) ? document.activeElement?.ariaLabel : undefined;
     destroyPlots(this.host);
@@ -40,16 +47,19 @@ export class Viewer {
     );
   }
 
-  /** @param {Sample} sample @param {number} only One of its series, or -1 for all. */
+  /** @param {Sample} sample @param {number} only The index of one of its series, or ALL_SERIES. */
   show(sample, only) {
-    const series = only < 0 ? sample.series : [sample.series[only]];
-    const strip = new Strip(series, sample.coordinates);
+    const series = only === ALL_SERIES ? sample.series : [sample.series[only]];
+    const xAxis = new PositionAxis(series, sample.coordinates);
     const rowsOfColumn = sample.values / sample.columns.length;
-    const margin = series.length === 1 ? (strip.to - strip.from) / 200 : 0;
-    const zoom = new Zoom(strip.from - margin, strip.to + margin, (strip.to - strip.from) / Math.max(4, 4 * rowsOfColumn));
-    const method = this.method >= 0 ? this.method : series[0].fits[0].method;
-    const currentFits = () => series.map(one => fitAt(one, this.choice, method));
-    const [summary, panels, sweep] = [element('p', { class: 'summary', 'aria-live': 'polite' }), element('div'), element('div')];
+    const margin = series.length === 1 ? (xAxis.to - xAxis.from) / 200 : 0;
+    const narrowest = (xAxis.to - xAxis.from) / Math.max(4, 4 * rowsOfColumn);
+    const zoom = new Zoom(xAxis.from - margin, xAxis.to + margin, narrowest);
+    const method = this.method ?? series[0].fits[0].method;
+    const currentFits = () => series.map(one => fitAt(one, this.sliderPosition, method));
+    const summary = element('p', { class: 'summary', 'aria-live': 'polite' });
+    const panels = element('div');
+    const sweep = element('div');
     this.replace(
       element(
         'div',
@@ -73,10 +83,10 @@ export class Viewer {
       const end = Math.min(length, Math.max(PANELS_AT_A_TIME, 4 * plots.length));
       more.remove();
       while (plots.length < end) {
-        const panel = new Panel(sample, series, plots.length, strip, zoom, currentFits);
-        plots.push(panel.mount(panels, length === 1 ? 320 : length <= 3 ? 210 : 140, plots.length === end - 1));
+        const panel = new Panel(sample, series, plots.length, xAxis, zoom, currentFits);
+        plots.push(panel.mount(panels, panelHeight(length), plots.length === end - 1));
       }
-      more.textContent = `Show more columns (${fixed(length - end, 0)} left)`;
+      more.textContent = `Show more columns (${formatFixed(length - end, 0)} left)`;
       if (end < length) panels.append(more);
     }
 
@@ -86,8 +96,8 @@ export class Viewer {
 
     // With many panels the slider goes first, so that it is in view together with some of them.
     if (sample.columns.length > 2) panels.before(sweep);
-    drawSlider(sweep, this.stops, series, method, this.choice, choice => {
-      this.choice = choice;
+    drawSlider(sweep, this.stops, series, method, this.sliderPosition, position => {
+      this.sliderPosition = position;
       summary.textContent = summaryOf(sample, series, currentFits());
       for (const plot of plots) plot.redraw(false);
     });
@@ -106,6 +116,12 @@ export class Viewer {
   }
 }
 
+/** @param {number} columns */
+function panelHeight(columns) {
+  if (columns === 1) return 320;
+  return columns <= 3 ? 210 : 140;
+}
+
 /** @param {Series[]} series */
 function legendOf(series) {
   const labelled = series.some(one => one.labels.length > 0)
@@ -120,40 +136,26 @@ function legendOf(series) {
 
 /** @param {Sample} sample */
 function thinningNote({ kept, values }) {
-  return kept === values
-    ? []
-    : [
-        element(
-          'p',
-          { class: 'note warning' },
-          `Thinned: ${fixed(kept, 0)} of ${fixed(values, 0)} values are drawn. ` +
-            'They are the first, lowest, highest and last of each run of rows, so spikes survive and the noise looks wider.',
-        ),
-      ];
+  if (kept === values) return [];
+  const text =
+    `Thinned: ${formatFixed(kept, 0)} of ${formatFixed(values, 0)} values are drawn. ` +
+    'They are the first, lowest, highest and last of each run of rows, so spikes survive and the noise looks wider.';
+  return [element('p', { class: 'note warning' }, text)];
 }
 
-/** @param {Sample} sample @param {Series[]} series @param {(Fit | undefined)[]} current */
+/** @param {Sample} sample @param {Series[]} series @param {(SliderFit | undefined)[]} current */
 function summaryOf(sample, series, current) {
   const fits = current.filter(fit => fit !== undefined);
   if (fits.length === 0) return 'No result at this setting';
-  const parts = [
-    counted(
-      fits.reduce((sum, fit) => sum + fit.changes, 0),
-      'change',
-    ),
-    `cost ${significant(
-      fits.reduce((sum, fit) => sum + fit.cost, 0),
-      5,
-    )}`,
-  ];
+  const changes = fits.reduce((sum, fit) => sum + fit.changes, 0);
+  const cost = fits.reduce((sum, fit) => sum + fit.cost, 0);
+  const parts = [formatCount(changes, 'change'), `cost ${formatSignificant(cost, 5)}`];
   if (fits.length < series.length) parts.push(`no result for ${series.length - fits.length} series`);
-  if (fits.some(fit => fit.first < 0)) return [...parts, 'this setting’s segments are not in the report'].join(' · ');
+  if (!fits.every(hasSegments)) return [...parts, 'this setting’s segments are not in the report'].join(' · ');
   const verdicts = current.flatMap((fit, s) =>
     fit ? series[s].labels.map(label => verdictOf(label, changesOf(sample, fit))) : [],
   );
-  if (verdicts.length > 0)
-    parts.push(
-      `${counted(verdicts.filter(verdict => verdict !== 'right').length, 'error')} in ${counted(verdicts.length, 'label')}`,
-    );
+  const errors = verdicts.filter(verdict => verdict !== 'right').length;
+  if (verdicts.length > 0) parts.push(`${formatCount(errors, 'error')} in ${formatCount(verdicts.length, 'label')}`);
   return parts.join(' · ');
 }

@@ -3,11 +3,14 @@ using GeomFpop.Study.Experiments;
 namespace GeomFpop.Study.Claims;
 
 /// <summary>One measured part of a claim, such as what it says of one dimension.</summary>
-/// <param name="Text">The measurement.</param>
-/// <param name="Holds">Whether it is as the paper says; null if it does not test the claim.</param>
+/// <param name="Text">The measurement, in words.</param>
+/// <param name="Holds">Whether it is as the paper says. It is null if the measurement does not test the claim.</param>
 internal sealed record Evidence(string Text, bool? Holds);
 
 /// <summary>What the paper says, beside what the study measured.</summary>
+/// <param name="Experiment">The experiment that tests the claim.</param>
+/// <param name="Paper">The claim, in one sentence.</param>
+/// <param name="Parts">The measurements that bear on it.</param>
 internal sealed record Claim(Experiment Experiment, string Paper, IReadOnlyList<Evidence> Parts)
 {
     public const string Agrees = "agrees";
@@ -17,27 +20,28 @@ internal sealed record Claim(Experiment Experiment, string Paper, IReadOnlyList<
 
     public string Measured => Parts.Count == 0 ? "nothing to compare" : string.Join("; ", Parts.Select(part => part.Text));
 
-    public string Verdict => (Parts.Any(part => part.Holds == true), Parts.Any(part => part.Holds == false)) switch
+    public string Verdict
     {
-        (true, false) => Agrees,
-        (true, true) => "partly",
-        (false, true) => "differs",
-        _ => "untested",
-    };
-
-    /// <summary>The claims of the study's experiments, in the paper's order.</summary>
-    public static Claim[] All(Measurements found)
-    {
-        ILookup<Experiment, Claim> claims = CountClaims.Of(found)
-            .Concat(TimeClaims.Of(found).Select(claim => claim with
-            {
-                Cached = found.Of(claim.Experiment).Any(curve => curve.Key.IsTimed && curve.Cached > 0),
-            }))
-            .ToLookup(claim => claim.Experiment);
-        return [.. found.Study.Experiments.SelectMany(experiment => claims[experiment])];
+        get
+        {
+            bool someHold = Parts.Any(part => part.Holds == true);
+            bool someFail = Parts.Any(part => part.Holds == false);
+            if (someHold)
+                return someFail ? "partly" : Agrees;
+            return someFail ? "differs" : "untested";
+        }
     }
 
-    /// <summary>Two or three digits, which is all that a timing has.</summary>
+    /// <summary>The claims of the study's experiments, in the paper's order.</summary>
+    public static Claim[] All(Measurements measurements)
+    {
+        IEnumerable<Claim> timeClaims = TimeClaims.Of(measurements)
+            .Select(claim => claim with { Cached = measurements.CachedTimings(claim.Experiment) > 0 });
+        ILookup<Experiment, Claim> claims = CountClaims.Of(measurements).Concat(timeClaims).ToLookup(claim => claim.Experiment);
+        return [.. measurements.Study.Experiments.SelectMany(experiment => claims[experiment])];
+    }
+
+    /// <summary>Writes a number with few digits, since a timing is not precise enough for more.</summary>
     public static string Round(double value) => value switch
     {
         >= 10 => $"{value:N0}",

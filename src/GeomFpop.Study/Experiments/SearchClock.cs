@@ -4,27 +4,29 @@ using System.Runtime.InteropServices;
 namespace GeomFpop.Study.Experiments;
 
 /// <summary>
-/// The processor time of the thread that made it, so that a busy or throttled machine neither lengthens a timing nor ends it
-/// early. Any thread may read it. Where the system has no such clock, it is the wall clock.
+/// Measures the processor time of the thread that created it, so that a busy machine neither lengthens a timing nor ends it
+/// early. Any thread may read it. Where the system has no such clock, it measures wall time.
 /// </summary>
 internal sealed class SearchClock
 {
-    private readonly int? clock = FindThreadClock();
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(20);
 
-    public bool IsProcessorTime => clock is not null;
+    private readonly int? threadClock = FindThreadClock();
 
-    public double Seconds => clock is int id && GetTime(id, out TimeSpec time) == 0
+    public bool IsProcessorTime => threadClock is not null;
+
+    public double Seconds => threadClock is int id && GetTime(id, out TimeSpec time) == 0
         ? time.Seconds + time.Nanoseconds * 1e-9
         : Stopwatch.GetElapsedTime(0).TotalSeconds;
 
-    /// <summary>Runs work on this clock's thread, and cancels it once it has taken some seconds.</summary>
-    /// <returns>Null if that stopped it.</returns>
+    /// <summary>Runs work on this clock's thread, and cancels it once it has taken the given seconds.</summary>
+    /// <returns>The work's result, or null if the limit stopped it.</returns>
     public T? Limit<T>(double seconds, Func<CancellationToken, T> work, CancellationToken token)
         where T : class
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(token);
         double end = Seconds + seconds;
-        var timer = new Timer(_ => StopIfOver(), null, TimeSpan.FromSeconds(seconds), TimeSpan.FromMilliseconds(20));
+        var timer = new Timer(_ => StopIfOver(), null, TimeSpan.FromSeconds(seconds), CheckInterval);
         try
         {
             return work(limit.Token);
@@ -35,7 +37,7 @@ internal sealed class SearchClock
         }
         finally
         {
-            // A callback that is under way must end before the source does.
+            // A callback that is under way must end before the token source is disposed.
             timer.DisposeAsync().AsTask().GetAwaiter().GetResult();
         }
 
@@ -48,11 +50,11 @@ internal sealed class SearchClock
 
     private static int? FindThreadClock()
     {
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess)
+            return null;
         try
         {
-            return OperatingSystem.IsLinux() && Environment.Is64BitProcess && GetThreadClock(Self(), out int clock) == 0
-                ? clock
-                : null;
+            return GetThreadClock(CurrentThread(), out int clock) == 0 ? clock : null;
         }
         catch (Exception error) when (error is DllNotFoundException or EntryPointNotFoundException)
         {
@@ -61,7 +63,7 @@ internal sealed class SearchClock
     }
 
     [DllImport("libc", EntryPoint = "pthread_self")]
-    private static extern nint Self();
+    private static extern nint CurrentThread();
 
     [DllImport("libc", EntryPoint = "pthread_getcpuclockid")]
     private static extern int GetThreadClock(nint thread, out int clock);

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace GeomFpop.Study.Experiments;
 
-// The records of this file are stored. Add names; never change one.
+// The records of this file are stored as JSON. Properties and enum values may be added, but never renamed.
 
 /// <summary>What a trial records.</summary>
 internal enum Measure
@@ -34,18 +34,20 @@ internal sealed record CurveKey(Measure Measure, string Method, int Columns, int
 /// <summary>A unit of a study: one curve, on the data of one seed.</summary>
 internal sealed record Trial(CurveKey Curve, long Seed)
 {
-    public override string ToString() => Curve.Measure switch
+    public override string ToString() => $"{Activity} {Curve.Method} on {Curve.Columns} columns, seed {Seed}";
+
+    private string Activity => Curve.Measure switch
     {
         Measure.Output => "solving with",
         Measure.Candidates => "counting the candidates of",
         _ => "timing",
-    } + $" {Curve.Method} on {Curve.Columns} columns, seed {Seed}";
+    };
 }
 
 /// <summary>One search or, where candidates are counted, its state after some rows.</summary>
 internal sealed record Observation(int Rows, int Segments)
 {
-    /// <summary>Whether the time limit passed. Nothing else is known then.</summary>
+    /// <summary>Whether the search passed the time limit, in which case the properties below are null.</summary>
     public bool OverLimit { get; init; }
 
     public double? Seconds { get; init; }
@@ -62,15 +64,15 @@ internal sealed record Observation(int Rows, int Segments)
 
 /// <summary>What a trial found, and where and when.</summary>
 /// <param name="Trial">The trial.</param>
-/// <param name="Observations">In the order of its series.</param>
+/// <param name="Observations">What it observed, in the order of its series.</param>
 /// <param name="Machine">What it ran on.</param>
 /// <param name="AtOnce">The most trials that this process was seen running meanwhile, this one included.</param>
 /// <param name="Taken">When it ended.</param>
 internal sealed record TrialResult(
-    Trial Trial, IReadOnlyList<Observation> Observations, Machine Machine, int AtOnce, DateTimeOffset Taken)
+    Trial Trial, IReadOnlyList<Observation> Observations, TrialMachine Machine, int AtOnce, DateTimeOffset Taken)
 {
     /// <summary>
-    /// When the run of the job that measured it began. A later run finds it in the store, and marks it as cached.
+    /// The start of the job's run that measured this trial. A later run has another start, and so marks the trial as cached.
     /// </summary>
     public DateTimeOffset Run { get; init; }
 }

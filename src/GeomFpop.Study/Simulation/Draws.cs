@@ -5,18 +5,24 @@ namespace GeomFpop.Study.Simulation;
 /// <param name="stream">Gives each column or sample numbers of its own, however many others there are.</param>
 internal sealed class Draws(long seed, long stream)
 {
+    private const ulong StateIncrement = 0x9E3779B97F4A7C15;
+
     private ulong state = Mix(Mix((ulong)seed) + (ulong)stream);
     private double? spareNormal;
 
-    /// <summary>Above 0 and below 1. This is Steele, Lea and Flood's SplitMix64.</summary>
-    public double Uniform() => ((Mix(state += 0x9E3779B97F4A7C15) >> 12) + 0.5) / (1L << 52);
+    /// <summary>A number strictly between 0 and 1, from the top 52 bits of Steele, Lea and Flood's SplitMix64.</summary>
+    public double Uniform()
+    {
+        state += StateIncrement;
+        return ((Mix(state) >> 12) + 0.5) / (1L << 52);
+    }
 
     public double Uniform(double from, double to) => from + (to - from) * Uniform();
 
     /// <summary>A whole number from <paramref name="from"/> up to but excluding <paramref name="to"/>.</summary>
     public int Between(int from, int to) => from + (int)((to - from) * Uniform());
 
-    /// <summary>Mean 0 and sd 1, by the Box-Muller transform.</summary>
+    /// <summary>A Gaussian number with mean 0 and sd 1. The Box-Muller transform gives two at a time.</summary>
     public double Normal()
     {
         if (spareNormal is double spare)
@@ -31,16 +37,16 @@ internal sealed class Draws(long seed, long stream)
         return radius * cosine;
     }
 
-    /// <summary>Counts arrivals, so it takes time in proportion to the mean.</summary>
+    /// <summary>A Poisson count. It adds up exponential waiting times, so it takes time in proportion to the mean.</summary>
     public double Poisson(double mean)
     {
         int count = 0;
-        while ((mean += Math.Log(Uniform())) > 0)
+        for (double timeLeft = mean + Math.Log(Uniform()); timeLeft > 0; timeLeft += Math.Log(Uniform()))
             count++;
         return count;
     }
 
-    /// <summary>With variance mean + mean² / phi.</summary>
+    /// <summary>A negative binomial count, whose variance is mean + mean² / phi.</summary>
     public double NegativeBinomial(double mean, double phi) => Poisson(mean * Gamma(phi) / phi);
 
     private static ulong Mix(ulong z)
@@ -50,7 +56,7 @@ internal sealed class Draws(long seed, long stream)
         return z ^ (z >> 31);
     }
 
-    /// <summary>Marsaglia and Tsang's method.</summary>
+    /// <summary>A gamma number of scale 1, by Marsaglia and Tsang's method and with their letters.</summary>
     private double Gamma(double shape)
     {
         if (shape < 1)
@@ -58,7 +64,8 @@ internal sealed class Draws(long seed, long stream)
         double d = shape - 1.0 / 3;
         while (true)
         {
-            double x = Normal(), v = Math.Pow(1 + x / Math.Sqrt(9 * d), 3);
+            double x = Normal();
+            double v = Math.Pow(1 + x / Math.Sqrt(9 * d), 3);
             if (v > 0 && Math.Log(Uniform()) < x * x / 2 + d * (1 - v + Math.Log(v)))
                 return d * v;
         }

@@ -10,48 +10,57 @@ internal sealed class SimulationFiles(Stream stream, OutputFormat format, Cancel
 {
     private const int Decimals = 5;
 
-    public void WriteSignal(Signal signal)
-    {
-        IEnumerator<double>[] columns = [.. Enumerable.Range(0, signal.Columns).Select(k => signal.Column(k).GetEnumerator())];
-        var cells = new Cell[columns.Length];
-        Write([.. Enumerable.Range(1, columns.Length).Select(k => $"y{k}")], Enumerable.Range(0, signal.Rows).Select(_ =>
-        {
-            for (int k = 0; k < columns.Length; k++)
-                cells[k] = columns[k].MoveNext() ? Rounded(columns[k].Current) : default;
-            return cells;
-        }));
-    }
+    public void WriteSignal(Signal signal) =>
+        Write([.. Enumerable.Range(1, signal.Columns).Select(column => $"y{column}")], RowsOf(signal));
 
     public void WriteTruth(Signal signal) => Write(["changepoint"], signal.ChangePoints.Select(row => new Cell[] { row }));
 
-    /// <summary>One sample, to be named after its file.</summary>
+    /// <summary>Writes one sample. The table has no column of names, since the file's name is the sample's.</summary>
     public void WriteProfile(Cohort cohort, int sample) => Write(
         ["chromosome", "position", "logratio"],
         from chromosome in cohort.Profile(sample)
         from i in Enumerable.Range(0, chromosome.Positions.Length)
         select new Cell[] { chromosome.Name, chromosome.Positions[i], Rounded(chromosome.LogRatios[i]) });
 
-    /// <summary>All the samples, in long format.</summary>
+    /// <summary>Writes all the samples, in long format.</summary>
     public void WriteCohort(Cohort cohort) => Write(
         ["sample", "chromosome", "position", "logratio"],
         from series in AllSeries(cohort)
-        from i in Enumerable.Range(0, series.Rows.Positions.Length)
-        select new Cell[] { series.Sample, series.Rows.Name, series.Rows.Positions[i], Rounded(series.Rows.LogRatios[i]) });
+        let chromosome = series.Chromosome
+        from i in Enumerable.Range(0, chromosome.Positions.Length)
+        select new Cell[] { series.Sample, chromosome.Name, chromosome.Positions[i], Rounded(chromosome.LogRatios[i]) });
 
-    /// <summary>Each change, with the position of the first probe after it.</summary>
+    /// <summary>Writes each change, with the position of the first probe after it.</summary>
     public void WriteTruth(Cohort cohort) => Write(
         ["sample", "chromosome", "changepoint", "position"],
         from series in AllSeries(cohort)
-        from row in series.Rows.ChangePoints
-        select new Cell[] { series.Sample, series.Rows.Name, row, series.Rows.Positions[row] });
+        from row in series.Chromosome.ChangePoints
+        select new Cell[] { series.Sample, series.Chromosome.Name, row, series.Chromosome.Positions[row] });
 
     public void WriteLabels(Cohort cohort) => Write(
         ["sample", "chromosome", "from", "to", "changes"],
         from series in AllSeries(cohort)
-        from label in series.Rows.Labels()
-        select new Cell[] { series.Sample, series.Rows.Name, label.From, label.To, label.Changes });
+        from label in series.Chromosome.Labels()
+        select new Cell[] { series.Sample, series.Chromosome.Name, label.From, label.To, label.Changes });
 
-    private static IEnumerable<(string Sample, SimulatedChromosome Rows)> AllSeries(Cohort cohort) =>
+    /// <summary>Yields the same array for every row, so each row must be written before the next is asked for.</summary>
+    private static IEnumerable<Cell[]> RowsOf(Signal signal)
+    {
+        IEnumerator<double>[] columns = [.. Enumerable.Range(0, signal.Columns).Select(k => signal.Column(k).GetEnumerator())];
+        var cells = new Cell[columns.Length];
+        for (int row = 0; row < signal.Rows; row++)
+        {
+            for (int k = 0; k < columns.Length; k++)
+            {
+                columns[k].MoveNext();
+                cells[k] = Rounded(columns[k].Current);
+            }
+
+            yield return cells;
+        }
+    }
+
+    private static IEnumerable<(string Sample, SimulatedChromosome Chromosome)> AllSeries(Cohort cohort) =>
         from sample in Enumerable.Range(0, cohort.Samples)
         let name = cohort.NameOf(sample)
         from chromosome in cohort.Profile(sample)

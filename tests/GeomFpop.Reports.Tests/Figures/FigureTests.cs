@@ -11,21 +11,21 @@ using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Figures;
 using GeomFpop.Reports.Pages;
-using static GeomFpop.Reports.Tests.Harness.Drawing;
+using static GeomFpop.Reports.Tests.Harness.TestReports;
 
 namespace GeomFpop.Reports.Tests.Figures;
 
 public sealed class FigureTests : IDisposable
 {
-    private readonly Workspace here = new();
+    private readonly Workspace workspace = new();
 
-    public void Dispose() => here.Dispose();
+    public void Dispose() => workspace.Dispose();
 
     [Fact]
     public void Segments_lie_at_their_means_on_the_labelled_axis_in_both_formats()
     {
         XElement svg = XElement.Load(Plot("figure.svg", "chr1:21..100"));
-        Assert.Contains(Hostile, Named(svg, "text").Select(text => text.Value));
+        Assert.Contains(MarkupName, Named(svg, "text").Select(text => text.Value));
         Assert.Contains("2 changes, penalty bic", Named(svg, "text").Select(text => text.Value));
         Assert.Equal(80, Named(svg, "circle").Count());
         float[][] segments = [.. Named(svg, "polyline").Where(line => (string?)line.Attribute("stroke-width") == "2")
@@ -35,12 +35,13 @@ public sealed class FigureTests : IDisposable
 
         (int width, byte[] rows) = ReadPng(File.ReadAllBytes(Plot("figure.png", "chr1:21..100")));
         Assert.Equal(2160, width);
-        Assert.All(segments, ends => Assert.Equal(
-            [0xd5, 0x5e, 0],
-            rows.AsSpan(((int)(3 * ends[1]) * ((3 * width) + 1)) + 1 + (3 * (int)(1.5 * (ends[0] + ends[2]))), 3).ToArray()));
+        Assert.All(segments, ends => Assert.Equal([0xd5, 0x5e, 0], PixelAt((ends[0] + ends[2]) / 2, ends[1])));
 
-        float[] Tick(string label) =>
-            Numbers(Named(svg, "text").Single(text => text.Value == label).Attribute("transform")!.Value[10..^1]);
+        // There are three pixels to a unit and three bytes to a pixel, and each row starts with the byte of its filter.
+        byte[] PixelAt(float x, float y) => rows.AsSpan(((int)(3 * y) * ((3 * width) + 1)) + 1 + (3 * (int)(3 * x)), 3).ToArray();
+
+        float[] Tick(string label) => Numbers(
+            Named(svg, "text").Single(text => text.Value == label).Attribute("transform")!.Value["translate(".Length..^1]);
 
         static bool Near(float a, float b) => Math.Abs(a - b) < 0.02;
     }
@@ -53,15 +54,16 @@ public sealed class FigureTests : IDisposable
     public void A_region_that_is_not_there_is_refused_and_leaves_no_file(string region, string message)
     {
         Assert.Contains(message, Assert.Throws<UsageException>(() => Plot("figure.svg", region)).Message);
-        Assert.Empty(Directory.GetFiles(here.Folder));
+        Assert.Empty(Directory.GetFiles(workspace.Folder));
     }
 
     [Fact]
     public void A_filled_shape_takes_as_much_ink_as_its_area_less_its_hole()
     {
         var raster = new Raster(40, 30, scale: 1);
-        raster.Fill([[new(2.3f, 1.7f), new(37.1f, 6.2f), new(11.9f, 28.4f)],
-            [new(12, 8), new(12, 13.5f), new(16, 13.5f), new(16, 8)]], new Ink(0));
+        Vector2[] triangle = [new(2.3f, 1.7f), new(37.1f, 6.2f), new(11.9f, 28.4f)];
+        Vector2[] hole = [new(12, 8), new(12, 13.5f), new(16, 13.5f), new(16, 8)];
+        raster.Fill([triangle, hole], new Colour(0));
         double ink = Enumerable.Range(0, 30).Sum(y => raster.Row(y).ToArray().Sum(value => 255 - value)) / (3.0 * 255);
         Assert.Equal((((34.8 * 26.7) - (9.6 * 4.5)) / 2) - 22, ink, tolerance: 0.3);
     }
@@ -69,11 +71,11 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void Text_stands_on_its_baseline_and_ends_at_its_anchor()
     {
-        Vector2[] points =
-            [.. Typeface.Outlines(new Lettering("HLH", new(100, 50), Anchor.End, 20, Ink.Text)).SelectMany(one => one)];
+        var text = new TextMark("HLH", new(100, 50), TextAnchor.End, 20, Colour.Text);
+        Vector2[] points = [.. Typeface.Outlines(text).SelectMany(outline => outline)];
         Assert.Equal(50, points.Max(point => point.Y), tolerance: 0.01);
         Assert.InRange(points.Max(point => point.X), 97, 100);
-        Assert.InRange(Typeface.Width(Typeface.Fitted(new string('W', 500), 80)), 60, 80);
+        Assert.InRange(Typeface.Width(Typeface.ShortenToFit(new string('W', 500), 80)), 60, 80);
     }
 
     [Theory]
@@ -83,7 +85,7 @@ public sealed class FigureTests : IDisposable
     [InlineData("2018-07-31T18:22", "2018-07-31T18:41", false, "18:25 18:30 18:35 18:40")]
     public void Dates_get_round_ticks(string from, string to, bool wholeDays, string labels) => Assert.Equal(
         labels.Split(' '),
-        Ticks.Moments(OptionText.Position(from)!.Value, OptionText.Position(to)!.Value, 8,
+        AxisTicks.Times(OptionText.Position(from)!.Value, OptionText.Position(to)!.Value, 8,
             wholeDays ? Coordinates.Date : Coordinates.DateTime).Select(tick => tick.Label));
 
     private static IEnumerable<XElement> Named(XElement svg, string name) => svg.Descendants(svg.Name.Namespace + name);
@@ -111,8 +113,8 @@ public sealed class FigureTests : IDisposable
 
     private string Plot(string name, string region)
     {
-        Run(Cohort(), new() { Sigma = "0.1" },
-            new PictureSpec(null, here.PathOf(name), Hostile, Region.Parse(region), CallRules.Default));
-        return here.PathOf(name);
+        DrawPictures(CohortCsv(), new() { Sigma = "0.1" },
+            new PictureSpec(null, workspace.PathOf(name), MarkupName, Region.Parse(region), CallRules.Default));
+        return workspace.PathOf(name);
     }
 }

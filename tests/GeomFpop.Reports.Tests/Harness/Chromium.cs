@@ -2,7 +2,7 @@ using PuppeteerSharp;
 
 namespace GeomFpop.Reports.Tests.Harness;
 
-/// <summary>The headless browser on PATH. Nothing is downloaded.</summary>
+/// <summary>Starts the headless browser that is on PATH. Nothing is downloaded.</summary>
 internal static class Chromium
 {
     private const string Variable = "GEOMFPOP_TEST_BROWSER";
@@ -15,7 +15,7 @@ internal static class Chromium
         ProtocolTimeout = TimeLimit,
         DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
 
-        // Its sandbox does not start as root. No name resolves, so the browser's own calls home go nowhere.
+        // Its sandbox does not start as root. No host name resolves, so the browser's own requests reach nothing.
         Args =
         [
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[], "--disable-gpu",
@@ -26,15 +26,18 @@ internal static class Chromium
     /// <returns>The milliseconds from the start of loading to the first full frame.</returns>
     public static async Task<double> OpenAsync(IPage page, string path)
     {
-        page.DefaultTimeout = page.DefaultNavigationTimeout = TimeLimit;
+        page.DefaultTimeout = TimeLimit;
+        page.DefaultNavigationTimeout = TimeLimit;
         await page.GoToAsync(new Uri(path).AbsoluteUri);
         await page.WaitForSelectorAsync("body[data-ready-after]");
         return await page.EvaluateExpressionAsync<double>("Number(document.body.dataset.readyAfter)");
     }
 
-    private static string Find() => (
-        from name in (string[])[Environment.GetEnvironmentVariable(Variable) ?? "chromium", "chromium-browser", "google-chrome"]
-        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException($"Chromium is not on PATH. Run 'scripts/install.sh chromium', or set {Variable}.");
+    private static string Find()
+    {
+        string[] names = [Environment.GetEnvironmentVariable(Variable) ?? "chromium", "chromium-browser", "google-chrome"];
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
+            ?? throw new FileNotFoundException($"Chromium is not on PATH. Run 'scripts/install.sh chromium', or set {Variable}.");
+    }
 }

@@ -3,32 +3,35 @@ using GeomFpop.Pipeline;
 using GeomFpop.Reports.Figures;
 using GeomFpop.Reports.Pages;
 using GeomFpop.Reports.Tests.Harness;
-using static GeomFpop.Reports.Tests.Harness.Drawing;
+using static GeomFpop.Reports.Tests.Harness.TestReports;
 
 namespace GeomFpop.Reports.Tests.Web;
 
-/// <summary>Opens reports in Chromium and uses them. <see cref="Tab"/> also fails on any console message or request.</summary>
+/// <summary>Opens reports in Chromium and uses them. <see cref="ReportTab"/> fails on any console message or request.</summary>
 public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
 {
-    private const string Names = ".list tbody td:first-child", Slider = "input[type=range]", Plot = ".panel .plot";
-    private const string HeatMap = "[aria-label='Segment means']", Shares = "[aria-label='Gains and losses']";
+    private const string Names = ".list tbody td:first-child";
+    private const string Slider = "input[type=range]";
+    private const string Plot = ".panel .plot";
+    private const string HeatMap = "[aria-label='Segment means']";
+    private const string Shares = "[aria-label='Gains and losses']";
 
-    private readonly Workspace here = new();
+    private readonly Workspace workspace = new();
 
-    private string File => here.PathOf("report.html");
+    private string ReportPath => workspace.PathOf("report.html");
 
-    public void Dispose() => here.Dispose();
+    public void Dispose() => workspace.Dispose();
 
     [Fact]
     public async Task A_reader_picks_a_series_and_moves_the_slider_and_names_stay_text()
     {
-        here.Write("data.csv", Cohort());
-        here.Run("segment", "data.csv", "--sigma", "0.1", "--penalty", "10..100000", "--report", "report.html").Expect();
-        await using Tab tab = await Tab.OpenAsync(browser, File);
-        Assert.Equal(["plain", Hostile, EndsTheScript], await tab.TextsAsync(Names));
+        workspace.Write("data.csv", CohortCsv());
+        workspace.Run("segment", "data.csv", "--sigma", "0.1", "--penalty", "10..100000", "--report", "report.html").Expect();
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
+        Assert.Equal(["plain", MarkupName, ScriptEndingName], await tab.TextsAsync(Names));
         await tab.Page.TypeAsync(".list input[type=search]", "ONERROR");
         await tab.Page.ClickAsync(".list tbody button");
-        await tab.WaitForTextAsync(".viewer h3.name", Hostile);
+        await tab.WaitForTextAsync(".viewer h3.name", MarkupName);
         await tab.Page.SelectAsync(".viewer select", "1");
         await tab.Page.WaitForFunctionAsync("() => document.querySelector('.summary').textContent === '1 change · cost 433.33'");
 
@@ -56,8 +59,8 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task The_cohort_shows_means_shares_and_breakpoints_in_both_themes_and_opens_a_sample()
     {
-        Run(Cohort(), new() { Sigma = "0.1" }, Report(File, samples: "plain,<img*"));
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        DrawPictures(CohortCsv(), new() { Sigma = "0.1" }, ReportSpec(ReportPath, samples: "plain,<img*"));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         for (int theme = 0; theme < 2; theme++)
         {
             Assert.Equal(new double[] { -1, 0, -1 }, await tab.FindColourAsync(HeatMap, "gain", 0.1, 0.3, 0.7));
@@ -66,15 +69,15 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
             await tab.PressAsync("header button", "Enter");
         }
 
-        Assert.Equal([Hostile, "Chromosome 1, position 90", "Mean ratio: 1.5"], await tab.PointAsync(HeatMap, 0.45, 0.5));
+        Assert.Equal([MarkupName, "Chromosome 1, position 90", "Mean ratio: 1.5"], await tab.PointAsync(HeatMap, 0.45, 0.5));
         Assert.Equal(["Chromosome 2, position 50", "Gain: 0%", "Loss: 33.3%"], await tab.PointAsync(Shares, 0.75, 0.5));
         Assert.Equal(["1", "40", "41", "2", "66.7", "2", "0"], await tab.TextsAsync("[aria-label^=Breakpoints] td"));
         await tab.PressAsync(HeatMap, "ArrowDown", "ArrowDown", "ArrowDown", "Enter");
-        await tab.WaitForTextAsync(".viewer h3", EndsTheScript);
+        await tab.WaitForTextAsync(".viewer h3", ScriptEndingName);
         Assert.Contains("not in the report", await tab.TextAsync(".viewer .note"));
 
         await tab.PressAsync(".list th.bar button", "Enter");
-        Assert.Equal([Hostile, "plain", EndsTheScript], await tab.TextsAsync(Names));
+        Assert.Equal([MarkupName, "plain", ScriptEndingName], await tab.TextsAsync(Names));
         await tab.PressAsync(".list tbody button", "ArrowDown");
         await tab.WaitForTextAsync(".viewer h3.name", "plain");
     }
@@ -82,10 +85,10 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task Dates_and_values_of_any_size_are_read_out_by_keyboard_in_a_panel_for_each_column()
     {
-        Run(Csv("date,small,large", 30,
+        DrawPictures(Csv("date,small,large", 30,
             day => $"2024-03-{day:00},{(day == 2 ? "NA" : $"{day}.5e-12")},{(day * 1e6) + 1e14 + 0.5}"),
-            new(), Report(File));
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+            new(), ReportSpec(ReportPath));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Equal(["small", "large"], await tab.TextsAsync(".panel h4"));
         await tab.PressAsync(Plot, "ArrowRight", "ArrowRight");
         Assert.Equal(["2024-03-03", "small: 3.5e−12"], (await tab.ReadOutAsync())[..2]);
@@ -101,12 +104,12 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task A_warning_about_the_input_is_in_view_and_mere_notes_are_folded()
     {
-        Run(Csv("chromosome,kb,ratio", 100, row => $"1,{row * 7},{Wobble(row)}"), new(), Report(File));
-        await using (Tab warned = await Tab.OpenAsync(browser, File))
+        DrawPictures(Csv("chromosome,kb,ratio", 100, row => $"1,{row * 7},{Noise(row)}"), new(), ReportSpec(ReportPath));
+        await using (ReportTab warned = await ReportTab.OpenAsync(browser, ReportPath))
             Assert.Contains("column 'kb' only rises", await warned.TextAsync("details[open]"));
 
-        Run(Cohort(), new() { Sigma = "0.1" }, Report(File));
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        DrawPictures(CohortCsv(), new() { Sigma = "0.1" }, ReportSpec(ReportPath));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Empty(await tab.TextsAsync("details[open]"));
     }
 
@@ -114,9 +117,9 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     public async Task A_thinned_series_keeps_its_spike_and_says_so()
     {
         var random = new Random(1);
-        Run(Csv("a,b", 60_000, row => $"{random.NextDouble():F4},{(row == 31_234 ? 50 : random.NextDouble()):F4}"),
-            new() { Penalty = "1e9" }, Report(File) with { MostBytes = 200_000 });
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        DrawPictures(Csv("a,b", 60_000, row => $"{random.NextDouble():F4},{(row == 31_234 ? 50 : random.NextDouble()):F4}"),
+            new() { Penalty = "1e9" }, ReportSpec(ReportPath) with { MostBytes = 200_000 });
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Matches("^Thinned: [0-9,]+ of 120,000 values", await tab.TextAsync(".viewer .note"));
         Assert.Equal(["Row 31,234", "b: 50"], (await tab.PointAsync(".panel + .panel", 0.52, 0.06))[..2]);
     }
@@ -124,10 +127,10 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task Tuning_shows_its_curve_and_judges_the_labels_as_the_slider_moves()
     {
-        var series = new SeriesName(Hostile, "chr1");
-        Run(Cohort(), new() { Sigma = "0.1", Penalty = "10..100000", Only = [series] }, Report(File),
+        var series = new SeriesName(MarkupName, "chr1");
+        DrawPictures(CohortCsv(), new() { Sigma = "0.1", Penalty = "10..100000", Only = [series] }, ReportSpec(ReportPath),
             [new(series, 30, 50, 1, 1, Line: 2), new(series, 60, 100, 0, 0, Line: 3)]);
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Equal(["Errors: 1", "False positives: 1", "False negatives: 0"],
             (await tab.PointAsync("#section-2", 0.1, 0.5))[1..]);
         Assert.Equal("Errors: 0", (await tab.PointAsync("#section-2", 0.55, 0.5))[1]);
@@ -142,9 +145,10 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [InlineData(null, "0,2,150", "0 changes", "4 changes")]
     public async Task A_list_of_settings_has_a_notch_for_each(string? penalty, string? changes, string first, string next)
     {
-        Run(Cohort(), new() { Sigma = "0.1", Penalty = penalty, Changes = changes, Method = "op,bounded", Stats = true },
-            Report(File, Hostile));
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        DrawPictures(CohortCsv(),
+            new() { Sigma = "0.1", Penalty = penalty, Changes = changes, Method = "op,bounded", Stats = true },
+            ReportSpec(ReportPath, MarkupName));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Equal(["op", "bounded"], await tab.TextsAsync("[aria-label^=Time] td:first-child"));
         await tab.Page.SelectAsync("select[aria-label=Method]", "bounded");
         await tab.PressAsync(Slider, "Home");
@@ -156,8 +160,9 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task Series_of_one_row_of_no_value_or_of_one_value_are_drawn()
     {
-        Run("sample,chr,pos,x\none,1,5,3\nnone,1,1,NA\nnone,1,2,NA\nflat,1,1,7\nflat,1,2,7\nflat,2,1,7\n", new(), Report(File));
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        DrawPictures("sample,chr,pos,x\none,1,5,3\nnone,1,1,NA\nnone,1,2,NA\nflat,1,1,7\nflat,1,2,7\nflat,2,1,7\n",
+            new(), ReportSpec(ReportPath));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Equal("x: 3", (await tab.PointAsync(Plot, 0.5, 0.5))[1]);
         await tab.PressAsync(".list tbody button", "ArrowDown");
         await tab.WaitForTextAsync(".viewer h3.name", "none");
@@ -170,21 +175,22 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task A_page_of_charts_tables_and_pictures_is_drawn_on_log_axes()
     {
-        var figure = new Figure(Hostile, 100, 50);
-        figure.Text(EndsTheScript, 5, 20);
-        Line[] lines = [new(Hostile, [1, 10, 100, 1e4], [1e-3, 0, double.NaN, 10]), new("other", [10], [5], LineStyle.Dashed)];
-        using (FileStream stream = System.IO.File.Create(File))
+        var figure = new Figure(MarkupName, 100, 50);
+        figure.AddText(ScriptEndingName, 5, 20);
+        ChartLine[] lines =
+            [new(MarkupName, [1, 10, 100, 1e4], [1e-3, 0, double.NaN, 10]), new("other", [10], [5], LineStyle.Dashed)];
+        using (FileStream stream = File.Create(ReportPath))
         {
-            PageWriter.Write(new Page(EndsTheScript, Hostile, [new Section(Hostile,
+            PageWriter.Write(new Page(ScriptEndingName, MarkupName, [new Section(MarkupName,
             [
-                new Charts([new Chart("Time", new Axis("n", Log: true), new Axis("s", Log: true), lines)]),
+                new Charts([new Chart("Time", new ChartAxis("n", Log: true), new ChartAxis("s", Log: true), lines)]),
                 new Table("Long", [new("n")], [.. Enumerable.Range(1, 25).Select(n => (object?[])[n])]),
                 Picture.Of(figure, "Zones"),
             ])]), stream);
         }
 
-        await using Tab tab = await Tab.OpenAsync(browser, File);
-        Assert.Equal(EndsTheScript, await tab.TextAsync("h1"));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
+        Assert.Equal(ScriptEndingName, await tab.TextAsync("h1"));
         Assert.Equal(0.5, (await tab.FindColourAsync(".charts", "blue", 0.5))[0], tolerance: 0.02);
         Assert.Equal(["n: 10", "other: 5"], await tab.PointAsync(".charts", 0.25, 0.5));
         await tab.PressAsync("[aria-label='Next page']", "Enter");
@@ -195,18 +201,18 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task A_study_shows_each_experiment_with_its_figures_and_claims()
     {
-        here.Run("study", "--size", "tiny", "--columns", "2", "--time-limit", "60", "--report", "report.html").Expect();
-        await using Tab tab = await Tab.OpenAsync(browser, File);
+        workspace.Run("study", "--size", "tiny", "--columns", "2", "--time-limit", "60", "--report", "report.html").Expect();
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Equal("Overview Zones Agreement Candidates Time Random Slope Segments Strategies Squares Subset".Split(' '),
             await tab.TextsAsync("h2"));
         Assert.Equal(
-            here.Read("study/claims.tsv").Split('\n')[1..^1].Select(row => row.Split('\t')[4]),
+            workspace.Read("study/claims.tsv").Split('\n')[1..^1].Select(row => row.Split('\t')[4]),
             await tab.TextsAsync("[aria-label^=Against] td:last-child"));
         Assert.Equal(1073, await tab.PictureWidthAsync());
         Assert.Equal(10 + 1, (await tab.TextsAsync(".charts canvas")).Length);
 
         // At the last of its 100 rows, a count is its own percentage.
-        string kept = here.Read("study/candidates.tsv").Split('\n')
+        string kept = workspace.Read("study/candidates.tsv").Split('\n')
             .Single(row => row.StartsWith("geomfpop-r:all/all\t2\t100\t", StringComparison.Ordinal)).Split('\t')[4];
         Assert.Equal(["Row, t: 100", $"p = 2: {kept}"], await tab.PointAsync("#section-4", 0.99, 0.5));
         Assert.Equal(["Rows, n", "auto", "PELT", "R-type", "S-type"],

@@ -1,16 +1,19 @@
 import { colourOf } from './dom.js';
-import { calendarLabels, fixed, isCalendar, position } from './format.js';
-import { firstWhere } from './packs.js';
+import { calendarLabels, DAY, formatFixed, formatPosition, isCalendar, SECOND } from './format.js';
 import { paintInside, themedAxis } from './plot.js';
+import { firstWhere } from './search.js';
 
 const AXIS_TITLES = { rows: 'Row', date: 'Date', dateTime: 'Time', time: 'Time', oneBased: 'Position', zeroBased: 'Position' };
 const CLOCK_STEPS = [0.001, 0.01, 0.1, 1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 86_400, 864_000, 8_640_000].map(
-  seconds => 1000 * seconds,
+  seconds => seconds * SECOND,
 );
 
-/** One series, or several chromosomes end to end, along a plot's x axis. */
-export class Strip {
-  /** @param {Span[]} spans @param {Coordinates} coordinates */
+/** The least distance between two ticks, in CSS pixels. */
+const TICK_SPACE = 90;
+
+/** A plot's x axis, on which one series or several chromosomes lie end to end. */
+export class PositionAxis {
+  /** @param {ChromosomeRange[]} spans @param {Coordinates} coordinates */
   constructor(spans, coordinates) {
     this.spans = spans;
     this.coordinates = coordinates;
@@ -24,7 +27,7 @@ export class Strip {
       this.to += span.to - span.from;
     }
 
-    // Positions may be in kilobases or ranks, and only bases run into the millions.
+    // Positions may also be kilobases or ranks, but only bases run into the millions.
     const isBases =
       (coordinates === 'oneBased' || coordinates === 'zeroBased') && spans.some(span => span.name !== '' && span.to >= 2e6);
     this.unit = isBases ? 1e6 : 1;
@@ -37,19 +40,23 @@ export class Strip {
   }
 
   /** The chromosomes that a plot shows some of. @param {uPlot} plot */
-  visible({
-    scales: {
-      x: { min = 0, max = 0 },
-    },
-  }) {
+  visible(plot) {
+    const { min = 0, max = 0 } = plot.scales.x;
+
+    // A neighbour that rounding has brought into view does not count.
     const sliver = (max - min) * 1e-9;
     const first = this.indexAt(min + sliver);
     return Array.from({ length: this.indexAt(max - sliver) - first + 1 }, (_, i) => first + i);
   }
 
-  /** Names a position on a chromosome. @param {number} index @param {number} at */
+  /**
+   * Names a position on a chromosome.
+   * @param {number} index
+   * @param {number} at
+   */
   place(index, at) {
-    const [name, text] = [this.spans[index].name, position(at, this.coordinates)];
+    const { name } = this.spans[index];
+    const text = formatPosition(at, this.coordinates);
     const noun = AXIS_TITLES[this.coordinates];
     if (name !== '') return `Chromosome ${name}, ${noun.toLowerCase()} ${text}`;
     return this.isDated ? text : `${noun} ${text}`;
@@ -66,27 +73,35 @@ export class Strip {
     });
   }
 
-  /** A chromosome's two ends, in the canvas' pixels. @param {uPlot} plot @param {number} i */
+  /**
+   * A chromosome's two ends, in the canvas' pixels.
+   * @param {uPlot} plot
+   * @param {number} i
+   */
   pixels(plot, i) {
     return [this.spans[i].from, this.spans[i].to].map(at => plot.valToPos(at + this.shifts[i], 'x', true));
   }
 
-  /** Names chromosomes while several are in view, and shows positions once only one is. @param {boolean} titled */
-  axis(titled) {
+  /**
+   * The axis as uPlot takes it. It names chromosomes while several are in view, and shows positions once only one is.
+   * @param {boolean} titled
+   */
+  options(titled) {
     const title = titled ? { label: (/** @type {uPlot} */ plot) => this.title(plot) } : {};
     if (this.isDated) {
+      // Ticks of plain dates are at least a day apart.
+      const isDate = this.coordinates === 'date';
       return themedAxis({
         ...title,
-        space:
-          this.coordinates === 'date' ? (_plot, _axis, from, to, width) => Math.max(90, (width * 86_400_000) / (to - from)) : 90,
-        size: this.coordinates === 'date' ? 26 : 42,
+        space: isDate ? (_plot, _axis, from, to, width) => Math.max(TICK_SPACE, (width * DAY) / (to - from)) : TICK_SPACE,
+        size: isDate ? 26 : 42,
         values: (_plot, ticks, _axis, _space, step) => calendarLabels(ticks, step),
       });
     }
     return themedAxis({
       ...title,
       size: 26,
-      space: 90,
+      space: TICK_SPACE,
       grid: { show: false },
       ...(this.coordinates === 'time' ? { incrs: CLOCK_STEPS } : {}),
       splits: (plot, _axis, from, to, step) => this.ticks(plot, from, to, step),
@@ -107,7 +122,8 @@ export class Strip {
   ticks(plot, from, to, wanted) {
     const visible = this.visible(plot);
     if (visible.length === 1) {
-      const [shift, step] = [this.shifts[visible[0]], this.coordinates === 'rows' ? Math.ceil(wanted) : wanted];
+      const shift = this.shifts[visible[0]];
+      const step = this.coordinates === 'rows' ? Math.ceil(wanted) : wanted;
       const ticks = Array.from({ length: 60 }, (_, i) => (Math.ceil((from - shift) / step) + i) * step + shift);
       return ticks.filter(tick => tick <= to);
     }
@@ -129,7 +145,7 @@ export class Strip {
     const [first, second] = this.visible(plot);
     if (second !== undefined) return shortName(this.spans[this.indexAt(x)].name);
     const at = x - this.shifts[first];
-    return this.unit > 1 ? fixed(at / this.unit, 7) : position(at, this.coordinates);
+    return this.unit > 1 ? formatFixed(at / this.unit, 7) : formatPosition(at, this.coordinates);
   }
 }
 

@@ -10,26 +10,29 @@ using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports.Tests.Harness;
 
-/// <summary>Tables with known segments, and their pictures as <c>segment</c> draws them, but in this process.</summary>
-internal static partial class Drawing
+/// <summary>Makes tables with known segments, draws them in this process as <c>segment</c> would, and reads reports.</summary>
+internal static partial class TestReports
 {
-    public const string Hostile = "<img src=x onerror=alert(1)>";
-    public const string EndsTheScript = "</script><script>alert(2)</script>";
+    // These sample names would run a script if a page ever read them as markup.
+    public const string MarkupName = "<img src=x onerror=alert(1)>";
+    public const string ScriptEndingName = "</script><script>alert(2)</script>";
 
     /// <summary>A CSV file with a header, and a line for each row from 1.</summary>
     public static string Csv(string header, int rows, Func<int, string> line) =>
         $"{header}\n{string.Concat(Enumerable.Range(1, rows).Select(row => line(row) + "\n"))}";
 
     /// <summary>Noise of ±0.1, whose mean over an even number of rows is 0.</summary>
-    public static double Wobble(int row) => row % 2 == 0 ? 0.1 : -0.1;
+    public static double Noise(int row) => row % 2 == 0 ? 0.1 : -0.1;
 
     /// <summary>
-    /// Three samples on two chromosomes of 100 rows. On the first, the hostile sample is at 0, then 2 after row 40, then 1.5
-    /// after row 80; "plain" steps from 0 to 1 after row 40. On the second, the third sample is at -1.
+    /// Three samples on two chromosomes of 100 rows. On the first chromosome, "plain" steps from 0 to 1 after row 40, and the
+    /// second sample is at 0, then 2 after row 40, then 1.5 after row 80. On the second chromosome, the third sample is at -1.
     /// </summary>
-    public static string Cohort() => Csv("sample,chromosome,position,ratio", 600, line =>
+    public static string CohortCsv() => Csv("sample,chromosome,position,ratio", 600, line =>
     {
-        (int sample, int chromosome, int row) = ((line - 1) / 200, 1 + ((line - 1) / 100 % 2), 1 + ((line - 1) % 100));
+        int sample = (line - 1) / 200;
+        int chromosome = 1 + ((line - 1) / 100 % 2);
+        int row = 1 + ((line - 1) % 100);
         double level = (sample, chromosome, row) switch
         {
             (0, 1, > 40) => 1,
@@ -38,11 +41,12 @@ internal static partial class Drawing
             (2, 2, _) => -1,
             _ => 0,
         };
-        return $"{new[] { "plain", Hostile, EndsTheScript }[sample]},{chromosome},{row},{level + Wobble(row):0.0}";
+        return $"{new[] { "plain", MarkupName, ScriptEndingName }[sample]},{chromosome},{row},{level + Noise(row):0.0}";
     });
 
     /// <returns>What the user would be told.</returns>
-    public static List<string> Run(string table, AnalysisSpec spec, PictureSpec pictures, IReadOnlyList<Label>? labels = null)
+    public static List<string> DrawPictures(
+        string table, AnalysisSpec spec, PictureSpec pictures, IReadOnlyList<Label>? labels = null)
     {
         var analysis = new Analysis(spec) { KeepsRows = true };
         InputSource[] inputs = [InputSource.FromBytes("data.csv", Encoding.UTF8.GetBytes(table))];
@@ -57,19 +61,21 @@ internal static partial class Drawing
         return messages;
     }
 
-    public static PictureSpec Report(string path, string? samples = null) => new(path, null, samples, null, CallRules.Default);
+    public static PictureSpec ReportSpec(string path, string? samples = null) =>
+        new(path, null, samples, null, CallRules.Default);
 
     /// <summary>The blocks of one kind in a written report.</summary>
     public static JsonElement[] Blocks(string path, string kind) =>
     [
-        .. from section in JsonSerializer.Deserialize<JsonElement>(Part(path, "page")).GetProperty("sections").EnumerateArray()
+        .. from section in JsonSerializer.Deserialize<JsonElement>(DataText(path, "page"))
+               .GetProperty("sections").EnumerateArray()
            from block in section.GetProperty("blocks").EnumerateArray()
            where block.GetProperty("kind").GetString() == kind
            select block,
     ];
 
     /// <summary>The text of a report's element "page" or "packs".</summary>
-    public static string Part(string path, string id) =>
+    public static string DataText(string path, string id) =>
         DataElement().Matches(File.ReadAllText(path)).Single(match => match.Groups[1].Value == id).Groups[2].Value;
 
     [GeneratedRegex("""<script type="[^"]+" id="(\w+)">([^<]*)</script>""")]

@@ -3,38 +3,28 @@ using PuppeteerSharp;
 
 namespace GeomFpop.Reports.Tests.Harness;
 
-/// <summary>One browser for all the tests of a class.</summary>
-public sealed class SharedBrowser : IAsyncLifetime
-{
-    internal IBrowser Browser { get; private set; } = null!;
-
-    public async Task InitializeAsync() => Browser = await Chromium.StartAsync();
-
-    public Task DisposeAsync() => Browser.DisposeAsync().AsTask();
-}
-
 /// <summary>An open report. Disposing fails the test if the page logged, threw, opened a dialog or asked for anything.</summary>
-internal sealed class Tab : IAsyncDisposable
+internal sealed class ReportTab : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<string> complaints = [];
+    private readonly ConcurrentQueue<string> problems = [];
 
-    private Tab(IPage page) => Page = page;
+    private ReportTab(IPage page) => Page = page;
 
     public IPage Page { get; }
 
-    public static async Task<Tab> OpenAsync(SharedBrowser shared, string path)
+    public static async Task<ReportTab> OpenAsync(SharedBrowser shared, string path)
     {
-        var tab = new Tab(await shared.Browser.NewPageAsync());
-        tab.Page.Console += (_, e) => tab.complaints.Enqueue($"console: {e.Message.Text}");
-        tab.Page.PageError += (_, e) => tab.complaints.Enqueue($"error: {e.Message}");
-        tab.Page.Dialog += (_, e) => tab.complaints.Enqueue($"dialog: {e.Dialog.Message}");
+        var tab = new ReportTab(await shared.Browser.NewPageAsync());
+        tab.Page.Console += (_, e) => tab.problems.Enqueue($"console: {e.Message.Text}");
+        tab.Page.PageError += (_, e) => tab.problems.Enqueue($"error: {e.Message}");
+        tab.Page.Dialog += (_, e) => tab.problems.Enqueue($"dialog: {e.Dialog.Message}");
         tab.Page.Request += (_, e) =>
         {
             if (e.Request.Url != new Uri(path).AbsoluteUri && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
-                tab.complaints.Enqueue($"request: {e.Request.Url}");
+                tab.problems.Enqueue($"request: {e.Request.Url}");
         };
 
-        // Dates must not move with the reader.
+        // The page must show the same dates in every time zone, so the tab is put in one far from UTC.
         await tab.Page.EmulateTimezoneAsync("America/Los_Angeles");
         try
         {
@@ -42,7 +32,7 @@ internal sealed class Tab : IAsyncDisposable
         }
         catch (PuppeteerException)
         {
-            Assert.Empty(tab.complaints);
+            Assert.Empty(tab.problems);
             throw;
         }
 
@@ -90,8 +80,8 @@ internal sealed class Tab : IAsyncDisposable
     public Task<string[]> ReadOutAsync() => TextsAsync(".tip:not([hidden]) div");
 
     /// <summary>
-    /// Reads a plot's canvas: at each of some shares of its width, how far down the first pixel of a theme's colour is, as a
-    /// share of its height; or -1 if there is none.
+    /// Finds the topmost pixel of a theme's colour at each of some shares of a plot's width. Each result is a share of the
+    /// plot's height from its top, or -1 if the colour is not there.
     /// </summary>
     public Task<double[]> FindColourAsync(string plot, string colour, params double[] across) =>
         Page.EvaluateFunctionAsync<double[]>("""
@@ -114,7 +104,7 @@ internal sealed class Tab : IAsyncDisposable
     {
         await SettleAsync();
         await Page.CloseAsync();
-        Assert.Empty(complaints);
+        Assert.Empty(problems);
     }
 
     private Task SettleAsync() =>

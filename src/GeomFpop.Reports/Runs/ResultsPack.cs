@@ -1,0 +1,80 @@
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Tuning;
+using GeomFpop.Reports.Pages;
+
+namespace GeomFpop.Reports.Runs;
+
+/// <summary>Packs what was found in one sample: its labels, its fits and their segments.</summary>
+/// <remarks>
+/// Web/sample.js reads the arrays in the order in which they are added here, with a function for each method of this class.
+/// </remarks>
+internal static class ResultsPack
+{
+    /// <summary>Past this many numbers in a sample's segments, a sweep keeps the segments of only some of its fits.</summary>
+    private const long MostSegmentNumbers = 2_000_000;
+
+    /// <param name="sample">The sample.</param>
+    /// <param name="decimals">For each column, the decimals to which its values are shown.</param>
+    /// <returns>The compressed pack, and whether it leaves out the segments of some fits.</returns>
+    public static (byte[] Pack, bool SkipsFits) Of(SolvedSample sample, int[] decimals)
+    {
+        PackedFit[] fits = ChooseFits(sample);
+        var pack = new ArrayPack();
+        pack.AddExact(decimals, count => count);
+        pack.AddApproximate(sample.Series[0].Featured.Sigma, sigma => sigma);
+        pack.AddExact(sample.Series, series => series.Fits.Count);
+        pack.AddExact(sample.Series, series => series.Labels.Length);
+        AddLabels(pack, [.. sample.Series.SelectMany(series => series.Labels)]);
+        AddFits(pack, fits);
+        AddSegments(pack, [.. fits.Where(fit => fit.HasSegments).SelectMany(fit => fit.Fit.Result.Segments)], decimals);
+        return (pack.Compress(), Array.Exists(fits, fit => !fit.HasSegments));
+    }
+
+    /// <summary>If there are too many segments, only evenly spaced fits and the featured one keep theirs.</summary>
+    private static PackedFit[] ChooseFits(SolvedSample sample)
+    {
+        long segments = sample.Series.Sum(series => series.Fits.Sum(fit => (long)fit.Result.Segments.Count));
+        long stride = 1 + (segments * NumbersOfASegment(sample.Columns.Count) / MostSegmentNumbers);
+        return
+        [
+            .. sample.Series.SelectMany(series => series.Fits.Select(
+                (fit, i) => new PackedFit(fit, HasSegments: i % stride == 0 || ReferenceEquals(fit.Result, series.Featured)))),
+        ];
+    }
+
+    private static void AddLabels(ArrayPack pack, Label[] labels)
+    {
+        pack.AddExact(labels, label => label.From);
+        pack.AddExact(labels, label => label.To);
+        pack.AddExact(labels, label => label.Least);
+        pack.AddExact(labels, label => label.Most);
+    }
+
+    private static void AddFits(ArrayPack pack, PackedFit[] fits)
+    {
+        pack.AddExact(fits, packed => packed.Fit.Stop);
+        pack.AddExact(fits, packed => packed.Fit.Method);
+        pack.AddExact(fits, packed => packed.Fit.To);
+        pack.AddApproximate(fits, packed => packed.Fit.Result.Penalty ?? double.NaN);
+        pack.AddApproximate(fits, packed => packed.Fit.Result.Cost);
+        pack.AddExact(fits, packed => packed.Fit.Result.Changes);
+        pack.AddExact(fits, packed => packed.HasSegments ? 1 : 0);
+    }
+
+    /// <summary>How many numbers <see cref="AddSegments"/> adds for one segment.</summary>
+    private static int NumbersOfASegment(int columns) => 4 + columns;
+
+    private static void AddSegments(ArrayPack pack, SegmentResult[] segments, int[] decimals)
+    {
+        pack.AddExact([.. segments.SelectMany(segment => (double[])[segment.Start, segment.End])], rising: true);
+        pack.AddExact(segments, segment => segment.Count);
+        pack.AddRounded(segments, segment => segment.Gain ?? double.NaN, decimals: 2);
+        foreach ((int column, int decimalsOfValues) in decimals.Index())
+            pack.AddRounded(segments, segment => segment.Means[column], DecimalsOfMeans(decimalsOfValues));
+    }
+
+    /// <summary>A mean gets one more decimal than its values, or three if they are whole numbers.</summary>
+    private static int DecimalsOfMeans(int decimalsOfValues) => decimalsOfValues == 0 ? 3 : decimalsOfValues + 1;
+
+    private readonly record struct PackedFit(SliderFit Fit, bool HasSegments);
+}
