@@ -1,6 +1,6 @@
 namespace GeomFpop.Benchmarks.Commands;
 
-/// <summary>The program under test, a folder for its data, and the table of findings.</summary>
+/// <summary>Runs the program under test in a folder of data, and prints the table of findings.</summary>
 internal sealed class Bench(string program, string folder, int runs)
 {
     /// <summary>Whether two answers that should agree did not. A missed target is only printed.</summary>
@@ -10,7 +10,7 @@ internal sealed class Bench(string program, string folder, int runs)
 
     public string PathOf(string name) => Path.Join(folder, name);
 
-    /// <param name="arguments">With spaces between them. They name only files in the folder.</param>
+    /// <param name="arguments">The arguments, with spaces between them. File names are relative to the folder.</param>
     public Trial Run(string arguments) => Trial.Of(folder, [program, .. arguments.Split(' ')]);
 
     public void EmptyStore()
@@ -31,22 +31,25 @@ internal sealed class Bench(string program, string folder, int runs)
         return name;
     }
 
-    /// <summary>Each one's median trial. They take turns, so that a slow spell of the machine falls on all of them.</summary>
-    public Trial[] Race(params Func<Trial>[] rivals)
+    /// <summary>Gives each command's median run. The commands take turns, so that a busy spell slows them all alike.</summary>
+    public Trial[] MedianRuns(params Func<Trial>[] commands)
     {
-        Trial[][] rounds = [.. Enumerable.Range(0, runs).Select(_ => Array.ConvertAll(rivals, rival => rival()))];
-        return [.. rivals.Select((_, i) => rounds.Select(round => round[i]).OrderBy(trial => trial.Seconds).ElementAt(runs / 2))];
+        Trial[][] rounds = [.. Enumerable.Range(0, runs).Select(_ => Array.ConvertAll(commands, command => command()))];
+        return [.. Enumerable.Range(0, commands.Length).Select(MedianOf)];
+
+        Trial MedianOf(int command) => rounds.Select(round => round[command]).OrderBy(run => run.Seconds).ElementAt(runs / 2);
     }
 
-    public static void Report(string work, Trial trial, string finding = "") =>
+    public static void PrintRow(string work, Trial trial, string finding = "") =>
         Console.WriteLine($"| {work} | {trial.Seconds:F2} | {trial.PeakBytes / 1e6:N0} | {finding} |");
 
     public static string Target(bool met, string target) => $"({(met ? "meets" : "MISSES")} {target})";
 
-    public void Agree(bool agreed, string what)
+    public void CheckAgreement(bool agreed, string what)
     {
-        Disagreed |= !agreed;
-        if (!agreed)
-            Console.Error.WriteLine($"The answers differ: {what}.");
+        if (agreed)
+            return;
+        Disagreed = true;
+        Console.Error.WriteLine($"The answers differ: {what}.");
     }
 }

@@ -11,20 +11,25 @@ internal static class CommandBenchmarks
           --peer    A rival for 'cohort': a command that reads the files in {folder} and writes a .seg to {output}.
         """;
 
-    /// <returns>0; 1 if two answers differed; 2 for bad usage.</returns>
+    private static readonly string[] DefaultNames = ["start-up", "cohort", "submit", "growth", "sweep"];
+
+    /// <returns>The exit code: 0, or 1 if two answers differed, or 2 for bad usage.</returns>
     public static int Run(string[] arguments)
     {
         List<string> words = [.. arguments];
-        string? peer = Take("--peer"), kept = Take("--folder");
-        if (!int.TryParse(Take("--runs") ?? "5", out int runs) || runs < 1 || words.Count == 0 || !File.Exists(words[0]))
+        string? peer = TakeOption("--peer");
+        string? keptFolder = TakeOption("--folder");
+        if (!int.TryParse(TakeOption("--runs") ?? "5", out int runs) || runs < 1 || words.Count == 0 || !File.Exists(words[0]))
             return ShowUsage();
-        string folder =
-            (kept is null ? Directory.CreateTempSubdirectory("geomfpop-bench-") : Directory.CreateDirectory(kept)).FullName;
+        string folder = keptFolder is null
+            ? Directory.CreateTempSubdirectory("geomfpop-bench-").FullName
+            : Directory.CreateDirectory(keptFolder).FullName;
         try
         {
             var bench = new Bench(Path.GetFullPath(words[0]), folder, runs);
-            (CohortBenchmarks cohort, SizeBenchmarks sizes) = (new(bench), new(bench));
-            OrderedDictionary<string, Action> all = new()
+            var cohort = new CohortBenchmarks(bench);
+            var sizes = new SizeBenchmarks(bench);
+            Dictionary<string, Action> all = new()
             {
                 ["start-up"] = sizes.StartUp,
                 ["cohort"] = () => cohort.Segment(peer),
@@ -35,7 +40,7 @@ internal static class CommandBenchmarks
                 ["long-file"] = sizes.LongFile,
                 ["long-series"] = sizes.LongSeries,
             };
-            List<string> names = words.Count > 1 ? words[1..] : [.. all.Keys.SkipLast(3)];
+            List<string> names = words.Count > 1 ? words[1..] : [.. DefaultNames];
             if (!names.TrueForAll(all.ContainsKey))
                 return ShowUsage();
             Console.WriteLine("| Work | Seconds | Peak MB | Finding |\n|---|---|---|---|");
@@ -44,11 +49,11 @@ internal static class CommandBenchmarks
         }
         finally
         {
-            if (kept is null)
+            if (keptFolder is null)
                 Directory.Delete(folder, recursive: true);
         }
 
-        string? Take(string option)
+        string? TakeOption(string option)
         {
             int at = words.IndexOf(option);
             if (at < 0 || at + 1 == words.Count)

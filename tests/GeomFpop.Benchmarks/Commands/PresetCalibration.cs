@@ -10,7 +10,7 @@ internal static class PresetCalibration
 
     private static readonly double[] Multiples = [1, 1.5, 2, 2.5, 3, 4, 6, 8, 12, 16, 24];
 
-    /// <summary>From sparse to dense arrays, and from clean to poor ones.</summary>
+    /// <summary>The cohorts range from sparse to dense arrays, and from clean to poor ones.</summary>
     private static IEnumerable<Cohort> Cohorts =>
         (from probes in (int[])[2_500, 10_000, 40_000]
          from waves in (double[])[0, 0.25, 0.5, 1]
@@ -27,6 +27,8 @@ internal static class PresetCalibration
         Console.WriteLine($"{profiles.Length} profiles, {labels:N0} labels\n");
         Console.WriteLine($"| Noise | Outliers | {string.Join(" | ", Multiples.Select(multiple => $"{multiple}bic"))} |");
         Console.WriteLine(string.Concat(Enumerable.Repeat("|---", Multiples.Length + 2)) + "|");
+
+        // A half window of 0 means that outliers are kept.
         (int HalfWindow, double Threshold)[] clips =
             [(0, 0), .. from half in (int[])[1, 2, 3, 5] from threshold in (double[])[2, 3, 4] select (half, threshold)];
         foreach (NoiseEstimator noise in (NoiseEstimator[])[NoiseEstimator.Mad, NoiseEstimator.LongRun])
@@ -43,6 +45,7 @@ internal static class PresetCalibration
         return 0;
     }
 
+    /// <summary>For each multiple of <c>bic</c>, how many of a profile's labels have the wrong number of changes.</summary>
     private static int[] Errors(SimulatedChromosome[] profile, NoiseEstimator noise, int halfWindow, double threshold)
     {
         Series[] series = Array.ConvertAll(profile, chromosome => Series.FromColumns(chromosome.LogRatios));

@@ -3,7 +3,7 @@ using PuppeteerSharp;
 
 namespace GeomFpop.Benchmarks.Commands;
 
-/// <summary>What a large cohort's report costs to write, to mail and to open. It needs Chromium.</summary>
+/// <summary>Measures a large cohort's report: its size, and the times to write and to open it. It needs Chromium.</summary>
 internal sealed class ReportBenchmarks(Bench bench)
 {
     public void Cohort()
@@ -14,11 +14,11 @@ internal sealed class ReportBenchmarks(Bench bench)
         foreach ((string name, string options) in cases)
         {
             string command = $"segment {cohort}{options} --summary --output report-cohort.tsv";
-            Trial[] writing = bench.Race(() => bench.Run(command), () => bench.Run($"{command} --report report.html"));
+            Trial[] writing = bench.MedianRuns(() => bench.Run(command), () => bench.Run($"{command} --report report.html"));
             double megabytes = new FileInfo(bench.PathOf("report.html")).Length / 1e6;
-            Bench.Report($"2,000 x 4,000, {name}, with --report", writing[1],
+            Bench.PrintRow($"2,000 x 4,000, {name}, with --report", writing[1],
                 $"{writing[0].Seconds:F2} s without; {megabytes:F1} MB {Bench.Target(megabytes < 25, "25 MB")}");
-            Trial opening = bench.Race(() => OpenAsync(bench.PathOf("report.html")).GetAwaiter().GetResult())[0];
+            Trial opening = bench.MedianRuns(() => OpenAsync(bench.PathOf("report.html")).GetAwaiter().GetResult())[0];
             string target = Bench.Target(opening.Seconds < 3, "3 s");
             Console.WriteLine($"| opening it | {opening.Seconds:F2} | | {target} {opening.Output} |");
         }

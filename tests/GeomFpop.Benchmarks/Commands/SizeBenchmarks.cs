@@ -2,23 +2,23 @@ using System.Text.Json;
 
 namespace GeomFpop.Benchmarks.Commands;
 
-/// <summary>The smallest and the largest inputs.</summary>
+/// <summary>Times the smallest and the largest inputs.</summary>
 internal sealed class SizeBenchmarks(Bench bench)
 {
     private static readonly string[] Verbs = ["segment", "submit"];
 
-    /// <summary>A process has one chance to compile the search well, so its first series is timed against a later one.</summary>
+    /// <summary>Times a tiny input, and a process' first series against a later one, which shows what compiling costs.</summary>
     public void StartUp()
     {
         string tiny = bench.Input("tiny.tsv", "--rows 100");
         string[] series =
             [.. Enumerable.Range(1, 5).Select(seed => bench.Input($"million{seed}.tsv", $"--rows 1e6 --seed {seed}"))];
-        Trial[] trials = bench.Race(
+        Trial[] trials = bench.MedianRuns(
             () => bench.Run($"segment {tiny}"),
             () => bench.Run($"segment {string.Join(' ', series)} --threads 1 --stats --summary --format jsonl"));
         double[] seconds = [.. Results(trials[1]).Select(result => result.GetProperty("seconds").GetDouble())];
-        Bench.Report("segment, 100 rows", trials[0]);
-        Bench.Report("segment, 5 series of 1e6 rows, one thread", trials[1],
+        Bench.PrintRow("segment, 100 rows", trials[0]);
+        Bench.PrintRow("segment, 5 series of 1e6 rows, one thread", trials[1],
             $"engine {seconds[0]:F3} s on the first, {seconds[^1]:F3} s on the last");
     }
 
@@ -28,29 +28,32 @@ internal sealed class SizeBenchmarks(Bench bench)
         string large = bench.Input("long1e8.tsv", "--profiles 1000 --rows 1e5");
         foreach (string verb in Verbs)
         {
-            Trial first = Run(verb, $"{small} --cohort --format jsonl"), second = Run(verb, $"{large} --cohort --format jsonl");
-            Bench.Report($"{verb}, one file of 1e7 rows and 100 samples", first);
-            Bench.Report($"{verb}, one file of 1e8 rows and 1,000 samples", second,
+            Trial first = Run(verb, $"{small} --cohort --format jsonl");
+            Trial second = Run(verb, $"{large} --cohort --format jsonl");
+            Bench.PrintRow($"{verb}, one file of 1e7 rows and 100 samples", first);
+            Bench.PrintRow($"{verb}, one file of 1e8 rows and 1,000 samples", second,
                 $"{(double)second.PeakBytes / first.PeakBytes:F2} times the memory");
-            bench.Agree(Results(second)[0].GetProperty("series").GetInt32() == 22_000, "the series written and those simulated");
+            bench.CheckAgreement(Results(second)[0].GetProperty("series").GetInt32() == 22_000,
+                "the series written and those simulated");
         }
     }
 
     public void LongSeries()
     {
-        const double Rows = 1e8, Segments = 100;
+        const double Rows = 1e8;
+        const double Segments = 100;
         string input = bench.Input("series1e8.tsv", $"--rows {Rows} --segments {Segments}");
         foreach (string verb in Verbs)
         {
             Trial trial = Run(verb, $"{input} --stats --summary --format jsonl");
             JsonElement result = Results(trial)[0];
             double bytes = trial.PeakBytes / Rows;
-            Bench.Report($"{verb}, one series of 1e8 rows", trial,
+            Bench.PrintRow($"{verb}, one series of 1e8 rows", trial,
                 $"engine {result.GetProperty("seconds").GetDouble():F1} s, "
                 + $"{bytes:F0} bytes a row {Bench.Target(bytes <= 48, "at most 48")}");
             IEnumerable<double> found =
                 result.GetProperty("changepoints").EnumerateArray().Select(row => Math.Round(row.GetDouble() / 1000) * 1000);
-            bench.Agree(found.SequenceEqual(Enumerable.Range(1, (int)Segments - 1).Select(k => k * Rows / Segments)),
+            bench.CheckAgreement(found.SequenceEqual(Enumerable.Range(1, (int)Segments - 1).Select(k => k * Rows / Segments)),
                 "the changes found and the true ones");
         }
     }

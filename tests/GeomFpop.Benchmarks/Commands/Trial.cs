@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace GeomFpop.Benchmarks.Commands;
 
 /// <summary>One run of a program, from its start to its exit.</summary>
-/// <param name="Seconds">Wall time.</param>
+/// <param name="Seconds">Its wall time.</param>
 /// <param name="PeakBytes">The most resident memory that was seen, looking a hundred times a second.</param>
-/// <param name="Output">Standard output.</param>
+/// <param name="Output">What it wrote to standard output.</param>
 internal sealed record Trial(double Seconds, long PeakBytes, string Output)
 {
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(15);
@@ -23,7 +23,8 @@ internal sealed record Trial(double Seconds, long PeakBytes, string Output)
         start.Environment.Remove("GEOMFPOP_CLUSTER");
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(10))
         {
