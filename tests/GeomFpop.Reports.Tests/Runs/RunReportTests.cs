@@ -57,7 +57,7 @@ public sealed class RunReportTests : IDisposable
 
     [Theory]
     [InlineData(400_000, true)]
-    [InlineData(190_000, false)]
+    [InlineData(220_000, false)]
     public void A_report_keeps_to_its_size_by_thinning_first_and_says_what_it_left_out(int bytes, bool allFit)
     {
         List<string> messages = DrawPictures(
