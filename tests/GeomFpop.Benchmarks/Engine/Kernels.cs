@@ -5,7 +5,6 @@ using GeomFpop.Engine;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Searches;
-using GeomFpop.Engine.Solving;
 
 namespace GeomFpop.Benchmarks.Engine;
 
