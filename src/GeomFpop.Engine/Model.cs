@@ -28,4 +28,7 @@ internal static class ModelCatalogue
     ];
 
     public static SegmentModel Of(Model kind) => All[(int)kind];
+
+    /// <summary>The model that options and results spell this way.</summary>
+    public static SegmentModel Named(string name) => All.First(model => model.Name == name);
 }

@@ -97,7 +97,9 @@ public sealed class PreparedSeries
         return Report(solver.Changes, penalty, search, solver.Candidates);
     }
 
-    private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates) => new(
-        new SegmentationFit(problem, changes), penalty, search.Method == Method.Auto ? Method.Bounded : search.Method, problem.Sigma,
-            candidates);
+    private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates)
+    {
+        Method method = search.Method == Method.Auto ? Method.Bounded : search.Method;
+        return new(new SegmentationFit(problem, changes), penalty, method, problem.Sigma, candidates);
+    }
 }

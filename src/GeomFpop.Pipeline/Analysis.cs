@@ -27,9 +27,7 @@ internal sealed class Analysis
         ClipsOutliers = ValueOf(SolvingOptions.Outliers) == "clip";
         CheckOptionsSuitModels();
 
-        Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method);
-        if (Options.Models.Any(model => model != Model.Gaussian))
-            Settings = [.. Settings.Select(setting => setting with { OnCounts = true })];
+        Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method, Options);
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
         wantedSamples = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => name.Sample);
     }

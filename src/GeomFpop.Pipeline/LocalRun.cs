@@ -201,7 +201,7 @@ internal sealed class LocalRun(
 
     private void Read(LocalInput input, long reserved, CancellationToken token)
     {
-        Garbage.MakeRoom(reserved, limits.MemoryBytes);
+        MemoryPressure.MakeRoom(reserved, limits.MemoryBytes);
         SampleBatcher? sample = input.ReadNext(token);
         if (sample is not null)
             WarnIfSlow(sample.Solver);
@@ -222,7 +222,7 @@ internal sealed class LocalRun(
 
     private void Solve(Batch batch, CancellationToken token)
     {
-        Garbage.MakeRoom(batch.Bytes, limits.MemoryBytes);
+        MemoryPressure.MakeRoom(batch.Bytes, limits.MemoryBytes);
         double reportedShare = 0;
         batch.Solve(ReportProgress, token);
         lock (gate)

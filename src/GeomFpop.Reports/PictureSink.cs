@@ -62,7 +62,7 @@ internal sealed class PictureSink : ResultSink
 
     public override string? Warning => output?.Warning;
 
-    public override void Hear(string line) => report?.AddMessage(line);
+    public override void AddMessage(string line) => report?.AddMessage(line);
 
     public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
     {

@@ -193,7 +193,7 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
         RunUnit runUnit = runners[job.Job];
         UnitReport report = await Blocking.OnOwnThread(() =>
         {
-            Garbage.MakeRoom(unit.Memory, silo.Budget.Memory);
+            MemoryPressure.MakeRoom(unit.Memory, silo.Budget.Memory);
             return runUnit(unit.Id, stop.Token);
         });
 

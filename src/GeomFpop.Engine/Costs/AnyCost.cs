@@ -33,7 +33,8 @@ internal readonly struct AnyCost(ColumnSums[] columns) : ICost<AnyCost>
 }
 
 /// <summary>
-/// The cost of columns under any models, in wide precision. It leaves no amount out, so that totals stay small beside a huge jump.
+/// The cost of columns under any models, in wide precision. It leaves no amount out, so that totals stay small beside a huge
+/// jump.
 /// </summary>
 internal readonly struct WideCost(Sums sums) : ICost<WideCost>
 {

@@ -21,7 +21,8 @@ internal readonly record struct Prefix(double[] High, double[]? Low = null)
     }
 
     /// <summary>A wide table of zeros.</summary>
-    public static Prefix AllocateWide(int rows) => new(new double[rows + 1 + Lanes.Padding], new double[rows + 1 + Lanes.Padding]);
+    public static Prefix AllocateWide(int rows) =>
+        new(new double[rows + 1 + Lanes.Padding], new double[rows + 1 + Lanes.Padding]);
 
     /// <summary>Repeats the total in the padding, so that rows past the end add nothing to a segment.</summary>
     public void Pad(int rows)

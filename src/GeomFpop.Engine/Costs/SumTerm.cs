@@ -7,12 +7,16 @@ namespace GeomFpop.Engine.Costs;
 /// <summary>One column of a model's rows, less a centre and divided by a unit.</summary>
 internal readonly record struct SumInput(int Column, double Centre = 0, double Unit = 1);
 
-/// <summary>What one prefix sum adds for each row: its weight times up to two inputs. A row without a value adds nothing.</summary>
+/// <summary>
+/// What one prefix sum adds for each row: its weight times up to two inputs. A row without a value adds nothing.
+/// </summary>
 internal readonly record struct SumTerm(SumInput? First, SumInput? Second = null)
 {
     public static SumTerm Weight => default;
 
-    /// <summary>Builds the prefix sums in doubles. Rounding errors are carried along, so that each entry is rounded once.</summary>
+    /// <summary>
+    /// Builds the prefix sums in doubles. Rounding errors are carried along, so that each entry is rounded once.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public Prefix Accumulate(Series rows, out double largestSum)
     {

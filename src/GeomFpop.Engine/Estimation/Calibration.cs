@@ -5,7 +5,9 @@ namespace GeomFpop.Engine.Estimation;
 /// <summary>Fills in the scales that the options leave open, such as the noise sd.</summary>
 internal static class Calibration
 {
-    /// <summary>Returns options with each scale for each column. A scale is NaN in a column whose model does not have it.</summary>
+    /// <summary>
+    /// Returns options with each scale for each column. A scale is NaN in a column whose model does not have it.
+    /// </summary>
     public static SegmenterOptions Complete(Series[] series, SegmenterOptions options)
     {
         double[] scales = new double[series[0].ColumnCount];

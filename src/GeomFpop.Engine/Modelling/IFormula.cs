@@ -28,7 +28,8 @@ internal abstract class CompiledCost<T, TSegments> where T : struct, ILanes<T> w
     private static readonly CompiledCost<T, TSegments>?[] ByModel = new CompiledCost<T, TSegments>?[ModelCatalogue.All.Length];
 
     [MethodImpl(Hot.Inline)]
-    public static CompiledCost<T, TSegments> For(in ColumnSums column) => ByModel[(int)column.Kind] ?? Add((SumModel)column.Model);
+    public static CompiledCost<T, TSegments> For(in ColumnSums column) =>
+        ByModel[(int)column.Kind] ?? Add((SumModel)column.Model);
 
     public abstract T Narrow(in ColumnSums column, TSegments segments);
 

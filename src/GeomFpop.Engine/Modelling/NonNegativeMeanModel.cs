@@ -4,7 +4,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Modelling;
 
-/// <summary>A <see cref="MeanModel"/> of values that are 0 or more. They are summed as they are, as the variance depends on them.</summary>
+/// <summary>
+/// A <see cref="MeanModel"/> of values that are 0 or more. They are summed as they are, as the variance depends on them.
+/// </summary>
 internal abstract record NonNegativeMeanModel : MeanModel
 {
     /// <summary>From this many rows on, equal counts are gathered, so that each takes one logarithm.</summary>

@@ -15,6 +15,9 @@ internal abstract record SegmentModel
     /// <summary>How options and results spell the model.</summary>
     public abstract string Name { get; }
 
+    /// <summary>What a sentence calls the model.</summary>
+    public virtual string Title => Name;
+
     /// <summary>The option that gives <see cref="Scale"/>, or null if the model has no scale.</summary>
     public virtual ScaleOption? ScaleOption => null;
 
@@ -57,7 +60,9 @@ internal abstract record SegmentModel
     /// <summary>Builds the column's prefix sums in doubles, and bounds their rounding.</summary>
     public abstract ColumnSums BuildSums(ModelledColumn column, WeightSums weights);
 
-    /// <summary>Builds the same sums in wide precision, and adds what the cost leaves out to <paramref name="omitted"/>.</summary>
+    /// <summary>
+    /// Builds the same sums in wide precision, and adds what the cost leaves out to <paramref name="omitted"/>.
+    /// </summary>
     public abstract Prefix[] BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted);
 
     /// <summary>Fits one segment from its rows, without the prefix sums.</summary>

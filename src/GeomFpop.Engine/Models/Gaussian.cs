@@ -14,6 +14,8 @@ internal sealed record Gaussian : MeanModel
 
     public override string Name => "gaussian";
 
+    public override string Title => "Gaussian";
+
     public override ScaleOption ScaleOption => ScaleOption.Sigma;
 
     public override bool IsCheap => true;

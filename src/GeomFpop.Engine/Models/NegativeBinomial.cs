@@ -14,6 +14,8 @@ internal sealed record NegativeBinomial : CountModel
 
     public override string Name => "negbin";
 
+    public override string Title => "negative binomial";
+
     public override ScaleOption ScaleOption => ScaleOption.Dispersion;
 
     public override (double Linear, double Phi) VarianceTerms => (1, Phi);

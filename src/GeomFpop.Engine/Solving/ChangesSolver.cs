@@ -74,6 +74,8 @@ internal static class ChangesSolver
         return extended;
     }
 
-    /// <summary>The first rows of the segments in one part, with the placement in the parts before it and their total cost.</summary>
+    /// <summary>
+    /// The first rows of the segments in one part, with the placement in the parts before it and their total cost.
+    /// </summary>
     private sealed record Placement(double Cost, int[] Starts, Placement? Before);
 }

@@ -74,7 +74,9 @@ internal sealed class FixedChangesSearch
         return changes;
     }
 
-    /// <summary>Stands in for the penalty: the mean cost of a pair of rows, without the costliest, which the changes can split.</summary>
+    /// <summary>
+    /// Stands in for the penalty: the mean cost of a pair of rows, without the costliest, which the changes can split.
+    /// </summary>
     private static double CostToResolve(SeriesSlice slice, int changes)
     {
         double[] pairs = [.. Enumerable.Range(1, slice.Count - 1).Select(slice.PairCost)];

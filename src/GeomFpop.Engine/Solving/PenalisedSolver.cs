@@ -136,7 +136,8 @@ internal sealed class PenalisedSolver
             Changes.Add(offset + change);
     }
 
-    private IEnumerable<int> EvenlySpacedChanges(int rows) => Enumerable.Range(1, rows / minLength - 1).Select(i => i * minLength);
+    private IEnumerable<int> EvenlySpacedChanges(int rows) =>
+        Enumerable.Range(1, rows / minLength - 1).Select(i => i * minLength);
 
     private double PenalisedCost(SeriesSlice slice, IEnumerable<int> changes) =>
         slice.Segments(changes).Sum(segment => slice.Cost(segment.Start, segment.End) + penalty);

@@ -3,7 +3,9 @@ using GeomFpop.Engine.Modelling;
 
 namespace GeomFpop.Engine.Solving;
 
-/// <summary>Successive non-empty rows under their models. It builds prefix sums on demand, as precise as a penalty needs.</summary>
+/// <summary>
+/// Successive non-empty rows under their models. It builds prefix sums on demand, as precise as a penalty needs.
+/// </summary>
 internal sealed class SeriesSlice
 {
     /// <summary>Rounding below this share of the penalty never matters.</summary>
@@ -57,7 +59,9 @@ internal sealed class SeriesSlice
     /// <exception cref="SeriesException">Even in wide precision, the rounding is more than is allowed.</exception>
     public Sums WideSums(double allowedRounding) => wide.Value.Rounding <= allowedRounding ? wide.Value : throw RangeTooWide();
 
-    /// <summary>The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.</summary>
+    /// <summary>
+    /// The cost of a row and the one before it as one segment. Any segment that holds both costs as much or more.
+    /// </summary>
     public double PairCost(int row)
     {
         double cost = 0;
@@ -88,7 +92,9 @@ internal sealed class SeriesSlice
         }
     }
 
-    /// <summary>The changes that every segmentation has if it costs no more than a limit: the pairs of rows that cost more.</summary>
+    /// <summary>
+    /// The changes that every segmentation has if it costs no more than a limit: the pairs of rows that cost more.
+    /// </summary>
     public List<int> ForcedChanges(double limit) =>
         [.. Enumerable.Range(1, Count - 1).Where(row => PairCost(row) > limit * (1 + 1e-9))];
 

@@ -15,5 +15,6 @@ internal sealed record UnitSummary(UnitId Id, string Label, double Seconds, long
     public bool SolvedByReading { get; init; }
 
     /// <summary>Whether it holds the first piece of a range that other units continue. If that piece fails, they stop.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool StartsSplitRange { get; init; }
 }

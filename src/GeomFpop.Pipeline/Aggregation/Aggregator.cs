@@ -16,7 +16,7 @@ namespace GeomFpop.Pipeline.Aggregation;
 internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs, ResultSink sink, Action<string> print)
 {
     private readonly SampleNames? names = analysis.Read.Join ? null : new SampleNames(inputs);
-    private readonly MessageLog log = new(print + sink.Hear);
+    private readonly MessageLog log = new(print + sink.AddMessage);
     private Autocorrelation residuals;
     private long solvedSeries;
     private long failures;
@@ -103,6 +103,6 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
     private void PrintAndReport(string line)
     {
         print(line);
-        sink.Hear(line);
+        sink.AddMessage(line);
     }
 }

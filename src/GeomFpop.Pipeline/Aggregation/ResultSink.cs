@@ -24,7 +24,7 @@ internal abstract class ResultSink : IDisposable
     public virtual string? Warning => null;
 
     /// <summary>Takes each note, warning and error about the inputs, as the user sees it.</summary>
-    public virtual void Hear(string line)
+    public virtual void AddMessage(string line)
     {
     }
 

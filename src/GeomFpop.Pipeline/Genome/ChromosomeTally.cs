@@ -37,7 +37,7 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 
     public void Add(Profile profile, SeriesResult result)
     {
-        foreach ((double from, double to, double level) in profile.Stretches(result))
+        foreach ((double from, double to, double level) in profile.Regions(result))
         {
             var calls = new Calls(1, level >= rules.Gain ? 1 : 0, level <= rules.Loss ? 1 : 0);
             CollectionsMarshal.GetValueRefOrAddDefault(callsChangeAt, from, out _) += calls;

@@ -1,6 +1,6 @@
+using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
-using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline.Genome;
 
@@ -21,7 +21,7 @@ internal sealed class Profile
         IsOneOfSeveral = isOneOfSeveral;
         Name = isOneOfSeveral ? series[0].Columns[column] : sample;
         string[] models = series[0].Model.Split(',');
-        IsOfCounts = models[models.Length == 1 ? 0 : column] != Names.Of(Engine.Model.Gaussian);
+        IsOfCounts = ModelCatalogue.Named(models[models.Length == 1 ? 0 : column]).TakesCounts;
         median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
 
         // Segments with no counts are left out, or else a sparse sample would have a median of 0.
@@ -58,7 +58,7 @@ internal sealed class Profile
     /// <summary>
     /// The regions that have a level, counted from 0 with the end excluded. Each reaches to the next segment's start.
     /// </summary>
-    public IEnumerable<(double From, double To, double Level)> Stretches(SeriesResult result)
+    public IEnumerable<(double From, double To, double Level)> Regions(SeriesResult result)
     {
         int first = FirstPosition(result);
         for (int s = 0; s < result.Segments.Count; s++)

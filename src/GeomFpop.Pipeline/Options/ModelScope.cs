@@ -1,21 +1,29 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 
 namespace GeomFpop.Pipeline.Options;
 
 /// <summary>The models that an option belongs to.</summary>
-/// <param name="title">What a message calls them, such as "the Gaussian model".</param>
-/// <param name="models">The models. A message suggests the first.</param>
-internal sealed class ModelScope(string title, params Model[] models)
+/// <param name="includes">Picks them from the catalogue. A message suggests the first.</param>
+internal sealed class ModelScope(Predicate<SegmentModel> includes)
 {
     /// <summary>The model of a job that gives no <c>--model</c>.</summary>
     public const Model DefaultModel = Model.Gaussian;
 
-    public static readonly ModelScope Gaussian = new("the Gaussian model", Model.Gaussian);
+    /// <summary>The models that have a noise sd.</summary>
+    public static readonly ModelScope WithSigma = Of(ScaleOption.Sigma);
 
-    public static readonly ModelScope NegativeBinomial = new("the negative binomial model", Model.NegativeBinomial);
+    private readonly SegmentModel[] models = Array.FindAll(ModelCatalogue.All, includes);
+
+    private string Title => models is [var only]
+        ? $"the {only.Title} model"
+        : $"the models {Names.Sentence(models.Select(model => model.Name), "and")}";
+
+    /// <summary>The models that take their scale from an option.</summary>
+    public static ModelScope Of(ScaleOption scale) => new(model => model.ScaleOption == scale);
 
     /// <summary>Whether some column of the analysis has one of the models.</summary>
-    public bool AppliesTo(Analysis analysis) => analysis.Options.Models.Any(models.Contains);
+    public bool AppliesTo(Analysis analysis) => analysis.Options.Models.Any(Includes);
 
     /// <summary>Refuses an option that no column of the analysis would use.</summary>
     /// <param name="analysis">The job that was given the option.</param>
@@ -28,9 +36,11 @@ internal sealed class ModelScope(string title, params Model[] models)
             return;
 
         // A user who moved away from the default model did so on purpose. Any other has probably forgotten --model.
-        string message = models.Contains(DefaultModel)
-            ? $"{subject} belongs to {title}, and --model is {analysis.ModelText}. Leave it out."
-            : $"{subject} belongs to {title}. Add --model {Names.Of(models[0])}, or leave it out.";
+        string message = Includes(DefaultModel)
+            ? $"{subject} belongs to {Title}, and --model is {analysis.ModelText}. Leave it out."
+            : $"{subject} belongs to {Title}. Add --model {models[0].Name}, or leave it out.";
         throw new UsageException(message, option.Name, "--model");
     }
+
+    private bool Includes(Model kind) => includes(ModelCatalogue.Of(kind));
 }

@@ -12,4 +12,15 @@ internal static class Names
         [("mad", NoiseEstimator.Mad), ("hall", NoiseEstimator.Hall), ("long-run", NoiseEstimator.LongRun)];
 
     public static string Of(Model model) => ModelCatalogue.Of(model).Name;
+
+    /// <summary>Every model's name, for a line of help.</summary>
+    public static string ModelChoices =>
+        Sentence(Models.Select(model => model.Value == ModelScope.DefaultModel ? $"{model.Name} (default)" : model.Name), "or");
+
+    /// <summary>Lists two or more names as a sentence does: "a, b or c".</summary>
+    public static string Sentence(IEnumerable<string> names, string conjunction)
+    {
+        string[] all = [.. names];
+        return $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
+    }
 }

@@ -1,4 +1,5 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Options;
@@ -47,7 +48,7 @@ internal static class SolvingOptions
     public static readonly SolvingOption<Model[]> Model = Add<Model[]>(new("--model")
     {
         ValueName = "MODEL",
-        Help = "gaussian (default), poisson or negbin. A list gives one for each column.",
+        Help = $"{Names.ModelChoices}. A list gives one for each column.",
         Completions = OptionText.NamesOf(Names.Models),
         Example = "--model poisson",
         Default = _ => Names.Of(ModelScope.DefaultModel),
@@ -62,7 +63,7 @@ internal static class SolvingOptions
     {
         ValueName = "SD",
         Help = "The Gaussian noise's sd: one value, or one for each column. Estimated for each sample if absent.",
-        BelongsTo = ModelScope.Gaussian,
+        BelongsTo = ModelScope.WithSigma,
         Example = "--sigma 0.5",
         Parse = (name, text) => OptionText.Scales(name, text),
         Apply = (engine, sigma) => engine with { Sigma = sigma },
@@ -74,7 +75,7 @@ internal static class SolvingOptions
     {
         ValueName = "PHI",
         Help = "The negative binomial's phi: one value, or one for each column. Estimated for each sample if absent.",
-        BelongsTo = ModelScope.NegativeBinomial,
+        BelongsTo = ModelScope.Of(ScaleOption.Dispersion),
         Example = "--model negbin --dispersion 4",
         Parse = (name, text) => OptionText.Scales(name, text, least: 1e-50),
         Apply = (engine, dispersion) => engine with { Dispersion = dispersion },
@@ -100,7 +101,7 @@ internal static class SolvingOptions
         ValueName = "HOW",
         Help = "keep (default), or clip them towards a running median first.",
         Completions = ["keep", "clip"],
-        BelongsTo = ModelScope.Gaussian,
+        BelongsTo = ModelScope.WithSigma,
         Example = "--outliers clip",
         Default = _ => "keep",
         Parse = (name, text) => OptionText.OneOf(name, text, "keep", "clip"),
@@ -114,7 +115,7 @@ internal static class SolvingOptions
         ValueName = "M",
         Help = "The fewest rows with a value that a segment may have (default 1).",
         Example = "--min-length 2",
-        Default = _ => "1",
+        Default = engine => $"{engine.DefaultMinLength}",
         Parse = (name, text) => OptionText.Whole(name, text, least: 1),
         Apply = (engine, rows) => engine with { MinLength = rows },
         Label = "Shortest segment",
@@ -177,5 +178,5 @@ internal static class SolvingOptions
     }
 
     private static bool EstimatesNoise(Analysis analysis) =>
-        analysis.Spec.Sigma is null && ModelScope.Gaussian.AppliesTo(analysis);
+        analysis.Spec.Sigma is null && ModelScope.WithSigma.AppliesTo(analysis);
 }

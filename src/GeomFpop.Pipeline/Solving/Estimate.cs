@@ -45,7 +45,7 @@ internal static class Estimate
     public static long BytesToSolve(long rows, int columns, Setting setting)
     {
         const int searchBytesPerRow = 32;
-        long prefixSums = BytesOfArrays(columns, rows);
+        long prefixSums = BytesOfArrays(columns * setting.SumsPerColumn, rows);
 
         // A search for a fixed number of changes remembers, for each number up to it, the last change before every row.
         long lastChanges = setting.Target is FixedChanges changes ? sizeof(int) * rows * Math.Min(changes.Count, rows) : 0;
@@ -99,7 +99,7 @@ internal static class Estimate
     /// <summary>How many times longer a search takes than on Gaussian columns, whose cost needs no logarithm.</summary>
     private static double ModelSlowdown(Setting setting)
     {
-        if (!setting.OnCounts)
+        if (!setting.HasSlowCost)
             return 1;
         return IsNearLinear(setting.Method) ? 3 : 8;
     }

@@ -51,7 +51,7 @@ internal sealed class SampleSolver
         }
 
         Dispersion = Options.Models.Contains(Model.NegativeBinomial) ? [.. Options.Dispersion] : null;
-        Garbage.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
+        MemoryPressure.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
 
     public Analysis Analysis { get; }

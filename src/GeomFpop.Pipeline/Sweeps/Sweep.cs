@@ -1,5 +1,6 @@
 using System.Globalization;
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline.Sweeps;
@@ -15,11 +16,16 @@ internal static class Sweep
     public const string DefaultMethod = "auto";
 
     /// <summary>Targets in the order typed, each under every method in the order typed. Repeats are dropped.</summary>
-    public static List<Setting> Expand(string? penalty, string? changes, string? method)
+    /// <param name="penalty">The text of <c>--penalty</c>.</param>
+    /// <param name="changes">The text of <c>--changes</c>.</param>
+    /// <param name="method">The text of <c>--method</c>.</param>
+    /// <param name="options">Gives the models, which decide the methods that may be used. The default is Gaussian.</param>
+    public static List<Setting> Expand(string? penalty, string? changes, string? method, SegmenterOptions? options = null)
     {
+        SegmentModel[] models = [.. (options?.Models ?? [ModelScope.DefaultModel]).Select(ModelCatalogue.Of)];
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
-        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod);
+        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models);
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
@@ -39,7 +45,9 @@ internal static class Sweep
             }
         }
 
-        return settings;
+        bool hasSlowCost = Array.Exists(models, model => !model.IsCheap);
+        int sums = models.Max(model => model.SumCount);
+        return settings.ConvertAll(setting => setting with { HasSlowCost = hasSlowCost, SumsPerColumn = sums });
     }
 
     /// <summary>A penalty with as few digits as a person would type.</summary>
@@ -54,17 +62,28 @@ internal static class Sweep
         + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.",
         option, "--method");
 
-    private static List<MethodChoice> ParseMethods(string text)
+    private static List<MethodChoice> ParseMethods(string text, SegmentModel[] models)
     {
         List<MethodChoice> methods = [];
+        Method[] suitable = [.. Method.All(1).Where(method => Array.TrueForAll(models, model => model.Suits(method)))];
         foreach (string name in OptionText.List("--method", text, name => name))
         {
             if (name.Equals("all", StringComparison.OrdinalIgnoreCase))
-                methods.AddRange(Method.All(1).Select(method => new MethodChoice(method, NeedsOneColumn(method))));
-            else if (Method.TryParse(name, out Method method))
-                methods.Add(new MethodChoice(method, WhereItApplies: false));
-            else
+            {
+                methods.AddRange(suitable.Select(method => new MethodChoice(method, NeedsOneColumn(method))));
+                continue;
+            }
+
+            if (!Method.TryParse(name, out Method method))
                 throw UnknownMethod(name);
+            if (Array.Find(models, model => !model.Suits(method)) is { } unsuited)
+            {
+                string choices = Names.Sentence(["auto", .. suitable.Select(other => other.ToString())], "or");
+                throw new UsageException(
+                    $"--method {name} does not suit --model {unsuited.Name}. Use --method {choices}.", "--method", "--model");
+            }
+
+            methods.Add(new MethodChoice(method, WhereItApplies: false));
         }
 
         return methods.Count == 1 ? methods : [.. methods.DistinctBy(choice => choice.Method)];

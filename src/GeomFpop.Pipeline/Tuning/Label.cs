@@ -12,7 +12,7 @@ namespace GeomFpop.Pipeline.Tuning;
 internal sealed record Label(SeriesName Series, double From, double To, int Least, int Most, long Line)
 {
     /// <summary>A change lies in the region if the midpoint between the positions on its two sides does.</summary>
-    public LabelErrors Judge(IReadOnlyList<SegmentResult> segments)
+    public LabelErrors CountErrors(IReadOnlyList<SegmentResult> segments)
     {
         int changes = 0;
         for (int s = 1; s < segments.Count; s++)

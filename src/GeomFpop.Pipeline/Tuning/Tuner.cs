@@ -67,7 +67,8 @@ internal sealed class Tuner : ResultSink
         LabelErrors before = default;
         for (int i = 0; i < path.Count; i++)
         {
-            LabelErrors errors = labels.Aggregate(default(LabelErrors), (sum, label) => sum + label.Judge(path[i].Segments));
+            LabelErrors errors =
+                labels.Aggregate(default(LabelErrors), (sum, label) => sum + label.CountErrors(path[i].Segments));
             double from = i == 0 ? lowest.Multiple : path[i].PenaltyFrom!.Value / unit;
             if (errors != before)
                 jumps.Add(new(from, sampleNumbers[sample], errors - before));

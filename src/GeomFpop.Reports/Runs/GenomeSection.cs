@@ -93,7 +93,7 @@ internal sealed class GenomeSection
         [
             .. from result in profile.Series
                let chromosome = genome.Of(result.Chromosome)
-               from segment in profile.Stretches(result)
+               from segment in profile.Regions(result)
                select new HeatSegment(chromosome, segment.From, segment.To, segment.Level),
         ];
         segmentCount += segments.Length;

@@ -41,7 +41,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
         $"{(run.Job is null ? "Segmented" : $"Job {run.Job.Id}, started")} "
         + $"on {run.Started.UtcDateTime:yyyy-MM-dd 'at' HH:mm} UTC by geomfpop {run.Program}";
 
-    public void Hear(string line)
+    public void AddMessage(string line)
     {
         if (line.StartsWith(ErrorPrefix, StringComparison.Ordinal))
         {
@@ -81,7 +81,7 @@ internal sealed class Overview(Analysis analysis, Choices choices)
         {
             blocks.Add(WhyIncomplete(job));
             foreach (string message in job.Tally.Messages)
-                Hear(ErrorPrefix + message);
+                AddMessage(ErrorPrefix + message);
         }
 
         if (errorCount > 0)

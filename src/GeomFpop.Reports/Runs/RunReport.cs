@@ -23,7 +23,7 @@ internal sealed class RunReport(Analysis analysis, Choices choices, SampleFilter
     /// <summary>Tuning solves only the labelled series, which say nothing of a cohort's genome.</summary>
     private readonly GenomeSection? genome = analysis.Spec.Only is null ? new(rules) : null;
 
-    public void AddMessage(string line) => overview.Hear(line);
+    public void AddMessage(string line) => overview.AddMessage(line);
 
     public void Add(IReadOnlyList<Outcome> outcomes) => methods?.Add(outcomes);
 

@@ -56,7 +56,7 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
             chromosomes.TryAdd(key, result.Chromosome);
             double errors = series.Labels.Length == 0
                 ? double.NaN
-                : series.Labels.Sum(label => label.Judge(result.Segments).Total);
+                : series.Labels.Sum(label => label.CountErrors(result.Segments).Total);
             rows.Add(new SeriesRow(index, chromosomes.IndexOf(key), result.Rows, result.Changes, result.Cost, errors));
         }
 

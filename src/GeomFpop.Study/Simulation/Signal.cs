@@ -8,6 +8,11 @@ namespace GeomFpop.Study.Simulation;
 /// </summary>
 internal sealed record Signal
 {
+    /// <summary>Drawing a count takes time in proportion to its mean, so counts may shift only this far.</summary>
+    private const double LargestShiftOfCounts = 1000;
+
+    private const double LargestShift = 1e12;
+
     public int Rows { get; init; } = 10_000;
 
     public int Columns { get; init; } = 1;
@@ -35,6 +40,14 @@ internal sealed record Signal
     /// <summary>For each true change, how many rows lie before it.</summary>
     public IEnumerable<int> ChangePoints => Enumerable.Range(1, Segments - 1).Select(StartOf);
 
+    /// <summary>The range of <see cref="Jump"/> and of <see cref="Trend"/> under some models.</summary>
+    public static (double Least, double Most) AllowedShifts(Model[] models)
+    {
+        bool mayBeNegative = Array.TrueForAll(models, model => ModelCatalogue.Of(model).NonNegativeValueName is null);
+        bool hasCounts = Array.Exists(models, model => ModelCatalogue.Of(model).TakesCounts);
+        return (mayBeNegative ? -LargestShift : 0, hasCounts ? LargestShiftOfCounts : LargestShift);
+    }
+
     /// <summary>A column's values. They do not depend on the other columns.</summary>
     public IEnumerable<double> Column(int column)
     {
@@ -50,7 +63,8 @@ internal sealed record Signal
                 {
                     Model.Gaussian => shift + draws.Normal(),
                     Model.Poisson => draws.Poisson(1 + shift),
-                    _ => draws.NegativeBinomial(1 + shift, Dispersion),
+                    Model.NegativeBinomial => draws.NegativeBinomial(1 + shift, Dispersion),
+                    _ => throw new NotSupportedException($"The model {model} has no way to draw a value."),
                 };
             }
         }

@@ -35,7 +35,8 @@ public sealed class RoundingTests
             // The rounding of a mean has a bound of its own.
             double allowed = narrow.Rounding + narrow.MeanRounding;
             Assert.InRange(CountCost.Over(narrow).Of<Lanes64, SameEnd<Lanes64>>(span).First - exact, -allowed, allowed);
-            Assert.False(low.FromExpansions<Lanes64, SameEnd<Lanes64>>(span, out _).First > exact + allowed, $"Rows {start} to {end}");
+            Assert.False(
+                low.FromExpansions<Lanes64, SameEnd<Lanes64>>(span, out _).First > exact + allowed, $"Rows {start} to {end}");
             if (round % 5 == 0)
                 low.Focus(start, end);
 

@@ -5,7 +5,9 @@ namespace GeomFpop.Engine.Tests.Support;
 
 internal static class RandomSums
 {
-    /// <summary>Sums of one to three columns that are Gaussian or counts, with one change, and often with zeros, gaps or weights.</summary>
+    /// <summary>
+    /// Sums of one to three columns that are Gaussian or counts, with one change, and often with zeros, gaps or weights.
+    /// </summary>
     public static Sums Make(Random random, int rows, Model? only = null, bool gaps = true)
     {
         SegmentModel[] models =

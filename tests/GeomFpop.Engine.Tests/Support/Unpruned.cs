@@ -14,7 +14,8 @@ internal sealed class Unpruned
     {
         double Weight(int row) => series.Weights.IsEmpty ? 1 : series.Weights.Span[row];
         double[][] columns = [.. Enumerable.Range(0, series.ColumnCount).Select(k => series.Column(k).ToArray())];
-        nonEmpty = [.. Enumerable.Range(0, series.Length).Where(row => Weight(row) > 0 && columns.Any(c => !double.IsNaN(c[row])))];
+        nonEmpty =
+            [.. Enumerable.Range(0, series.Length).Where(row => Weight(row) > 0 && columns.Any(c => !double.IsNaN(c[row])))];
         minLength = options.MinLength;
         costs = [.. Enumerable.Range(0, nonEmpty.Length + 1).Select(_ => new double[nonEmpty.Length + 1])];
         for (int k = 0; k < columns.Length; k++)

@@ -89,7 +89,7 @@ public sealed class RunReportTests : IDisposable
         var analysis = new Analysis(new());
         var overview = new Overview(analysis, new Choices(analysis));
         for (int line = 0; line < 600; line++)
-            overview.Hear($"{kind}{line}");
+            overview.AddMessage($"{kind}{line}");
         Listing listing = overview.Build(new([], default, default, ""), []).Blocks.OfType<Listing>().First();
         Assert.Equal((title, 501, "… and 100 more"), (listing.Title, listing.Lines.Count, listing.Lines[^1]));
     }

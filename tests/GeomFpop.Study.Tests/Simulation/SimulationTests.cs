@@ -20,6 +20,10 @@ public class SimulationTests
     }
 
     [Fact]
+    public void Every_model_can_be_simulated() => Assert.All(Enum.GetValues<Model>(), model =>
+        Assert.Equal(20, new Signal { Rows = 20, Segments = 2, Models = [model] }.Column(0).Count(double.IsFinite)));
+
+    [Fact]
     public void Segmenting_a_clear_signal_finds_its_true_changes()
     {
         var signal = new Signal { Rows = 1000, Columns = 3, Segments = 7, Jump = 8, ChangingColumns = 2 };

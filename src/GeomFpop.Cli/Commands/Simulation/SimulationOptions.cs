@@ -11,11 +11,6 @@ namespace GeomFpop.Cli.Commands.Simulation;
 /// <summary>The options that describe what is simulated: a signal or, with <c>--profiles</c>, a cohort.</summary>
 internal sealed class SimulationOptions
 {
-    /// <summary>Drawing a count takes time in proportion to its mean, so counts may shift only this far.</summary>
-    private const double LargestShiftOfCounts = 1000;
-
-    private const double LargestShift = 1e12;
-
     private readonly Option<string> rowsOption = TextOption.Create("--rows", "N",
         "Rows of a signal (default 10000), or probes of a profile (3960).");
 
@@ -34,7 +29,7 @@ internal sealed class SimulationOptions
         "Signal: columns with the changes (default all).");
 
     private readonly Option<string> modelOption = TextOption.Create("--model", "MODEL",
-        "Signal: gaussian (default), poisson or negbin; or a list.");
+        $"Signal: {Names.ModelChoices}; or a list.");
 
     private readonly Option<string> dispersion = TextOption.Create("--dispersion", "PHI",
         "Signal: the negative binomial's phi (default 1).");
@@ -89,9 +84,7 @@ internal sealed class SimulationOptions
                 $"--model has {models.Length} values, and --columns is {columns}. Give one, or one for each column.");
         }
 
-        bool hasCounts = Array.Exists(models, model => model != Model.Gaussian);
-        double leastShift = hasCounts ? 0 : -LargestShift;
-        double mostShift = hasCounts ? LargestShiftOfCounts : LargestShift;
+        (double leastShift, double mostShift) = Signal.AllowedShifts(models);
         return new Signal
         {
             Rows = rows,

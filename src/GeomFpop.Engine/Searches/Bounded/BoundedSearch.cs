@@ -228,7 +228,9 @@ internal sealed class BoundedSearch<T, TCost, TLookahead>(Sums sums, OptimumTabl
         return contenders & awake;
     }
 
-    /// <summary>Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.</summary>
+    /// <summary>
+    /// Gives a floor to the nodes that end at a row. A parent's comes from its children's, and is tightened on demand.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void CompleteNodes(int anchor)
     {

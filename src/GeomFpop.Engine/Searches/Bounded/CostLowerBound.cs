@@ -16,7 +16,9 @@ internal readonly struct CostLowerBound<TCost>(Sums sums, double scale) where TC
     /// <summary>An expansion moves once its error at the incumbent passes this share of the allowed error.</summary>
     private const double ShareBeforeMoving = 1e-4;
 
-    /// <summary>The most by which a cost is underestimated. It is small beside a penalty, and about what noise moves a cost by.</summary>
+    /// <summary>
+    /// The most by which a cost is underestimated. It is small beside a penalty, and about what noise moves a cost by.
+    /// </summary>
     private readonly double allowedError = Math.Min(scale / 10, 3);
 
     private readonly TCost cost = TCost.Over(sums);

@@ -42,7 +42,9 @@ internal struct DevianceExpansion
         MoveTo(centre);
     }
 
-    /// <summary>Expands around a segment's mean from now on, if the present expansion could be off by more than a limit there.</summary>
+    /// <summary>
+    /// Expands around a segment's mean from now on, if the present expansion could be off by more than a limit there.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Follow(SameEnd<Lanes64> segment, double limit)
     {
@@ -65,7 +67,8 @@ internal struct DevianceExpansion
     }
 
     [MethodImpl(Hot.Inline)]
-    private readonly T Weight<T, TSegments>(TSegments segments) where T : struct, ILanes<T> where TSegments : struct, ISegments<T> =>
+    private readonly T Weight<T, TSegments>(TSegments segments)
+        where T : struct, ILanes<T> where TSegments : struct, ISegments<T> =>
         weights is null ? segments.Length : T.Positive(segments.AtEnd(weights) - segments.AtStart(weights));
 
     [MethodImpl(Hot.Loop)]

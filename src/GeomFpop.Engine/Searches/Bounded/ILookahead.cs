@@ -4,7 +4,9 @@ using GeomFpop.Engine.Numerics;
 namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>Reads the coming rows, and bounds what any other candidate can gain on the incumbent over them.</summary>
-/// <remarks>The incumbent is the best last change at the present row. Every bound may be infinite, which only costs time.</remarks>
+/// <remarks>
+/// The incumbent is the best last change at the present row. Every bound may be infinite, which only costs time.
+/// </remarks>
 internal interface ILookahead<T, TSelf> where T : struct, ILanes<T> where TSelf : struct, ILookahead<T, TSelf>
 {
     static abstract TSelf Over(Sums sums);

@@ -3,7 +3,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The record of a test that only saves time. A test that keeps failing, as under a small penalty, is tried less often.</summary>
+/// <summary>
+/// The record of a test that only saves time. A test that keeps failing, as under a small penalty, is tried less often.
+/// </summary>
 internal struct OptionalTest
 {
     private const int FailuresBeforeWaiting = 3;

@@ -5,7 +5,9 @@ using GeomFpop.Engine.Numerics;
 namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>The lookahead for Gaussian columns and counts, which works from residuals and computes no cost.</summary>
-/// <remarks>Costs add over columns, so each bound is the sum of those of the columns' <see cref="Residuals{T, TCost}"/>.</remarks>
+/// <remarks>
+/// Costs add over columns, so each bound is the sum of those of the columns' <see cref="Residuals{T, TCost}"/>.
+/// </remarks>
 internal readonly struct ResidualLookahead<T, TCost>(Sums sums) : ILookahead<T, ResidualLookahead<T, TCost>>
     where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
@@ -13,7 +15,9 @@ internal readonly struct ResidualLookahead<T, TCost>(Sums sums) : ILookahead<T, 
 
     private readonly Residuals<T, TCost>[] columns = Array.ConvertAll(sums.Columns, column => new Residuals<T, TCost>(column));
 
-    /// <summary>Rounding of b in a mean's deviance moves a gain g by 2 √(b g), which is at most g × Margin + b / Margin.</summary>
+    /// <summary>
+    /// Rounding of b in a mean's deviance moves a gain g by 2 √(b g), which is at most g × Margin + b / Margin.
+    /// </summary>
     private readonly double allowance = sums.MeanRounding / Margin;
 
     public static ResidualLookahead<T, TCost> Over(Sums sums) => new(sums);

@@ -37,7 +37,9 @@ internal struct Residuals<T, TCost>(ColumnSums column) where T : struct, ILanes<
 
     private readonly bool HasUnitWeights { [MethodImpl(Hot.Inline)] get => TCost.IsPlain || column.Weight is null; }
 
-    /// <summary>Finds the extremes of the running sum, and bounds the deviance of the rows from now up to any coming one.</summary>
+    /// <summary>
+    /// Finds the extremes of the running sum, and bounds the deviance of the rows from now up to any coming one.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public double Measure(int incumbent, int now, int rows)
     {
@@ -109,7 +111,9 @@ internal struct Residuals<T, TCost>(ColumnSums column) where T : struct, ILanes<
         return (nearness + nearness + T.Of(largestSquare) * inverseWeight) / LeastVariance(lowestMean);
     }
 
-    /// <summary>Goes on past the first block. One bound serves each block: the extremes so far, at the weight of its start.</summary>
+    /// <summary>
+    /// Goes on past the first block. One bound serves each block: the extremes so far, at the weight of its start.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private double MeasureLaterBlocks(int now, int rows)
     {
@@ -137,7 +141,9 @@ internal struct Residuals<T, TCost>(ColumnSums column) where T : struct, ILanes<
         return Lanes.Most(deviance);
     }
 
-    /// <summary>Bounds the deviance about the incumbent's mean of rows with this sum of residuals, and this weight or more.</summary>
+    /// <summary>
+    /// Bounds the deviance about the incumbent's mean of rows with this sum of residuals, and this weight or more.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     private readonly T DevianceBound(T residualSum, T weight)
     {
@@ -232,7 +238,9 @@ internal struct Residuals<T, TCost>(ColumnSums column) where T : struct, ILanes<
     }
 }
 
-/// <summary>The lengths of the runs that <see cref="Residuals{T, TCost}"/> reads. The padding of arrays depends on them.</summary>
+/// <summary>
+/// The lengths of the runs that <see cref="Residuals{T, TCost}"/> reads. The padding of arrays depends on them.
+/// </summary>
 internal static class ResidualRuns
 {
     public const int LongRunOfCounts = 6;

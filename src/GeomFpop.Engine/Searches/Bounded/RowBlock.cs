@@ -4,7 +4,9 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The 32 rows that the bounded search solves at once, with the best offer so far for each. Lanes run across time.</summary>
+/// <summary>
+/// The 32 rows that the bounded search solves at once, with the best offer so far for each. Lanes run across time.
+/// </summary>
 /// <remarks>
 /// The rows follow <see cref="Now"/>. A candidate before <see cref="Pivot"/> may serve all of them. The 32 candidates from the
 /// pivot on are the block's own, and each may serve one row fewer than the one before. Each loop first copies the fields that it

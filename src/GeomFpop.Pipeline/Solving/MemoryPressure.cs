@@ -4,7 +4,7 @@ namespace GeomFpop.Pipeline.Solving;
 /// Collects garbage so that the process stays within its memory budget. On a machine with memory to spare, the collector leaves
 /// dead arrays where they are, and a process that never holds more than its budget can still grow to several times that.
 /// </summary>
-internal static class Garbage
+internal static class MemoryPressure
 {
     /// <summary>Smaller work starts too often for a collection each time, and the collector keeps up with it unaided.</summary>
     private const long MinWorkBytes = 32 << 20;
