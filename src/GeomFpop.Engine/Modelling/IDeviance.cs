@@ -21,16 +21,18 @@ internal interface IDeviance
 /// </remarks>
 internal abstract class CompiledDeviance<T> where T : struct, IReal<T>
 {
-    public static readonly CompiledDeviance<T>?[] ByModel = new CompiledDeviance<T>?[ModelCatalogue.All.Length];
+    private static readonly CompiledDeviance<T>?[] ByModel = new CompiledDeviance<T>?[ModelCatalogue.All.Length];
 
-    public static CompiledDeviance<T> Add(MeanModel model) => ByModel[(int)model.Kind] = model.Compile<T>();
+    [MethodImpl(Hot.Loop)]
+    public static T Of(MeanModel model, T sum, T weight, T theta) =>
+        (ByModel[(int)model.Kind] ??= model.Compile<T>()).Evaluate(sum, weight, theta, model.VarianceTerms.Phi);
 
-    public abstract T Of(T sum, T weight, T theta, double phi);
+    protected abstract T Evaluate(T sum, T weight, T theta, double phi);
 }
 
 internal sealed class CompiledDeviance<T, TDeviance> : CompiledDeviance<T>
     where T : struct, IReal<T> where TDeviance : struct, IDeviance
 {
     [MethodImpl(Hot.Loop)]
-    public override T Of(T sum, T weight, T theta, double phi) => TDeviance.Of(sum, weight, theta, phi);
+    protected override T Evaluate(T sum, T weight, T theta, double phi) => TDeviance.Of(sum, weight, theta, phi);
 }

@@ -5,7 +5,11 @@ using GeomFpop.Engine.Numerics;
 namespace GeomFpop.Engine.Modelling;
 
 /// <summary>The formulas of a <see cref="MeanModel"/> that inner loops need (paper, Table 1), in terms of the mean.</summary>
-/// <remarks>The Gaussian formulas are inlined behind a branch, which goes the same way on every row of a column.</remarks>
+/// <remarks>
+/// The commonest formulas are called directly behind a branch, which goes the same way on every row of a column. Any other is
+/// called
+/// through <see cref="CompiledDeviance{T}"/>, so a new model needs no line here.
+/// </remarks>
 internal readonly struct MeanFamily
 {
     /// <summary>The model, or null in the place of a column whose model is no <see cref="MeanModel"/>.</summary>
@@ -16,21 +20,25 @@ internal readonly struct MeanFamily
     /// <summary>The variance of a row that is not Gaussian is <c>Linear * mean + mean² / Phi</c>.</summary>
     public readonly double Linear, Phi;
 
-    private readonly int kind;
+    private readonly Model kind;
 
     public MeanFamily(MeanModel model)
     {
         Model = model;
         IsGaussian = model is Gaussian;
         (Linear, Phi) = model.VarianceTerms;
-        kind = (int)model.Kind;
+        kind = model.Kind;
     }
 
     /// <inheritdoc cref="IDeviance.Of"/>
     [MethodImpl(Hot.Inline)]
-    public T Deviance<T>(T sum, T weight, T theta) where T : struct, IReal<T> => IsGaussian
-        ? GaussianDeviance.Of(sum, weight, theta, Phi)
-        : (CompiledDeviance<T>.ByModel[kind] ?? CompiledDeviance<T>.Add(Model!)).Of(sum, weight, theta, Phi);
+    public T Deviance<T>(T sum, T weight, T theta) where T : struct, IReal<T> => kind switch
+    {
+        Engine.Model.Gaussian => GaussianDeviance.Of(sum, weight, theta, Phi),
+        Engine.Model.Poisson => PoissonDeviance.Of(sum, weight, theta, Phi),
+        Engine.Model.NegativeBinomial => NegativeBinomialDeviance.Of(sum, weight, theta, Phi),
+        _ => CompiledDeviance<T>.Of(Model!, sum, weight, theta),
+    };
 
     /// <summary>The variance of one row. The deviance's slope in theta is 2 weight (theta - mean) / variance.</summary>
     [MethodImpl(Hot.Inline)]

@@ -49,7 +49,7 @@ internal sealed record NegativeBinomial : CountModel
 
 internal readonly struct NegativeBinomialDeviance : IDeviance
 {
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Loop)]
     public static T Of<T>(T sum, T weight, T theta, double phi) where T : struct, IReal<T>
     {
         T excess = sum - weight * theta;

@@ -25,7 +25,7 @@ internal sealed record Poisson : CountModel
 
 internal readonly struct PoissonDeviance : IDeviance
 {
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Loop)]
     public static T Of<T>(T sum, T weight, T theta, double phi) where T : struct, IReal<T>
     {
         T expected = weight * theta;
