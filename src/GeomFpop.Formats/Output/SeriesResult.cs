@@ -29,6 +29,15 @@ internal sealed record SeriesResult
     /// <summary>Each column's negative binomial phi (NaN for other models), or null if no column has one.</summary>
     public double[]? Dispersion { get; init; }
 
+    /// <summary>Each column's least sd (NaN for a model without one), or null if no column has one.</summary>
+    public double[]? SigmaFloor { get; init; }
+
+    /// <summary>What each segment's parameters are, column by column. It is empty if the models fit only means.</summary>
+    public IReadOnlyList<ParameterName> Parameters { get; init; } = [];
+
+    /// <summary>The level of the changes' intervals, between 0 and 1; null if there are none.</summary>
+    public double? Confidence { get; init; }
+
     /// <summary>In a sweep, the setting as the user would type it, such as <c>2bic</c>. Null where there is only one.</summary>
     public string? Setting { get; init; }
 
@@ -71,4 +80,23 @@ internal sealed record SegmentResult(int From, int To, double Start, double End,
 {
     /// <summary>In a sweep, the share of the swept range, from 0 to 1, over which the change before it persists.</summary>
     public double? Persistence { get; init; }
+
+    /// <summary>The values of <see cref="SeriesResult.Parameters"/>; NaN where their column has no value here.</summary>
+    public double[] Parameters { get; init; } = [];
+
+    /// <summary>Where the change before it may lie; null for the first segment, and without a confidence level.</summary>
+    public ChangeInterval? Interval { get; init; }
 }
+
+/// <summary>Names one of the numbers that a model fits to each segment.</summary>
+/// <param name="Column">An index into <see cref="SeriesResult.Columns"/>.</param>
+/// <param name="Name">The parameter, such as <c>sd</c>, or the list that it is in, such as <c>coefficients</c>.</param>
+/// <param name="Member">Which one of a list it is: a covariate, "lag 1" or another column. It is null outside a list.</param>
+internal sealed record ParameterName(int Column, string Name, string? Member);
+
+/// <summary>The confidence interval of a change. Both its ends are included.</summary>
+/// <param name="First">The earliest change point.</param>
+/// <param name="Last">The latest change point.</param>
+/// <param name="Start">The earliest start of the segment after the change, as a position.</param>
+/// <param name="End">The latest start of that segment.</param>
+internal sealed record ChangeInterval(int First, int Last, double Start, double End);

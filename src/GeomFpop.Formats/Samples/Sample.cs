@@ -11,6 +11,9 @@ internal sealed record Sample(
     /// <summary>Whether each column is named after a sample of its own, as it is after a join.</summary>
     public bool ColumnsAreSamples { get; init; }
 
+    /// <summary>The names of the columns that a regression explains the values by.</summary>
+    public IReadOnlyList<string> CovariateNames { get; init; } = [];
+
     /// <summary>How many samples the input gives in all, for a progress bar. It is not stored.</summary>
     public int Siblings { get; init; } = 1;
 

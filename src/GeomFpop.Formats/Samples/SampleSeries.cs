@@ -11,6 +11,12 @@ internal sealed record SampleSeries
 
     public double[]? Weights { get; init; }
 
+    /// <summary>An array for each of <see cref="Sample.CovariateNames"/>. NaN is a missing cell.</summary>
+    public double[][] Covariates { get; init; } = [];
+
+    /// <summary>Each row's number of trials, or null if there is no such column. NaN is a missing cell.</summary>
+    public double[]? Trials { get; init; }
+
     /// <summary>Where each row starts, or null where rows are only numbered.</summary>
     public double[]? Positions { get; init; }
 
