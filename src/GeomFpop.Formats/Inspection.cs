@@ -103,6 +103,7 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
         foreach (SampleSeries series in sample.Series)
         {
             (long missing, double min, double max) = Summarise(series.Values);
+            missing += Summarise([.. series.Covariates, series.Trials ?? []]).Missing;
             (double first, double last) = series.Extent(0, series.Length);
             Cell[] row =
             [

@@ -31,6 +31,12 @@ internal sealed record ReadOptions
 
     public string? Weights { get; init; }
 
+    /// <summary>The column that says how many trials each row's successes came from.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>The columns that a regression explains the values by, listed as <see cref="Values"/> are.</summary>
+    public string? Covariates { get; init; }
+
     /// <summary>The value columns, with commas between them: names, numbers or globs.</summary>
     public string? Values { get; init; }
 

@@ -34,6 +34,8 @@ internal sealed record ReadContext(
             + Role("position", shape.Position)
             + Role("end", shape.End)
             + Role("weights", shape.WeighsByWidth ? ReadOptions.Width : shape.Weight)
+            + Role("trials", shape.Trials)
+            + (shape.Covariates.Length > 0 ? $"; covariates: {UserText.List(shape.Covariates, MaxColumnsShown)}" : "")
             + $"; values: {UserText.List(shape.Values, MaxColumnsShown)}";
         if (unused.Count > 0)
             text += $"; not used: {UserText.List(unused, MaxColumnsShown)}";

@@ -1,7 +1,7 @@
 namespace GeomFpop.Formats.Samples;
 
 /// <summary>Says what the numbers of a stored row are, and which columns they came from.</summary>
-/// <remarks>The slots of a row hold its position, its end and its weight, where it has them, and then its values.</remarks>
+/// <remarks>A row's slots hold its position, end, weight, trials and covariates, where it has them, and then its values.</remarks>
 internal sealed record RowShape
 {
     public const int PositionSlot = 0;
@@ -11,13 +11,17 @@ internal sealed record RowShape
     public required string[] Values { get; init; }
 
     /// <summary>
-    /// The name of the column of positions, or null if there is none. The same holds for the end and the weight.
+    /// The name of the column of positions, or null if there is none. The same holds for the end, the weight and the trials.
     /// </summary>
     public string? Position { get; init; }
 
     public string? End { get; init; }
 
     public string? Weight { get; init; }
+
+    public string? Trials { get; init; }
+
+    public string[] Covariates { get; init; } = [];
 
     /// <summary>Whether each row's weight is its width. There is then no column of weights.</summary>
     public bool WeighsByWidth { get; init; }
@@ -46,7 +50,11 @@ internal sealed record RowShape
 
     public int WeightSlot => (Position is null ? 0 : 1) + (End is null ? 0 : 1);
 
-    public int FirstValueSlot => WeightSlot + (Weight is null ? 0 : 1);
+    public int TrialsSlot => WeightSlot + (Weight is null ? 0 : 1);
+
+    public int FirstCovariateSlot => TrialsSlot + (Trials is null ? 0 : 1);
+
+    public int FirstValueSlot => FirstCovariateSlot + Covariates.Length;
 
     public int Width => FirstValueSlot + Values.Length;
 }

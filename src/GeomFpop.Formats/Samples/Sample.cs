@@ -14,11 +14,14 @@ internal sealed record Sample(
     /// <summary>The names of the columns that a regression explains the values by.</summary>
     public IReadOnlyList<string> CovariateNames { get; init; } = [];
 
+    /// <summary>The name of the column of trials, or null if there is none.</summary>
+    public string? TrialsName { get; init; }
+
     /// <summary>How many samples the input gives in all, for a progress bar. It is not stored.</summary>
     public int Siblings { get; init; } = 1;
 
-    /// <summary>The number of values in all the series: a measure of the sample's memory, and of the work it needs.</summary>
-    public long Cells => Series.Sum(series => (long)series.Length) * Columns.Count;
+    /// <summary>The number of values and covariates in all the series: a measure of the sample's memory and work.</summary>
+    public long Cells => Series.Sum(series => (long)series.Length) * (Columns.Count + CovariateNames.Count);
 }
 
 /// <summary>A series that could not be read. The message names the file, the line and the column.</summary>

@@ -90,6 +90,8 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
 
         return new(NameSample(nameInRows, set), set.Names, series, failures)
         {
+            CovariateNames = shape.Covariates,
+            TrialsName = shape.Trials,
             Siblings = (int)Math.Min(sampleCount, int.MaxValue),
         };
     }
@@ -116,6 +118,8 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
             Chromosome = rows.Group.Chromosome,
             Values = values,
             Weights = rows.Weights,
+            Covariates = rows.Columns[shape.FirstCovariateSlot..shape.FirstValueSlot],
+            Trials = shape.Trials is null ? null : rows.Columns[shape.TrialsSlot],
             Positions = shape.Position is null ? null : rows.Columns[RowShape.PositionSlot],
             Ends = shape.End is null ? null : rows.Columns[RowShape.EndSlot],
             Coordinates = shape.Position is null ? Coordinates.Rows : shape.Coordinates,

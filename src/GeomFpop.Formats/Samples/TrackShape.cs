@@ -12,6 +12,12 @@ internal static class TrackShape
     public static RowShape Of(ReadContext context, InputFormat format, Coordinates coordinates)
     {
         ReadOptions options = context.Options;
+        if (options.Covariates is not null || options.Trials is not null)
+        {
+            throw context.Error($"{format.Title()} holds one value in each row, so it has no column for "
+                + $"{(options.Trials is null ? "--covariates" : "--trials")}. Give a table that has all the columns.");
+        }
+
         var shape = new RowShape
         {
             Values = [ValueName],

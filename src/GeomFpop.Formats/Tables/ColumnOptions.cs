@@ -16,8 +16,8 @@ internal static class ColumnOptions
         return column >= 0 ? column : throw NoSuchColumn(context, head, option, typed);
     }
 
-    /// <summary>The columns that <c>--values</c> lists. One that only a glob matches is not required.</summary>
-    public static List<ValueCandidate> ResolveValues(ReadContext context, TableHead head, string list)
+    /// <summary>The columns that an option lists. One that only a glob matches is not required.</summary>
+    public static List<ValueCandidate> ResolveList(ReadContext context, TableHead head, string option, string list)
     {
         // A column's own name may hold commas.
         string[] items = Array.IndexOf(head.Names, list) >= 0
@@ -43,7 +43,7 @@ internal static class ColumnOptions
             }
 
             if (!matched)
-                throw NoSuchColumn(context, head, "--values", typed);
+                throw NoSuchColumn(context, head, option, typed);
         }
 
         return [.. found.Values];

@@ -303,6 +303,13 @@ internal sealed class RowParser : IDisposable
             return "is infinite, so no mean can be taken. Correct it, or write NA if it is missing.";
         if (CellContents.IsNumber(cell))
             return "does not have the decimal mark of the other cells. Correct it, or give --decimal.";
-        return "is not a number. Correct it, write NA for a missing value, or choose the columns with --values.";
+        return $"is not a number. Correct it, write NA for a missing value, or choose the columns with {OptionOf(column)}.";
+    }
+
+    private string OptionOf(int column)
+    {
+        if (column == Plan.Trials)
+            return "--trials";
+        return Plan.Covariates.Contains(column) ? "--covariates" : "--values";
     }
 }

@@ -21,6 +21,10 @@ internal sealed class TablePlan
 
     public int Weight { get; init; } = -1;
 
+    public int Trials { get; init; } = -1;
+
+    public int[] Covariates { get; init; } = [];
+
     public List<int> Values { get; } = [];
 
     /// <summary>The columns that are left out, and would be values if they held numbers.</summary>
@@ -39,7 +43,7 @@ internal sealed class TablePlan
     /// <summary>The columns that are stored, in the order of <see cref="RowShape"/>.</summary>
     public List<int> StoredColumns()
     {
-        List<int> stored = [Position, End, Weight];
+        List<int> stored = [Position, End, Weight, Trials, .. Covariates];
         stored.RemoveAll(column => column < 0);
         stored.AddRange(Values);
         return stored;
@@ -58,6 +62,8 @@ internal sealed class TablePlan
             Position = TimeOfDay < 0 ? head.NameOf(Position) : $"{head.Names[Position]} + {head.Names[TimeOfDay]}",
             End = head.NameOf(End),
             Weight = head.NameOf(Weight),
+            Trials = head.NameOf(Trials),
+            Covariates = Array.ConvertAll(Covariates, column => head.Names[column]),
             WeighsByWidth = context.Options.Weights == ReadOptions.Width,
             Coordinates = coordinates,
             HasNames = head.HasNames,

@@ -23,6 +23,8 @@ internal sealed class TablePlanner
     private readonly int position;
     private readonly int end;
     private readonly int weight;
+    private readonly int trials;
+    private readonly int[] covariates;
 
     public TablePlanner(ReadContext context, TableHead head, FormatLayout layout)
     {
@@ -38,6 +40,8 @@ internal sealed class TablePlanner
         int? givenPosition = ClaimRole("--position", options.Position);
         int? givenEnd = ClaimRole("--end", options.End);
         int? givenWeight = options.Weights == ReadOptions.Width ? -1 : ClaimRole("--weights", options.Weights);
+        trials = ClaimRole("--trials", options.Trials) ?? -1;
+        covariates = options.Covariates is null ? [] : ClaimCovariates(options.Covariates);
         candidates = options.Values is null ? DefaultCandidates() : ClaimValues(options.Values);
 
         sample = givenSample ?? FindRole(layout.Sample, ColumnNames.Sample);
@@ -69,6 +73,8 @@ internal sealed class TablePlanner
             TimeOfDay = hasPosition && end < 0 ? FindTimeOfDay(columns, chosenPosition) : -1,
             End = hasPosition ? end : -1,
             Weight = weight,
+            Trials = trials,
+            Covariates = covariates,
             HasDates = hasPosition && columns[chosenPosition].IsDated,
         };
         foreach (ValueCandidate candidate in candidates)
@@ -97,10 +103,19 @@ internal sealed class TablePlanner
         return column;
     }
 
+    /// <summary>Every column that a glob matches is taken, since a covariate that was left out would change the model.</summary>
+    private int[] ClaimCovariates(string typed)
+    {
+        int[] columns = [.. ColumnOptions.ResolveList(context, head, "--covariates", typed).Select(listed => listed.Column)];
+        foreach (int column in columns)
+            Claim("--covariates", column);
+        return columns;
+    }
+
     private List<ValueCandidate> ClaimValues(string typed)
     {
         string list = layout.Format.IsSnpArray() ? SnpArrayColumns.ExpandValues(head, typed) : typed;
-        List<ValueCandidate> listed = ColumnOptions.ResolveValues(context, head, list);
+        List<ValueCandidate> listed = ColumnOptions.ResolveList(context, head, "--values", list);
         foreach (ValueCandidate candidate in listed)
         {
             if (candidate.IsRequired)
@@ -179,7 +194,7 @@ internal sealed class TablePlanner
     {
         int column = candidate.Column;
         bool hasRole = column == sample || column == chromosome || column == plan.Position || column == plan.TimeOfDay
-            || column == end || column == weight;
+            || column == end || column == weight || column == trials || covariates.Contains(column);
         if (hasRole || (!candidate.IsRequired && HeaderRulesOutValues(column)))
             return;
 

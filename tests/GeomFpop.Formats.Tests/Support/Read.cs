@@ -18,7 +18,8 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     public string Remarks => string.Join('\n', Notes.Where(note => note.Kind != NoteKind.Roles).Select(note => note.Text));
 
     /// <summary>
-    /// Each series as <c>sample/chromosome @positions ..ends column=values *weights</c>, with " | " between series.
+    /// Each series as <c>sample/chromosome @positions ..ends column=values *weights /trials ~covariate=values</c>,
+    /// with " | " between series.
     /// </summary>
     public string Dump => string.Join(" | ", Samples.SelectMany(sample => sample.Series.Select(series => Describe(sample, series))
         .Concat(sample.Failures.Select(failure => $"{Name(sample, failure.Chromosome)} failed"))));
@@ -65,7 +66,9 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     {
         return Name(sample, series.Chromosome) + Places(" @", series.Positions) + Places(" ..", series.Ends)
             + string.Concat(sample.Columns.Select((name, k) => $" {name}={string.Join(',', series.Values[k])}"))
-            + (series.Weights is null ? "" : " *" + string.Join(',', series.Weights));
+            + (series.Weights is null ? "" : " *" + string.Join(',', series.Weights))
+            + (series.Trials is null ? "" : " /" + string.Join(',', series.Trials))
+            + string.Concat(sample.CovariateNames.Select((name, k) => $" ~{name}={string.Join(',', series.Covariates[k])}"));
 
         string Places(string mark, double[]? places) =>
             places is null ? "" : mark + string.Join(',', places.Select(place => Cell.Position(place, series.Coordinates)));
