@@ -14,6 +14,29 @@ public enum Model
 
     /// <summary>Counts, whose variance is mean + mean² / phi.</summary>
     NegativeBinomial,
+
+    /// <summary>Real values, whose mean and sd both change.</summary>
+    MeanVariance,
+
+    /// <summary>Real values, whose sd about the column's overall mean changes.</summary>
+    Variance,
+
+    /// <summary>
+    /// Real values, whose means and covariances change. All the columns that have this model are taken together.
+    /// </summary>
+    Covariance,
+
+    /// <summary>A straight line against the position, or the row number, with a fixed sd. Lines need not meet.</summary>
+    Trend,
+
+    /// <summary>An intercept and a coefficient for each covariate and lag, with a fixed sd.</summary>
+    Regression,
+
+    /// <summary>Successes among each row's trials, whose proportion changes.</summary>
+    Binomial,
+
+    /// <summary>Waiting times, whose mean changes.</summary>
+    Exponential,
 }
 
 /// <summary>The list of models. Names, help, completion, checks and the exactness tests all read it.</summary>
@@ -25,6 +48,13 @@ internal static class ModelCatalogue
         new Gaussian(),
         new Poisson(),
         new NegativeBinomial(),
+        new MeanVariance(),
+        new Variance(),
+        new Covariance(),
+        new Trend(),
+        new Regression(),
+        new Binomial(),
+        new Exponential(),
     ];
 
     public static SegmentModel Of(Model kind) => All[(int)kind];

@@ -25,10 +25,9 @@ public static class Outliers
         if (!(threshold > 0) || sigma.Any(sd => sd <= 0))
             throw new ArgumentException("The threshold and each sigma must be above 0.");
 
-        var clipped = Series.FromColumns(sigma.Select((sd, k) => double.IsNaN(sd)
+        return series.WithColumns(sigma.Select((sd, k) => double.IsNaN(sd)
             ? series.Column(k)
             : ClipColumn(series.Column(k).Span, series.Weights.Span, threshold * sd, halfWindow)));
-        return series.Weights.IsEmpty ? clipped : clipped.WithWeights(series.Weights);
     }
 
     /// <summary>Clips each usable cell to within a distance of the median of the window of usable cells around it.</summary>

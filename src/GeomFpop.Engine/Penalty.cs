@@ -67,15 +67,15 @@ public readonly record struct Penalty
     /// <summary>The number that this penalty stands for.</summary>
     /// <param name="rows">The rows that hold a value. Fewer than 2 count as 2.</param>
     /// <param name="columns">The number of columns.</param>
-    public double Resolve(int rows, int columns) => Resolve(rows, columns, parameters: columns);
+    public double Resolve(int rows, int columns) => Resolve(rows, columns, parameters: columns, leastRowsInBic: 2);
 
-    /// <summary>The same for models that fit this many parameters to a segment, over all its columns.</summary>
-    internal double Resolve(int rows, int columns, int parameters)
+    /// <summary>The same for any models. The parameters are those of one segment, over all its columns.</summary>
+    internal double Resolve(int rows, int columns, int parameters, int leastRowsInBic)
     {
         double n = Math.Max(rows, 2);
         return Multiple * Unit switch
         {
-            PenaltyUnit.Bic => (columns + parameters) * Math.Log(n),
+            PenaltyUnit.Bic => (columns + parameters) * Math.Log(Math.Max(n, leastRowsInBic)),
             PenaltyUnit.LogN => Math.Log(n),
             PenaltyUnit.N => n,
             _ => 1,
@@ -96,7 +96,7 @@ public readonly record struct Penalty
 /// <summary>What a <see cref="Penalty"/> is a multiple of, for p columns and n rows that hold a value.</summary>
 public enum PenaltyUnit
 {
-    /// <summary>2 p ln n.</summary>
+    /// <summary>(p + parameters) ln n, which is 2 p ln n for models of the mean.</summary>
     Bic,
 
     /// <summary>1.</summary>

@@ -17,6 +17,9 @@ public sealed class PreparedSeries
     /// <summary>How many rows hold a value. This is the n of a <see cref="Penalty"/>.</summary>
     public int Count => problem.Whole.Count;
 
+    /// <summary>The fewest rows with a value in a segment: the one given, or the default for the models and the data.</summary>
+    public int MinLength => problem.MinLength;
+
     /// <summary>The lanes of a vector. Tests set it, to show that it changes no result.</summary>
     internal int Width { get; set; } = Lanes.Widest;
 
@@ -81,7 +84,8 @@ public sealed class PreparedSeries
         return search.CandidateCounts;
     }
 
-    private double Resolve(Penalty penalty) => penalty.Resolve(Count, problem.Sigma.Count, problem.ParameterCount);
+    private double Resolve(Penalty penalty) =>
+        penalty.Resolve(Count, problem.Sigma.Count, problem.ParameterCount, problem.LeastRowsInBic);
 
     private Search Begin(Method method, IProgress<double>? progress, CancellationToken token)
     {

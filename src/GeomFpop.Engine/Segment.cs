@@ -25,6 +25,11 @@ public readonly struct Segment
     /// <summary>The weighted mean of each column in the input's units, or NaN where the column has no value here.</summary>
     public IReadOnlyList<double> Means => fit.Means(index);
 
+    /// <summary>
+    /// What the models fitted besides the means. Every segment of a series lists the same ones in the same order.
+    /// </summary>
+    public IReadOnlyList<Parameter> Parameters => fit.Parameters(index);
+
     /// <summary>How much the cost would rise without the change before it. The first segment has none.</summary>
     public double? Gain => index == 0 ? null : fit.Gains[index];
 }

@@ -20,6 +20,12 @@ public sealed class Segmentation
     /// <summary>For each change, how many rows lie before it. Neither 0 nor the series' length is listed.</summary>
     public IReadOnlyList<int> ChangePoints => fit.ChangePoints;
 
+    /// <summary>
+    /// For each change, the first and last change points of its confidence interval. It is empty unless
+    /// <see cref="SegmenterOptions.Confidence"/> is given.
+    /// </summary>
+    public IReadOnlyList<(int First, int Last)> Intervals => fit.Intervals;
+
     /// <summary>The segments, in order. A series without rows has none.</summary>
     public IReadOnlyList<Segment> Segments => segments ??= fit.ToSegments();
 
@@ -34,7 +40,7 @@ public sealed class Segmentation
     /// <summary>The search that ran, which is never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }
 
-    /// <summary>The noise sd of each column, given or estimated. It is NaN for a column of counts.</summary>
+    /// <summary>The noise sd of each column, given or estimated. It is NaN where the model has none.</summary>
     public IReadOnlyList<double> Sigma { get; }
 
     /// <summary>How many candidates for the last change the search still held at the end.</summary>

@@ -1,4 +1,5 @@
 using GeomFpop.Engine.Estimation;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Solving;
 
 namespace GeomFpop.Engine;
@@ -35,7 +36,9 @@ public static class Segmenter
     }
 
     /// <summary>Estimates the noise once for series that share it, such as the chromosomes of a sample.</summary>
-    /// <returns>The options with a sigma and a dispersion for each column. Each is NaN where the model has none.</returns>
+    /// <returns>
+    /// The options with a sigma, a dispersion and a sigma floor for each column. Each is NaN where the model has none.
+    /// </returns>
     /// <exception cref="SeriesException">The series do not suit the options.</exception>
     public static SegmenterOptions Calibrate(IReadOnlyList<Series> series, SegmenterOptions? options = null)
     {
@@ -44,6 +47,6 @@ public static class Segmenter
             throw new ArgumentException("Give at least one series, and the same number of columns in each.", nameof(series));
         options ??= Defaults;
         options.Validate(series[0].ColumnCount);
-        return Calibration.Complete([.. series], options);
+        return Calibration.Complete([.. series.Select(one => ModelInputs.Complete(one, options))], options);
     }
 }

@@ -6,7 +6,8 @@ namespace GeomFpop.Engine;
 /// <remarks>Each list holds one entry for all columns, or one for each column.</remarks>
 public sealed record SegmenterOptions
 {
-    private readonly int? givenMinLength;
+    /// <summary>The most covariates and lags of a regression, and the most columns of a covariance.</summary>
+    internal const int MaxInputs = 32;
 
     /// <summary>What one change costs. The default is <see cref="Penalty.Bic"/>; a larger one gives fewer changes.</summary>
     public Penalty Penalty { get; init; }
@@ -17,7 +18,7 @@ public sealed record SegmenterOptions
     /// <summary>The distribution of each column. Empty, the default, means <see cref="Model.Gaussian"/>.</summary>
     public IReadOnlyList<Model> Models { get; init; } = [];
 
-    /// <summary>The noise sd of each Gaussian column. Empty, the default, estimates it. Other columns ignore theirs.</summary>
+    /// <summary>The noise sd of each column whose model has a fixed one. Empty, the default, estimates it.</summary>
     public IReadOnlyList<double> Sigma { get; init; } = [];
 
     /// <summary>
@@ -27,24 +28,41 @@ public sealed record SegmenterOptions
     public IReadOnlyList<double> Dispersion { get; init; } = [];
 
     /// <summary>
+    /// The least sd that the models of variance and covariance tell apart, in each column's units. Empty, the default,
+    /// estimates it. Other columns ignore theirs.
+    /// </summary>
+    public IReadOnlyList<double> SigmaFloor { get; init; } = [];
+
+    /// <summary>
+    /// How many of a column's own previous values <see cref="Model.Regression"/> explains it by. A row that lacks one of them,
+    /// as the first rows do, counts as missing. The default is 0.
+    /// </summary>
+    public int Lags { get; init; }
+
+    /// <summary>The level of <see cref="Segmentation.Intervals"/>, such as 0.95. Null, the default, computes none.</summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>
     /// How <see cref="Sigma"/> is estimated where it is empty. The default is <see cref="NoiseEstimator.Mad"/>.
     /// </summary>
     public NoiseEstimator Noise { get; init; }
 
     /// <summary>
     /// The fewest rows with a value in a segment. A shorter series is one segment. The default is the largest of the models'
-    /// own, which is 1 for a model of the mean.
+    /// own. It may grow with the covariates and the columns, so <see cref="PreparedSeries.MinLength"/> has the one in force.
     /// </summary>
     public int MinLength
     {
-        get => givenMinLength ?? DefaultMinLength;
-        init => givenMinLength = value;
+        get => GivenMinLength ?? DefaultMinLength;
+        init => GivenMinLength = value;
     }
 
     /// <summary>Seeds the random strategies of <see cref="Method.GeomFpop"/>. The default is 1.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>The minimum length where none is given.</summary>
+    internal int? GivenMinLength { get; private init; }
+
+    /// <summary>The minimum length where none is given, before any covariates or columns raise it.</summary>
     internal int DefaultMinLength
     {
         get
@@ -56,8 +74,9 @@ public sealed record SegmenterOptions
         }
     }
 
-    /// <summary>What equality compares. A minimum length that is given as its default equals one that is left out.</summary>
-    private object Values => (Penalty, Method, Models, Sigma, Dispersion, Noise, MinLength, Seed);
+    /// <summary>What equality compares. A minimum length of 1 equals one that is left out, where that is the default.</summary>
+    private object Values => (Penalty, Method, Models, Sigma, Dispersion, SigmaFloor, Lags, Confidence, Noise, Seed,
+        DefaultMinLength == 1 ? MinLength : GivenMinLength);
 
     /// <summary>Whether every option is the same. Lists are compared by reference.</summary>
     public bool Equals(SegmenterOptions? other) => other is not null && Values.Equals(other.Values);
@@ -68,6 +87,23 @@ public sealed record SegmenterOptions
     internal static T Entry<T>(IReadOnlyList<T> list, int column) => list[list.Count == 1 ? 0 : column];
 
     internal SegmentModel ModelOf(int column) => ModelCatalogue.Of(Models.Count == 0 ? Model.Gaussian : Entry(Models, column));
+
+    /// <summary>Whether some column's model has a property.</summary>
+    internal bool AnyModel(Predicate<SegmentModel> has)
+    {
+        for (int k = 0; k < Math.Max(1, Models.Count); k++)
+        {
+            if (has(ModelOf(k)))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The columns that share one cost with this one, in order and with itself.</summary>
+    internal int[] ColumnsSpannedWith(int column, int columns) => ModelOf(column).SpansColumns
+        ? [.. Enumerable.Range(0, columns).Where(other => ModelOf(other).Kind == ModelOf(column).Kind)]
+        : [column];
 
     /// <summary>The scale of a column's model, or null if it has none or it is to be estimated.</summary>
     internal double? GivenScale(int column) =>
@@ -95,6 +131,10 @@ public sealed record SegmenterOptions
             throw new ArgumentException($"{nameof(MinLength)} is {MinLength}, but must be at least 1.");
         if (!Enum.IsDefined(Noise))
             throw new ArgumentException($"{nameof(Noise)} is {Noise}, which names no estimator.");
+        if (Lags is < 0 or > MaxInputs)
+            throw new ArgumentException($"{nameof(Lags)} is {Lags}, but must lie between 0 and {MaxInputs}.");
+        if (Confidence is double level && !(level > 0 && level < 1))
+            throw new ArgumentException($"{nameof(Confidence)} is {level}, but must lie strictly between 0 and 1, as 0.95 does.");
         CheckLength(Models.Count, "models", columns);
         foreach (ScaleOption option in ScaleOption.All)
             CheckLength(option.Get(this).Count, option.Plural, columns);

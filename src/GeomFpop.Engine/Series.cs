@@ -1,3 +1,5 @@
+using GeomFpop.Engine.Modelling;
+
 namespace GeomFpop.Engine;
 
 /// <summary>Rows of numbers in order, with one or more columns that change at the same rows.</summary>
@@ -14,10 +16,11 @@ public sealed class Series
 
     private readonly ReadOnlyMemory<double>[] columns;
 
-    private Series(ReadOnlyMemory<double>[] columns, ReadOnlyMemory<double> weights)
+    private Series(ReadOnlyMemory<double>[] columns, ReadOnlyMemory<double> weights, SeriesInputs? inputs = null)
     {
         this.columns = columns;
         Weights = weights;
+        Inputs = inputs ?? SeriesInputs.None;
     }
 
     /// <summary>The number of rows, missing ones included.</summary>
@@ -28,6 +31,9 @@ public sealed class Series
 
     /// <summary>One weight for each row, or empty where every row has weight 1.</summary>
     public ReadOnlyMemory<double> Weights { get; }
+
+    /// <summary>What some models use besides the values.</summary>
+    internal SeriesInputs Inputs { get; }
 
     /// <summary>Makes a series from columns of equal length.</summary>
     public static Series FromColumns(params double[][] columns)
@@ -62,19 +68,41 @@ public sealed class Series
     public ReadOnlyMemory<double> Column(int index) => columns[index];
 
     /// <summary>The same rows, each with a weight that multiplies its cost. A row of weight 0 counts as missing.</summary>
-    public Series WithWeights(ReadOnlyMemory<double> weights) => weights.Length == Length
-        ? new Series(columns, weights)
-        : throw new ArgumentException($"There are {weights.Length} weights for {Length} rows.", nameof(weights));
+    public Series WithWeights(ReadOnlyMemory<double> weights) => new(columns, OneForEachRow(weights, nameof(weights)), Inputs);
+
+    /// <summary>The same rows, with the positions that <see cref="Model.Trend"/> draws its lines against.</summary>
+    /// <remarks>Without them, the position is the row's number, counted from 1.</remarks>
+    public Series WithPositions(ReadOnlyMemory<double> positions) =>
+        With(Inputs with { Positions = OneForEachRow(positions, nameof(positions)) });
+
+    /// <summary>The same rows, with the columns that <see cref="Model.Regression"/> explains the values by.</summary>
+    /// <remarks>A row in which a covariate is NaN counts as missing.</remarks>
+    public Series WithCovariates(IEnumerable<ReadOnlyMemory<double>> covariates) =>
+        With(Inputs with { Covariates = [.. covariates.Select(column => OneForEachRow(column, nameof(covariates)))] });
+
+    /// <summary>The same rows, with each one's number of trials for <see cref="Model.Binomial"/>.</summary>
+    /// <remarks>Without them, each row is one trial. A row whose trials are 0 or NaN counts as missing.</remarks>
+    public Series WithTrials(ReadOnlyMemory<double> trials) =>
+        With(Inputs with { Trials = OneForEachRow(trials, nameof(trials)) });
+
+    internal Series With(SeriesInputs inputs) => new(columns, Weights, inputs);
+
+    /// <summary>Other values in the same rows.</summary>
+    internal Series WithColumns(IEnumerable<ReadOnlyMemory<double>> values) => new([.. values], Weights, Inputs);
 
     internal Series Slice(int start, int end) => Map(cells => cells[start..end]);
 
-    /// <summary>Applies one choice of rows to every column and to the weights.</summary>
+    /// <summary>Applies one choice of rows to every column, to the weights and to the inputs.</summary>
     internal Series Map(Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>> pickRows) =>
-        new(Array.ConvertAll(columns, pickRows.Invoke), Weights.IsEmpty ? default : pickRows(Weights));
+        new(Array.ConvertAll(columns, pickRows.Invoke), Weights.IsEmpty ? default : pickRows(Weights), Inputs.Map(pickRows));
 
-    /// <summary>One column, with the weights.</summary>
-    internal Series Only(int column) => columns.Length == 1 ? this : new([columns[column]], Weights);
+    /// <summary>One column with the weights, and then some more columns.</summary>
+    internal Series Only(int column, params ReadOnlyMemory<double>[] more) =>
+        columns.Length == 1 && more.Length == 0 && Inputs.IsEmpty ? this : new([columns[column], .. more], Weights);
 
     /// <summary>The weights of some rows, or none where every row has weight 1.</summary>
     internal ReadOnlySpan<double> WeightsOf(int start, int end) => Weights.IsEmpty ? [] : Weights.Span[start..end];
+
+    private ReadOnlyMemory<double> OneForEachRow(ReadOnlyMemory<double> cells, string name) =>
+        cells.Length == Length ? cells : throw new ArgumentException($"There are {cells.Length} {name} for {Length} rows.", name);
 }

@@ -4,7 +4,7 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Costs;
 
-/// <summary>The cost of columns under any models, in doubles.</summary>
+/// <summary>The cost of columns under any models. Models of the mean have their sums in doubles.</summary>
 internal readonly struct AnyCost(ColumnSums[] columns) : ICost<AnyCost>
 {
     public static AnyCost Over(Sums sums) => new(sums.Columns);
@@ -15,9 +15,9 @@ internal readonly struct AnyCost(ColumnSums[] columns) : ICost<AnyCost>
         T cost = T.Of(0);
         foreach (ref readonly ColumnSums column in columns.AsSpan())
         {
-            cost += column.Family.Model is null
-                ? CompiledCost<T, TSegments>.For(in column).Narrow(in column, segments)
-                : MeanCost<T, TSegments>(in column, segments);
+            cost += column.Formula is null
+                ? MeanCost<T, TSegments>(in column, segments)
+                : CompiledCost<T, TSegments>.Of(in column, segments);
         }
 
         return cost;
@@ -27,7 +27,7 @@ internal readonly struct AnyCost(ColumnSums[] columns) : ICost<AnyCost>
     private static T MeanCost<T, TSegments>(in ColumnSums column, TSegments segments)
         where T : struct, ILanes<T> where TSegments : struct, ISegments<T>
     {
-        var sums = new NarrowSegmentSums<T, TSegments>(in column, segments);
+        var sums = new SegmentSums<T, T, TSegments>(in column, segments);
         return T.Of(0) - column.Family.Deviance(sums[0], sums.Weight, T.Of(column.Centre));
     }
 }
@@ -48,13 +48,13 @@ internal readonly struct WideCost(Sums sums) : ICost<WideCost>
         Wide<T> cost = sums.OmittedCost.GetValueOrDefault().Over<T, TSegments>(segments);
         foreach (ref readonly ColumnSums column in sums.Columns.AsSpan())
         {
-            if (column.Family.Model is null)
+            if (column.Formula is not null)
             {
-                cost += CompiledCost<T, TSegments>.For(in column).Wide(in column, segments);
+                cost += new Wide<T>(CompiledCost<T, TSegments>.Of(in column, segments), T.Of(0));
                 continue;
             }
 
-            var own = new WideSegmentSums<T, TSegments>(in column, segments);
+            var own = new SegmentSums<T, Wide<T>, TSegments>(in column, segments);
             cost -= column.Family.Deviance(own[0], own.Weight, Wide<T>.Of(column.Centre));
         }
 

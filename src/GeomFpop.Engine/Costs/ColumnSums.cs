@@ -5,14 +5,20 @@ using GeomFpop.Engine.Numerics;
 namespace GeomFpop.Engine.Costs;
 
 /// <summary>The prefix sums of one column, with what the searches need to know of its model.</summary>
-internal readonly struct ColumnSums(SegmentModel model, Prefix[] sums, double[]? weight)
+internal readonly struct ColumnSums(SegmentModel model, Prefix[] sums, double[]? weight, double[]? weightLow = null)
 {
     /// <summary>It is a field, so that loops can refer to it in place. It is empty unless the model is a mean model.</summary>
     public readonly MeanFamily Family = model is MeanModel mean ? mean.Family : default;
 
     public SegmentModel Model { get; } = model;
 
-    public Model Kind { get; } = model.Kind;
+    /// <summary>What turns the sums into a cost. It is null for a mean model, which has a <see cref="Family"/>.</summary>
+    public Formula? Formula { get; init; }
+
+    /// <inheritdoc cref="ISegmentSums{TNumber}.Resolution"/>
+    public double Resolution { get; init; }
+
+    public bool IsWide => SumLow is not null;
 
     public Prefix[] Sums { get; private init; } = sums;
 
@@ -20,13 +26,13 @@ internal readonly struct ColumnSums(SegmentModel model, Prefix[] sums, double[]?
     public double[] Sum { get; private init; } = sums[0].High;
 
     /// <summary>The low parts of <see cref="Sum"/>, in wide precision only.</summary>
-    public double[]? SumLow { get; private init; }
+    public double[]? SumLow { get; private init; } = sums[0].Low;
 
     /// <summary>The sums of the weights, or null where a segment's weight is its length.</summary>
     public double[]? Weight { get; private init; } = weight;
 
     /// <summary>The low parts of <see cref="Weight"/>, in wide precision only.</summary>
-    public double[]? WeightLow { get; private init; }
+    public double[]? WeightLow { get; private init; } = weightLow;
 
     /// <summary>For a mean model: the mean that costs are measured from, in the units of the sums.</summary>
     public double Centre { get; init; }
@@ -37,7 +43,7 @@ internal readonly struct ColumnSums(SegmentModel model, Prefix[] sums, double[]?
     /// <summary>For a mean model: the largest value, in the units of the sums.</summary>
     public double Highest { get; init; }
 
-    /// <summary>This column's share of <see cref="Costs.Sums.Magnitude"/>.</summary>
+    /// <summary>A bound on the size of the terms that cancel in a cost. Each model derives its own.</summary>
     public double Magnitude { get; init; }
 
     /// <summary>For a mean model: the total weight times a bound on mean² / variance.</summary>

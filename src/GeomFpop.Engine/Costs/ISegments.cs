@@ -14,6 +14,17 @@ internal interface ISegments<T> where T : struct, ILanes<T>
     T AtEnd(double[] prefix);
 }
 
+/// <summary>The same segment in every lane.</summary>
+[method: MethodImpl(Hot.Inline)]
+internal readonly struct OneSegment<T>(int start, int end) : ISegments<T> where T : struct, ILanes<T>
+{
+    public T Length { [MethodImpl(Hot.Inline)] get => T.Of(end - start); }
+
+    [MethodImpl(Hot.Inline)] public T AtStart(double[] prefix) => T.Of(prefix.At(start));
+
+    [MethodImpl(Hot.Inline)] public T AtEnd(double[] prefix) => T.Of(prefix.At(end));
+}
+
 /// <summary>Segments that share their start, and end at successive rows.</summary>
 [method: MethodImpl(Hot.Inline)]
 internal readonly struct SameStart<T>(int start, int firstEnd) : ISegments<T> where T : struct, ILanes<T>

@@ -4,45 +4,41 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Costs;
 
-/// <summary>Reads the sums of one segment for each lane, from prefix sums in doubles.</summary>
+/// <summary>Reads the sums of one segment for each lane, from a column's prefix sums of the same precision.</summary>
 [method: MethodImpl(Hot.Inline)]
-internal readonly struct NarrowSegmentSums<T, TSegments>(in ColumnSums column, TSegments segments) : ISegmentSums<T>
-    where T : struct, ILanes<T> where TSegments : struct, ISegments<T>
-{
-    private readonly Prefix[] sums = column.Sums;
-    private readonly double[]? weights = column.Weight;
-
-    public T Weight
-    {
-        [MethodImpl(Hot.Inline)]
-        get => weights is null ? segments.Length : segments.AtEnd(weights) - segments.AtStart(weights);
-    }
-
-    public T this[int index]
-    {
-        [MethodImpl(Hot.Inline)]
-        get => segments.AtEnd(sums[index].High) - segments.AtStart(sums[index].High);
-    }
-}
-
-/// <summary>Reads the sums of one segment for each lane, from wide prefix sums.</summary>
-[method: MethodImpl(Hot.Inline)]
-internal readonly struct WideSegmentSums<T, TSegments>(in ColumnSums column, TSegments segments) : ISegmentSums<Wide<T>>
-    where T : struct, ILanes<T> where TSegments : struct, ISegments<T>
+internal readonly struct SegmentSums<T, TNumber, TSegments>(in ColumnSums column, TSegments segments) : ISegmentSums<TNumber>
+    where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSegments : struct, ISegments<T>
 {
     private readonly Prefix[] sums = column.Sums;
     private readonly double[]? weights = column.Weight;
     private readonly double[]? weightLows = column.WeightLow;
 
-    public Wide<T> Weight
+    public int Count { [MethodImpl(Hot.Inline)] get => sums.Length; }
+
+    public double Resolution { [MethodImpl(Hot.Inline)] get; } = column.Resolution;
+
+    public TNumber Weight
     {
         [MethodImpl(Hot.Inline)]
-        get => weights is null ? new(segments.Length, T.Of(0)) : new Prefix(weights, weightLows).Over<T, TSegments>(segments);
+        get => weights is null
+            ? TNumber.Join(segments.Length, T.Of(0))
+            : AtEnd(weights, weightLows) - AtStart(weights, weightLows);
     }
 
-    public Wide<T> this[int index]
+    public TNumber this[int index]
     {
         [MethodImpl(Hot.Inline)]
-        get => sums[index].Over<T, TSegments>(segments);
+        get => AtEnd(sums[index].High, sums[index].Low) - AtStart(sums[index].High, sums[index].Low);
     }
+
+    [MethodImpl(Hot.Inline)]
+    public TNumber SumOfEnds(int index) => AtEnd(sums[index].High, sums[index].Low) + AtStart(sums[index].High, sums[index].Low);
+
+    [MethodImpl(Hot.Inline)]
+    private TNumber AtEnd(double[] high, double[]? low) =>
+        TNumber.Join(segments.AtEnd(high), TNumber.IsWide ? segments.AtEnd(low!) : default);
+
+    [MethodImpl(Hot.Inline)]
+    private TNumber AtStart(double[] high, double[]? low) =>
+        TNumber.Join(segments.AtStart(high), TNumber.IsWide ? segments.AtStart(low!) : default);
 }

@@ -11,16 +11,18 @@ internal static class SumBuilder
         int rows = columns[0].Rows.Length;
         var sums = new ColumnSums[columns.Length];
         WeightSums weights = default;
+        ReadOnlyMemory<double> previousWeights = default;
         double weightRange = 1;
         for (int k = 0; k < columns.Length; k++)
         {
             // Neighbouring columns with the same weights share their sums.
-            if (k == 0 || !columns[k].Rows.Weights.Equals(columns[k - 1].Rows.Weights))
-                weights = WeightSums.Of(columns[k].Rows);
+            Series weighted = columns[k].Model.WeightedRows(columns[k]);
+            if (k == 0 || !weighted.Weights.Equals(previousWeights))
+                weights = WeightSums.Of(weighted);
+            previousWeights = weighted.Weights;
             weightRange = Math.Max(weightRange, weights.Range);
-            sums[k] = columns[k].Model.BuildSums(columns[k], weights.WithoutMissingCells(columns[k]));
-            foreach (Prefix prefix in sums[k].Sums)
-                prefix.Pad(rows);
+            sums[k] = columns[k].Model.BuildSums(columns[k], weights.WithoutMissingCells(columns[k].Summary, weighted));
+            Pad(sums[k], rows);
         }
 
         return new Sums(rows, sums) { WeightRange = weightRange };
@@ -35,15 +37,20 @@ internal static class SumBuilder
         var sums = new ColumnSums[columns.Length];
         for (int k = 0; k < columns.Length; k++)
         {
-            Prefix[] own = columns[k].Model.BuildWideSums(columns[k], narrow.Columns[k], omitted);
-            Prefix? weights = narrow.Columns[k].Weight is null ? null : SumTerm.Weight.AccumulateWide(columns[k].Rows);
-            foreach (Prefix prefix in own)
-                prefix.Pad(narrow.Count);
-            weights?.Pad(narrow.Count);
-            sums[k] = narrow.Columns[k].With(own, weights);
+            ColumnSums column = narrow.Columns[k];
+            sums[k] = column.IsWide ? column : columns[k].Model.BuildWideSums(columns[k], column, omitted);
+            Pad(sums[k], narrow.Count);
         }
 
         omitted.Pad(narrow.Count);
-        return narrow with { Columns = sums, OmittedCost = omitted };
+        return new Sums(narrow.Count, sums) { WeightRange = narrow.WeightRange, OmittedCost = omitted };
+    }
+
+    private static void Pad(in ColumnSums column, int rows)
+    {
+        foreach (Prefix prefix in column.Sums)
+            prefix.Pad(rows);
+        if (column.WeightLow is not null)
+            new Prefix(column.Weight!, column.WeightLow).Pad(rows);
     }
 }

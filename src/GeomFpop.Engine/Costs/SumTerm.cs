@@ -4,9 +4,6 @@ using Number = GeomFpop.Engine.Numerics.Wide<GeomFpop.Engine.Numerics.Lanes64>;
 
 namespace GeomFpop.Engine.Costs;
 
-/// <summary>One column of a model's rows, less a centre and divided by a unit.</summary>
-internal readonly record struct SumInput(int Column, double Centre = 0, double Unit = 1);
-
 /// <summary>
 /// What one prefix sum adds for each row: its weight times up to two inputs. A row without a value adds nothing.
 /// </summary>
@@ -14,26 +11,40 @@ internal readonly record struct SumTerm(SumInput? First, SumInput? Second = null
 {
     public static SumTerm Weight => default;
 
-    /// <summary>
-    /// Builds the prefix sums in doubles. Rounding errors are carried along, so that each entry is rounded once.
-    /// </summary>
+    /// <summary>For each input in turn: the input, and then its products with those before it and with itself.</summary>
+    public static SumTerm[] Moments(params SumInput[] inputs)
+    {
+        List<SumTerm> terms = [];
+        for (int j = 0; j < inputs.Length; j++)
+        {
+            terms.Add(new(inputs[j]));
+            for (int i = 0; i <= j; i++)
+                terms.Add(new(inputs[j], inputs[i]));
+        }
+
+        return [.. terms];
+    }
+
+    /// <summary>Where <see cref="Moments"/> has an input. Its product with input i is i + 1 places later.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int IndexOf(int input) => input * (input + 3) / 2;
+
+    /// <summary>Builds the prefix sums in doubles. Each entry is rounded once.</summary>
     [MethodImpl(Hot.Loop)]
     public Prefix Accumulate(Series rows, out double largestSum)
     {
         ReadOnlySpan<double> values = rows.Column(0).Span, weights = rows.Weights.Span;
-        NarrowInput first = new(rows, First), second = new(rows, Second);
+        InputReader<Lanes64> first = new(rows, First), second = new(rows, Second);
         double[] prefix = Lanes.Allocate<double>(rows.Length + 1);
-        double sum = 0, error = 0, largest = 0;
+        RunningTotal total = default;
+        double largest = 0;
         prefix[0] = 0;
         for (int row = 0; row < values.Length; row++)
         {
-            double term = Branchless.WherePresent(values[row], first[row] * second[row] * (weights.IsEmpty ? 1 : weights[row]));
-            double next = sum + term;
-            double added = next - sum;
-            error += sum - (next - added) + (term - added);
-            sum = next;
-            prefix.At(row + 1) = sum + error;
-            largest = Branchless.Max(largest, Math.Abs(sum));
+            double product = (first[row] * second[row]).First;
+            total.Add(Branchless.WherePresent(values[row], weights.IsEmpty ? product : product * weights[row]));
+            prefix.At(row + 1) = total.High + total.Low;
+            largest = Branchless.Max(largest, Math.Abs(total.High));
         }
 
         largestSum = largest;
@@ -54,41 +65,22 @@ internal readonly record struct SumTerm(SumInput? First, SumInput? Second = null
     private Number AddUp(Series rows, Prefix? target)
     {
         ReadOnlySpan<double> values = rows.Column(0).Span, weights = rows.Weights.Span;
-        WideInput first = new(rows, First), second = new(rows, Second);
+        InputReader<Number> first = new(rows, First), second = new(rows, Second);
         Prefix prefix = target.GetValueOrDefault();
-        Number sum = default;
+        bool hasSecond = Second is not null;
+        RunningTotal total = default;
         for (int row = 0; row < values.Length; row++)
         {
             if (!double.IsNaN(values[row]))
-                sum += first[row] * second[row] * Number.Of(weights.IsEmpty ? 1 : weights[row]);
+            {
+                Number product = hasSecond ? first[row] * second[row] : first[row];
+                total.Add(weights.IsEmpty ? product : product * Number.Of(weights[row]));
+            }
+
             if (target.HasValue)
-                prefix[row + 1] = sum;
+                prefix[row + 1] = total.Wide;
         }
 
-        return sum;
-    }
-
-    /// <summary>Reads an input in doubles. An absent input reads as 1.</summary>
-    private readonly ref struct NarrowInput(Series rows, SumInput? input)
-    {
-        private readonly ReadOnlySpan<double> cells = input is { } present ? rows.Column(present.Column).Span : [];
-        private readonly double centre = input?.Centre ?? 0;
-        private readonly double scale = 1 / (input?.Unit ?? 1);
-
-        public double this[int row] { [MethodImpl(Hot.Inline)] get => cells.IsEmpty ? 1 : (cells[row] - centre) * scale; }
-    }
-}
-
-/// <summary>Reads an input in wide precision. An absent input reads as 1.</summary>
-internal readonly ref struct WideInput(Series rows, SumInput? input)
-{
-    private readonly ReadOnlySpan<double> cells = input is { } present ? rows.Column(present.Column).Span : [];
-    private readonly Number centre = Number.Of(input?.Centre ?? 0);
-    private readonly Number scale = Number.Of(1) / Number.Of(input?.Unit ?? 1);
-
-    public Number this[int row]
-    {
-        [MethodImpl(Hot.Inline)]
-        get => cells.IsEmpty ? Number.Of(1) : (Number.Of(cells[row]) - centre) * scale;
+        return total.Wide;
     }
 }

@@ -23,23 +23,23 @@ internal sealed record Sums(int Count, ColumnSums[] Columns)
     /// <summary>A mean is off by fewer than this many roundings, after its two differences, its quotient and any shift.</summary>
     private const double RoundingsInAMean = 16;
 
+    private readonly double costRounding = Total(Columns, column =>
+        column.Magnitude < 1e280 ? RoundingsInACost * Epsilon(column.IsWide) * column.Magnitude : double.PositiveInfinity);
+
     /// <summary>In wide precision, the prefix sums of the amounts that the columns' formulas leave out.</summary>
     public Prefix? OmittedCost { get; init; }
 
     /// <summary>The weights' total over the lightest one, or 1 where their sums are exact.</summary>
     public double WeightRange { get; init; }
 
-    /// <summary>A bound on the size of the terms that cancel in a cost. Each model derives its share.</summary>
-    public double Magnitude { get; } = Total(Columns, column => column.Magnitude);
-
     /// <summary>The largest rounding error in a cost. It is infinite where the sums could lose a weight, or overflow.</summary>
-    public double Rounding =>
-        WeightRange * Epsilon < 1e-4 && Magnitude < 1e280 ? RoundingsInACost * Epsilon * Magnitude : double.PositiveInfinity;
+    public double Rounding => WeightRange * Epsilon(IsWide) < 1e-4 ? costRounding : double.PositiveInfinity;
 
     /// <summary>The most that rounding a mean can add to a deviance: an error of d adds weight × d² / variance.</summary>
     public double MeanRounding { get; } =
         RoundingsInAMean * RoundingsInAMean * Lanes.Epsilon * Lanes.Epsilon * Total(Columns, column => column.MeanSensitivity);
 
+    /// <summary>Whether every column is wide. Some models have wide sums even where the others are in doubles.</summary>
     public bool IsWide => OmittedCost is not null;
 
     public bool IsGaussian => Array.TrueForAll(Columns, column => column.Family.IsGaussian);
@@ -49,9 +49,6 @@ internal sealed record Sums(int Count, ColumnSums[] Columns)
 
     /// <summary>Whether every column is Gaussian with unit weights, in doubles.</summary>
     public bool IsPlain => !IsWide && Array.TrueForAll(Columns, column => column.Family.IsGaussian && column.Weight is null);
-
-    /// <summary>The relative error of one operation. A wide one rounds its low part several times.</summary>
-    private double Epsilon => IsWide ? 8 * Lanes.Epsilon * Lanes.Epsilon : Lanes.Epsilon;
 
     /// <summary>By how much a candidate must trail a total of this size before it is dropped for good.</summary>
     public double Tolerance(double total) => CostsInAComparison * Rounding + RelativeTolerance * Math.Abs(total);
@@ -72,6 +69,9 @@ internal sealed record Sums(int Count, ColumnSums[] Columns)
 
         double[] MapOnce(double[] array) => mapped.TryGetValue(array, out double[]? known) ? known : mapped[array] = map(array);
     }
+
+    /// <summary>The relative error of one operation. A wide one rounds its low part several times.</summary>
+    private static double Epsilon(bool isWide) => isWide ? 8 * Lanes.Epsilon * Lanes.Epsilon : Lanes.Epsilon;
 
     private static double Total(ColumnSums[] columns, Func<ColumnSums, double> share)
     {

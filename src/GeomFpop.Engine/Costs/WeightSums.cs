@@ -27,9 +27,8 @@ internal readonly record struct WeightSums(double[]? Prefix, double Total, bool 
     }
 
     /// <summary>The same sums without the rows in which a column has no value.</summary>
-    public WeightSums WithoutMissingCells(ModelledColumn column) => column.Summary.Present == column.Rows.Length
-        ? this
-        : this with { Prefix = Accumulate(column.Values, column.Rows.Weights.Span) };
+    public WeightSums WithoutMissingCells(ColumnSummary summary, Series rows) =>
+        summary.Present == rows.Length ? this : this with { Prefix = Accumulate(rows.Column(0).Span, rows.Weights.Span) };
 
     [MethodImpl(Hot.Loop)]
     private static double[] Accumulate(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)

@@ -12,7 +12,7 @@ internal static class SampleCalibration
     /// <summary>Clips the outliers if asked, and then estimates the scales from all the series together.</summary>
     /// <param name="series">The sample's series. Each is replaced by its clipped copy, and a null is passed over.</param>
     /// <param name="options">The models, and any scales that are given.</param>
-    /// <param name="clipsOutliers">Whether to clip the columns that have a noise sd.</param>
+    /// <param name="clipsOutliers">Whether to clip the Gaussian columns.</param>
     /// <returns>The options with the sample's scales filled in.</returns>
     /// <exception cref="SeriesException">The sample as a whole allows no estimate.</exception>
     public static SegmenterOptions Apply(Series?[] series, SegmenterOptions options, bool clipsOutliers)
@@ -22,7 +22,8 @@ internal static class SampleCalibration
         if (clipsOutliers)
         {
             // An outlier is measured against the noise from row to row, whichever estimate the search then uses.
-            IReadOnlyList<double> sigma = Calibrate(series, options with { Noise = NoiseEstimator.Mad }).Sigma;
+            IReadOnlyList<double> sds = Calibrate(series, options with { Noise = NoiseEstimator.Mad }).Sigma;
+            double[] sigma = [.. sds.Select((sd, k) => options.ModelOf(k).Kind == Model.Gaussian ? sd : double.NaN)];
             for (int i = 0; i < series.Length; i++)
             {
                 if (series[i] is { } one)

@@ -9,6 +9,13 @@ namespace GeomFpop.Engine.Modelling;
 /// <param name="Deviance">The cost without the part that no segmentation changes. It is never negative.</param>
 internal readonly record struct ColumnFit(double Mean, double Weight, double Deviance)
 {
+    /// <summary>
+    /// The values of <see cref="SegmentModel.Parameters"/>, or null if there are none or the column has no value here. A model
+    /// may
+    /// keep more numbers after them for its own use.
+    /// </summary>
+    public double[]? Parameters { get; init; }
+
     /// <summary>Fits a mean, in two passes so that nothing cancels. The deviance is the sum of squares about it.</summary>
     /// <param name="rows">The values are in the first column.</param>
     /// <param name="start">The segment's first row.</param>
@@ -33,6 +40,10 @@ internal readonly record struct ColumnFit(double Mean, double Weight, double Dev
         (double correction, _, double squares) = Moments(values, weights, roughMean, 1 / unit);
         return new(roughMean + correction * unit, weight, Math.Max(0, squares - weight * correction * correction));
     }
+
+    /// <summary>The weighted squares of a segment's distances from a level, in some unit.</summary>
+    public static double SquaresAbout(Series rows, int start, int end, double level, double unit) =>
+        Moments(rows.Column(0).Span[start..end], rows.WeightsOf(start, end), level, 1 / unit).Squares;
 
     /// <summary>The mean, the total weight and the sum of squares of the scaled residuals about a centre.</summary>
     [MethodImpl(Hot.Loop)]

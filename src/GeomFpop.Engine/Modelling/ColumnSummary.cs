@@ -35,6 +35,9 @@ internal readonly record struct ColumnSummary(double Lowest, double Highest, dou
         return new(lowest, highest, Math.Clamp(FourCells.Total(sum) / presentCount, lowest, highest), presentCount);
     }
 
+    /// <summary>The greatest distance of a cell from a centre.</summary>
+    public double Reach(double centre) => Math.Max(Highest - centre, centre - Lowest);
+
     /// <summary>Whether every cell is a whole number or missing.</summary>
     [MethodImpl(Hot.Loop)]
     public static bool AreWhole(ReadOnlySpan<double> values)

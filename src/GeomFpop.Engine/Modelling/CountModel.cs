@@ -16,6 +16,8 @@ internal abstract record CountModel : NonNegativeMeanModel
 
     public override bool TakesCounts => true;
 
+    public override int LeastRowsInBic => 2;
+
     /// <summary>How fast a row's deviance about <paramref name="theta"/> rises with its count.</summary>
     public abstract double DevianceSlope(double count, double theta);
 

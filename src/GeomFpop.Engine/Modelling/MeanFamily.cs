@@ -30,6 +30,9 @@ internal readonly struct MeanFamily
         kind = model.Kind;
     }
 
+    /// <summary>Whether the mean is at most 1, where the variance falls to 0 again.</summary>
+    public bool IsProportion => Phi < 0;
+
     /// <inheritdoc cref="IDeviance.Of"/>
     [MethodImpl(Hot.Inline)]
     public T Deviance<T>(T sum, T weight, T theta) where T : struct, IReal<T> => kind switch

@@ -23,9 +23,10 @@ internal abstract record MeanModel : SegmentModel
     public override bool Suits(Method method) => true;
 
     [MethodImpl(Hot.Loop)]
-    public override Prefix[] BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted)
+    public override ColumnSums BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted)
     {
-        var input = new WideInput(column.Rows, SummedValue(column));
+        var input = new InputReader<Number>(column.Rows, SummedValue(column));
+        var trials = new InputReader<Number>(column.Rows, Trials(column));
         ReadOnlySpan<double> values = column.Values, weights = column.Rows.Weights.Span;
         Prefix sums = Prefix.AllocateWide(values.Length);
         Number deviance = default;
@@ -37,13 +38,13 @@ internal abstract record MeanModel : SegmentModel
                 Number weight = Number.Of(weights.IsEmpty ? 1 : weights[row]);
                 Number weighted = input[row] * weight;
                 sums[row + 1] += weighted;
-                deviance += narrow.Family.Deviance(weighted, weight, Number.Of(narrow.Centre));
+                deviance += narrow.Family.Deviance(weighted, weight * trials[row], Number.Of(narrow.Centre));
             }
 
             omitted[row + 1] += deviance;
         }
 
-        return [sums];
+        return narrow.With([sums], narrow.Weight is null ? null : new SumTerm(Trials(column)).AccumulateWide(column.Rows));
     }
 
     public override double SplitGain(Series rows, int start, int end, ColumnFit left, ColumnFit right) =>
@@ -61,6 +62,9 @@ internal abstract record MeanModel : SegmentModel
 
     /// <summary>The value as the prefix sums take it. By default it is neither centred nor scaled.</summary>
     protected virtual SumInput SummedValue(ModelledColumn column) => new(0);
+
+    /// <summary>The input that says how many observations each value is the total of, or null if each is one.</summary>
+    protected virtual SumInput? Trials(ModelledColumn column) => null;
 
     /// <summary>The deviance of two groups of rows about their common mean. Both weights are above 0.</summary>
     protected virtual double MergeCost(double leftMean, double leftWeight, double rightMean, double rightWeight)

@@ -14,5 +14,8 @@ internal sealed class ModelledColumn(SegmentModel model, Series rows, ColumnSumm
 
     public ColumnSummary Summary { get; } = summary ?? ColumnSummary.Of(rows.Column(0).Span);
 
+    /// <summary>The summary of the values, or of one of the inputs after them.</summary>
+    public ColumnSummary SummaryOf(int column) => column == 0 ? Summary : ColumnSummary.Of(rows.Column(column).Span);
+
     public ModelledColumn Slice(int start, int end) => new(model, rows.Slice(start, end));
 }

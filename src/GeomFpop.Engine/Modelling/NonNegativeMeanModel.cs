@@ -42,7 +42,7 @@ internal abstract record NonNegativeMeanModel : MeanModel
         return new(mean, fit.Weight, Math.Max(0, Deviance(rows.Column(0).Span[start..end], rows.WeightsOf(start, end), mean)));
     }
 
-    /// <summary>The column's share of <see cref="Sums.Magnitude"/>.</summary>
+    /// <summary>The column's <see cref="ColumnSums.Magnitude"/>.</summary>
     protected abstract double Magnitude(in ColumnTotals column);
 
     /// <summary>A bound on mean² / variance for any mean in the column's range. See <see cref="Sums.MeanRounding"/>.</summary>
@@ -102,6 +102,6 @@ internal abstract record NonNegativeMeanModel : MeanModel
         ColumnSummary Summary, double Centre, double Sum, double Weight, double Distance, bool AreExact)
     {
         /// <summary>The greatest distance of a value from the centre.</summary>
-        public double Reach => Math.Max(Summary.Highest - Centre, Centre - Summary.Lowest);
+        public double Reach => Summary.Reach(Centre);
     }
 }

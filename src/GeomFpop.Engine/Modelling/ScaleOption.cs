@@ -21,5 +21,9 @@ internal sealed record ScaleOption(
         nameof(Dispersion), "--dispersion", "dispersion values", 1e-50,
         options => options.Dispersion, (options, values) => options with { Dispersion = values });
 
-    public static readonly ScaleOption[] All = [Sigma, Dispersion];
+    public static readonly ScaleOption SigmaFloor = new(
+        nameof(SigmaFloor), "--sigma-floor", "sigma floors", 1e-300,
+        options => options.SigmaFloor, (options, values) => options with { SigmaFloor = values });
+
+    public static readonly ScaleOption[] All = [Sigma, Dispersion, SigmaFloor];
 }

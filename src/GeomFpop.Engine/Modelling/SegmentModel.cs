@@ -1,10 +1,12 @@
 using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Bounded;
 
 namespace GeomFpop.Engine.Modelling;
 
 /// <summary>Everything that the engine knows about one model. Each model has a file in Models/.</summary>
 /// <remarks>
-/// A model derives from <see cref="MeanModel"/> if only a mean changes, and otherwise from <see cref="SumModel{TFormula}"/>.
+/// A model derives from <see cref="MeanModel"/> if only a mean changes, and otherwise from <see cref="SumModel"/>.
 /// Its cost must be the least, over some parameters, of a sum over the rows. Splitting a segment then never raises its cost,
 /// and every search relies on that. The catalogue holds each model without a scale, and each column gets a copy with its own.
 /// </remarks>
@@ -36,7 +38,27 @@ internal abstract record SegmentModel
     /// <summary>The fewest rows in a segment, unless the options say otherwise.</summary>
     public virtual int DefaultMinLength => 1;
 
-    /// <summary>How many prefix sums a column needs, besides those of its weights.</summary>
+    /// <summary>
+    /// The bic penalty counts a shorter series as this many rows. With fewer, ln n is so small that noise often gets a change.
+    /// </summary>
+    public virtual int LeastRowsInBic => 200;
+
+    /// <summary>The most rows that the model can always fit exactly. Only longer segments show what noise costs.</summary>
+    public virtual int ExactlyFittedRows => 1;
+
+    /// <summary>Whether the cost depends on the rows' positions.</summary>
+    public virtual bool UsesPositions => false;
+
+    /// <summary>Whether the cost depends on the covariates and the lags.</summary>
+    public virtual bool UsesCovariates => false;
+
+    /// <summary>Whether the cost depends on the rows' trials.</summary>
+    public virtual bool UsesTrials => false;
+
+    /// <summary>Whether all the columns that have this model share one cost.</summary>
+    public virtual bool SpansColumns => false;
+
+    /// <summary>About how many doubles a row of a column takes in prefix sums, besides those of its weights.</summary>
     public virtual int SumCount => 1;
 
     /// <summary>Whether the cost is as cheap as a Gaussian one. Estimates of time read this.</summary>
@@ -49,13 +71,34 @@ internal abstract record SegmentModel
     /// <exception cref="SeriesException">The values allow no estimate.</exception>
     public virtual double EstimateScale(Series[] series, int column, SegmenterOptions options) => double.NaN;
 
-    /// <summary>Picks or computes the rows that the cost depends on. By default they are one column with its weights.</summary>
+    /// <summary>What a column's cost depends on besides its values and weights. A row that lacks one counts as missing.</summary>
+    /// <exception cref="SeriesException">The series lacks what the model needs.</exception>
+    public virtual ReadOnlyMemory<double>[] Inputs(Series series, int column, SegmenterOptions options) => [];
+
+    /// <summary>Whether a row with this value of one of its <see cref="Inputs"/> says anything about the column.</summary>
+    public virtual bool IsUsableInput(double input) => !double.IsNaN(input);
+
+    /// <summary>Refuses cells that the model cannot take. Their sign and size are checked for every model elsewhere.</summary>
+    /// <exception cref="SeriesException">A cell is wrong.</exception>
+    public virtual void CheckCells(Series series, int column)
+    {
+    }
+
+    /// <summary>Picks the rows that the cost depends on: one column, and then its <see cref="Inputs"/>.</summary>
     /// <param name="series">A series without empty rows.</param>
     /// <param name="column">The column that this model describes.</param>
     /// <param name="summary">The summary of that column.</param>
-    /// <exception cref="SeriesException">The values do not suit the model.</exception>
-    public virtual ModelledColumn Bind(Series series, int column, ColumnSummary summary) =>
-        new(this, series.Only(column), summary);
+    /// <param name="options">The options, with every scale filled in.</param>
+    /// <returns>The rows with their model, which may be a copy that has learnt something of them.</returns>
+    public virtual ModelledColumn Bind(Series series, int column, ColumnSummary summary, SegmenterOptions options) =>
+        new(this, series.Only(column, Inputs(series, column, options)), summary);
+
+    /// <summary>Names what is reported of each segment besides its means. <see cref="Fit"/> gives the values.</summary>
+    /// <param name="columns">The caller's columns that the model describes. There is one, unless it spans columns.</param>
+    public virtual IEnumerable<Parameter> Parameters(int[] columns) => [];
+
+    /// <summary>The values, with the weights that the prefix sums of weights take.</summary>
+    public virtual Series WeightedRows(ModelledColumn column) => column.Rows;
 
     /// <summary>Builds the column's prefix sums in doubles, and bounds their rounding.</summary>
     public abstract ColumnSums BuildSums(ModelledColumn column, WeightSums weights);
@@ -63,7 +106,15 @@ internal abstract record SegmentModel
     /// <summary>
     /// Builds the same sums in wide precision, and adds what the cost leaves out to <paramref name="omitted"/>.
     /// </summary>
-    public abstract Prefix[] BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted);
+    public abstract ColumnSums BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted);
+
+    /// <summary>
+    /// The same cost as columns of counts, which the bounded search is fastest on. By default it is the column.
+    /// </summary>
+    public virtual ColumnSums[] ForBoundedSearch(ColumnSums column, int rows) => [column];
+
+    /// <summary>The model's own bounds for the bounded search, or null. Without them it is slow only on faint changes.</summary>
+    public virtual ILookahead<T>? Lookahead<T>(ColumnSums column) where T : struct, ILanes<T> => null;
 
     /// <summary>Fits one segment from its rows, without the prefix sums.</summary>
     public abstract ColumnFit Fit(Series rows, int start, int end);
@@ -72,8 +123,9 @@ internal abstract record SegmentModel
     public virtual double SplitGain(Series rows, int start, int end, ColumnFit left, ColumnFit right) =>
         Math.Max(0, Fit(rows, start, end).Deviance - left.Deviance - right.Deviance);
 
-    /// <summary>The cost of a row and the one before it as one segment.</summary>
-    public virtual double PairCost(Series rows, int row) => Fit(rows, row - 1, row + 1).Deviance;
+    /// <summary>How much more a row and the one before it cost as one segment than as two.</summary>
+    public virtual double PairCost(Series rows, int row) =>
+        ExactlyFittedRows > 1 ? 0 : SplitGain(rows, row - 1, row + 1, Fit(rows, row - 1, row), Fit(rows, row, row + 1));
 
     /// <summary>The part of the reported cost that no segmentation changes.</summary>
     public virtual double ConstantCost(Series rows) => 0;

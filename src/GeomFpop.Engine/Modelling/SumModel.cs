@@ -1,15 +1,16 @@
-using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Numerics;
-using Number = GeomFpop.Engine.Numerics.Wide<GeomFpop.Engine.Numerics.Lanes64>;
 
 namespace GeomFpop.Engine.Modelling;
 
 /// <summary>A model whose cost is a formula of any number of sums. The bounded search, PELT and OP suit it.</summary>
+/// <remarks>A model needs only <see cref="Formula"/> and <see cref="Terms"/>. The other members have defaults.</remarks>
 internal abstract record SumModel : SegmentModel
 {
-    public abstract CompiledCost<T, TSegments> Compile<T, TSegments>()
-        where T : struct, ILanes<T> where TSegments : struct, ISegments<T>;
+    /// <summary>Formulas multiply sums by each other, which could overflow past this.</summary>
+    private const double LargestMagnitude = 1e200;
+
+    /// <summary>Returns <see cref="Formula.Of"/> the model's <see cref="IFormula"/>.</summary>
+    protected abstract Formula Formula { get; }
 
     public override ColumnSums BuildSums(ModelledColumn column, WeightSums weights)
     {
@@ -18,29 +19,17 @@ internal abstract record SumModel : SegmentModel
         double[] largest = new double[terms.Length];
         for (int i = 0; i < terms.Length; i++)
             sums[i] = terms[i].Accumulate(column.Rows, out largest[i]);
-        return new ColumnSums(this, sums, weights.Prefix) { Magnitude = Magnitude(column, weights, largest) };
+        double magnitude = Magnitude(column, weights, terms, largest);
+        return new ColumnSums(this, sums, weights.Prefix)
+        {
+            Formula = Formula,
+            Magnitude = magnitude < LargestMagnitude ? magnitude : double.PositiveInfinity,
+        };
     }
 
-    public override Prefix[] BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted) =>
-        Array.ConvertAll(Terms(column), term => term.AccumulateWide(column.Rows));
-
-    /// <summary>What is summed, in the order in which the formula reads the sums. Centred inputs round less.</summary>
-    protected abstract SumTerm[] Terms(ModelledColumn column);
-
-    /// <summary>
-    /// The column's share of <see cref="Sums.Magnitude"/>: for each sum, its largest size times the most that the cost can move
-    /// for one unit of it. A bound that is too high is safe, and only makes the search use wide precision sooner.
-    /// </summary>
-    /// <param name="column">The rows.</param>
-    /// <param name="weights">Their weights.</param>
-    /// <param name="largest">The largest size that each prefix sum reaches.</param>
-    protected abstract double Magnitude(ModelledColumn column, WeightSums weights, double[] largest);
-}
-
-/// <summary>A <see cref="SumModel"/> with its formula.</summary>
-internal abstract record SumModel<TFormula> : SumModel where TFormula : struct, IFormula
-{
-    public sealed override CompiledCost<T, TSegments> Compile<T, TSegments>() => new CompiledCost<T, TSegments, TFormula>();
+    public override ColumnSums BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted) => narrow.With(
+        Array.ConvertAll(Terms(column), term => term.AccumulateWide(column.Rows)),
+        narrow.Weight is null ? null : SumTerm.Weight.AccumulateWide(column.Rows));
 
     /// <summary>Applies the formula to wide sums of the segment alone. A model may override this with something faster.</summary>
     public override ColumnFit Fit(Series rows, int start, int end)
@@ -49,15 +38,31 @@ internal abstract record SumModel<TFormula> : SumModel where TFormula : struct, 
         if (fit.Weight == 0)
             return fit;
         var segment = new ModelledColumn(this, rows.Slice(start, end));
-        var totals = new Totals(
-            SumTerm.Weight.Total(segment.Rows), Array.ConvertAll(Terms(segment), term => term.Total(segment.Rows)));
-        return fit with { Deviance = Math.Max(0, TFormula.Cost<Number, Totals>(totals).High.First) };
+        return fit with { Deviance = Math.Max(0, Formula.Cost(new(segment.Rows, Terms(segment)))) };
     }
 
-    private readonly struct Totals(Number weight, Number[] sums) : ISegmentSums<Number>
-    {
-        public Number Weight => weight;
+    /// <summary>What is summed, in the order in which the formula reads the sums.</summary>
+    protected abstract SumTerm[] Terms(ModelledColumn column);
 
-        public Number this[int index] { [MethodImpl(Hot.Inline)] get => sums[index]; }
+    /// <summary>
+    /// The <see cref="ColumnSums.Magnitude"/>: for each sum, its largest size times the most that the cost can move for one unit
+    /// of it. A bound that is too high is safe, and only makes the search use wide precision sooner.
+    /// </summary>
+    /// <remarks>
+    /// The default suits any cost that moves no faster than the sums of squares and products about a segment's means. Such a sum
+    /// is a product's sum less a plain sum times a mean, and a mean is at most its input's reach.
+    /// </remarks>
+    /// <param name="column">The rows.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="terms">What was summed.</param>
+    /// <param name="largest">The largest size that each prefix sum reaches.</param>
+    protected virtual double Magnitude(ModelledColumn column, WeightSums weights, SumTerm[] terms, double[] largest)
+    {
+        SumInput[] inputs = [.. terms.Select(term => term.First).OfType<SumInput>().Distinct()];
+        double reach = inputs.Sum(input => column.SummaryOf(input.Column).Reach(input.Centre) / input.Unit);
+        double magnitude = weights.AreExact ? 0 : 2 * weights.Total * reach * reach;
+        for (int i = 0; i < terms.Length; i++)
+            magnitude += largest[i] * (terms[i].Second is null ? reach : 2);
+        return inputs.Length > 1 ? 2 * magnitude : magnitude;
     }
 }

@@ -20,6 +20,8 @@ internal sealed record Gaussian : MeanModel
 
     public override bool IsCheap => true;
 
+    public override int LeastRowsInBic => 2;
+
     public override (double Linear, double Phi) VarianceTerms => (0, double.PositiveInfinity);
 
     public override CompiledDeviance<T> Compile<T>() => new CompiledDeviance<T, GaussianDeviance>();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GeomFpop.Engine.Numerics;
 
@@ -18,13 +19,31 @@ internal interface IReal<T> :
     static abstract T LogRatio(T a, T b, T difference);
 }
 
+/// <summary>A number for each lane of <typeparamref name="T"/>: the lanes themselves, or their <see cref="Wide{T}"/>.</summary>
+/// <remarks>A formula does the steps that cancel in this type, and the rest in plain lanes.</remarks>
+internal interface INumber<TSelf, T> : IReal<TSelf> where TSelf : struct, INumber<TSelf, T>
+{
+    static abstract bool IsWide { get; }
+
+    /// <summary>The sum of a high and a low part. Plain lanes ignore the low one.</summary>
+    static abstract TSelf Join(T high, T low);
+
+    /// <summary>The nearest doubles.</summary>
+    static abstract T Round(TSelf value);
+
+    /// <summary>The value in the lanes where the mask is set, and 0 in the others.</summary>
+    static abstract TSelf Where(T mask, TSelf value);
+}
+
 /// <summary>A vector of doubles.</summary>
 /// <remarks>
 /// Every operation is correctly rounded and works lane by lane, so a lane's result is the same at every width.
 /// A comparison gives a mask: all bits set in the lanes where it holds.
 /// </remarks>
-internal interface ILanes<T> : IReal<T> where T : struct, ILanes<T>
+internal interface ILanes<T> : INumber<T, T> where T : struct, ILanes<T>
 {
+    static bool INumber<T, T>.IsWide { [MethodImpl(Hot.Inline)] get => false; }
+
     static abstract int Count { get; }
 
     /// <summary>0, 1, 2 and so on.</summary>
@@ -76,4 +95,13 @@ internal interface ILanes<T> : IReal<T> where T : struct, ILanes<T>
     static abstract T TopBits(T a);
 
     void Store(ref double first);
+
+    [MethodImpl(Hot.Inline)]
+    static T INumber<T, T>.Join(T high, T low) => high;
+
+    [MethodImpl(Hot.Inline)]
+    static T INumber<T, T>.Round(T value) => value;
+
+    [MethodImpl(Hot.Inline)]
+    static T INumber<T, T>.Where(T mask, T value) => value & mask;
 }

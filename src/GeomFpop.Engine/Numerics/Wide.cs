@@ -4,8 +4,10 @@ namespace GeomFpop.Engine.Numerics;
 
 /// <summary>Numbers of about 31 digits, each held as the sum of two doubles (Dekker, 1971).</summary>
 [method: MethodImpl(Hot.Inline)]
-internal readonly struct Wide<T>(T high, T low) : IReal<Wide<T>> where T : struct, ILanes<T>
+internal readonly struct Wide<T>(T high, T low) : INumber<Wide<T>, T> where T : struct, ILanes<T>
 {
+    public static bool IsWide { [MethodImpl(Hot.Inline)] get => true; }
+
     public T High { [MethodImpl(Hot.Inline)] get => high; }
 
     public T Low { [MethodImpl(Hot.Inline)] get => low; }
@@ -41,6 +43,15 @@ internal readonly struct Wide<T>(T high, T low) : IReal<Wide<T>> where T : struc
 
     [MethodImpl(Hot.Inline)]
     public static Wide<T> Of(double value) => new(T.Of(value), T.Of(0));
+
+    [MethodImpl(Hot.Inline)]
+    public static Wide<T> Join(T high, T low) => new(high, low);
+
+    [MethodImpl(Hot.Inline)]
+    public static T Round(Wide<T> value) => value.High;
+
+    [MethodImpl(Hot.Inline)]
+    public static Wide<T> Where(T mask, Wide<T> value) => new(value.High & mask, value.Low & mask);
 
     [MethodImpl(Hot.Inline)]
     public static Wide<T> Positive(Wide<T> value) => new(T.Positive(value.High), value.Low & (value.High > T.Of(Lanes.Tiny)));

@@ -14,19 +14,27 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
     /// <summary>If set, PELT, FPOP and GeomFPOP note here how many candidates they hold at each row.</summary>
     public int[]? CandidateCounts { get; init; }
 
+    private bool IsBounded => Method.Kind is SearchKind.Auto or SearchKind.Bounded;
+
     /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>
-    public int Run(Sums sums, OptimumTable table) => Width switch
+    public int Run(Sums sums, OptimumTable table)
     {
-        8 => Run<Lanes512>(sums, table),
-        4 => Run<Lanes256>(sums, table),
-        2 => Run<Lanes128>(sums, table),
-        _ => Run<Lanes64>(sums, table),
-    };
+        if (IsBounded && !sums.IsGaussianOrCounts)
+            sums =
+                sums with { Columns = [.. sums.Columns.SelectMany(column => column.Model.ForBoundedSearch(column, sums.Count))] };
+        return Width switch
+        {
+            8 => Run<Lanes512>(sums, table),
+            4 => Run<Lanes256>(sums, table),
+            2 => Run<Lanes128>(sums, table),
+            _ => Run<Lanes64>(sums, table),
+        };
+    }
 
     private int Run<T>(Sums sums, OptimumTable table) where T : struct, ILanes<T> => sums switch
     {
-        { IsGaussianOrCounts: false, IsWide: true } => Run<T, WideCost, CostLookahead<T, WideCost>>(sums, table),
-        { IsGaussianOrCounts: false } => Run<T, AnyCost, CostLookahead<T, AnyCost>>(sums, table),
+        { IsGaussianOrCounts: false, IsWide: true } => RunMixed<T, WideCost>(sums, table),
+        { IsGaussianOrCounts: false } => RunMixed<T, AnyCost>(sums, table),
         { IsWide: true } => Run<T, WideCost>(sums, table),
         { IsGaussian: false } => Run<T, CountCost>(sums, table),
         { IsPlain: false } => Run<T, WeightedCost>(sums, table),
@@ -35,15 +43,19 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
     };
 
     private int Run<T, TCost>(Sums sums, OptimumTable table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
-        Run<T, TCost, ResidualLookahead<T, TCost>>(sums, table);
+        IsBounded ? RunBounded<T, TCost, ResidualLookahead<T, TCost>>(sums, table, new(sums)) : RunOther<T, TCost>(sums, table);
 
-    private int Run<T, TCost, TLookahead>(Sums sums, OptimumTable table)
-        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T, TLookahead> =>
-        Method.Kind switch
-        {
-            SearchKind.Op => OptimalPartitioning<T, TCost>.Run(sums, table, Progress),
-            SearchKind.Auto or SearchKind.Bounded =>
-                new BoundedSearch<T, TCost, TLookahead>(sums, table, new(sums, table.Scale)).Run(Progress),
-            _ => PrunedSearch<T, TCost>.Run(sums, table, this),
-        };
+    private int RunMixed<T, TCost>(Sums sums, OptimumTable table)
+        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
+        IsBounded ? RunBounded<T, TCost, MixedLookahead<T>>(sums, table, new(sums)) : RunOther<T, TCost>(sums, table);
+
+    private int RunBounded<T, TCost, TLookahead>(Sums sums, OptimumTable table, TLookahead lookahead)
+        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T> =>
+        new BoundedSearch<T, TCost, TLookahead>(sums, table, new(sums, table.Scale), lookahead).Run(Progress);
+
+    private int RunOther<T, TCost>(Sums sums, OptimumTable table)
+        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
+        Method.Kind == SearchKind.Op
+            ? OptimalPartitioning<T, TCost>.Run(sums, table, Progress)
+            : PrunedSearch<T, TCost>.Run(sums, table, this);
 }

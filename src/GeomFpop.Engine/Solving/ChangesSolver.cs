@@ -11,6 +11,9 @@ internal static class ChangesSolver
     /// <summary>A search cannot be trusted with differences below this share of the cost.</summary>
     private const double Resolution = 1e-6;
 
+    /// <summary>Rounding below this is accepted even beside a smaller cost, such as that of lines which fit exactly.</summary>
+    private const double NegligibleCost = 1e-12;
+
     public static (IReadOnlyList<int> Changes, int Candidates) Solve(Problem problem, int number, Search search)
     {
         SeriesSlice whole = problem.Whole;
@@ -25,7 +28,7 @@ internal static class ChangesSolver
             List<int> forced = whole.ForcedChanges(cost);
             if (forced.Count > 0)
                 return (SolveInParts(problem, whole.SplitAt(forced), number, search), found.Candidates);
-            if (found.Rounding > Resolution * cost)
+            if (found.Rounding > Math.Max(Resolution * cost, NegligibleCost))
                 throw SeriesSlice.RangeTooWide();
         }
 

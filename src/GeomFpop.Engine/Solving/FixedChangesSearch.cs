@@ -74,14 +74,15 @@ internal sealed class FixedChangesSearch
         return changes;
     }
 
-    /// <summary>
-    /// Stands in for the penalty: the mean cost of a pair of rows, without the costliest, which the changes can split.
-    /// </summary>
+    /// <summary>Stands in for the penalty: the cost of a row in short segments, without those that changes can split.</summary>
     private static double CostToResolve(SeriesSlice slice, int changes)
     {
-        double[] pairs = [.. Enumerable.Range(1, slice.Count - 1).Select(slice.PairCost)];
-        Array.Sort(pairs);
-        double mean = pairs.Take(pairs.Length - changes).Sum() / pairs.Length;
-        return mean > 0 ? mean : pairs.FirstOrDefault(cost => cost > 0, 1);
+        int window = Math.Min(slice.WindowRows, slice.Count);
+        double[] costs = slice.WindowRows == 2
+            ? [.. Enumerable.Range(1, slice.Count - 1).Select(slice.PairCost)]
+            : [.. Enumerable.Range(0, slice.Count / window).Select(i => slice.Cost(i * window, (i + 1) * window) / window)];
+        Array.Sort(costs);
+        double mean = costs.Take(costs.Length - changes).Sum() / costs.Length;
+        return mean > 0 ? mean : costs.FirstOrDefault(cost => cost > 0, 1);
     }
 }

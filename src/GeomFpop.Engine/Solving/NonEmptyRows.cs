@@ -18,10 +18,13 @@ internal sealed class NonEmptyRows
     public NonEmptyRows(Series series, SegmenterOptions options)
     {
         options.Validate(series.ColumnCount);
+        bool anyWeightIsZero = CheckWeights(series.Weights.Span);
+        for (int k = 0; k < series.ColumnCount; k++)
+            options.ModelOf(k).CheckCells(series, k);
+        series = ModelInputs.Complete(series, options);
         Rows = series;
         Length = series.Length;
         Summaries = Summarise(series);
-        bool anyWeightIsZero = CheckWeights(series.Weights.Span);
         bool everyColumnHasGaps = Array.TrueForAll(Summaries, summary => summary.Present < series.Length);
         RowMask? kept = anyWeightIsZero || everyColumnHasGaps ? new RowMask(series) : null;
         if (kept?.Count < series.Length)
@@ -29,6 +32,10 @@ internal sealed class NonEmptyRows
             mask = kept;
             Rows = series.Map(column => kept.Pick(column.Span));
             Summaries = Summarise(Rows);
+
+            // A row's number stands in for its position, so it must not change with the rows that are left out.
+            if (series.Inputs.Positions.IsEmpty && options.AnyModel(model => model.UsesPositions))
+                Rows = Rows.WithPositions(kept.RowNumbersFromOne());
         }
 
         for (int k = 0; k < Summaries.Length; k++)

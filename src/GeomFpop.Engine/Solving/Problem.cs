@@ -17,24 +17,26 @@ internal sealed class Problem
     {
         this.rows = rows;
         Options = options;
-        MinLength = options.MinLength;
         Sigma = options.Sigma.ToArray().AsReadOnly();
-        var columns = new ModelledColumn[rows.Rows.ColumnCount];
-        for (int k = 0; k < columns.Length; k++)
+        List<ModelledColumn> columns = [];
+        int defaultMinLength = 1;
+        for (int k = 0; k < rows.Rows.ColumnCount; k++)
         {
-            ColumnSummary summary = rows.Summaries[k];
-            if ((summary.Highest - summary.Lowest) / Sigma[k] > WidestRangeInSds)
-            {
-                throw new SeriesException(
-                    "The values span more than 1e100 times the noise sd. Give a sigma in the data's units.", column: k);
-            }
-
             SegmentModel model = options.ModelOf(k) with { Scale = options.GivenScale(k) ?? double.NaN };
-            columns[k] = model.Bind(rows.Rows, k, summary);
-            ParameterCount += model.ParameterCount;
+            CheckRange(model, rows.Summaries[k], k);
+            int[] spanned = options.ColumnsSpannedWith(k, rows.Rows.ColumnCount);
+            if (spanned[0] != k)
+                continue;
+            ModelledColumn column = model.Bind(rows.Rows, k, rows.Summaries[k], options);
+            columns.Add(column);
+            Sources.Add(spanned);
+            ParameterCount += column.Model.ParameterCount;
+            LeastRowsInBic = Math.Max(LeastRowsInBic, column.Model.LeastRowsInBic);
+            defaultMinLength = Math.Max(defaultMinLength, column.Model.DefaultMinLength);
         }
 
-        Whole = new SeriesSlice(columns);
+        MinLength = options.GivenMinLength ?? defaultMinLength;
+        Whole = new SeriesSlice([.. columns]);
         constantCost = new(() => columns.Sum(column => column.Model.ConstantCost(column.Rows)));
     }
 
@@ -42,7 +44,13 @@ internal sealed class Problem
 
     public SeriesSlice Whole { get; }
 
+    /// <summary>For each of the modelled columns of <see cref="Whole"/>, the caller's columns that it describes.</summary>
+    public List<int[]> Sources { get; } = [];
+
     public int MinLength { get; }
+
+    /// <inheritdoc cref="SegmentModel.LeastRowsInBic"/>
+    public int LeastRowsInBic { get; }
 
     /// <summary>How many numbers are fitted to a segment, over all its columns.</summary>
     public int ParameterCount { get; }
@@ -58,4 +66,17 @@ internal sealed class Problem
 
     /// <summary>The caller's change point for a change after this many non-empty rows.</summary>
     public int ChangePoint(int change) => rows.RowNumber(change - 1) + 1;
+
+    private static void CheckRange(SegmentModel model, ColumnSummary summary, int column)
+    {
+        if (ReferenceEquals(model.ScaleOption, ScaleOption.Dispersion)
+            || !((summary.Highest - summary.Lowest) / model.Scale > WidestRangeInSds))
+        {
+            return;
+        }
+
+        string scale = ReferenceEquals(model.ScaleOption, ScaleOption.Sigma) ? "sigma" : "sigma floor";
+        throw new SeriesException(
+            $"The values span more than 1e100 times the noise sd. Give a {scale} in the data's units.", column: column);
+    }
 }

@@ -69,6 +69,20 @@ internal sealed class RowMask
         return picked;
     }
 
+    /// <summary>The numbers of the non-empty rows, counted from 1.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double[] RowNumbersFromOne()
+    {
+        double[] numbers = HugePages.Allocate<double>(Count);
+        for (int word = 0, next = 0; word < words.Length; word++)
+        {
+            for (ulong bits = words[word]; bits != 0; bits &= bits - 1)
+                numbers[next++] = word * WordBits + BitOperations.TrailingZeroCount(bits) + 1;
+        }
+
+        return numbers;
+    }
+
     /// <summary>Sets a bit for each cell whose magnitude is above the limit. A missing cell never sets its bit.</summary>
     [MethodImpl(Hot.Loop)]
     private static ulong MarkAbove(ReadOnlySpan<double> cells, double limit)

@@ -34,6 +34,11 @@ internal sealed class SeriesSlice
 
     public int Count => Columns[0].Rows.Length;
 
+    /// <summary>
+    /// The length of a short segment that shows what noise costs: a pair, unless a model fits any pair exactly.
+    /// </summary>
+    public int WindowRows => Columns.Max(column => column.Model.ExactlyFittedRows) is > 1 and int exact ? 8 * exact : 2;
+
     public static SeriesException RangeTooWide() => new(
         "The values or weights span too many orders of magnitude to compare segmentations exactly. "
         + "Check them for a placeholder such as 1e30, and check that sigma is in the data's units.");
@@ -49,10 +54,11 @@ internal sealed class SeriesSlice
         if (sums.Rounding > LargestShareOfPenalty * penalty)
             return null;
 
-        // A pair of rows either shares a segment or has a change in it, which bounds the optimum from below.
+        // A window of rows either shares a segment or has a change in it, which bounds the optimum from below.
         double optimum = 0;
-        for (int row = 1; row < Count && sums.Rounding > LargestShareOfOptimum * optimum; row += 2)
-            optimum += Math.Min(PairCost(row), penalty);
+        int window = WindowRows;
+        for (int start = 0; start <= Count - window && sums.Rounding > LargestShareOfOptimum * optimum; start += window)
+            optimum += Math.Min(window == 2 ? PairCost(start + 1) : Cost(start, start + window), penalty);
         return sums.Rounding <= LargestShareOfOptimum * optimum ? sums : null;
     }
 

@@ -64,6 +64,10 @@ internal sealed record Signal
                     Model.Gaussian => shift + draws.Normal(),
                     Model.Poisson => draws.Poisson(1 + shift),
                     Model.NegativeBinomial => draws.NegativeBinomial(1 + shift, Dispersion),
+                    Model.MeanVariance or Model.Variance or Model.Covariance => (1 + shift) * draws.Normal(),
+                    Model.Trend or Model.Regression => shift + draws.Normal(),
+                    Model.Binomial => draws.Uniform() < (1 + shift) / (4 + shift) ? 1 : 0,
+                    Model.Exponential => -(1 + shift) * Math.Log(draws.Uniform()),
                     _ => throw new NotSupportedException($"The model {model} has no way to draw a value."),
                 };
             }

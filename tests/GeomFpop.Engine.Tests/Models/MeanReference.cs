@@ -5,15 +5,13 @@ internal abstract class MeanReference : ModelReference
 {
     public override AddRow NewSegment(Series series, int column, SegmenterOptions options)
     {
-        double scale = options.GivenScale(column) ?? double.NaN;
+        double scale = options.GivenScale(column) ?? double.NaN, shift = Shift(series, column);
 
         // The mean is kept relative to the first value, so that a large offset costs no digits.
         double origin = 0, mean = 0, sum = 0, weight = 0, cost = 0;
         return (row, rowWeight) =>
         {
-            double value = series.Column(column).Span[row];
-            if (double.IsNaN(value))
-                return cost;
+            double value = series.Column(column).Span[row] + shift;
             if (weight == 0)
                 origin = value;
 
@@ -29,10 +27,13 @@ internal abstract class MeanReference : ModelReference
         };
     }
 
+    /// <summary>What the model adds to every value of the column.</summary>
+    protected virtual double Shift(Series series, int column) => 0;
+
     /// <summary>The deviance of one value about a mean. The excess is their difference, computed without cancellation.</summary>
     protected abstract double Deviance(double value, double theta, double excess, double scale);
 
-    protected static double PoissonDeviance(double value, double theta, double excess)
+    public static double PoissonDeviance(double value, double theta, double excess)
     {
         if (value == 0)
             return 2 * theta;
@@ -66,4 +67,24 @@ internal sealed class NegativeBinomialReference : MeanReference
     protected override double Deviance(double value, double theta, double excess, double scale) =>
         PoissonDeviance(value, theta * (value + scale) / (theta + scale), excess * scale / (theta + scale))
         + PoissonDeviance(scale, scale * (value + scale) / (theta + scale), -excess * scale / (theta + scale));
+}
+
+internal sealed class ExponentialReference : MeanReference
+{
+    public override Model Kind => Model.Exponential;
+
+    protected override double Shift(Series series, int column)
+    {
+        double[] present =
+            [.. series.Column(column).ToArray().Where((value, row) => value >= 0 && WeightOf(series, row) > 0).Order()];
+        double[] positive = Array.FindAll(present, value => value > 0);
+        if (positive.Length == 0 || positive.Length == present.Length)
+            return positive.Length == 0 ? 1 : 0;
+        double median = (positive[(positive.Length - 1) / 2] + positive[positive.Length / 2]) / 2;
+        return Math.Max(positive[0] / 2, (1 - (double)positive.Length / present.Length) * median);
+    }
+
+    /// <summary>It is the Poisson deviance of a count of 1 about the value over theta.</summary>
+    protected override double Deviance(double value, double theta, double excess, double scale) =>
+        PoissonDeviance(1, value / theta, -excess / theta);
 }

@@ -19,6 +19,15 @@ internal abstract class ModelReference
     public static ModelReference Of(Model kind) => Array.Find(All, reference => reference.Kind == kind)
         ?? throw new InvalidOperationException($"The model {kind} has no reference. Add a {nameof(ModelReference)} for it.");
 
-    /// <summary>Starts an empty segment of one column. A missing cell must leave its deviance as it was.</summary>
+    /// <summary>Whether a row has a value in the column, and all else that the model needs of it.</summary>
+    public virtual bool IsPresent(Series series, int column, SegmenterOptions options, int row) =>
+        !double.IsNaN(series.Column(column).Span[row]);
+
+    /// <summary>Starts an empty segment of one column. It is given only the rows that are present.</summary>
     public abstract AddRow NewSegment(Series series, int column, SegmenterOptions options);
+
+    protected static double WeightOf(Series series, int row) => series.Weights.IsEmpty ? 1 : series.Weights.Span[row];
+
+    /// <summary>ln(1 + x), also for a tiny x.</summary>
+    protected static double LogOnePlus(double x) => x < 1e-4 ? x * (1 - x * (0.5 - x / 3)) : Math.Log(1 + x);
 }

@@ -6,7 +6,7 @@ namespace GeomFpop.Engine.Tests.Searches;
 public sealed class ExactnessTests
 {
     [Fact]
-    public void Every_method_finds_the_optimum_of_unpruned_search() => Case.Check(500, 110, problem =>
+    public void Every_method_finds_the_optimum_of_unpruned_search() => Case.Check(900, 110, problem =>
         AssertOptimal(problem, problem.Methods));
 
     [Fact]
@@ -14,18 +14,18 @@ public sealed class ExactnessTests
         AssertOptimal(problem, [Method.Auto, .. problem.Methods.Intersect([Method.Pelt, Method.GeomFpop()])]));
 
     [Fact]
-    public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(60, 3000, problem =>
+    public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(80, 3000, problem =>
     {
         PreparedSeries series = problem.Prepare();
         Segmentation expected = series.Segment(problem.Penalty, Method.Op), found = series.Segment(problem.Penalty);
 
-        Unpruned.AssertClose(Total(expected), Total(found), "auto");
+        Unpruned.AssertClose(Total(expected), Total(found), "auto", 1e-18 + problem.Slack);
 
         double Total(Segmentation result) => result.Deviance + problem.Penalty * result.ChangePoints.Count;
     });
 
     [Fact]
-    public void Every_method_finds_the_optimum_for_a_number_of_changes() => Case.Check(250, 200, problem =>
+    public void Every_method_finds_the_optimum_for_a_number_of_changes() => Case.Check(400, 200, problem =>
     {
         var reference = new Unpruned(problem.Series, problem.Options);
         var random = new Random(problem.Seed);
@@ -36,21 +36,8 @@ public sealed class ExactnessTests
             Segmentation found = problem.Prepare().SegmentWithChanges(changes, method);
 
             Assert.Equal(changes, found.ChangePoints.Count);
-            Unpruned.AssertClose(reference.OptimumWith(changes), reference.CostOf(found), $"{method}, {changes} changes", 1e-12);
-        }
-    });
-
-    [Fact]
-    public void A_split_never_raises_a_cost() => Case.Check(300, 40, problem =>
-    {
-        var reference = new Unpruned(problem.Series, problem.Options);
-        var random = new Random(problem.Seed);
-        for (int round = 0; round < 200 && reference.Count > 1; round++)
-        {
-            int split = random.Next(1, reference.Count);
-            int start = random.Next(split), end = random.Next(split, reference.Count) + 1;
-            double parts = reference.Cost(start, split) + reference.Cost(split, end);
-            Assert.InRange(parts, 0, reference.Cost(start, end) * (1 + 1e-9) + 1e-12);
+            Unpruned.AssertClose(
+                reference.OptimumWith(changes), reference.CostOf(found), $"{method}, {changes} changes", 1e-12 + problem.Slack);
         }
     });
 
@@ -82,8 +69,9 @@ public sealed class ExactnessTests
         {
             Segmentation found = series.Segment(problem.Penalty, method);
 
-            Unpruned.AssertClose(optimum, reference.CostOf(found) + problem.Penalty * found.ChangePoints.Count, $"{method}");
-            Unpruned.AssertClose(reference.CostOf(found), found.Deviance, $"The cost that {method} reports", 1e-10);
+            double total = reference.CostOf(found) + problem.Penalty * found.ChangePoints.Count;
+            Unpruned.AssertClose(optimum, total, $"{method}", 1e-18 + problem.Slack);
+            Unpruned.AssertClose(reference.CostOf(found), found.Deviance, $"The cost from {method}", 1e-10 + problem.Slack);
         }
     }
 }

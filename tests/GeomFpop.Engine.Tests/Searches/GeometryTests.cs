@@ -214,7 +214,7 @@ public sealed class GeometryTests
         }
 
         /// <summary>Twice the paper's Table 1, without the terms that do not depend on the mean.</summary>
-        private static double Loss(ColumnSums column, double sum, double weight, double mean) => column.Kind switch
+        private static double Loss(ColumnSums column, double sum, double weight, double mean) => column.Model.Kind switch
         {
             Model.Gaussian => weight * mean * mean - 2 * sum * mean,
             Model.Poisson => 2 * (weight * mean - (sum == 0 ? 0 : sum * Math.Log(mean))),

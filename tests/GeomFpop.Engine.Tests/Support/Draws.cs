@@ -26,6 +26,17 @@ internal static class Draws
         return random.Poisson(mean * gamma / phi);
     }
 
+    /// <summary>Many trials use the normal approximation.</summary>
+    public static double Binomial(this Random random, double trials, double share)
+    {
+        if (trials > 300)
+            return Math.Clamp(Math.Round(trials * share + Math.Sqrt(trials * share * (1 - share)) * random.Normal()), 0, trials);
+        int successes = 0;
+        for (int trial = 1; trial <= trials; trial++)
+            successes += random.NextDouble() < share ? 1 : 0;
+        return successes;
+    }
+
     public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
     public static double[] Column(int rows, Func<int, double> cell) => [.. Enumerable.Range(0, rows).Select(cell)];

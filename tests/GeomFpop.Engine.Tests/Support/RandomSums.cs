@@ -31,5 +31,5 @@ internal static class RandomSums
     public static SegmentModel WithScale(Model kind, double scale) => ModelCatalogue.Of(kind) with { Scale = scale };
 
     public static ModelledColumn[] Bind(Series series, params SegmentModel[] models) =>
-        [.. models.Select((model, k) => model.Bind(series, k, ColumnSummary.Of(series.Column(k).Span)))];
+        [.. models.Select((model, k) => model.Bind(series, k, ColumnSummary.Of(series.Column(k).Span), new()))];
 }

@@ -13,24 +13,35 @@ internal sealed class Unpruned
     public Unpruned(Series series, SegmenterOptions options)
     {
         double Weight(int row) => series.Weights.IsEmpty ? 1 : series.Weights.Span[row];
-        double[][] columns = [.. Enumerable.Range(0, series.ColumnCount).Select(k => series.Column(k).ToArray())];
-        nonEmpty =
-            [.. Enumerable.Range(0, series.Length).Where(row => Weight(row) > 0 && columns.Any(c => !double.IsNaN(c[row])))];
+        bool[][] isPresent = [.. Enumerable.Range(0, series.ColumnCount).Select(k => Enumerable.Range(0, series.Length)
+            .Select(row => ModelReference.Of(options.ModelOf(k).Kind).IsPresent(series, k, options, row)).ToArray())];
+        nonEmpty = [.. Enumerable.Range(0, series.Length).Where(row => Weight(row) > 0 && isPresent.Any(column => column[row]))];
         minLength = options.MinLength;
         costs = [.. Enumerable.Range(0, nonEmpty.Length + 1).Select(_ => new double[nonEmpty.Length + 1])];
-        for (int k = 0; k < columns.Length; k++)
+        for (int k = 0; k < series.ColumnCount; k++)
         {
             ModelReference model = ModelReference.Of(options.ModelOf(k).Kind);
             for (int start = 0; start < nonEmpty.Length; start++)
             {
                 AddRow add = model.NewSegment(series, k, options);
+                double cost = 0;
                 for (int end = start + 1; end <= nonEmpty.Length; end++)
-                    costs[start][end] += add(nonEmpty[end - 1], Weight(nonEmpty[end - 1]));
+                {
+                    int row = nonEmpty[end - 1];
+                    cost = isPresent[k][row] ? add(row, Weight(row)) : cost;
+                    costs[start][end] += cost;
+                }
             }
         }
     }
 
     public int Count => nonEmpty.Length;
+
+    /// <summary>The caller's change point for a change after this many rows that have a value.</summary>
+    public int ChangePoint(int change) => nonEmpty[change - 1] + 1;
+
+    /// <summary>How many rows that have a value lie before a change point.</summary>
+    public int RowsBefore(int changePoint) => Array.IndexOf(nonEmpty, changePoint - 1) + 1;
 
     /// <summary>The cost of one segment of the rows that have a value.</summary>
     public double Cost(int start, int end) => costs[start][end];
@@ -69,7 +80,7 @@ internal sealed class Unpruned
     public double CostOf(Segmentation segmentation)
     {
         (double cost, int start) = (0, 0);
-        foreach (int end in segmentation.ChangePoints.Select(change => Array.IndexOf(nonEmpty, change - 1) + 1).Append(Count))
+        foreach (int end in segmentation.ChangePoints.Select(RowsBefore).Append(Count))
         {
             Assert.True(end - start >= minLength || segmentation.ChangePoints.Count == 0,
                 $"Non-empty rows {start}..{end} are too few.");

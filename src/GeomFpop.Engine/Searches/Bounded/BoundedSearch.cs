@@ -12,8 +12,9 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// soon. The walk for a block also lets the remaining candidates make offers. Longer walks come first, so that most blocks meet
 /// few nodes. docs/methods.md has the whole method.
 /// </remarks>
-internal sealed class BoundedSearch<T, TCost, TLookahead>(Sums sums, OptimumTable table, CostLowerBound<TCost> lowerBound)
-    where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T, TLookahead>
+internal sealed class BoundedSearch<T, TCost, TLookahead>(
+    Sums sums, OptimumTable table, CostLowerBound<TCost> lowerBound, TLookahead lookahead)
+    where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T>
 {
     private const int LeafSize = CandidateTree.LeafSize;
     private const int Children = CandidateTree.Children;
@@ -22,7 +23,7 @@ internal sealed class BoundedSearch<T, TCost, TLookahead>(Sums sums, OptimumTabl
     private const int HorizonRatio = 8;
 
     private readonly TCost cost = TCost.Over(sums);
-    private readonly TLookahead lookahead = TLookahead.Over(sums);
+    private readonly TLookahead lookahead = lookahead;
     private readonly CandidateTree tree = new(sums.Count);
     private readonly RowBlock<T, TCost> block = new(sums, table, lowerBound);
     private readonly double[] entry = table.Entry;

@@ -1,4 +1,3 @@
-using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
@@ -7,10 +6,8 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// <remarks>
 /// The incumbent is the best last change at the present row. Every bound may be infinite, which only costs time.
 /// </remarks>
-internal interface ILookahead<T, TSelf> where T : struct, ILanes<T> where TSelf : struct, ILookahead<T, TSelf>
+internal interface ILookahead<T> where T : struct, ILanes<T>
 {
-    static abstract TSelf Over(Sums sums);
-
     /// <summary>
     /// Reads a whole number of blocks, and returns the most that a change at the present row can save on the incumbent at any
     /// of their rows t: C(incumbent, t) - C(incumbent, now) - C(now, t).
@@ -18,7 +15,7 @@ internal interface ILookahead<T, TSelf> where T : struct, ILanes<T> where TSelf 
     double Measure(int incumbent, int now, int rows);
 
     /// <summary>The most that a change within the measured block can save on the incumbent, by the block's end.</summary>
-    double InnerGain(int now);
+    double InnerGain(int now) => double.PositiveInfinity;
 
     /// <summary>The most that each of successive older candidates can gain on the incumbent, over the measured rows.</summary>
     T CatchUp(int firstCandidate, int now);

@@ -8,7 +8,7 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// <remarks>
 /// Costs add over columns, so each bound is the sum of those of the columns' <see cref="Residuals{T, TCost}"/>.
 /// </remarks>
-internal readonly struct ResidualLookahead<T, TCost>(Sums sums) : ILookahead<T, ResidualLookahead<T, TCost>>
+internal readonly struct ResidualLookahead<T, TCost>(Sums sums) : ILookahead<T>
     where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {
     private const double Margin = Residuals<T, TCost>.Margin;
@@ -19,8 +19,6 @@ internal readonly struct ResidualLookahead<T, TCost>(Sums sums) : ILookahead<T, 
     /// Rounding of b in a mean's deviance moves a gain g by 2 √(b g), which is at most g × Margin + b / Margin.
     /// </summary>
     private readonly double allowance = sums.MeanRounding / Margin;
-
-    public static ResidualLookahead<T, TCost> Over(Sums sums) => new(sums);
 
     [MethodImpl(Hot.Inline)]
     public double Measure(int incumbent, int now, int rows)

@@ -82,16 +82,19 @@ internal sealed class ConvexSets<T>(ColumnSums[] columns) : ITestingSet<T> where
     }
 
     /// <summary>The largest x for which s1 - x s2 has a minimum.</summary>
-    /// <remarks>Each column of the mix must keep a positive weight, and a sum of counts that is not negative.</remarks>
+    /// <remarks>Each column of the mix must keep a positive weight, and no negative sum of counts or of failures.</remarks>
     [MethodImpl(Hot.Inline)]
     private T LargestFactor(Sets<T> one, Sets<T> other, int v)
     {
         T limit = T.Of(UnlimitedFactor);
         for (int k = 0; k < columns.Length; k++)
         {
-            limit = LimitToRatio(limit, one.Axes[k][v].Weight, other.Axes[k][v].Weight);
+            ref readonly Axis<T> a = ref one.Axes[k][v], b = ref other.Axes[k][v];
+            limit = LimitToRatio(limit, a.Weight, b.Weight);
             if (!columns[k].Family.IsGaussian)
-                limit = LimitToRatio(limit, one.Axes[k][v].Sum, other.Axes[k][v].Sum);
+                limit = LimitToRatio(limit, a.Sum, b.Sum);
+            if (columns[k].Family.IsProportion)
+                limit = LimitToRatio(limit, a.Weight - a.Sum, b.Weight - b.Sum);
         }
 
         return limit;

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Numerics;
+
+namespace GeomFpop.Engine.Costs;
+
+/// <summary>One column of a model's rows, less a centre and divided by a unit. Centred inputs round less.</summary>
+internal readonly record struct SumInput(int Column, double Centre = 0, double Unit = 1)
+{
+    /// <summary>Makes the centre a line: it rises by this much for each unit of column 1.</summary>
+    public double Slope { get; init; }
+
+    /// <summary>The value of column 1 at which that line is at <see cref="Centre"/>.</summary>
+    public double SlopeFrom { get; init; }
+}
+
+/// <summary>Reads an input in doubles or in wide precision. An absent input reads as 1.</summary>
+internal readonly ref struct InputReader<TNumber>(Series rows, SumInput? input) where TNumber : struct, IReal<TNumber>
+{
+    private readonly ReadOnlySpan<double> cells = input is { } present ? rows.Column(present.Column).Span : [];
+    private readonly ReadOnlySpan<double> positions = input is { Slope: not 0 } ? rows.Column(1).Span : [];
+    private readonly double centre = input?.Centre ?? 0;
+    private readonly double slope = input?.Slope ?? 0;
+    private readonly double slopeFrom = input?.SlopeFrom ?? 0;
+    private readonly TNumber scale = TNumber.Of(1) / TNumber.Of(input?.Unit ?? 1);
+
+    public TNumber this[int row]
+    {
+        [MethodImpl(Hot.Inline)]
+        get
+        {
+            if (cells.IsEmpty)
+                return TNumber.Of(1);
+            TNumber centred = TNumber.Of(cells[row]) - TNumber.Of(centre);
+            if (!positions.IsEmpty)
+                centred -= TNumber.Of(slope) * (TNumber.Of(positions[row]) - TNumber.Of(slopeFrom));
+            return centred * scale;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Numerics;
+using Number = GeomFpop.Engine.Numerics.Wide<GeomFpop.Engine.Numerics.Lanes64>;
+
+namespace GeomFpop.Engine.Modelling.Lines;
+
+/// <summary>The squares about a regression, from the <see cref="SumTerm.Moments"/> of the inputs and then the values.</summary>
+/// <remarks>
+/// An input is left out of a segment in which it is constant, or in which the inputs before it explain it. The inputs are scaled
+/// so that their squares total 1. The sums must be wide.
+/// </remarks>
+internal readonly struct RegressionCost : IFormula
+{
+    /// <summary>Smaller unexplained squares count as 0. Elimination can make the sums' rounding of 1e-31 much larger.</summary>
+    public const double LeastSquares = 1e-24;
+
+    [MethodImpl(Hot.Loop)]
+    public static T Cost<T, TNumber, TSums>(TSums sums)
+        where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
+    {
+        int size = CrossProducts<TNumber>.SizeFor(sums.Count);
+        var products = new CrossProducts<TNumber>(stackalloc double[CrossProducts<TNumber>.Doubles(size)], size);
+        return Eliminate<T, TNumber, TSums>(sums, products, size - 1);
+    }
+
+    /// <summary>Fits one segment. An input that is left out gets a coefficient of 0, and does not count in the rank.</summary>
+    public static (double Squares, double[] Coefficients, int Rank) Solve(SegmentTotals totals)
+    {
+        int inputs = CrossProducts<Number>.SizeFor(totals.Count) - 1;
+        var products = new CrossProducts<Number>(new double[CrossProducts<Number>.Doubles(inputs + 1)], inputs + 1);
+        double squares = Eliminate<Lanes64, Number, SegmentTotals>(totals, products, inputs).First;
+        var coefficients = new Number[inputs];
+        int rank = 0;
+        for (int k = inputs - 1; k >= 0; k--)
+        {
+            Number rest = products[inputs, k];
+            for (int later = k + 1; later < inputs; later++)
+                rest -= products[later, k] * coefficients[later];
+            coefficients[k] = rest * products[k, k];
+            rank += products[k, k].High.First > 0 ? 1 : 0;
+        }
+
+        return (squares, Array.ConvertAll(coefficients, coefficient => coefficient.High.First + 0), rank);
+    }
+
+    /// <summary>Returns the unexplained squares. Each input's diagonal entry is replaced by its inverse, or by 0.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static T Eliminate<T, TNumber, TSums>(TSums sums, CrossProducts<TNumber> products, int inputs)
+        where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
+    {
+        products.Load(sums);
+        T least = T.Of(LeastSquares) + TNumber.Round(sums.Weight) * T.Of(sums.Resolution);
+        for (int k = 0; k < inputs; k++)
+        {
+            ref TNumber pivot = ref products[k, k];
+            pivot = TNumber.Where(TNumber.Round(pivot) > least, TNumber.Of(1) / TNumber.Positive(pivot));
+            products.Eliminate(k, pivot);
+        }
+
+        return T.Max(TNumber.Round(products[inputs, inputs]), T.Of(0));
+    }
+}
