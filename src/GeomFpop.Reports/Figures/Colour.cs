@@ -20,4 +20,8 @@ internal readonly record struct Colour(int Rgb, float Opacity = 1)
     public static Colour Orange => new(0xe69f00);
 
     public static Colour Purple => new(0xcc79a7);
+
+    public static Colour Band => Vermilion with { Opacity = 0.16f };
+
+    public static Colour Interval => Green with { Opacity = 0.3f };
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Runs;
 
@@ -7,15 +8,18 @@ namespace GeomFpop.Reports.Figures;
 /// <summary>One panel of a sample's figure: the points of one column, with its segments over them.</summary>
 internal sealed class ColumnPanel
 {
+    public const float LineWidth = 2;
+
     /// <summary>With more changes than this, their vertical lines would hide the data.</summary>
     private const int MostChangeLines = 60;
     private const float ThinLineWidth = 0.6f;
-    private const float MeanLineWidth = 2;
     private const float LabelBarHeight = 4;
 
+    /// <summary>This many fitted values are four for each column of a PNG's pixels, so more would look the same.</summary>
+    private const double MostFittedValues = 8000;
+
     private readonly IReadOnlyList<ShownSeries> shown;
-    private readonly int column;
-    private readonly ColumnPoints[] points;
+    private readonly ShownColumn column;
     private readonly float top;
     private readonly float height;
     private readonly double low;
@@ -23,15 +27,13 @@ internal sealed class ColumnPanel
     private readonly List<(double At, string Label)> ticks;
 
     /// <param name="shown">The series.</param>
-    /// <param name="column">The column's index.</param>
-    /// <param name="points">For each series, the column's points that are in view.</param>
+    /// <param name="column">The column.</param>
     /// <param name="top">The panel's upper edge.</param>
     /// <param name="height">The panel's height.</param>
-    public ColumnPanel(IReadOnlyList<ShownSeries> shown, int column, ColumnPoints[] points, float top, float height)
+    public ColumnPanel(IReadOnlyList<ShownSeries> shown, ShownColumn column, float top, float height)
     {
         this.shown = shown;
         this.column = column;
-        this.points = points;
         this.top = top;
         this.height = height;
         (low, high) = ValueRange();
@@ -50,16 +52,27 @@ internal sealed class ColumnPanel
     public void Draw(Figure figure, PositionAxis axis, string title, double shareOfPoints)
     {
         DrawFrame(figure, axis, title);
+        foreach (ShownSeries series in shown)
+            DrawIntervals(figure, axis, series);
         DrawPoints(figure, axis, shareOfPoints);
         foreach (ShownSeries series in shown)
         {
-            if (column == 0)
+            if (column.Index == 0)
                 DrawLabels(figure, axis, series);
             if (shown.Count == 1 && series.Changes <= MostChangeLines)
                 DrawChanges(figure, axis, series);
-            foreach (ShownSegment segment in series.Segments)
-                DrawSegment(figure, axis, series, segment);
+            foreach (StraightLine line in StraightLines(series))
+                DrawLine(figure, axis, series, line);
         }
+
+        DrawFittedValues(figure, axis);
+    }
+
+    /// <summary>Widens a mark to the width of a line, so that a segment or an interval of one row can be seen.</summary>
+    private static (float Left, float Right) WideEnoughToSee(float left, float right)
+    {
+        float extra = Math.Max(0, LineWidth - (right - left)) / 2;
+        return (left - extra, right + extra);
     }
 
     private float Y(double value) => Bottom - (float)(height * (value - low) / (high - low));
@@ -67,8 +80,13 @@ internal sealed class ColumnPanel
     /// <summary>The range of the vertical axis, which holds every value that is drawn, and a margin.</summary>
     private (double Low, double High) ValueRange()
     {
-        IEnumerable<double> means = shown.SelectMany(series => series.Segments).Select(segment => segment.Result.Means[column]);
-        double[] values = [.. points.SelectMany(series => series.Y).Concat(means).Where(double.IsFinite).DefaultIfEmpty()];
+        IEnumerable<double> points = column.Points.Concat(column.Fitted).SelectMany(series => series.Y);
+        IEnumerable<double> lines =
+            from line in shown.SelectMany(StraightLines)
+            from end in (double[])[line.FromValue, line.ToValue]
+            from value in (double[])[end - line.HalfBand, end, end + line.HalfBand]
+            select value;
+        double[] values = [.. points.Concat(lines).Where(double.IsFinite).DefaultIfEmpty()];
         double least = values.Min();
         double greatest = values.Max();
         double margin = greatest > least ? 0.05 * (greatest - least) : Math.Max(1, Math.Abs(greatest) / 10);
@@ -95,17 +113,8 @@ internal sealed class ColumnPanel
 
     private void DrawPoints(Figure figure, PositionAxis axis, double share)
     {
-        List<Vector2> centres = [];
-        foreach ((ShownSeries series, ColumnPoints all) in shown.Zip(points))
-        {
-            ColumnPoints kept = all.Thin(share);
-            for (int i = 0; i < kept.Count; i++)
-            {
-                if (!double.IsNaN(kept.Y[i]))
-                    centres.Add(new Vector2(axis.X(series, kept.PositionOf(i)), Y(kept.Y[i])));
-            }
-        }
-
+        List<Vector2> centres =
+            [.. shown.Zip(column.Points).SelectMany(series => Places(axis, series.First, series.Second.Thin(share)))];
         (float radius, float opacity) = centres.Count switch
         {
             < 600 => (1.6f, 0.7f),
@@ -136,16 +145,70 @@ internal sealed class ColumnPanel
         }
     }
 
-    private void DrawSegment(Figure figure, PositionAxis axis, ShownSeries series, ShownSegment segment)
+    /// <summary>Shades each interval, from the last row that is before its change to the first row that is after it.</summary>
+    private void DrawIntervals(Figure figure, PositionAxis axis, ShownSeries series)
     {
-        double mean = segment.Result.Means[column];
-        if (double.IsNaN(mean))
-            return;
-        float from = axis.X(series, segment.From);
-        float to = axis.X(series, segment.To);
-
-        // The line is at least as long as it is wide, so that a segment of one row can be seen.
-        float extra = Math.Max(0, MeanLineWidth - (to - from)) / 2;
-        figure.AddLine(from - extra, Y(mean), to + extra, Y(mean), MeanLineWidth, Colour.Vermilion);
+        foreach ((double from, double to) in series.Intervals)
+        {
+            (float left, float right) = WideEnoughToSee(axis.X(series, from), axis.X(series, to));
+            figure.AddRectangle(left, top, right, Bottom, Colour.Interval);
+        }
     }
+
+    private void DrawLine(Figure figure, PositionAxis axis, ShownSeries series, StraightLine line)
+    {
+        (float left, float right) = WideEnoughToSee(axis.X(series, line.From), axis.X(series, line.To));
+        if (!double.IsNaN(line.HalfBand))
+        {
+            Vector2[] upper = Ends(line.HalfBand);
+            Vector2[] lower = Ends(-line.HalfBand);
+            figure.Marks.Add(new Polygon([upper[0], upper[1], lower[1], lower[0]], Colour.Band));
+            figure.Marks.Add(new Polyline(upper, ThinLineWidth, Colour.Vermilion));
+            figure.Marks.Add(new Polyline(lower, ThinLineWidth, Colour.Vermilion));
+        }
+
+        figure.Marks.Add(new Polyline(Ends(0), LineWidth, Colour.Vermilion));
+
+        Vector2[] Ends(double shift) => [new(left, Y(line.FromValue + shift)), new(right, Y(line.ToValue + shift))];
+    }
+
+    private void DrawFittedValues(Figure figure, PositionAxis axis)
+    {
+        long count = ColumnPoints.CountAll(column.Fitted);
+
+        // A dense line is drawn faintly, so that the points show through it.
+        (float width, float opacity) = count < 600 ? (1.2f, 1) : (ThinLineWidth, 0.6f);
+        foreach ((ShownSeries series, ColumnPoints fitted) in shown.Zip(column.Fitted))
+        {
+            Vector2[] places = [.. Places(axis, series, fitted.Thin(MostFittedValues / count))];
+            figure.Marks.Add(new Polyline(places, width, Colour.Vermilion with { Opacity = opacity }));
+        }
+    }
+
+    private IEnumerable<Vector2> Places(PositionAxis axis, ShownSeries series, ColumnPoints points) =>
+        from i in Enumerable.Range(0, points.Count)
+        where !double.IsNaN(points.Y[i])
+        select new Vector2(axis.X(series, points.PositionOf(i)), Y(points.Y[i]));
+
+    /// <summary>
+    /// The parts of the segments' lines that are in view. A level reaches to its changes. A sloped line stops at its rows, since
+    /// it could leave the panel in a long gap.
+    /// </summary>
+    private IEnumerable<StraightLine> StraightLines(ShownSeries series)
+    {
+        if (column.Fitted.Length > 0)
+            yield break;
+        ColumnLine line = column.Line;
+        foreach ((double reachesFrom, double reachesTo, SegmentResult segment) in series.Segments)
+        {
+            double from = Math.Max(series.From, line.Slope is null ? reachesFrom : segment.Start);
+            double to = Math.Min(series.To, line.Slope is null ? reachesTo : segment.End);
+            double fromValue = line.HeightAt(segment, column.Index, from);
+            if (from <= to && !double.IsNaN(fromValue))
+                yield return new(from, to, fromValue, line.HeightAt(segment, column.Index, to), line.HalfBand(segment));
+        }
+    }
+
+    /// <summary>A line between two positions, with its values there. Without a band, its half height is NaN.</summary>
+    private readonly record struct StraightLine(double From, double To, double FromValue, double ToValue, double HalfBand);
 }

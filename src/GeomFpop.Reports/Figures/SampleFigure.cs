@@ -1,4 +1,5 @@
 using GeomFpop.Formats;
+using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Runs;
@@ -7,7 +8,7 @@ namespace GeomFpop.Reports.Figures;
 
 /// <summary>
 /// Lays out the figure of one sample, as wide as a journal's page: a heading, a <see cref="ColumnPanel"/> for each column, and
-/// a <see cref="PositionAxis"/> below them.
+/// below them a <see cref="PositionAxis"/> and any <see cref="LegendRow"/>.
 /// </summary>
 internal sealed class SampleFigure
 {
@@ -46,23 +47,28 @@ internal sealed class SampleFigure
     /// <param name="note">Receives a sentence for each thing that the figure leaves out.</param>
     public Figure Draw(int mostPoints, Action<string> note)
     {
-        ColumnPoints[][] columns = [.. sample.ReadPoints().Take(MostPanels).Select(PointsInView)];
+        SeriesResult first = sample.Series[0].Featured;
+        ColumnLine[] lines = [.. ColumnLine.Of(first).Take(MostPanels)];
+        ShownColumn[] columns = [.. lines.Select(ColumnInView)];
         if (columns.Length < sample.Columns.Count)
             note($"it shows the first {MostPanels} of {sample.Columns.Count:N0} columns. --values chooses others.");
-        double shareOfPoints = (double)mostPoints / columns.Sum(ColumnPoints.CountAll);
+        double shareOfPoints = (double)mostPoints / columns.Sum(column => ColumnPoints.CountAll(column.Points));
         bool isThinned = shareOfPoints < 1;
         if (isThinned)
             note("the points are thinned, keeping the extremes of each run of rows. --region shows a part in full.");
 
         float height = columns.Length switch { 1 => 200, <= 4 => 130, _ => 68 };
-        ColumnPanel[] panels = [.. columns.Select((points, c) => new ColumnPanel(shown, c, points, TopOfPanel(c), height))];
+        ColumnPanel[] panels = [.. columns.Select(column => new ColumnPanel(shown, column, TopOfPanel(column.Index), height))];
         var axis = new PositionAxis(shown, sample.Coordinates, LeftMargin + panels.Max(panel => panel.WidestTickLabel), Right);
         float bottom = TopOfPanel(panels.Length) - PanelGap;
 
-        var figure = new Figure(sample.Name, Width, bottom + AxisHeight);
-        foreach ((ColumnPanel panel, string name) in panels.Zip(sample.Columns))
-            panel.Draw(figure, axis, name == sample.Name ? "Value" : name, shareOfPoints);
+        var legend = Legend.Of(first, lines);
+        var figure = new Figure(sample.Name, Width, bottom + AxisHeight + (legend is null ? 0 : LegendRow.Height));
+        foreach ((ColumnPanel panel, ShownColumn column) in panels.Zip(columns))
+            panel.Draw(figure, axis, TitleOf(column), shareOfPoints);
         axis.Draw(figure, bottom);
+        if (legend is not null)
+            LegendRow.Draw(figure, legend, axis.Left, bottom + AxisHeight);
         DrawHeading(figure, axis.Left, isThinned);
         return figure;
 
@@ -82,8 +88,22 @@ internal sealed class SampleFigure
             + $"It has {UserText.List([.. sample.Series.Select(series => series.Chromosome ?? "")], 25)}.");
     }
 
-    private ColumnPoints[] PointsInView(ColumnPoints[] column) =>
-        [.. column.Zip(shown, (points, series) => points.Between(series.From, series.To))];
+    private ShownColumn ColumnInView(ColumnLine line, int column)
+    {
+        ColumnPoints[] fitted = line.Coefficients.Count == 0
+            ? []
+            : InView(series => line.FittedValues(series.Rows, column, series.Solved.Featured.Segments));
+        return new ShownColumn(column, line, InView(series => ColumnPoints.Of(series.Rows, column, line)), fitted);
+    }
+
+    private ColumnPoints[] InView(Func<ShownSeries, ColumnPoints> pointsOf) =>
+        [.. shown.Select(series => pointsOf(series).Between(series.From, series.To))];
+
+    private string TitleOf(ShownColumn column)
+    {
+        string name = sample.Columns[column.Index];
+        return (name == sample.Name ? "Value" : name) + (column.Line.IsProportion ? " / trials" : "");
+    }
 
     private void DrawHeading(Figure figure, float left, bool isThinned)
     {

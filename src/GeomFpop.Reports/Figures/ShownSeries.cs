@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Runs;
@@ -30,6 +31,7 @@ internal sealed class ShownSeries
         // A single position gets a margin, so that it has some length on the axis.
         double margin = to > from ? 0 : Math.Max(0.5, Math.Abs(to) * 1e-12);
         Solved = solved;
+        Rows = solved.ReadRows();
         Offset = offset;
         From = from - margin;
         To = to + margin;
@@ -38,6 +40,8 @@ internal sealed class ShownSeries
     }
 
     public SolvedSeries Solved { get; }
+
+    public SampleSeries Rows { get; }
 
     public double Offset { get; }
 
@@ -52,6 +56,13 @@ internal sealed class ShownSeries
 
     /// <summary>How many changes are in view.</summary>
     public int Changes => Segments.Count - 1;
+
+    /// <summary>The positions that each interval in view is drawn between. Its change may be out of view.</summary>
+    public IEnumerable<(double From, double To)> Intervals =>
+        from interval in Solved.Featured.Segments.Select(segment => segment.Interval).OfType<ChangeInterval>()
+        let rowBefore = SolvedSeries.PositionBefore(interval, Rows)
+        where interval.End > From && rowBefore < To
+        select (rowBefore, interval.End);
 
     private static IEnumerable<ShownSegment> Widened(IReadOnlyList<SegmentResult> segments)
     {

@@ -48,6 +48,9 @@ internal static partial class PageWriter
         html.Write($"</script>\n<script>{Library}</script>\n<script type=\"module\">{Script}</script>\n</body>\n</html>\n");
     }
 
+    /// <summary>How much room a value takes in a page's JSON.</summary>
+    public static int BytesOf<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Json).Length;
+
     private static string Hash(string script) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 

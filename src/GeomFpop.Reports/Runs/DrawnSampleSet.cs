@@ -49,7 +49,7 @@ internal sealed class DrawnSampleSet
         }
 
         samples.Add(drawn);
-        values += drawn.Kept;
+        values += drawn.Held;
         resultBytes += drawn.Results.Length;
         while (values > MostValues && CanThinFurther())
             ThinFurther();
@@ -89,10 +89,11 @@ internal sealed class DrawnSampleSet
     /// <summary>The most that a sample's <see cref="DrawnEntry"/> takes in the page's JSON.</summary>
     private static long BytesOfEntry(DrawnSample sample)
     {
-        const long BytesWithoutNames = 120;
+        const long BytesWithoutNames = 130;
         const long QuotesAndComma = 3;
         const long BytesOfAnEscape = 6;
-        return BytesWithoutNames + sample.Columns.Sum(name => QuotesAndComma + (BytesOfAnEscape * name.Length));
+        return BytesWithoutNames + PageWriter.BytesOf(sample.Fitted)
+            + sample.Columns.Sum(name => QuotesAndComma + (BytesOfAnEscape * name.Length));
     }
 
     private PackedSample[] PackAll(CancellationToken cancellation)
@@ -104,7 +105,7 @@ internal sealed class DrawnSampleSet
             new(sample, [sample.Results, sample.PackPositions(positions), sample.PackValues()]);
     }
 
-    private long LongestSample() => Math.Min(valuesOfASample, samples.Max(sample => sample.Kept));
+    private long LongestSample() => Math.Min(valuesOfASample, samples.Max(sample => sample.Held));
 
     private bool CanThinFurther() => LongestSample() > FewestValuesOfASample;
 
@@ -114,7 +115,7 @@ internal sealed class DrawnSampleSet
         valuesOfASample = Math.Max(FewestValuesOfASample, LongestSample() / 2);
         foreach (DrawnSample sample in samples)
             sample.Thin(valuesOfASample);
-        values = samples.Sum(sample => sample.Kept);
+        values = samples.Sum(sample => sample.Held);
     }
 
     private sealed record PackedSample(DrawnSample Sample, byte[][] Packs);

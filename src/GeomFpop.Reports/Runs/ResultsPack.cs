@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Output;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Pages;
 
@@ -14,19 +15,27 @@ internal static class ResultsPack
     private const long MostSegmentNumbers = 2_000_000;
 
     /// <param name="sample">The sample.</param>
+    /// <param name="rows">The rows of each of its series.</param>
     /// <param name="decimals">For each column, the decimals to which its values are shown.</param>
     /// <returns>The compressed pack, and whether it leaves out the segments of some fits.</returns>
-    public static (byte[] Pack, bool SkipsFits) Of(SolvedSample sample, int[] decimals)
+    public static (byte[] Pack, bool SkipsFits) Of(SolvedSample sample, SampleSeries[] rows, int[] decimals)
     {
+        SeriesResult first = sample.Series[0].Featured;
         PackedFit[] fits = ChooseFits(sample);
+        PackedFit[] withSegments = Array.FindAll(fits, fit => fit.HasSegments);
+        SegmentResult[] segments = [.. withSegments.SelectMany(fit => fit.Fit.Result.Segments)];
         var pack = new ArrayPack();
         pack.AddExact(decimals, count => count);
-        pack.AddApproximate(sample.Series[0].Featured.Sigma, sigma => sigma);
+        pack.AddApproximate(first.Sigma, sigma => sigma);
         pack.AddExact(sample.Series, series => series.Fits.Count);
         pack.AddExact(sample.Series, series => series.Labels.Length);
         AddLabels(pack, [.. sample.Series.SelectMany(series => series.Labels)]);
         AddFits(pack, fits);
-        AddSegments(pack, [.. fits.Where(fit => fit.HasSegments).SelectMany(fit => fit.Fit.Result.Segments)], decimals);
+        AddSegments(pack, segments, decimals);
+        if (first.Parameters.Count > 0)
+            AddParameters(pack, segments, first.Parameters.Count);
+        if (first.Confidence is not null)
+            AddIntervals(pack, withSegments, rows);
         return (pack.Compress(), Array.Exists(fits, fit => !fit.HasSegments));
     }
 
@@ -34,11 +43,11 @@ internal static class ResultsPack
     private static PackedFit[] ChooseFits(SolvedSample sample)
     {
         long segments = sample.Series.Sum(series => series.Fits.Sum(fit => (long)fit.Result.Segments.Count));
-        long stride = 1 + (segments * NumbersOfASegment(sample.Columns.Count) / MostSegmentNumbers);
+        long stride = 1 + (segments * NumbersOfASegment(sample.Series[0].Featured) / MostSegmentNumbers);
         return
         [
-            .. sample.Series.SelectMany(series => series.Fits.Select(
-                (fit, i) => new PackedFit(fit, HasSegments: i % stride == 0 || ReferenceEquals(fit.Result, series.Featured)))),
+            .. sample.Series.SelectMany((series, s) => series.Fits.Select((fit, i) =>
+                new PackedFit(s, fit, HasSegments: i % stride == 0 || ReferenceEquals(fit.Result, series.Featured)))),
         ];
     }
 
@@ -61,8 +70,10 @@ internal static class ResultsPack
         pack.AddExact(fits, packed => packed.HasSegments ? 1 : 0);
     }
 
-    /// <summary>How many numbers <see cref="AddSegments"/> adds for one segment.</summary>
-    private static int NumbersOfASegment(int columns) => 4 + columns;
+    /// <summary>How many numbers the three methods below add for one segment.</summary>
+    private static int NumbersOfASegment(SeriesResult result) => 4 + result.Columns.Count
+        + (result.Parameters.Count > 0 ? 1 + result.Parameters.Count : 0)
+        + (result.Confidence is null ? 0 : 3);
 
     private static void AddSegments(ArrayPack pack, SegmentResult[] segments, int[] decimals)
     {
@@ -73,8 +84,30 @@ internal static class ResultsPack
             pack.AddRounded(segments, segment => segment.Means[column], DecimalsOfMeans(decimalsOfValues));
     }
 
+    /// <summary>
+    /// The parameters stay exact, because an intercept and a slope times a date cancel in most of their digits.
+    /// </summary>
+    private static void AddParameters(ArrayPack pack, SegmentResult[] segments, int count)
+    {
+        pack.AddExact(segments, segment => segment.To - segment.From);
+        foreach (int parameter in Enumerable.Range(0, count))
+            pack.AddExact(segments, segment => segment.Parameters[parameter]);
+    }
+
+    private static void AddIntervals(ArrayPack pack, PackedFit[] fits, SampleSeries[] rows)
+    {
+        IEnumerable<double> positions =
+            from packed in fits
+            from segment in packed.Fit.Result.Segments
+            from position in segment.Interval is { } interval
+                ? (double[])[SolvedSeries.PositionBefore(interval, rows[packed.Series]), interval.Start, interval.End]
+                : [double.NaN, double.NaN, double.NaN]
+            select position;
+        pack.AddExact([.. positions], rising: true);
+    }
+
     /// <summary>A mean gets one more decimal than its values, or three if they are whole numbers.</summary>
     private static int DecimalsOfMeans(int decimalsOfValues) => decimalsOfValues == 0 ? 3 : decimalsOfValues + 1;
 
-    private readonly record struct PackedFit(SliderFit Fit, bool HasSegments);
+    private readonly record struct PackedFit(int Series, SliderFit Fit, bool HasSegments);
 }

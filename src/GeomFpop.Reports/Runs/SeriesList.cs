@@ -18,7 +18,8 @@ internal sealed record Explorer(
 
 /// <summary>What the page's JSON says of a <see cref="DrawnSample"/>, with the indices of its three packs.</summary>
 internal sealed record DrawnEntry(
-    int Sample, IReadOnlyList<string> Columns, Coordinates Coordinates, long Values, long Kept, int[] Packs);
+    int Sample, IReadOnlyList<string> Columns, Coordinates Coordinates, long Values, long Kept, int[] Packs,
+    FitDescription? Fitted);
 
 /// <summary>Gathers the report's last section: a row for each series, and the data of as many samples as fit.</summary>
 internal sealed class SeriesList(Choices choices, SampleFilter filter)
@@ -92,7 +93,7 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
     }
 
     private static DrawnEntry EntryOf(DrawnSample sample, int[] packs) =>
-        new(sample.Index, sample.Columns, sample.Coordinates, sample.Values, sample.Kept, packs);
+        new(sample.Index, sample.Columns, sample.Coordinates, sample.Values, sample.Kept, packs, sample.Fitted);
 
     private IEnumerable<string> LeftOut(DrawnSample[] drawn)
     {
@@ -112,6 +113,13 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
         {
             yield return $"{Words.Count(thinned, "sample")} {(thinned == 1 ? "is" : "are")} thinned: of each run of neighbouring "
                 + "rows the first, lowest, highest and last are drawn, so spikes survive. The segments come from all the rows.";
+        }
+
+        int withMeans = drawn.Count(sample => sample.SkipsFittedValues);
+        if (withMeans > 0)
+        {
+            yield return $"Fitted values need every row and covariate, so means are drawn for {Words.Count(withMeans, "sample")} "
+                + "with too many. --plot draws the fitted values.";
         }
 
         if (drawn.Any(sample => sample.SkipsFits))

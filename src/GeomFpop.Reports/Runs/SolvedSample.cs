@@ -13,6 +13,10 @@ internal sealed record SolvedSeries(
     IReadOnlyList<SliderFit> Fits, SeriesResult Featured, Func<SampleSeries> ReadRows, Label[] Labels)
 {
     public string? Chromosome => Featured.Chromosome;
+
+    /// <summary>The position of the last row that an interval puts before its change. The interval is drawn from there.</summary>
+    public static double PositionBefore(ChangeInterval interval, SampleSeries rows) =>
+        rows.Extent(interval.First - 1, interval.First).Start;
 }
 
 /// <summary>A sample's series, in the order of the genome.</summary>
@@ -23,14 +27,4 @@ internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Ser
     public Coordinates Coordinates => Series[0].Featured.Coordinates;
 
     public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
-
-    /// <summary>Gives, for each column, the points of each series.</summary>
-    public ColumnPoints[][] ReadPoints()
-    {
-        SampleSeries[] data = [.. Series.Select(series => series.ReadRows())];
-        return [.. Enumerable.Range(0, Columns.Count).Select(PointsOf)];
-
-        ColumnPoints[] PointsOf(int column) =>
-            Array.ConvertAll(data, series => new ColumnPoints(series.Positions, series.Values[column]));
-    }
 }

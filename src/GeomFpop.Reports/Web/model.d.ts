@@ -51,6 +51,22 @@ interface ChromosomeRange {
   to: number;
 }
 
+/** Each number is an index into a segment's parameters. */
+interface ColumnLine {
+  constant: number | null;
+  slope: number | null;
+  coefficients: number[];
+  sd: number | null;
+  isProportion: boolean;
+}
+interface FitDescription {
+  legend: { line: string; band: string | null; interval: string | null };
+  lines: ColumnLine[];
+  parameters: { column: number; name: string; member: string | null }[];
+  covariates: number;
+  sdsOfBand: number;
+}
+
 interface DrawnEntry {
   sample: number;
   columns: string[];
@@ -58,6 +74,7 @@ interface DrawnEntry {
   values: number;
   kept: number;
   packs: number[];
+  fitted: FitDescription | null;
 }
 
 interface Explorer {
@@ -117,6 +134,7 @@ interface SliderFit {
 }
 interface Series extends ChromosomeRange {
   columnPoints: ColumnPoints[];
+  covariates: Float64Array[];
   fits: SliderFit[];
   labels: LabelledRegion[];
 }
@@ -129,6 +147,12 @@ interface Segments {
   gains: Float64Array;
   /** An array for each column. */
   means: Float64Array[];
+  /** The number of rows, with the missing ones. It is empty if there are no parameters. */
+  rows: Float64Array;
+  /** An array for each parameter. */
+  parameters: Float64Array[];
+  /** The earliest and latest start, and the position of the row before the earliest. They are NaN for a first segment. */
+  intervals?: { rowsBefore: Float64Array; earliest: Float64Array; latest: Float64Array };
 }
 
 interface Sample extends DrawnEntry {

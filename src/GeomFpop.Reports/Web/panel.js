@@ -1,21 +1,17 @@
 import { colourOf, element } from './dom.js';
-import { formatCount, formatFixed, numberLabels, formatPosition, formatSignificant } from './format.js';
+import { FitPainter, lineOf } from './fitted.js';
+import { formatFixed, numberLabels, formatSignificant } from './format.js';
 import { mountPlot, paintInside, themedAxis } from './plot.js';
 import { paintPoints } from './points.js';
 import { changesOf, hasSegments, meaningOf, verdictOf } from './sample.js';
 import { firstWhere } from './search.js';
+import { describeSegment } from './segments.js';
 
 /** @import { Zoom } from './zoom.js' */
 /** @import { PositionAxis } from './axis.js' */
 
 /** How far to each side of the pointer, in pixels, the read-out looks for the nearest point. */
 const REACH = 6;
-
-/** With more changes than this in view, their vertical lines would hide the data. */
-const MOST_CHANGE_LINES = 60;
-
-/** A segment that runs out of view is cut this many pixels outside the plot. */
-const OVERHANG = 9;
 
 /**
  * Converts from the data to the canvas' pixels. It is faster than uPlot's own conversion, which matters for many points.
@@ -39,7 +35,8 @@ export class Panel {
     this.xAxis = xAxis;
     this.zoom = zoom;
     this.fits = fits;
-    this.name = sample.columns[column] === sample.name ? 'Value' : sample.columns[column];
+    const name = sample.columns[column] === sample.name ? 'Value' : sample.columns[column];
+    this.name = lineOf(sample, column).isProportion ? `${name} / trials` : name;
   }
 
   /** @param {HTMLElement} host @param {number} height @param {boolean} isLast */
@@ -131,15 +128,17 @@ export class Panel {
     };
     const fits = this.fits();
     const visible = this.xAxis.visible(plot);
-    for (const s of visible) this.paintLabels(plot, s, fits[s]);
-    this.paintData(plot, projection);
-    for (const s of visible) {
+    const painters = visible.flatMap(s => {
       const fit = fits[s];
-      if (!fit || !hasSegments(fit)) continue;
-      const { from, to } = this.series[s];
-      const edges = [from, ...changesOf(this.sample, fit), to].map(at => at + this.xAxis.shifts[s]);
-      if (visible.length === 1) this.paintChanges(plot, projection, edges.slice(1, -1));
-      this.paintSegments(plot, projection, fit, edges);
+      const shifted = { ...projection, pixelX: (/** @type {number} */ at) => projection.pixelX(at + this.xAxis.shifts[s]) };
+      return fit && hasSegments(fit) ? [new FitPainter(plot, shifted, this.sample, this.series[s], this.column, fit)] : [];
+    });
+    for (const s of visible) this.paintLabels(plot, s, fits[s]);
+    for (const painter of painters) painter.paintIntervals();
+    this.paintData(plot, projection);
+    for (const painter of painters) {
+      if (visible.length === 1) painter.paintChanges();
+      painter.paintSegments();
     }
   }
 
@@ -152,41 +151,6 @@ export class Panel {
         for (let i = start; i < end; i++) put(pixelX(x[i] + shift), pixelY(y[i]));
       }
     });
-  }
-
-  /**
-   * Paints a vertical line at each change.
-   * @param {uPlot} plot
-   * @param {Projection} projection
-   * @param {number[]} changes
-   */
-  paintChanges({ ctx: canvas, bbox }, { pixelX }, changes) {
-    const inView = changes.filter(x => x > this.zoom.min && x < this.zoom.max);
-    if (inView.length > MOST_CHANGE_LINES) return;
-    canvas.fillStyle = colourOf('vermilion');
-    canvas.globalAlpha = 0.4;
-    for (const x of inView) canvas.fillRect(Math.round(pixelX(x)), bbox.top, uPlot.pxRatio, bbox.height);
-  }
-
-  /**
-   * Paints a bar at each segment's mean. It is at least as long as it is thick, so that a segment of one row can be seen.
-   * @param {uPlot} plot
-   * @param {Projection} projection
-   * @param {SliderFit} fit
-   * @param {number[]} edges The x of the series' start, of each change, and of its end.
-   */
-  paintSegments({ ctx: canvas, bbox }, { pixelX, pixelY }, fit, edges) {
-    const means = this.sample.segments.means[this.column];
-    const thickness = 3 * uPlot.pxRatio;
-    canvas.fillStyle = colourOf('vermilion');
-    canvas.globalAlpha = 1;
-    for (let i = 0; i <= fit.changes; i++) {
-      const from = Math.max(bbox.left - OVERHANG, pixelX(edges[i]));
-      const to = Math.min(bbox.left + bbox.width + OVERHANG, pixelX(edges[i + 1]));
-      const length = Math.max(to - from, thickness);
-      const y = Math.round(pixelY(means[fit.firstSegment + i]) - thickness / 2);
-      if (to >= from) canvas.fillRect((from + to - length) / 2, y, length, thickness);
-    }
   }
 
   /**
@@ -255,31 +219,7 @@ export class Panel {
     const verdicts = labels
       .filter(label => at >= label.from && at <= label.to)
       .map(label => `Labelled ${meaningOf(label)}: ${verdictOf(label, changesOf(this.sample, fit))}`);
-    return [...lines, ...this.describeSegment(fit, at), ...verdicts];
-  }
-
-  /**
-   * The read-out's lines about the segment that holds a position.
-   * @param {SliderFit} fit
-   * @param {number} at
-   */
-  describeSegment(fit, at) {
-    const { segments, coordinates } = this.sample;
-    const count = fit.changes + 1;
-    const index = Math.max(0, firstWhere(count, i => segments.starts[fit.firstSegment + i] > at) - 1);
-    const segment = fit.firstSegment + index;
-
-    // These are the decimals to which ResultsPack.cs rounds the means.
-    const decimals = this.sample.decimals[this.column];
-    const mean = formatFixed(segments.means[this.column][segment], decimals === 0 ? 3 : decimals + 1);
-    const from = formatPosition(segments.starts[segment], coordinates);
-    const to = formatPosition(segments.ends[segment], coordinates);
-    const lines = [
-      `Segment ${index + 1} of ${formatFixed(count, 0)}: mean ${mean}`,
-      `${from} to ${to}, ${formatCount(segments.counts[segment], 'row')}`,
-    ];
-    if (index > 0) lines.push(`Its change lowers the cost by ${formatFixed(segments.gains[segment], 1)}`);
-    return lines;
+    return [...lines, ...describeSegment(this.sample, this.column, fit, at), ...verdicts];
   }
 
   /**

@@ -22,8 +22,14 @@ export async function loadSample(entry, name, chromosomes) {
   const labelRanges = consecutiveRanges(results());
   const labels = readLabels(results);
   const fits = readFits(results);
-  const segments = readSegments(results, entry.columns);
+  const segments = {
+    ...readSegments(results, entry.columns),
+    ...readParameters(results, entry.fitted?.parameters.length ?? 0),
+    intervals: entry.fitted?.legend.interval ? readIntervals(results) : undefined,
+  };
   const columns = readColumns(entry, positions, values);
+  const covariates = Array.from({ length: entry.fitted?.covariates ?? 0 }, values);
+  const rowRanges = consecutiveRanges(Float64Array.from(columns[0], points => points.y.length));
 
   const series = chromosomes.map((chromosome, s) => {
     const ownFits = fits.slice(...fitRanges[s]);
@@ -33,6 +39,7 @@ export async function loadSample(entry, name, chromosomes) {
       fits: ownFits,
       labels: labels.slice(...labelRanges[s]),
       columnPoints: columns.map(column => column[s]),
+      covariates: covariates.map(covariate => covariate.subarray(...rowRanges[s])),
     };
   });
   return { ...entry, name, series, decimals, sigma, segments };
@@ -55,7 +62,7 @@ function readFits(next) {
   });
 }
 
-/** @param {NextArray} next @param {string[]} columns @returns {Segments} */
+/** @param {NextArray} next @param {string[]} columns */
 function readSegments(next, columns) {
   const startsAndEnds = next();
   const counts = next();
@@ -64,6 +71,18 @@ function readSegments(next, columns) {
   const starts = counts.map((_, i) => startsAndEnds[2 * i]);
   const ends = counts.map((_, i) => startsAndEnds[2 * i + 1]);
   return { starts, ends, counts, gains, means };
+}
+
+/** @param {NextArray} next @param {number} count */
+function readParameters(next, count) {
+  return { rows: count > 0 ? next() : new Float64Array(), parameters: Array.from({ length: count }, next) };
+}
+
+/** @param {NextArray} next */
+function readIntervals(next) {
+  const triples = next();
+  const [rowsBefore, earliest, latest] = [0, 1, 2].map(place => triples.filter((_, i) => i % 3 === place));
+  return { rowsBefore, earliest, latest };
 }
 
 /**

@@ -4,6 +4,7 @@ import { formatCount, formatFixed, formatSignificant } from './format.js';
 import { Panel } from './panel.js';
 import { destroyPlots, KEYS_HELP } from './plot.js';
 import { ALL_SERIES, changesOf, fitAt, hasSegments, verdictOf } from './sample.js';
+import { SegmentTable } from './segments.js';
 import { drawSlider } from './slider.js';
 import { Zoom } from './zoom.js';
 
@@ -60,6 +61,8 @@ export class Viewer {
     const summary = element('p', { class: 'summary', 'aria-live': 'polite' });
     const panels = element('div');
     const sweep = element('div');
+    const segments = element('div', { class: 'segments' });
+    const table = sample.fitted && new SegmentTable(segments, sample, series, currentFits);
     this.replace(
       element(
         'div',
@@ -68,11 +71,12 @@ export class Viewer {
         ...this.choosers(sample, only, method),
         zoom.buttons(),
       ),
-      element('div', { class: 'bar-row' }, summary, ...legendOf(series)),
+      element('div', { class: 'bar-row' }, summary, ...legendOf(sample, series)),
       ...thinningNote(sample),
       panels,
       sweep,
       element('p', { class: 'quiet' }, KEYS_HELP),
+      ...(table ? [segments, ...intervalNote(sample)] : []),
     );
 
     /** @type {uPlot[]} */
@@ -91,6 +95,7 @@ export class Viewer {
     }
 
     addPanels();
+    table?.draw();
     summary.textContent = summaryOf(sample, series, currentFits());
     if (this.stops.length === 1 && this.stops[0].from === this.stops[0].to) return;
 
@@ -100,6 +105,7 @@ export class Viewer {
       this.sliderPosition = position;
       summary.textContent = summaryOf(sample, series, currentFits());
       for (const plot of plots) plot.redraw(false);
+      table?.draw();
     });
   }
 
@@ -122,8 +128,9 @@ function panelHeight(columns) {
   return columns <= 3 ? 210 : 140;
 }
 
-/** @param {Series[]} series */
-function legendOf(series) {
+/** @param {Sample} sample @param {Series[]} series */
+function legendOf({ fitted }, series) {
+  const { line, band, interval } = fitted?.legend ?? { line: 'Segment mean' };
   const labelled = series.some(one => one.labels.length > 0)
     ? [
         legendKey('Labelled: no change', 'box', 'unchanged'),
@@ -131,7 +138,21 @@ function legendOf(series) {
         legendKey('Label error', 'frame', 'text'),
       ]
     : [];
-  return [legendKey('Data', 'marker-0', 'points'), legendKey('Segment mean', 'solid', 'vermilion'), ...labelled];
+  return [
+    legendKey('Data', 'marker-0', 'points'),
+    legendKey(line, 'solid', 'vermilion'),
+    ...(band ? [legendKey(band, 'band', 'vermilion')] : []),
+    ...(interval ? [legendKey(interval, 'box', 'interval')] : []),
+    ...labelled,
+  ];
+}
+
+/** @param {Sample} sample */
+function intervalNote({ fitted }) {
+  const text =
+    `The earliest and latest start give the ${fitted?.legend.interval}. ` +
+    'It assumes that the change is real, that its neighbours are in the right places, and that the model suits the noise.';
+  return fitted?.legend.interval ? [element('p', { class: 'quiet' }, text)] : [];
 }
 
 /** @param {Sample} sample */

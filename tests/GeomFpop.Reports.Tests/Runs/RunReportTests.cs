@@ -56,10 +56,13 @@ public sealed class RunReportTests : IDisposable
     }
 
     [Theory]
-    [InlineData(400_000, true)]
-    [InlineData(220_000, false)]
-    public void A_report_keeps_to_its_size_by_thinning_first_and_says_what_it_left_out(int bytes, bool allFit)
+    [InlineData(260_000, true)]
+    [InlineData(80_000, false)]
+    public void A_report_keeps_to_its_size_by_thinning_first_and_says_what_it_left_out(int room, bool allFit)
     {
+        using var emptyPage = new MemoryStream();
+        PageWriter.Write(new Page("", "", []), emptyPage);
+        long bytes = emptyPage.Length + room;
         List<string> messages = DrawPictures(
             Profiles(12, probes: 20_000), new() { Penalty = "10bic" }, ReportSpec(ReportPath) with { MostBytes = bytes });
         Assert.InRange(new FileInfo(ReportPath).Length, bytes / 2, bytes);
