@@ -36,13 +36,16 @@ internal static class BinaryFields
 
     public static double? ReadOptionalDouble(this BinaryReader reader) => reader.ReadBoolean() ? reader.ReadDouble() : null;
 
-    public static void ExpectVersion(this BinaryReader reader, byte known, string what)
+    /// <exception cref="InvalidDataException">The version is not one from 1 to <paramref name="newest"/>.</exception>
+    public static byte ReadVersion(this BinaryReader reader, byte newest, string what)
     {
         byte found = reader.ReadByte();
-        if (found != known)
+        if (found < 1 || found > newest)
         {
             throw new InvalidDataException(
-                $"A stored {what} has format version {found}, and this program reads {known}. Upgrade it.");
+                $"A stored {what} has format version {found}, and this program reads up to {newest}. Upgrade it.");
         }
+
+        return found;
     }
 }

@@ -3,9 +3,10 @@ using GeomFpop.Formats.Samples;
 namespace GeomFpop.Formats.Output;
 
 /// <summary>A result as bytes, exact to the last bit, for the store and for output that waits in a spool.</summary>
+/// <remarks>Version 2 is version 1 followed by the floor, the parameters and the intervals.</remarks>
 internal static class ResultCodec
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     public static void Write(BinaryWriter writer, SeriesResult result)
     {
@@ -37,13 +38,14 @@ internal static class ResultCodec
             writer.WriteOptional(segment.Gain);
             writer.WriteOptional(segment.Persistence);
         });
+        WriteVersion2Fields(writer, result);
     }
 
     /// <exception cref="InvalidDataException">The result was written by a later version.</exception>
     public static SeriesResult Read(BinaryReader reader)
     {
-        reader.ExpectVersion(Version, "result");
-        return new()
+        byte version = reader.ReadVersion(Version, "result");
+        var result = new SeriesResult
         {
             Sample = reader.ReadString(),
             Chromosome = reader.ReadOptionalString(),
@@ -63,7 +65,57 @@ internal static class ResultCodec
             Candidates = (long?)reader.ReadOptionalDouble(),
             Segments = reader.ReadList(() => ReadSegment(reader)),
         };
+        return version == 1 ? result : ReadVersion2Fields(reader, result);
     }
+
+    private static void WriteVersion2Fields(BinaryWriter writer, SeriesResult result)
+    {
+        WriteNumbers(writer, result.SigmaFloor ?? []);
+        writer.WriteOptional(result.Confidence);
+        writer.WriteList(result.Parameters, parameter =>
+        {
+            writer.Write7BitEncodedInt(parameter.Column);
+            writer.Write(parameter.Name);
+            writer.WriteOptional(parameter.Member);
+        });
+        if (!HasParametersOrIntervals(result))
+            return;
+        foreach (SegmentResult segment in result.Segments)
+        {
+            WriteNumbers(writer, segment.Parameters);
+            writer.Write(segment.Interval is not null);
+            if (segment.Interval is not { } interval)
+                continue;
+            writer.Write7BitEncodedInt(interval.First);
+            writer.Write7BitEncodedInt(interval.Last);
+            writer.Write(interval.Start);
+            writer.Write(interval.End);
+        }
+    }
+
+    private static SeriesResult ReadVersion2Fields(BinaryReader reader, SeriesResult result)
+    {
+        result = result with
+        {
+            SigmaFloor = ReadNumbers(reader) is { Length: > 0 } floor ? floor : null,
+            Confidence = reader.ReadOptionalDouble(),
+            Parameters = reader.ReadList(
+                () => new ParameterName(reader.Read7BitEncodedInt(), reader.ReadString(), reader.ReadOptionalString())),
+        };
+        if (!HasParametersOrIntervals(result))
+            return result;
+        var segments = new SegmentResult[result.Segments.Count];
+        for (int i = 0; i < segments.Length; i++)
+            segments[i] = result.Segments[i] with { Parameters = ReadNumbers(reader), Interval = ReadInterval(reader) };
+        return result with { Segments = segments };
+    }
+
+    private static bool HasParametersOrIntervals(SeriesResult result) =>
+        result.Parameters.Count > 0 || result.Confidence is not null;
+
+    private static ChangeInterval? ReadInterval(BinaryReader reader) => reader.ReadBoolean()
+        ? new(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.ReadDouble(), reader.ReadDouble())
+        : null;
 
     private static SegmentResult ReadSegment(BinaryReader reader) => new(
         From: reader.Read7BitEncodedInt(),

@@ -14,9 +14,6 @@ internal sealed record Sample(
     /// <summary>The names of the columns that a regression explains the values by.</summary>
     public IReadOnlyList<string> CovariateNames { get; init; } = [];
 
-    /// <summary>The name of the column of trials, or null if there is none.</summary>
-    public string? TrialsName { get; init; }
-
     /// <summary>How many samples the input gives in all, for a progress bar. It is not stored.</summary>
     public int Siblings { get; init; } = 1;
 

@@ -91,7 +91,6 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
         return new(NameSample(nameInRows, set), set.Names, series, failures)
         {
             CovariateNames = shape.Covariates,
-            TrialsName = shape.Trials,
             Siblings = (int)Math.Min(sampleCount, int.MaxValue),
         };
     }

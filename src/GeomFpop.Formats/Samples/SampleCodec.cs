@@ -4,10 +4,13 @@ using System.Text;
 namespace GeomFpop.Formats.Samples;
 
 /// <summary>A sample as bytes, so that a large file is parsed once and its samples are solved elsewhere.</summary>
-/// <remarks>Samples may follow one another in a stream: reading takes exactly the bytes that writing gave.</remarks>
+/// <remarks>
+/// Samples may follow one another in a stream: reading takes exactly the bytes that writing gave. Version 2 is version 1
+/// followed by the covariates and the trials.
+/// </remarks>
 internal static class SampleCodec
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     /// <summary>Arrays are written in chunks of this many numbers, since an array may hold more bytes than a span can.</summary>
     private const int ChunkLength = 1 << 14;
@@ -35,20 +38,45 @@ internal static class SampleCodec
             writer.WriteOptional(failure.Chromosome);
             writer.Write(failure.Message);
         });
+        WriteVersion2Fields(writer, sample);
     }
 
     /// <exception cref="InvalidDataException">The sample was written by a later version.</exception>
     public static Sample Read(Stream stream)
     {
         using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
-        reader.ExpectVersion(Version, "sample");
+        byte version = reader.ReadVersion(Version, "sample");
         string name = reader.ReadString();
         bool columnsAreSamples = reader.ReadBoolean();
         string[] columns = reader.ReadList(reader.ReadString);
         SampleSeries[] series = reader.ReadList(() => ReadSeries(reader, columns.Length));
         SeriesFailure[] failures = reader.ReadList(() => new SeriesFailure(reader.ReadOptionalString(), reader.ReadString()));
-        return new(name, columns, series, failures) { ColumnsAreSamples = columnsAreSamples };
+        var sample = new Sample(name, columns, series, failures) { ColumnsAreSamples = columnsAreSamples };
+        return version == 1 ? sample : ReadVersion2Fields(reader, sample);
     }
+
+    private static void WriteVersion2Fields(BinaryWriter writer, Sample sample)
+    {
+        writer.WriteList(sample.CovariateNames, writer.Write);
+        foreach (SampleSeries series in sample.Series)
+        {
+            writer.WriteList(series.Covariates, covariate => WriteArray(writer, covariate));
+            WriteArray(writer, series.Trials);
+        }
+    }
+
+    private static Sample ReadVersion2Fields(BinaryReader reader, Sample sample) => sample with
+    {
+        CovariateNames = reader.ReadList(reader.ReadString),
+        Series =
+        [
+            .. sample.Series.Select(series => series with
+            {
+                Covariates = reader.ReadList(() => ReadArray(reader, series.Length)!),
+                Trials = ReadArray(reader, series.Length),
+            }),
+        ],
+    };
 
     private static void WriteSeries(BinaryWriter writer, SampleSeries series)
     {

@@ -38,9 +38,6 @@ internal sealed record SampleSeries
     /// </summary>
     public string Locate(int row, int column) => Origins[column].Locate(row);
 
-    /// <summary>Names a covariate's cell, or the trials'. They lie on the same line as the row's values.</summary>
-    public string Locate(int row, string column) => (Origins[0] with { Column = column }).Locate(row);
-
     /// <summary>Names a row's weight for a message.</summary>
     public string LocateWeight(int row) => (WeightOrigins ?? Origins[0]).Locate(row);
 

@@ -24,7 +24,8 @@ internal sealed record SourceSummary(
 /// <param name="Columns">The most columns that any of its samples has.</param>
 /// <param name="Rows">The length of each series of its samples.</param>
 /// <param name="IsStored">False for the only pack of a small source, which is as quick to parse again as to fetch.</param>
-internal sealed record PackShape(int Columns, int[] Rows, bool IsStored)
+/// <param name="Covariates">The most covariates that any of its samples has.</param>
+internal sealed record PackShape(int Columns, int[] Rows, bool IsStored, int Covariates = 0)
 {
     [JsonIgnore]
     public int SeriesCount => Rows.Length;

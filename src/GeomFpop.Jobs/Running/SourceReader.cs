@@ -65,7 +65,9 @@ internal static class SourceReader
 
         void ClosePack(bool isStored)
         {
-            var shape = new PackShape(openPack.Max(sample => sample.Columns.Count), SeriesLengths(openPack), isStored);
+            var shape = new PackShape(
+                openPack.Max(sample => sample.Columns.Count), SeriesLengths(openPack), isStored,
+                openPack.Max(sample => sample.CovariateNames.Count));
             packs.Add(shape);
             takePack(packs.Count - 1, shape, openPack);
             openPack = [];

@@ -30,7 +30,7 @@ internal sealed record Outcome
 
     public static Outcome Read(BinaryReader reader)
     {
-        reader.ExpectVersion(Version, "outcome");
+        reader.ReadVersion(Version, "outcome");
         return new Outcome
         {
             Results = reader.ReadList(() => ResultCodec.Read(reader)),

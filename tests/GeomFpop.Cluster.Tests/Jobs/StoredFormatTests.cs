@@ -1,37 +1,35 @@
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Blobs;
+using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Jobs;
 
 /// <summary>
-/// Fixtures/store-1 was written by version 0.1.0, and must never be written again: every later version has to open it.
-/// Fixtures/README.md says what it holds.
+/// Each store in Fixtures has the format version in its name, and must never be written again: every later version has to open
+/// it. Fixtures/README.md says what they hold.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private static readonly string Fixtures = Path.Combine(Azurite.Repository, "tests", "GeomFpop.Cluster.Tests", "Fixtures");
 
     private readonly Workspace space = new();
+    private readonly JobDriver driver = new();
 
-    public StoredFormatTests()
+    public void Dispose()
     {
-        string store = Path.Combine(Fixtures, "store-1");
-        foreach (string file in Directory.EnumerateFiles(store, "*", SearchOption.AllDirectories))
-        {
-            string copy = space.PathOf(Path.Combine(".geomfpop", Path.GetRelativePath(store, file)));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
+        space.Dispose();
+        driver.Dispose();
     }
-
-    public void Dispose() => space.Dispose();
 
     [Fact]
     public void A_store_of_format_version_1_gives_its_jobs_results_and_schedules()
     {
+        Copy("store-1", space.PathOf(".geomfpop"));
         JsonElement jobs = space.Run("status", "--format", "json").Expect().JsonLines[0];
         Assert.Equal(["succeeded", "partial"], jobs.EnumerateArray().Select(job => job.GetProperty("state").GetString()));
 
@@ -49,11 +47,53 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void The_results_of_format_version_1_are_reused_beside_new_ones()
+    {
+        const int Rows = 40;
+        Copy("store-1", driver.Root);
+        var input = InputSource.FromBytes("a.tsv", File.ReadAllBytes(driver.Files("inputs/8156").Single()));
+
+        Assert.Equal(0, driver.Run(new() { Penalty = "5,2bic" }, input).Points);
+        Assert.Equal(Rows, driver.Run(new() { Penalty = "5,2bic,3bic" }, input).Points);
+        Assert.DoesNotContain(driver.Store.Written, name => name.EndsWith("catalogue", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_parsed_samples_of_format_version_1_are_reused()
+    {
+        Copy("pack-1", driver.Root);
+        IEnumerable<string> rows = Enumerable.Range(0, 40)
+            .Select(i => $"{1 + (i / 20)}\t{i + 1}\t{(i / 10 % 2 * 50) + (i * 7 % 5)}\t{1 + (i % 2)}\n");
+        InputSource input = TestData.Named(
+            "padded.tsv", string.Concat(["chr\tpos\ty\tw\n", .. rows, .. Enumerable.Repeat("# padding\n", 110_000)]));
+        var spec = new AnalysisSpec { Read = new() { Weights = "w" } };
+        JobRecord job = driver.Queue(spec, [input]);
+
+        // Without its input, the job can only succeed from the stored samples.
+        File.Delete(driver.Files("inputs/").Single());
+        driver.Work(job);
+
+        Assert.Equal(JobDriver.Segment(spec, input), driver.Results(job));
+    }
+
+    [Fact]
     public void A_later_format_is_refused_by_name()
     {
+        Copy("store-1", space.PathOf(".geomfpop"));
         using (FileStream record = File.Create(Directory.GetFiles(space.PathOf(".geomfpop/jobs")).Max()!))
             Envelope.Write(record, content => content.Write("{}"u8), Envelope.Version + 1);
         Assert.Contains(
             $"has format version {Envelope.Version + 1}", space.Run("results", "latest").Expect(ExitCode.Failed).Error);
+    }
+
+    private static void Copy(string fixture, string target)
+    {
+        string store = Path.Combine(Fixtures, fixture);
+        foreach (string file in Directory.EnumerateFiles(store, "*", SearchOption.AllDirectories))
+        {
+            string copy = Path.Combine(target, Path.GetRelativePath(store, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
     }
 }

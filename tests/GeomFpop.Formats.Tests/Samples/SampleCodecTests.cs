@@ -9,7 +9,8 @@ public class SampleCodecTests
     public void A_stored_sample_comes_back_whole()
     {
         Read read = Read.Text(
-            "chr,start,end,y,w\n1,9,12,-0,1\n1,1,3000000000,NA,0.5\n2,1,2,x,1\n2,3,4,1,1\n", new() { Weights = "w" });
+            "chr,start,end,y,w,m,a,b\n1,9,12,-0,1,5,0.5,1\n1,1,3000000000,NA,0.5,NA,NA,2\n2,1,2,x,1,1,1,1\n2,3,4,1,1,1,1,1\n",
+            new() { Weights = "w", Trials = "m", Covariates = "a,b" });
         var stream = new MemoryStream();
         SampleCodec.Write(stream, read.Samples[0]);
         stream.Position = 0;
