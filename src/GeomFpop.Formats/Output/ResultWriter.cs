@@ -3,7 +3,7 @@ using GeomFpop.Formats.Output.Writers;
 namespace GeomFpop.Formats.Output;
 
 /// <summary>Writes results in the order given. Call <see cref="Complete"/> after the last one; the stream stays open.</summary>
-/// <remarks>Optional fields (chromosome, setting, range, persistence, statistics) are written where results have them.</remarks>
+/// <remarks>Optional fields, such as the setting, parameters and intervals, are written where results have them.</remarks>
 internal abstract class ResultWriter : IDisposable
 {
     /// <summary>After <see cref="Complete"/>, this says what the format could not hold as it was, if anything.</summary>

@@ -66,6 +66,18 @@ internal sealed record SeriesResult
     public int Rows => Segments[^1].To;
 
     public int Changes => Segments.Count - 1;
+
+    /// <summary>The one number that stands for a column of a segment: its fitted level or proportion, or else its mean.</summary>
+    public double ValueOf(SegmentResult segment, int column)
+    {
+        for (int i = 0; i < Parameters.Count; i++)
+        {
+            if (Parameters[i] is { Name: "level" or "proportion" } parameter && parameter.Column == column)
+                return segment.Parameters[i];
+        }
+
+        return segment.Means[column];
+    }
 }
 
 /// <summary>One segment.</summary>

@@ -25,7 +25,7 @@ internal sealed class Profile
         median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
 
         // Segments with no counts are left out, or else a sparse sample would have a median of 0.
-        bool IsMeasured(SegmentResult segment) => IsOfCounts ? segment.Means[column] > 0 : !double.IsNaN(segment.Means[column]);
+        bool IsMeasured(SegmentResult segment) => IsOfCounts ? Value(segment) > 0 : !double.IsNaN(Value(segment));
     }
 
     public string Sample { get; }
@@ -43,9 +43,9 @@ internal sealed class Profile
 
     public double TypicalLevel => IsOfCounts ? 0 : median;
 
-    /// <summary>The segment's mean or, for counts, the log2 of its ratio to the median. It is NaN without a value.</summary>
+    /// <summary>The segment's value or, for counts, the log2 of its ratio to the median. It is NaN without a value.</summary>
     public double Level(SegmentResult segment) =>
-        IsOfCounts ? Math.Max(LowestLevel, Math.Log2(segment.Means[column] / median)) : segment.Means[column];
+        IsOfCounts ? Math.Max(LowestLevel, Math.Log2(Value(segment) / median)) : Value(segment);
 
     /// <summary>Gives 1 if a series counts whole positions from 1 and includes its ends, and otherwise 0.</summary>
     public static int FirstPosition(SeriesResult result)
@@ -72,16 +72,19 @@ internal sealed class Profile
         }
     }
 
-    /// <summary>The median of the segments' means, each weighted by its rows. It is NaN if there is no segment.</summary>
+    /// <summary>All the series of a sample have the same parameters, so the first can read the segments of any.</summary>
+    private double Value(SegmentResult segment) => Series[0].ValueOf(segment, column);
+
+    /// <summary>The median of the segments' values, each weighted by its rows. It is NaN if there is no segment.</summary>
     private double Median(IEnumerable<SegmentResult> segments)
     {
-        SegmentResult[] sorted = [.. segments.OrderBy(segment => segment.Means[column])];
+        SegmentResult[] sorted = [.. segments.OrderBy(Value)];
         double rowsToMiddle = sorted.Sum(segment => (double)segment.Count) / 2;
         foreach (SegmentResult segment in sorted)
         {
             rowsToMiddle -= segment.Count;
             if (rowsToMiddle <= 0)
-                return segment.Means[column];
+                return Value(segment);
         }
 
         return double.NaN;

@@ -87,6 +87,85 @@ public class ResultWriterTests
         Assert.Equal(expected, Read.Bytes(Bytes(OutputFormat.Parquet, EachRowASegment(input)), new() { Values = "mean" }).Dump);
 
     [Fact]
+    public void Json_has_an_object_of_parameters_for_each_column()
+    {
+        SeriesResult result = WithParameters(
+            "a,b,c\n1,2,3\n", new(0, "intercept", null), new(0, "coefficients", "x"), new(0, "coefficients", "lag 1"),
+            new(2, "sd", null));
+
+        string json = Text(OutputFormat.Jsonl, result with { SigmaFloor = [double.NaN, double.NaN, 0.5] });
+
+        Assert.Contains("""
+            "sigma_floor":[null,null,0.5],"covariates":["x","lag 1"],
+            """, json);
+        Assert.Contains("""
+            "means":[1,2,3],"parameters":[{"intercept":10,"coefficients":[11,12]},{},{"sd":13}]}
+            """, json);
+    }
+
+    [Fact]
+    public void A_table_has_a_last_column_for_each_parameter_of_any_input()
+    {
+        SeriesResult first = WithParameters("a\n1\n", new(0, "coefficients", "x"), new(0, "coefficients", "lag 1"));
+        SeriesResult second = WithParameters("b\n1\n", new(0, "coefficients", "lag_1"), new(0, "coefficients", "x"));
+        SeriesResult pair = WithParameters(
+            "b,a\n1,2\n", new(0, "sd", null), new(0, "correlations", "a"), new(1, "sd", null), new(1, "correlations", "b"),
+            new(1, "correlations", "a"));
+
+        Assert.Equal(
+            ["coefficient_x,coefficient_lag_1,coefficient_lag_1_2", "10,11,", "11,,10"], AfterGain(first, second));
+        Assert.Equal(
+            ["coefficient_a_x,coefficient_a_lag_1,sd_b,correlation_b_a,sd_a", "10,11,,,", ",,10,11,12"], AfterGain(first, pair));
+    }
+
+    [Theory]
+    [InlineData("2024-01-31", "864000000,day")]
+    [InlineData("2024-01-31 10:00", "864000000,day")]
+    [InlineData("10:00:05", "10000,second")]
+    [InlineData("1700000000", "10")]
+    public void A_slope_against_time_is_written_per_day_or_per_second(string position, string cells)
+    {
+        SeriesResult result = WithParameters($"time,y\n{position},1\n", new ParameterName(0, "slope", null));
+        var json = JsonElement.Parse(Text(OutputFormat.Jsonl, result));
+
+        Assert.Equal(cells, AfterGain(result)[1]);
+        string slope = json.GetProperty("segments")[0].GetProperty("parameters")[0].GetProperty("slope").GetRawText();
+        Assert.Equal(cells, json.TryGetProperty("slope_unit", out JsonElement unit) ? $"{slope},{unit}" : slope);
+    }
+
+    [Fact]
+    public void An_interval_is_written_as_change_points_rows_and_positions()
+    {
+        SeriesResult result = EachRowASegment("date,y\n1970-01-02,1\n1970-01-03,2\n");
+        var interval = new ChangeInterval(1, 4, TimeSpan.MillisecondsPerDay * 2, TimeSpan.MillisecondsPerDay * 9);
+        result = result with { Confidence = 0.9, Segments = [result.Segments[0], result.Segments[1] with { Interval = interval }] };
+
+        Assert.Equal(
+            ["start_earliest,start_latest,first_row_earliest,first_row_latest", ",,,", "1970-01-03,1970-01-10,2,5"],
+            AfterGain(result));
+        string json = Text(OutputFormat.Jsonl, result);
+        Assert.Contains("\"changepoints\":[1],\"confidence\":0.9,\"intervals\":[[1,4]],", json);
+        Assert.Contains("\"start_earliest\":\"1970-01-03\",\"start_latest\":\"1970-01-10\"}", json);
+    }
+
+    [Fact]
+    public void A_summary_has_no_columns_for_parameters_or_intervals()
+    {
+        var stream = new MemoryStream();
+        using var writer = ResultWriter.Create(stream, OutputFormat.Csv, summary: true);
+        writer.Write(WithParameters("y\n1\n", new ParameterName(0, "sd", null)) with { Confidence = 0.9 });
+        writer.Complete();
+
+        Assert.Equal("sample,n,method,penalty,changes,cost\nf,1,op,,0,0\n", Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
+    [Fact]
+    public void Seg_holds_a_level_or_a_proportion_in_place_of_the_mean() => Assert.Equal(
+        $"{SegHeader}f:a\t1\t5\t5\t1\t10\nf:b\t1\t5\t5\t1\t2\nf:c\t1\t5\t5\t1\t12\n",
+        Text(OutputFormat.Seg, WithParameters(
+            "chr,pos,a,b,c\n1,5,1,2,3\n", new(0, "level", null), new(1, "rate", null), new(2, "proportion", null))));
+
+    [Fact]
     public void A_file_appears_whole_or_not_at_all()
     {
         using var folder = new ScratchFolder();
@@ -105,6 +184,22 @@ public class ResultWriterTests
         Assert.Equal("f y=1", Read.Bytes(File.ReadAllBytes(path)).Dump);
         Assert.Contains(
             "folder does not exist", Assert.Throws<OutputException>(() => OutputFile.Create(folder["no/out"])).Message);
+    }
+
+    /// <summary>The parameters have the values 10, 11 and so on.</summary>
+    private static SeriesResult WithParameters(string oneRow, params ParameterName[] names)
+    {
+        SeriesResult result = EachRowASegment(oneRow);
+        double[] values = [.. names.Select((_, i) => 10.0 + i)];
+        return result with { Parameters = names, Segments = [result.Segments[0] with { Parameters = values }] };
+    }
+
+    /// <summary>Each line of the CSV, from the column after the gain on.</summary>
+    private static string[] AfterGain(params SeriesResult[] results)
+    {
+        string[][] lines = [.. Text(OutputFormat.Csv, results).TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
+        int first = Array.IndexOf(lines[0], "gain") + 1;
+        return [.. lines.Select(cells => string.Join(',', cells[first..]))];
     }
 
     private static SeriesResult EachRowASegment(string input)

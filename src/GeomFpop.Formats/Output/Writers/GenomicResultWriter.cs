@@ -97,7 +97,7 @@ internal sealed class GenomicResultWriter : ResultWriter
             }
 
             // Readers of these formats refuse a missing mean, so such a segment is left out.
-            double mean = segment.Means[column];
+            double mean = result.ValueOf(segment, column);
             if (double.IsNaN(mean))
                 continue;
             output.WriteLine(isBed

@@ -18,12 +18,18 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
         WriteArray("sigma", result.Sigma.Length, k => result.Sigma[k]);
         if (result.Dispersion is { } dispersion)
             WriteArray("dispersion", dispersion.Length, k => dispersion[k]);
+        if (result.SigmaFloor is { } floor)
+            WriteArray("sigma_floor", floor.Length, k => floor[k]);
+        if (result.Parameters.Count > 0)
+            WriteLegendOfParameters(result);
         WriteOptional("setting", result.Setting);
         WriteField("penalty", result.Penalty);
         WriteOptional("penalty_from", result.PenaltyFrom);
         WriteOptional("penalty_to", result.PenaltyTo);
         WriteField("changes", result.Changes);
         WriteArray("changepoints", result.Changes, i => result.Segments[i].To);
+        if (result.Confidence is not null)
+            WriteIntervals(result);
         WriteField("cost", result.Cost);
         if (!summary)
             WriteSegments(result);
@@ -34,6 +40,34 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
     }
 
     public override void Complete() => output.Flush();
+
+    /// <summary>Writes what holds for every segment: what the coefficients belong to, and what a slope is per.</summary>
+    private void WriteLegendOfParameters(SeriesResult result)
+    {
+        string?[] covariates =
+            [.. result.Parameters.Where(name => name.Name == "coefficients").Select(name => name.Member).Distinct()];
+        if (covariates.Length > 0)
+            WriteArray("covariates", covariates.Length, k => covariates[k]);
+        WriteOptional("slope_unit", SlopeUnit.Of(result)?.Name);
+    }
+
+    private void WriteIntervals(SeriesResult result)
+    {
+        WriteField("confidence", result.Confidence);
+        WriteName("intervals");
+        Open('[');
+        foreach (SegmentResult segment in result.Segments)
+        {
+            if (segment.Interval is not { } interval)
+                continue;
+            Open('[');
+            WriteValue(interval.First);
+            WriteValue(interval.Last);
+            Close(']');
+        }
+
+        Close(']');
+    }
 
     private void WriteSegments(SeriesResult result)
     {
@@ -50,6 +84,41 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
             WriteArray("means", segment.Means.Length, k => segment.Means[k]);
             WriteOptional("gain", segment.Gain);
             WriteOptional("persistence", segment.Persistence);
+            if (result.Parameters.Count > 0)
+                WriteParameters(result, segment);
+            if (segment.Interval is { } interval)
+            {
+                WriteField("start_earliest", Cell.Position(interval.Start, result.Coordinates));
+                WriteField("start_latest", Cell.Position(interval.End, result.Coordinates));
+            }
+
+            Close('}');
+        }
+
+        Close(']');
+    }
+
+    /// <summary>Writes an object for each column. The members of a list, which follow one another, become an array.</summary>
+    private void WriteParameters(SeriesResult result, SegmentResult segment)
+    {
+        IReadOnlyList<ParameterName> names = result.Parameters;
+        WriteName("parameters");
+        Open('[');
+        int next = 0;
+        for (int column = 0; column < result.Columns.Count; column++)
+        {
+            Open('{');
+            while (next < names.Count && names[next].Column == column)
+            {
+                int first = next;
+                while (next < names.Count && names[next].Column == column && names[next].Name == names[first].Name)
+                    next++;
+                if (names[first].Member is null)
+                    WriteField(names[first].Name, SlopeUnit.Convert(result, segment, first));
+                else
+                    WriteArray(names[first].Name, next - first, k => segment.Parameters[first + k]);
+            }
+
             Close('}');
         }
 

@@ -12,8 +12,9 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
 
     /// <summary>The names of the value columns that any result has, each with its index.</summary>
     private readonly OrderedDictionary<string, int> valueColumns = [];
+    private readonly ParameterColumns parameters = new();
 
-    /// <summary>For each of those, its index among the means of the result that is being written, or -1.</summary>
+    /// <summary>For each value column, its index among the means of the result that is being written, or -1.</summary>
     private int[] meanIndexes = [];
     private long resultCount;
     private string? firstMethod;
@@ -26,6 +27,8 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
     private bool hasRanges;
     private bool hasPersistence;
     private bool hasStatistics;
+    private bool hasSlopeUnits;
+    private bool hasIntervals;
 
     private delegate Cell CellOf(SeriesResult result, SegmentResult segment);
 
@@ -43,6 +46,11 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         hasRanges |= result.PenaltyFrom is not null;
         hasPersistence |= result.Segments[^1].Persistence is not null;
         hasStatistics |= result.Seconds is not null || result.Candidates is not null;
+        if (summary)
+            return;
+        parameters.Add(result);
+        hasSlopeUnits |= SlopeUnit.Of(result) is not null;
+        hasIntervals |= result.Confidence is not null;
     }
 
     public override void Complete()
@@ -55,6 +63,7 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         {
             SeriesResult result = ResultCodec.Read(reader);
             LocateMeans(result);
+            parameters.Select(result);
             foreach (SegmentResult segment in summary ? [result.Segments[0]] : result.Segments)
             {
                 for (int k = 0; k < row.Length; k++)
@@ -94,6 +103,12 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         new("persistence", !summary && hasPersistence, (_, s) => s.Persistence),
         new("seconds", hasStatistics, (r, _) => r.Seconds),
         new("candidates", hasStatistics, (r, _) => r.Candidates),
+        .. parameters.Headers(hasSeveralColumns).Select((name, k) => new Column(name, true, (r, s) => parameters.Value(r, s, k))),
+        new("slope_unit", hasSlopeUnits, (r, _) => SlopeUnit.Of(r)?.Name),
+        new("start_earliest", hasIntervals, (r, s) => s.Interval is { } i ? Cell.Position(i.Start, r.Coordinates) : default),
+        new("start_latest", hasIntervals, (r, s) => s.Interval is { } i ? Cell.Position(i.End, r.Coordinates) : default),
+        new("first_row_earliest", hasIntervals, (_, s) => s.Interval?.First + 1),
+        new("first_row_latest", hasIntervals, (_, s) => s.Interval?.Last + 1),
     ];
 
     /// <summary>There is one column of means, unless a result has several. Then each value column has its own.</summary>
