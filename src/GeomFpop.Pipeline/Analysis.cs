@@ -94,5 +94,11 @@ internal sealed class Analysis
             if (option.BelongsTo is { } scope && option.NonDefaultText(Read) is not null)
                 scope.Check(this, option, option.Name);
         }
+
+        if (ModelScope.WithCovariates.AppliesTo(this) && Read.Covariates is null && Options.Lags == 0)
+        {
+            throw new UsageException("--model regression needs something to explain the values by. Give --covariates A,B or "
+                + "--lags K. For a line against the position, use --model trend.", "--model");
+        }
     }
 }

@@ -253,7 +253,7 @@ internal sealed class LocalRun(
         if (Warn is null || solver.Sample.Series.MaxBy(series => series.Length) is not { } longest)
             return;
         foreach ((Method method, string text) in
-            Estimate.SlowSearchWarnings(longest.Length, solver.Sample.Columns.Count, analysis))
+            Estimate.SlowSearchWarnings(SeriesSize.Of(longest), analysis))
         {
             lock (warnedMethods)
             {

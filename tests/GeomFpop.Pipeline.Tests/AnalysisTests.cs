@@ -70,15 +70,51 @@ public class AnalysisTests
         Assert.Contains("--min-length '0'", Refusal(new() { MinLength = "0" }));
         Assert.Contains("Add --model negbin", Refusal(new() { Dispersion = "2" }));
         Assert.Contains("between 1e-50 and 1e100", Refusal(new() { Dispersion = "1e-80", Model = "negbin" }));
-        Assert.Contains("--sigma belongs to the Gaussian model", Refusal(new() { Sigma = "2", Model = "poisson" }));
-
-        static string Refusal(AnalysisSpec spec) => Assert.Throws<UsageException>(() => new Analysis(spec)).Message;
     }
+
+    [Theory]
+    [InlineData("--model poisson --sigma 2", "--sigma belongs to the models gaussian, trend")]
+    [InlineData("--sigma-floor 1", "Add --model meanvar")]
+    [InlineData("--model trend --lags 1", "Add --model regression")]
+    [InlineData("--covariates x", "Add --model regression")]
+    [InlineData("--trials m", "Add --model binomial")]
+    [InlineData("--model trend --outliers clip", "--outliers clip belongs to the Gaussian model")]
+    [InlineData("--model trend --preset copy-number", "under the Gaussian model")]
+    [InlineData("--model regression", "Give --covariates A,B or --lags K")]
+    [InlineData("--model regression --covariates none --lags 0", "Give --covariates A,B or --lags K")]
+    [InlineData("--model regression --lags 33", "from 0 to 32")]
+    [InlineData("--model binomial --trials m --join true", "--join cannot be used with --trials")]
+    [InlineData("--model regression --covariates x --join true", "--join cannot be used with --covariates")]
+    [InlineData("--confidence 95", "Did you mean 95%?")]
+    [InlineData("--confidence 1", "above 0 and below 1")]
+    [InlineData("--confidence 100%", "above 0 and below 1")]
+    [InlineData("--confidence 0", "above 0 and below 1")]
+    [InlineData("--confidence NaN", "Write 0.95 or 95%")]
+    [InlineData("--confidence 0,95", "Write 0.95 or 95%")]
+    public void An_option_that_does_not_suit_the_others_is_refused(string arguments, string message) =>
+        Assert.Contains(message, Assert.Throws<UsageException>(() => Parse(arguments)).Message);
+
+    [Theory]
+    [InlineData("--confidence 0.999", "--confidence 99.9%", true)]
+    [InlineData("--model poisson", "--model poisson --min-length 1", true)]
+    [InlineData("--model regression --lags 3", "--model regression --lags 3 --min-length 5", false)]
+    [InlineData("--model covariance", "--model covariance --min-length 5", false)]
+    [InlineData("--model gaussian,meanvar", "--model gaussian,meanvar --min-length 1", false)]
+    public void Options_share_a_cache_key_only_if_they_mean_the_same_for_every_input(string first, string second, bool shared) =>
+        Assert.Equal(shared, Parse(first).SolveKey == Parse(second).SolveKey);
 
     [Fact]
     public void A_preset_fills_in_only_what_was_left_out()
     {
         Assert.Equal(Presets.CopyNumber with { Penalty = "7" }, Presets.Apply("copy-number", new() { Penalty = "7" }));
         Assert.Null(Presets.Apply("copy-number", new() { Changes = "3" }).Penalty);
+    }
+
+    private static string Refusal(AnalysisSpec spec) => Assert.Throws<UsageException>(() => new Analysis(spec)).Message;
+
+    private static Analysis Parse(string arguments)
+    {
+        Dictionary<string, string> texts = arguments.Split(' ').Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
+        return new(OptionTable.Parse(row => texts.GetValueOrDefault(row.Name)));
     }
 }

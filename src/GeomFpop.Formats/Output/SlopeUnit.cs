@@ -14,7 +14,9 @@ internal sealed record SlopeUnit(string Name, double Milliseconds)
     public static SlopeUnit? Of(SeriesResult result) =>
         result.Parameters.Any(parameter => parameter.Name == Slope) ? Of(result.Coordinates) : null;
 
-    /// <summary>One of a segment's parameters as it is written: a slope against time is converted, and any other is not.</summary>
+    /// <summary>
+    /// One of a segment's parameters as it is written: a slope against time is converted, and any other is not.
+    /// </summary>
     public static double Convert(SeriesResult result, SegmentResult segment, int parameter) =>
         result.Parameters[parameter].Name == Slope && Of(result.Coordinates) is { } unit
             ? segment.Parameters[parameter] * unit.Milliseconds

@@ -1,7 +1,9 @@
 namespace GeomFpop.Formats.Samples;
 
 /// <summary>Says what the numbers of a stored row are, and which columns they came from.</summary>
-/// <remarks>A row's slots hold its position, end, weight, trials and covariates, where it has them, and then its values.</remarks>
+/// <remarks>
+/// A row's slots hold its position, end, weight, trials and covariates, where it has them, and then its values.
+/// </remarks>
 internal sealed record RowShape
 {
     public const int PositionSlot = 0;

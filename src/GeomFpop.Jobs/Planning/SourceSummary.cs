@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using GeomFpop.Formats;
 using GeomFpop.Jobs.Leasing;
+using GeomFpop.Pipeline.Solving;
 
 namespace GeomFpop.Jobs.Planning;
 
@@ -32,6 +33,8 @@ internal sealed record PackShape(int Columns, int[] Rows, bool IsStored, int Cov
 
     [JsonIgnore]
     public long TotalRows => Rows.Sum(rows => (long)rows);
+
+    public SeriesSize SizeOf(long rows) => new(rows, Columns, Covariates);
 }
 
 /// <summary>A note or a failure from the reader of a source.</summary>

@@ -83,12 +83,12 @@ internal sealed class UnitPlanner(Analysis analysis)
     {
         PackShape shape = work.Shape;
         int longest = shape.Rows[work.Outcomes.From..work.Outcomes.To].Max();
-        return Estimate.BytesToHold(shape.TotalRows, shape.Columns)
-            + work.Outcomes.Settings.Max(index => Estimate.BytesToSolve(longest, shape.Columns, analysis.Settings[index]));
+        return Estimate.BytesToHold(shape.SizeOf(shape.TotalRows))
+            + work.Outcomes.Settings.Max(index => Estimate.BytesToSolve(shape.SizeOf(longest), analysis.Settings[index]));
     }
 
-    private double SecondsForOutcome(int rows, int columns, int setting) =>
-        Estimate.SecondsToSolve(rows, columns, analysis.Settings[setting]) + SecondsToHandleAnOutcome;
+    private double SecondsForOutcome(SeriesSize size, int setting) =>
+        Estimate.SecondsToSolve(size, analysis.Settings[setting]) + SecondsToHandleAnOutcome;
 
     private IEnumerable<double> SecondsPerSeries(PackShape shape, OutcomeSet outcomes)
     {
@@ -97,7 +97,7 @@ internal sealed class UnitPlanner(Analysis analysis)
         {
             if (!secondsByLength.TryGetValue(rows, out double seconds))
             {
-                seconds = outcomes.Settings.Sum(index => SecondsForOutcome(rows, shape.Columns, index));
+                seconds = outcomes.Settings.Sum(index => SecondsForOutcome(shape.SizeOf(rows), index));
                 secondsByLength[rows] = seconds;
             }
 
@@ -124,7 +124,7 @@ internal sealed class UnitPlanner(Analysis analysis)
             }
 
             double[] secondsPerSetting = Array.ConvertAll(
-                all.Settings, index => SecondsForOutcome(shape.Rows[series.From], shape.Columns, index));
+                all.Settings, index => SecondsForOutcome(shape.SizeOf(shape.Rows[series.From]), index));
             foreach ((int from, int to, double share) in GroupConsecutive(secondsPerSetting, targetSeconds))
                 yield return work with { Outcomes = series with { Settings = all.Settings[from..to] }, Seconds = share };
         }

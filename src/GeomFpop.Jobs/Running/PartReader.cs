@@ -174,6 +174,6 @@ internal sealed class PartReader(IStore store, JobRecord job, Analysis analysis,
     private string? FindSlowSearchWarning(PartPlan plan) => (
         from source in job.SourcesOf(part).Zip(plan.Sources, (index, summary) => (Index: index, summary.Packs))
         from pack in source.Packs
-        from warning in Estimate.SlowSearchWarnings(pack.Rows.Max(), pack.Columns, analysis)
+        from warning in Estimate.SlowSearchWarnings(pack.SizeOf(pack.Rows.Max()), analysis)
         select $"{job.Describe(source.Index, 1)}: {warning.Text}").FirstOrDefault();
 }

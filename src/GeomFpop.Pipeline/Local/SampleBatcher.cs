@@ -72,8 +72,8 @@ internal sealed class SampleBatcher
             if (!setting.ContinuesRange)
                 refusal = RangeRefusal.IsPossible(setting, series.Length) ? new() : null;
             tasks.Add(new(seriesSolver, setting, refusal));
-            seconds += Estimate.SecondsToSolve(series.Length, series.Values.Length, setting);
-            bytes = Math.Max(bytes, Estimate.BytesToSolve(series.Length, series.Values.Length, setting));
+            seconds += Estimate.SecondsToSolve(SeriesSize.Of(series), setting);
+            bytes = Math.Max(bytes, Estimate.BytesToSolve(SeriesSize.Of(series), setting));
             MoveToNextTask();
         }
 

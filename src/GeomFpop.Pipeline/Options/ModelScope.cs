@@ -13,6 +13,9 @@ internal sealed class ModelScope(Predicate<SegmentModel> includes)
     /// <summary>The models that have a noise sd.</summary>
     public static readonly ModelScope WithSigma = Of(ScaleOption.Sigma);
 
+    /// <summary>The models that explain a column by covariates and by its own earlier values.</summary>
+    public static readonly ModelScope WithCovariates = new(model => model.UsesCovariates);
+
     private readonly SegmentModel[] models = Array.FindAll(ModelCatalogue.All, includes);
 
     private string Title => models is [var only]

@@ -70,6 +70,19 @@ internal static class OptionText
         return scale;
     });
 
+    /// <summary>Parses a confidence level, written 0.95 or 95%.</summary>
+    public static double Level(string option, string text)
+    {
+        // Reading a percentage as 99.9e-2 gives exactly the number that 0.999 does, which dividing by 100 would not.
+        string trimmed = text.Trim();
+        bool isPercentage = trimmed.EndsWith('%');
+        bool isNumber = TryParseNumber(isPercentage ? $"{trimmed[..^1].TrimEnd()}e-2" : trimmed, out double level);
+        if (isNumber && level is > 0 and < 1)
+            return level;
+        string example = isNumber && !isPercentage && level is > 1 and < 100 ? $"Did you mean {trimmed}%?" : "Write 0.95 or 95%.";
+        throw Bad(option, text, $"a level lies above 0 and below 1. {example}");
+    }
+
     /// <summary>Parses a whole number, which may be written 1e6 as well as 1000000.</summary>
     public static int Whole(string option, string text, int least, int most = int.MaxValue)
     {

@@ -60,6 +60,24 @@ internal static class ReadingOptions
             Set = (read, _, text) => read with { Weights = text },
             Get = read => read.Weights,
         },
+        new("--covariates")
+        {
+            ValueName = "A,B",
+            Help = "The columns that a regression explains the values by: names, numbers or globs.",
+            BelongsTo = ModelScope.WithCovariates,
+            Example = "--model regression --lags 1 --covariates a",
+            Set = (read, _, text) => read with { Covariates = UnlessNone(text) },
+            Get = read => read.Covariates,
+        },
+        new("--trials")
+        {
+            ValueName = "COLUMN",
+            Help = "The column that says how many trials a binomial row has. By default, each row is one trial.",
+            BelongsTo = new(model => model.UsesTrials),
+            Example = "--model binomial --trials a",
+            Set = (read, _, text) => read with { Trials = UnlessNone(text) },
+            Get = read => read.Trials,
+        },
         new("--separately")
         {
             Help = "Makes each value column a sample of its own.",
@@ -161,8 +179,18 @@ internal static class ReadingOptions
                 "--join", "--separately");
         }
 
+        if (read.Join && (read.Covariates ?? read.Trials) is not null)
+        {
+            string option = read.Trials is null ? "--covariates" : "--trials";
+            throw new UsageException($"--join cannot be used with {option}, since the columns of a sample share them and each "
+                + "input has its own. Put the columns in one table, or leave --join out.", "--join", option);
+        }
+
         return read;
     }
+
+    /// <summary>A role that no header gives is absent by default, so 'none' only serves to override a job file.</summary>
+    private static string? UnlessNone(string text) => text == ReadOptions.None ? null : text;
 
     private static string RoleHelp(string content) =>
         $"The column of {content}: a name, a number from 1, or 'none'. By default, by its header.";

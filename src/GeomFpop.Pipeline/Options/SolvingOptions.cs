@@ -62,7 +62,7 @@ internal static class SolvingOptions
     public static readonly SolvingOption<double[]> Sigma = Add<double[]>(new("--sigma")
     {
         ValueName = "SD",
-        Help = "The Gaussian noise's sd: one value, or one for each column. Estimated for each sample if absent.",
+        Help = "The noise's sd: one value, or one for each column. Estimated for each sample if absent.",
         BelongsTo = ModelScope.WithSigma,
         Example = "--sigma 0.5",
         Parse = (name, text) => OptionText.Scales(name, text),
@@ -83,6 +83,29 @@ internal static class SolvingOptions
         FirstReleaseKey = analysis => $"dispersion={OptionText.Canonical(analysis.Options.Dispersion)}",
     });
 
+    public static readonly SolvingOption<double[]> SigmaFloor = Add<double[]>(new("--sigma-floor")
+    {
+        ValueName = "SD",
+        Help = "The least sd that a model of the variance tells apart: one value, or one for each column. Estimated if absent.",
+        BelongsTo = ModelScope.Of(ScaleOption.SigmaFloor),
+        Example = "--model meanvar --sigma-floor 0.1",
+        Parse = (name, text) => OptionText.Scales(name, text),
+        Apply = (engine, floor) => engine with { SigmaFloor = floor },
+        Label = "Least sd",
+    });
+
+    public static readonly SolvingOption<int> Lags = Add<int>(new("--lags")
+    {
+        ValueName = "K",
+        Help = "Makes a column's own last K values covariates of its regression (default 0).",
+        BelongsTo = ModelScope.WithCovariates,
+        Example = "--model regression --covariates a --lags 2",
+        Default = _ => "0",
+        Parse = (name, text) => OptionText.Whole(name, text, least: 0, most: SegmenterOptions.MaxInputs),
+        Apply = (engine, lags) => engine with { Lags = lags },
+        Label = "Lags",
+    });
+
     public static readonly SolvingOption<NoiseEstimator> Noise = Add<NoiseEstimator>(new("--noise")
     {
         ValueName = "HOW",
@@ -101,7 +124,7 @@ internal static class SolvingOptions
         ValueName = "HOW",
         Help = "keep (default), or clip them towards a running median first.",
         Completions = ["keep", "clip"],
-        BelongsTo = ModelScope.WithSigma,
+        BelongsTo = new(model => model.Kind == Engine.Model.Gaussian),
         Example = "--outliers clip",
         Default = _ => "keep",
         Parse = (name, text) => OptionText.OneOf(name, text, "keep", "clip"),
@@ -113,13 +136,24 @@ internal static class SolvingOptions
     public static readonly SolvingOption<int> MinLength = Add<int>(new("--min-length")
     {
         ValueName = "M",
-        Help = "The fewest rows with a value that a segment may have (default 1).",
+        Help = "The fewest rows with a value that a segment may have. The default depends on the model, and is 1 for gaussian.",
         Example = "--min-length 2",
-        Default = engine => $"{engine.DefaultMinLength}",
         Parse = (name, text) => OptionText.Whole(name, text, least: 1),
         Apply = (engine, rows) => engine with { MinLength = rows },
         Label = "Shortest segment",
-        FirstReleaseKey = analysis => $"min-length={analysis.Options.MinLength}",
+        FirstReleaseKey = analysis => $"min-length={MinLengthKey(analysis.Options)}",
+    });
+
+    public static readonly SolvingOption<double> Confidence = Add<double>(new("--confidence")
+    {
+        ValueName = "LEVEL",
+        Help = "Gives each change an interval that holds it with this confidence, such as 0.95 or 95%.",
+        Completions = ["0.8", "0.9", "0.95", "0.99"],
+        InTune = false,
+        Example = "--confidence 0.95",
+        Parse = OptionText.Level,
+        Apply = (engine, level) => engine with { Confidence = level },
+        Label = "Confidence",
     });
 
     public static readonly SolvingOption<string> Method = Add<string>(new("--method")
@@ -176,6 +210,10 @@ internal static class SolvingOptions
         AllRows.Add(row);
         return row;
     }
+
+    /// <summary>A default above 1 depends on the input's columns, so no number that is typed is sure to equal it.</summary>
+    private static string MinLengthKey(SegmenterOptions options) =>
+        options.GivenMinLength is null && options.DefaultMinLength > 1 ? "default" : $"{options.MinLength}";
 
     private static bool EstimatesNoise(Analysis analysis) =>
         analysis.Spec.Sigma is null && ModelScope.WithSigma.AppliesTo(analysis);

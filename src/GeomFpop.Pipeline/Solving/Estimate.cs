@@ -1,4 +1,5 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Sweeps;
@@ -28,8 +29,10 @@ internal static class Estimate
     /// <summary>The memory for reading an input and then searching it, when only the size of its text is known.</summary>
     public static long BytesToReadAndSolve(long textBytes) => 8 * textBytes;
 
-    /// <summary>The memory for rows that are not loaded yet. Each is taken to have a position and an end.</summary>
-    public static long BytesToHold(long rows, int columns) => BytesOfArrays(columns + 2, rows);
+    /// <summary>
+    /// The memory for rows that are not loaded yet. Each is taken to have two more cells, such as its position.
+    /// </summary>
+    public static long BytesToHold(SeriesSize size) => BytesOfArrays(size.Columns + size.Covariates + 2, size.Rows);
 
     /// <summary>The memory that a loaded series takes. Clipping its outliers makes a second copy of the values.</summary>
     public static long BytesToHold(SampleSeries series, bool isClipped)
@@ -38,14 +41,16 @@ internal static class Estimate
         arrays += series.Positions is null ? 0 : 1;
         arrays += series.Ends is null ? 0 : 1;
         arrays += series.Weights is null ? 0 : 1;
-        return BytesOfArrays(arrays, series.Length);
+        arrays += series.Trials is null ? 0 : 1;
+        return BytesOfArrays(arrays + series.Covariates.Length, series.Length);
     }
 
     /// <summary>The memory that solving needs, besides the series itself.</summary>
-    public static long BytesToSolve(long rows, int columns, Setting setting)
+    public static long BytesToSolve(SeriesSize size, Setting setting)
     {
         const int searchBytesPerRow = 32;
-        long prefixSums = BytesOfArrays(columns * setting.SumsPerColumn, rows);
+        long rows = size.Rows;
+        long prefixSums = BytesOfArrays(size.Columns * ArraysPerColumn(size, setting.Options), rows);
 
         // A search for a fixed number of changes remembers, for each number up to it, the last change before every row.
         long lastChanges = setting.Target is FixedChanges changes ? sizeof(int) * rows * Math.Min(changes.Count, rows) : 0;
@@ -53,17 +58,18 @@ internal static class Estimate
     }
 
     /// <summary>The time that solving takes on one thread.</summary>
-    public static double SecondsToSolve(long rows, int columns, Setting setting)
+    public static double SecondsToSolve(SeriesSize size, Setting setting)
     {
         double searches = setting.Target switch
         {
             FixedChanges changes => 1 + 2.0 * changes.Count,
 
             // CROPS searches once or twice for each segmentation on the path, and longer series have more of those.
-            PenaltyRange => 3 + Math.Sqrt(rows) / 10,
+            PenaltyRange => 3 + Math.Sqrt(size.Rows) / 10,
             _ => 1,
         };
-        double nanoseconds = NanosecondsToStartASearch + ModelSlowdown(setting) * Search(rows, columns, setting.Method);
+        double nanoseconds = NanosecondsToStartASearch
+            + ModelSlowdown(size, setting) * Search(size.Rows, size.Columns, setting.Method);
         return searches * nanoseconds * Nanosecond;
     }
 
@@ -77,31 +83,54 @@ internal static class Estimate
     };
 
     /// <summary>What to tell the user before searches that may take hours: a warning for each such setting, in order.</summary>
-    public static IEnumerable<(Method Method, string Text)> SlowSearchWarnings(long rows, int columns, Analysis analysis)
+    public static IEnumerable<(Method Method, string Text)> SlowSearchWarnings(SeriesSize size, Analysis analysis)
     {
         foreach (Setting setting in analysis.Settings)
         {
-            if (SlowSearchWarning(rows, columns, setting) is { } text)
+            if (SlowSearchWarning(size, setting) is { } text)
                 yield return (setting.Method, text);
         }
     }
 
     /// <summary>The warning for one setting, or null if it needs none.</summary>
-    public static string? SlowSearchWarning(long rows, int columns, Setting setting) =>
-        IsNearLinear(setting.Method) || SecondsToSolve(rows, columns, setting) < SecondsWorthAWarning
+    public static string? SlowSearchWarning(SeriesSize size, Setting setting) =>
+        IsNearLinear(setting.Method) || SecondsToSolve(size, setting) < SecondsWorthAWarning
             ? null
-            : $"--method {setting.Method} may take hours on {rows:N0} rows. --method auto finds the same optimum far sooner.";
+            : $"--method {setting.Method} may take hours on {size.Rows:N0} rows. "
+                + "--method auto finds the same optimum far sooner.";
 
     private static long BytesOfArrays(int arrays, long length) => sizeof(double) * length * arrays;
 
     private static bool IsNearLinear(Method method) => method.Kind is SearchKind.Auto or SearchKind.Bounded;
 
-    /// <summary>How many times longer a search takes than on Gaussian columns, whose cost needs no logarithm.</summary>
-    private static double ModelSlowdown(Setting setting)
+    /// <summary>The most arrays that solving makes for a column under any of the models. Most hold prefix sums.</summary>
+    private static int ArraysPerColumn(SeriesSize size, SegmenterOptions options)
     {
-        if (!setting.HasSlowCost)
+        int most = 1;
+        for (int k = 0; k < options.Models.Count; k++)
+            most = Math.Max(most, ArraysPerColumn(options.ModelOf(k), size, options.Lags));
+        return most;
+    }
+
+    private static int ArraysPerColumn(SegmentModel model, SeriesSize size, int lags)
+    {
+        // A regression has a wide sum for each of its variables and for each product of two, and may copy every variable.
+        int variables = 1 + Math.Min(size.Covariates + lags, SegmenterOptions.MaxInputs);
+        if (model.UsesCovariates)
+            return variables * (variables + 4);
+
+        // The columns of a covariance share the sums of their products, which a hard series needs in wide precision too.
+        return model.SpansColumns ? Math.Min(size.Columns, SegmenterOptions.MaxInputs) + 3 : model.SumCount;
+    }
+
+    /// <summary>How many times longer a search takes than on Gaussian columns, whose cost has one sum and no logarithm.</summary>
+    private static double ModelSlowdown(SeriesSize size, Setting setting)
+    {
+        const double ArraysAsSlowAsALogarithm = 3;
+        if (!setting.Options.AnyModel(model => !model.IsCheap))
             return 1;
-        return IsNearLinear(setting.Method) ? 3 : 8;
+        double sumsFactor = Math.Max(1, ArraysPerColumn(size, setting.Options) / ArraysAsSlowAsALogarithm);
+        return (IsNearLinear(setting.Method) ? 3 : 8) * sumsFactor;
     }
 
     private static double GeometricSearch(double n, int p, Method method)

@@ -1,5 +1,6 @@
 using GeomFpop.Engine;
 using GeomFpop.Engine.Estimation;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Sweeps;
@@ -37,8 +38,13 @@ internal sealed class SampleSolver
         for (int i = 0; i < usable.Length; i++)
         {
             checks[i] = SeriesChecks.Cells(sample.Series[i], Options);
-            if (checks[i].Failure is null)
-                usable[i] = ForEngine(sample.Series[i]);
+            if (checks[i].Failure is not null)
+                continue;
+            Series series = ForEngine(sample.Series[i]);
+            if (FindRefusedCell(series, sample.Series[i]) is { } refusal)
+                checks[i] = new Outcome { Failure = refusal };
+            else
+                usable[i] = series;
         }
 
         try
@@ -51,6 +57,7 @@ internal sealed class SampleSolver
         }
 
         Dispersion = Options.Models.Contains(Model.NegativeBinomial) ? [.. Options.Dispersion] : null;
+        SigmaFloor = Options.AnyModel(model => model.ScaleOption == ScaleOption.SigmaFloor) ? [.. Options.SigmaFloor] : null;
         MemoryPressure.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
 
@@ -58,11 +65,14 @@ internal sealed class SampleSolver
 
     public Sample Sample { get; }
 
-    /// <summary>The analysis' options, with this sample's noise and dispersion filled in.</summary>
+    /// <summary>The analysis' options, with this sample's scales filled in.</summary>
     public SegmenterOptions Options { get; }
 
     /// <summary>Each column's phi, or null if no column is negative binomial.</summary>
     public double[]? Dispersion { get; }
+
+    /// <summary>Each column's least sd, or null if no column's model has one.</summary>
+    public double[]? SigmaFloor { get; }
 
     /// <summary>Solves one series under some settings, which share its prefix sums.</summary>
     /// <param name="series">An index into the sample's series.</param>
@@ -117,7 +127,29 @@ internal sealed class SampleSolver
     private static Series ForEngine(SampleSeries rows)
     {
         var series = Series.FromColumns(rows.Values);
-        return rows.Weights is null ? series : series.WithWeights(rows.Weights);
+        if (rows.Weights is not null)
+            series = series.WithWeights(rows.Weights);
+        if (rows.Positions is not null)
+            series = series.WithPositions(rows.Positions);
+        if (rows.Covariates.Length > 0)
+            series = series.WithCovariates(rows.Covariates.Select(covariate => new ReadOnlyMemory<double>(covariate)));
+        return rows.Trials is null ? series : series.WithTrials(rows.Trials);
+    }
+
+    /// <summary>The models check their cells before the noise is pooled, where an error would fail the whole sample.</summary>
+    private string? FindRefusedCell(Series series, SampleSeries rows)
+    {
+        try
+        {
+            for (int column = 0; column < series.ColumnCount; column++)
+                Options.ModelOf(column).CheckCells(series, column);
+            return null;
+        }
+        catch (SeriesException error)
+        {
+            bool lacksTrials = rows.Trials is null && Options.ModelOf(error.Column ?? 0).UsesTrials;
+            return Describe(error, rows) + (lacksTrials ? " --trials names their column." : "");
+        }
     }
 
     private void FailUsableSeries(string message)

@@ -53,7 +53,7 @@ internal static class SeriesChecks
                         + $"{model.Name} takes {name}s of 0 or more. For log ratios, use --model gaussian.");
                 }
 
-                if (fraction is null && values[row] > Math.Floor(values[row]) && model.TakesCounts)
+                if (fraction is null && values[row] > Math.Floor(values[row]) && (model.TakesCounts || model.UsesTrials))
                     fraction = new(series.Locate(row, column), "some counts are not whole numbers. They are used as they are.");
             }
         }

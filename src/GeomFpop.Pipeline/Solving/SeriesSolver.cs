@@ -98,7 +98,9 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         {
             Results = results,
             Rows = sample.Analysis.KeepsRows ? RowsGetter(rows) : null,
-            Warnings = ShortSeriesWarning(results[0]) is { } warning ? [.. checks.Warnings, warning] : checks.Warnings,
+            Warnings = ShortSeriesWarning(results[0], engine.MinLength) is { } warning
+                ? [.. checks.Warnings, warning]
+                : checks.Warnings,
             Residuals = isDefault ? Autocorrelation.Of(rows, results[0], sample.Options) : default,
         };
     }
@@ -111,7 +113,11 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             Segment segment = found.Segments[i];
             int from = segment.Rows.Start.Value, to = segment.Rows.End.Value;
             (double start, double end) = rows.Extent(from, to);
-            segments[i] = new SegmentResult(from, to, start, end, segment.Count, Copy(segment.Means), segment.Gain);
+            segments[i] = new SegmentResult(from, to, start, end, segment.Count, Copy(segment.Means), segment.Gain)
+            {
+                Parameters = segment.Parameters.Count == 0 ? [] : [.. segment.Parameters.Select(parameter => parameter.Value)],
+                Interval = i > 0 && found.Intervals.Count > 0 ? WithPositions(found.Intervals[i - 1]) : null,
+            };
         }
 
         bool stats = sample.Analysis.Spec.Stats;
@@ -126,12 +132,40 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             Method = setting.Method.ToString(),
             Sigma = Copy(found.Sigma),
             Dispersion = sample.Dispersion,
+            SigmaFloor = sample.SigmaFloor,
+            Parameters = found.Segments[0].Parameters is { Count: > 0 } parameters ? [.. parameters.Select(NameOf)] : [],
+            Confidence = sample.Options.Confidence,
             Penalty = setting.Target is FixedChanges ? null : found.Penalty,
             Cost = found.Cost,
             Segments = segments,
             Seconds = stats ? seconds : null,
             Candidates = stats ? found.Candidates : null,
         };
+    }
+
+    private ChangeInterval WithPositions((int First, int Last) interval) =>
+        new(interval.First, interval.Last, StartOf(interval.First), StartOf(interval.Last));
+
+    private double StartOf(int row) => rows.Extent(row, row + 1).Start;
+
+    /// <summary>The engine numbers the members of a list, and results call them what the input does.</summary>
+    private ParameterName NameOf(Parameter parameter) => new(parameter.Column, parameter.Name, parameter.Index switch
+    {
+        null => null,
+        int covariate when sample.Options.ModelOf(parameter.Column).UsesCovariates => CovariateName(covariate),
+        int column => sample.Sample.Columns[column],
+    });
+
+    /// <summary>The lags follow the covariates. If a covariate has a lag's name already, the lag becomes "own lag 1".</summary>
+    private string CovariateName(int index)
+    {
+        IReadOnlyList<string> names = sample.Sample.CovariateNames;
+        if (index < names.Count)
+            return names[index];
+        string lag = $"lag {index - names.Count + 1}";
+        while (names.Contains(lag))
+            lag = $"own {lag}";
+        return lag;
     }
 
     /// <summary>It is static, so that an outcome keeps no prefix sums alive.</summary>
@@ -145,14 +179,14 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         return copy;
     }
 
-    private Warning? ShortSeriesWarning(SeriesResult result)
+    private Warning? ShortSeriesWarning(SeriesResult result, int minLength)
     {
         int count = result.Segments[0].Count;
-        if (result.Changes > 0 || count >= sample.Options.MinLength)
+        if (result.Changes > 0 || count >= minLength)
             return null;
         return new Warning(sample.Place(rows.Chromosome), count == 0
             ? "the series holds no value, so it is one segment without a mean."
-            : $"the series has fewer values than --min-length {sample.Options.MinLength}, so it is one segment.");
+            : $"the series has fewer values than --min-length {minLength}, so it is one segment.");
     }
 
     /// <summary>Reports on the searching thread, where <see cref="Progress{T}"/> would post to the thread pool.</summary>

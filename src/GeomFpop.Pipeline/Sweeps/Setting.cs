@@ -14,11 +14,8 @@ internal sealed record Setting(Target Target, Method Method, string Label)
     /// <summary>Whether the method came from <c>all</c>, and so is left out where it does not apply.</summary>
     public bool WhereItApplies { get; init; }
 
-    /// <summary>Whether some column's cost takes much longer than a Gaussian one, as it does with a logarithm.</summary>
-    public bool HasSlowCost { get; init; }
-
-    /// <summary>The most prefix sums that a column needs.</summary>
-    public int SumsPerColumn { get; init; } = 1;
+    /// <summary>The models and lags that it is solved under. They are here for the estimates of time and memory.</summary>
+    public required SegmenterOptions Options { get; init; }
 
     /// <summary>The setting's cache key. It does not depend on the other settings, so a wider sweep can reuse it.</summary>
     public string Key => $"{Target.Key};method={Method}{(WhereItApplies ? "?" : "")}";

@@ -22,7 +22,8 @@ internal static class Sweep
     /// <param name="options">Gives the models, which decide the methods that may be used. The default is Gaussian.</param>
     public static List<Setting> Expand(string? penalty, string? changes, string? method, SegmenterOptions? options = null)
     {
-        SegmentModel[] models = [.. (options?.Models ?? [ModelScope.DefaultModel]).Select(ModelCatalogue.Of)];
+        options ??= new() { Models = [ModelScope.DefaultModel] };
+        SegmentModel[] models = [.. options.Models.Select(ModelCatalogue.Of)];
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
         List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models);
@@ -40,14 +41,19 @@ internal static class Sweep
                 foreach ((Method search, bool whereItApplies) in methods)
                 {
                     for (int i = 0; i < pieces.Length; i++)
-                        settings.Add(new(pieces[i], search, label) { ContinuesRange = i > 0, WhereItApplies = whereItApplies });
+                    {
+                        settings.Add(new(pieces[i], search, label)
+                        {
+                            ContinuesRange = i > 0,
+                            WhereItApplies = whereItApplies,
+                            Options = options,
+                        });
+                    }
                 }
             }
         }
 
-        bool hasSlowCost = Array.Exists(models, model => !model.IsCheap);
-        int sums = models.Max(model => model.SumCount);
-        return settings.ConvertAll(setting => setting with { HasSlowCost = hasSlowCost, SumsPerColumn = sums });
+        return settings;
     }
 
     /// <summary>A penalty with as few digits as a person would type.</summary>

@@ -32,6 +32,19 @@ public sealed class TuneCommandTests : IDisposable
             File.ReadLines(here.PathOf("curve.csv")).Select(line => line.Split(',', 3)[2]));
     }
 
+    [Fact]
+    public void A_model_is_tuned_with_the_columns_that_it_needs()
+    {
+        // The successes never change, but their proportion does after row 4.
+        here.Write("a.csv", "k,m\n" + string.Concat(Enumerable.Range(0, 8).Select(row => row < 4 ? "50,60\n" : "50,900\n")));
+        here.Write("labels.csv", "from,to,changes\n1,4,0\n4,6,1\n");
+
+        ProgramRun run = here.Run(
+            "tune", "a.csv", "--labels", "labels.csv", "--model", "binomial", "--trials", "m", "--format", "json").Expect();
+
+        Assert.Equal(0, Assert.Single(run.JsonLines).GetProperty("errors").GetInt32());
+    }
+
     [Theory]
     [InlineData("from,to,changes\n1,4,some\n", "", "labels.csv, line 2, column 'changes': 'some' is no label")]
     [InlineData("from,to,changes\n", "", "labels.csv: it has no rows")]

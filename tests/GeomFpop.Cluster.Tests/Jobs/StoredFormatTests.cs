@@ -1,10 +1,14 @@
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Formats;
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
+using GeomFpop.Jobs.Running;
 using GeomFpop.Pipeline;
+using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Jobs;
@@ -74,6 +78,33 @@ public sealed class StoredFormatTests : IDisposable
         driver.Work(job);
 
         Assert.Equal(JobDriver.Segment(spec, input), driver.Results(job));
+    }
+
+    [Fact]
+    public void A_store_of_format_version_2_gives_its_parameters_and_intervals()
+    {
+        Copy("store-2", space.PathOf(".geomfpop"));
+
+        ProgramRun results = space.Run("results", "latest", "--format", "jsonl").Expect();
+
+        Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-2.jsonl")), results.Output);
+    }
+
+    [Fact]
+    public void A_store_of_format_version_2_gives_its_covariates_and_trials()
+    {
+        Copy("store-2", driver.Root);
+        JobRecord job = driver.Jobs.LoadAsync(Path.GetFileName(driver.Files("jobs/").Single()), default).Await();
+        var source = new StoredSource(driver.Store, job, job.ToAnalysis(), 0, default);
+        var table = InputSource.FromBytes("padded.csv", File.ReadAllBytes(Path.Combine(Fixtures, "store-2.csv")));
+        SampleSeries expected = SampleReader.Read(table, job.ToAnalysis().Read).Single().Series[0];
+
+        Sample stored = source.LoadPack(0, source.FindSummary()!.Packs[0]).Single();
+
+        Assert.Equal(["x"], stored.CovariateNames);
+        Assert.Equal(expected.Values, stored.Series[0].Values);
+        Assert.Equal(expected.Covariates, stored.Series[0].Covariates);
+        Assert.Equal(expected.Trials!, stored.Series[0].Trials);
     }
 
     [Fact]

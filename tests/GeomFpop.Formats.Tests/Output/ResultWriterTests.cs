@@ -138,7 +138,8 @@ public class ResultWriterTests
     {
         SeriesResult result = EachRowASegment("date,y\n1970-01-02,1\n1970-01-03,2\n");
         var interval = new ChangeInterval(1, 4, TimeSpan.MillisecondsPerDay * 2, TimeSpan.MillisecondsPerDay * 9);
-        result = result with { Confidence = 0.9, Segments = [result.Segments[0], result.Segments[1] with { Interval = interval }] };
+        result =
+            result with { Confidence = 0.9, Segments = [result.Segments[0], result.Segments[1] with { Interval = interval }] };
 
         Assert.Equal(
             ["start_earliest,start_latest,first_row_earliest,first_row_latest", ",,,", "1970-01-03,1970-01-10,2,5"],

@@ -14,7 +14,7 @@ public class EstimateTests
     [InlineData("auto", 1_000_000_000, false)]
     public void Only_a_search_that_would_take_hours_gets_a_warning_that_names_auto(string method, long rows, bool warned)
     {
-        string? warning = Estimate.SlowSearchWarning(rows, columns: 3, Sweep.Expand(null, null, method)[0]);
+        string? warning = Estimate.SlowSearchWarning(new(rows, Columns: 3), Sweep.Expand(null, null, method)[0]);
         Assert.Equal(warned, warning?.Contains("--method auto", StringComparison.Ordinal) ?? false);
     }
 
@@ -24,6 +24,6 @@ public class EstimateTests
     public void Counts_get_the_warning_on_shorter_series(string model, bool warned)
     {
         Setting setting = new Analysis(new() { Method = "op", Model = model }).Settings[0];
-        Assert.Equal(warned, Estimate.SlowSearchWarning(1_000_000, columns: 2, setting) is not null);
+        Assert.Equal(warned, Estimate.SlowSearchWarning(new(1_000_000, Columns: 2), setting) is not null);
     }
 }
