@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -11,6 +12,8 @@ const string Usage = """
     engine [NAME...]              The engine on one thread. NAME: pelt, models, growth, hard, pruning, changes, widths.
     time WORK...                  Times each WORK, such as steps,p=2,n=1e6,model=poisson,method=pelt. See Work.cs.
     versus COMMAND WORK...        Races another program on the same data. See Rival.cs.
+    false-changes [SEED [ROWS]]   How often the defaults find a change in noise, on up to ROWS rows.
+    coverage [SEED]               How often a 95% interval holds the true change.
     kernels                       The engine's stages beside one pass over the data, with BenchmarkDotNet.
     commands PROGRAM [NAME...]    Whole commands of a built program.
     reading                       The table reader beside Sep, a fast CSV parser.
@@ -26,6 +29,8 @@ try
     {
         ["engine", .. var names] => new EngineBenchmarks().Run(names),
         ["time", _, ..] => EngineBenchmarks.Time(args[1..]),
+        ["false-changes", .. var rest] => ErrorRates.FalseChanges(Whole(rest, 0) ?? 1, Whole(rest, 1) ?? int.MaxValue),
+        ["coverage", .. var rest] => ErrorRates.Coverage(Whole(rest, 0) ?? 1),
         ["commands", .. var rest] => CommandBenchmarks.Run(rest),
         ["reading"] => ReadingBenchmarks.Run(),
         ["cluster", var program, .. var names] => ClusterBenchmarks.Run(program, names),
@@ -42,3 +47,6 @@ catch (Exception problem) when (problem is FormatException or FileNotFoundExcept
     Console.Error.WriteLine(problem.Message);
     return 2;
 }
+
+static int? Whole(string[] words, int index) =>
+    index < words.Length ? int.Parse(words[index], CultureInfo.InvariantCulture) : null;

@@ -15,8 +15,8 @@ internal readonly struct ColumnSums(SegmentModel model, Prefix[] sums, double[]?
     /// <summary>What turns the sums into a cost. It is null for a mean model, which has a <see cref="Family"/>.</summary>
     public Formula? Formula { get; init; }
 
-    /// <inheritdoc cref="ISegmentSums{TNumber}.Resolution"/>
-    public double Resolution { get; init; }
+    /// <inheritdoc cref="ISegmentSums{TNumber}.Resolutions"/>
+    public double[] Resolutions { get; init; } = [];
 
     public bool IsWide => SumLow is not null;
 

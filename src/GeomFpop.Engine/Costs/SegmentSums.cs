@@ -15,7 +15,7 @@ internal readonly struct SegmentSums<T, TNumber, TSegments>(in ColumnSums column
 
     public int Count { [MethodImpl(Hot.Inline)] get => sums.Length; }
 
-    public double Resolution { [MethodImpl(Hot.Inline)] get; } = column.Resolution;
+    public double[] Resolutions { [MethodImpl(Hot.Inline)] get; } = column.Resolutions;
 
     public TNumber Weight
     {
@@ -36,9 +36,9 @@ internal readonly struct SegmentSums<T, TNumber, TSegments>(in ColumnSums column
 
     [MethodImpl(Hot.Inline)]
     private TNumber AtEnd(double[] high, double[]? low) =>
-        TNumber.Join(segments.AtEnd(high), TNumber.IsWide ? segments.AtEnd(low!) : default);
+        TNumber.Join(segments.AtEnd(high), typeof(TNumber) != typeof(T) ? segments.AtEnd(low!) : default);
 
     [MethodImpl(Hot.Inline)]
     private TNumber AtStart(double[] high, double[]? low) =>
-        TNumber.Join(segments.AtStart(high), TNumber.IsWide ? segments.AtStart(low!) : default);
+        TNumber.Join(segments.AtStart(high), typeof(TNumber) != typeof(T) ? segments.AtStart(low!) : default);
 }

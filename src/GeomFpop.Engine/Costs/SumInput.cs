@@ -13,8 +13,8 @@ internal readonly record struct SumInput(int Column, double Centre = 0, double U
     public double SlopeFrom { get; init; }
 }
 
-/// <summary>Reads an input in doubles or in wide precision. An absent input reads as 1.</summary>
-internal readonly ref struct InputReader<TNumber>(Series rows, SumInput? input) where TNumber : struct, IReal<TNumber>
+/// <summary>Reads four rows of an input at a time, in doubles or in wide precision. An absent input reads as 1.</summary>
+internal readonly ref struct InputReader<TNumber>(Series rows, SumInput? input) where TNumber : struct, INumber<TNumber, Lanes256>
 {
     private readonly ReadOnlySpan<double> cells = input is { } present ? rows.Column(present.Column).Span : [];
     private readonly ReadOnlySpan<double> positions = input is { Slope: not 0 } ? rows.Column(1).Span : [];
@@ -23,17 +23,18 @@ internal readonly ref struct InputReader<TNumber>(Series rows, SumInput? input) 
     private readonly double slopeFrom = input?.SlopeFrom ?? 0;
     private readonly TNumber scale = TNumber.Of(1) / TNumber.Of(input?.Unit ?? 1);
 
-    public TNumber this[int row]
+    /// <summary>For wide precision, whose arithmetic is too long to be inlined.</summary>
+    [MethodImpl(Hot.Loop)]
+    public TNumber Read(int first) => ReadInline(first);
+
+    [MethodImpl(Hot.Inline)]
+    public TNumber ReadInline(int first)
     {
-        [MethodImpl(Hot.Inline)]
-        get
-        {
-            if (cells.IsEmpty)
-                return TNumber.Of(1);
-            TNumber centred = TNumber.Of(cells[row]) - TNumber.Of(centre);
-            if (!positions.IsEmpty)
-                centred -= TNumber.Of(slope) * (TNumber.Of(positions[row]) - TNumber.Of(slopeFrom));
-            return centred * scale;
-        }
+        if (cells.IsEmpty)
+            return TNumber.Of(1);
+        TNumber centred = TNumber.Join(FourCells.Read(cells, first), default) - TNumber.Of(centre);
+        if (!positions.IsEmpty)
+            centred -= TNumber.Of(slope) * (TNumber.Join(FourCells.Read(positions, first), default) - TNumber.Of(slopeFrom));
+        return centred * scale;
     }
 }

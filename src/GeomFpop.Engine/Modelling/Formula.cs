@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Modelling;
 
@@ -18,8 +19,8 @@ internal interface ISegmentSums<TNumber>
     /// <summary>The number of the model's terms.</summary>
     int Count { get; }
 
-    /// <summary>A variance in an input that is below this may come from the rounding of the data themselves.</summary>
-    double Resolution { get; }
+    /// <summary>For each input of a regression, the variance that the last bits of its cells have.</summary>
+    double[] Resolutions { get; }
 
     /// <summary>The total weight of the rows that have a value.</summary>
     TNumber Weight { get; }
@@ -49,6 +50,9 @@ internal abstract class Formula
     public abstract CompiledCost<T, TSegments> Compile<T, TSegments>()
         where T : struct, ILanes<T> where TSegments : struct, ISegments<T>;
 
+    /// <summary>Runs a search on one column, with this formula inlined.</summary>
+    public abstract int Run<T>(Search search, Sums sums, OptimumTable table) where T : struct, ILanes<T>;
+
     private sealed class Known<TFormula> : Formula where TFormula : struct, IFormula
     {
         public static readonly Formula Instance = new Known<TFormula>();
@@ -56,6 +60,9 @@ internal abstract class Formula
         public override double Cost(SegmentTotals totals) => TFormula.Cost<Lanes64, Wide<Lanes64>, SegmentTotals>(totals).First;
 
         public override CompiledCost<T, TSegments> Compile<T, TSegments>() => new CompiledCost<T, TSegments, TFormula>();
+
+        public override int Run<T>(Search search, Sums sums, OptimumTable table) =>
+            search.RunMixed<T, FormulaCost<TFormula>>(sums, table);
     }
 }
 

@@ -25,8 +25,9 @@ internal abstract record MeanModel : SegmentModel
     [MethodImpl(Hot.Loop)]
     public override ColumnSums BuildWideSums(ModelledColumn column, ColumnSums narrow, Prefix omitted)
     {
-        var input = new InputReader<Number>(column.Rows, SummedValue(column));
-        var trials = new InputReader<Number>(column.Rows, Trials(column));
+        SumInput input = SummedValue(column);
+        Number scale = Number.Of(1) / Number.Of(input.Unit);
+        ReadOnlySpan<double> trials = Trials(column) is { } counted ? column.Rows.Column(counted.Column).Span : [];
         ReadOnlySpan<double> values = column.Values, weights = column.Rows.Weights.Span;
         Prefix sums = Prefix.AllocateWide(values.Length);
         Number deviance = default;
@@ -36,9 +37,11 @@ internal abstract record MeanModel : SegmentModel
             if (!double.IsNaN(values[row]))
             {
                 Number weight = Number.Of(weights.IsEmpty ? 1 : weights[row]);
-                Number weighted = input[row] * weight;
+                Number weighted = (Number.Of(values[row]) - Number.Of(input.Centre)) * scale * weight;
                 sums[row + 1] += weighted;
-                deviance += narrow.Family.Deviance(weighted, weight * trials[row], Number.Of(narrow.Centre));
+                if (!trials.IsEmpty)
+                    weight *= Number.Of(trials[row]);
+                deviance += narrow.Family.Deviance(weighted, weight, Number.Of(narrow.Centre));
             }
 
             omitted[row + 1] += deviance;

@@ -41,7 +41,7 @@ internal abstract record SegmentModel
     /// <summary>
     /// The bic penalty counts a shorter series as this many rows. With fewer, ln n is so small that noise often gets a change.
     /// </summary>
-    public virtual int LeastRowsInBic => 200;
+    public virtual int LeastRowsInBic => ParameterCount == 1 ? 400 : 200;
 
     /// <summary>The most rows that the model can always fit exactly. Only longer segments show what noise costs.</summary>
     public virtual int ExactlyFittedRows => 1;

@@ -10,7 +10,7 @@ internal readonly struct SegmentTotals(Series segment, SumTerm[] terms) : ISegme
 
     public int Count => totals.Length;
 
-    public double Resolution { get; init; }
+    public double[] Resolutions { get; init; } = [];
 
     public Number Weight { get; } = SumTerm.Weight.Total(segment);
 

@@ -22,14 +22,24 @@ internal sealed record MeanVariance : SpreadModel
     public override ILookahead<T> Lookahead<T>(ColumnSums column) =>
         new SpreadCost(FitsMean: true, Floor: 1, Factor: 1).Lookahead<T>(column);
 
+    /// <summary>The parameters are the sd, and then the squares in units of the floor.</summary>
     public override ColumnFit Fit(Series rows, int start, int end)
     {
         ColumnFit fit = ColumnFit.OfMean(rows, start, end, Scale);
         return fit.Weight == 0 ? fit : fit with
         {
             Deviance = Cost(fit.Weight, fit.Deviance),
-            Parameters = [Scale * Math.Sqrt(fit.Deviance / fit.Weight)],
+            Parameters = [Scale * Math.Sqrt(fit.Deviance / fit.Weight), fit.Deviance],
         };
+    }
+
+    public override double SplitGain(Series rows, int start, int end, ColumnFit left, ColumnFit right)
+    {
+        if (left.Parameters is not [_, double leftSquares] || right.Parameters is not [_, double rightSquares])
+            return 0;
+        double weight = left.Weight + right.Weight, distance = (left.Mean - right.Mean) / Scale;
+        double squares = leftSquares + rightSquares + left.Weight * (right.Weight / weight) * (distance * distance);
+        return Math.Max(0, Cost(weight, squares) - left.Deviance - right.Deviance);
     }
 
     protected override SumTerm[] Terms(ModelledColumn column) => SumTerm.Moments(new SumInput(0, column.Summary.Mean, Scale));

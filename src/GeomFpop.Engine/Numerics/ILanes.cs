@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace GeomFpop.Engine.Numerics;
 
@@ -20,11 +19,12 @@ internal interface IReal<T> :
 }
 
 /// <summary>A number for each lane of <typeparamref name="T"/>: the lanes themselves, or their <see cref="Wide{T}"/>.</summary>
-/// <remarks>A formula does the steps that cancel in this type, and the rest in plain lanes.</remarks>
+/// <remarks>
+/// A formula does the steps that cancel in this type, and the rest in plain lanes. To tell the two apart, compare the types: the
+/// JIT then drops the other branch before it inlines anything.
+/// </remarks>
 internal interface INumber<TSelf, T> : IReal<TSelf> where TSelf : struct, INumber<TSelf, T>
 {
-    static abstract bool IsWide { get; }
-
     /// <summary>The sum of a high and a low part. Plain lanes ignore the low one.</summary>
     static abstract TSelf Join(T high, T low);
 
@@ -42,8 +42,6 @@ internal interface INumber<TSelf, T> : IReal<TSelf> where TSelf : struct, INumbe
 /// </remarks>
 internal interface ILanes<T> : INumber<T, T> where T : struct, ILanes<T>
 {
-    static bool INumber<T, T>.IsWide { [MethodImpl(Hot.Inline)] get => false; }
-
     static abstract int Count { get; }
 
     /// <summary>0, 1, 2 and so on.</summary>
@@ -95,13 +93,4 @@ internal interface ILanes<T> : INumber<T, T> where T : struct, ILanes<T>
     static abstract T TopBits(T a);
 
     void Store(ref double first);
-
-    [MethodImpl(Hot.Inline)]
-    static T INumber<T, T>.Join(T high, T low) => high;
-
-    [MethodImpl(Hot.Inline)]
-    static T INumber<T, T>.Round(T value) => value;
-
-    [MethodImpl(Hot.Inline)]
-    static T INumber<T, T>.Where(T mask, T value) => value & mask;
 }

@@ -7,15 +7,16 @@ namespace GeomFpop.Engine.Numerics;
 [method: MethodImpl(Hot.Inline)]
 internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 {
+    public readonly Vector512<double> Value = value;
+
     public static int Count => 8;
     public static Lanes512 Indices { [MethodImpl(Hot.Inline)] get => new(Vector512<double>.Indices); }
-    public Vector512<double> Value { [MethodImpl(Hot.Inline)] get => value; }
-    public double First { [MethodImpl(Hot.Inline)] get => value.ToScalar(); }
-    public uint Bits { [MethodImpl(Hot.Inline)] get => (uint)value.ExtractMostSignificantBits(); }
+    public double First { [MethodImpl(Hot.Inline)] get => Value.ToScalar(); }
+    public uint Bits { [MethodImpl(Hot.Inline)] get => (uint)Value.ExtractMostSignificantBits(); }
     public double Least
     {
         [MethodImpl(Hot.Inline)]
-        get => new Lanes256(Vector256.MinNative(value.GetLower(), value.GetUpper())).Least;
+        get => new Lanes256(Vector256.MinNative(Value.GetLower(), Value.GetUpper())).Least;
     }
 
     [MethodImpl(Hot.Inline)] public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
@@ -36,10 +37,13 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(Hot.Inline)] public static Lanes512 Load(ref readonly double first) => new(Vector512.LoadUnsafe(in first));
     [MethodImpl(Hot.Inline)] public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.Value, b.Value));
     [MethodImpl(Hot.Inline)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.Value, b.Value));
+    [MethodImpl(Hot.Inline)] public static Lanes512 Join(Lanes512 high, Lanes512 low) => high;
+    [MethodImpl(Hot.Inline)] public static Lanes512 Round(Lanes512 value) => value;
+    [MethodImpl(Hot.Inline)] public static Lanes512 Where(Lanes512 mask, Lanes512 value) => value & mask;
     [MethodImpl(Hot.Inline)] public static Lanes512 Positive(Lanes512 value) => Max(value, Of(Lanes.Tiny));
     [MethodImpl(Hot.Inline)] public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.Value));
     [MethodImpl(Hot.Inline)] public static Lanes512 TopBits(Lanes512 a) => new((a.Value.AsUInt64() >>> 52).AsDouble());
-    [MethodImpl(Hot.Inline)] public void Store(ref double first) => value.StoreUnsafe(ref first);
+    [MethodImpl(Hot.Inline)] public void Store(ref double first) => Value.StoreUnsafe(ref first);
 
     [MethodImpl(Hot.Inline)]
     public static Lanes512 Gather(ref readonly double first, ref readonly int indices) => new(Vector512.Create(

@@ -6,11 +6,8 @@ namespace GeomFpop.Engine.Numerics;
 [method: MethodImpl(Hot.Inline)]
 internal readonly struct Wide<T>(T high, T low) : INumber<Wide<T>, T> where T : struct, ILanes<T>
 {
-    public static bool IsWide { [MethodImpl(Hot.Inline)] get => true; }
-
-    public T High { [MethodImpl(Hot.Inline)] get => high; }
-
-    public T Low { [MethodImpl(Hot.Inline)] get => low; }
+    public readonly T High = high;
+    public readonly T Low = low;
 
     [MethodImpl(Hot.Inline)]
     public static Wide<T> operator +(Wide<T> a, Wide<T> b)

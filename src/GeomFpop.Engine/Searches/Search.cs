@@ -31,9 +31,15 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
         };
     }
 
+    /// <summary>Runs the method with a cost of any models.</summary>
+    public int RunMixed<T, TCost>(Sums sums, OptimumTable table)
+        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
+        IsBounded ? RunBounded<T, TCost, MixedLookahead<T>>(sums, table, new(sums)) : RunOther<T, TCost>(sums, table);
+
     private int Run<T>(Sums sums, OptimumTable table) where T : struct, ILanes<T> => sums switch
     {
         { IsGaussianOrCounts: false, IsWide: true } => RunMixed<T, WideCost>(sums, table),
+        _ when FewSums.Suffice(sums) => sums.Columns[0].Formula!.Run<T>(this, sums, table),
         { IsGaussianOrCounts: false } => RunMixed<T, AnyCost>(sums, table),
         { IsWide: true } => Run<T, WideCost>(sums, table),
         { IsGaussian: false } => Run<T, CountCost>(sums, table),
@@ -44,10 +50,6 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
 
     private int Run<T, TCost>(Sums sums, OptimumTable table) where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
         IsBounded ? RunBounded<T, TCost, ResidualLookahead<T, TCost>>(sums, table, new(sums)) : RunOther<T, TCost>(sums, table);
-
-    private int RunMixed<T, TCost>(Sums sums, OptimumTable table)
-        where T : struct, ILanes<T> where TCost : struct, ICost<TCost> =>
-        IsBounded ? RunBounded<T, TCost, MixedLookahead<T>>(sums, table, new(sums)) : RunOther<T, TCost>(sums, table);
 
     private int RunBounded<T, TCost, TLookahead>(Sums sums, OptimumTable table, TLookahead lookahead)
         where T : struct, ILanes<T> where TCost : struct, ICost<TCost> where TLookahead : struct, ILookahead<T> =>

@@ -1,19 +1,20 @@
 using System.Diagnostics;
 using System.Globalization;
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Tests.Support;
 
 namespace GeomFpop.Benchmarks.Engine;
 
 /// <summary>Seeded data and options, from text such as <c>steps,p=2,n=1e6,model=poisson,penalty=2bic</c>.</summary>
 /// <remarks>
-/// The first word is the signal. The keys are p, n, model (gaussian, poisson, negbin), mean (of counts), noise (the sd of the
-/// data; the search always assumes 1), round (to whole numbers), weights, missing (a share), min, penalty, changes and method.
+/// The first word is the signal. The keys are p, n, model, mean (of counts), noise (the sd of the data; the search always assumes
+/// 1), round (to whole numbers), weights, missing (a share), uneven (positions), covariates (how many), trials (in each row),
+/// min,
+/// floor, penalty, changes, method and confidence.
 /// </remarks>
 internal sealed class Work
 {
-    private const int Phi = 3;
-
     private readonly Dictionary<string, string> settings;
 
     public Work(string text)
@@ -25,34 +26,43 @@ internal sealed class Work
         (double noise, double baseline, double missing) = (Number("noise", 1), Number("mean", 10), Number("missing", 0));
         bool round = Number("round", 0) > 0;
         string name = Take("model", "gaussian");
-        Model model = Array.Find(ModelCatalogue.All, known => known.Name == name)?.Kind
+        SegmentModel model = Array.Find(ModelCatalogue.All, known => known.Name == name)
             ?? throw new FormatException($"'{name}' is not a model.");
+        double trials = Number("trials", Draws.Trials);
         Func<int, double> level = Signal(words[0], rows);
         Series = Draws.Table(rows, columns, row => missing > 0 && random.NextDouble() < missing ? double.NaN : Draw(level(row)));
         if (Number("weights", 0) > 0)
             Series = Series.WithWeights(Draws.Column(rows, _ => 0.5 + random.NextDouble()));
+        if (model.UsesTrials)
+            Series = Series.WithTrials(Draws.Column(rows, _ => trials));
+        if (Number("uneven", 0) > 0)
+            Series = Series.WithPositions(Draws.Column(rows, row => 1.7e9 + 60.0 * row + random.Next(60)));
+        int covariates = (int)Number("covariates", model.UsesCovariates ? 2 : 0);
+        Series = Series.WithCovariates(
+            Enumerable.Range(0, covariates).Select(_ => new ReadOnlyMemory<double>(Draws.Column(rows, _ => random.Normal()))));
         Changes = (int)Number("changes", -1);
         Options = new SegmenterOptions
         {
-            Models = [model],
+            Models = [model.Kind],
             Sigma = [1],
-            Dispersion = [Phi],
-            MinLength = (int)Number("min", 1),
+            Dispersion = [Draws.Phi],
+            SigmaFloor = [Number("floor", 0.1)],
+            Confidence = Number("confidence", 0) is > 0 and double confidence ? confidence : null,
             Penalty = Penalty.Parse(Take("penalty", "bic")),
             Method = Method.Parse(Take("method", "auto")),
         };
+        if (Number("min", 0) is > 0 and double minLength)
+            Options = Options with { MinLength = (int)minLength };
         if (settings.Count > 0)
             throw new FormatException($"'{settings.Keys.First()}' is not a key.");
 
-        // A level of 1 moves the mean by one sd under every model.
-        double Draw(double shift) => model switch
+        double Draw(double shift)
         {
-            Model.Poisson => random.Poisson(baseline + shift * Math.Sqrt(baseline)),
-            Model.NegativeBinomial =>
-                random.NegativeBinomial(baseline + shift * Math.Sqrt(baseline + baseline * baseline / Phi), Phi),
-            _ when round => Math.Round(shift + noise * random.Normal()),
-            _ => shift + noise * random.Normal(),
-        };
+            double value = noise == 1 || model.TakesCounts
+                ? random.Value(model.Kind, shift, baseline, trials)
+                : shift + noise * random.Normal();
+            return round ? Math.Round(value) : value;
+        }
     }
 
     public string Text { get; }

@@ -1,5 +1,4 @@
 using GeomFpop.Engine.Costs;
-using GeomFpop.Engine.Estimation;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Solving;
 using GeomFpop.Engine.Tests.Support;
@@ -24,25 +23,25 @@ public sealed class CostTests
         ForSplits((problem, reference, slice, start, split, end) =>
         {
             double saved = reference.Cost(start, end) - reference.Cost(start, split) - reference.Cost(split, end);
-            foreach (Sums sums in new[] { slice.NarrowSums(penalty: 1e3), slice.WideSums(double.PositiveInfinity) }.OfType<Sums>())
+            if (Math.Min(split - start, end - split) < problem.Options.MinLength)
+                return;
+            Sums?[] precisions = [slice.NarrowSums(penalty: 1e3), slice.WideSums(double.PositiveInfinity)];
+            foreach (Sums sums in precisions.OfType<Sums>())
             {
-                if (Math.Min(split - start, end - split) < problem.Options.MinLength)
-                    continue;
                 double allowed = 3 * sums.Rounding + 1e-10 * (1 + reference.Cost(start, end)) + problem.Slack;
                 double computed = Cost(sums, start, end) - Cost(sums, start, split) - Cost(sums, split, end);
                 Assert.False(Math.Abs(computed - saved) > allowed, $"Rows {start}..{split}..{end} save {computed}, not {saved}.");
             }
         });
 
-    private static double Cost(Sums sums, int start, int end) => sums.IsWide
+    internal static double Cost(Sums sums, int start, int end) => sums.IsWide
         ? WideCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(new(start, end)).First
         : AnyCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(new(start, end)).First;
 
     private static void ForSplits(Action<Case, Unpruned, SeriesSlice, int, int, int> check) => Case.Check(500, 40, problem =>
     {
         var reference = new Unpruned(problem.Series, problem.Options);
-        var rows = new NonEmptyRows(problem.Series, problem.Options);
-        SeriesSlice slice = new Problem(rows, Calibration.Complete([rows.Rows], problem.Options)).Whole;
+        SeriesSlice slice = problem.Whole();
         var random = new Random(problem.Seed);
         for (int round = 0; round < 40 && reference.Count > 1; round++)
         {

@@ -1,6 +1,8 @@
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Searches.Bounded;
+using GeomFpop.Engine.Solving;
+using GeomFpop.Engine.Tests.Models;
 using GeomFpop.Engine.Tests.Support;
 
 namespace GeomFpop.Engine.Tests.Searches;
@@ -29,6 +31,31 @@ public sealed class BoundsTests
         }
 
         double Cost(int start, int end) => CountCost.Over(sums).Of<Lanes64, SameEnd<Lanes64>>(new(start, end)).First;
+    });
+
+    [Fact]
+    public void Every_models_lookahead_bounds_what_a_candidate_gains() => Case.Check(1500, 200, problem =>
+    {
+        var random = new Random(problem.Seed);
+        SeriesSlice slice = problem.Whole();
+        Sums sums = (random.Next(4) > 0 ? slice.NarrowSums(penalty: 1e-2) : null) ?? slice.WideSums(double.PositiveInfinity);
+        sums = sums with { Columns = [.. sums.Columns.SelectMany(column => column.Model.ForBoundedSearch(column, sums.Count))] };
+        if (sums.Count < 3 || sums.IsGaussianOrCounts || sums.Rounding > 1e-8)
+            return;
+        int now = random.Next(1, sums.Count), incumbent = random.Next(now);
+        int rows = sums.Count - now > 64 ? random.Pick(32, 64) : 32;
+        var ahead = new MixedLookahead<Lanes64>(sums);
+        double splitGain = ahead.Measure(incumbent, now, rows);
+
+        for (int t = now + 1; t <= Math.Min(sums.Count, now + rows); t++)
+        {
+            double slack = 1e-7 + 1e-12 * Math.Abs(Cost(0, t)), rise = Cost(incumbent, t) - Cost(incumbent, now);
+            AssertAtMost(rise - Cost(now, t), splitGain + slack);
+            for (int s = random.Next(3); s < now; s += 3)
+                AssertAtMost(rise - (Cost(s, t) - Cost(s, now)), ahead.CatchUp(s, now).First + slack);
+        }
+
+        double Cost(int start, int end) => CostTests.Cost(sums, start, end);
     });
 
     [Fact]

@@ -12,6 +12,29 @@ public sealed class LongSeriesTests
         Case.ForSeeds(24, seed => AssertAgrees(seed, 6000, 2, Method.Op));
 
     [Fact]
+    public void Faint_changes_get_the_optimum_of_pelt_under_every_model_with_sums() => Case.ForSeeds(3, seed =>
+    {
+        const int Rows = 5000;
+        var random = new Random(seed);
+        foreach (Model model in Enum.GetValues<Model>().Where(model => ModelCatalogue.Of(model).Suits(Method.Pelt)))
+        {
+            int period = Rows / random.Next(2, 5);
+            double size = random.Pick(4, 8) / Math.Sqrt(period), missing = random.Pick(0, 0, 0.1);
+            Series series = Draws.Table(Rows, model == Model.Covariance ? 2 : 1, row =>
+                random.NextDouble() < missing ? double.NaN : random.Value(model, size * (row / period % 2)));
+            series = series.WithTrials(Draws.Column(Rows, _ => Draws.Trials));
+            PreparedSeries prepared = Segmenter.Prepare(series, new() { Models = [model], Lags = 1, Dispersion = [Draws.Phi] });
+            double penalty = random.Pick(12, 20);
+
+            Segmentation expected = prepared.Segment(penalty, Method.Pelt), found = prepared.Segment(penalty);
+
+            Unpruned.AssertClose(Total(expected), Total(found), $"{model}");
+
+            double Total(Segmentation result) => result.Cost + penalty * result.ChangePoints.Count;
+        }
+    });
+
+    [Fact]
     public void Very_long_segments_get_the_optimum_of_fpop() =>
         Case.ForSeeds(8, seed => AssertAgrees(seed, 80_000, 1, Method.Fpop));
 

@@ -1,8 +1,10 @@
 using System.Globalization;
 using CsCheck;
+using GeomFpop.Engine.Estimation;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Modelling.Lines;
 using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Solving;
 
 namespace GeomFpop.Engine.Tests.Support;
 
@@ -99,6 +101,12 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
                 return weight * Math.Pow((values.Max() - values.Min()) / scale, 2);
             });
         }
+    }
+
+    public SeriesSlice Whole()
+    {
+        var rows = new NonEmptyRows(Series, Options);
+        return new Problem(rows, Calibration.Complete([rows.Rows], Options)).Whole;
     }
 
     private string Describe() =>

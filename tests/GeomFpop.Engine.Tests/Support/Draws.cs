@@ -3,6 +3,27 @@ namespace GeomFpop.Engine.Tests.Support;
 /// <summary>Seeded random data. The benchmarks use it too.</summary>
 internal static class Draws
 {
+    /// <summary>The dispersion of <see cref="Value"/>'s negative binomial counts.</summary>
+    public const int Phi = 3;
+
+    /// <summary>The trials of <see cref="Value"/>'s binomial counts, unless it is given others.</summary>
+    public const int Trials = 20;
+
+    /// <summary>
+    /// One value of a model. A shift of 1 moves the mean by one sd, or doubles the sd where that is what changes.
+    /// </summary>
+    public static double Value(this Random random, Model model, double shift, double meanCount = 10, double trials = Trials) =>
+        model switch
+        {
+            Model.Poisson => random.Poisson(meanCount + shift * Math.Sqrt(meanCount)),
+            Model.NegativeBinomial =>
+                random.NegativeBinomial(meanCount + shift * Math.Sqrt(meanCount + meanCount * meanCount / Phi), Phi),
+            Model.MeanVariance or Model.Variance or Model.Covariance => (1 + shift) * random.Normal(),
+            Model.Binomial => random.Binomial(trials, 0.3 + shift * Math.Sqrt(0.3 * 0.7 / trials)),
+            Model.Exponential => -(1 + shift) * Math.Log(1 - random.NextDouble()),
+            _ => shift + random.Normal(),
+        };
+
     public static double Normal(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 

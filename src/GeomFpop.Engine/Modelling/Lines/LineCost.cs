@@ -21,15 +21,22 @@ internal readonly record struct LineMoments<TNumber>(
 /// <remarks>The positions are scaled so that their squares over the whole series total 1. The sums must be wide.</remarks>
 internal readonly struct LineCost : IFormula
 {
-    /// <summary>Positions whose squares about their mean are below this count as one position. Rounding reaches 1e-31.</summary>
+    /// <summary>Positions whose squares about their mean are below this count as one position.</summary>
     public const double LeastSquares = 1e-27;
+
+    /// <summary><see cref="LeastSquares"/> is this many times the most that rounding moves those squares.</summary>
+    public const double Margin = 1e3;
 
     [MethodImpl(Hot.Inline)]
     public static T Cost<T, TNumber, TSums>(TSums sums)
         where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
     {
         LineMoments<TNumber> line = Moments<T, TNumber, TSums>(sums);
-        return T.Max(TNumber.Round(sums[4] - line.MeanY * sums[2] - line.Slope * line.Products), T.Of(0));
+        TNumber slope = line.Slope;
+        T squares = TNumber.Round(sums[4] - line.MeanY * sums[2] - slope * line.Products);
+
+        // A steep line magnifies the rounding of the positions' squares, and an exact fit must still cost 0.
+        return squares & (squares > TNumber.Round(slope) * TNumber.Round(slope) * T.Of(LeastSquares / Margin));
     }
 
     [MethodImpl(Hot.Loop)]

@@ -48,7 +48,7 @@ internal abstract record LinearModel : SumModel
         return new ColumnSums(this, sums, wideWeights?.High, wideWeights?.Low)
         {
             Formula = Formula,
-            Resolution = Resolution(column, inputs),
+            Resolutions = Resolutions(inputs),
 
             // Each input's share of the explained squares cancels against the squares of the values.
             Magnitude = isResolved ? ParameterCount * squares : double.PositiveInfinity,
@@ -99,31 +99,24 @@ internal abstract record LinearModel : SumModel
         return column.Rows.WithColumns([cells]);
     }
 
-    /// <summary>The variance that the last bits of the inputs have. Collinear inputs differ by that much.</summary>
-    private static double Resolution(ModelledColumn column, SumInput[] inputs)
+    /// <summary>The variance that each input's last bits have, with a margin. Collinear inputs differ by that much.</summary>
+    private static double[] Resolutions(SumInput[] inputs) => Array.ConvertAll(inputs, input =>
     {
-        double largest = 0;
-        foreach (SumInput input in inputs)
-        {
-            ColumnSummary summary = ColumnSummary.Of(WhereValuesAre(column, input.Column).Column(0).Span);
-            if (summary.Highest > summary.Lowest)
-                largest = Math.Max(largest, summary.Reach(0) / input.Unit);
-        }
-
-        double lastBits = 64 * Lanes.Epsilon * largest;
-        return lastBits * lastBits;
-    }
+        // The last bits of a cell's distance from the centre are covered by the formula's own allowance.
+        double lastBits = 32 * Lanes.Epsilon * Math.Abs(input.Centre) / input.Unit;
+        return Math.Min(lastBits * lastBits, 1e100);
+    });
 
     private SumInput[] InputsOf(SumTerm[] terms) =>
         [.. Enumerable.Range(0, InputCount).Select(k => terms[SumTerm.IndexOf(k)].First.GetValueOrDefault())];
 
     /// <summary>Whether most of an input's steps show in its sums. One huge cell could make all the others look equal.</summary>
     [MethodImpl(Hot.Loop)]
-    private bool IsResolved(ModelledColumn column, SumInput input)
+    private static bool IsResolved(ModelledColumn column, SumInput input)
     {
         ReadOnlySpan<double> values = column.Values, cells = column.Rows.Column(input.Column).Span;
         ReadOnlySpan<double> weights = column.Rows.Weights.Span;
-        double least = LeastResolvedSteps * (InputCount == 1 ? LineCost.LeastSquares : RegressionCost.LeastSquares);
+        double least = LeastResolvedSteps * LineCost.LeastSquares;
         double previous = double.NaN;
         int balance = 0;
         for (int row = 0; row < cells.Length; row++)
@@ -147,7 +140,7 @@ internal abstract record LinearModel : SumModel
         var segment = new ModelledColumn(this, rows.Slice(start, end));
         SumTerm[] terms = Terms(segment);
         SumInput[] inputs = InputsOf(terms);
-        var totals = new SegmentTotals(segment.Rows, terms) { Resolution = Resolution(segment, inputs) };
+        var totals = new SegmentTotals(segment.Rows, terms) { Resolutions = Resolutions(inputs) };
         (double squares, double[] coefficients, int rank) = RegressionCost.Solve(totals);
 
         // The inputs were centred on their means, so the fit passes through the mean of the values there.

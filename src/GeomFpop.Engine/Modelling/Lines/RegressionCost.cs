@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Numerics;
 using Number = GeomFpop.Engine.Numerics.Wide<GeomFpop.Engine.Numerics.Lanes64>;
@@ -12,9 +13,6 @@ namespace GeomFpop.Engine.Modelling.Lines;
 /// </remarks>
 internal readonly struct RegressionCost : IFormula
 {
-    /// <summary>Smaller unexplained squares count as 0. Elimination can make the sums' rounding of 1e-31 much larger.</summary>
-    public const double LeastSquares = 1e-24;
-
     [MethodImpl(Hot.Loop)]
     public static T Cost<T, TNumber, TSums>(TSums sums)
         where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
@@ -45,19 +43,31 @@ internal readonly struct RegressionCost : IFormula
     }
 
     /// <summary>Returns the unexplained squares. Each input's diagonal entry is replaced by its inverse, or by 0.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Loop)]
     private static T Eliminate<T, TNumber, TSums>(TSums sums, CrossProducts<TNumber> products, int inputs)
         where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
     {
+        // Each input's squares must exceed their rounding. An input takes that on from the others as they are subtracted from it.
+        Span<T> rounding = MemoryMarshal.Cast<double, T>(stackalloc double[(inputs + 1) * T.Count]);
+        T weight = TNumber.Round(sums.Weight);
+        for (int k = 0; k < inputs; k++)
+            rounding[k] = T.Of(LineCost.LeastSquares) + weight * T.Of(sums.Resolutions[k]);
+
         products.Load(sums);
-        T least = T.Of(LeastSquares) + TNumber.Round(sums.Weight) * T.Of(sums.Resolution);
         for (int k = 0; k < inputs; k++)
         {
             ref TNumber pivot = ref products[k, k];
-            pivot = TNumber.Where(TNumber.Round(pivot) > least, TNumber.Of(1) / TNumber.Positive(pivot));
+            pivot = TNumber.Where(TNumber.Round(pivot) > rounding[k], TNumber.Of(1) / TNumber.Positive(pivot));
+            for (int later = k + 1; later <= inputs; later++)
+            {
+                T factor = TNumber.Round(products[later, k]) * TNumber.Round(pivot);
+                rounding[later] += factor * factor * rounding[k];
+            }
+
             products.Eliminate(k, pivot);
         }
 
-        return T.Max(TNumber.Round(products[inputs, inputs]), T.Of(0));
+        T squares = TNumber.Round(products[inputs, inputs]);
+        return squares & (squares > rounding[inputs] * T.Of(1 / LineCost.Margin));
     }
 }
