@@ -49,6 +49,19 @@ internal sealed class Draws(long seed, long stream)
     /// <summary>A negative binomial count, whose variance is mean + mean² / phi.</summary>
     public double NegativeBinomial(double mean, double phi) => Poisson(mean * Gamma(phi) / phi);
 
+    /// <summary>A waiting time.</summary>
+    public double Exponential(double mean) => -mean * Math.Log(Uniform());
+
+    /// <summary>The successes among some trials. It draws each trial, so it suits only a few.</summary>
+    public double Binomial(int trials, double logOdds)
+    {
+        double proportion = 1 / (1 + Math.Exp(-logOdds));
+        int successes = 0;
+        for (int trial = 0; trial < trials; trial++)
+            successes += Uniform() < proportion ? 1 : 0;
+        return successes;
+    }
+
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -2,7 +2,7 @@ using GeomFpop.Formats.Output;
 
 namespace GeomFpop.Study.Simulation;
 
-/// <summary>Writes simulations as tables that <c>segment</c> and <c>tune</c> read without options.</summary>
+/// <summary>Writes simulations as tables that <c>segment</c> and <c>tune</c> read.</summary>
 /// <param name="stream">Where the table goes. It stays open.</param>
 /// <param name="format">Any format that holds a table.</param>
 /// <param name="cancellation">Stops the writing.</param>
@@ -10,8 +10,7 @@ internal sealed class SimulationFiles(Stream stream, OutputFormat format, Cancel
 {
     private const int Decimals = 5;
 
-    public void WriteSignal(Signal signal) =>
-        Write([.. Enumerable.Range(1, signal.Columns).Select(column => $"y{column}")], RowsOf(signal));
+    public void WriteSignal(Signal signal) => Write([.. signal.Table().Select(column => column.Name)], RowsOf(signal));
 
     public void WriteTruth(Signal signal) => Write(["changepoint"], signal.ChangePoints.Select(row => new Cell[] { row }));
 
@@ -46,7 +45,7 @@ internal sealed class SimulationFiles(Stream stream, OutputFormat format, Cancel
     /// <summary>Yields the same array for every row, so each row must be written before the next is asked for.</summary>
     private static IEnumerable<Cell[]> RowsOf(Signal signal)
     {
-        IEnumerator<double>[] columns = [.. Enumerable.Range(0, signal.Columns).Select(k => signal.Column(k).GetEnumerator())];
+        IEnumerator<double>[] columns = [.. signal.Table().Select(column => column.Values.GetEnumerator())];
         var cells = new Cell[columns.Length];
         for (int row = 0; row < signal.Rows; row++)
         {

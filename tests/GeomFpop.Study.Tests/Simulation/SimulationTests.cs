@@ -10,6 +10,12 @@ public class SimulationTests
     [InlineData(Model.Gaussian, 3, 1)]
     [InlineData(Model.Poisson, 4, 4)]
     [InlineData(Model.NegativeBinomial, 4, 12)]
+    [InlineData(Model.MeanVariance, 3, 16)]
+    [InlineData(Model.Variance, 0, 16)]
+    [InlineData(Model.Covariance, 0, 10)]
+    [InlineData(Model.Trend, 0, 4)]
+    [InlineData(Model.Regression, 0, 18)]
+    [InlineData(Model.Exponential, 4, 16)]
     public void A_raised_segment_has_its_models_mean_and_variance(Model model, double mean, double variance)
     {
         double[] raised =
@@ -22,6 +28,23 @@ public class SimulationTests
     [Fact]
     public void Every_model_can_be_simulated() => Assert.All(Enum.GetValues<Model>(), model =>
         Assert.Equal(20, new Signal { Rows = 20, Segments = 2, Models = [model] }.Column(0).Count(double.IsFinite)));
+
+    [Fact]
+    public void Values_follow_the_covariates_and_trials_of_their_rows()
+    {
+        var signal = new Signal { Rows = 50_000, Columns = 2, Models = [Model.Binomial, Model.Regression] };
+        var table = signal.Table().ToDictionary(column => column.Name, column => column.Values.ToArray());
+        double proportion = 1 / (1 + Math.E);
+
+        Assert.Equal(["y1", "y2", "x1", "x2", "trials"], table.Keys);
+        Assert.Equal((10, 30), (table["trials"].Min(), table["trials"].Max()));
+        Assert.Equal(20 * proportion * (1 - proportion),
+            MeanSquare(row => table["y1"][row] - proportion * table["trials"][row]), tolerance: 0.1);
+        Assert.Equal(1, MeanSquare(row => table["y2"][row] - table["x1"][row] + table["x2"][row]), tolerance: 0.03);
+
+        double MeanSquare(Func<int, double> residual) =>
+            Enumerable.Range(0, signal.Rows).Average(row => Math.Pow(residual(row), 2));
+    }
 
     [Fact]
     public void Segmenting_a_clear_signal_finds_its_true_changes()

@@ -21,6 +21,7 @@ internal sealed class SimulateCommand : Verb
     public SimulateCommand()
         : base("simulate", "Writes the paper's test signals, or a cohort of copy-number profiles, with their true changes.",
             "geomfpop simulate --rows 1e6 --columns 2 --segments 50 --output steps.tsv --truth changes.tsv",
+            "geomfpop simulate --model regression --output sales.csv",
             "geomfpop simulate --profiles 100 --waves 0.5 --outliers 0.01 --output cohort --labels labels.tsv")
     {
         outputOption.Aliases.Add("-o");
@@ -67,6 +68,12 @@ internal sealed class SimulateCommand : Verb
     private static bool NamesFolder(string output) =>
         output != "-" && OutputFormats.OfFile(output) is null && !File.Exists(output);
 
+    /// <summary>The options with which <c>segment</c> fits a signal's models to its file.</summary>
+    private static string SegmentOptionsFor(Signal signal) =>
+        $"--model {string.Join(',', signal.Models.Select(Names.Of))}"
+        + (signal.CovariateNames.Length == 0 ? "" : $" --covariates {string.Join(',', signal.CovariateNames)}")
+        + (signal.TrialsName is null ? "" : $" --trials {signal.TrialsName}");
+
     private void CheckFiles(ParseResult parsed)
     {
         HashSet<string> taken = [];
@@ -91,6 +98,8 @@ internal sealed class SimulateCommand : Verb
         if (parsed.GetValue(truthOption) is { } truth)
             Write(truth, files => files.WriteTruth(signal), cancellation);
         Write(parsed.GetValue(outputOption), files => files.WriteSignal(signal), cancellation);
+        if (signal.Models.Any(model => model != ModelScope.DefaultModel))
+            StandardError.WriteLine($"note: segment this data with {SegmentOptionsFor(signal)}");
     }
 
     private void WriteCohort(ParseResult parsed, CancellationToken cancellation)

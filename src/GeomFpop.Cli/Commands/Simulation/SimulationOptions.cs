@@ -20,10 +20,10 @@ internal sealed class SimulationOptions
         "Signal: segments of equal length (default 5; 1 is flat).");
 
     private readonly Option<string> jump = TextOption.Create("--jump", "D",
-        "Signal: how much every second segment is raised (default 1).");
+        "Signal: how much every second segment's mean, or what else the model changes, is raised (default 1).");
 
     private readonly Option<string> trend = TextOption.Create("--trend", "D",
-        "Signal: how much the mean drifts from end to end (default 0).");
+        "Signal: how much the same drifts from end to end (default 0).");
 
     private readonly Option<string> changingColumns = TextOption.Create("--changing-columns", "P",
         "Signal: columns with the changes (default all).");

@@ -1,10 +1,18 @@
+using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Tests.Commands.Simulation;
 
 public sealed class SimulateCommandTests : IDisposable
 {
     private readonly Workspace here = new();
+
+    public static TheoryData<string> OtherModels =>
+    [
+        .. Names.Models.Where(model => model.Value != ModelScope.DefaultModel).Select(model => model.Name),
+        "regression,binomial",
+    ];
 
     public void Dispose() => here.Dispose();
 
@@ -16,6 +24,21 @@ public sealed class SimulateCommandTests : IDisposable
 
         Assert.Equal(("y1\ty2", 91), (run.Lines[0], run.Lines.Length));
         Assert.Equal("changepoint\n30\n60\n", here.Read("truth.csv"));
+    }
+
+    [Theory]
+    [MemberData(nameof(OtherModels))]
+    public void The_options_that_the_note_gives_find_a_models_true_changes(string model)
+    {
+        const string Prefix = "note: segment this data with ";
+        string columns = model is "covariance" or "regression,binomial" ? "2" : "1";
+        string note = here.Run("simulate", "--model", model, "--columns", columns, "--rows", "3000", "--jump", "3", "-o", "a.csv")
+            .Expect().Error.TrimEnd();
+        Assert.StartsWith($"{Prefix}--model {model}", note);
+
+        ProgramRun run = here.Run(["segment", "a.csv", "--format", "jsonl", .. note[Prefix.Length..].Split(' ')]).Expect();
+        int[] found = JsonSerializer.Deserialize<JsonElement>(run.Output).GetProperty("changepoints").Deserialize<int[]>()!;
+        Assert.Equal([600, 1200, 1800, 2400], found, (a, b) => Math.Abs(a - b) <= 15);
     }
 
     [Fact]
