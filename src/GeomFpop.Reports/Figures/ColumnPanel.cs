@@ -177,7 +177,7 @@ internal sealed class ColumnPanel
         long count = ColumnPoints.CountAll(column.Fitted);
 
         // A dense line is drawn faintly, so that the points show through it.
-        (float width, float opacity) = count < 600 ? (1.2f, 1) : (ThinLineWidth, 0.6f);
+        (float width, float opacity) = count < 600 ? (1.2f, 1) : (ThinLineWidth, 0.5f);
         foreach ((ShownSeries series, ColumnPoints fitted) in shown.Zip(column.Fitted))
         {
             Vector2[] places = [.. Places(axis, series, fitted.Thin(MostFittedValues / count))];

@@ -33,7 +33,8 @@ internal sealed class DrawnSample
         covariates = [.. rows[0].Covariates.Select((_, k) => rows.SelectMany(series => series.Covariates[k]).ToArray())];
         decimals = Array.ConvertAll(columns, ColumnPoints.Decimals);
         if (Legend.Of(first, lines) is { } legend)
-            Fitted = new FitDescription(legend, lines, first.Parameters, covariates.Length);
+            Fitted =
+                new FitDescription(legend, lines, first.Parameters, SlopeUnit.Of(first), first.SigmaFloor, covariates.Length);
         Thin(mostValues);
         (Results, SkipsFits) = ResultsPack.Of(sample, rows, decimals);
     }

@@ -106,8 +106,8 @@ export class FitPainter {
   }
 
   /**
-   * Joins the fitted values of the rows. Where several rows share a column of pixels, it paints a bar over their range.
-   * That is much faster than a line which doubles back.
+   * Joins the fitted values of the rows. Of the rows that share a column of pixels, it keeps the first, highest, lowest and
+   * last, which looks the same and is much faster.
    */
   paintFittedValues() {
     const { ctx: canvas, bbox } = this.plot;
@@ -132,8 +132,10 @@ export class FitPainter {
       if (at > bbox.left + bbox.width) break;
     }
 
-    canvas.globalAlpha = 0.7;
-    canvas.lineWidth = 1.5 * uPlot.pxRatio;
+    // A dense line is drawn faintly, so that the points show through it.
+    const [width, opacity] = bars.length < bbox.width / uPlot.pxRatio / 3 ? [2, 1] : [1.2, 0.55];
+    canvas.globalAlpha = opacity;
+    canvas.lineWidth = width * uPlot.pxRatio;
     canvas.lineJoin = 'round';
     canvas.beginPath();
     for (const { at, first, top, bottom, last } of bars) {

@@ -63,6 +63,8 @@ interface FitDescription {
   legend: { line: string; band: string | null; interval: string | null };
   lines: ColumnLine[];
   parameters: { column: number; name: string; member: string | null }[];
+  slopeUnit: { name: string; milliseconds: number } | null;
+  sigmaFloor: (number | null)[] | null;
   covariates: number;
   sdsOfBand: number;
 }

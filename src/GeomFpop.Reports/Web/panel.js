@@ -42,7 +42,9 @@ export class Panel {
   /** @param {HTMLElement} host @param {number} height @param {boolean} isLast */
   mount(host, height, isLast) {
     const { sample, column, xAxis, name } = this;
-    const noise = Number.isNaN(sample.sigma[column]) ? '' : `noise sd ${formatSignificant(sample.sigma[column], 3)}`;
+    const floor = sample.fitted?.sigmaFloor?.[column];
+    const [scaleName, scale] = floor ? ['sd floor', floor] : ['noise sd', sample.sigma[column]];
+    const noise = Number.isNaN(scale) ? '' : `${scaleName} ${formatSignificant(scale, 3)}`;
     const figure = host.appendChild(
       element(
         'figure',

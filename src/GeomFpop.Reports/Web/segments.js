@@ -2,19 +2,13 @@
 
 import { dropDown } from './dom.js';
 import { lineOf } from './fitted.js';
-import { DAY, formatCount, formatFixed, formatPosition, formatSignificant, SECOND } from './format.js';
+import { formatCount, formatFixed, formatPosition, formatSignificant } from './format.js';
 import { hasSegments } from './sample.js';
 import { firstWhere } from './search.js';
 import { makeTable } from './table.js';
 
 /** A read-out names no more of a segment's numbers than this. The table has them all. */
 const MOST_IN_READ_OUT = 8;
-
-/**
- * The step of position that a slope is shown for, and its name. Times are in milliseconds, which would make slopes tiny.
- * @type {Partial<Record<Coordinates, [number, string]>>}
- */
-const SLOPE_STEPS = { rows: [1, 'row'], date: [DAY, 'day'], dateTime: [DAY, 'day'], time: [SECOND, 'second'] };
 
 /**
  * One of the numbers that describe a column in each segment.
@@ -43,12 +37,13 @@ function measuresOf(sample, column) {
   const formatLevel = (/** @type {number} */ value) =>
     formatSignificant(value, Math.max(4, Math.ceil(Math.log10(Math.abs(value))) + decimals));
   for (const [i, { column: owner, name, member }] of (sample.fitted?.parameters ?? []).entries()) {
-    if (owner !== column) continue;
-    const [step, stepName] = (i === line.slope && SLOPE_STEPS[sample.coordinates]) || [1, ''];
+    // A column's correlation with itself is always 1.
+    if (owner !== column || (name === 'correlations' && member === sample.columns[column])) continue;
+    const unit = i === line.slope ? sample.fitted?.slopeUnit : null;
     const title = member === null ? name : `${name.replace(/s$/, '')} (${member})`;
     measures.push({
-      title: stepName === '' ? title : `${title} per ${stepName}`,
-      valueAt: segment => step * parameters[i][segment],
+      title: unit ? `${title} per ${unit.name}` : title,
+      valueAt: segment => parameters[i][segment] * (unit?.milliseconds ?? 1),
       format: i === line.constant ? formatLevel : formatSignificant,
     });
   }
@@ -76,7 +71,9 @@ export function describeSegment(sample, column, fit, at) {
   ];
   if (index > 0) lines.push(`Its change lowers the cost by ${formatFixed(gains[segment], 1)}`);
   if (index > 0 && intervals)
-    lines.push(`It starts from ${place(intervals.earliest)} to ${place(intervals.latest)} (${sample.fitted?.legend.interval})`);
+    lines.push(
+      `Its start may be from ${place(intervals.earliest)} to ${place(intervals.latest)} (${sample.fitted?.legend.interval})`,
+    );
   return lines;
 }
 

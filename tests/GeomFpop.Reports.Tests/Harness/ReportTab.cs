@@ -100,6 +100,18 @@ internal sealed class ReportTab : IAsyncDisposable
         }
         """, plot, colour, across);
 
+    /// <summary>The colours of a plot at a share of its height, and at some shares of its width.</summary>
+    public Task<string[]> ColoursAsync(string plot, double down, params double[] across) =>
+        Page.EvaluateFunctionAsync<string[]>("""
+        (plot, down, shares) => {
+          const [canvas, area] = ['canvas', '.u-over'].map(part => document.querySelector(`${plot} ${part}`));
+          const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d', { willReadFrequently: true });
+          copy.drawImage(canvas, 0, 0);
+          const top = area.offsetTop + down * area.offsetHeight;
+          return shares.map(share => copy.getImageData(area.offsetLeft + share * area.offsetWidth, top, 1, 1).data.join());
+        }
+        """, plot, down, across);
+
     public async ValueTask DisposeAsync()
     {
         await SettleAsync();

@@ -44,6 +44,34 @@ internal static partial class TestReports
         return $"{new[] { "plain", MarkupName, ScriptEndingName }[sample]},{chromosome},{row},{level + Noise(row):0.0}";
     });
 
+    /// <summary>A line over 80 days. It climbs from 0 by 0.1 a day, and from the 41st day falls from 8 by 0.2 a day.</summary>
+    public static string TrendCsv() => Csv("date,y", 80, row =>
+        $"{new DateOnly(2024, 1, 1).AddDays(row - 1):yyyy-MM-dd},"
+        + $"{(row <= 40 ? 0.1 * (row - 1) : 8 - (0.2 * (row - 41))) + LevelNoise(row):0.0}");
+
+    /// <summary>A hundred rows around 0, whose sd steps from 1 to 3 after row 60.</summary>
+    public static string SpreadCsv() => Csv("y", 100, row => $"{(row <= 60 ? 10 : 30) * Noise(row):0}");
+
+    /// <summary>
+    /// Rows without noise, where y is x plus half the y before it, and then after row 40 is 10 - x. Row 60 lacks its x.
+    /// </summary>
+    public static (string Csv, double[] Y) RegressionCsv(int rows = 80)
+    {
+        double[] y = new double[rows + 1];
+        for (int row = 1; row <= rows; row++)
+            y[row] = row <= 40 ? X(row) + (y[row - 1] / 2) : 10 - X(row);
+        return (Csv("y,a", rows, row => $"{y[row]:R},{(row == 60 ? "NA" : X(row))}"), y[1..]);
+
+        static double X(int row) => Math.Round(2 * Math.Sin(row / 3.0) + Math.Sin(row / 7.0), 3);
+    }
+
+    /// <summary>A proportion of 0.2, and of 0.7 after row 20, among 10, 20 or 30 trials. Row 5 has none.</summary>
+    public static string BinomialCsv() => Csv("won,played", 40, row =>
+    {
+        int tens = row == 5 ? 0 : 1 + (row % 3);
+        return $"{tens * (row <= 20 ? 2 : 7)},{10 * tens}";
+    });
+
     /// <returns>What the user would be told.</returns>
     public static List<string> DrawPictures(
         string table, AnalysisSpec spec, PictureSpec pictures, IReadOnlyList<Label>? labels = null)
@@ -77,6 +105,9 @@ internal static partial class TestReports
     /// <summary>The text of a report's element "page" or "packs".</summary>
     public static string DataText(string path, string id) =>
         DataElement().Matches(File.ReadAllText(path)).Single(match => match.Groups[1].Value == id).Groups[2].Value;
+
+    /// <summary>Noise of ±0.1, which has no mean and no slope over four rows.</summary>
+    private static double LevelNoise(int row) => row % 4 < 2 ? 0.1 : -0.1;
 
     [GeneratedRegex("""<script type="[^"]+" id="(\w+)">([^<]*)</script>""")]
     private static partial Regex DataElement();
