@@ -14,6 +14,10 @@ internal readonly ref struct CrossProducts<TNumber>(Span<double> cells, int size
 
     public ref TNumber this[int row, int column] { [MethodImpl(Hot.Inline)] get => ref cells[row * (row + 1) / 2 + column]; }
 
+    /// <summary>The entry of two inputs in either order.</summary>
+    [MethodImpl(Hot.Inline)]
+    public ref TNumber Either(int one, int other) => ref this[Math.Max(one, other), Math.Min(one, other)];
+
     /// <summary>How many inputs have this many <see cref="SumTerm.Moments"/>.</summary>
     [MethodImpl(Hot.Inline)]
     public static int SizeFor(int terms)

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Bounded;
 using Number = GeomFpop.Engine.Numerics.Wide<GeomFpop.Engine.Numerics.Lanes64>;
 
 namespace GeomFpop.Engine.Models;
@@ -51,6 +52,9 @@ internal sealed record Covariance : SpreadModel
 
     public override IEnumerable<Parameter> Parameters(int[] columns) => columns.SelectMany(column =>
         columns.Select(other => new Parameter(column, "correlations", other)).Prepend(new(column, "sd")));
+
+    public override ILookahead<T> Lookahead<T>(ColumnSums column) =>
+        column.IsWide ? new CovarianceLookahead<T, Wide<T>>(column) : new CovarianceLookahead<T, T>(column);
 
     public override ColumnFit Fit(Series rows, int start, int end)
     {

@@ -7,6 +7,11 @@ internal sealed class EngineBenchmarks
 {
     private static readonly string[] Signals = ["flat", "steps", "weak", "trend"];
 
+    private static readonly string[] ModelSignals = ["flat", "steps", "weak"];
+
+    private static readonly string[] OtherModelWork =
+        ["meanvar", "variance", "covariance,p=2", "trend", "trend,uneven", "regression", "binomial", "exponential"];
+
     private static readonly string[] HardWork =
     [
         "flat,n=1e5,penalty=1e-6", "flat,n=1e5,penalty=1", "flat,n=1e5,penalty=5", "flat,n=1e5,penalty=10",
@@ -32,7 +37,9 @@ internal sealed class EngineBenchmarks
         {
             ["pelt"] = AgainstPelt,
             ["models"] = Models,
+            ["other-models"] = OtherModels,
             ["growth"] = Growth,
+            ["model-growth"] = ModelGrowth,
             ["hard"] = Hard,
             ["pruning"] = Pruning,
             ["changes"] = Changes,
@@ -68,6 +75,26 @@ internal sealed class EngineBenchmarks
         }
     }
 
+    /// <summary>The three commonest of these models have a limit on their time.</summary>
+    private static void OtherModels()
+    {
+        foreach (string signal in ModelSignals)
+        {
+            var plain = new Work(signal);
+            foreach (string model in OtherModelWork)
+            {
+                bool hasLimit = model is "meanvar" or "trend" or "binomial";
+                Compare($"{signal},model={model}", plain, "plain", !hasLimit ? double.MaxValue : signal == "weak" ? 20 : 6);
+            }
+        }
+    }
+
+    private static void ModelGrowth()
+    {
+        foreach (string data in OtherModelWork.SelectMany(model => ModelSignals.Select(signal => $"{signal},model={model}")))
+            Compare($"{data},n=1e7", new Work(data), "n=1e6", 13, rounds: 1);
+    }
+
     private static void Growth()
     {
         foreach (string data in new[] { "flat,p=1", "steps,p=1", "weak,p=1", "trend,p=1", "flat,p=2", "steps,p=2" })
@@ -94,12 +121,12 @@ internal sealed class EngineBenchmarks
     }
 
     /// <summary>The two take turns, so that a slow spell of the machine falls on both.</summary>
-    private static void Compare(string text, Work baseline, string of, double most)
+    private static void Compare(string text, Work baseline, string of, double most, int rounds = 3)
     {
         var work = new Work(text);
-        (Timing Base, Timing Own)[] rounds = [.. Enumerable.Range(0, 3).Select(_ => (baseline.Time(), work.Time()))];
-        double seconds = rounds.Min(round => round.Base.Seconds);
-        Timing timing = rounds.MinBy(round => round.Own.Seconds).Own;
+        (Timing Base, Timing Own)[] times = [.. Enumerable.Range(0, rounds).Select(_ => (baseline.Time(), work.Time()))];
+        double seconds = times.Min(round => round.Base.Seconds);
+        Timing timing = times.MinBy(round => round.Own.Seconds).Own;
         Show(work, timing, Judge(timing.Seconds / seconds, $"{of}, at {seconds:G3} s", most: most));
     }
 

@@ -18,12 +18,13 @@ public sealed class LongSeriesTests
         var random = new Random(seed);
         foreach (Model model in Enum.GetValues<Model>().Where(model => ModelCatalogue.Of(model).Suits(Method.Pelt)))
         {
-            int period = Rows / random.Next(2, 5);
+            int period = Rows / random.Next(2, 5), lags = random.Next(1, 3);
             double size = random.Pick(4, 8) / Math.Sqrt(period), missing = random.Pick(0, 0, 0.1);
             Series series = Draws.Table(Rows, model == Model.Covariance ? 2 : 1, row =>
                 random.NextDouble() < missing ? double.NaN : random.Value(model, size * (row / period % 2)));
             series = series.WithTrials(Draws.Column(Rows, _ => Draws.Trials));
-            PreparedSeries prepared = Segmenter.Prepare(series, new() { Models = [model], Lags = 1, Dispersion = [Draws.Phi] });
+            PreparedSeries prepared =
+                Segmenter.Prepare(series, new() { Models = [model], Lags = lags, Dispersion = [Draws.Phi] });
             double penalty = random.Pick(12, 20);
 
             Segmentation expected = prepared.Segment(penalty, Method.Pelt), found = prepared.Segment(penalty);

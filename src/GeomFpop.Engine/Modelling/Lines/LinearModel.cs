@@ -34,8 +34,12 @@ internal abstract record LinearModel : SumModel
     public override double EstimateScale(Series[] series, int column, SegmenterOptions options) =>
         ResidualNoise.Estimate(series, column, options, FitBlock);
 
-    public override ILookahead<T>? Lookahead<T>(ColumnSums column) =>
-        InputCount > 1 ? null : column.IsWide ? new LineLookahead<T, Wide<T>>(column) : new LineLookahead<T, T>(column);
+    public override ILookahead<T> Lookahead<T>(ColumnSums column)
+    {
+        if (InputCount > 1)
+            return new RegressionLookahead<T>(column);
+        return column.IsWide ? new LineLookahead<T, Wide<T>>(column) : new LineLookahead<T, T>(column);
+    }
 
     public override ColumnSums BuildSums(ModelledColumn column, WeightSums weights)
     {

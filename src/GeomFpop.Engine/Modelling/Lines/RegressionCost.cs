@@ -44,7 +44,7 @@ internal readonly struct RegressionCost : IFormula
 
     /// <summary>Returns the unexplained squares. Each input's diagonal entry is replaced by its inverse, or by 0.</summary>
     [MethodImpl(Hot.Loop)]
-    private static T Eliminate<T, TNumber, TSums>(TSums sums, CrossProducts<TNumber> products, int inputs)
+    public static T Eliminate<T, TNumber, TSums>(TSums sums, CrossProducts<TNumber> products, int inputs)
         where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T> where TSums : struct, ISegmentSums<TNumber>
     {
         // Each input's squares must exceed their rounding. An input takes that on from the others as they are subtracted from it.
