@@ -149,7 +149,6 @@ internal static class SolvingOptions
         ValueName = "LEVEL",
         Help = "Gives each change an interval that holds it with this confidence, such as 0.95 or 95%.",
         Completions = ["0.8", "0.9", "0.95", "0.99"],
-        InTune = false,
         Example = "--confidence 0.95",
         Parse = OptionText.Level,
         Apply = (engine, level) => engine with { Confidence = level },

@@ -126,7 +126,7 @@ internal static class Estimate
     /// <summary>How many times longer a search takes than on Gaussian columns, whose cost has one sum and no logarithm.</summary>
     private static double ModelSlowdown(SeriesSize size, Setting setting)
     {
-        const double ArraysAsSlowAsALogarithm = 3;
+        const double ArraysAsSlowAsALogarithm = 2;
         if (!setting.Options.AnyModel(model => !model.IsCheap))
             return 1;
         double sumsFactor = Math.Max(1, ArraysPerColumn(size, setting.Options) / ArraysAsSlowAsALogarithm);

@@ -184,8 +184,10 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         int count = result.Segments[0].Count;
         if (result.Changes > 0 || count >= minLength)
             return null;
+        bool needsOtherCells = rows.Covariates.Length > 0 || rows.Trials is not null || sample.Options.Lags > 0;
+        string value = needsOtherCells ? "value that has its covariates, lags or trials" : "value";
         return new Warning(sample.Place(rows.Chromosome), count == 0
-            ? "the series holds no value, so it is one segment without a mean."
+            ? $"the series holds no {value}, so it is one segment without a mean."
             : $"the series has fewer values than --min-length {minLength}, so it is one segment.");
     }
 

@@ -39,6 +39,15 @@ public class ResultWriterTests
     }
 
     [Fact]
+    public void Intervals_that_seg_cannot_hold_are_warned_of()
+    {
+        using var writer = ResultWriter.Create(Stream.Null, OutputFormat.Seg);
+        writer.Write(EachRowASegment("y\n1\n") with { Confidence = 0.9 });
+        writer.Complete();
+        Assert.Contains("--confidence", writer.Warning);
+    }
+
+    [Fact]
     public void A_joint_segmentation_has_an_ID_for_each_column() => Assert.Equal(
         $"{SegHeader}f:a\t1\t5\t5\t1\t1\nf:b\t1\t5\t5\t1\t2\n",
             Text(OutputFormat.Seg, EachRowASegment("chr,pos,a,b\n1,5,1,2\n")));

@@ -88,6 +88,14 @@ public class ParameterTests
         Assert.Contains("--min-length 7,", Assert.Single(InMemoryRun.Of(spec, "y,a,b,c\n1,2,3,4\n5,1,1,9\n").Warnings));
     }
 
+    [Fact]
+    public void A_series_whose_covariate_is_empty_is_warned_of()
+    {
+        var spec = new AnalysisSpec { Model = "regression", Read = new() { Covariates = "x" } };
+
+        Assert.Contains("no value that has its covariates", Assert.Single(InMemoryRun.Of(spec, "y,x\n1,NA\n2,NA\n").Warnings));
+    }
+
     private static JsonElement Parameter(JsonElement result, string name) =>
         result.GetProperty("segments").EnumerateArray().Single().GetProperty("parameters")[0].GetProperty(name);
 }

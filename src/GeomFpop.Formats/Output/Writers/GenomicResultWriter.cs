@@ -32,6 +32,8 @@ internal sealed class GenomicResultWriter : ResultWriter
                 + "cannot hold. Use --format tsv, or number the rows with --position none.");
         }
 
+        if (result.Confidence is not null)
+            Warning ??= ".seg and BED have no place for the intervals of --confidence. Use --format tsv to see them.";
         if (held.Count > 0 && held[0].Sample != result.Sample)
             WriteHeld();
         if (!chromosomes.Add(result.Chromosome))
