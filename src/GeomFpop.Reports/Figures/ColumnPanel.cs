@@ -68,10 +68,10 @@ internal sealed class ColumnPanel
         DrawFittedValues(figure, axis);
     }
 
-    /// <summary>Widens a mark to the width of a line, so that a segment or an interval of one row can be seen.</summary>
-    private static (float Left, float Right) WideEnoughToSee(float left, float right)
+    /// <summary>Widens a mark to at least some width, so that a segment or an interval of one row can be seen.</summary>
+    private static (float Left, float Right) Widened(float left, float right, float width)
     {
-        float extra = Math.Max(0, LineWidth - (right - left)) / 2;
+        float extra = Math.Max(0, width - (right - left)) / 2;
         return (left - extra, right + extra);
     }
 
@@ -150,14 +150,14 @@ internal sealed class ColumnPanel
     {
         foreach ((double from, double to) in series.Intervals)
         {
-            (float left, float right) = WideEnoughToSee(axis.X(series, from), axis.X(series, to));
+            (float left, float right) = Widened(axis.X(series, from), axis.X(series, to), ThinLineWidth);
             figure.AddRectangle(left, top, right, Bottom, Colour.Interval);
         }
     }
 
     private void DrawLine(Figure figure, PositionAxis axis, ShownSeries series, StraightLine line)
     {
-        (float left, float right) = WideEnoughToSee(axis.X(series, line.From), axis.X(series, line.To));
+        (float left, float right) = Widened(axis.X(series, line.From), axis.X(series, line.To), LineWidth);
         if (!double.IsNaN(line.HalfBand))
         {
             Vector2[] upper = Ends(line.HalfBand);
@@ -177,7 +177,7 @@ internal sealed class ColumnPanel
         long count = ColumnPoints.CountAll(column.Fitted);
 
         // A dense line is drawn faintly, so that the points show through it.
-        (float width, float opacity) = count < 600 ? (1.2f, 1) : (ThinLineWidth, 0.5f);
+        (float width, float opacity) = count < 600 ? (1.2f, 1) : (ThinLineWidth, 0.75f);
         foreach ((ShownSeries series, ColumnPoints fitted) in shown.Zip(column.Fitted))
         {
             Vector2[] places = [.. Places(axis, series, fitted.Thin(MostFittedValues / count))];

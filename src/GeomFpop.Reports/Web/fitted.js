@@ -48,7 +48,7 @@ export class FitPainter {
     canvas.beginPath();
     for (let i = this.fit.firstSegment + 1; i <= this.fit.firstSegment + this.fit.changes; i++) {
       const [left, right] = this.cut(pixelX(intervals.rowsBefore[i]), pixelX(intervals.latest[i]));
-      const width = Math.max(right - left, 3 * uPlot.pxRatio);
+      const width = Math.max(right - left, uPlot.pxRatio);
       if (right >= left) canvas.rect((left + right - width) / 2, bbox.top, width, bbox.height);
     }
     canvas.fill();
@@ -133,7 +133,7 @@ export class FitPainter {
     }
 
     // A dense line is drawn faintly, so that the points show through it.
-    const [width, opacity] = bars.length < bbox.width / uPlot.pxRatio / 3 ? [2, 1] : [1.2, 0.55];
+    const [width, opacity] = bars.length < bbox.width / uPlot.pxRatio / 3 ? [2, 1] : [1.2, 0.7];
     canvas.globalAlpha = opacity;
     canvas.lineWidth = width * uPlot.pxRatio;
     canvas.lineJoin = 'round';
