@@ -37,6 +37,12 @@ public enum Model
 
     /// <summary>Waiting times, whose mean changes.</summary>
     Exponential,
+
+    /// <summary>
+    /// Real values with a changing level, a fixed sd and outliers, which <see cref="SegmenterOptions.Cap"/> limits the cost of.
+    /// It takes a series of one column.
+    /// </summary>
+    Robust,
 }
 
 /// <summary>The list of models. Names, help, completion, checks and the exactness tests all read it.</summary>
@@ -55,6 +61,7 @@ internal static class ModelCatalogue
         new Regression(),
         new Binomial(),
         new Exponential(),
+        new Robust(),
     ];
 
     public static SegmentModel Of(Model kind) => All[(int)kind];

@@ -103,7 +103,8 @@ public sealed class PreparedSeries
 
     private Segmentation Report(IReadOnlyList<int> changes, double penalty, Search search, int candidates)
     {
-        Method method = search.Method == Method.Auto ? Method.Bounded : search.Method;
+        Method automatic = problem.Whole.OwnSearch is null ? Method.Bounded : Method.Fpop;
+        Method method = search.Method == Method.Auto ? automatic : search.Method;
         return new(new SegmentationFit(problem, changes), penalty, method, problem.Sigma, candidates);
     }
 }

@@ -1,4 +1,5 @@
 using GeomFpop.Engine.Modelling;
+using GeomFpop.Engine.Models;
 
 namespace GeomFpop.Engine;
 
@@ -39,6 +40,12 @@ public sealed record SegmenterOptions
     /// </summary>
     public int Lags { get; init; }
 
+    /// <summary>
+    /// Under <see cref="Model.Robust"/>, a value more than this many noise sds from its segment's level costs no more than one at
+    /// that distance. The default is 3.
+    /// </summary>
+    public double Cap { get; init; } = Robust.DefaultCap;
+
     /// <summary>The level of <see cref="Segmentation.Intervals"/>, such as 0.95. Null, the default, computes none.</summary>
     public double? Confidence { get; init; }
 
@@ -75,7 +82,7 @@ public sealed record SegmenterOptions
     }
 
     /// <summary>What equality compares. A minimum length of 1 equals one that is left out, where that is the default.</summary>
-    private object Values => (Penalty, Method, Models, Sigma, Dispersion, SigmaFloor, Lags, Confidence, Noise, Seed,
+    private object Values => (Penalty, Method, Models, Sigma, Dispersion, SigmaFloor, Lags, Cap, Confidence, Noise, Seed,
         DefaultMinLength == 1 ? MinLength : GivenMinLength);
 
     /// <summary>Whether every option is the same. Lists are compared by reference.</summary>
@@ -133,6 +140,8 @@ public sealed record SegmenterOptions
             throw new ArgumentException($"{nameof(Noise)} is {Noise}, which names no estimator.");
         if (Lags is < 0 or > MaxInputs)
             throw new ArgumentException($"{nameof(Lags)} is {Lags}, but must lie between 0 and {MaxInputs}.");
+        if (!(Cap >= Robust.LowestCap && Cap <= Robust.HighestCap))
+            throw new ArgumentException($"{nameof(Cap)} is {Cap}, but must lie between 1e-50 and 1e50.");
         if (Confidence is double level && !(level > 0 && level < 1))
             throw new ArgumentException($"{nameof(Confidence)} is {level}, but must lie strictly between 0 and 1, as 0.95 does.");
         CheckLength(Models.Count, "models", columns);
@@ -142,6 +151,13 @@ public sealed record SegmenterOptions
         {
             if (Models.Count > 0 && !Enum.IsDefined(Entry(Models, k)))
                 throw new ArgumentException($"{nameof(Models)} holds {Entry(Models, k)}, which names no model.");
+            if (columns > 1 && ModelOf(k) is ModelWithoutSums)
+            {
+                throw new SeriesException(
+                    $"The model {ModelOf(k).Name} takes one column, but there are {columns}. "
+                    + "Choose one, or segment each by itself with --separately.");
+            }
+
             CheckScale(k);
         }
     }

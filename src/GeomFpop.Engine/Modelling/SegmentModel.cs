@@ -7,7 +7,8 @@ namespace GeomFpop.Engine.Modelling;
 /// <summary>Everything that the engine knows about one model. Each model has a file in Models/.</summary>
 /// <remarks>
 /// A model derives from <see cref="MeanModel"/> if only a mean changes, and otherwise from <see cref="SumModel"/>.
-/// Its cost must be the least, over some parameters, of a sum over the rows. Splitting a segment then never raises its cost,
+/// One that has no prefix sums derives from <see cref="ModelWithoutSums"/>.
+/// A cost must be the least, over some parameters, of a sum over the rows. Splitting a segment then never raises its cost,
 /// and every search relies on that. The catalogue holds each model without a scale, and each column gets a copy with its own.
 /// </remarks>
 internal abstract record SegmentModel

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Solving;
@@ -21,17 +22,35 @@ internal static class ChangeIntervals
         if (changes.Count == 0)
             return intervals;
         double threshold = -2 * Logarithm.Of((1 - level) / (1 + Math.Sqrt(level)), 1);
-        Sums? whole = problem.Whole.NarrowSums(threshold);
+        Sums? whole = problem.Whole.OwnSearch is null ? problem.Whole.NarrowSums(threshold) : null;
         for (int i = 0; i < intervals.Length; i++)
         {
             var move = new Move(
                 i > 0 ? changes[i - 1] : 0, changes[i], i + 1 < changes.Count ? changes[i + 1] : problem.Whole.Count,
                 problem.MinLength, threshold);
-            (int first, int last) = whole is null ? FromOwnSums(problem.Whole, move) : Scan(whole, move);
+            (int first, int last) = problem.Whole.OwnSearch is { } model ? FromRows(model, problem.Whole.Columns[0].Rows, move)
+                : whole is null ? FromOwnSums(problem.Whole, move)
+                : Scan(whole, move);
             intervals[i] = (problem.ChangePoint(first), problem.ChangePoint(last));
         }
 
         return intervals;
+    }
+
+    private static (int First, int Last) FromRows(ModelWithoutSums model, Series whole, Move move)
+    {
+        Series rows = whole.Slice(move.Start, move.End);
+        double[] before = model.CostsOfFirstRows(rows);
+        double[] after = model.CostsOfLastRows(rows);
+        double limit = TotalAt(move.Change) + move.Threshold;
+        int first = move.Start + move.MinLength, last = move.End - move.MinLength;
+        while (TotalAt(first) > limit)
+            first++;
+        while (TotalAt(last) > limit)
+            last--;
+        return (first, last);
+
+        double TotalAt(int place) => before[place - move.Start] + after[move.End - place];
     }
 
     /// <summary>Where the whole series' sums are not precise enough, the two segments get sums of their own.</summary>

@@ -31,9 +31,18 @@ internal sealed class FixedChangesSearch
                 $"{mostChanges} changes in {rows} rows are past the limit of 1e9 for their product. Give a penalty instead.");
         }
 
-        double scale = CostToResolve(slice, mostChanges);
-        Sums sums = slice.NarrowSums(scale) ?? slice.WideSums(double.MaxValue);
-        Rounding = sums.Rounding;
+        Func<OptimumTable, int> fill;
+        if (slice.OwnSearch is { } model)
+        {
+            fill = table => model.Search(slice.Columns[0].Rows, table, search.Progress);
+        }
+        else
+        {
+            double scale = CostToResolve(slice, mostChanges);
+            Sums sums = slice.NarrowSums(scale) ?? slice.WideSums(double.MaxValue);
+            Rounding = sums.Rounding;
+            fill = table => search.Run(sums, table with { Scale = scale });
+        }
 
         lastChanges = new int[mostChanges + 1][];
         double[] entry = Lanes.Allocate<double>(rows + 1);
@@ -45,11 +54,7 @@ internal sealed class FixedChangesSearch
             search.Progress.BeginSearch(changes / (mostChanges + 1.0), (changes + 1) / (mostChanges + 1.0), rows);
             best.AsSpan(0, (changes + 1) * minLength).Fill(double.PositiveInfinity);
             lastChanges[changes] = Lanes.Allocate<int>(rows + 1);
-            var table = new OptimumTable(entry, best, lastChanges[changes], Penalty: 0, minLength, Origin: changes * minLength)
-            {
-                Scale = scale,
-            };
-            Candidates = search.Run(sums, table);
+            Candidates = fill(new(entry, best, lastChanges[changes], Penalty: 0, minLength, Origin: changes * minLength));
             (entry, best) = (best, entry);
         }
     }
@@ -57,7 +62,7 @@ internal sealed class FixedChangesSearch
     /// <summary>How many candidates the last search held at its end.</summary>
     public int Candidates { get; }
 
-    /// <summary>The largest rounding error in a cost.</summary>
+    /// <summary>The largest error that the rounding of prefix sums leaves in a cost.</summary>
     public double Rounding { get; }
 
     /// <summary>The best segmentation with this many changes.</summary>

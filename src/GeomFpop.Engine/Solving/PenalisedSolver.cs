@@ -1,4 +1,5 @@
 using GeomFpop.Engine.Costs;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Searches;
 
 namespace GeomFpop.Engine.Solving;
@@ -51,10 +52,24 @@ internal sealed class PenalisedSolver
 
     private void Solve(SeriesSlice slice, int offset)
     {
-        if (slice.NarrowSums(penalty) is { } sums)
+        if (slice.OwnSearch is { } model)
+            SolveWithoutSums(slice, offset, model);
+        else if (slice.NarrowSums(penalty) is { } sums)
             AddChanges(RunSearch(sums, penalty, offset), offset);
         else
             SolveWideRange(slice, offset);
+    }
+
+    /// <summary>A model's own search loses digits only to the size of the total, so huge segments are set aside.</summary>
+    private void SolveWithoutSums(SeriesSlice slice, int offset, ModelWithoutSums model)
+    {
+        OptimumTable table = BeginSearch(slice.Count, penalty, offset);
+        Candidates = model.Search(slice.Columns[0].Rows, table, search.Progress);
+        List<int> changes = TraceChanges(table, slice.Count);
+        if (table.Best[slice.Count] <= LargestTotalInPenalties * penalty)
+            AddChanges(changes, offset);
+        else
+            SolveParts(slice, offset, slice.SplitAroundCostliest(changes));
     }
 
     /// <summary>Solves rows whose range is too wide for sums in doubles.</summary>
@@ -117,14 +132,23 @@ internal sealed class PenalisedSolver
 
     private List<int> RunSearch(Sums sums, double searchPenalty, int offset)
     {
+        OptimumTable table = BeginSearch(sums.Count, searchPenalty, offset);
+        Candidates = search.Run(sums, table);
+        return TraceChanges(table, sums.Count);
+    }
+
+    private OptimumTable BeginSearch(int rows, double searchPenalty, int offset)
+    {
         (double from, double to) = progressRange;
         double perRow = (to - from) / totalRows;
-        search.Progress.BeginSearch(from + offset * perRow, from + (offset + sums.Count) * perRow, sums.Count);
-        var table = OptimumTable.Penalised(sums.Count, searchPenalty, minLength);
-        Candidates = search.Run(sums, table);
+        search.Progress.BeginSearch(from + offset * perRow, from + (offset + rows) * perRow, rows);
+        return OptimumTable.Penalised(rows, searchPenalty, minLength);
+    }
 
+    private static List<int> TraceChanges(OptimumTable table, int rows)
+    {
         List<int> changes = [];
-        for (int row = table.Last[sums.Count]; row > 0; row = table.Last[row])
+        for (int row = table.Last[rows]; row > 0; row = table.Last[row])
             changes.Add(row);
         changes.Reverse();
         return changes;

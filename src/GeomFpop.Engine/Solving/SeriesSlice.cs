@@ -34,6 +34,9 @@ internal sealed class SeriesSlice
 
     public int Count => Columns[0].Rows.Length;
 
+    /// <summary>The only column's model if it runs its own search, and otherwise null. There are then no sums to ask for.</summary>
+    public ModelWithoutSums? OwnSearch => Columns[0].Model as ModelWithoutSums;
+
     /// <summary>
     /// The length of a short segment that shows what noise costs: a pair, unless a model fits any pair exactly.
     /// </summary>

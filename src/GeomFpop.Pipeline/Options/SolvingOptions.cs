@@ -1,5 +1,6 @@
 using GeomFpop.Engine;
 using GeomFpop.Engine.Modelling;
+using GeomFpop.Engine.Models;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Options;
@@ -104,6 +105,18 @@ internal static class SolvingOptions
         Parse = (name, text) => OptionText.Whole(name, text, least: 0, most: SegmenterOptions.MaxInputs),
         Apply = (engine, lags) => engine with { Lags = lags },
         Label = "Lags",
+    });
+
+    public static readonly SolvingOption<double> Cap = Add<double>(new("--cap")
+    {
+        ValueName = "K",
+        Help = "Under robust, a value further than K noise sds from its level costs no more than one at K (default 3).",
+        BelongsTo = new(model => model.Kind == Engine.Model.Robust),
+        Example = "--model robust --cap 2",
+        Default = _ => $"{Robust.DefaultCap}",
+        Parse = (name, text) => OptionText.Number(name, text, Robust.LowestCap, Robust.HighestCap),
+        Apply = (engine, cap) => engine with { Cap = cap },
+        Label = "Cap, in noise sds",
     });
 
     public static readonly SolvingOption<NoiseEstimator> Noise = Add<NoiseEstimator>(new("--noise")

@@ -129,6 +129,8 @@ internal static class Estimate
         const double ArraysAsSlowAsALogarithm = 2;
         if (!setting.Options.AnyModel(model => !model.IsCheap))
             return 1;
+        if (setting.Options.AnyModel(model => model is ModelWithoutSums))
+            return IsNearLinear(setting.Method) ? 10 : 1;
         double sumsFactor = Math.Max(1, ArraysPerColumn(size, setting.Options) / ArraysAsSlowAsALogarithm);
         return (IsNearLinear(setting.Method) ? 3 : 8) * sumsFactor;
     }

@@ -13,6 +13,9 @@ internal sealed record Signal
 
     private const double LargestShift = 1e12;
 
+    /// <summary>Under the robust model, this share of the rows has noise with a far larger sd.</summary>
+    private const double OutlierShare = 0.02, OutlierSd = 20;
+
     public int Rows { get; init; } = 10_000;
 
     public int Columns { get; init; } = 1;
@@ -83,6 +86,7 @@ internal sealed record Signal
                     Model.Regression => (1 + shift) * shared.Covariate(0) - shared.Covariate(1) + draws.Normal(),
                     Model.Binomial => draws.Binomial(shared.Trials(), logOdds: shift - 1),
                     Model.Exponential => draws.Exponential(1 + shift),
+                    Model.Robust => shift + draws.Normal() * (draws.Uniform() < OutlierShare ? OutlierSd : 1),
                     _ => throw new NotSupportedException($"The model {model} has no way to draw a value."),
                 };
             }

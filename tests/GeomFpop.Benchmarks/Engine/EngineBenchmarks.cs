@@ -10,7 +10,7 @@ internal sealed class EngineBenchmarks
     private static readonly string[] ModelSignals = ["flat", "steps", "weak"];
 
     private static readonly string[] OtherModelWork =
-        ["meanvar", "variance", "covariance,p=2", "trend", "trend,uneven", "regression", "binomial", "exponential"];
+        ["meanvar", "variance", "covariance,p=2", "trend", "trend,uneven", "regression", "binomial", "exponential", "robust"];
 
     private static readonly string[] HardWork =
     [

@@ -22,6 +22,8 @@ public sealed class CostTests
     public void What_a_split_saves_by_the_sums_is_within_their_bound_on_rounding() =>
         ForSplits((problem, reference, slice, start, split, end) =>
         {
+            if (slice.OwnSearch is not null)
+                return;
             double saved = reference.Cost(start, end) - reference.Cost(start, split) - reference.Cost(split, end);
             if (Math.Min(split - start, end - split) < problem.Options.MinLength)
                 return;

@@ -38,6 +38,8 @@ public sealed class BoundsTests
     {
         var random = new Random(problem.Seed);
         SeriesSlice slice = problem.Whole();
+        if (slice.OwnSearch is not null)
+            return;
         Sums sums = (random.Next(4) > 0 ? slice.NarrowSums(penalty: 1e-2) : null) ?? slice.WideSums(double.PositiveInfinity);
         sums = sums with { Columns = [.. sums.Columns.SelectMany(column => column.Model.ForBoundedSearch(column, sums.Count))] };
         if (sums.Count < 3 || sums.IsGaussianOrCounts || sums.Rounding > 1e-8)

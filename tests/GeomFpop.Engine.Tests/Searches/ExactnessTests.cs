@@ -16,6 +16,8 @@ public sealed class ExactnessTests
     [Fact]
     public void The_bounded_search_agrees_with_op_on_long_series() => Case.Check(80, 3000, problem =>
     {
+        if (!problem.Methods.Contains(Method.Op))
+            return;
         PreparedSeries series = problem.Prepare();
         Segmentation expected = series.Segment(problem.Penalty, Method.Op), found = series.Segment(problem.Penalty);
 

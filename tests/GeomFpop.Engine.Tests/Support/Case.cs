@@ -53,6 +53,8 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
             : random.Next(5) == 0 ? null
             : random.Pick(kinds);
         Model[] models = [.. Enumerable.Range(0, columns).Select(_ => shared ?? random.Pick(kinds))];
+        if (models.Any(model => ModelCatalogue.Of(model) is ModelWithoutSums))
+            models = models[..1];
         double changeRate = random.Pick(0, 0.003, 0.02, 0.2), missingRate = random.Pick(0, 0, 0, 0.05, 0.5);
         bool[] changes = [.. Enumerable.Range(0, rows).Select(_ => random.NextDouble() < changeRate)];
         double[]? trials = Trials(random, rows);
@@ -74,6 +76,7 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
             SigmaFloor = [random.Pick(0.1, 0.1, 1, 0.003)],
             Lags = series.Inputs.Covariates.Length == 0 ? random.Next(1, 3) : random.Pick(0, 0, 0, 1),
             MinLength = random.Pick(1, 1, 1, 1, 2, 3, 7, 40),
+            Cap = random.Pick(3, 3, 1, 0.2, 1e3),
             Seed = seed,
         });
     }

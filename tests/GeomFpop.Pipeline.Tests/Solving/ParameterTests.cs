@@ -53,6 +53,20 @@ public class ParameterTests
         Assert.Equal((30, 40), (second.GetProperty("start_earliest").GetInt32(), second.GetProperty("start_latest").GetInt32()));
     }
 
+    [Theory]
+    [InlineData(null, 9)]
+    [InlineData("2", 4)]
+    public void An_outlier_costs_the_square_of_the_cap_and_moves_the_mean_but_not_the_level(string? cap, double cost)
+    {
+        var spec = new AnalysisSpec { Model = "robust", Sigma = "1" }.With(SolvingOptions.Cap, cap);
+
+        JsonElement result = InMemoryRun.Of(spec, "y\n5\n5\n505\n5\n5\n").Results[0];
+
+        Assert.Equal(cost, result.GetProperty("cost").GetDouble());
+        Assert.Equal(5, Parameter(result, "level").GetDouble());
+        Assert.Equal(105, result.GetProperty("segments")[0].GetProperty("means")[0].GetDouble());
+    }
+
     [Fact]
     public void A_cohort_counts_a_binomial_segment_by_its_proportion()
     {
@@ -67,6 +81,7 @@ public class ParameterTests
     [Theory]
     [InlineData("binomial", "m", "5,4", "data.csv, line 2, column 'k': there are 5 successes in 4 trials")]
     [InlineData("binomial", "m", "0,-4", "data.csv, line 2, column 'k': the row has -4 trials")]
+    [InlineData("robust", null, "2,4", "--separately")]
     [InlineData("binomial", null, "2,4", "--trials names their column")]
     [InlineData("exponential", null, "-2,4", "data.csv, line 2, column 'k': the waiting time -2 is negative")]
     [InlineData("regression", null, "1,1e200", "data.csv, line 2, column 'k': the row's covariate 1E+200")]
