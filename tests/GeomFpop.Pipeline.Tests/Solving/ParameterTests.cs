@@ -68,6 +68,10 @@ public class ParameterTests
     }
 
     [Fact]
+    public void Several_columns_under_the_robust_model_are_refused_with_the_cure() =>
+        Assert.Contains(InMemoryRun.Of(new() { Model = "robust" }, "a,b\n1,2\n").Messages, line => line.Contains("--separately"));
+
+    [Fact]
     public void A_cohort_counts_a_binomial_segment_by_its_proportion()
     {
         // The successes are 10 on average, which as a level would be a gain.
@@ -81,7 +85,6 @@ public class ParameterTests
     [Theory]
     [InlineData("binomial", "m", "5,4", "data.csv, line 2, column 'k': there are 5 successes in 4 trials")]
     [InlineData("binomial", "m", "0,-4", "data.csv, line 2, column 'k': the row has -4 trials")]
-    [InlineData("robust", null, "2,4", "--separately")]
     [InlineData("binomial", null, "2,4", "--trials names their column")]
     [InlineData("exponential", null, "-2,4", "data.csv, line 2, column 'k': the waiting time -2 is negative")]
     [InlineData("regression", null, "1,1e200", "data.csv, line 2, column 'k': the row's covariate 1E+200")]
