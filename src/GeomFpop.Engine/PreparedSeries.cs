@@ -20,6 +20,8 @@ public sealed class PreparedSeries
     /// <summary>The fewest rows with a value in a segment: the one given, or the default for the models and the data.</summary>
     public int MinLength => problem.MinLength;
 
+    internal SegmenterOptions Options => problem.Options;
+
     /// <summary>The lanes of a vector. Tests set it, to show that it changes no result.</summary>
     internal int Width { get; set; } = Lanes.Widest;
 
@@ -73,6 +75,14 @@ public sealed class PreparedSeries
         search.Progress.Finish();
         return pieces;
     }
+
+    /// <summary>The optimum up to near ties, which is enough for choosing a model.</summary>
+    internal Segmentation Try(double penalty, CancellationToken token) =>
+        Solve(penalty, Begin(Method.Auto, progress: null, token) with { IsTrial = true }, (0, 1));
+
+    /// <summary>A result with other changes, each given as the number of rows with a value before it.</summary>
+    internal Segmentation Refit(Segmentation found, IReadOnlyList<int> changes) =>
+        new(new SegmentationFit(problem, changes), found.Penalty, found.Method, problem.Sigma, found.Candidates);
 
     /// <summary>How many candidates PELT, FPOP or GeomFPOP compares at each row, counted from 1. The study plots these.</summary>
     internal int[] CountCandidates(Penalty penalty, Method method, CancellationToken token)

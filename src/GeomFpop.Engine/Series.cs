@@ -87,6 +87,8 @@ public sealed class Series
 
     internal Series With(SeriesInputs inputs) => new(columns, Weights, inputs);
 
+    internal Series WithoutWeights() => new(columns, default, Inputs);
+
     /// <summary>Other values in the same rows.</summary>
     internal Series WithColumns(IEnumerable<ReadOnlyMemory<double>> values) => new([.. values], Weights, Inputs);
 

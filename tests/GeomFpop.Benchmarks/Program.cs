@@ -9,8 +9,8 @@ using GeomFpop.Benchmarks.Engine;
 using GeomFpop.Benchmarks.Reading;
 
 const string Usage = """
-    engine [NAME...]              The engine on one thread. NAME: pelt, models, other-models, growth, model-growth, hard,
-                                  pruning, changes, widths.
+    engine [NAME...]              The engine on one thread. NAME: pelt, models, other-models, growth, model-growth, auto,
+                                  hard, pruning, changes, widths.
     time WORK...                  Times each WORK, such as steps,p=2,n=1e6,model=poisson,method=pelt. See Work.cs.
     versus COMMAND WORK...        Races another program on the same data. See Rival.cs.
     false-changes [SEED [ROWS]]   How often the defaults find a change in noise, on up to ROWS rows.

@@ -5,7 +5,9 @@ using GeomFpop.Engine.Searches;
 namespace GeomFpop.Engine.Modelling;
 
 /// <summary>A model whose cost is no formula of prefix sums, and which brings its own functional pruning.</summary>
-/// <remarks>Its cost cannot be added to another column's, so it takes a series of one column. No row then lacks a value.</remarks>
+/// <remarks>
+/// Its cost cannot be added to another column's, so it takes a series of one column. No row then lacks a value.
+/// </remarks>
 internal abstract record ModelWithoutSums : SegmentModel
 {
     public sealed override bool Suits(Method method) => method.Kind is SearchKind.Auto or SearchKind.Fpop;

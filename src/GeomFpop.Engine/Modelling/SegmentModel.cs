@@ -65,6 +65,9 @@ internal abstract record SegmentModel
     /// <summary>Whether the cost is as cheap as a Gaussian one. Estimates of time read this.</summary>
     public virtual bool IsCheap => false;
 
+    /// <summary>Roughly the sd of values about a mean, where the model has no sd. It only ranks what changed.</summary>
+    public virtual double UsualSd(double mean) => TakesCounts || UsesTrials ? Math.Sqrt(mean) : mean;
+
     /// <summary>Whether a search can solve this model.</summary>
     public virtual bool Suits(Method method) => method.Kind is not (SearchKind.Fpop or SearchKind.GeomFpop);
 

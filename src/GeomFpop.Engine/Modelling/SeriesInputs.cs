@@ -7,6 +7,9 @@ internal sealed record SeriesInputs
 
     public ReadOnlyMemory<double> Positions { get; init; }
 
+    /// <summary>What one unit of the positions is worth, or null if they are not times.</summary>
+    public double? MillisecondsPerPosition { get; init; }
+
     public ReadOnlyMemory<double> Trials { get; init; }
 
     public ReadOnlyMemory<double>[] Covariates { get; init; } = [];
@@ -17,7 +20,7 @@ internal sealed record SeriesInputs
     public bool IsEmpty => Positions.IsEmpty && Trials.IsEmpty && Covariates.Length == 0 && Lags.Length == 0;
 
     /// <summary>Applies one choice of rows to each input.</summary>
-    public SeriesInputs Map(Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>> pickRows) => IsEmpty ? this : new()
+    public SeriesInputs Map(Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>> pickRows) => IsEmpty ? this : this with
     {
         Positions = Positions.IsEmpty ? default : pickRows(Positions),
         Trials = Trials.IsEmpty ? default : pickRows(Trials),

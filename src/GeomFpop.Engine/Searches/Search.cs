@@ -14,6 +14,9 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
     /// <summary>If set, PELT, FPOP and GeomFPOP note here how many candidates they hold at each row.</summary>
     public int[]? CandidateCounts { get; init; }
 
+    /// <summary>Whether the result only helps to choose a model, so that near ties need no wide precision.</summary>
+    public bool IsTrial { get; init; }
+
     private bool IsBounded => Method.Kind is SearchKind.Auto or SearchKind.Bounded;
 
     /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>

@@ -54,7 +54,7 @@ internal sealed class PenalisedSolver
     {
         if (slice.OwnSearch is { } model)
             SolveWithoutSums(slice, offset, model);
-        else if (slice.NarrowSums(penalty) is { } sums)
+        else if ((search.IsTrial ? slice.TrialSums(penalty) : slice.NarrowSums(penalty)) is { } sums)
             AddChanges(RunSearch(sums, penalty, offset), offset);
         else
             SolveWideRange(slice, offset);

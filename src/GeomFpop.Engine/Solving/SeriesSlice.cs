@@ -34,7 +34,9 @@ internal sealed class SeriesSlice
 
     public int Count => Columns[0].Rows.Length;
 
-    /// <summary>The only column's model if it runs its own search, and otherwise null. There are then no sums to ask for.</summary>
+    /// <summary>
+    /// The only column's model if it runs its own search, and otherwise null. There are then no sums to ask for.
+    /// </summary>
     public ModelWithoutSums? OwnSearch => Columns[0].Model as ModelWithoutSums;
 
     /// <summary>
@@ -64,6 +66,9 @@ internal sealed class SeriesSlice
             optimum += Math.Min(window == 2 ? PairCost(start + 1) : Cost(start, start + window), penalty);
         return sums.Rounding <= LargestShareOfOptimum * optimum ? sums : null;
     }
+
+    /// <summary>Sums in doubles, or null if their rounding could be more than a small share of the penalty.</summary>
+    public Sums? TrialSums(double penalty) => narrow.Value.Rounding <= 0.01 * penalty ? narrow.Value : null;
 
     /// <exception cref="SeriesException">Even in wide precision, the rounding is more than is allowed.</exception>
     public Sums WideSums(double allowedRounding) => wide.Value.Rounding <= allowedRounding ? wide.Value : throw RangeTooWide();

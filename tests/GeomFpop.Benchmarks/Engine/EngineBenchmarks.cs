@@ -40,6 +40,7 @@ internal sealed class EngineBenchmarks
             ["other-models"] = OtherModels,
             ["growth"] = Growth,
             ["model-growth"] = ModelGrowth,
+            ["auto"] = ChoosingAModel,
             ["hard"] = Hard,
             ["pruning"] = Pruning,
             ["changes"] = Changes,
@@ -93,6 +94,27 @@ internal sealed class EngineBenchmarks
     {
         foreach (string data in OtherModelWork.SelectMany(model => ModelSignals.Select(signal => $"{signal},model={model}")))
             Compare($"{data},n=1e7", new Work(data), "n=1e6", 13, rounds: 1);
+    }
+
+    /// <summary>The plain search has all its defaults here, so it too estimates the noise.</summary>
+    private static void ChoosingAModel()
+    {
+        string[] works = [.. Signals, "season", "walk", "steps,model=variance", "steps,model=poisson", "steps,p=3"];
+        foreach (string data in works)
+        {
+            foreach (string rows in (string[])["1e3", "1e5", "1e6", "1e7"])
+            {
+                var work = new Work($"{data},n={rows}");
+                ModelChoice? choice = null;
+                Timing plain = work.Fastest(() => Segmenter.Segment(work.Series));
+                Timing auto = work.Fastest(() =>
+                {
+                    choice = ModelChoice.For(work.Series);
+                    return Segmenter.Segment(choice.Series, choice.Options);
+                });
+                Show(work, auto, $"{Judge(auto.Seconds / plain.Seconds, "plain", most: 30)}: {choice!.Description}");
+            }
+        }
     }
 
     private static void Growth()

@@ -10,8 +10,7 @@ namespace GeomFpop.Benchmarks.Engine;
 /// <remarks>
 /// The first word is the signal. The keys are p, n, model, mean (of counts), noise (the sd of the data; the search always assumes
 /// 1), round (to whole numbers), weights, missing (a share), uneven (positions), covariates (how many), trials (in each row),
-/// min,
-/// floor, penalty, changes, method and confidence.
+/// min, floor, penalty, changes, method and confidence. The signals <c>walk</c> and <c>season</c> are for <c>engine auto</c>.
 /// </remarks>
 internal sealed class Work
 {
@@ -74,17 +73,23 @@ internal sealed class Work
     private int Changes { get; }
 
     /// <summary>The fastest of several runs, from the raw columns to the finished segments. Slow work runs only once.</summary>
-    public Timing Time(Method? method = null, int? width = null, CancellationToken token = default)
+    public Timing Time(Method? method = null, int? width = null, CancellationToken token = default) => Fastest(() =>
+    {
+        PreparedSeries series = Segmenter.Prepare(Series, Options);
+        series.Width = width ?? series.Width;
+        return Changes < 0
+            ? series.Segment(Options.Penalty, method ?? Options.Method, null, token)
+            : series.SegmentWithChanges(Changes, method ?? Options.Method, null, token);
+    });
+
+    /// <summary>The same for any way of getting a result.</summary>
+    public Timing Fastest(Func<Segmentation> solve)
     {
         (double fastest, long begun, int runs) = (double.MaxValue, Stopwatch.GetTimestamp(), 0);
         while (true)
         {
             long start = Stopwatch.GetTimestamp();
-            PreparedSeries series = Segmenter.Prepare(Series, Options);
-            series.Width = width ?? series.Width;
-            Segmentation result = Changes < 0
-                ? series.Segment(Options.Penalty, method ?? Options.Method, null, token)
-                : series.SegmentWithChanges(Changes, method ?? Options.Method, null, token);
+            Segmentation result = solve();
             fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalSeconds);
             if (Stopwatch.GetElapsedTime(begun).TotalSeconds > (++runs < 3 ? 2 : 0.4))
                 return new(fastest, result);
@@ -102,8 +107,17 @@ internal sealed class Work
         "drift" => row => 0.05 * row / rows,
         "busy" => row => 3 * (row / 20 % 2),
         "cliffs" => row => 1000 * (row / 1000 % 2),
+        "season" => row => 3 * double.SinPi(row / 144.0) + 20L * row / rows % 2,
+        "walk" => Walk(),
         _ => throw new FormatException($"'{name}' is not a signal. Use flat, steps, weak, trend, drift, busy or cliffs."),
     };
+
+    private static Func<int, double> Walk()
+    {
+        var random = new Random(2);
+        double level = 0;
+        return _ => level += random.Normal();
+    }
 
     private string Take(string key, string otherwise) => settings.Remove(key, out string? value) ? value : otherwise;
 

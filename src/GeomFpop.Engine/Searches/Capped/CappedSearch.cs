@@ -175,7 +175,9 @@ internal ref struct CappedSearch
         }
     }
 
-    /// <summary>With a minimum length of 1, the optimum after a row is the least total in the list, or the row by itself.</summary>
+    /// <summary>
+    /// With a minimum length of 1, the optimum after a row is the least total in the list, or the row by itself.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void FindOptimum(int row, double ceiling)
     {

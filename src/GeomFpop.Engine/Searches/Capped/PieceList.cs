@@ -199,8 +199,12 @@ internal sealed class PieceList(CappedLoss loss)
         return index;
     }
 
-    /// <summary>The piece with the least total. A bundle counts with its lower bound times a factor. There must be a piece.</summary>
-    /// <remarks>A plain piece is nowhere below its candidate's true total, so its vertex counts even outside its levels.</remarks>
+    /// <summary>
+    /// The piece with the least total. A bundle counts with its lower bound times a factor. There must be a piece.
+    /// </summary>
+    /// <remarks>
+    /// A plain piece is nowhere below its candidate's true total, so its vertex counts even outside its levels.
+    /// </remarks>
     [MethodImpl(Hot.Inline)]
     public int Lowest(bool hasBundles, double bundleFactor)
     {
