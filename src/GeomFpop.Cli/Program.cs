@@ -25,7 +25,8 @@ internal static class Program
         var root = new RootCommand("Finds the exactly optimal change points of series, one or millions of them.");
 
         // The help lists the commands in this order.
-        root.Add(new SegmentCommand());
+        root.Add(SegmentCommand.Detect());
+        root.Add(SegmentCommand.Segment());
         root.Add(new InspectCommand());
         root.Add(new SubmitCommand());
         root.Add(new StatusCommand());

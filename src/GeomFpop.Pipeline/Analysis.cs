@@ -1,4 +1,6 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Modelling;
+using GeomFpop.Engine.Seasons;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Options;
@@ -23,9 +25,11 @@ internal sealed class Analysis
     {
         Spec = spec;
         values = new SolvingValues(spec, SolvingOptions.Rows);
-        ModelText = string.Join(',', Options.Models.Select(Names.Of));
+        ModelText = ChoosesModels ? Names.Auto : string.Join(',', Options.Models.Select(Names.Of));
         ClipsOutliers = ValueOf(SolvingOptions.Outliers) == "clip";
+        ClipsSpikes = ValueOf(SolvingOptions.Outliers) == "despike";
         CheckOptionsSuitModels();
+        CheckPreparationSuitsModels();
 
         Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method, Options);
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
@@ -42,7 +46,23 @@ internal sealed class Analysis
     /// <summary>The models as results spell them.</summary>
     public string ModelText { get; }
 
+    /// <summary>Whether this is <c>--model auto</c>. The <see cref="Options"/> then have no models.</summary>
+    public bool ChoosesModels => Options.Models.Count == 0;
+
     public bool ClipsOutliers { get; }
+
+    public bool ClipsSpikes { get; }
+
+    /// <summary>Whether each series' period is to be found.</summary>
+    public bool FindsPeriod => ValueOf(SolvingOptions.Period) == Names.Auto;
+
+    /// <summary>The period that was given, if any.</summary>
+    public Distance? Period => Distance.Parse(ValueOf(SolvingOptions.Period)!);
+
+    public bool RemovesSeason => FindsPeriod || Period is not null;
+
+    /// <summary>The minimum length, if it was not given in rows. Each series turns it into rows.</summary>
+    public Distance? MinDuration => ValueOf(SolvingOptions.MinLength) is { Unit: not DistanceUnit.Rows } length ? length : null;
 
     /// <summary>What is solved for each series, in the order of the output. Each can be solved and stored by itself.</summary>
     public IReadOnlyList<Setting> Settings { get; }
@@ -78,6 +98,26 @@ internal sealed class Analysis
     {
         bool mayHaveAddition = written.AsSpan().ContainsAny('/', '(', '.');
         return written == sample || (mayHaveAddition && written.Contains(sample, StringComparison.Ordinal));
+    }
+
+    private void CheckPreparationSuitsModels()
+    {
+        if (ClipsOutliers)
+            ModelScope.OnlyGaussian.Check(this, SolvingOptions.Outliers, "--outliers clip");
+        if (ChoosesModels && Spec.Noise is not null)
+            throw new UsageException("--model auto measures the noise in its own way. Leave --noise out.", "--noise", "--model");
+        SegmentModel[] models = [.. Options.Models.Select(ModelCatalogue.Of)];
+        if (ClipsSpikes && Array.Find(models, model => model.UsesTrials || model.UsesCovariates) is { } explained)
+        {
+            throw new UsageException($"--outliers despike compares a value with its neighbours, but under "
+                + $"--model {explained.Name} other columns explain it. Leave it out.", "--outliers", "--model");
+        }
+
+        if (RemovesSeason && Array.Find(models, model => model.NonNegativeValueName is not null) is { } positive)
+        {
+            throw new UsageException($"--period subtracts a pattern, and --model {positive.Name} cannot take the negative values "
+                + "that this leaves. Use --model gaussian or meanvar.", "--period", "--model");
+        }
     }
 
     private void CheckOptionsSuitModels()

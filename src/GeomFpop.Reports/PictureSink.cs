@@ -62,6 +62,8 @@ internal sealed class PictureSink : ResultSink
 
     public override string? Warning => output?.Warning;
 
+    public override string? Note => output?.Note;
+
     public override void AddMessage(string line) => report?.AddMessage(line);
 
     public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
@@ -137,8 +139,10 @@ internal sealed class PictureSink : ResultSink
     {
         foreach (IGrouping<string, PendingSeries> group in pending.GroupBy(series => series.Sample))
         {
-            SolvedSeries[] series = [.. group.Select(ToSolved).OrderBy(one => Chromosomes.Rank(one.Chromosome))];
-            var sample = new SolvedSample(group.Key, series);
+            IEnumerable<PendingSeries> alike = group.Zip(
+                SharedParameters.Of([.. group.Select(one => one.Fits)]), (one, fits) => one with { Fits = fits });
+            SolvedSeries[] series = [.. alike.Select(ToSolved).OrderBy(one => Chromosomes.Rank(one.Chromosome))];
+            var sample = new SolvedSample(group.Key, series) { ListsChanges = output is WrittenResults { ListsChanges: true } };
             bool isChosen = filter.Chooses(sample.Name);
             if (isChosen)
                 chosenSamples++;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GeomFpop.Cli.Tests.Harness;
 
 namespace GeomFpop.Cli.Tests;
@@ -14,6 +15,11 @@ public sealed class SamplesTests
             if (words is ["geomfpop", .. var arguments])
                 here.Run(arguments).Expect();
         }
+
+        string script = Path.Join(samples, "latency.awk");
+        var start = new ProcessStartInfo("timeout", ["60", "awk", "-f", script]) { RedirectStandardOutput = true };
+        using (Process awk = Process.Start(start)!)
+            here.Write("latency.csv", awk.StandardOutput.ReadToEnd());
 
         string[] tables = Directory.GetFiles(samples, "*.?sv", SearchOption.AllDirectories);
         Assert.NotEmpty(tables);

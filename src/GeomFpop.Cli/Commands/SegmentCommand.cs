@@ -9,23 +9,35 @@ using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Cli.Commands;
 
-/// <summary><c>geomfpop segment</c> reads, solves and writes in this process, with no store.</summary>
+/// <summary>
+/// <c>geomfpop segment</c> reads, solves and writes in this process, with no store. <c>detect</c> is the same with other
+/// defaults.
+/// </summary>
 internal sealed class SegmentCommand : Verb
 {
-    private readonly JobOptions job = new();
+    private readonly JobOptions job;
     private readonly ResourceOptions resources = new();
 
-    public SegmentCommand()
-        : base("segment", "Segments inputs in this process, on all cores.",
-            "geomfpop segment profiles/ --preset copy-number --output cohort.seg",
-            "geomfpop segment counts.csv --model poisson --changes 3",
-            "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary")
+    private SegmentCommand(JobOptions job, string name, string description, params string[] examples)
+        : base(name, description, examples)
     {
+        this.job = job;
         job.AddTo(this);
         resources.AddTo(this);
     }
 
     public override bool MayBlockOnPipes => true;
+
+    public static SegmentCommand Segment() => new(new JobOptions(), "segment", "Segments inputs in this process, on all cores.",
+        "geomfpop segment profiles/ --preset copy-number --output cohort.seg",
+        "geomfpop segment counts.csv --model poisson --changes 3",
+        "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary");
+
+    public static SegmentCommand Detect() => new(new JobOptions(detects: true), "detect",
+        "Says when a series changed, and how. It is segment with --model auto --confidence 0.95 --list-changes.",
+        "geomfpop detect latency.csv",
+        "geomfpop detect latency.csv --period 1w --min-change 5% --min-length 6h",
+        "geomfpop detect logs/ --output changes.csv --report changes.html");
 
     public override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {

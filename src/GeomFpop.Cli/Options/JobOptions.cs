@@ -8,7 +8,8 @@ using GeomFpop.Reports.Runs;
 namespace GeomFpop.Cli.Options;
 
 /// <summary>All that describes a job: inputs, reading, solving and output. It comes from options, a job file, or both.</summary>
-internal sealed class JobOptions
+/// <param name="detects">Whether the defaults are those of <c>detect</c>.</param>
+internal sealed class JobOptions(bool detects = false)
 {
     private readonly Argument<string[]> inputsArgument = new("input")
     {
@@ -17,12 +18,12 @@ internal sealed class JobOptions
     };
 
     private readonly AnalysisOptions analysisOptions = new(OptionTable.Rows);
-    private readonly OutputOptions outputOptions = new();
+    private readonly OutputOptions outputOptions = new(detects ? View.Changes : View.Segments);
     private readonly PictureOptions pictureOptions = new();
 
     /// <summary>Reads a job file by itself.</summary>
     /// <exception cref="UsageException">The file cannot be read, or something in it is wrong.</exception>
-    public static JobRequest Load(string path) => FromFile(path, overrides: []);
+    public static JobRequest Load(string path) => FromFile(path, overrides: [], detects: false);
 
     public void AddTo(Command command)
     {
@@ -40,12 +41,12 @@ internal sealed class JobOptions
             return Bind(parsed, inputs, baseFolder: null);
         if (inputs.Length > 1)
             throw new UsageException("a job file names its own inputs, under 'inputs:'. Give it by itself.");
-        return FromFile(inputs[0], JobFileOptions.Typed(parsed));
+        return FromFile(inputs[0], JobFileOptions.Typed(parsed), detects);
     }
 
-    private static JobRequest FromFile(string path, Dictionary<string, string> overrides)
+    private static JobRequest FromFile(string path, Dictionary<string, string> overrides, bool detects)
     {
-        var options = new JobOptions();
+        var options = new JobOptions(detects);
         var command = new Command("job");
         options.AddTo(command);
         var file = JobFile.Read(path);
@@ -56,13 +57,15 @@ internal sealed class JobOptions
     {
         OutputSpec output = outputOptions.Bind(parsed);
         AnalysisSpec spec = analysisOptions.Bind(parsed);
+        if (detects)
+            spec = Presets.Detect(spec, hasPreset: parsed.GetResult(analysisOptions[SolvingOptions.Preset]) is not null);
         PictureSpec? pictures = pictureOptions.Bind(parsed, output.Calls);
 
         // A cohort table, and a report that compares methods, show the engine's time and candidates.
         bool comparesMethods = pictures?.Report is not null && new Choices(new Analysis(spec)).Methods.Count > 1;
         if (output.View == View.Cohort || comparesMethods)
             spec = spec with { Stats = true };
-        var analysis = new Analysis(spec) { KeepsRows = pictures is not null };
+        var analysis = new Analysis(spec) { KeepsRows = pictures is not null || output.DrawsSeries };
         output.Check(analysis);
         return new JobRequest(inputs, baseFolder, analysis, output) { Pictures = pictures };
     }

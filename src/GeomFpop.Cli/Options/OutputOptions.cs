@@ -8,7 +8,8 @@ using GeomFpop.Pipeline.Options;
 namespace GeomFpop.Cli.Options;
 
 /// <summary>The options that say what is written, and where.</summary>
-internal sealed class OutputOptions
+/// <param name="defaultView">What a row stands for if no option says.</param>
+internal sealed class OutputOptions(View defaultView = View.Segments)
 {
     private static readonly (string Name, OutputFormat Value)[] Formats =
     [
@@ -30,6 +31,11 @@ internal sealed class OutputOptions
         "table, tsv, csv, jsonl, seg, bed or parquet. By default, --output's extension; "
         + "else table on a terminal and tsv in a pipe.",
         OptionText.NamesOf(Formats));
+
+    private readonly Option<bool> listChanges = new("--list-changes")
+    {
+        Description = "A row for each change: where it is, what changed, and by how much. A table also draws the series.",
+    };
 
     private readonly Option<bool> summary = new("--summary")
     {
@@ -68,7 +74,7 @@ internal sealed class OutputOptions
     public void AddTo(Command command)
     {
         output.Aliases.Add("-o");
-        foreach (Option option in (Option[])[output, formatOption, summary, cohort, gainsAndLosses, breakpoints])
+        foreach (Option option in (Option[])[output, formatOption, listChanges, summary, cohort, gainsAndLosses, breakpoints])
             command.Add(option);
         calls.AddTo(command);
     }
@@ -80,7 +86,9 @@ internal sealed class OutputOptions
         OutputFormat format = BindFormat(parsed, path);
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.", "--format");
-        return new OutputSpec(path, format, BindView(parsed)) { Calls = calls.Bind(parsed) };
+        var spec = new OutputSpec(path, format, BindView(parsed)) { Calls = calls.Bind(parsed) };
+        bool fitsTerminal = spec.DrawsSeries && path is null && StandardOutput.IsTerminal && Console.WindowWidth > 0;
+        return fitsTerminal ? spec with { TextWidth = Math.Clamp(Console.WindowWidth - 1, 40, 120) } : spec;
     }
 
     private OutputFormat BindFormat(ParseResult parsed, string? path)
@@ -96,10 +104,10 @@ internal sealed class OutputOptions
     {
         (Option<bool> Flag, View View)[] views =
         [
-            (summary, View.Summary), (cohort, View.Cohort), (gainsAndLosses, View.GainsAndLosses),
-            (breakpoints, View.Breakpoints),
+            (listChanges, View.Changes), (summary, View.Summary), (cohort, View.Cohort),
+            (gainsAndLosses, View.GainsAndLosses), (breakpoints, View.Breakpoints),
         ];
-        View chosenView = View.Segments;
+        View chosenView = defaultView;
         string? chosenFlag = null;
         foreach ((Option<bool> flag, View view) in views)
         {

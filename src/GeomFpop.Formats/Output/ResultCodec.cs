@@ -3,10 +3,12 @@ using GeomFpop.Formats.Samples;
 namespace GeomFpop.Formats.Output;
 
 /// <summary>A result as bytes, exact to the last bit, for the store and for output that waits in a spool.</summary>
-/// <remarks>Version 2 is version 1 followed by the floor, the parameters and the intervals.</remarks>
+/// <remarks>
+/// Version 2 is version 1 followed by the floor, the parameters and the intervals. Version 3 adds the clock and the choice.
+/// </remarks>
 internal static class ResultCodec
 {
-    private const byte Version = 2;
+    private const byte Version = 3;
 
     public static void Write(BinaryWriter writer, SeriesResult result)
     {
@@ -39,6 +41,10 @@ internal static class ResultCodec
             writer.WriteOptional(segment.Persistence);
         });
         WriteVersion2Fields(writer, result);
+        Clock.Write(writer, result.Clock);
+        writer.WriteOptional(result.Choice?.Description);
+        if (result.Choice is not null)
+            writer.Write(result.Choice.Options);
     }
 
     /// <exception cref="InvalidDataException">The result was written by a later version.</exception>
@@ -65,7 +71,13 @@ internal static class ResultCodec
             Candidates = (long?)reader.ReadOptionalDouble(),
             Segments = reader.ReadList(() => ReadSegment(reader)),
         };
-        return version == 1 ? result : ReadVersion2Fields(reader, result);
+        if (version >= 2)
+            result = ReadVersion2Fields(reader, result);
+        return version < 3 ? result : result with
+        {
+            Clock = Clock.Read(reader),
+            Choice = reader.ReadOptionalString() is { } description ? new(description, reader.ReadString()) : null,
+        };
     }
 
     private static void WriteVersion2Fields(BinaryWriter writer, SeriesResult result)

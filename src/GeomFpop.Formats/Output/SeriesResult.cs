@@ -18,6 +18,12 @@ internal sealed record SeriesResult
     /// <summary>What the segments' starts and ends mean.</summary>
     public Coordinates Coordinates { get; init; }
 
+    /// <inheritdoc cref="SampleSeries.Clock"/>
+    public Clock? Clock { get; init; }
+
+    /// <summary>What <c>--model auto</c> or <c>--period auto</c> chose; null without them.</summary>
+    public AutomaticChoice? Choice { get; init; }
+
     /// <summary>As <c>--model</c> spells it: one name, or one for each column with commas between them.</summary>
     public required string Model { get; init; }
 
@@ -67,6 +73,20 @@ internal sealed record SeriesResult
 
     public int Changes => Segments.Count - 1;
 
+    /// <summary>A position for people: an epoch number is a date, and a time has the offset that it came with.</summary>
+    public Cell Shown(double position)
+    {
+        double moment = position * (Clock?.MillisecondsPerPosition ?? double.NaN);
+        if (!Clock.IsDate(moment))
+            return Cell.Position(position, Coordinates);
+        if (Clock!.OffsetAt(moment) is not { } offset)
+            return Cell.Position(moment, Coordinates.DateTime);
+        bool isPlainDate = Coordinates == Coordinates.Date && offset.Milliseconds == 0;
+        return isPlainDate
+            ? Cell.Position(moment, Coordinates.Date)
+            : $"{Cell.Position(moment + offset.Milliseconds, Coordinates.DateTime)}{offset}";
+    }
+
     /// <summary>The one number that stands for a column of a segment: its fitted level or proportion, or else its mean.</summary>
     public double ValueOf(SegmentResult segment, int column)
     {
@@ -79,6 +99,11 @@ internal sealed record SeriesResult
         return segment.Means[column];
     }
 }
+
+/// <summary>What was chosen for a series.</summary>
+/// <param name="Description">The choice in words.</param>
+/// <param name="Options">The options that give the same result in place of <c>auto</c>, with spaces between them.</param>
+internal sealed record AutomaticChoice(string Description, string Options);
 
 /// <summary>One segment.</summary>
 /// <param name="From">How many of the series' rows lie before it: the change point, for all but the first.</param>

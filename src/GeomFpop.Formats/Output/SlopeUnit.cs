@@ -22,6 +22,10 @@ internal sealed record SlopeUnit(string Name, double Milliseconds)
             ? segment.Parameters[parameter] * unit.Milliseconds
             : segment.Parameters[parameter];
 
+    /// <summary>The unit in which people are shown slopes. It is a day against epoch numbers too.</summary>
+    public static SlopeUnit? Shown(SeriesResult result) =>
+        result.Clock is { } clock ? Day with { Milliseconds = Day.Milliseconds / clock.MillisecondsPerPosition } : Of(result);
+
     private static SlopeUnit? Of(Coordinates coordinates) => coordinates switch
     {
         Coordinates.Date or Coordinates.DateTime => Day,

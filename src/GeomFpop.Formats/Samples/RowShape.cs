@@ -30,6 +30,11 @@ internal sealed record RowShape
 
     public Coordinates Coordinates { get; init; }
 
+    public Clock? Clock { get; init; }
+
+    /// <summary>If the stored positions are epoch times that are to become dates, the milliseconds in their unit.</summary>
+    public double? EpochUnit { get; init; }
+
     /// <summary>The samples that the columns' names make, as in a SNP array's export. It is null for other inputs.</summary>
     public ColumnSet[]? ColumnSets { get; init; }
 

@@ -122,6 +122,7 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
             Positions = shape.Position is null ? null : rows.Columns[RowShape.PositionSlot],
             Ends = shape.End is null ? null : rows.Columns[RowShape.EndSlot],
             Coordinates = shape.Position is null ? Coordinates.Rows : shape.Coordinates,
+            Clock = shape.Clock,
             Origins = origins,
             WeightOrigins = rows.Weights is null ? null : OriginsOf(shape.Weight ?? shape.End!),
         };

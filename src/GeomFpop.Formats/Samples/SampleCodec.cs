@@ -6,11 +6,11 @@ namespace GeomFpop.Formats.Samples;
 /// <summary>A sample as bytes, so that a large file is parsed once and its samples are solved elsewhere.</summary>
 /// <remarks>
 /// Samples may follow one another in a stream: reading takes exactly the bytes that writing gave. Version 2 is version 1
-/// followed by the covariates and the trials.
+/// followed by the covariates and the trials. Version 3 adds each series' clock.
 /// </remarks>
 internal static class SampleCodec
 {
-    private const byte Version = 2;
+    private const byte Version = 3;
 
     /// <summary>Arrays are written in chunks of this many numbers, since an array may hold more bytes than a span can.</summary>
     private const int ChunkLength = 1 << 14;
@@ -39,6 +39,8 @@ internal static class SampleCodec
             writer.Write(failure.Message);
         });
         WriteVersion2Fields(writer, sample);
+        foreach (SampleSeries series in sample.Series)
+            Clock.Write(writer, series.Clock);
     }
 
     /// <exception cref="InvalidDataException">The sample was written by a later version.</exception>
@@ -52,7 +54,11 @@ internal static class SampleCodec
         SampleSeries[] series = reader.ReadList(() => ReadSeries(reader, columns.Length));
         SeriesFailure[] failures = reader.ReadList(() => new SeriesFailure(reader.ReadOptionalString(), reader.ReadString()));
         var sample = new Sample(name, columns, series, failures) { ColumnsAreSamples = columnsAreSamples };
-        return version == 1 ? sample : ReadVersion2Fields(reader, sample);
+        if (version >= 2)
+            sample = ReadVersion2Fields(reader, sample);
+        if (version >= 3)
+            sample = sample with { Series = [.. sample.Series.Select(one => one with { Clock = Clock.Read(reader) })] };
+        return sample;
     }
 
     private static void WriteVersion2Fields(BinaryWriter writer, Sample sample)

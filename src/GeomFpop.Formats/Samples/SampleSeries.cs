@@ -25,6 +25,9 @@ internal sealed record SampleSeries
 
     public Coordinates Coordinates { get; init; }
 
+    /// <summary>Null unless the positions are epoch numbers, or times that came with an offset.</summary>
+    public Clock? Clock { get; init; }
+
     /// <summary>Where each column of values came from.</summary>
     public required CellOrigins[] Origins { get; init; }
 

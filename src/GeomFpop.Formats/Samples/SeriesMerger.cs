@@ -59,6 +59,7 @@ internal sealed class SeriesMerger(int columnCount, Coordinates coordinates)
             Positions = positions,
             Ends = ends,
             Coordinates = coordinates,
+            Clock = parts[0].Series.Clock,
             Origins = origins,
             WeightOrigins = weightOrigins,
         };

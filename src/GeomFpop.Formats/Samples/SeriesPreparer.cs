@@ -15,6 +15,8 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
     {
         if (group.HasError(RowGroup.AllColumns))
             return new(group, columns, Weights: null, lines);
+        if (shape.EpochUnit is double unit)
+            ConvertEpochTimes(group, columns, unit, lines);
         if (shape.Position is not null)
             lines = Sort(columns, lines);
         notes.CheckValues(columns);
@@ -41,6 +43,22 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
         for (int i = 1; i < ends.Length; i++)
             touching += starts[i] == ends[i - 1] && starts[i] > starts[i - 1] ? 1 : 0;
         return 2 * touching >= ends.Length;
+    }
+
+    private void ConvertEpochTimes(RowGroup group, double[][] columns, double unit, LineMap lines)
+    {
+        foreach (double[] times in columns[..shape.WeightSlot])
+        {
+            for (int i = 0; i < times.Length; i++)
+            {
+                times[i] *= unit;
+                if (double.IsNaN(times[i]) || Clock.IsDate(times[i]))
+                    continue;
+                const string Problem = "this epoch time is not in the unit of the first. Correct it, or give --position none.";
+                group.AddError(RowGroup.AllColumns, context.CellMessage(lines[i], shape.Position!, Problem));
+                return;
+            }
+        }
     }
 
     /// <summary>Returns the lines of the rows in their new order.</summary>

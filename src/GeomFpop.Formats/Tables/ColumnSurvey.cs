@@ -36,6 +36,9 @@ internal sealed class ColumnSurvey
     /// <summary>The first date like 03/04/2024.</summary>
     public CellExample? AmbiguousDate { get; private set; }
 
+    /// <summary>It is NaN if there is none.</summary>
+    public double FirstNumber { get; private set; } = double.NaN;
+
     public CellExample? FirstText { get; private set; }
 
     public bool IsEmpty => Numbers + Dates + Texts == 0;
@@ -52,14 +55,19 @@ internal sealed class ColumnSurvey
     public long DatesReadableAs(DateOrder order) => readableDates[(int)order];
 
     /// <summary>Counts a cell that is stored as a number, and so has no notation.</summary>
-    public void AddNumber() => Numbers++;
+    public void AddNumber(double number)
+    {
+        Numbers++;
+        if (double.IsNaN(FirstNumber))
+            FirstNumber = number;
+    }
 
     public void Add(ReadOnlySpan<byte> cell, long line)
     {
         switch (CellContents.Of(cell))
         {
             case CellContent.Number:
-                Numbers++;
+                AddNumber(double.IsNaN(FirstNumber) ? Parse(cell) : FirstNumber);
                 if (cell.ContainsAny((byte)'.', (byte)','))
                     CountMark(cell, line);
                 break;
@@ -75,6 +83,10 @@ internal sealed class ColumnSurvey
                 break;
         }
     }
+
+    private static double Parse(ReadOnlySpan<byte> cell) =>
+        FormattedNumber.TryParse(cell, DecimalMark.Point, out double number)
+        || FormattedNumber.TryParse(cell, DecimalMark.Comma, out number) ? number : double.NaN;
 
     private void CountMark(ReadOnlySpan<byte> cell, long line)
     {

@@ -48,6 +48,8 @@ internal sealed class RowParser : IDisposable
     /// <summary>Whether the positions are dates, times or both. It is null if they are none of these.</summary>
     public Coordinates? DateCoordinates { get; private set; }
 
+    public OffsetLog Offsets { get; } = new();
+
     public OmittedRows RowsWithoutPosition { get; } = new();
 
     /// <summary>Rows that start with <c>#</c>, but otherwise look like data.</summary>
@@ -132,6 +134,8 @@ internal sealed class RowParser : IDisposable
         // Bare times of day cannot be mixed with dates.
         if (DateCoordinates is { } earlier && (earlier == Coordinates.Time) != (date.Kind == Coordinates.Time))
             return false;
+        if (date.Offset is double offset && date.Kind == Coordinates.DateTime)
+            Offsets.Add(new(value, offset));
         if (DateCoordinates != Coordinates.DateTime)
         {
             // A spreadsheet writes midnight on every date, so midnight does not count as a time.

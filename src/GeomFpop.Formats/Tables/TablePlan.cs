@@ -36,6 +36,14 @@ internal sealed class TablePlan
     /// <summary>Whether the position and the end are dates or times.</summary>
     public required bool HasDates { get; init; }
 
+    /// <summary>If the positions are epoch times, the milliseconds in their unit.</summary>
+    public double? EpochUnit { get; init; }
+
+    /// <summary>
+    /// Whether epoch times become dates. They do unless a position's header or option names them, as output then keeps numbers.
+    /// </summary>
+    public bool WritesEpochAsDates { get; init; }
+
     public DecimalMark? Decimal { get; set; }
 
     public DateOrder? DateOrder { get; set; }
@@ -65,7 +73,8 @@ internal sealed class TablePlan
             Trials = head.NameOf(Trials),
             Covariates = Array.ConvertAll(Covariates, column => head.Names[column]),
             WeighsByWidth = context.Options.Weights == ReadOptions.Width,
-            Coordinates = coordinates,
+            Coordinates = WritesEpochAsDates ? Coordinates.DateTime : coordinates,
+            EpochUnit = WritesEpochAsDates ? EpochUnit : null,
             HasNames = head.HasNames,
         };
     }

@@ -63,7 +63,10 @@ internal sealed class TablePlanner
     public TablePlan? Plan(TableSurvey survey)
     {
         ColumnSurvey[] columns = survey.Columns;
-        int chosenPosition = position < 0 && context.Options.Position is null ? FindDates(columns) : position;
+        bool seeksPosition = position < 0 && context.Options.Position is null;
+        int dates = seeksPosition ? FindFree(column => columns[column].IsDated) : -1;
+        int epoch = seeksPosition && dates < 0 ? FindFree(column => EpochUnit(columns, column) is not null) : -1;
+        int chosenPosition = Math.Max(position, Math.Max(dates, epoch));
         bool hasPosition = chosenPosition >= 0;
         var plan = new TablePlan
         {
@@ -76,6 +79,8 @@ internal sealed class TablePlanner
             Trials = trials,
             Covariates = covariates,
             HasDates = hasPosition && columns[chosenPosition].IsDated,
+            EpochUnit = hasPosition ? EpochUnit(columns, chosenPosition) : null,
+            WritesEpochAsDates = epoch >= 0,
         };
         foreach (ValueCandidate candidate in candidates)
             AddIfValue(plan, survey, candidate);
@@ -168,17 +173,21 @@ internal sealed class TablePlanner
         return -1;
     }
 
-    /// <summary>The first column of dates that has no role, or -1.</summary>
-    private int FindDates(ColumnSurvey[] columns)
+    /// <summary>The first column that has no role and passes a test, or -1.</summary>
+    private int FindFree(Predicate<int> suits)
     {
-        for (int column = 0; column < columns.Length; column++)
+        for (int column = 0; column < head.Width; column++)
         {
-            if (columns[column].IsDated && !claimed[column] && column != sample && column != chromosome && column != end)
+            if (suits(column) && !claimed[column] && column != sample && column != chromosome && column != end)
                 return column;
         }
 
         return -1;
     }
+
+    /// <summary>A table's only column holds its values, whatever it is called.</summary>
+    private double? EpochUnit(ColumnSurvey[] columns, int column) =>
+        head.Width > 1 ? EpochColumns.Unit(head.Keys[column], columns[column]) : null;
 
     /// <summary>Loggers write the date in one column and the time in another, and both are needed to sort the rows.</summary>
     private int FindTimeOfDay(ColumnSurvey[] columns, int dates)
@@ -195,7 +204,8 @@ internal sealed class TablePlanner
         int column = candidate.Column;
         bool hasRole = column == sample || column == chromosome || column == plan.Position || column == plan.TimeOfDay
             || column == end || column == weight || column == trials || covariates.Contains(column);
-        if (hasRole || (!candidate.IsRequired && HeaderRulesOutValues(column)))
+        bool isRuledOut = HeaderRulesOutValues(column) || EpochUnit(survey.Columns, column) is not null;
+        if (hasRole || (isRuledOut && !candidate.IsRequired))
             return;
 
         ColumnSurvey cells = survey.Columns[column];

@@ -62,7 +62,10 @@ internal sealed class TableReader
                 }
             }
 
-            RowShape shape = Shape(plan, parser.DateCoordinates ?? NumberCoordinates(plan.Position));
+            RowShape shape = Shape(plan, parser.DateCoordinates ?? NumberCoordinates(plan.Position)) with
+            {
+                Clock = plan is { EpochUnit: double unit, WritesEpochAsDates: false } ? new(unit, []) : parser.Offsets.ToClock(),
+            };
             new TableNotes(context, head, plan, survey).Write(layout.Format, shape, parser, rows as TextRows);
             if (endedMidLine)
                 context.NoteMissingLineEnd();

@@ -62,7 +62,7 @@ internal sealed class TableSurvey
     public static TableSurvey OfNumbers(int width)
     {
         var survey = new TableSurvey(width) { IsWhole = true };
-        Array.ForEach(survey.Columns, column => column.AddNumber());
+        Array.ForEach(survey.Columns, column => column.AddNumber(0));
         return survey;
     }
 
@@ -70,8 +70,8 @@ internal sealed class TableSurvey
     {
         for (int column = 0; column < Math.Min(rows.Count, Columns.Length); column++)
         {
-            if (rows.TryNumber(column, out _))
-                Columns[column].AddNumber();
+            if (rows.TryNumber(column, out double number))
+                Columns[column].AddNumber(number);
             else
                 Columns[column].Add(rows[column], rows.Line);
         }

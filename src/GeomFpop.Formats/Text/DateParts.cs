@@ -52,6 +52,7 @@ internal struct DateParts
     /// <summary>The byte after the first field, or 0.</summary>
     private byte separator;
     private bool hasTime;
+    private bool hasOffset;
 
     // Both of these are in milliseconds.
     private double time;
@@ -66,6 +67,9 @@ internal struct DateParts
             return hasTime ? Coordinates.DateTime : Coordinates.Date;
         }
     }
+
+    /// <summary>The offset from UTC in milliseconds, if one was written.</summary>
+    public readonly double? Offset => hasOffset ? utcOffset : null;
 
     /// <summary>Whether the meaning depends on the order of the fields, as that of 03/04/2024 does.</summary>
     public readonly bool NeedsOrder => fieldCount == 3 && first.Digits <= 2 && (first.Value != second.Value || MayStartWithYear);
@@ -278,6 +282,7 @@ internal struct DateParts
         Field hours = ReadDigits(text, ref at, maxDigits: 2);
         TrySkip(text, ref at, ':');
         Field minutes = ReadDigits(text, ref at, maxDigits: 2);
+        hasOffset = true;
         utcOffset = sign * ((hours.Value * 60) + minutes.Value) * MillisecondsPerMinute;
         return hours.Digits > 0 && hours.Value < 24 && minutes.Value < 60;
     }
@@ -288,8 +293,14 @@ internal struct DateParts
         while (at < text.Length && char.IsAsciiLetter((char)text[at]))
             at++;
         ReadOnlySpan<byte> word = text[start..at];
-        if (word is [(byte)'T'] || (hasTime && IsUtc(word)))
+        if (word is [(byte)'T'])
             return true;
+        if (hasTime && IsUtc(word))
+        {
+            hasOffset = true;
+            return true;
+        }
+
         if (hasTime && IsAmOrPm(word))
             return TryConvertTo24Hours(afternoon: Characters.ToLower(word[0]) == 'p');
         if (namedMonth == 0 && word is [(byte)'Q' or (byte)'q'])

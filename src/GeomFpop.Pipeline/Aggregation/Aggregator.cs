@@ -1,6 +1,7 @@
 using GeomFpop.Formats;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Changes;
 using GeomFpop.Pipeline.Solving;
 
 namespace GeomFpop.Pipeline.Aggregation;
@@ -17,7 +18,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
 {
     private readonly SampleNames? names = analysis.Read.Join ? null : new SampleNames(inputs);
     private readonly MessageLog log = new(print + sink.AddMessage);
-    private Autocorrelation residuals;
+    private readonly Hints hints = new();
     private long solvedSeries;
     private long failures;
     private string? lastFailure;
@@ -47,7 +48,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         {
             if (outcome.Results.Count > 0)
                 firstResult ??= outcome.Results[0];
-            residuals += outcome.Residuals;
+            hints.Add(outcome.Diagnosis, hasChromosome: firstResult?.Chromosome is not null);
             if (outcome.Failure is not null)
                 Fail(outcome.Failure);
             foreach (Warning warning in outcome.Warnings)
@@ -63,6 +64,8 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
                 "another input has a sample of the same name, so the file's name or folder was added.");
         }
 
+        if (firstResult.Choice is { } choice)
+            log.PrintChoice(ChangeList.NameOf(firstResult with { Sample = name }), choice);
         solvedSeries++;
         sink.Add(name, outcomes);
     }
@@ -76,14 +79,13 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
             sink.Complete();
             if (sink.Warning is { } warning)
                 print($"warning: {warning}");
+            if (sink.Note is { } note)
+                print($"note: {note}");
         }
 
         log.PrintOmittedCounts();
-        if (analysis.Spec.Penalty is null && residuals.IsPlain)
-        {
-            PrintAndReport("hint: neighbouring residuals are correlated. If that is noise, such as waves, the default penalty "
-                + "finds too many changes. Try --preset copy-number, or 'geomfpop tune' with a few labels.");
-        }
+        if (analysis.Spec.Penalty is null && hints.Text() is { } hint)
+            PrintAndReport($"hint: {hint}");
 
         if (solvedSeries == 0)
         {

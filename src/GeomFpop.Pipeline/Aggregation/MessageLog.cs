@@ -1,4 +1,5 @@
 using GeomFpop.Formats;
+using GeomFpop.Formats.Output;
 
 namespace GeomFpop.Pipeline.Aggregation;
 
@@ -15,6 +16,7 @@ internal sealed class MessageLog(Action<string> print)
     private readonly int[] shownOfKind = new int[Enum.GetValues<NoteKind>().Length];
     private long repeatedWarnings;
     private long hidden;
+    private long choices;
 
     public void PrintOnce(NoteKind kind, string place, string text)
     {
@@ -36,12 +38,21 @@ internal sealed class MessageLog(Action<string> print)
         }
     }
 
+    /// <summary>Says what was chosen for one of the first series.</summary>
+    public void PrintChoice(string series, AutomaticChoice choice)
+    {
+        if (choices++ < MostOfAKind)
+            print($"note: {series}: chose {choice.Description}. To repeat: {choice.Options}");
+    }
+
     /// <summary>Says how many messages were left out as repeats, and how many as past the limit.</summary>
     public void PrintOmittedCounts()
     {
         string places = repeatedWarnings == 1 ? "place" : "places";
         if (repeatedWarnings > 0)
             print($"note: what is warned of above also holds in {repeatedWarnings:N0} more {places}.");
+        if (choices > MostOfAKind)
+            print($"note: {choices - MostOfAKind:N0} more choices are not shown. --summary --format jsonl has them all.");
         if (hidden > 0)
             print($"note: {hidden:N0} more notes and warnings are not shown. 'geomfpop inspect' shows how each file is read.");
     }

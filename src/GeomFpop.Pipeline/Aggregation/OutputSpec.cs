@@ -2,6 +2,7 @@ using GeomFpop.Formats;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline.Genome;
+using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline.Aggregation;
 
@@ -15,9 +16,15 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     private const int MostLinks = 40;
 
     /// <summary>The options that choose a view other than <see cref="View.Segments"/>.</summary>
-    public static readonly string[] ViewOptions = ["--summary", "--cohort", "--gains-losses", "--breakpoints"];
+    public static readonly string[] ViewOptions = ["--list-changes", "--summary", "--cohort", "--gains-losses", "--breakpoints"];
 
     public CallRules Calls { get; init; } = CallRules.Default;
+
+    /// <summary>How many characters wide a series is drawn.</summary>
+    public int TextWidth { get; init; } = 80;
+
+    /// <summary>Whether each series is drawn in text above its changes, which needs its rows.</summary>
+    public bool DrawsSeries => View == View.Changes && Format == OutputFormat.Table;
 
     /// <summary>Refuses results that this output cannot hold, before any work is done.</summary>
     /// <exception cref="UsageException">The format cannot hold the results.</exception>
@@ -34,8 +41,8 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
         if (View != View.Segments)
         {
             throw new UsageException(
-                "--summary, --cohort, --gains-losses and --breakpoints are tables, and .seg and BED hold only segments. "
-                + "Use --format tsv or csv.", ViewOptions);
+                $"{Names.Sentence(ViewOptions, "and")} are tables, and .seg and BED hold only segments. Use --format tsv or csv.",
+                ViewOptions);
         }
 
         if (analysis.IsSweep)

@@ -23,6 +23,9 @@ internal abstract class ResultSink : IDisposable
     /// <summary>What the user should know before trusting the output. Read it after <see cref="Complete"/>.</summary>
     public virtual string? Warning => null;
 
+    /// <summary>What an empty output means. Read it after <see cref="Complete"/>.</summary>
+    public virtual string? Note => null;
+
     /// <summary>Takes each note, warning and error about the inputs, as the user sees it.</summary>
     public virtual void AddMessage(string line)
     {

@@ -6,6 +6,9 @@ internal enum View
     /// <summary>A row for each segment.</summary>
     Segments,
 
+    /// <summary>A row for each change.</summary>
+    Changes,
+
     /// <summary>A row for each series and setting.</summary>
     Summary,
 

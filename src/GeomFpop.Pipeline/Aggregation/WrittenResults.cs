@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Changes;
 using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Solving;
 using GeomFpop.Pipeline.Sweeps;
@@ -34,11 +35,17 @@ internal sealed class WrittenResults : ResultSink
             cohort = new CohortTable(analysis.Settings);
         else if (view is View.GainsAndLosses or View.Breakpoints)
             genome = new CohortGenome(output.Calls);
+        else if (view == View.Changes)
+            writer = new ChangeListWriter(stream, output);
         else
             writer = ResultWriter.Create(stream, format, summary: view == View.Summary);
     }
 
     public override string? Warning => view == View.GainsAndLosses ? genome!.Warning : writer?.Warning;
+
+    public bool ListsChanges => view == View.Changes;
+
+    public override string? Note => (writer as ChangeListWriter)?.Note;
 
     public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
     {
@@ -46,6 +53,8 @@ internal sealed class WrittenResults : ResultSink
         genome?.Add(sample, outcomes[0].Results[0]);
         if (writer is null)
             return;
+        if (!analysis.IsSweep && outcomes[0].Rows is { } readRows)
+            (writer as ChangeListWriter)?.Draw(outcomes[0].Results[0] with { Sample = sample }, readRows);
         foreach (SeriesResult result in analysis.IsSweep ? ResultsOfSweep(outcomes) : outcomes[0].Results)
             writer.Write(result.Sample == sample ? result : result with { Sample = sample });
     }

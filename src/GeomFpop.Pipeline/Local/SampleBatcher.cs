@@ -30,7 +30,7 @@ internal sealed class SampleBatcher
         Solver = solver;
         this.input = input;
         settings = solver.Analysis.Settings;
-        Bytes = solver.Sample.Series.Sum(series => Estimate.BytesToHold(series, solver.Analysis.ClipsOutliers));
+        Bytes = solver.Sample.Series.Sum(series => Estimate.BytesToHold(series, solver.CopiesValues));
         nextBatch = MakeBatch();
     }
 

@@ -10,6 +10,8 @@ internal sealed class ModelScope(Predicate<SegmentModel> includes)
     /// <summary>The model of a job that gives no <c>--model</c>.</summary>
     public const Model DefaultModel = Model.Gaussian;
 
+    public static readonly ModelScope OnlyGaussian = new(model => model.Kind == Model.Gaussian);
+
     /// <summary>The models that have a noise sd.</summary>
     public static readonly ModelScope WithSigma = Of(ScaleOption.Sigma);
 
@@ -39,7 +41,7 @@ internal sealed class ModelScope(Predicate<SegmentModel> includes)
             return;
 
         // A user who moved away from the default model did so on purpose. Any other has probably forgotten --model.
-        string message = Includes(DefaultModel)
+        string message = Includes(DefaultModel) || analysis.ChoosesModels
             ? $"{subject} belongs to {Title}, and --model is {analysis.ModelText}. Leave it out."
             : $"{subject} belongs to {Title}. Add --model {models[0].Name}, or leave it out.";
         throw new UsageException(message, option.Name, "--model");

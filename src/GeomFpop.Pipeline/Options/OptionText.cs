@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Globalization;
+using GeomFpop.Engine.Changes;
+using GeomFpop.Engine.Seasons;
 using GeomFpop.Formats;
 
 namespace GeomFpop.Pipeline.Options;
@@ -81,6 +83,19 @@ internal static class OptionText
             return level;
         string example = isNumber && !isPercentage && level is > 1 and < 100 ? $"Did you mean {trimmed}%?" : "Write 0.95 or 95%.";
         throw Bad(option, text, $"a level lies above 0 and below 1. {example}");
+    }
+
+    /// <summary>Parses a number of rows, or a duration.</summary>
+    public static Distance Length(string option, string text) => Distance.Parse(text) ?? throw Bad(option, text,
+        "give a number of rows, or a duration above 0 in ms, s, min, h, d, w or y, such as 90min. For months, count rows.");
+
+    /// <summary>Parses a size of 0 or more, or a percentage.</summary>
+    public static MinChange LeastChange(string option, string text)
+    {
+        bool isShare = text.TrimEnd().EndsWith('%');
+        if (!TryParseNumber(isShare ? text.TrimEnd()[..^1] : text, out double size) || !(size >= 0 && double.IsFinite(size)))
+            throw Bad(option, text, "give a size of 0 or more in the input's units, such as 0.5, or a percentage, such as 5%.");
+        return new MinChange(isShare ? size / 100 : size, isShare);
     }
 
     /// <summary>Parses a whole number, which may be written 1e6 as well as 1000000.</summary>

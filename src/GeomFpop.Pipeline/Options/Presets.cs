@@ -8,6 +8,11 @@ internal static class Presets
     /// <summary>For arrays and sequencing depth, which have waves and outliers. docs/penalty.md says how it was chosen.</summary>
     public static AnalysisSpec CopyNumber { get; } = new() { Noise = "long-run", Outliers = "clip", Penalty = "2bic" };
 
+    /// <summary>Fills in the defaults of <c>detect</c>. A preset has settled the model already.</summary>
+    public static AnalysisSpec Detect(AnalysisSpec spec, bool hasPreset) => spec
+        .With(SolvingOptions.Model, spec.Model ?? (hasPreset ? null : Names.Auto))
+        .With(SolvingOptions.Confidence, spec.TextOf(SolvingOptions.Confidence) ?? "0.95");
+
     /// <exception cref="UsageException">There is no such preset, or it does not suit the model.</exception>
     public static AnalysisSpec Apply(string? name, AnalysisSpec spec)
     {

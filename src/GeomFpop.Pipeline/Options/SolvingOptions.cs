@@ -1,6 +1,8 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.Changes;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Models;
+using GeomFpop.Engine.Seasons;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Options;
@@ -49,11 +51,11 @@ internal static class SolvingOptions
     public static readonly SolvingOption<Model[]> Model = Add<Model[]>(new("--model")
     {
         ValueName = "MODEL",
-        Help = $"{Names.ModelChoices}. A list gives one for each column.",
-        Completions = OptionText.NamesOf(Names.Models),
+        Help = $"{Names.ModelChoices}. A list gives one for each column. auto chooses for each series.",
+        Completions = [.. OptionText.NamesOf(Names.Models), Names.Auto],
         Example = "--model poisson",
         Default = _ => Names.Of(ModelScope.DefaultModel),
-        Parse = (name, text) => OptionText.List(name, text, item => OptionText.Choice(name, item, Names.Models)),
+        Parse = ParseModels,
         Apply = (engine, models) => engine with { Models = models },
         Label = "Model",
         Reported = analysis => analysis.ModelText,
@@ -135,26 +137,49 @@ internal static class SolvingOptions
     public static readonly SolvingOption<string> Outliers = Add<string>(new("--outliers")
     {
         ValueName = "HOW",
-        Help = "keep (default), or clip them towards a running median first.",
-        Completions = ["keep", "clip"],
-        BelongsTo = new(model => model.Kind == Engine.Model.Gaussian),
+        Help = "keep (default), clip them to 3 sigma from a running median, or despike, which goes by the local noise.",
+        Completions = ["keep", "clip", "despike"],
         Example = "--outliers clip",
-        Default = _ => "keep",
-        Parse = (name, text) => OptionText.OneOf(name, text, "keep", "clip"),
+        Default = engine => ChoosesModels(engine) ? "despike" : "keep",
+        Parse = (name, text) => OptionText.OneOf(name, text, "keep", "clip", "despike"),
         Label = "Outliers",
-        Reported = analysis => analysis.ClipsOutliers ? "clipped for the fit, drawn as read" : "kept",
-        FirstReleaseKey = analysis => $"clip={analysis.ClipsOutliers}",
+        Reported = analysis => analysis.ClipsOutliers || analysis.ClipsSpikes ? "clipped for the fit, drawn as read" : "kept",
+        FirstReleaseKey = analysis => $"clip={(analysis.ClipsSpikes ? "spikes" : analysis.ClipsOutliers)}",
     });
 
-    public static readonly SolvingOption<int> MinLength = Add<int>(new("--min-length")
+    public static readonly SolvingOption<string> Period = Add<string>(new("--period")
+    {
+        ValueName = "P",
+        Help = "Takes out a repeating pattern: rows (24), a duration (1d), none (default), or auto, as --model auto does.",
+        Completions = [Names.Auto, Names.None, "1d", "1w", "1y"],
+        Example = "--period 24",
+        Default = engine => ChoosesModels(engine) ? Names.Auto : Names.None,
+        Parse = (name, text) => text.Trim().ToLowerInvariant() is (Names.Auto or Names.None) and string word
+            ? word
+            : OptionText.Length(name, text).ToString(),
+        Label = "Period",
+    });
+
+    public static readonly SolvingOption<Distance?> MinLength = Add<Distance?>(new("--min-length")
     {
         ValueName = "M",
-        Help = "The fewest rows with a value that a segment may have. The default depends on the model, and is 1 for gaussian.",
+        Help = "The fewest rows with a value in a segment, or a duration such as 2h. The default is the model's: 1 for gaussian.",
         Example = "--min-length 2",
-        Parse = (name, text) => OptionText.Whole(name, text, least: 1),
-        Apply = (engine, rows) => engine with { MinLength = rows },
+        Parse = (name, text) => text.Trim() is [.., >= 'A']
+            ? OptionText.Length(name, text)
+            : new Distance(OptionText.Whole(name, text, least: 1), DistanceUnit.Rows),
+        Apply = (engine, length) => length is (double rows, DistanceUnit.Rows) ? engine with { MinLength = (int)rows } : engine,
         Label = "Shortest segment",
-        FirstReleaseKey = analysis => $"min-length={MinLengthKey(analysis.Options)}",
+        FirstReleaseKey = analysis => $"min-length={analysis.MinDuration?.ToString() ?? MinLengthKey(analysis.Options)}",
+    });
+
+    public static readonly SolvingOption<MinChange> MinChange = Add<MinChange>(new("--min-change")
+    {
+        ValueName = "X",
+        Help = "Leaves out changes smaller than X, in the input's units or as a percentage such as 5%.",
+        Example = "--min-change 5%",
+        Parse = OptionText.LeastChange,
+        Label = "Least change",
     });
 
     public static readonly SolvingOption<double> Confidence = Add<double>(new("--confidence")
@@ -223,9 +248,24 @@ internal static class SolvingOptions
         return row;
     }
 
+    /// <summary>The models of <c>--model auto</c> are an empty list, until a series is seen.</summary>
+    private static bool ChoosesModels(SegmenterOptions engine) => engine.Models.Count == 0;
+
+    private static Model[] ParseModels(string name, string text)
+    {
+        string[] names = OptionText.List(name, text, item => OptionText.OneOf(name, item, Model.Completions));
+        if (names is [Names.Auto])
+            return [];
+        return names.Contains(Names.Auto)
+            ? throw OptionText.Bad(name, text, "auto chooses for every column. Give it alone, or name each column's model.")
+            : Array.ConvertAll(names, item => ModelCatalogue.Named(item).Kind);
+    }
+
     /// <summary>A default above 1 depends on the input's columns, so no number that is typed is sure to equal it.</summary>
     private static string MinLengthKey(SegmenterOptions options) =>
-        options.GivenMinLength is null && options.DefaultMinLength > 1 ? "default" : $"{options.MinLength}";
+        options.GivenMinLength is null && (options.DefaultMinLength > 1 || ChoosesModels(options))
+            ? "default"
+            : $"{options.MinLength}";
 
     private static bool EstimatesNoise(Analysis analysis) =>
         analysis.Spec.Sigma is null && ModelScope.WithSigma.AppliesTo(analysis);

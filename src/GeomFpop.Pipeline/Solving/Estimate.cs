@@ -18,6 +18,11 @@ internal static class Estimate
     private const double SecondsWorthAWarning = 3600;
     private const int GzipRatio = 3;
 
+    /// <summary>
+    /// Choosing a model takes about as long as this many plain searches, and as much memory as this many arrays.
+    /// </summary>
+    private const int SearchesOfAChoice = 25, ArraysOfAChoice = 14;
+
     /// <summary>How many bytes of text an input holds, once it is unpacked.</summary>
     public static long TextBytes(string name, long length) => OutputFile.IsGzipped(name) ? GzipRatio * length : length;
 
@@ -106,7 +111,7 @@ internal static class Estimate
     /// <summary>The most arrays that solving makes for a column under any of the models. Most hold prefix sums.</summary>
     private static int ArraysPerColumn(SeriesSize size, SegmenterOptions options)
     {
-        int most = 1;
+        int most = options.Models.Count == 0 ? ArraysOfAChoice : 1;
         for (int k = 0; k < options.Models.Count; k++)
             most = Math.Max(most, ArraysPerColumn(options.ModelOf(k), size, options.Lags));
         return most;
@@ -127,6 +132,8 @@ internal static class Estimate
     private static double ModelSlowdown(SeriesSize size, Setting setting)
     {
         const double ArraysAsSlowAsALogarithm = 2;
+        if (setting.Options.Models.Count == 0)
+            return IsNearLinear(setting.Method) ? SearchesOfAChoice : 8;
         if (!setting.Options.AnyModel(model => !model.IsCheap))
             return 1;
         if (setting.Options.AnyModel(model => model is ModelWithoutSums))

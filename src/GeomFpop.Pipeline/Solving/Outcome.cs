@@ -1,3 +1,4 @@
+using GeomFpop.Engine.Detection;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
@@ -7,7 +8,8 @@ namespace GeomFpop.Pipeline.Solving;
 /// <summary>What came of one series under one setting. It does not depend on what else was solved, so it can be cached.</summary>
 internal sealed record Outcome
 {
-    private const byte Version = 1;
+    /// <summary>Version 2 adds the cause and the period of the diagnosis.</summary>
+    private const byte Version = 2;
 
     /// <summary>For a series that was not asked for, or a method that does not apply to it.</summary>
     public static Outcome Skipped { get; } = new();
@@ -21,7 +23,7 @@ internal sealed record Outcome
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>Measured under the default penalty alone.</summary>
-    public Autocorrelation Residuals { get; init; }
+    public Diagnosis Diagnosis { get; init; }
 
     /// <summary>
     /// Gets the series' rows, for a picture. It is never stored, and is set on at least one outcome of a series.
@@ -30,13 +32,15 @@ internal sealed record Outcome
 
     public static Outcome Read(BinaryReader reader)
     {
-        reader.ReadVersion(Version, "outcome");
+        byte version = reader.ReadVersion(Version, "outcome");
         return new Outcome
         {
             Results = reader.ReadList(() => ResultCodec.Read(reader)),
             Failure = reader.ReadOptionalString(),
             Warnings = reader.ReadList(() => new Warning(reader.ReadString(), reader.ReadString())),
-            Residuals = new Autocorrelation(reader.ReadDouble(), reader.ReadDouble()),
+            Diagnosis = version == 1
+                ? new(reader.ReadDouble(), reader.ReadDouble())
+                : new(reader.ReadDouble(), reader.ReadDouble(), (MisfitCause)reader.ReadByte(), reader.ReadOptionalString()),
         };
     }
 
@@ -50,8 +54,10 @@ internal sealed record Outcome
             writer.Write(warning.Place);
             writer.Write(warning.Text);
         });
-        writer.Write(Residuals.Sum);
-        writer.Write(Residuals.Count);
+        writer.Write(Diagnosis.CorrelationSum);
+        writer.Write(Diagnosis.Pairs);
+        writer.Write((byte)Diagnosis.Cause);
+        writer.WriteOptional(Diagnosis.Period);
     }
 }
 

@@ -1,6 +1,5 @@
 using GeomFpop.Engine;
 using GeomFpop.Engine.Estimation;
-using GeomFpop.Engine.Modelling;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Sweeps;
@@ -14,7 +13,7 @@ namespace GeomFpop.Pipeline.Solving;
 internal sealed class SampleSolver
 {
     /// <summary>Each series as the engine gets it, or null if it has failed.</summary>
-    private readonly Series?[] usable;
+    private readonly ReadySeries?[] usable;
 
     /// <summary>For each series, the failure or the warnings that the checks gave.</summary>
     private readonly Outcome[] checks;
@@ -25,7 +24,7 @@ internal sealed class SampleSolver
         Analysis = analysis;
         Sample = sample;
         Options = analysis.Options;
-        usable = new Series?[sample.Series.Count];
+        usable = new ReadySeries?[sample.Series.Count];
         checks = new Outcome[sample.Series.Count];
         if (sample.Series.Count == 0)
             return;
@@ -40,24 +39,21 @@ internal sealed class SampleSolver
             checks[i] = SeriesChecks.Cells(sample.Series[i], Options);
             if (checks[i].Failure is not null)
                 continue;
-            Series series = ForEngine(sample.Series[i]);
-            if (FindRefusedCell(series, sample.Series[i]) is { } refusal)
-                checks[i] = new Outcome { Failure = refusal };
-            else
-                usable[i] = series;
+            try
+            {
+                usable[i] = ReadySeries.Of(Checked(sample.Series[i]), analysis);
+            }
+            catch (SeriesException refusal)
+            {
+                bool lacksTrials = sample.Series[i].Trials is null && refusal.Row is not null
+                    && Options.ModelOf(refusal.Column ?? 0).UsesTrials;
+                string advice = lacksTrials ? " --trials names their column." : "";
+                checks[i] = new Outcome { Failure = Describe(refusal, sample.Series[i]) + advice };
+            }
         }
 
-        try
-        {
-            Options = SampleCalibration.Apply(usable, Options, analysis.ClipsOutliers);
-        }
-        catch (SeriesException refusal)
-        {
-            FailUsableSeries(Describe(refusal, rows: null));
-        }
-
-        Dispersion = Options.Models.Contains(Model.NegativeBinomial) ? [.. Options.Dispersion] : null;
-        SigmaFloor = Options.AnyModel(model => model.ScaleOption == ScaleOption.SigmaFloor) ? [.. Options.SigmaFloor] : null;
+        if (!analysis.ChoosesModels)
+            Options = Calibrate();
         MemoryPressure.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
 
@@ -68,11 +64,8 @@ internal sealed class SampleSolver
     /// <summary>The analysis' options, with this sample's scales filled in.</summary>
     public SegmenterOptions Options { get; }
 
-    /// <summary>Each column's phi, or null if no column is negative binomial.</summary>
-    public double[]? Dispersion { get; }
-
-    /// <summary>Each column's least sd, or null if no column's model has one.</summary>
-    public double[]? SigmaFloor { get; }
+    /// <summary>Whether the solver holds a second copy of the values, with the season or the outliers taken out.</summary>
+    public bool CopiesValues => Analysis.ClipsOutliers || Analysis.ClipsSpikes || Analysis.RemovesSeason;
 
     /// <summary>Solves one series under some settings, which share its prefix sums.</summary>
     /// <param name="series">An index into the sample's series.</param>
@@ -130,35 +123,43 @@ internal sealed class SampleSolver
         if (rows.Weights is not null)
             series = series.WithWeights(rows.Weights);
         if (rows.Positions is not null)
+        {
             series = series.WithPositions(rows.Positions);
+            series = series.With(
+                series.Inputs with { MillisecondsPerPosition = Clock.Milliseconds(rows.Coordinates, rows.Clock) });
+        }
+
         if (rows.Covariates.Length > 0)
             series = series.WithCovariates(rows.Covariates.Select(covariate => new ReadOnlyMemory<double>(covariate)));
         return rows.Trials is null ? series : series.WithTrials(rows.Trials);
     }
 
     /// <summary>The models check their cells before the noise is pooled, where an error would fail the whole sample.</summary>
-    private string? FindRefusedCell(Series series, SampleSeries rows)
+    private Series Checked(SampleSeries rows)
     {
-        try
-        {
-            for (int column = 0; column < series.ColumnCount; column++)
-                Options.ModelOf(column).CheckCells(series, column);
-            return null;
-        }
-        catch (SeriesException error)
-        {
-            bool lacksTrials = rows.Trials is null && Options.ModelOf(error.Column ?? 0).UsesTrials;
-            return Describe(error, rows) + (lacksTrials ? " --trials names their column." : "");
-        }
+        Series series = ForEngine(rows);
+        for (int column = 0; column < series.ColumnCount; column++)
+            Options.ModelOf(column).CheckCells(series, column);
+        return series;
     }
 
-    private void FailUsableSeries(string message)
+    /// <summary>Clips and calibrates the usable series together. If that fails, they all do.</summary>
+    private SegmenterOptions Calibrate()
     {
-        for (int i = 0; i < usable.Length; i++)
+        Series?[] series = Array.ConvertAll(usable, ready => ready?.Series);
+        try
         {
-            if (usable[i] is not null)
-                checks[i] = new Outcome { Failure = message };
-            usable[i] = null;
+            SegmenterOptions calibrated = SampleCalibration.Apply(series, Options, Analysis.ClipsOutliers);
+            for (int i = 0; i < usable.Length; i++)
+                usable[i] = usable[i] is { } ready ? ready with { Series = series[i]! } : null;
+            return calibrated;
+        }
+        catch (SeriesException refusal)
+        {
+            for (int i = 0; i < usable.Length; i++)
+                checks[i] = usable[i] is null ? checks[i] : new Outcome { Failure = Describe(refusal, rows: null) };
+            Array.Clear(usable);
+            return Options;
         }
     }
 }

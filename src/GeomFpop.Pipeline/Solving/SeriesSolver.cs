@@ -3,6 +3,7 @@ using System.Runtime;
 using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
@@ -12,10 +13,10 @@ namespace GeomFpop.Pipeline.Solving;
 /// <param name="rows">The series as it was read.</param>
 /// <param name="series">What the engine gets; null if the series is not to be solved.</param>
 /// <param name="checks">The failure or the warnings that the checks gave.</param>
-internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Series? series, Outcome checks)
+internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, ReadySeries? series, Outcome checks)
 {
     private readonly Lock gate = new();
-    private PreparedSeries? prepared;
+    private (ReadySeries Ready, PreparedSeries Engine)? prepared;
     private TimeSpan preparationTime;
 
     /// <param name="setting">One of the analysis' settings.</param>
@@ -28,18 +29,19 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             return Outcome.Skipped;
         if (series is null)
             return checks;
-        if (setting.Method == Method.Fpop && series.ColumnCount > 1)
+        if (setting.Method == Method.Fpop && rows.Values.Length > 1)
         {
             return setting.WhereItApplies ? Outcome.Skipped : new Outcome
             {
-                Failure = $"{sample.Place(null)}: --method fpop takes one column, and there are {series.ColumnCount}. "
+                Failure = $"{sample.Place(null)}: --method fpop takes one column, and there are {rows.Values.Length}. "
                     + "Use --method auto, or choose a column with --values.",
             };
         }
 
         try
         {
-            return Search(Prepare(series), setting, progress is null ? null : new SameThreadProgress(progress), cancellation);
+            (ReadySeries ready, PreparedSeries engine) = Prepare(series, cancellation);
+            return Search(ready, engine, setting, progress is null ? null : new SameThreadProgress(progress), cancellation);
         }
         catch (SeriesException error)
         {
@@ -53,22 +55,25 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
     private TimeSpan Now() =>
         sample.Analysis.Spec.Stats ? Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true) : default;
 
-    private PreparedSeries Prepare(Series values)
+    private (ReadySeries Ready, PreparedSeries Engine) Prepare(ReadySeries ready, CancellationToken cancellation)
     {
         lock (gate)
         {
             if (prepared is null)
             {
                 TimeSpan start = Now();
-                prepared = Segmenter.Prepare(values, sample.Options);
+                if (sample.Analysis.ChoosesModels)
+                    ready = ready.WithChosenModels(sample.Analysis, cancellation);
+                prepared = (ready, Segmenter.Prepare(ready.Series, ready.Options(sample.Options)));
                 preparationTime = Now() - start;
             }
 
-            return prepared;
+            return prepared.Value;
         }
     }
 
-    private Outcome Search(PreparedSeries engine, Setting setting, SameThreadProgress? progress, CancellationToken cancellation)
+    private Outcome Search(
+        ReadySeries ready, PreparedSeries engine, Setting setting, SameThreadProgress? progress, CancellationToken cancellation)
     {
         TimeSpan start = Now();
         IReadOnlyList<PathPiece> path = [];
@@ -76,24 +81,24 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
         switch (setting.Target)
         {
             case PenaltyRange range:
-                path = engine.Path(range.From, range.To, setting.Method, progress, cancellation);
+                path = engine.Path(ready.Resolve(range.From), ready.Resolve(range.To), setting.Method, progress, cancellation);
                 break;
             case FixedChanges changes:
                 only = engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation);
                 break;
             case OnePenalty penalty:
-                only = engine.Segment(penalty.Penalty, setting.Method, progress, cancellation);
+                only = engine.Segment(ready.Resolve(penalty.Penalty), setting.Method, progress, cancellation);
                 break;
         }
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
         double seconds = Math.Max(0, (preparationTime + Now() - start).TotalSeconds);
         SeriesResult[] results = only is not null
-            ? [Result(only, setting, seconds)]
-            : [.. path.Select(piece => Result(piece.Segmentation, setting, seconds / path.Count)
+            ? [Result(ready, engine, only, setting, seconds)]
+            : [.. path.Select(piece => Result(ready, engine, piece.Segmentation, setting, seconds / path.Count)
                 with { PenaltyFrom = piece.From, PenaltyTo = piece.To })];
         bool isDefault = setting.Target is OnePenalty one && one.Penalty == Penalty.Bic
-            && sample.Options.Noise != NoiseEstimator.LongRun;
+            && sample.Options.Noise != NoiseEstimator.LongRun && !sample.Analysis.ChoosesModels;
         return new Outcome
         {
             Results = results,
@@ -101,12 +106,17 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             Warnings = ShortSeriesWarning(results[0], engine.MinLength) is { } warning
                 ? [.. checks.Warnings, warning]
                 : checks.Warnings,
-            Residuals = isDefault ? Autocorrelation.Of(rows, results[0], sample.Options) : default,
+
+            // A genome's hint is always the preset, so the cause is not looked for.
+            Diagnosis =
+                isDefault ? Diagnosis.Of(ready.Series, only!, sample.Options, namesCause: rows.Chromosome is null) : default,
         };
     }
 
-    private SeriesResult Result(Segmentation found, Setting setting, double seconds)
+    private SeriesResult Result(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, double seconds)
     {
+        if (sample.Analysis.ValueOf(SolvingOptions.MinChange) is { } least)
+            found = least.Apply(found, ready.Series, engine);
         var segments = new SegmentResult[found.Segments.Count];
         for (int i = 0; i < segments.Length; i++)
         {
@@ -120,6 +130,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             };
         }
 
+        SegmenterOptions options = engine.Options;
+        double? penalty = setting.Target is FixedChanges ? null : found.Penalty;
         bool stats = sample.Analysis.Spec.Stats;
         return new SeriesResult
         {
@@ -128,14 +140,16 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             Columns = sample.Sample.Columns,
             ColumnsAreSamples = sample.Sample.ColumnsAreSamples,
             Coordinates = rows.Coordinates,
-            Model = sample.Analysis.ModelText,
+            Clock = rows.Clock,
+            Choice = ready.Choice(penalty),
+            Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
             Sigma = Copy(found.Sigma),
-            Dispersion = sample.Dispersion,
-            SigmaFloor = sample.SigmaFloor,
+            Dispersion = UnlessAllNaN(options.Dispersion),
+            SigmaFloor = UnlessAllNaN(options.SigmaFloor),
             Parameters = found.Segments[0].Parameters is { Count: > 0 } parameters ? [.. parameters.Select(NameOf)] : [],
             Confidence = sample.Options.Confidence,
-            Penalty = setting.Target is FixedChanges ? null : found.Penalty,
+            Penalty = penalty,
             Cost = found.Cost,
             Segments = segments,
             Seconds = stats ? seconds : null,
@@ -178,6 +192,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Serie
             copy[i] = values[i];
         return copy;
     }
+
+    private static double[]? UnlessAllNaN(IReadOnlyList<double> scales) => scales.All(double.IsNaN) ? null : Copy(scales);
 
     private Warning? ShortSeriesWarning(SeriesResult result, int minLength)
     {

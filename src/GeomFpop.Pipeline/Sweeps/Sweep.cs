@@ -23,10 +23,12 @@ internal static class Sweep
     public static List<Setting> Expand(string? penalty, string? changes, string? method, SegmenterOptions? options = null)
     {
         options ??= new() { Models = [ModelScope.DefaultModel] };
-        SegmentModel[] models = [.. options.Models.Select(ModelCatalogue.Of)];
+
+        // A method must suit whatever --model auto may choose, and lines are the narrowest of that.
+        SegmentModel[] models = [.. options.Models.DefaultIfEmpty(Model.Trend).Select(ModelCatalogue.Of)];
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
-        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models);
+        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models, isAuto: options.Models.Count == 0);
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
@@ -68,7 +70,7 @@ internal static class Sweep
         + "Give fewer, or a range such as 0.5bic..20bic, which finds every optimal segmentation in it.",
         option, "--method");
 
-    private static List<MethodChoice> ParseMethods(string text, SegmentModel[] models)
+    private static List<MethodChoice> ParseMethods(string text, SegmentModel[] models, bool isAuto)
     {
         List<MethodChoice> methods = [];
         Method[] suitable = [.. Method.All(1).Where(method => Array.TrueForAll(models, model => model.Suits(method)))];
@@ -85,8 +87,9 @@ internal static class Sweep
             if (Array.Find(models, model => !model.Suits(method)) is { } unsuited)
             {
                 string choices = Names.Sentence(["auto", .. suitable.Select(other => other.ToString())], "or");
+                string model = isAuto ? Names.Auto : unsuited.Name;
                 throw new UsageException(
-                    $"--method {name} does not suit --model {unsuited.Name}. Use --method {choices}.", "--method", "--model");
+                    $"--method {name} does not suit --model {model}. Use --method {choices}.", "--method", "--model");
             }
 
             methods.Add(new MethodChoice(method, WhereItApplies: false));

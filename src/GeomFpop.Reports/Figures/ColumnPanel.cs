@@ -1,5 +1,6 @@
 using System.Numerics;
 using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Changes;
 using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Runs;
 
@@ -75,18 +76,21 @@ internal sealed class ColumnPanel
         return (left - extra, right + extra);
     }
 
-    private float Y(double value) => Bottom - (float)(height * (value - low) / (high - low));
+    /// <summary>A spike that is out of range is drawn on the edge.</summary>
+    private float Y(double value) => Bottom - (float)(height * Math.Clamp((value - low) / (high - low), 0, 1));
 
-    /// <summary>The range of the vertical axis, which holds every value that is drawn, and a margin.</summary>
+    /// <summary>The range of the vertical axis, which holds all that is drawn but rare spikes, and a margin.</summary>
     private (double Low, double High) ValueRange()
     {
-        IEnumerable<double> points = column.Points.Concat(column.Fitted).SelectMany(series => series.Y);
+        double[] points = [.. column.Points.Concat(column.Fitted).SelectMany(series => series.Y).Where(double.IsFinite)];
+        (double lowest, double highest) = points.Length > 0 ? PlotRange.Of(points) : (double.NaN, double.NaN);
         IEnumerable<double> lines =
             from line in shown.SelectMany(StraightLines)
+            where !line.MayBeSpike
             from end in (double[])[line.FromValue, line.ToValue]
             from value in (double[])[end - line.HalfBand, end, end + line.HalfBand]
             select value;
-        double[] values = [.. points.Concat(lines).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] values = [.. lines.Concat([lowest, highest]).Where(double.IsFinite).DefaultIfEmpty()];
         double least = values.Min();
         double greatest = values.Max();
         double margin = greatest > least ? 0.05 * (greatest - least) : Math.Max(1, Math.Abs(greatest) / 10);
@@ -121,7 +125,19 @@ internal sealed class ColumnPanel
             < 5000 => (1f, 0.5f),
             _ => (0.7f, 0.35f),
         };
+
+        // A spike that is out of range is an arrowhead on the edge.
+        foreach (Vector2 spike in centres.Where(IsOnEdge).DistinctBy(spike => ((int)spike.X, spike.Y)))
+        {
+            float depth = spike.Y < Bottom ? 3 : -3;
+            figure.Marks.Add(
+                new Polyline([spike + new Vector2(-2, depth), spike, spike + new Vector2(2, depth)], 1, Colour.Blue));
+        }
+
+        centres.RemoveAll(IsOnEdge);
         figure.Marks.Add(new Dots(centres, radius, Colour.Blue with { Opacity = opacity }));
+
+        bool IsOnEdge(Vector2 centre) => centre.Y >= Bottom || centre.Y <= Bottom - height;
     }
 
     /// <summary>Marks each labelled region with a bar: green if it should hold no change, and purple otherwise.</summary>
@@ -205,10 +221,14 @@ internal sealed class ColumnPanel
             double to = Math.Min(series.To, line.Slope is null ? reachesTo : segment.End);
             double fromValue = line.HeightAt(segment, column.Index, from);
             if (from <= to && !double.IsNaN(fromValue))
-                yield return new(from, to, fromValue, line.HeightAt(segment, column.Index, to), line.HalfBand(segment));
+            {
+                double toValue = line.HeightAt(segment, column.Index, to);
+                yield return new(from, to, fromValue, toValue, line.HalfBand(segment), MayBeSpike: segment.Count < 3);
+            }
         }
     }
 
     /// <summary>A line between two positions, with its values there. Without a band, its half height is NaN.</summary>
-    private readonly record struct StraightLine(double From, double To, double FromValue, double ToValue, double HalfBand);
+    private readonly record struct StraightLine(
+        double From, double To, double FromValue, double ToValue, double HalfBand, bool MayBeSpike);
 }

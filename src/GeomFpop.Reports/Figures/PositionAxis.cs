@@ -15,9 +15,14 @@ internal sealed class PositionAxis(IReadOnlyList<ShownSeries> shown, Coordinates
 
     private readonly double length = shown[^1].Offset + shown[^1].Length;
 
+    /// <summary>The offset from UTC that times are shown with, if they came with one.</summary>
+    public UtcOffset? Offset { get; init; }
+
     public float Left => left;
 
     public float Right => right;
+
+    private double Ahead => Offset?.Milliseconds ?? 0;
 
     /// <summary>The place of a position in the figure. A position that is out of view is moved to the nearer end.</summary>
     public float X(ShownSeries series, double position)
@@ -37,12 +42,13 @@ internal sealed class PositionAxis(IReadOnlyList<ShownSeries> shown, Coordinates
             if (shown.Count == 1)
                 figure.AddLine(x, y, x, y + TickLength, LineWidth, Colour.Text);
 
-            // A label is left out if it would run into the one before it, or over the figure's edge.
+            // A label is moved in from the figure's edge, and left out if it would run into the one before it.
             float halfWidth = Typeface.Width(label, size) / 2;
-            if (x - halfWidth < freeFrom || x + halfWidth > figure.Width)
+            float middle = Math.Min(x, figure.Width - halfWidth - 1);
+            if (middle - halfWidth < freeFrom)
                 continue;
-            figure.AddText(label, x, y + 16, TextAnchor.Middle, size);
-            freeFrom = x + halfWidth + 2;
+            figure.AddText(label, middle, y + 16, TextAnchor.Middle, size);
+            freeFrom = middle + halfWidth + 2;
         }
 
         figure.AddText(Typeface.ShortenToFit(title, right - left), (left + right) / 2, y + 34, TextAnchor.Middle);
@@ -53,11 +59,13 @@ internal sealed class PositionAxis(IReadOnlyList<ShownSeries> shown, Coordinates
         if (shown.Count > 1)
             return ("Chromosome", shown.Select(ChromosomeTick));
         ShownSeries series = shown[0];
+        string zone = Offset is null ? "" : $" (UTC{Offset})";
         return coordinates switch
         {
             Coordinates.Date => ("Date", TimeTicks(series)),
             Coordinates.Time => ("Time", TimeTicks(series)),
-            Coordinates.DateTime => ($"Time, from {AxisTicks.DateLabel(series.From, "yyyy-MM-dd")}", TimeTicks(series)),
+            Coordinates.DateTime =>
+                ($"Time{zone}, from {AxisTicks.DateLabel(series.From + Ahead, "yyyy-MM-dd")}", TimeTicks(series)),
             _ => TitleAndNumberTicks(series),
         };
     }
@@ -71,7 +79,8 @@ internal sealed class PositionAxis(IReadOnlyList<ShownSeries> shown, Coordinates
     }
 
     private IEnumerable<(float X, string Label)> TimeTicks(ShownSeries series) =>
-        AxisTicks.Times(series.From, series.To, most: 8, coordinates).Select(tick => (X(series, tick.At), tick.Label));
+        AxisTicks.Times(series.From + Ahead, series.To + Ahead, most: 8, coordinates)
+            .Select(tick => (X(series, tick.At - Ahead), tick.Label));
 
     private (string Title, IEnumerable<(float X, string Label)> Ticks) TitleAndNumberTicks(ShownSeries series)
     {

@@ -59,7 +59,10 @@ internal sealed class SampleFigure
 
         float height = columns.Length switch { 1 => 200, <= 4 => 130, _ => 68 };
         ColumnPanel[] panels = [.. columns.Select(column => new ColumnPanel(shown, column, TopOfPanel(column.Index), height))];
-        var axis = new PositionAxis(shown, sample.Coordinates, LeftMargin + panels.Max(panel => panel.WidestTickLabel), Right);
+        var axis = new PositionAxis(shown, sample.Coordinates, LeftMargin + panels.Max(panel => panel.WidestTickLabel), Right)
+        {
+            Offset = sample.Offset,
+        };
         float bottom = TopOfPanel(panels.Length) - PanelGap;
 
         var legend = Legend.Of(first, lines);

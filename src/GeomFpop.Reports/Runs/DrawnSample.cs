@@ -24,6 +24,8 @@ internal sealed class DrawnSample
         Index = index;
         Columns = sample.Columns;
         Coordinates = sample.Coordinates;
+        Offset = sample.Offset;
+        Changes = ShownChange.Of(sample);
         Values = sample.Values;
         Kept = sample.Values;
         SampleSeries[] rows = [.. sample.Series.Select(series => series.ReadRows())];
@@ -44,6 +46,11 @@ internal sealed class DrawnSample
     public IReadOnlyList<string> Columns { get; }
 
     public Coordinates Coordinates { get; }
+
+    public UtcOffset? Offset { get; }
+
+    /// <summary>The table of changes, or null if there is none.</summary>
+    public ShownChange[]? Changes { get; }
 
     /// <summary>How many values the sample has.</summary>
     public long Values { get; }

@@ -50,7 +50,7 @@ internal sealed class DrawnSampleSet
 
         samples.Add(drawn);
         values += drawn.Held;
-        resultBytes += drawn.Results.Length;
+        resultBytes += drawn.Results.Length + PageWriter.BytesOf(drawn.Changes);
         while (values > MostValues && CanThinFurther())
             ThinFurther();
     }
@@ -89,10 +89,10 @@ internal sealed class DrawnSampleSet
     /// <summary>The most that a sample's <see cref="DrawnEntry"/> takes in the page's JSON.</summary>
     private static long BytesOfEntry(DrawnSample sample)
     {
-        const long BytesWithoutNames = 130;
+        const long BytesWithoutNames = 190;
         const long QuotesAndComma = 3;
         const long BytesOfAnEscape = 6;
-        return BytesWithoutNames + PageWriter.BytesOf(sample.Fitted)
+        return BytesWithoutNames + PageWriter.BytesOf(sample.Fitted) + PageWriter.BytesOf(sample.Changes)
             + sample.Columns.Sum(name => QuotesAndComma + (BytesOfAnEscape * name.Length));
     }
 

@@ -19,7 +19,7 @@ internal sealed record Explorer(
 /// <summary>What the page's JSON says of a <see cref="DrawnSample"/>, with the indices of its three packs.</summary>
 internal sealed record DrawnEntry(
     int Sample, IReadOnlyList<string> Columns, Coordinates Coordinates, long Values, long Kept, int[] Packs,
-    FitDescription? Fitted);
+    FitDescription? Fitted, ShownChange[]? Changes, double Offset, string? Zone);
 
 /// <summary>Gathers the report's last section: a row for each series, and the data of as many samples as fit.</summary>
 internal sealed class SeriesList(Choices choices, SampleFilter filter)
@@ -92,8 +92,9 @@ internal sealed class SeriesList(Choices choices, SampleFilter filter)
         return (list with { Drawn = entries }, [.. LeftOut([.. drawn.Select(entry => entry.Sample)])]);
     }
 
-    private static DrawnEntry EntryOf(DrawnSample sample, int[] packs) =>
-        new(sample.Index, sample.Columns, sample.Coordinates, sample.Values, sample.Kept, packs, sample.Fitted);
+    private static DrawnEntry EntryOf(DrawnSample sample, int[] packs) => new(
+        sample.Index, sample.Columns, sample.Coordinates, sample.Values, sample.Kept, packs, sample.Fitted, sample.Changes,
+        sample.Offset?.Milliseconds ?? 0, sample.Offset is { } offset ? $"UTC{offset}" : null);
 
     private IEnumerable<string> LeftOut(DrawnSample[] drawn)
     {

@@ -26,5 +26,11 @@ internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Ser
 
     public Coordinates Coordinates => Series[0].Featured.Coordinates;
 
+    /// <summary>The offset from UTC that its first time came with. A plot's axis has this one throughout.</summary>
+    public UtcOffset? Offset => Series[0].Featured.Clock?.OffsetAt(Series[0].Featured.Segments[0].Start);
+
+    /// <summary>Whether the run's output is the list of changes.</summary>
+    public bool ListsChanges { get; init; }
+
     public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
 }

@@ -13,8 +13,18 @@ const TICK_SPACE = 90;
 
 /** A plot's x axis, on which one series or several chromosomes lie end to end. */
 export class PositionAxis {
-  /** @param {ChromosomeRange[]} spans @param {Coordinates} coordinates */
-  constructor(spans, coordinates) {
+  /** The x of the change that was chosen in the table, if any. */
+  marked = NaN;
+
+  /**
+   * @param {ChromosomeRange[]} spans
+   * @param {Coordinates} coordinates
+   * @param {number} offset How many milliseconds times are shown ahead of UTC.
+   * @param {string | null} zone The name of that offset.
+   */
+  constructor(spans, coordinates, offset = 0, zone = null) {
+    this.offset = offset;
+    this.zone = zone;
     this.spans = spans;
     this.coordinates = coordinates;
     this.from = spans[0].from;
@@ -56,13 +66,13 @@ export class PositionAxis {
    */
   place(index, at) {
     const { name } = this.spans[index];
-    const text = formatPosition(at, this.coordinates);
+    const text = formatPosition(at + this.offset, this.coordinates) + (this.zone ? ` ${this.zone}` : '');
     const noun = AXIS_TITLES[this.coordinates];
     if (name !== '') return `Chromosome ${name}, ${noun.toLowerCase()} ${text}`;
     return this.isDated ? text : `${noun} ${text}`;
   }
 
-  /** Shades every other chromosome. @param {uPlot} plot */
+  /** Shades every other chromosome, and the chosen change. @param {uPlot} plot */
   paintShades(plot) {
     paintInside(plot, canvas => {
       canvas.fillStyle = colourOf('shade');
@@ -70,6 +80,13 @@ export class PositionAxis {
         const [left, right] = this.pixels(plot, i);
         canvas.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
       }
+      canvas.fillStyle = colourOf('changed');
+      canvas.fillRect(
+        plot.valToPos(this.marked, 'x', true) - 6 * uPlot.pxRatio,
+        plot.bbox.top,
+        12 * uPlot.pxRatio,
+        plot.bbox.height,
+      );
     });
   }
 
@@ -95,7 +112,11 @@ export class PositionAxis {
         ...title,
         space: isDate ? (_plot, _axis, from, to, width) => Math.max(TICK_SPACE, (width * DAY) / (to - from)) : TICK_SPACE,
         size: isDate ? 26 : 42,
-        values: (_plot, ticks, _axis, _space, step) => calendarLabels(ticks, step),
+        values: (_plot, ticks, _axis, _space, step) =>
+          calendarLabels(
+            ticks.map(tick => tick + this.offset),
+            step,
+          ),
       });
     }
     return themedAxis({
@@ -115,7 +136,8 @@ export class PositionAxis {
     if (second !== undefined) return 'Chromosome';
     const name = AXIS_TITLES[this.coordinates];
     const where = this.spans[first].name === '' ? '' : ` on chromosome ${this.spans[first].name}`;
-    return `${name}${where}${this.unit > 1 ? ' (Mb)' : ''}`;
+    const unit = this.unit > 1 ? 'Mb' : this.zone;
+    return `${name}${where}${unit ? ` (${unit})` : ''}`;
   }
 
   /** @param {uPlot} plot @param {number} from @param {number} to @param {number} wanted */
@@ -145,7 +167,7 @@ export class PositionAxis {
     const [first, second] = this.visible(plot);
     if (second !== undefined) return shortName(this.spans[this.indexAt(x)].name);
     const at = x - this.shifts[first];
-    return this.unit > 1 ? formatFixed(at / this.unit, 7) : formatPosition(at, this.coordinates);
+    return this.unit > 1 ? formatFixed(at / this.unit, 7) : formatPosition(at + this.offset, this.coordinates);
   }
 }
 

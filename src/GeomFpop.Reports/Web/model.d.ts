@@ -77,6 +77,22 @@ interface DrawnEntry {
   kept: number;
   packs: number[];
   fitted: FitDescription | null;
+  changes: ShownChange[] | null;
+  /** How many milliseconds the times are shown ahead of UTC, and the name of that offset. */
+  offset: number;
+  zone: string | null;
+}
+
+interface ShownChange {
+  series: number;
+  at: number;
+  from: number;
+  to: number;
+  places: string[];
+  column: string | null;
+  what: string | null;
+  numbers: (number | null)[];
+  also: string | null;
 }
 
 interface Explorer {

@@ -3,6 +3,7 @@ import { FitPainter, lineOf } from './fitted.js';
 import { formatFixed, numberLabels, formatSignificant } from './format.js';
 import { mountPlot, paintInside, themedAxis } from './plot.js';
 import { paintPoints } from './points.js';
+import { rangeWithoutSpikes } from './range.js';
 import { changesOf, hasSegments, meaningOf, verdictOf } from './sample.js';
 import { firstWhere } from './search.js';
 import { describeSegment } from './segments.js';
@@ -57,7 +58,10 @@ export class Panel {
       {
         height: height + (isLast ? 20 : 0),
         ms: 1,
-        tzDate: at => uPlot.tzDate(new Date(at), 'Etc/UTC'),
+        tzDate: at => uPlot.tzDate(new Date(at + xAxis.offset), 'Etc/UTC'),
+
+        // Half of a date's label may lie past the last tick.
+        padding: [10, xAxis.isDated ? 40 : 24, 0, 0],
         scales: { x: this.zoom.scale(xAxis.isDated), y: { range: () => this.valueRange() } },
         series: [{}, { paths: () => null, points: { show: false } }],
         axes: [
@@ -105,14 +109,8 @@ export class Panel {
 
   /** @returns {[number, number]} */
   valueRange() {
-    let low = Infinity;
-    let high = -Infinity;
-    for (const { y, start, end } of this.pointsBetween(this.zoom.min, this.zoom.max)) {
-      for (let i = start; i < end; i++) {
-        if (y[i] < low) low = y[i];
-        if (y[i] > high) high = y[i];
-      }
-    }
+    const parts = this.pointsBetween(this.zoom.min, this.zoom.max);
+    const [low, high] = rangeWithoutSpikes(parts.map(({ y, start, end }) => y.subarray(start, end)));
     const margin = high > low ? 0.07 * (high - low) : Math.max(1, Math.abs(high) / 10);
     return low > high ? [0, 1] : [low - margin, high + margin];
   }
@@ -153,6 +151,25 @@ export class Panel {
         for (let i = start; i < end; i++) put(pixelX(x[i] + shift), pixelY(y[i]));
       }
     });
+
+    // A spike that is out of range is an arrowhead on the edge.
+    const { ctx: canvas, bbox } = plot;
+    const { min: low = 0, max: high = 1 } = plot.scales.y;
+    const size = 4 * uPlot.pxRatio;
+    canvas.globalAlpha = 1;
+    canvas.fillStyle = colourOf('points');
+    canvas.beginPath();
+    for (const { x, y, shift, start, end } of parts) {
+      for (let i = start; i < end; i++) {
+        if (!(y[i] > high || y[i] < low)) continue;
+        const [tip, depth] = y[i] > high ? [bbox.top, 1.5 * size] : [bbox.top + bbox.height, -1.5 * size];
+        const middle = pixelX(x[i] + shift);
+        canvas.moveTo(middle, tip);
+        canvas.lineTo(middle - size, tip + depth);
+        canvas.lineTo(middle + size, tip + depth);
+      }
+    }
+    canvas.fill();
   }
 
   /**
@@ -197,7 +214,7 @@ export class Panel {
     const parts = this.pointsBetween(plot.posToVal(left - REACH, 'x'), plot.posToVal(left + REACH, 'x'));
     for (const { s, x, y, shift, start, end } of parts) {
       for (let i = Math.max(0, start - 1); i < Math.min(x.length, end + 1); i++) {
-        const distance = Math.hypot(plot.valToPos(x[i] + shift, 'x') - left, plot.valToPos(y[i], 'y') - top);
+        const distance = Math.hypot(plot.valToPos(x[i] + shift, 'x') - left, heightInView(plot, y[i]) - top);
         if (distance < least) {
           best = { s, i };
           least = distance;
@@ -240,9 +257,19 @@ export class Panel {
       const rest = y.subarray(start, end);
       const i = start + (isBack ? rest.findLastIndex(Number.isFinite) : rest.findIndex(Number.isFinite));
       if (i < start) continue;
-      plot.setCursor({ left: plot.valToPos(x[i] + shift, 'x'), top: plot.valToPos(y[i], 'y') });
+      plot.setCursor({ left: plot.valToPos(x[i] + shift, 'x'), top: heightInView(plot, y[i]) });
       break;
     }
     return true;
   }
+}
+
+/**
+ * Where a value is drawn, in CSS pixels from the top. One that is out of range is on the edge.
+ * @param {uPlot} plot
+ * @param {number} value
+ */
+function heightInView(plot, value) {
+  const { min = 0, max = 1 } = plot.scales.y;
+  return plot.valToPos(Math.min(Math.max(value, min), max), 'y');
 }

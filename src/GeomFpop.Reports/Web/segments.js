@@ -62,7 +62,7 @@ export function describeSegment(sample, column, fit, at) {
   const count = fit.changes + 1;
   const index = Math.max(0, firstWhere(count, i => starts[fit.firstSegment + i] > at) - 1);
   const segment = fit.firstSegment + index;
-  const place = (/** @type {Float64Array} */ positions) => formatPosition(positions[segment], sample.coordinates);
+  const place = (/** @type {Float64Array} */ positions) => formatPosition(positions[segment] + sample.offset, sample.coordinates);
   const numbers = measuresOf(sample, column).map(({ title, valueAt, format }) => `${title} ${format(valueAt(segment))}`);
   if (numbers.length > MOST_IN_READ_OUT) numbers.splice(MOST_IN_READ_OUT, Infinity, '…');
   const lines = [
@@ -118,7 +118,7 @@ export class SegmentTable {
     const columns = names.map(title => ({ title, style: 'text' }));
     for (const { title } of measures) columns.push({ title: title[0].toUpperCase() + title.slice(1), style: 'number' });
     const table = makeTable({
-      title: 'Segments',
+      title: sample.zone ? `Segments (${sample.zone})` : 'Segments',
       pageSize: 10,
       tools: sample.columns.length > 1 ? [this.chooser.node] : [],
       columns,
@@ -139,7 +139,7 @@ export class SegmentTable {
     const place = (title, positions) => ({
       title,
       valueAt: segment => positions[segment],
-      format: at => formatPosition(at, this.sample.coordinates),
+      format: at => formatPosition(at + this.sample.offset, this.sample.coordinates),
     });
     return [
       place('start', starts),

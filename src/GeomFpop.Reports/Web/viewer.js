@@ -1,4 +1,5 @@
 import { PositionAxis } from './axis.js';
+import { changeTable } from './changes.js';
 import { button, dropDown, element, legendKey } from './dom.js';
 import { formatCount, formatFixed, formatSignificant } from './format.js';
 import { Panel } from './panel.js';
@@ -51,7 +52,7 @@ export class Viewer {
   /** @param {Sample} sample @param {number} only The index of one of its series, or ALL_SERIES. */
   show(sample, only) {
     const series = only === ALL_SERIES ? sample.series : [sample.series[only]];
-    const xAxis = new PositionAxis(series, sample.coordinates);
+    const xAxis = new PositionAxis(series, sample.coordinates, sample.offset, sample.zone);
     const rowsOfColumn = sample.values / sample.columns.length;
     const margin = series.length === 1 ? (xAxis.to - xAxis.from) / 200 : 0;
     const narrowest = (xAxis.to - xAxis.from) / Math.max(4, 4 * rowsOfColumn);
@@ -63,6 +64,14 @@ export class Viewer {
     const sweep = element('div');
     const segments = element('div', { class: 'segments' });
     const table = sample.fitted && new SegmentTable(segments, sample, series, currentFits);
+    const total = currentFits().reduce((sum, fit) => sum + (fit?.changes ?? 0), 0);
+    const changes = changeTable(sample, only, total, change => {
+      const shift = xAxis.shifts[only === ALL_SERIES ? change.series : 0];
+      const reach = Math.min(change.at - change.from, change.to - change.at);
+      xAxis.marked = change.at + shift;
+      zoom.show(xAxis.marked - Math.max(reach, 40 * narrowest), xAxis.marked + Math.max(reach, 40 * narrowest));
+      for (const plot of plots) plot.redraw(false);
+    });
     this.replace(
       element(
         'div',
@@ -76,6 +85,7 @@ export class Viewer {
       panels,
       sweep,
       element('p', { class: 'quiet' }, KEYS_HELP),
+      ...changes,
       ...(table ? [segments, ...intervalNote(sample)] : []),
     );
 

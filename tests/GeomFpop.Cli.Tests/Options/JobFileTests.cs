@@ -52,7 +52,7 @@ public sealed class JobFileTests : IDisposable
     [InlineData("inputs: a\nnoise: longrun\n", "line 2: --noise 'longrun': did you mean 'long-run'?")]
     [InlineData("inputs: a\npenalty: 1..9:99999\n", "line 2: --penalty and --method make more than 10,000")]
     [InlineData("inputs: a\nmodel: poisson\nsigma: 2\n", "line 3: --sigma belongs to the models gaussian")]
-    [InlineData("inputs: a\nformat: seg\ncohort: yes\n", "line 3: --summary, --cohort, --gains-losses and")]
+    [InlineData("inputs: a\nformat: seg\ncohort: yes\n", "line 3: --list-changes, --summary, --cohort,")]
     [InlineData("inputs: a\nsample: --\n", "line 2: Required argument missing")]
     [InlineData("inputs: a\nsummary: perhaps\n", "line 2: 'summary' is true or false")]
     [InlineData("inputs: a\nsigma: 1\nsigma: 2\n", "line 3: 'sigma' is already set on line 2")]

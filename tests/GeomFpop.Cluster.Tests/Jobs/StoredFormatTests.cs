@@ -108,6 +108,19 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_store_of_format_version_3_gives_its_choices_and_clocks()
+    {
+        Copy("store-3", space.PathOf(".geomfpop"));
+
+        ProgramRun results = space.Run("results", "latest", "--format", "jsonl").Expect();
+        ProgramRun drawn = space.Run("results", "latest", "--list-changes", "--format", "table").Expect();
+
+        Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-3.jsonl")), results.Output);
+        Assert.Contains("2025-04-01T00:00:00+02:00", drawn.Output);
+        Assert.Contains("2023-11-15T18:13:20", drawn.Output);
+    }
+
+    [Fact]
     public void A_later_format_is_refused_by_name()
     {
         Copy("store-1", space.PathOf(".geomfpop"));

@@ -23,6 +23,15 @@ public sealed class FittedFigureTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public void A_spike_with_a_segment_of_its_own_does_not_flatten_the_rest()
+    {
+        Plot(Csv("y", 100, row => $"{(row == 30 ? 1e6 : (row > 60 ? 5 : 0) + Noise(row))}"), "--sigma 0.1");
+
+        Assert.Equal(99, Dots.Length);
+        Assert.Contains("4", Texts);
+    }
+
+    [Fact]
     public void A_trend_against_dates_slopes_through_its_rows_and_is_cut_at_the_region()
     {
         Plot(TrendCsv(), "--model trend --sigma 0.1 --region 2024-01-21..2024-03-01");

@@ -121,7 +121,7 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
             new() { Penalty = "1e9" }, ReportSpec(ReportPath) with { MostBytes = 200_000 });
         await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
         Assert.Matches("^Thinned: [0-9,]+ of 120,000 values", await tab.TextAsync(".viewer .note"));
-        Assert.Equal(["Row 31,234", "b: 50"], (await tab.PointAsync(".panel + .panel", 0.52, 0.06))[..2]);
+        Assert.Equal(["Row 31,234", "b: 50"], (await tab.PointAsync(".panel + .panel", 0.52, 0.002))[..2]);
     }
 
     [Fact]

@@ -14,6 +14,8 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
         WriteField("n", result.Rows);
         WriteArray("columns", result.Columns.Count, k => result.Columns[k]);
         WriteField("model", result.Model);
+        WriteOptional("chosen", result.Choice?.Description);
+        WriteOptional("chosen_options", result.Choice?.Options);
         WriteField("method", result.Method);
         WriteArray("sigma", result.Sigma.Length, k => result.Sigma[k]);
         if (result.Dispersion is { } dispersion)

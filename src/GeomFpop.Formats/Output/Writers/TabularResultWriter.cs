@@ -93,8 +93,8 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         new("penalty_to", hasRanges, (r, _) => r.PenaltyTo),
         new("changes", summary, (r, _) => r.Changes),
         new("cost", summary, (r, _) => r.Cost),
-        new("start", !summary, (r, s) => Cell.Position(s.Start, r.Coordinates)),
-        new("end", !summary, (r, s) => Cell.Position(s.End, r.Coordinates)),
+        new("start", !summary, (r, s) => Position(r, s.Start)),
+        new("end", !summary, (r, s) => Position(r, s.End)),
         new("first_row", !summary, (_, s) => s.From + 1),
         new("last_row", !summary, (_, s) => s.To),
         new("count", !summary, (_, s) => s.Count),
@@ -105,11 +105,17 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         new("candidates", hasStatistics, (r, _) => r.Candidates),
         .. parameters.Headers(hasSeveralColumns).Select((name, k) => new Column(name, true, (r, s) => parameters.Value(r, s, k))),
         new("slope_unit", hasSlopeUnits, (r, _) => SlopeUnit.Of(r)?.Name),
-        new("start_earliest", hasIntervals, (r, s) => s.Interval is { } i ? Cell.Position(i.Start, r.Coordinates) : default),
-        new("start_latest", hasIntervals, (r, s) => s.Interval is { } i ? Cell.Position(i.End, r.Coordinates) : default),
+        new("start_earliest", hasIntervals, (r, s) => s.Interval is { } i ? Position(r, i.Start) : default),
+        new("start_latest", hasIntervals, (r, s) => s.Interval is { } i ? Position(r, i.End) : default),
         new("first_row_earliest", hasIntervals, (_, s) => s.Interval?.First + 1),
         new("first_row_latest", hasIntervals, (_, s) => s.Interval?.Last + 1),
     ];
+
+    /// <summary>Only the aligned table is for people. Programs get times in UTC, and numbers stay numbers for both.</summary>
+    private Cell Position(SeriesResult result, double position) =>
+        format == OutputFormat.Table && result.Clock?.Offsets.Length > 0
+            ? result.Shown(position)
+            : Cell.Position(position, result.Coordinates);
 
     /// <summary>There is one column of means, unless a result has several. Then each value column has its own.</summary>
     private IEnumerable<Column> MeanColumns()

@@ -1,0 +1,96 @@
+using System.Globalization;
+using GeomFpop.Engine;
+using GeomFpop.Engine.Detection;
+using GeomFpop.Engine.Estimation;
+using GeomFpop.Engine.Modelling;
+using GeomFpop.Engine.Seasons;
+using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Options;
+
+namespace GeomFpop.Pipeline.Solving;
+
+/// <summary>A series on its way to the search, with what has been decided for it alone.</summary>
+/// <param name="Series">The values, after any season and spikes have been taken out.</param>
+internal sealed record ReadySeries(Series Series)
+{
+    /// <summary>A minimum length that was given, in this series' rows.</summary>
+    public int? MinLength { get; private init; }
+
+    /// <summary>What <c>--model auto</c> chose.</summary>
+    public ModelChoice? Models { get; private init; }
+
+    /// <summary>The period that <c>--period auto</c> found under a given model, as the output states it.</summary>
+    private AutomaticChoice? FoundPeriod { get; init; }
+
+    /// <summary>Does all that comes before the sample's noise is estimated. Under <c>--model auto</c>, that is little.</summary>
+    /// <exception cref="SeriesException">A duration or the period does not suit the series.</exception>
+    public static ReadySeries Of(Series series, Analysis analysis)
+    {
+        var ready = new ReadySeries(series)
+        {
+            MinLength =
+                analysis.MinDuration is { } duration ? Timeline.RowsIn(series, duration) : analysis.Options.GivenMinLength,
+        };
+        if (analysis.ChoosesModels)
+            return ready;
+        Distance? period = analysis.Period;
+        if (analysis.FindsPeriod)
+        {
+            period = new ModelChooser().Choose(series, CancellationToken.None).Period;
+            string words = period is { } found ? $"to remove a season of {found.InWords()}" : "to remove no season";
+            ready = ready with { FoundPeriod = new(words, $"--period {period?.ToString() ?? Names.None}") };
+        }
+
+        if (period is not null)
+            series = new Season(series, period.Value).Remove(out _);
+        return ready with { Series = analysis.ClipsSpikes ? Spikes.Clip(series) : series };
+    }
+
+    /// <summary>Chooses the models, which takes many times as long as a search.</summary>
+    public ReadySeries WithChosenModels(Analysis analysis, CancellationToken cancellation)
+    {
+        var chooser = new ModelChooser
+        {
+            Period = analysis.Period,
+            FindsSeason = analysis.FindsPeriod,
+            ClipsSpikes = analysis.ClipsSpikes,
+            MinLength = MinLength,
+        };
+        ModelChoice choice = chooser.Choose(Series, cancellation);
+        return this with { Series = choice.Series, Models = choice };
+    }
+
+    /// <summary>The options of the search, given those of the sample.</summary>
+    public SegmenterOptions Options(SegmenterOptions ofSample)
+    {
+        if (Models is not null)
+            return Models.Options with { Confidence = ofSample.Confidence, Seed = ofSample.Seed };
+        return MinLength is int rows ? ofSample with { MinLength = rows } : ofSample;
+    }
+
+    /// <summary>Under <c>--model auto</c>, bic stands for the chosen penalty.</summary>
+    public Penalty Resolve(Penalty penalty) => Models is not null && penalty.Unit == PenaltyUnit.Bic
+        ? Math.Clamp(penalty.Multiple * Models.Options.Penalty.Multiple, 1e-100, 1e100)
+        : penalty;
+
+    /// <summary>What was chosen, with the options that give the same result.</summary>
+    /// <param name="penalty">The penalty of that result, or null if its number of changes was given.</param>
+    public AutomaticChoice? Choice(double? penalty)
+    {
+        if (Models is not { Options: var options })
+            return FoundPeriod;
+        IEnumerable<string> scales = ScaleOption.All
+            .Where(scale => options.AnyModel(model => model.ScaleOption == scale))
+            .Select(scale => $"{scale.Flag} {OptionText.Canonical(scale.Get(options))}");
+        string?[] words =
+        [
+            $"--model {Names.Of(options.Models)}",
+            .. scales,
+            penalty is null ? null : string.Create(CultureInfo.InvariantCulture, $"--penalty {penalty}"),
+            $"--min-length {options.MinLength}",
+            Models.Period is { } period ? $"--period {period}" : null,
+            Models.ClipsSpikes ? "--outliers despike" : null,
+        ];
+        return new(Models.Description, string.Join(' ', words.OfType<string>()));
+    }
+}
