@@ -34,7 +34,8 @@ internal sealed class SegmentCommand : Verb
         "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary");
 
     public static SegmentCommand Detect() => new(new JobOptions(detects: true), "detect",
-        "Says when a series changed, and how. It is segment with --model auto --confidence 0.95 --list-changes.",
+        "Says when a series changed, and how. Its defaults are --model auto --confidence 0.95 --list-changes, and the others "
+            + "below are those of segment.",
         "geomfpop detect latency.csv",
         "geomfpop detect latency.csv --period 1w --min-change 5% --min-length 6h",
         "geomfpop detect logs/ --output changes.csv --report changes.html");

@@ -69,7 +69,9 @@ internal sealed class Differences(IReadOnlyList<SegmentModel> models, IReadOnlyL
             }
             else if (name == "sd")
             {
-                yield return new(column, "spread", early, late, error / Math.Sqrt(2));
+                // It is the ratio of two sds that has a fixed error.
+                double ofRatio = Math.Sqrt(0.5 / before.Count + 0.5 / after.Count);
+                yield return new(column, "spread", early, late, ofRatio * Math.Abs((late - early) / Math.Log(late / early)));
             }
             else if (name == "coefficients")
             {

@@ -27,9 +27,11 @@ internal abstract class Candidate(StandardColumn column)
 
     public int ParameterCount => ModelCatalogue.Of(Model).ParameterCount;
 
-    /// <summary>A segment is longer than a spike, unless the series is very short.</summary>
-    public int MinLength => column.GivenMinLength ?? Math.Max(
-        ModelCatalogue.Of(Model).DefaultMinLength, Math.Clamp(column.Count / 4, 2, Spikes.HalfWindow + 1));
+    /// <summary>A segment is longer than a spike, unless the series is very short or the user allows less.</summary>
+    /// <remarks>A longer minimum plays no part in the choice, or a brief event would look like a change of spread.</remarks>
+    public int MinLength => Math.Min(
+        column.GivenMinLength ?? int.MaxValue,
+        Math.Max(ModelCatalogue.Of(Model).DefaultMinLength, Math.Clamp(column.Count / 4, 2, Spikes.HalfWindow + 1)));
 
     /// <summary>The rows that it is fitted to.</summary>
     public virtual Series Rows => column.Rows;

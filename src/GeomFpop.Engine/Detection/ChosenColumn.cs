@@ -13,7 +13,7 @@ internal sealed class ChosenColumn
         Model = ModelCatalogue.Of(best.Model);
         Name = best.Name;
         Rows = column.Count;
-        MinLength = best.MinLength;
+        MinLength = column.GivenMinLength ?? best.MinLength;
         if (column.Sd == 0)
             return;
         Sd = column.Sd;

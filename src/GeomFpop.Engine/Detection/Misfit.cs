@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Estimation;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Seasons;
 
@@ -17,6 +18,9 @@ internal enum MisfitCause
     Trend = 4,
     Outliers = 5,
     TooManyChanges = 6,
+
+    /// <summary>Weights count as numbers of rows, while sigma was estimated as if each were 1.</summary>
+    LargeWeights = 7,
 }
 
 /// <summary>Says whether the Gaussian model and its default penalty suit a column, and if not, why.</summary>
@@ -89,20 +93,32 @@ internal readonly record struct Misfit(MisfitCause Cause, Distance? Period, doub
         return isUneven ? MisfitCause.UnevenSpread : MisfitCause.None;
     }
 
+    /// <summary>Whether the values are equal for long stretches, and seldom equal elsewhere.</summary>
+    private static bool IsStuck(Series series, int column) =>
+        StuckRuns.Hide(series, column) is var rest && rest != series && CauseInSteps(rest, column) != MisfitCause.FewValues;
+
+    /// <summary>No fit confirms a hint's season, so it must stand out far more than a proposed one.</summary>
+    private static Distance? ClearPeriod(Series series, int column)
+    {
+        ProposedPeriod? found = PeriodFinder.Find(Spikes.Clip(series.WithColumns([series.Column(column)])));
+        return found is { Prominence: > 50, Cycles: > 5 } or { Prominence: > 300 } ? found.Period : null;
+    }
+
     private Misfit WithCause(Series series, int column, Totals totals)
     {
+        if (totals.Segments > 3 && ColumnSummary.Of(series.Weights.Span).Mean > 3 && 5 * totals.TinySegments >= totals.Segments)
+            return this with { Cause = MisfitCause.LargeWeights };
         double variance = totals.Squares / (2.0 * Math.Max(totals.Pairs, 1));
         bool isCorrelated = IsPlain(Correlation, Pairs);
-        if ((totals.Staircase.HasRamps || isCorrelated) && totals.Segments > 2 * Season.FewestPeriods
-            && PeriodFinder.Find(Spikes.Clip(series.WithColumns([series.Column(column)])))
-                is ({ Prominence: > 50, Cycles: > 5 } or { Prominence: > 300 }) and { } season)
-        {
-            return this with { Cause = MisfitCause.Season, Period = season.Period };
-        }
+        bool mayRepeat = (totals.Staircase.HasRamps || isCorrelated) && totals.Segments > 2 * Season.FewestPeriods;
+        if (mayRepeat && ClearPeriod(series, column) is { } period)
+            return this with { Cause = MisfitCause.Season, Period = period };
 
         // Waves have ramps too, but they go up as often as down.
         if (totals.Staircase.HasRamps && totals.Segments > 3 && 5 * totals.RepeatedDirections >= 3 * (totals.Segments - 2))
             return this with { Cause = MisfitCause.Trend };
+        if (totals.Segments > 4 && 3 * totals.Ties > totals.Pairs && IsStuck(series, column))
+            return this with { Cause = MisfitCause.UnevenSpread };
         bool hasTinySegments = totals.TinySegments >= 3 && 5 * totals.TinySegments >= totals.Segments;
         bool isSigmaTooSmall = variance > 1.3 + 8 / Math.Sqrt(series.Length);
         MisfitCause cause = hasTinySegments || isSigmaTooSmall ? CauseInSteps(series, column) : MisfitCause.None;
@@ -120,6 +136,9 @@ internal readonly record struct Misfit(MisfitCause Cause, Distance? Period, doub
         public double Squares;
         public Staircase Staircase;
         public int Pairs;
+
+        /// <summary>The pairs whose two values are equal.</summary>
+        public int Ties;
         public int Segments;
         public int SegmentsWithPairs;
 
@@ -135,7 +154,7 @@ internal readonly record struct Misfit(MisfitCause Cause, Distance? Period, doub
         public void Add(ReadOnlySpan<double> values, double mean, double perSd)
         {
             double previous = double.NaN, products = 0, squares = 0;
-            int pairs = 0;
+            int pairs = 0, ties = 0;
             foreach (double value in values)
             {
                 double residual = (value - mean) * perSd, product = residual * previous;
@@ -144,6 +163,7 @@ internal readonly record struct Misfit(MisfitCause Cause, Distance? Period, doub
                     products += product;
                     squares += residual * residual + previous * previous;
                     pairs++;
+                    ties += residual == previous ? 1 : 0;
                 }
 
                 previous = residual;
@@ -152,6 +172,7 @@ internal readonly record struct Misfit(MisfitCause Cause, Distance? Period, doub
             Products += products;
             Squares += squares;
             Pairs += pairs;
+            Ties += ties;
             SegmentsWithPairs += pairs > 0 ? 1 : 0;
             TinySegments += values.Length <= 2 ? 1 : 0;
             double rise = Segments++ > 0 ? (mean - lastMean) * perSd : 0;

@@ -32,8 +32,14 @@ internal sealed record ModelChooser
         if (Period is Distance given)
             return WithSeason(series, given, token).Choice;
         Series clipped = Clipped(series);
-        if (!FindsSeason || PeriodFinder.Find(clipped) is not { } proposed)
-            return Fit(series, clipped, period: null, token).Choice;
+        ProposedPeriod? proposed = FindsSeason ? PeriodFinder.Find(clipped) : null;
+        if (proposed is null)
+        {
+            return FindsSeason && PeriodOfSpikes(series, clipped) is Distance period
+                ? WithSeason(series, period, token).Choice
+                : Fit(series, clipped, period: null, token).Choice;
+        }
+
         Scored seasonal = WithSeason(series, proposed.Period, token);
         if (proposed.IsBeyondDoubt)
             return seasonal.Choice;
@@ -70,6 +76,10 @@ internal sealed record ModelChooser
             tried.Add(new Counts(column).Settle(token));
         return new ChosenColumn(tried.MinBy(candidate => candidate.Score)!, column);
     }
+
+    /// <summary>A spike in every December is a season. Clipping hides it from the periodogram, and from the rule too.</summary>
+    private static Distance? PeriodOfSpikes(Series series, Series clipped) =>
+        clipped != series && PeriodFinder.Find(series) is { Prominence: > 30, Cycles: >= 4 } found ? found.Period : null;
 
     private Series Clipped(Series series) => ClipsSpikes ? Spikes.Clip(series) : series;
 

@@ -37,7 +37,7 @@ internal sealed class ResidualNoise
     public static double Estimate(Series[] series, int column, SegmenterOptions options, BlockFit fit)
     {
         SegmentModel model = options.ModelOf(column);
-        Series[] rows = Array.ConvertAll(series, one => one.Only(column, model.Inputs(one, column, options)));
+        Series[] rows = Array.ConvertAll(series, one => StuckRuns.Hide(one.Only(column, model.Inputs(one, column, options)), 0));
         double unit = Math.Min(Series.LargestValue, rows.Max(one => ColumnSummary.Of(one.Column(0).Span).Reach(0)));
         if (!(unit > 1e-290))
             return 1;

@@ -7,7 +7,7 @@ namespace GeomFpop.Engine.Estimation;
 internal static class Spikes
 {
     /// <summary>A run of more odd values than this keeps its level.</summary>
-    public const int HalfWindow = 3;
+    public const int HalfWindow = RunningMedian.HalfWindow;
 
     /// <summary>A value is clipped to this many noise sds from the running median.</summary>
     private const double LimitInSds = 4;
@@ -15,8 +15,17 @@ internal static class Spikes
     /// <summary>A value this many limits out says nothing of the level or the spread, so it becomes the median.</summary>
     private const double LimitsOfASpike = 1.5;
 
-    /// <summary>Values that are commoner than this are the tail of the noise, so no more than this share is clipped.</summary>
+    /// <summary>Values that are commoner than this are the tail of the noise, so a pass clips no more than this share.</summary>
     private const double MostClippedShare = 0.05;
+
+    /// <summary>Spikes in this share of the rows come in runs by chance, which a median of seven would keep.</summary>
+    private const double CommonShare = 0.03;
+
+    /// <summary>Odd values in more of the rows than this are no spikes, but a second usual value.</summary>
+    private const double LargestShare = 0.15;
+
+    /// <summary>The wide median is that of seven running medians which lie this far apart.</summary>
+    private const int WideStride = 3;
 
     private const int BlockRows = 32;
 
@@ -25,6 +34,9 @@ internal static class Spikes
 
     /// <summary>The mean size of the other steps in Gaussian noise, in its sds.</summary>
     private const double MeanKeptStep = 0.9;
+
+    /// <summary>The median size of all steps in Gaussian noise, in its sds.</summary>
+    private const double MedianStep = 0.954;
 
     /// <summary>The series with its spikes clipped. If it has none, this is the same object.</summary>
     /// <remarks>Noise passes the limit now and then, so a column without any value far beyond it stays as it is.</remarks>
@@ -56,11 +68,14 @@ internal static class Spikes
     {
         double[] buffer = UsableCells.Buffer([series]);
         Span<double> values = buffer.AsSpan(0, UsableCells.Copy(series, column, -Series.LargestValue, buffer));
-        if (values.Length < 4 * HalfWindow || !ClipInPlace(values))
+        if (values.Length < 4 * HalfWindow)
+            return null;
+        double[] medians = RunningMedian.Of(values, stride: 1);
+        if (!ReplaceCommonSpikes(values, medians) && !ClipInPlace(values, medians))
             return null;
 
         // Several spikes in one block raise its limit, and are judged by the true noise only now.
-        ClipInPlace(values);
+        ClipInPlace(values, RunningMedian.Of(values, stride: 1));
 
         // The usable cells are spread out again from the back, so that none is overwritten before it has moved.
         ReadOnlySpan<double> cells = series.Column(column).Span, weights = series.Weights.Span;
@@ -69,14 +84,31 @@ internal static class Spikes
         return buffer;
     }
 
+    /// <summary>If spikes are common all along the column, replaces them by a wider median. Returns whether they are.</summary>
+    /// <remarks>Where neighbours are often equal, as on dry days, the usual step says nothing of what is a spike.</remarks>
+    [MethodImpl(Hot.Loop)]
+    private static bool ReplaceCommonSpikes(Span<double> values, double[] medians)
+    {
+        double limit = LimitsOfASpike * LimitInSds * DistanceOfShare(values[1..], values, share: 0.5) / MedianStep;
+        double[] counts = new double[values.Length / BlockRows];
+        for (int i = 0; i < counts.Length * BlockRows; i++)
+            counts[i / BlockRows] += Math.Abs(values[i] - medians[i]) > limit ? 1 : 0;
+        double share = counts.Sum() / values.Length;
+        if (counts.Length < 2 || share is < CommonShare or > LargestShare || Selection.Median(counts) < 1 || Rounding(values) > 0)
+            return false;
+        double[] wide = RunningMedian.Of(medians, WideStride);
+        for (int i = 0; i < values.Length; i++)
+            values[i] = Math.Abs(values[i] - wide[i]) > limit ? wide[i] : values[i];
+        return true;
+    }
+
     /// <summary>Returns whether there was a spike.</summary>
     [MethodImpl(Hot.Loop)]
-    private static bool ClipInPlace(Span<double> values)
+    private static bool ClipInPlace(Span<double> values, double[] medians)
     {
-        double[] medians = RunningMedians(values);
         double[] sds = BlockSds(values);
         double leastSd = Math.Max(Selection.Median([.. sds]), Rounding(values));
-        double leastLimit = Math.Max(LimitInSds * leastSd, CommonDistance(values, medians));
+        double leastLimit = Math.Max(LimitInSds * leastSd, DistanceOfShare(values, medians, MostClippedShare));
         bool hasSpike = false;
         for (int i = 0; i < values.Length && leastLimit > 0; i++)
         {
@@ -91,58 +123,6 @@ internal static class Spikes
 
         return hasSpike;
     }
-
-    /// <summary>The medians of seven values.</summary>
-    /// <remarks>Neither the least nor the greatest of five can be the median of seven, so those are dropped in turn.</remarks>
-    [MethodImpl(Hot.Loop)]
-    private static double[] RunningMedians(ReadOnlySpan<double> values)
-    {
-        double[] medians = HugePages.Allocate<double>(values.Length);
-        int lastStart = values.Length - 2 * HalfWindow - Lanes256.Count;
-        for (int next = 0; next < lastStart + Lanes256.Count; next += Lanes256.Count)
-        {
-            ReadOnlySpan<double> window = values[Math.Min(next, lastStart)..];
-            Lanes256 a = Lanes256.Load(in window[0]), b = Lanes256.Load(in window[1]), c = Lanes256.Load(in window[2]);
-            Lanes256 d = Lanes256.Load(in window[3]), e = Lanes256.Load(in window[4]);
-            DropExtremesOfFour(ref a, ref b, ref c, ref d);
-            Order(ref a, ref e);
-            Order(ref e, ref d);
-            a = Lanes256.Load(in window[5]);
-            DropExtremesOfFour(ref a, ref b, ref c, ref e);
-            Order(ref b, ref c);
-            Lanes256 median = Lanes256.Max(b, Lanes256.Min(c, Lanes256.Load(in window[6])));
-            median.Store(ref medians[Math.Min(next, lastStart) + HalfWindow]);
-        }
-
-        for (int i = 0, last = values.Length - 1; i < HalfWindow; i++)
-        {
-            medians[i] = NearEnd(values[i], medians[HalfWindow], medians[2 * HalfWindow]);
-            medians[last - i] = NearEnd(values[last - i], medians[last - HalfWindow], medians[last - 2 * HalfWindow]);
-        }
-
-        return medians;
-    }
-
-    /// <summary>A value near an end is no spike if the last two medians lead towards it (Tukey's end-point rule).</summary>
-    private static double NearEnd(double value, double nearest, double further)
-    {
-        double continued = nearest + 2 * (nearest - further);
-        return Math.Clamp(value, Math.Min(nearest, continued), Math.Max(nearest, continued));
-    }
-
-    /// <summary>Moves the least of four to the first, and the greatest to the last.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static void DropExtremesOfFour(ref Lanes256 a, ref Lanes256 b, ref Lanes256 c, ref Lanes256 d)
-    {
-        Order(ref a, ref b);
-        Order(ref c, ref d);
-        Order(ref a, ref c);
-        Order(ref b, ref d);
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private static void Order(ref Lanes256 low, ref Lanes256 high) =>
-        (low, high) = (Lanes256.Min(low, high), Lanes256.Max(low, high));
 
     /// <summary>The noise sd in each block, from its steps. The last block takes the rows that are left over.</summary>
     [MethodImpl(Hot.Loop)]
@@ -170,18 +150,18 @@ internal static class Spikes
         return sds;
     }
 
-    /// <summary>The distance from the running median that only the share that may be clipped exceeds.</summary>
-    private static double CommonDistance(ReadOnlySpan<double> values, double[] medians)
+    /// <summary>The distance between the values and some others that only a share of the rows exceeds.</summary>
+    private static double DistanceOfShare(ReadOnlySpan<double> values, ReadOnlySpan<double> others, double share)
     {
         const int MostSampled = 2000;
         double[] distances = new double[Math.Min(values.Length, MostSampled)];
         for (int k = 0; k < distances.Length; k++)
         {
             int i = (int)((long)k * values.Length / distances.Length);
-            distances[k] = Math.Abs(values[i] - medians[i]);
+            distances[k] = Math.Abs(values[i] - others[i]);
         }
 
         Array.Sort(distances);
-        return distances[(int)((1 - MostClippedShare) * (distances.Length - 1))];
+        return distances[(int)((1 - share) * (distances.Length - 1))];
     }
 }

@@ -10,6 +10,9 @@ internal sealed record SeriesInputs
     /// <summary>What one unit of the positions is worth, or null if they are not times.</summary>
     public double? MillisecondsPerPosition { get; init; }
 
+    /// <summary>How far each row's local time is ahead of its position. It is empty unless the clocks change.</summary>
+    public ReadOnlyMemory<double> ClockOffsets { get; init; }
+
     public ReadOnlyMemory<double> Trials { get; init; }
 
     public ReadOnlyMemory<double>[] Covariates { get; init; } = [];
@@ -23,6 +26,7 @@ internal sealed record SeriesInputs
     public SeriesInputs Map(Func<ReadOnlyMemory<double>, ReadOnlyMemory<double>> pickRows) => IsEmpty ? this : this with
     {
         Positions = Positions.IsEmpty ? default : pickRows(Positions),
+        ClockOffsets = ClockOffsets.IsEmpty ? default : pickRows(ClockOffsets),
         Trials = Trials.IsEmpty ? default : pickRows(Trials),
         Covariates = Array.ConvertAll(Covariates, pickRows.Invoke),
         Lags = Array.ConvertAll(Lags, lags => Array.ConvertAll(lags, pickRows.Invoke)),

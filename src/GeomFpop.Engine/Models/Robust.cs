@@ -22,7 +22,7 @@ internal sealed record Robust : ModelWithoutSums
     private double Cap { get; init; } = DefaultCap;
 
     public override double EstimateScale(Series[] series, int column, SegmenterOptions options) =>
-        Noise.Estimate(series, column, options.Noise);
+        Noise.Estimate(Array.ConvertAll(series, one => StuckRuns.Hide(one, column)), column, options.Noise);
 
     public override ModelledColumn Bind(Series series, int column, ColumnSummary summary, SegmenterOptions options) =>
         new(this with { Cap = options.Cap }, series.Only(column), summary);

@@ -139,7 +139,7 @@ internal sealed class PeriodFinder
         return new(period, cycles, peak.Prominence);
 
         bool IsSteps(Distance tried) =>
-            tried.Size / step.Size > LongestAbruptPeriod && Jumps(new Season(series, tried).Pattern(column).Values);
+            tried.Size / step.Size > LongestAbruptPeriod && Jumps(new Season(series, tried).Estimate(column).Values);
     }
 
     private Distance? CalendarPeriod(double cycles, double error)

@@ -99,7 +99,12 @@ internal static class Periodogram
                 around[count++] = power[bin];
         }
 
-        return count == 0 ? double.PositiveInfinity : Selection.Median(around[..count]) / Logarithm.Ln2 + double.Epsilon;
+        if (count == 0)
+            return double.PositiveInfinity;
+
+        // A sharp pattern fills half of the bins with its other frequencies. Noise has a lower quartile of 0.29 times its mean.
+        around[..count].Sort();
+        return Math.Min(around[count / 2] / Logarithm.Ln2, 2 * around[count / 4] / 0.29) + double.Epsilon;
     }
 
     /// <summary>Where a parabola through the logarithms of three powers has its top, in their spacing from the middle.</summary>

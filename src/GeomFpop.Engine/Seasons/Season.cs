@@ -17,15 +17,19 @@ internal sealed class Season
     /// <summary>More periods than this would make the pattern no better, so a longer series is sampled.</summary>
     private const int MostPeriods = 256;
 
+    private const int PeriodsThatOutweighAStep = 12;
+
     private readonly Series series;
     private readonly Timeline timeline;
     private readonly double steps;
+    private readonly ReadOnlyMemory<double> clockOffsets;
 
     /// <exception cref="SeriesException">The period does not suit the series.</exception>
     public Season(Series series, Distance period)
     {
         this.series = series;
         (timeline, steps) = Timeline.Measure(series, period);
+        clockOffsets = period.Unit == DistanceUnit.Time ? series.Inputs.ClockOffsets : default;
         if (steps < 2 - 1e-6)
             throw new SeriesException($"A period of {period.InWords()} holds fewer than two rows. Give a longer one.");
         if (Periods < FewestPeriods - 0.1)
@@ -50,89 +54,78 @@ internal sealed class Season
     /// <param name="parameters">About how many numbers the patterns fitted.</param>
     public Series Remove(out double parameters)
     {
-        (double[] Values, int Smoothing)[] patterns = [.. Enumerable.Range(0, series.ColumnCount).Select(Pattern)];
+        Pattern[] patterns = [.. Enumerable.Range(0, series.ColumnCount).Select(Estimate)];
         parameters = patterns.Sum(pattern => (double)Phases / pattern.Smoothing);
-        return series.WithColumns(patterns.Select((pattern, column) => Subtract(pattern.Values, column)));
+        return series.WithColumns(patterns.Select(Subtract));
     }
 
-    /// <summary>A column's pattern, phase by phase, and the number of neighbouring phases that each is the mean of.</summary>
-    /// <remarks>The smoothing is the one at which the pattern of every second period best predicts that of the others.</remarks>
-    public (double[] Values, int Smoothing) Pattern(int column)
+    /// <summary>A column's pattern. Where the clocks change, it follows them if the periods then agree better.</summary>
+    public Pattern Estimate(int column)
     {
-        List<double>[] deviations = DeviationsByPhase(series.Column(column).Span, series.Weights.Span);
-        double[] even = Array.ConvertAll(deviations, all => MeanOfMiddleHalf(all.Where((_, i) => i % 2 == 0)));
-        double[] odd = Array.ConvertAll(deviations, all => MeanOfMiddleHalf(all.Where((_, i) => i % 2 == 1)));
-        int best = 1;
-        double leastError = double.PositiveInfinity;
-        for (int width = 1; width <= Phases / 8; width = 2 * width + 1)
+        ReadOnlySpan<double> values = series.Column(column).Span;
+        Pattern pattern = Fold(values, followsClocks: false);
+        if (!clockOffsets.IsEmpty)
+            pattern = Better(pattern, Fold(values, followsClocks: true));
+
+        // Among few periods, a step leaks into the pattern, unless it is taken out first.
+        if (Periods < PeriodsThatOutweighAStep && ColumnSummary.Of(values).Reach(0) < Series.LargestValue / 8)
+            pattern = Better(pattern, Fold(WithoutLines(column, pattern), pattern.FollowsClocks));
+        return pattern;
+
+        static Pattern Better(Pattern one, Pattern other) => other.Error < one.Error ? other : one;
+    }
+
+    /// <summary>A column less the lines, and the clear steps between them, that it has once a first pattern is out.</summary>
+    private double[] WithoutLines(int column, Pattern pattern)
+    {
+        var options = new SegmenterOptions
         {
-            double error = Error(Smoothed(even, width), odd) + Error(Smoothed(odd, width), even);
-            if (error < leastError)
-                (best, leastError) = (width, error);
+            Models = [Model.Trend],
+            MinLength = Math.Max(3, (int)(series.Length / Periods / 2)),
+            Penalty = new(3, PenaltyUnit.Bic),
+        };
+        Series rest = Spikes.Clip(series.Only(column).WithColumns([Subtract(pattern, column)]));
+        double[] values = series.Column(column).ToArray();
+        foreach (Segment segment in Segmenter.Segment(rest, options).Segments)
+        {
+            (double intercept, double slope) = (segment.Parameters[0].Value, segment.Parameters[1].Value);
+            for (int row = segment.Rows.Start.Value; row < segment.Rows.End.Value; row++)
+                values[row] -= intercept + slope * (row + 1);
         }
 
-        double[] pattern = Smoothed(Array.ConvertAll(deviations, MeanOfMiddleHalf), best);
-        double mean = pattern.Where(double.IsFinite).DefaultIfEmpty().Average();
-        return (Array.ConvertAll(pattern, value => double.IsFinite(value) ? value - mean : 0), best);
-
-        static double Error(double[] predicted, double[] seen) =>
-            predicted.Zip(seen, (one, other) => Math.Abs(one - other)).Where(double.IsFinite).DefaultIfEmpty().Average();
-    }
-
-    /// <summary>The moving mean round a cycle, of the phases that have a value.</summary>
-    private static double[] Smoothed(double[] pattern, int width)
-    {
-        if (width == 1)
-            return pattern;
-        double[] smoothed = new double[pattern.Length];
-        double sum = 0, count = 0;
-        for (int end = 0; end < pattern.Length + width - 1; end++)
-        {
-            double entering = pattern[end % pattern.Length], leaving = end < width ? double.NaN : pattern[end - width];
-            sum += Branchless.OrZero(entering) - Branchless.OrZero(leaving);
-            count += Branchless.WherePresent(entering, 1) - Branchless.WherePresent(leaving, 1);
-            if (end >= width - 1)
-                smoothed[(end - width / 2) % pattern.Length] = count > 0 ? sum / count : double.NaN;
-        }
-
-        return smoothed;
-    }
-
-    private static double MeanOfMiddleHalf(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        int dropped = (sorted.Length + 1) / 4;
-        return sorted.Length == 0 ? double.NaN : ColumnSummary.Of(sorted.AsSpan(dropped..^dropped)).Mean;
+        return values;
     }
 
     [MethodImpl(Hot.Loop)]
-    private ReadOnlyMemory<double> Subtract(double[] pattern, int column)
+    private ReadOnlyMemory<double> Subtract(Pattern pattern, int column)
     {
         ReadOnlySpan<double> values = series.Column(column).Span;
         double[] rest = HugePages.Allocate<double>(values.Length);
         for (int row = 0; row < rest.Length; row++)
-            rest[row] = values[row] - pattern[Place(row).Phase];
+            rest[row] = values[row] - pattern.Values[Place(row, pattern.FollowsClocks).Phase];
         return rest;
     }
 
+    /// <summary>Periods are counted from one before the series, since the clocks may go back just after it starts.</summary>
     [MethodImpl(Hot.Inline)]
-    private (long Period, int Phase) Place(int row)
+    private (long Period, int Phase) Place(int row, bool followsClocks)
     {
-        (long period, long phase) = Math.DivRem((long)(timeline.At(row) * (Phases / steps) + 0.5), Phases);
+        double at = timeline.At(row) + (followsClocks ? (clockOffsets.Span[row] - clockOffsets.Span[0]) / timeline.Step : 0);
+        (long period, long phase) = Math.DivRem((long)Math.Max(0, at * (Phases / steps) + 0.5 + Phases), Phases);
         return (period, (int)phase);
     }
 
     [MethodImpl(Hot.Loop)]
-    private List<double>[] DeviationsByPhase(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
+    private Pattern Fold(ReadOnlySpan<double> values, bool followsClocks)
     {
+        ReadOnlySpan<double> weights = series.Weights.Span;
         List<double>[] deviations = [.. Enumerable.Range(0, Phases).Select(_ => new List<double>())];
         long stride = (long)(Periods / MostPeriods) + 1;
         double origin = double.NaN, sum = 0;
         int windowStart = 0, windowEnd = 0, count = 0;
         for (int row = 0; row < values.Length; row++)
         {
-            (long period, int phase) = Place(row);
+            (long period, int phase) = Place(row, followsClocks);
             if (period % stride != 0 || !UsableCells.Includes(values[row], weights, row))
                 continue;
             if (double.IsNaN(origin))
@@ -150,7 +143,7 @@ internal sealed class Season
             deviations[phase].Add(values[row] - origin - sum / count);
         }
 
-        return deviations;
+        return Pattern.Of(deviations) with { FollowsClocks = followsClocks };
 
         void Count(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int row, int sign)
         {

@@ -31,7 +31,7 @@ internal static class ChangeIntervals
             (int first, int last) = problem.Whole.OwnSearch is { } model ? FromRows(model, problem.Whole.Columns[0].Rows, move)
                 : whole is null ? FromOwnSums(problem.Whole, move)
                 : Scan(whole, move);
-            intervals[i] = (problem.ChangePoint(first), problem.ChangePoint(last));
+            intervals[i] = (problem.ChangePoint(first), problem.LatestChangePoint(last));
         }
 
         return intervals;

@@ -67,6 +67,9 @@ internal sealed class Problem
     /// <summary>The caller's change point for a change after this many non-empty rows.</summary>
     public int ChangePoint(int change) => rows.RowNumber(change - 1) + 1;
 
+    /// <summary>The latest change point that splits the same non-empty rows. It lies after any empty rows between them.</summary>
+    public int LatestChangePoint(int change) => rows.RowNumber(change);
+
     private static void CheckRange(SegmentModel model, ColumnSummary summary, int column)
     {
         if (ReferenceEquals(model.ScaleOption, ScaleOption.Dispersion)

@@ -31,6 +31,12 @@ internal sealed record Clock(double MillisecondsPerPosition, UtcOffset[] Offsets
         ? new(unit, reader.ReadList(() => new UtcOffset(reader.ReadDouble(), reader.ReadDouble())))
         : null;
 
+    /// <summary>The offset at each of some moments, in milliseconds, or null if it never changes.</summary>
+    public double[]? ChangingOffsets(double[] moments) =>
+        Array.TrueForAll(Offsets, one => one.Milliseconds == Offsets[0].Milliseconds)
+            ? null
+            : Array.ConvertAll(moments, moment => OffsetAt(moment)!.Value.Milliseconds);
+
     /// <summary>The offset that held at a moment, or null if the times came with none.</summary>
     public UtcOffset? OffsetAt(double moment) =>
         Offsets.Length == 0 ? null : Offsets[Math.Max(0, Array.FindLastIndex(Offsets, offset => offset.Moment <= moment))];

@@ -65,7 +65,7 @@ internal sealed class Aggregator(Analysis analysis, IReadOnlyList<string> inputs
         }
 
         if (firstResult.Choice is { } choice)
-            log.PrintChoice(ChangeList.NameOf(firstResult with { Sample = name }), choice);
+            log.PrintChoice(ChangeList.NameOf(firstResult with { Sample = name }), choice, hasOneResult: !analysis.IsSweep);
         solvedSeries++;
         sink.Add(name, outcomes);
     }

@@ -52,6 +52,8 @@ internal sealed class Hints
         MisfitCause.Trend => "the values follow a trend, which is cut into false steps. Try --model trend.",
         MisfitCause.Outliers => "many segments have only one or two rows, so they are probably outliers. "
             + "Try --outliers despike with --noise hall, or --model robust.",
+        MisfitCause.LargeWeights => "a weight counts as that many rows, so large weights make noise look like changes. "
+            + "Scale them to a mean of 1, or give the --sigma of a row of weight 1.",
         _ => "there are far too many changes for the noise to be independent. Try --noise long-run, or a larger --penalty.",
     };
 }

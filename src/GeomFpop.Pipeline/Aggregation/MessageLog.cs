@@ -39,10 +39,10 @@ internal sealed class MessageLog(Action<string> print)
     }
 
     /// <summary>Says what was chosen for one of the first series.</summary>
-    public void PrintChoice(string series, AutomaticChoice choice)
+    public void PrintChoice(string series, AutomaticChoice choice, bool hasOneResult)
     {
         if (choices++ < MostOfAKind)
-            print($"note: {series}: chose {choice.Description}. To repeat: {choice.Options}");
+            print($"note: {series}: chose {choice.Description}.{(hasOneResult ? $" To repeat: {choice.Options}" : "")}");
     }
 
     /// <summary>Says how many messages were left out as repeats, and how many as past the limit.</summary>

@@ -43,7 +43,7 @@ internal static class ChangeList
         bool isSlope = main.What == Difference.Slope;
         SlopeUnit? unit = isSlope ? SlopeUnit.Shown(result) : null;
         double factor = unit?.Milliseconds ?? 1;
-        bool hasPercent = !isSlope && Math.Abs(main.Before) > main.StandardError && main.After / main.Before >= 0;
+        bool hasPercent = !isSlope && Math.Abs(main.Before) > 3 * main.StandardError && main.After / main.Before >= 0;
         List<string> others = [.. differences.Skip(1).Take(MostOthers).Select(other =>
             result.Columns.Count > 1 ? $"{Name(other)} of {result.Columns[other.Column]}" : Name(other))];
         if (differences.Count > MostOthers + 1)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using GeomFpop.Engine;
 using GeomFpop.Engine.Detection;
 using GeomFpop.Engine.Estimation;
@@ -74,8 +73,9 @@ internal sealed record ReadySeries(Series Series)
         : penalty;
 
     /// <summary>What was chosen, with the options that give the same result.</summary>
-    /// <param name="penalty">The penalty of that result, or null if its number of changes was given.</param>
-    public AutomaticChoice? Choice(double? penalty)
+    /// <param name="target">The option that decides the number of changes, with its value.</param>
+    /// <param name="minChange">The text of <c>--min-change</c>, if any.</param>
+    public AutomaticChoice? Choice(string target, string? minChange)
     {
         if (Models is not { Options: var options })
             return FoundPeriod;
@@ -86,10 +86,11 @@ internal sealed record ReadySeries(Series Series)
         [
             $"--model {Names.Of(options.Models)}",
             .. scales,
-            penalty is null ? null : string.Create(CultureInfo.InvariantCulture, $"--penalty {penalty}"),
+            target,
             $"--min-length {options.MinLength}",
             Models.Period is { } period ? $"--period {period}" : null,
             Models.ClipsSpikes ? "--outliers despike" : null,
+            minChange is null ? null : $"--min-change {minChange.Replace(" ", "", StringComparison.Ordinal)}",
         ];
         return new(Models.Description, string.Join(' ', words.OfType<string>()));
     }

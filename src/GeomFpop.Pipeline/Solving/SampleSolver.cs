@@ -125,8 +125,11 @@ internal sealed class SampleSolver
         if (rows.Positions is not null)
         {
             series = series.WithPositions(rows.Positions);
-            series = series.With(
-                series.Inputs with { MillisecondsPerPosition = Clock.Milliseconds(rows.Coordinates, rows.Clock) });
+            series = series.With(series.Inputs with
+            {
+                MillisecondsPerPosition = Clock.Milliseconds(rows.Coordinates, rows.Clock),
+                ClockOffsets = rows.Clock?.ChangingOffsets(rows.Positions),
+            });
         }
 
         if (rows.Covariates.Length > 0)

@@ -131,7 +131,9 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
         }
 
         SegmenterOptions options = engine.Options;
-        double? penalty = setting.Target is FixedChanges ? null : found.Penalty;
+        string target = setting.Target is FixedChanges changes
+            ? $"--changes {changes.Count}"
+            : $"--penalty {OptionText.Canonical(found.Penalty)}";
         bool stats = sample.Analysis.Spec.Stats;
         return new SeriesResult
         {
@@ -141,7 +143,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             ColumnsAreSamples = sample.Sample.ColumnsAreSamples,
             Coordinates = rows.Coordinates,
             Clock = rows.Clock,
-            Choice = ready.Choice(penalty),
+            Choice = ready.Choice(target, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange)),
             Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
             Sigma = Copy(found.Sigma),
@@ -149,7 +151,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             SigmaFloor = UnlessAllNaN(options.SigmaFloor),
             Parameters = found.Segments[0].Parameters is { Count: > 0 } parameters ? [.. parameters.Select(NameOf)] : [],
             Confidence = sample.Options.Confidence,
-            Penalty = penalty,
+            Penalty = setting.Target is FixedChanges ? null : found.Penalty,
             Cost = found.Cost,
             Segments = segments,
             Seconds = stats ? seconds : null,

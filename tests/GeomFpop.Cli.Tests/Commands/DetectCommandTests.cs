@@ -37,6 +37,7 @@ public sealed class DetectCommandTests : IDisposable
     [Theory]
     [InlineData("latency.csv", "")]
     [InlineData("latency.csv", "--penalty 3bic --min-length 2d --outliers keep")]
+    [InlineData("latency.csv", "--changes 5 --min-change 15%")]
     [InlineData("signal.csv", "")]
     [InlineData("counts.csv", "")]
     public void The_chosen_options_repeat_the_result(string sample, string given)

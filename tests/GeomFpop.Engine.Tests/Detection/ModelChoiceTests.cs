@@ -11,6 +11,7 @@ public sealed class ModelChoiceTests
     [InlineData("steps", "levels")]
     [InlineData("correlated", "levels in correlated noise")]
     [InlineData("spiky", "levels, after clipping spikes")]
+    [InlineData("dropouts", "levels, after clipping spikes")]
     [InlineData("seasonal", "levels, after removing a season of 37 rows")]
     [InlineData("sawtooth", "lines")]
     [InlineData("spread", "levels with changing spread")]
@@ -69,6 +70,17 @@ public sealed class ModelChoiceTests
         Changes(ModelChoice.For(Draws.Table(2000, 1, row => 3 * (row / 100 % 2) + random.Normal()))).Count == 19);
 
     [Fact]
+    public void A_step_does_not_leak_into_a_season_of_few_periods() => InMostDraws(random =>
+    {
+        Series series = Draws.Table(1152, 1, row => 4 * double.SinPi(row / 144.0) + (row < 700 ? 0 : 3) + random.Normal());
+        return Changes(ModelChoice.For(series)) is [>= 695 and <= 705];
+    });
+
+    [Fact]
+    public void A_spike_in_every_twelfth_row_is_a_season() => InMostDraws(random =>
+        ModelChoice.For(Draws.Table(96, 1, row => (row % 12 == 11 ? 15 : 0) + random.Normal())).Period?.Size == 12);
+
+    [Fact]
     public void A_random_walk_gets_a_few_changes_at_most() =>
         InMostDraws(random => Changes(ModelChoice.For(Series.FromColumns(Draw("walk", random)))).Count <= 4);
 
@@ -119,6 +131,7 @@ public sealed class ModelChoiceTests
                 "steps" => 2 * raised + noise,
                 "correlated" => 3 * raised + wave,
                 "spiky" => 2 * raised + noise + (random.Next(50) == 0 ? 300 * random.NextDouble() : 0),
+                "dropouts" => random.Next(10) == 0 ? -999 : 2 * raised + noise,
                 "seasonal" => 2 * raised + season + noise,
                 "sawtooth" => 0.02 * (row - (row < 300 ? 0 : row < 650 ? 300 : 650)) + noise,
                 "spread" => (1 + 2 * raised) * noise,

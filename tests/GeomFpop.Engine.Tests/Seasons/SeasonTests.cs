@@ -66,6 +66,25 @@ public sealed class SeasonTests
         Assert.Equal(period, found?.Period.ToString());
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_pattern_follows_the_clocks_only_if_the_data_does(int hoursThatTheDataMoves)
+    {
+        Series series =
+            Draws.Table(24 * 30, 1, row => (row + (row < 300 ? 0 : hoursThatTheDataMoves)) % 24 is >= 9 and < 17 ? 30 : 0)
+            .WithPositions(Draws.Column(24 * 30, row => row * Distance.Hour));
+        series = series.With(series.Inputs with
+        {
+            MillisecondsPerPosition = 1,
+            ClockOffsets = Draws.Column(series.Length, row => (row < 300 ? 1 : 2) * Distance.Hour),
+        });
+
+        Series rest = new Season(series, new(Distance.Day, DistanceUnit.Time)).Remove(out _);
+
+        Assert.All(rest.Column(0).ToArray(), value => Assert.Equal(10, value, 1e-9));
+    }
+
     [Fact]
     public void Months_are_counted_as_rows()
     {

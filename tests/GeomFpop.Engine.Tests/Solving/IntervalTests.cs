@@ -24,7 +24,10 @@ public sealed class IntervalTests
             int[] possible = [.. places.Where(place => Total(place) <= best + threshold + doubt)];
             (int first, int last) = found.Intervals[i - 1];
             Assert.InRange(first, reference.ChangePoint(possible.Min()), reference.ChangePoint(certain.Min()));
-            Assert.InRange(last, reference.ChangePoint(certain.Max()), reference.ChangePoint(possible.Max()));
+            Assert.InRange(last, Latest(certain.Max()), Latest(possible.Max()));
+
+            // The latest change point of a place lies just before the next row that has a value.
+            int Latest(int place) => reference.ChangePoint(place + 1) - 1;
 
             double Total(int place) => reference.Cost(ends[i - 1], place) + reference.Cost(place, ends[i + 1]);
         }

@@ -7,6 +7,7 @@ public class HintsTests
     [Theory]
     [InlineData("few levels", "the estimate of the noise has collapsed")]
     [InlineData("spread", "--model meanvar")]
+    [InlineData("stuck", "--model meanvar")]
     [InlineData("season", "--period 48")]
     [InlineData("season with spikes", "--period 48")]
     [InlineData("line", "--model trend")]
@@ -27,6 +28,14 @@ public class HintsTests
                 : words is null;
     }
 
+    [Fact]
+    public void Large_weights_are_named()
+    {
+        string text = $"y,w\n{Draw("white", new Random(3)).Replace("\n", ",100\n")},100\n";
+
+        Assert.Contains("large weights", InMemoryRun.Of(new() { Read = new() { Weights = "w" } }, text).Messages[^1]);
+    }
+
     private static string Draw(string kind, Random random)
     {
         double wave = 0;
@@ -39,6 +48,7 @@ public class HintsTests
             {
                 "few levels" => (random.Next(6) == 0 ? 60 : 0) + random.Next(2),
                 "spread" => (row < 600 ? 1 : 4) * noise,
+                "stuck" => row is >= 100 and < 950 ? 0 : noise,
                 "season" => season + noise,
                 "season with spikes" => season + noise + spike,
                 "line" => 0.02 * row + noise,

@@ -68,6 +68,16 @@ public class ParameterTests
     }
 
     [Fact]
+    public void An_interval_spans_the_empty_rows_at_its_change()
+    {
+        var spec = new AnalysisSpec { Sigma = "1" }.With(SolvingOptions.Confidence, "95%");
+
+        JsonElement result = InMemoryRun.Of(spec, "y\n0\n0\nNA\nNA\nNA\n50\n50\n").Results[0];
+
+        Assert.Equal("[[2,5]]", result.GetProperty("intervals").GetRawText());
+    }
+
+    [Fact]
     public void Several_columns_under_the_robust_model_are_refused_with_the_cure() =>
         Assert.Contains(InMemoryRun.Of(new() { Model = "robust" }, "a,b\n1,2\n").Messages, line => line.Contains("--separately"));
 
