@@ -18,6 +18,9 @@ internal abstract class Candidate(StandardColumn column)
     /// <summary>The factor has settled when the residuals call for no more than this many times it.</summary>
     private const double Tolerance = 1.1;
 
+    /// <summary>A factor that grows this much in a round is running away, and then leaps this much further.</summary>
+    private const double RunawayGrowth = 2, Leap = 10;
+
     private const double LeastWanderingCorrelation = 0.6;
 
     public abstract Model Model { get; }
@@ -64,6 +67,7 @@ internal abstract class Candidate(StandardColumn column)
         Factor = FirstFactor(options);
         PreparedSeries prepared = Segmenter.Prepare(Rows, options with { Sigma = [1] });
         double[] residuals = HugePages.Allocate<double>(column.Count);
+        bool isGuess = true, mayLeap = column.IsLong;
         for (int round = 1; ; round++)
         {
             double penalty = Math.Clamp(Factor * Bic(column.Count, columns: 1, ParameterCount), 1e-100, 1e100);
@@ -71,11 +75,15 @@ internal abstract class Candidate(StandardColumn column)
             double wanted = WantedFactor(Fit), limit = LargestFactor(Fit), next = Math.Min(wanted, limit);
             Wanders = wanted > limit && Fit.Shape.Correlation > LeastWanderingCorrelation;
 
-            // Only the first guess may be too high. After it the factor only rises, so the rounds cannot go in circles.
-            bool falls = round == 1 && next < Factor / (Tolerance * Tolerance * Tolerance);
+            // Only a guess may be too high. Otherwise the factor only rises, so the rounds cannot go in circles.
+            bool falls = isGuess && next < Factor / (Tolerance * Tolerance * Tolerance);
             if (!falls && next <= Factor * Tolerance || round == MostRounds)
                 return this;
-            Factor = next;
+
+            // In a long series the factor may have a long way to go. While it keeps running away, the next value is guessed.
+            mayLeap &= !falls || round == 1;
+            isGuess = mayLeap && round > 1 && next > RunawayGrowth * Factor && Fit.Changes > 0;
+            Factor = isGuess ? Math.Min(limit, next * Leap) : next;
             if (!falls && Fit.Changes == 0)
                 return this;
         }

@@ -26,8 +26,7 @@ internal sealed class Lines(StandardColumn column) : Levels(column)
     /// <summary>Lines are slow, so a long series gets them only if its levels wander or look like a staircase.</summary>
     public static bool AreWorthTrying(StandardColumn column, Candidate levels)
     {
-        const int MostRowsOfAShortSeries = 20_000;
-        if (column.Count <= MostRowsOfAShortSeries && levels.Fit.Changes > 0)
+        if (!column.IsLong && levels.Fit.Changes > 0)
             return true;
         Staircase staircase = default;
         foreach (Segment segment in levels.Fit.Segmentation.Segments)

@@ -43,6 +43,9 @@ internal sealed class StandardColumn
 
     public int Count => Raw.Length;
 
+    /// <summary>Whether searches take long enough to be worth saving.</summary>
+    public bool IsLong => Count > 20_000;
+
     /// <summary>Whether the values as they were read may be counts. Clipping and seasons make fractions of them.</summary>
     public bool MayBeCounts { get; init; }
 

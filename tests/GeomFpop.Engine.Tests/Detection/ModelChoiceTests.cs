@@ -85,6 +85,22 @@ public sealed class ModelChoiceTests
         InMostDraws(random => Changes(ModelChoice.For(Series.FromColumns(Draw("walk", random)))).Count <= 4);
 
     [Theory]
+    [InlineData(0.99, 3, false)]
+    [InlineData(1, 0, true)]
+    public void A_long_series_wanders_only_if_its_noise_never_returns(double correlation, double step, bool wanders)
+    {
+        var random = new Random(1);
+        double noise = 0, sd = wanders ? 1 : Math.Sqrt(1 - correlation * correlation);
+        Series series = Draws.Table(100_000, 1, row =>
+            (noise = correlation * noise + sd * random.Normal()) + (row is >= 30_000 and < 45_000 ? step : 0));
+
+        var choice = ModelChoice.For(series);
+
+        Assert.Equal(wanders, choice.Description.Contains("wanders"));
+        Assert.True(wanders ? Changes(choice).Count <= 4 : Changes(choice) is [> 29_800 and < 30_200, > 44_800 and < 45_200]);
+    }
+
+    [Theory]
     [InlineData(new double[0], new int[0])]
     [InlineData(new[] { 5.0 }, new int[0])]
     [InlineData(new[] { double.NaN, double.NaN }, new int[0])]
