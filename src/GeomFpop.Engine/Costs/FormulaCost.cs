@@ -43,8 +43,11 @@ internal readonly struct FewSums(in ColumnSums column)
             get => tables.weights is { } weights ? segments.AtEnd(weights) - segments.AtStart(weights) : segments.Length;
         }
 
-        public T this[int index] { [MethodImpl(Hot.Inline)] get =>
-            segments.AtEnd(Table(index)) - segments.AtStart(Table(index)); }
+        public T this[int index]
+        {
+            [MethodImpl(Hot.Inline)]
+            get => segments.AtEnd(Table(index)) - segments.AtStart(Table(index));
+        }
 
         [MethodImpl(Hot.Inline)]
         public T SumOfEnds(int index) => segments.AtEnd(Table(index)) + segments.AtStart(Table(index));
