@@ -1,4 +1,5 @@
 using GeomFpop.Engine.Estimation;
+using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Numerics;
 using GeomFpop.Engine.Seasons;
 using GeomFpop.Engine.Solving;
@@ -37,14 +38,14 @@ internal sealed record ModelChooser
         {
             return FindsSeason && PeriodOfSpikes(series, clipped) is Distance period
                 ? WithSeason(series, period, token).Choice
-                : Fit(series, clipped, period: null, token).Choice;
+                : Fit(series, clipped, series, period: null, token).Choice;
         }
 
         Scored seasonal = WithSeason(series, proposed.Period, token);
         if (proposed.IsBeyondDoubt)
             return seasonal.Choice;
 
-        Scored plain = Fit(series, clipped, period: null, token);
+        Scored plain = Fit(series, clipped, series, period: null, token);
 
         // Changes that come at nearly even intervals, and a few swings of a wandering series, can both look like a season.
         bool leavesMoreNoise = seasonal.LogNoise > plain.LogNoise + 0.1 * series.ColumnCount;
@@ -87,7 +88,7 @@ internal sealed record ModelChooser
     {
         var season = new Season(series, period);
         Series rest = season.Remove(out double parameters);
-        Scored scored = Fit(rest, Clipped(rest), period, token);
+        Scored scored = Fit(series, Clipped(rest), rest, period, token);
 
         // A pattern is charged a little more than it would gain on noise alone, and then for the search for its period.
         double rows = series.Length, gainOnNoise = rows * Logarithm.Of(rows, rows - parameters / series.ColumnCount);
@@ -95,16 +96,25 @@ internal sealed record ModelChooser
         return scored with { Score = scored.Score + charge };
     }
 
-    private Scored Fit(Series series, Series clipped, Distance? period, CancellationToken token)
+    /// <param name="series">The series as it was given.</param>
+    /// <param name="clipped">What is fitted.</param>
+    /// <param name="unclipped">The same before clipping.</param>
+    /// <param name="period">The period of the season that was removed, if any.</param>
+    /// <param name="token">Stops the searches.</param>
+    private Scored Fit(Series series, Series clipped, Series unclipped, Distance? period, CancellationToken token)
     {
         var columns = new ChosenColumn[series.ColumnCount];
         for (int k = 0; k < columns.Length; k++)
         {
             bool mayBeCounts = period is null && Counts.AreWorthTrying(series, k);
-            columns[k] = Best(new StandardColumn(clipped, k) { MayBeCounts = mayBeCounts, GivenMinLength = MinLength }, token);
+
+            // Where a season is all that there is, only rounding is left of the column.
+            double rounding = period is null ? 0 : 1e-13 * ColumnSummary.Of(series.Column(k).Span).Reach(0);
+            var column = new StandardColumn(clipped, k, rounding) { MayBeCounts = mayBeCounts, GivenMinLength = MinLength };
+            columns[k] = Best(column, token);
         }
 
-        var choice = new ModelChoice(clipped, columns, period, clipsSpikes: clipped != series);
+        var choice = new ModelChoice(clipped, columns, period, clipsSpikes: clipped != unclipped);
         return new Scored(
             choice, columns.Sum(column => column.Score), columns.Sum(column => Logarithm.Of(column.NoiseSd, 1)),
             columns.All(column => column.Wanders));

@@ -11,7 +11,10 @@ namespace GeomFpop.Engine.Detection;
 internal sealed class StandardColumn
 {
     /// <summary>Takes the usable rows of one column. Positions are counted from the first.</summary>
-    public StandardColumn(Series series, int column)
+    /// <param name="series">The series.</param>
+    /// <param name="column">The column.</param>
+    /// <param name="rounding">How far earlier steps may have moved a value by rounding, in the input's units.</param>
+    public StandardColumn(Series series, int column, double rounding = 0)
     {
         Series rows = UsableRows(series, column);
         ColumnSummary summary = ColumnSummary.Of(rows.Column(0).Span);
@@ -23,8 +26,8 @@ internal sealed class StandardColumn
         Sd = reach * Math.Sqrt(ColumnFit.SquaresAbout(rows.WithoutWeights(), 0, Count, summary.Mean, reach) / Count);
         Rows = rows.WithColumns([Shifted(rows.Column(0).Span, summary.Mean, 1 / Sd)]);
         MeanWeight = rows.Weights.IsEmpty ? 1 : ColumnSummary.Of(rows.Weights.Span).Mean;
-        double lastBits = 8 * Lanes.Epsilon * summary.Reach(0) / Sd;
-        LeastVariance = MeanWeight * Math.Max(1e-16, lastBits * lastBits);
+        double lastBits = Math.Min(10, Math.Max(rounding, 8 * Lanes.Epsilon * summary.Reach(0)) / Sd);
+        LeastVariance = MeanWeight * Math.Max(1e-14, lastBits * lastBits);
     }
 
     /// <summary>The usable rows in the input's units.</summary>

@@ -124,6 +124,8 @@ internal sealed class PeriodFinder
         double error = 0.03 + 2 / Math.Sqrt(peak.Prominence);
         Distance strongest = Rounded(peak.Cycles, error);
         double cycles = timeline.Length * step.Size / strongest.Size;
+        if (cycles < Season.FewestPeriods - 0.5)
+            return null;
         int multiple = BestMultiple(cells, cycles);
         cycles /= multiple;
         error /= multiple;

@@ -120,6 +120,28 @@ public sealed class ModelChoiceTests
     });
 
     [Fact]
+    public void A_season_without_noise_has_no_change() =>
+        Assert.Empty(Changes(ModelChoice.For(Draws.Table(960, 1, row => Math.Sin(row * Math.PI / 24)))));
+
+    [Fact]
+    public void Any_short_wave_at_any_times_gets_a_finite_result() => Case.ForSeeds(3000, seed =>
+    {
+        var random = new Random(seed);
+        int rows = random.Next(1, 80), jump = random.Pick(0, 5), noise = random.Pick(0, 1);
+        double period = 2 + random.NextDouble() * rows / 2, missing = random.Pick(0, 0.2, 0.9), time = 0;
+        double[] gaps = random.Pick<double[]>([1], [0, 1], [1, 1, 1, 1, 1, 300], [0.01, 1, 60]);
+        Series series = Draws
+            .Table(rows, 1, row => random.NextDouble() < missing
+                ? double.NaN
+                : 9 * double.SinPi(2 * row / period) + (2 * row > rows ? jump : 0) + noise * random.Normal())
+            .WithPositions(Draws.Column(rows, _ => time += random.Pick(gaps)));
+
+        var choice = ModelChoice.For(series);
+
+        Assert.True(double.IsFinite(Segmenter.Segment(choice.Series, choice.Options).Cost));
+    });
+
+    [Fact]
     public void A_bad_value_is_refused_with_its_row() =>
         Assert.Equal(2, Assert.Throws<SeriesException>(() => ModelChoice.For(Series.FromColumns([1, double.NaN, 1e200]))).Row);
 
