@@ -47,7 +47,7 @@ internal sealed class Analysis
     public string ModelText { get; }
 
     /// <summary>Whether this is <c>--model auto</c>. The <see cref="Options"/> then have no models.</summary>
-    public bool ChoosesModels => Options.Models.Count == 0;
+    public bool ChoosesModels => SolvingOptions.ChoosesModels(Options);
 
     public bool ClipsOutliers { get; }
 

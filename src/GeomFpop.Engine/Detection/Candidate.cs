@@ -103,7 +103,7 @@ internal abstract class Candidate(StandardColumn column)
     protected static double WithinASegment(double allowance, CandidateFit fit) =>
         Math.Min(allowance, Math.Max(1, fit.Shape.Count / (fit.Changes + 1.0) / 2));
 
-    protected virtual double FirstFactor(SegmenterOptions options) => 1;
+    protected virtual double FirstFactor(SegmenterOptions options) => column.MeanWeight;
 
     /// <summary>The factor that a fit's residuals call for.</summary>
     protected abstract double WantedFactor(CandidateFit fit);

@@ -26,14 +26,14 @@ internal sealed class Counts(StandardColumn column) : Candidate(column)
         ColumnSummary summary = ColumnSummary.Of(values);
         if (summary.Lowest < 0 || !ColumnSummary.AreWhole(values))
             return false;
+        if (summary.Lowest == 0)
+            return true;
         double sd = Noise.Estimate([series], column, NoiseEstimator.Mad);
-        return summary.Lowest == 0 || sd * sd / summary.Mean is > 0.5 and < 2;
+        return sd * sd / summary.Mean is > 0.5 and < 2;
     }
 
     public override (double Intercept, double Slope, double Sd) Describe(Segment segment) =>
         (segment.Means[0], 0, Math.Sqrt(segment.Means[0] + LeastVariance));
-
-    protected override double FirstFactor(SegmenterOptions options) => Column.MeanWeight;
 
     protected override double WantedFactor(CandidateFit fit) =>
         Math.Max(Column.MeanWeight, fit.Shape.UnbiasedVariance(fit.Parameters) * WithinASegment(Allowance(fit), fit));

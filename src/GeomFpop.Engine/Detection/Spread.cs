@@ -41,8 +41,6 @@ internal sealed class Spread(StandardColumn column, Candidate levels) : Candidat
         return Column.MeanWeight * WithinASegment(Math.Max(fit.Shape.CorrelationFactor(fit.Parameters), ofSpread), fit);
     }
 
-    protected override double FirstFactor(SegmenterOptions options) => Column.MeanWeight;
-
     [MethodImpl(Hot.Loop)]
     private static double[] Sizes(double[] residuals)
     {

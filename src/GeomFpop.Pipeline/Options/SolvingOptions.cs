@@ -235,6 +235,9 @@ internal static class SolvingOptions
     /// <summary>The rows that a user may type.</summary>
     public static IReadOnlyList<OptionRow> RowsWithPreset => AllRows;
 
+    /// <summary>The models of <c>--model auto</c> are an empty list, until a series is seen.</summary>
+    public static bool ChoosesModels(SegmenterOptions engine) => engine.Models.Count == 0;
+
     private static SolvingOption<T> Add<T>(SolvingOption<T> row)
     {
         AllRows.Add(row);
@@ -247,9 +250,6 @@ internal static class SolvingOptions
         AllRows.Add(row);
         return row;
     }
-
-    /// <summary>The models of <c>--model auto</c> are an empty list, until a series is seen.</summary>
-    private static bool ChoosesModels(SegmenterOptions engine) => engine.Models.Count == 0;
 
     private static Model[] ParseModels(string name, string text)
     {

@@ -2,6 +2,7 @@ using GeomFpop.Engine;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
@@ -111,7 +112,7 @@ internal static class Estimate
     /// <summary>The most arrays that solving makes for a column under any of the models. Most hold prefix sums.</summary>
     private static int ArraysPerColumn(SeriesSize size, SegmenterOptions options)
     {
-        int most = options.Models.Count == 0 ? ArraysOfAChoice : 1;
+        int most = SolvingOptions.ChoosesModels(options) ? ArraysOfAChoice : 1;
         for (int k = 0; k < options.Models.Count; k++)
             most = Math.Max(most, ArraysPerColumn(options.ModelOf(k), size, options.Lags));
         return most;
@@ -132,7 +133,7 @@ internal static class Estimate
     private static double ModelSlowdown(SeriesSize size, Setting setting)
     {
         const double ArraysAsSlowAsALogarithm = 2;
-        if (setting.Options.Models.Count == 0)
+        if (SolvingOptions.ChoosesModels(setting.Options))
             return IsNearLinear(setting.Method) ? SearchesOfAChoice : 8;
         if (!setting.Options.AnyModel(model => !model.IsCheap))
             return 1;

@@ -5,6 +5,7 @@ using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Seasons;
 using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline.Options;
+using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
 
@@ -73,9 +74,10 @@ internal sealed record ReadySeries(Series Series)
         : penalty;
 
     /// <summary>What was chosen, with the options that give the same result.</summary>
-    /// <param name="target">The option that decides the number of changes, with its value.</param>
+    /// <param name="target">What decided the number of changes.</param>
+    /// <param name="penalty">The penalty of the result, as a number.</param>
     /// <param name="minChange">The text of <c>--min-change</c>, if any.</param>
-    public AutomaticChoice? Choice(string target, string? minChange)
+    public AutomaticChoice? Choice(Target target, double penalty, string? minChange)
     {
         if (Models is not { Options: var options })
             return FoundPeriod;
@@ -86,7 +88,7 @@ internal sealed record ReadySeries(Series Series)
         [
             $"--model {Names.Of(options.Models)}",
             .. scales,
-            target,
+            target is FixedChanges changes ? $"--changes {changes.Count}" : $"--penalty {OptionText.Canonical(penalty)}",
             $"--min-length {options.MinLength}",
             Models.Period is { } period ? $"--period {period}" : null,
             Models.ClipsSpikes ? "--outliers despike" : null,

@@ -131,9 +131,6 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
         }
 
         SegmenterOptions options = engine.Options;
-        string target = setting.Target is FixedChanges changes
-            ? $"--changes {changes.Count}"
-            : $"--penalty {OptionText.Canonical(found.Penalty)}";
         bool stats = sample.Analysis.Spec.Stats;
         return new SeriesResult
         {
@@ -143,7 +140,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             ColumnsAreSamples = sample.Sample.ColumnsAreSamples,
             Coordinates = rows.Coordinates,
             Clock = rows.Clock,
-            Choice = ready.Choice(target, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange)),
+            Choice = ready.Choice(setting.Target, found.Penalty, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange)),
             Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
             Sigma = Copy(found.Sigma),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using GeomFpop.Engine;
 using GeomFpop.Engine.Modelling;
+using GeomFpop.Engine.Numerics;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline.Sweeps;
@@ -28,7 +29,7 @@ internal static class Sweep
         SegmentModel[] models = [.. options.Models.DefaultIfEmpty(Model.Trend).Select(ModelCatalogue.Of)];
         if (penalty is not null && changes is not null)
             throw new UsageException("--changes takes the place of --penalty. Give one of the two.", "--changes", "--penalty");
-        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models, isAuto: options.Models.Count == 0);
+        List<MethodChoice> methods = ParseMethods(method ?? DefaultMethod, models, isAuto: SolvingOptions.ChoosesModels(options));
         string option = changes is null ? "--penalty" : "--changes";
         List<Setting> settings = [];
         HashSet<string> labels = [];
@@ -59,11 +60,7 @@ internal static class Sweep
     }
 
     /// <summary>A penalty with as few digits as a person would type.</summary>
-    public static Penalty Rounded(Penalty penalty, int digits)
-    {
-        string rounded = penalty.Multiple.ToString($"G{digits}", CultureInfo.InvariantCulture);
-        return new Penalty(double.Parse(rounded, CultureInfo.InvariantCulture), penalty.Unit);
-    }
+    public static Penalty Rounded(Penalty penalty, int digits) => new(Digits.Round(penalty.Multiple, digits), penalty.Unit);
 
     private static UsageException PastLimit(string option) => new(
         $"{option} and --method make more than {Limit:N0} settings, the limit for one sweep. "
