@@ -17,8 +17,8 @@ internal static class JobArguments
         ParseResult parsed = command.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.UnmatchedTokens is [string unknown, ..])
         {
-            string nearest = Spelling.Nearest(unknown, OptionTable.Rows.Select(row => row.Name));
-            throw new UsageException($"{UserText.Quote(unknown)} is no option for reading or solving. Did you mean {nearest}? "
+            string question = Spelling.Suggest(unknown, OptionTable.Rows.Select(row => row.Name), name => name);
+            throw new UsageException($"{UserText.Quote(unknown)} is no option for reading or solving.{question} "
                 + "Give an option and its value as two strings.");
         }
 

@@ -5,7 +5,7 @@ internal static class InputFormats
 {
     /// <summary>A sentence for messages about an input that is in none of the formats.</summary>
     public const string Known =
-        "The formats are CSV, TSV, bedGraph, wig, bigWig, Parquet, .npy, .xlsx and copy-number tools' tables.";
+        "The formats are CSV, TSV, JSON, bedGraph, wig, bigWig, Parquet, Arrow, .npy, .xlsx and copy-number tools' tables.";
 
     /// <summary>The format's name as its own users write it.</summary>
     public static string Title(this InputFormat format) => format switch
@@ -21,11 +21,26 @@ internal static class InputFormats
         InputFormat.FinalReport => "GenomeStudio Final Report",
         InputFormat.Parquet => "Parquet",
         InputFormat.Npy => "NumPy array",
-        _ => "Excel workbook",
+        InputFormat.Xlsx => "Excel workbook",
+        InputFormat.Arrow => "Arrow",
+        InputFormat.Json => "JSON",
+        InputFormat.Influx => "InfluxDB CSV",
+        InputFormat.Freec => "Control-FREEC",
+        InputFormat.Ascat => "ASCAT",
+        InputFormat.Cn => "IGV .cn",
+        InputFormat.BedMethyl => "bedMethyl",
+        InputFormat.Seqz => "sequenza",
+        InputFormat.AlleleCounts => "allele counts",
+        _ => throw new ArgumentOutOfRangeException(nameof(format)),
     };
 
-    public static bool IsBinary(this InputFormat format) =>
-        format is InputFormat.BigWig or InputFormat.Parquet or InputFormat.Npy or InputFormat.Xlsx;
+    /// <summary>Whether the format is told by a file's first bytes, and is not delimited text.</summary>
+    public static bool HasSignature(this InputFormat format) =>
+        format is InputFormat.BigWig or InputFormat.Npy || format.HoldsAnyTable();
+
+    /// <summary>Whether the format only stores a table, whose columns may then be those of another format.</summary>
+    public static bool HoldsAnyTable(this InputFormat format) =>
+        format is InputFormat.Parquet or InputFormat.Xlsx or InputFormat.Arrow or InputFormat.Json;
 
     public static bool IsSnpArray(this InputFormat format) => format is InputFormat.PennCnv or InputFormat.FinalReport;
 }

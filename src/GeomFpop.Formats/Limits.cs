@@ -8,6 +8,7 @@ internal static class Limits
     public const int SeriesRows = 1_000_000_000;
     public const int Series = 10_000_000;
     public const int RowGroupRows = 150_000_000;
+    public const int ArrowBatchBytes = 1 << 30;
     public const int SheetRows = 1 << 20;
     public const long SheetCells = 500_000_000;
     public const long SheetBytes = 2L << 30;
@@ -26,5 +27,5 @@ internal static class Limits
         InputException.In(input, $"a series has more than {SeriesRows:N0} rows, the limit. Split it, or take larger bins.");
 
     public static string TooManyColumns =>
-        $"there are more than {Columns:N0} columns, the limit. A series runs down a column: transpose the table, or split it.";
+        $"there are more than {Columns:N0} columns, the limit. Write each series down a column, or split the table.";
 }

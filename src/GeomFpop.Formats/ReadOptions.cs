@@ -60,6 +60,20 @@ internal sealed record ReadOptions
 
     /// <summary>How many lines lie above a table.</summary>
     public int? Skip { get; init; }
+
+    /// <summary>More spellings of a missing value, with commas between them.</summary>
+    public string? Missing { get; init; }
+
+    /// <summary>Makes each row a series, which runs across the columns.</summary>
+    public bool Transpose { get; init; }
+
+    public Order? Order { get; init; }
+
+    /// <summary>
+    /// Reads as version 1 of the reader did, which took roles from headers alone and always sorted. No option sets it. It serves
+    /// to draw the rows of a job that was stored by that version.
+    /// </summary>
+    public bool AsVersion1 { get; init; }
 }
 
 /// <summary>The kinds of file that can be read. Jobs store the names of this enum and of those below, so keep them.</summary>
@@ -77,6 +91,22 @@ internal enum InputFormat
     Parquet,
     Npy,
     Xlsx,
+    Arrow,
+    Json,
+    Influx,
+    Freec,
+    Ascat,
+    Cn,
+    BedMethyl,
+    Seqz,
+    AlleleCounts,
+}
+
+/// <summary>The order in which a series' rows are segmented.</summary>
+internal enum Order
+{
+    File,
+    Position,
 }
 
 /// <summary>What stands between the cells of a table.</summary>

@@ -1,5 +1,6 @@
 using GeomFpop.Formats.Binary;
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Json;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables;
 using GeomFpop.Formats.Text;
@@ -19,13 +20,13 @@ namespace GeomFpop.Formats;
 /// <see cref="TextFormats"/> tells the others apart by their first lines.
 /// </item>
 /// <item>
-/// A reader turns the content into rows of numbers. Delimited text, Parquet and workbooks are all <see cref="TableRows"/>, which
-/// <see cref="TableReader"/> reads. The other formats have <see cref="WigReader"/>, <see cref="BigWigReader"/> and
-/// <see cref="NpyReader"/>.
+/// A reader turns the content into rows of numbers. Delimited text, JSON, Parquet, Arrow and workbooks are all
+/// <see cref="TableRows"/>, which <see cref="TableReader"/> reads. The other formats have <see cref="WigReader"/>,
+/// <see cref="BigWigReader"/> and <see cref="NpyReader"/>.
 /// </item>
 /// <item>A <see cref="RowStore"/> groups the rows by sample and chromosome, and moves them to disk if they are many.</item>
 /// <item>
-/// <see cref="SampleAssembler"/> sorts and checks each group, which makes a <see cref="SampleSeries"/>. It yields each
+/// <see cref="SampleAssembler"/> orders and checks each group, which makes a <see cref="SampleSeries"/>. It yields each
 /// <see cref="Sample"/> when it is asked for.
 /// </item>
 /// </list>
@@ -38,7 +39,7 @@ namespace GeomFpop.Formats;
 internal static class SampleReader
 {
     /// <summary>This is part of every cache key. Raise it when the same bytes and options come to give other samples.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Yields an input's samples one at a time, in order of first appearance, in bounded memory.</summary>
     /// <exception cref="InputException">While enumerating: the input as a whole cannot be read.</exception>
@@ -74,37 +75,45 @@ internal static class SampleReader
     {
         InputFormat.Parquet => new ParquetRows(context, opened.Seekable(context.Name)),
         InputFormat.Xlsx => new SheetRows(context, opened.Seekable(context.Name)),
+        InputFormat.Arrow => new ArrowRows(context, opened.Seekable(context.Name)),
+        InputFormat.Json => new JsonRows(context, opened),
         _ => TextFormats.OpenRows(context, new TextInput(context, opened)),
     };
 
     private static IEnumerable<Sample> Open(ReadContext context)
     {
         using var opened = PeekedStream.Open(context.Source);
-        InputFormat? binary = FileSignatures.BinaryFormat(opened.Start);
-        if (context.Options.InputFormat is { } requested)
-            CheckRequestedFormat(context, requested, binary);
-        else if (binary is null && FileSignatures.DescribeUnsupported(opened.Start) is { } description)
+        InputFormat? signed = FileSignatures.FormatOf(opened.Start);
+        InputFormat? requested = context.Options.InputFormat;
+
+        // Text may start like JSON by chance, so the option can say that it is a table.
+        if (signed == InputFormat.Json && requested is { } format && !format.HasSignature())
+            signed = null;
+        if (requested is not null)
+            CheckRequestedFormat(context, requested.Value, signed);
+        else if (signed is null && FileSignatures.DescribeUnsupported(opened.Start) is { } description)
             throw context.Error($"it is {description}");
-        return binary is null ? TextFormats.Read(context, opened) : ReadBinary(context with { Container = binary.Value }, opened);
+        return signed is { } container ? ReadContainer(context with { Container = container }, opened)
+            : TextFormats.Read(context, opened);
     }
 
     /// <summary>The option must name the content's own format, or a kind of table where the content is a table.</summary>
-    private static void CheckRequestedFormat(ReadContext context, InputFormat requested, InputFormat? binary)
+    private static void CheckRequestedFormat(ReadContext context, InputFormat requested, InputFormat? signed)
     {
-        bool fits = binary switch
+        bool fits = signed switch
         {
-            null => !requested.IsBinary(),
-            InputFormat.Parquet or InputFormat.Xlsx when !requested.IsBinary() => requested != InputFormat.Wig,
-            _ => requested == binary,
+            null => !requested.HasSignature(),
+            { } container when container.HoldsAnyTable() && !requested.HasSignature() => requested != InputFormat.Wig,
+            _ => requested == signed,
         };
         if (!fits)
         {
-            throw context.Error($"--input-format says {requested.Title()}, but by its content it is {binary?.Title() ?? "not"}. "
+            throw context.Error($"--input-format says {requested.Title()}, but by its content it is {signed?.Title() ?? "not"}. "
                 + "Leave the option out.");
         }
     }
 
-    private static IEnumerable<Sample> ReadBinary(ReadContext context, PeekedStream opened)
+    private static IEnumerable<Sample> ReadContainer(ReadContext context, PeekedStream opened)
     {
         switch (context.Container)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats;
 
@@ -28,6 +29,9 @@ internal static class UserText
 
         return printable?.ToString() ?? text;
     }
+
+    /// <summary>A spelling under which names that look alike are equal: they may differ in Unicode form or in spaces.</summary>
+    public static string Comparable(string name) => Ascii.IsValid(name) ? name : UnicodeForms.Decompose(name);
 
     /// <summary>Quotes text for a message, shortened if it is long.</summary>
     public static string Quote(string text) => $"'{Shorten(text)}'";

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GeomFpop.Engine;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Seasons;
@@ -19,6 +20,7 @@ internal sealed class Analysis
 
     /// <summary>The samples to solve on each chromosome, or null for all.</summary>
     private readonly ILookup<string, string>? wantedSamples;
+    private StrongBox<(Analysis, string?)>? forCountsOfTrials;
 
     /// <exception cref="UsageException">An option's value is wrong, or the sweep is past its limit.</exception>
     public Analysis(AnalysisSpec spec)
@@ -33,7 +35,7 @@ internal sealed class Analysis
 
         Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method, Options);
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
-        wantedSamples = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => name.Sample);
+        wantedSamples = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => UserText.Comparable(name.Sample));
     }
 
     public AnalysisSpec Spec { get; }
@@ -86,18 +88,41 @@ internal sealed class Analysis
         }
     }
 
+    /// <summary>
+    /// The analysis of an input whose format brings its own trials, as bedMethyl does. Its model is binomial in place of the
+    /// default or auto. If the other options do not allow that, this is the analysis itself with the reason.
+    /// </summary>
+    public (Analysis Analysis, string? Problem) ForCountsOfTrials => (forCountsOfTrials ??= new(AsBinomial())).Value;
+
     /// <inheritdoc cref="SolvingValues.Of"/>
     public T? ValueOf<T>(SolvingOption<T> option) => values.Of(option);
 
     /// <summary>Whether a series is to be solved, given the name that its reader gave the sample.</summary>
     public bool Includes(string sample, string? chromosome) =>
-        wantedSamples is null || wantedSamples[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(sample, wanted));
+        wantedSamples is null
+        || wantedSamples[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(UserText.Comparable(sample), wanted));
 
     /// <summary><see cref="SampleNames"/> tells samples of one name apart by adding a folder, a file name or a number.</summary>
     private static bool MayBeWrittenAs(string sample, string written)
     {
         bool mayHaveAddition = written.AsSpan().ContainsAny('/', '(', '.');
         return written == sample || (mayHaveAddition && written.Contains(sample, StringComparison.Ordinal));
+    }
+
+    private (Analysis, string?) AsBinomial()
+    {
+        const string Counts = "it holds counts out of trials, which take --model binomial";
+        const string Cure = "To segment another of its columns, name it with --values.";
+        if (!ChoosesModels && Options.Models.Any(model => model is not (Model.Gaussian or Model.Binomial)))
+            return (this, $"{Counts}. {Cure}");
+        try
+        {
+            return (new Analysis(Spec with { Model = Names.Of(Model.Binomial) }) { KeepsRows = KeepsRows }, null);
+        }
+        catch (UsageException error)
+        {
+            return (this, $"{Counts}. {error.Message} {Cure}");
+        }
     }
 
     private void CheckPreparationSuitsModels()

@@ -1,4 +1,5 @@
 using GeomFpop.Formats;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Pipeline;
@@ -78,4 +79,8 @@ internal sealed record AnalysisSpec
 }
 
 /// <summary>Names a series as the output does. A null chromosome stands for a sample that has none.</summary>
-internal sealed record SeriesName(string Sample, string? Chromosome);
+internal sealed record SeriesName(string Sample, string? Chromosome)
+{
+    /// <summary>A spelling for matching the names of one file with those of another.</summary>
+    public SeriesName Key() => new(UserText.Comparable(Sample), Chromosomes.Key(Chromosome));
+}

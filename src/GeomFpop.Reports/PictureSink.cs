@@ -43,7 +43,7 @@ internal sealed class PictureSink : ResultSink
         choices = new Choices(analysis);
         filter = new SampleFilter(spec.Samples);
         this.labels = (labels ?? [])
-            .ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
+            .ToLookup(label => label.Series.Key());
         report = spec.Report is null ? null : new RunReport(analysis, choices, filter, spec.Calls);
         try
         {
@@ -122,7 +122,7 @@ internal sealed class PictureSink : ResultSink
     private void DrawPlot(SolvedSample sample, Action<string> print)
     {
         bool isPng = Figure.IsPng(spec.Plot!);
-        var layout = new SampleFigure(sample, spec.Region, choices.FeaturedPenalty);
+        var layout = new SampleFigure(sample.Unwound(), spec.Region, choices.FeaturedPenalty);
         Figure figure = layout.Draw(isPng ? MostPointsOfAPng : MostPointsOfAnSvg, Note);
         if (isPng)
             PngWriter.Write(figure, plotFile!.Stream);
@@ -157,7 +157,7 @@ internal sealed class PictureSink : ResultSink
     private SolvedSeries ToSolved(PendingSeries series)
     {
         SeriesResult featured = choices.FeaturedOf(series.Fits).Result;
-        IEnumerable<Label> ownLabels = labels[new SeriesName(series.Sample, Chromosomes.Key(featured.Chromosome))];
+        IEnumerable<Label> ownLabels = labels[new SeriesName(series.Sample, featured.Chromosome).Key()];
         if (output is Tuner tuner)
             ownLabels = ownLabels.Except(tuner.Outside);
         return new SolvedSeries(series.Fits, featured, series.ReadRows, [.. ownLabels]);

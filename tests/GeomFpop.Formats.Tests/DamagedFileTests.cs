@@ -22,6 +22,7 @@ public class DamagedFileTests
     [
         new(), new(), new() { Separately = true }, new() { Weights = "width" }, new() { Header = true }, new() { Header = false },
         new() { Position = "2", Skip = 1 }, new() { InputFormat = InputFormat.BedGraph }, new() { InputFormat = InputFormat.Wig },
+        new() { Transpose = true }, new() { Missing = "-1,Inf", Order = Order.File },
     ];
 
     [Theory(Timeout = 300_000)]
@@ -37,6 +38,12 @@ public class DamagedFileTests
     [InlineData("report", 1000)]
     [InlineData("wig", 3000)]
     [InlineData("gzip", 1000)]
+    [InlineData("json", 2000)]
+    [InlineData("calendar", 2000)]
+    [InlineData("across", 2000)]
+    [InlineData("loci", 2000)]
+    [InlineData("influx", 2000)]
+    [InlineData("bedMethyl", 2000)]
     [InlineData("bigWig", 3000)]
     [InlineData("packed bigWig", 1000)]
     [InlineData("npy", 3000)]
@@ -80,6 +87,12 @@ public class DamagedFileTests
             "clock" => "date,time,y\n2024-01-31,10:00,1\n2024-01-31,9:00:05,2\n2024-02-01,0:00,3\n",
             "spaces" => "# x\nwhen y\n2024-01-01 10:00 1\n2024-01-02 10:00 2\n",
             "one column" => "y\nm\n1\nNA\n2.5\n",
+            "json" => "[{\"t\":\"2024-01-31\",\"m\":{\"y\":1}},\n{\"t\":\"2024-02-01\",\"m\":{\"y\":NaN},\"l\":[1]}]",
+            "calendar" => "Missing: -99\nyear,month,day,hour,y\n2019,12,31,23,1\n2020,1,1,0,-99\nSource: a b\n",
+            "across" => "name,2000,2001,2002,2003\na,1,2,3,4\nb,5,NA,7,8\n",
+            "loci" => "Target\tAD\nchr1:1-5\t3,4\nchr1:6-9\t10,2\n",
+            "influx" => ToolOutputTests.Influx,
+            "bedMethyl" => ToolOutputTests.Modkit,
             "bedGraph" => FormatLayoutTests.BedGraph,
             "cnr" => FormatLayoutTests.Cnr,
             "gatk" => FormatLayoutTests.Gatk,
@@ -137,10 +150,10 @@ public class DamagedFileTests
             Assert.Equal(sample.Columns.Count, series.Values.Length);
             Assert.All(series.Values, column => Assert.True(column.Length == series.Length && !column.Any(double.IsInfinity)));
             Assert.True(series.Positions is null
-                || (series.Positions.All(double.IsFinite) && RowOrder.IsSorted(series.Positions)));
-            (double start, double end) = series.Extent(0, series.Length);
+                || (series.Positions.All(double.IsFinite) && RowOrder.IsSorted(series.Unwound().Positions)));
+            (double start, double end) = series.Unwound().Extent(0, series.Length);
             Assert.True(start <= end);
-            Assert.NotEmpty(Cell.Position(end, series.Coordinates).ToString());
+            Assert.NotEmpty(Cell.Position(series.Extent(0, series.Length).End, series.Coordinates).ToString());
         }
     }
 }

@@ -42,7 +42,7 @@ public class StudyPlanTests
 
     [Theory]
     [InlineData("""{"size":"huge"}""", "--size 'huge'")]
-    [InlineData("""{"experiments":"time,slop"}""", "did you mean 'slope'")]
+    [InlineData("""{"experiments":"time,slop"}""", "Did you mean 'slope'")]
     [InlineData("""{"columns":"1"}""", "--columns '1'")]
     [InlineData("""{"columns":"7","experiments":"subset"}""", "'subset' has 2 to 4 columns")]
     [InlineData("""{"data-sets":"1e9"}""", "from 1 to 1000")]

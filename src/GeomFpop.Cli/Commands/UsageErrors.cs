@@ -38,7 +38,7 @@ internal static class UsageErrors
         if (parsed.UnmatchedTokens is not [string word, ..])
             return null;
         IEnumerable<string> names = parsed.CommandResult.Command.Subcommands.Select(command => command.Name);
-        return $"there is no command '{word}'. Did you mean '{Spelling.Nearest(word, names)}'?";
+        return $"there is no command '{word}'.{Spelling.Suggest(word, names)}";
     }
 
     private static string? UnknownOption(ParseResult parsed)
@@ -51,9 +51,17 @@ internal static class UsageErrors
         if (arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeOption) is not { } option)
             return null;
         string name = option.Split('=')[0];
+        string[] owners = [.. CommandsWith(name, parsed.RootCommandResult.Command, "")];
+        if (owners.Length > 0)
+            return $"'{PathOf(parsed.CommandResult)}' has no option {name}. That belongs to {string.Join(", ", owners)}.";
         IEnumerable<string> names = parsed.CommandResult.Command.Options.Select(known => known.Name).Append("--help");
-        return $"there is no option {name}. Did you mean {Spelling.Nearest(name, names)}?";
+        return $"there is no option {name}.{Spelling.Suggest(name, names, known => known)}";
     }
+
+    private static IEnumerable<string> CommandsWith(string option, Command parent, string prefix) =>
+        parent.Subcommands.SelectMany(command => command.Options.Any(known => known.Name == option)
+            ? [prefix + command.Name]
+            : CommandsWith(option, command, $"{prefix}{command.Name} "));
 
     /// <summary>A dash by itself is no option: it stands for standard input.</summary>
     private static bool LooksLikeOption(string text) => text.Length > 1 && text[0] == '-';

@@ -97,7 +97,8 @@ internal sealed class JobFileOptions(JobFile file, Command command)
 
         IEnumerable<string> keys = command.Options.Select(option => option.Name[2..]).Append(JobFile.InputsKey);
         return file.Error(entry.Line,
-            $"there is no key {UserText.Quote(entry.Key)}. Did you mean '{Spelling.Nearest(entry.Key, keys)}'?");
+            $"there is no key {UserText.Quote(entry.Key)}.{Spelling.Suggest(entry.Key, keys)} "
+            + "The keys are the options of 'geomfpop submit', without their dashes.");
     }
 
     /// <summary>The line of the option at fault or, in a list, of the refused value. Null if the file is not at fault.</summary>

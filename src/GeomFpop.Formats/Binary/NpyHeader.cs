@@ -26,6 +26,11 @@ internal sealed record NpyHeader(char Kind, int Size, bool BigEndian, bool ByCol
         long[] shape = ParseShape(context, text);
         long rows = shape[0];
         long columns = shape.Length > 1 ? shape[1] : 1;
+
+        // An array's transpose has the same bytes, in the other order.
+        bool transposes = context.Options.Transpose && shape.Length > 1;
+        if (transposes)
+            (rows, columns) = (columns, rows);
         if (rows == 0 || columns == 0)
             throw context.Error("it has no rows of data: the array is empty.");
         if (columns > Limits.Columns)
@@ -47,7 +52,7 @@ internal sealed record NpyHeader(char Kind, int Size, bool BigEndian, bool ByCol
         };
         if (rows > Limits.SeriesRows)
             throw Limits.TooManyRows(context.Name);
-        return new(kind, size, bigEndian, byColumn, (int)rows, (int)columns);
+        return new(kind, size, bigEndian, byColumn != transposes, (int)rows, (int)columns);
     }
 
     /// <summary>Reads the header's literal, and gives it without spaces and with single quotes.</summary>

@@ -4,6 +4,8 @@ using System.Runtime.InteropServices;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables;
+using GeomFpop.Formats.Tables.Layouts;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Binary;
 
@@ -38,12 +40,19 @@ internal sealed class NpyReader(ReadContext context, Stream file)
         for (int slot = 0; slot < stored.Count; slot++)
         {
             bool isPosition = stored[slot] == plan.Position;
+            bool mayBeMissing = slot >= shape.TrialsSlot && context.Missing.HasWord("inf"u8);
+            if (mayBeMissing)
+            {
+                columns[stored[slot]].AsSpan().Replace(double.PositiveInfinity, MissingOption.Mark);
+                continue;
+            }
+
             int row = FindBadNumber(columns[stored[slot]], mustBeFilled: isPosition);
             if (row < 0)
                 continue;
             string problem = isPosition
                 ? "the position is not a finite number. Correct it."
-                : "the value is infinite. Correct it, or make it NaN.";
+                : "the value is infinite. Correct it, or give --missing Inf.";
             int valueIndex = slot < shape.FirstValueSlot ? RowGroup.AllColumns : slot - shape.FirstValueSlot;
             group.AddError(valueIndex, context.CellMessage(row + 1, head.Names[stored[slot]], problem));
         }

@@ -49,7 +49,7 @@ internal sealed class ParquetRows : TableRows
         {
             source.Dispose();
             if (error.IsFromLibrary())
-                throw Unreadable("the Parquet file", error);
+                throw context.Unreadable("the Parquet file", error);
             throw;
         }
     }
@@ -121,15 +121,7 @@ internal sealed class ParquetRows : TableRows
         }
         catch (Exception error) when (error.IsFromLibrary())
         {
-            throw Unreadable($"column {UserText.Quote(Names[cell])}", error);
+            throw context.Unreadable($"column {UserText.Quote(Names[cell])}", error);
         }
-    }
-
-    private InputException Unreadable(string what, Exception error)
-    {
-        string problem = error is NotSupportedException or NotImplementedException
-            ? $"{what} uses a feature that cannot be read ({error.ShortMessage()}). Write it with plain types, or as CSV."
-            : $"{what} is cut off or damaged ({error.ShortMessage()}). Copy or write it again.";
-        return context.Error(problem, error);
     }
 }

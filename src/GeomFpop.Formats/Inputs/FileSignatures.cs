@@ -1,8 +1,15 @@
+using GeomFpop.Formats.Text;
+
 namespace GeomFpop.Formats.Inputs;
 
 /// <summary>Recognises formats by the first bytes of a file.</summary>
 internal static class FileSignatures
 {
+    public static ReadOnlySpan<byte> ArrowFile => "ARROW1\0\0"u8;
+
+    /// <summary>Each message of an Arrow stream starts with this.</summary>
+    public static ReadOnlySpan<byte> ArrowContinuation => [0xff, 0xff, 0xff, 0xff];
+
     private static ReadOnlySpan<byte> Gzip => [0x1f, 0x8b];
 
     private static ReadOnlySpan<byte> Zip => [(byte)'P', (byte)'K', 3, 4];
@@ -37,8 +44,8 @@ internal static class FileSignatures
             && start[ExtraFieldsOffset..].StartsWith("BC"u8);
     }
 
-    /// <summary>The binary format that an input starts as, or null if it may be text.</summary>
-    public static InputFormat? BinaryFormat(ReadOnlySpan<byte> start)
+    /// <summary>The format that an input starts as, or null if it may be delimited text or wig.</summary>
+    public static InputFormat? FormatOf(ReadOnlySpan<byte> start)
     {
         if (start.StartsWith(LittleEndianBigWig) || start.StartsWith(BigEndianBigWig))
             return InputFormat.BigWig;
@@ -48,7 +55,9 @@ internal static class FileSignatures
             return InputFormat.Npy;
         if (start.StartsWith(Zip))
             return InputFormat.Xlsx;
-        return null;
+        if (start.StartsWith(ArrowFile) || start.StartsWith(ArrowContinuation))
+            return InputFormat.Arrow;
+        return IsJson(start) ? InputFormat.Json : null;
     }
 
     /// <summary>Says what a well-known format that cannot be read is, and what to do with it. It is null for others.</summary>
@@ -68,8 +77,8 @@ internal static class FileSignatures
             return "a file of aligned reads. Count them in bins first, with mosdepth for example.";
         if (start.StartsWith(BigBed))
             return "bigBed, which holds features and not a signal. Give a bigWig or a bedGraph.";
-        if (IsJson(start))
-            return "JSON. Save it as CSV, with a row for each point.";
+        if (start.StartsWith("FEA1\0"u8))
+            return "Feather of version 1. Save it as version 2, which is the default of pandas and of R's arrow.";
         if (start.StartsWith("<?"u8) || start.StartsWith("<!"u8))
             return "XML or a web page, and not a table. If it was downloaded, check its address.";
         if (start.StartsWith("##fileformat=VCF"u8))
@@ -90,7 +99,15 @@ internal static class FileSignatures
     /// <summary>A small version number follows the name.</summary>
     private static bool IsCram(ReadOnlySpan<byte> start) => start.StartsWith("CRAM"u8) && start[4..] is [< (byte)'\t', ..];
 
-    /// <summary>The second byte tells JSON from a line such as a Final Report's <c>[Header]</c>.</summary>
-    private static bool IsJson(ReadOnlySpan<byte> start) =>
-        start.Length >= 2 && "{["u8.Contains(start[0]) && "\"{[\n\r"u8.Contains(start[1]);
+    /// <summary>What follows the bracket tells JSON from a line such as <c>[Header]</c> or <c>[1]CHROM</c>.</summary>
+    private static bool IsJson(ReadOnlySpan<byte> start)
+    {
+        ReadOnlySpan<byte> spaces = " \t\r\n"u8;
+        ReadOnlySpan<byte> text = start.TrimStart(Characters.ByteOrderMark).TrimStart(spaces);
+        if (text is not [(byte)'{' or (byte)'[', ..])
+            return false;
+        ReadOnlySpan<byte> inside = text[1..].TrimStart(spaces);
+        bool isListOfNumbers = text[0] == '[' && inside.TrimStart("0123456789.-+e"u8) is [(byte)',', ..];
+        return isListOfNumbers || inside is [(byte)'"' or (byte)'{' or (byte)'[', ..];
+    }
 }

@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Inputs;
 
@@ -8,11 +9,14 @@ internal sealed record ReadContext(
 {
     private const int MaxColumnsShown = 6;
 
-    /// <summary>The input's binary format, or <see cref="InputFormat.Table"/> if it is text.</summary>
+    /// <summary>The input's outer format, or <see cref="InputFormat.Table"/> if it is delimited text or wig.</summary>
     public InputFormat Container { get; init; } = InputFormat.Table;
 
     /// <summary>What messages call a line of the input.</summary>
-    public string LineWord => Container == InputFormat.Table ? "line" : "row";
+    public string LineWord => Container is InputFormat.Table or InputFormat.Json ? "line" : "row";
+
+    /// <summary>What <c>--missing</c> lists.</summary>
+    public MissingOption Missing { get; } = new(Options.Missing);
 
     public string Name => Source.Name;
 

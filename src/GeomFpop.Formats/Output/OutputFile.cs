@@ -9,17 +9,22 @@ namespace GeomFpop.Formats.Output;
 internal sealed class OutputFile : IDisposable
 {
     private readonly FileStream file;
+
+    /// <summary>The path as the user gave it.</summary>
+    private readonly string path;
     private readonly string target;
 
     /// <summary>The path that is written until the commit. It is null after that, and for a device or a pipe.</summary>
     private string? draft;
 
-    private OutputFile(FileStream file, string target, string? draft, bool gzipped)
+    private OutputFile(FileStream file, string path, string target, string? draft)
     {
+        this.path = path;
         this.file = file;
         this.target = target;
         this.draft = draft;
-        Stream = gzipped ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : file;
+        var named = new NamedStream(this);
+        Stream = IsGzipped(path) ? new GZipStream(named, CompressionLevel.Optimal, leaveOpen: true) : named;
         AppDomain.CurrentDomain.ProcessExit += DeleteDraft;
     }
 
@@ -40,7 +45,7 @@ internal sealed class OutputFile : IDisposable
             {
                 var existing = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
                 if (!existing.CanSeek || IsDevice(target))
-                    return new(existing, target, draft: null, IsGzipped(path));
+                    return new(existing, path, target, draft: null);
                 existing.Dispose();
                 target = File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target;
             }
@@ -50,7 +55,7 @@ internal sealed class OutputFile : IDisposable
             var file = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
             if (!OperatingSystem.IsWindows() && File.Exists(target))
                 File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
-            return new(file, target, draft, IsGzipped(path));
+            return new(file, path, target, draft);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -58,7 +63,7 @@ internal sealed class OutputFile : IDisposable
             {
                 DirectoryNotFoundException => "its folder does not exist",
                 UnauthorizedAccessException => "permission is denied",
-                _ => error.Message.TrimEnd('.'),
+                _ => Reason(error),
             };
             throw new OutputException(
                 $"{UserText.Printable(path)} cannot be written: {problem}. Choose another --output.", error);
@@ -68,13 +73,19 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Puts the finished file in its place.</summary>
     public void Commit()
     {
-        if (Stream != file)
-            Stream.Dispose();
-        file.Flush(flushToDisk: draft is not null);
-        file.Dispose();
-        if (draft is not null)
-            File.Move(draft, target, overwrite: true);
-        draft = null;
+        Stream.Dispose();
+        try
+        {
+            file.Flush(flushToDisk: draft is not null);
+            file.Dispose();
+            if (draft is not null)
+                File.Move(draft, target, overwrite: true);
+            draft = null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(error);
+        }
     }
 
     public void Dispose()
@@ -90,7 +101,36 @@ internal sealed class OutputFile : IDisposable
     private void DeleteDraft(object? sender, EventArgs arguments)
     {
         file.Dispose();
-        if (draft is { } path)
-            File.Delete(path);
+        if (draft is { } partial)
+            File.Delete(partial);
+    }
+
+    /// <summary>The system's words for an error, without the draft's path, which follows them in quotes.</summary>
+    private static string Reason(Exception error) => error.Message.Split(" : '")[0].TrimEnd('.');
+
+    private IOException Unwritable(Exception error) => new(
+        $"{UserText.Printable(path)} cannot be written: {Reason(error)}. Make room, or choose another place."
+        + (draft is null ? "" : " An earlier file of that name is as it was."), error.HResult);
+
+    /// <summary>Writes to the file, and names the output in an error such as a full disk.</summary>
+    private sealed class NamedStream(OutputFile output) : ForwardStream(FileAccess.Write)
+    {
+        private long written;
+
+        /// <summary>The writer of Parquet asks where it is.</summary>
+        public override long Position { get => written; set => throw new NotSupportedException(); }
+
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            try
+            {
+                output.file.Write(buffer);
+                written += buffer.Length;
+            }
+            catch (IOException error)
+            {
+                throw output.Unwritable(error);
+            }
+        }
     }
 }

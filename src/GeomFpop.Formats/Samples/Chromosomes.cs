@@ -11,10 +11,14 @@ internal static class Chromosomes
     /// </summary>
     public static string Key(string? name)
     {
-        string upper = name?.ToUpperInvariant() ?? "";
+        string upper = WithoutFraction(name ?? "").ToUpperInvariant();
         string bare = upper.Length > 3 && upper.StartsWith("CHR", StringComparison.Ordinal) ? upper[3..] : upper;
         return bare == "MT" ? "M" : bare;
     }
+
+    /// <summary>pandas writes chromosome 1 as "1.0" once the column has had a missing cell.</summary>
+    public static string WithoutFraction(string name) =>
+        name is [_, .., '.', '0'] && !name.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? name[..^2] : name;
 
     /// <summary>Sorts by number, then X, Y and the mitochondrion. All other names rank alike, after those.</summary>
     public static long Rank(string? name) => Key(name) switch

@@ -7,9 +7,8 @@ internal static class RowOrder
 {
     public static bool IsSorted(ReadOnlySpan<double> positions) => CountSteps(positions).Falls == 0;
 
-    /// <summary>How many positions lie below the one before, and how many equal it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (long Falls, long Repeats) CountSteps(ReadOnlySpan<double> positions)
+    public static Steps CountSteps(ReadOnlySpan<double> positions)
     {
         long falls = 0;
         long repeats = 0;
@@ -23,7 +22,17 @@ internal static class RowOrder
                 repeats++;
         }
 
-        return (falls, repeats);
+        return new(Math.Max(0, positions.Length - 1) - falls - repeats, falls, repeats);
+    }
+
+    /// <summary>Puts the last row first. Returns the lines of the rows in their new order.</summary>
+    public static LineMap Reverse(double[][] columns, LineMap lines)
+    {
+        Array.ForEach(columns, Array.Reverse);
+        var reversed = new LineMap();
+        for (int i = 0; i < columns[0].Length; i++)
+            reversed.Add(i, lines[columns[0].Length - 1 - i]);
+        return reversed;
     }
 
     /// <summary>
@@ -77,3 +86,6 @@ internal static class RowOrder
         return order;
     }
 }
+
+/// <summary>How many numbers lie above the one before, how many below it, and how many equal it.</summary>
+internal readonly record struct Steps(long Rises, long Falls, long Repeats);

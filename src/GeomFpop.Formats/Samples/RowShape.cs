@@ -49,6 +49,15 @@ internal sealed record RowShape
     /// <summary>The index among the values of CNVkit's log2, in which very low numbers mean "missing"; or -1.</summary>
     public int CnvKitLog2 { get; init; } = -1;
 
+    /// <summary>The numbers that the format or the file's own remarks use for a missing value.</summary>
+    public IReadOnlyList<MissingCode> MissingCodes { get; init; } = [];
+
+    /// <summary>Whether the positions lie on chromosomes, where the order of a file's rows means nothing.</summary>
+    public bool IsOnGenome { get; init; }
+
+    /// <summary>Whether the names in the sample column say too little by themselves, so that the file's name goes first.</summary>
+    public bool PrefixesFileName { get; init; }
+
     /// <summary>Whether this is a genome browser's track. Its rows come sorted, and may be runs of equal coverage.</summary>
     public bool IsTrack { get; init; }
 

@@ -50,6 +50,8 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
                 foreach (ColumnSet set in columnSets)
                     yield return MakeSample(name, set, prepared, sampleCount);
             }
+
+            preparer.ReportCounts();
         }
     }
 
@@ -59,13 +61,14 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
         var lines = new LineMap();
         lines.Add(row: 0, line: 1, columns[0].Length);
         List<PreparedRows> prepared = [preparer.Prepare(group, columns, lines)];
+        preparer.ReportCounts();
         return columnSets.Select(set => MakeSample("", set, prepared, columnSets.Length));
     }
 
     private static ColumnSet[] ChooseColumnSets(ReadContext context, RowShape shape)
     {
         ColumnSet[] sets = shape.ColumnSets ?? [new(null, [.. Enumerable.Range(0, shape.Values.Length)], shape.Values)];
-        if (!context.Options.Separately)
+        if (context.Options is { Separately: false, Transpose: false })
             return sets;
 
         // Columns that are apart already keep their sample's name, unless a header gives a better one than the file's.
@@ -99,7 +102,8 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
     {
         if (nameInRows.Length == 0)
             return set.Name ?? shape.Sample ?? SampleNames.OfFile(context.Name);
-        return set.Name is null ? nameInRows : $"{nameInRows}:{set.Name}";
+        string name = shape.PrefixesFileName ? SampleNames.OfTrack(context.Name, nameInRows) : nameInRows;
+        return set.Name is null ? name : $"{name}:{set.Name}";
     }
 
     private SampleSeries MakeSeries(ColumnSet set, PreparedRows rows)
@@ -122,6 +126,7 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
             Positions = shape.Position is null ? null : rows.Columns[RowShape.PositionSlot],
             Ends = shape.End is null ? null : rows.Columns[RowShape.EndSlot],
             Coordinates = shape.Position is null ? Coordinates.Rows : shape.Coordinates,
+            GoesBack = rows.GoesBack,
             Clock = shape.Clock,
             Origins = origins,
             WeightOrigins = rows.Weights is null ? null : OriginsOf(shape.Weight ?? shape.End!),

@@ -142,6 +142,7 @@ internal static class SampleCodec
             Values = values,
             Weights = weights,
             Positions = positions,
+            GoesBack = !RowOrder.IsSorted(positions),
             Ends = ends,
             Origins = origins[..columns],
             WeightOrigins = hasWeightOrigins ? origins[columns] : null,

@@ -17,6 +17,12 @@ internal sealed class SampleJoiner
     /// <summary>Adds a sample's columns after those that were added before.</summary>
     public void Add(ReadContext context, string name, Sample sample)
     {
+        if (sample.Series.Any(series => series.GoesBack))
+        {
+            throw context.Error(
+                "its positions go back, so --join cannot match its rows. Give --order position, or --position none.");
+        }
+
         sources.Add(new(context, name, sample, FirstColumn: columns.Count));
         if (sample.Columns.Count == 1)
             columns.Add(name);
@@ -55,6 +61,8 @@ internal sealed class SampleJoiner
         {
             Coordinates.Rows => "no positions",
             Coordinates.OneBased or Coordinates.ZeroBased => "numbers as positions",
+            Coordinates.Kilobases => "kilobases as positions",
+            Coordinates.Megabases => "megabases as positions",
             Coordinates.Time => "times of day as positions",
             _ => "dates as positions",
         };

@@ -13,7 +13,8 @@ internal sealed class SampleNames
     private static readonly string[] FormatExtensions =
     [
         ".regions.bed", ".csv", ".tsv", ".tab", ".txt", ".dat", ".psv", ".bed", ".bedgraph", ".bg", ".bdg", ".wig",
-        ".bigwig", ".bw", ".cnr", ".cnn", ".parquet", ".pq", ".npy", ".xlsx", ".xlsm", ".xls",
+        ".bigwig", ".bw", ".cnr", ".cnn", ".parquet", ".pq", ".npy", ".xlsx", ".xlsm", ".xls", ".arrow", ".arrows", ".feather",
+        ".json", ".jsonl", ".ndjson", ".cn", ".seqz", ".bedmethyl", ".vcf",
     ];
 
     private readonly IReadOnlyList<string> inputs;

@@ -1,6 +1,6 @@
 namespace GeomFpop.Formats.Samples;
 
-/// <summary>The rows of one sample on one chromosome, sorted by position. Arrays may be shared: do not write to them.</summary>
+/// <summary>The rows of one sample on one chromosome, in their order. Arrays may be shared: do not write to them.</summary>
 internal sealed record SampleSeries
 {
     /// <summary>The chromosome as it was typed, or null where the input has none.</summary>
@@ -24,6 +24,9 @@ internal sealed record SampleSeries
     public double[]? Ends { get; init; }
 
     public Coordinates Coordinates { get; init; }
+
+    /// <summary>Whether some position lies below the one before, since the file's order was kept.</summary>
+    public bool GoesBack { get; init; }
 
     /// <summary>Null unless the positions are epoch numbers, or times that came with an offset.</summary>
     public Clock? Clock { get; init; }
@@ -52,38 +55,39 @@ internal sealed record SampleSeries
         if (Ends is null)
             return (Positions[from], Positions[to - 1] + (Coordinates == Coordinates.ZeroBased ? 1 : 0));
 
+        if (GoesBack)
+            return (Positions[from], Ends[to - 1]);
+
         // Bins may overlap or nest: a segment reaches as far as any of its bins, but stops where the next segment starts.
         double end = Ends[from];
         for (int row = from + 1; row < to; row++)
             end = Math.Max(end, Ends[row]);
         if (to < Length && end >= Positions[to])
         {
-            bool includesEnd = Coordinates == Coordinates.OneBased && double.IsInteger(Positions[to]) && double.IsInteger(end);
+            bool includesEnd = Coordinates.CountsFromOne() && double.IsInteger(Positions[to]) && double.IsInteger(end);
             end = Math.Max(Positions[to - 1], includesEnd ? Positions[to] - 1 : Positions[to]);
         }
 
         return (Positions[from], end);
     }
-}
 
-/// <summary>What positions mean. The numbers are stored, so they must not change.</summary>
-internal enum Coordinates
-{
-    /// <summary>There are no positions, and rows count from 1.</summary>
-    Rows = 0,
+    /// <summary>
+    /// The series with positions that never go back, for measuring and drawing: a step back counts as long as the latest step
+    /// forward. That is the true time where a clock was set back.
+    /// </summary>
+    public SampleSeries Unwound()
+    {
+        if (!GoesBack)
+            return this;
+        double[] unwound = [.. Positions!];
+        double? stepForward = null;
+        for (int row = 1; row < unwound.Length; row++)
+        {
+            double step = Positions![row] - Positions[row - 1];
+            stepForward = step > 0 ? step : stepForward;
+            unwound[row] = unwound[row - 1] + (step >= 0 ? step : stepForward ?? -step);
+        }
 
-    /// <summary>Numbers as typed. On a genome the first base is 1, and an end is included.</summary>
-    OneBased = 1,
-
-    /// <summary>The first base is 0, and an end is excluded, as in BED.</summary>
-    ZeroBased = 2,
-
-    /// <summary>Whole days, as milliseconds since 1970.</summary>
-    Date = 3,
-
-    /// <summary>Milliseconds since 1970. Times that came with an offset are in UTC.</summary>
-    DateTime = 4,
-
-    /// <summary>Milliseconds since midnight, or since the start.</summary>
-    Time = 5,
+        return this with { Positions = unwound, Ends = null, GoesBack = false };
+    }
 }

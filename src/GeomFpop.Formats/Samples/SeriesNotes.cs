@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Output;
 
 namespace GeomFpop.Formats.Samples;
 
@@ -17,18 +18,33 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         RisingValues = 16,
         UnevenWidths = 32,
         TouchingRows = 64,
+        GoingBack = 128,
     }
+
+    private string SampleHint => shape.TextColumns.Count > 0 ? $" ({UserText.List(shape.TextColumns, 3)}?)" : "";
 
     /// <summary>Says that a series had to be sorted.</summary>
     /// <param name="reversed">Whether the positions only fell, as they do when the newest row comes first.</param>
     public void ReportSorting(bool reversed)
     {
         string sorted = $"the rows were not in order, and were sorted by {UserText.Quote(shape.Position!)}.";
-        string? doubt = reversed ? null : DoubtAboutSorting();
-        if (doubt is null && TryMarkReported(Topics.Sorting))
+        bool mayMixTracks = shape.IsTrack && !reversed;
+        if (!mayMixTracks && TryMarkReported(Topics.Sorting))
             context.Note(sorted);
-        if (doubt is not null && TryMarkReported(Topics.DoubtfulSorting))
-            context.Warn($"{sorted} {doubt}");
+        if (mayMixTracks && TryMarkReported(Topics.DoubtfulSorting))
+            context.Warn($"{sorted} If the file holds several tracks, give each track line a name of its own.");
+    }
+
+    /// <summary>Says where a series' positions first go back, and that it was not sorted.</summary>
+    public void ReportGoingBack(long line, double from, double to, bool wasReversed)
+    {
+        if (!TryMarkReported(Topics.GoingBack))
+            return;
+        string kept = wasReversed ? "The rows were reversed, and not sorted." : "The file's order was kept.";
+        string several = shape.TextColumns.Count > 0 ? $" If they are several series, give --sample{SampleHint}." : "";
+        context.Warn($"{UserText.Quote(shape.Position!)} goes back at {context.Place(line)}, from "
+            + $"{Cell.Position(from, shape.Coordinates)} to {Cell.Position(to, shape.Coordinates)}. {kept} "
+            + $"--order position sorts the rows, and --order file keeps them without a warning.{several}");
     }
 
     public void CheckRepeats(long repeats, int rows)
@@ -36,17 +52,19 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         bool manyRepeat = repeats >= 2 && 2 * repeats >= rows;
         if (manyRepeat && TryMarkReported(Topics.Repeats))
         {
-            string hint = shape.TextColumns.Count > 0 ? $" ({UserText.List(shape.TextColumns, 3)}?)" : "";
             context.Warn("half or more of a series' rows repeat a position. If they are several series, "
-                + $"name the column that tells them apart with --sample{hint}.");
+                + $"name the column that tells them apart with --sample{SampleHint}.");
         }
     }
 
     public void CheckValues(double[][] columns)
     {
         bool mayRunAcross = !shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3);
-        if (mayRunAcross && !context.Options.Separately && TryMarkReported(Topics.WideTable))
-            context.Warn("it has more columns than rows. If a series runs across, transpose it.");
+        if (mayRunAcross && context.Options is { Separately: false, Transpose: false }
+            && TryMarkReported(Topics.WideTable))
+        {
+            context.Warn("it has more columns than rows. If each row is a series, give --transpose.");
+        }
 
         // A position or a counter under an unknown header would be segmented as a value, and would swamp the real ones.
         if (shape.Values.Length == 1 || context.Options.Values is not null || reported.HasFlag(Topics.RisingValues))
@@ -86,13 +104,6 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         double middle = column[column.Length / 2];
         bool risesThroughout = column[0] < column[column.Length / 4] && column[0] < middle && middle < column[^1];
         return risesThroughout && RowOrder.IsSorted(column) && column.Take(FirstRows).Distinct().Count() >= MinDistinct;
-    }
-
-    private string? DoubtAboutSorting()
-    {
-        if (shape.Coordinates == Coordinates.Time)
-            return "If its times run past midnight, or are no positions, give --position none.";
-        return shape.IsTrack ? "If the file holds several tracks, give each track line a name of its own." : null;
     }
 
     private void WarnOfRising(string column)

@@ -2,30 +2,41 @@ using GeomFpop.Formats.Inputs;
 
 namespace GeomFpop.Formats.Samples;
 
-/// <summary>Sorts the rows of each series, checks their ends and weights, and notes what looks wrong in them.</summary>
-internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
+/// <summary>
+/// Orders the rows of each series, removes the codes for "missing", checks ends and weights, and notes what looks wrong.
+/// </summary>
+internal sealed class SeriesPreparer
 {
-    /// <summary>CNVkit gives a bin without reads a log2 far below any real one. Numbers below this are missing.</summary>
-    private const double MinCnvKitLog2 = -15;
+    private readonly ReadContext context;
+    private readonly RowShape shape;
+    private readonly SeriesNotes notes;
+    private readonly OrderRules order;
+    private readonly MissingCells missing;
+    private readonly EmptyBins? emptyBins;
 
-    private readonly SeriesNotes notes = new(context, shape);
+    public SeriesPreparer(ReadContext context, RowShape shape)
+    {
+        this.context = context;
+        this.shape = shape;
+        notes = new(context, shape);
+        order = new(context, shape, notes);
+        missing = new(context, shape);
+        emptyBins = shape.CnvKitLog2 >= 0 ? new(context, shape) : null;
+    }
 
     /// <summary>Changes the columns in place. An error in them is recorded in the group.</summary>
     public PreparedRows Prepare(RowGroup group, double[][] columns, LineMap lines)
     {
         if (group.HasError(RowGroup.AllColumns))
-            return new(group, columns, Weights: null, lines);
+            return new(group, columns, Weights: null, lines, GoesBack: false);
         if (shape.EpochUnit is double unit)
             ConvertEpochTimes(group, columns, unit, lines);
+        bool goesBack = false;
         if (shape.Position is not null)
-            lines = Sort(columns, lines);
+            (lines, goesBack) = order.Apply(columns, lines);
+        emptyBins?.Remove(group.Chromosome, columns);
+        missing.Remove(columns, lines);
         notes.CheckValues(columns);
-        if (shape.CnvKitLog2 >= 0)
-        {
-            foreach (ref double value in columns[shape.FirstValueSlot + shape.CnvKitLog2].AsSpan())
-                value = value < MinCnvKitLog2 ? double.NaN : value;
-        }
-
         if (shape.End is not null)
             CheckEnds(group, columns[RowShape.PositionSlot], columns[RowShape.EndSlot], lines);
         double[]? weights = null;
@@ -33,7 +44,14 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
             weights = CheckWeights(group, columns, lines);
         else if (shape.WeighsByWidth)
             weights = Widths(columns[RowShape.PositionSlot], columns[RowShape.EndSlot]);
-        return new(group, columns, weights, lines);
+        return new(group, columns, weights, lines, goesBack);
+    }
+
+    /// <summary>Says how many cells were read as missing. Call it after the last series.</summary>
+    public void ReportCounts()
+    {
+        emptyBins?.Report();
+        missing.Report();
     }
 
     /// <summary>Whether at least half the rows are intervals that start on the end of the row before.</summary>
@@ -59,22 +77,6 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
                 return;
             }
         }
-    }
-
-    /// <summary>Returns the lines of the rows in their new order.</summary>
-    private LineMap Sort(double[][] columns, LineMap lines)
-    {
-        double[] positions = columns[RowShape.PositionSlot];
-        (long falls, long repeats) = RowOrder.CountSteps(positions);
-        if (falls > 0)
-        {
-            notes.ReportSorting(reversed: falls + repeats == positions.Length - 1);
-            lines = RowOrder.Sort(columns, lines);
-            repeats = RowOrder.CountSteps(positions).Repeats;
-        }
-
-        notes.CheckRepeats(repeats, positions.Length);
-        return lines;
     }
 
     /// <summary>A row with a missing end becomes a point, unless its width is needed as its weight.</summary>
@@ -137,7 +139,7 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
     private double[] Widths(double[] starts, double[] ends)
     {
         // A row includes its end where positions are whole numbers from 1, unless most rows start on the end of the one before.
-        bool includesEnd = shape.Coordinates == Coordinates.OneBased && Array.TrueForAll(starts, double.IsInteger)
+        bool includesEnd = shape.Coordinates.CountsFromOne() && Array.TrueForAll(starts, double.IsInteger)
             && Array.TrueForAll(ends, double.IsInteger) && !MostlyTouch(starts, ends);
         int extra = includesEnd ? 1 : 0;
         double[] widths = GC.AllocateUninitializedArray<double>(ends.Length);
@@ -147,5 +149,5 @@ internal sealed class SeriesPreparer(ReadContext context, RowShape shape)
     }
 }
 
-/// <summary>The sorted rows of one group, with an array for each slot of the <see cref="RowShape"/>.</summary>
-internal sealed record PreparedRows(RowGroup Group, double[][] Columns, double[]? Weights, LineMap Lines);
+/// <summary>The ordered rows of one group, with an array for each slot of the <see cref="RowShape"/>.</summary>
+internal sealed record PreparedRows(RowGroup Group, double[][] Columns, double[]? Weights, LineMap Lines, bool GoesBack);

@@ -27,12 +27,14 @@ internal static class TrackShape
             Coordinates = coordinates,
             HasNames = false,
             IsTrack = true,
+            IsOnGenome = true,
         };
         context.NoteRoles(format.Title(), shape, sample: null, "chromosome", []);
         bool optionsFit = options is
         {
             Sample: null or ReadOptions.None,
             Chromosome: null,
+            Transpose: false,
             Position: null or "start",
             End: null or "end",
             Values: null or ValueName,

@@ -49,6 +49,10 @@ internal static class ColumnOptions
         return [.. found.Values];
     }
 
+    /// <summary>Whether a list names a column by its name or its number. Globs do not count.</summary>
+    public static bool Names(TableHead head, string list, int column) =>
+        list.Split(',', StringSplitOptions.TrimEntries).Append(list).Any(typed => Find(head, typed) == column);
+
     private static int Find(TableHead head, string typed)
     {
         int column = Array.IndexOf(head.Names, typed);

@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables.Shapes;
 using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
@@ -9,6 +10,9 @@ internal sealed class ColumnSurvey
     /// <summary>For each <see cref="DateOrder"/>, how many of the dates that need an order can be read in it.</summary>
     private readonly long[] readableDates = new long[3];
     private long bareTimes;
+    private double lastNumber = double.NaN;
+    private bool hasRisen;
+    private bool hasFallen;
     private bool hasTimeAfterMidnight;
 
     public long Numbers { get; private set; }
@@ -41,6 +45,15 @@ internal sealed class ColumnSurvey
 
     public CellExample? FirstText { get; private set; }
 
+    /// <summary>The number of cells such as 33,24, which may be two counts: neither part has a sign or a leading zero.</summary>
+    public long CountPairs { get; private set; }
+
+    /// <summary>The first of those with two digits after the comma. As fractions, one in ten would start with a zero.</summary>
+    public CellExample? LongPair { get; private set; }
+
+    /// <summary>Whether the numbers have both risen and fallen.</summary>
+    public bool TurnsRound => hasRisen && hasFallen;
+
     public bool IsEmpty => Numbers + Dates + Texts == 0;
 
     /// <summary>A tie goes to the numbers, so that a typo in a short column is an error and not a reason to drop it.</summary>
@@ -60,6 +73,9 @@ internal sealed class ColumnSurvey
         Numbers++;
         if (double.IsNaN(FirstNumber))
             FirstNumber = number;
+        hasRisen |= number > lastNumber;
+        hasFallen |= number < lastNumber;
+        lastNumber = number;
     }
 
     public void Add(ReadOnlySpan<byte> cell, long line)
@@ -67,7 +83,7 @@ internal sealed class ColumnSurvey
         switch (CellContents.Of(cell))
         {
             case CellContent.Number:
-                AddNumber(double.IsNaN(FirstNumber) ? Parse(cell) : FirstNumber);
+                AddNumber(Parse(cell));
                 if (cell.ContainsAny((byte)'.', (byte)','))
                     CountMark(cell, line);
                 break;
@@ -90,6 +106,13 @@ internal sealed class ColumnSurvey
 
     private void CountMark(ReadOnlySpan<byte> cell, long line)
     {
+        if (PairsOfCounts.IsPair(cell))
+        {
+            CountPairs++;
+            if (cell is [.., (byte)',', _, _])
+                LongPair ??= new(line, TextEncodings.Decode(cell));
+        }
+
         bool readsWithPoint = FormattedNumber.TryParse(cell, DecimalMark.Point, out _);
         bool readsWithComma = FormattedNumber.TryParse(cell, DecimalMark.Comma, out _);
         if (readsWithPoint && readsWithComma)

@@ -30,11 +30,14 @@ internal sealed class DelimiterFinder
         List<byte[]> withDigits = [];
         List<byte[]> withoutDigits = [];
         int bytes = 0;
+        bool hasNumberBelowHeader = false;
         while (WantsMore() && text.TryReadLine(out ReadOnlySpan<byte> line))
         {
             if (line.Trim(" \t,;"u8).IsEmpty || TableRows.StartsComment(line) || TrackLine.Is(line))
                 continue;
-            if (withDigits.Count < SampledLines && CellContents.Of(line.Trim(" \t\""u8)) == CellContent.Text)
+            CellContent content = CellContents.Of(line.Trim(" \t\""u8));
+            hasNumberBelowHeader |= header is not null && content == CellContent.Number;
+            if (withDigits.Count < SampledLines && content == CellContent.Text && !hasNumberBelowHeader)
                 header = line.ToArray();
             if (Characters.ContainsDigit(line))
                 withDigits.Add(line.ToArray());
@@ -66,6 +69,8 @@ internal sealed class DelimiterFinder
         if (best == 0)
             return Score(Delimiter.Space) > 1 && !IsOneColumn(Delimiter.Space) ? Delimiter.Space : Delimiter.Tab;
         Delimiter chosen = Candidates[Array.FindIndex(scores, score => TrustFactor * score >= best)];
+        if (chosen == Delimiter.Tab && lines.TrueForAll(EndsInSpacedNumbers))
+            return Delimiter.Space;
         return chosen == Delimiter.Comma && IsOneColumn(chosen) ? Delimiter.Tab : chosen;
     }
 
@@ -118,6 +123,14 @@ internal sealed class DelimiterFinder
             cells.Split(line);
             return cells.Count;
         }
+    }
+
+    /// <summary>modkit's bedMethyl has tabs between its first ten cells, and spaces between the eight after them.</summary>
+    private static bool EndsInSpacedNumbers(byte[] line)
+    {
+        ReadOnlySpan<byte> last = line.AsSpan(Array.LastIndexOf(line, (byte)'\t') + 1);
+        return line.AsSpan().Count((byte)'\t') == 9 && last.Count((byte)' ') == 8
+            && !last.ContainsAnyExceptInRange((byte)' ', (byte)'9');
     }
 
     private static bool StartWithRowNumbers(List<byte[]> rows, CellSplitter cells)

@@ -7,6 +7,7 @@ namespace GeomFpop.Formats.Tables;
 internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan)
 {
     private readonly Dictionary<string, RowGroup> groupsByKey = [];
+    private readonly Dictionary<string, string> spellings = [];
     private char[] key = new char[64];
 
     /// <summary>The sample of the current track, in a table with no sample column. Null stands for the file's own name.</summary>
@@ -40,10 +41,17 @@ internal sealed class GroupFinder(RowStore store, TableRows rows, TablePlan plan
 
     private RowGroup Add(ReadOnlySpan<byte> sample, ReadOnlySpan<byte> chromosome, int keyLength)
     {
-        string? sampleName = plan.Sample < 0 ? TrackSample : rows.Decode(sample);
-        string? chromosomeName = chromosome.IsEmpty ? null : rows.Decode(chromosome);
+        string? sampleName = plan.Sample < 0 ? TrackSample : FirstSpelling(rows.Decode(sample));
+        string? chromosomeName = chromosome.IsEmpty ? null : Chromosomes.WithoutFraction(rows.Decode(chromosome));
         RowGroup group = store.Group(sampleName, chromosomeName);
         groupsByKey[new string(key, 0, keyLength)] = group;
         return group;
+    }
+
+    /// <summary>Names that look the same are one sample, which keeps the spelling that came first.</summary>
+    private string FirstSpelling(string sample)
+    {
+        string comparable = UserText.Comparable(sample);
+        return spellings.TryAdd(comparable, sample) ? sample : spellings[comparable];
     }
 }

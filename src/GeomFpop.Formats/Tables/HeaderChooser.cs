@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Tables.Shapes;
 
 namespace GeomFpop.Formats.Tables;
 
@@ -19,6 +20,8 @@ internal sealed class HeaderChooser(ReadContext context, TablePreview preview)
         if (preview.Body.Count == 0)
             return 0;
         int firstData = rows.FindIndex(row => preview.IsDataRow(row) && preview.IsFull(row) && row.CountRoleNames() == 0);
+        if (firstData >= 0 && firstData + 1 < rows.Count && AcrossColumns.IsHeader(context, rows[firstData], rows[firstData + 1]))
+            return firstData;
         int candidates = firstData < 0 ? rows.Count : firstData;
         int best = -1;
         for (int i = 0; i < candidates; i++)
@@ -62,7 +65,7 @@ internal sealed class HeaderChooser(ReadContext context, TablePreview preview)
         PreviewRow justAbove = rows[laterIndex - 1];
         if (earlierRoles > 0 || later.HasData || preview.IsDataRow(justAbove))
             return false;
-        bool followsGap = later.Line > justAbove.Line + 1;
+        bool followsGap = later.Line > justAbove.Line + 1 || justAbove.FilledCells == 0;
         if (earlier.HasData || followsGap)
             return true;
 

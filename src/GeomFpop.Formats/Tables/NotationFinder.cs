@@ -12,6 +12,8 @@ internal sealed class NotationFinder(ReadContext context, TableHead head, TableS
     /// <exception cref="InputException">The whole table leaves one of them open.</exception>
     public bool TrySet(TablePlan plan, InputFormat format)
     {
+        if (context.Options is { Decimal: null, AsVersion1: false } && DescribePossiblePairs(plan) is { } pairs)
+            return Undecided(pairs);
         plan.Decimal = context.Options.Decimal ?? MarkOfMostCells(plan);
         if (plan.Decimal is null && format != InputFormat.Table && plan.Position >= 0)
             plan.Decimal = MarkFromGenomePositions(survey.Columns[plan.Position]);
@@ -50,6 +52,37 @@ internal sealed class NotationFinder(ReadContext context, TableHead head, TableS
         if (commas > points)
             return DecimalMark.Comma;
         return points > 0 ? DecimalMark.Point : null;
+    }
+
+    /// <summary>
+    /// Finds a column whose cells may all be pairs of counts. It must be on a genome or be long, and no other cell may show
+    /// that the decimal mark is a comma.
+    /// </summary>
+    private string? DescribePossiblePairs(TablePlan plan)
+    {
+        const int MinPairsOffGenome = 100;
+        const int MinDistinctCounts = 5;
+        ColumnSurvey[] columns = survey.Columns;
+        if (delimiter is null or Delimiter.Semicolon || !plan.Values.Exists(column => columns[column].LongPair is not null))
+            return null;
+        if (plan.StoredColumns().Exists(column => columns[column].DecimalCommas > 0 && !AreAllPairs(column)))
+            return null;
+        foreach (int column in plan.Values)
+        {
+            if (!AreAllPairs(column) || columns[column].LongPair is not { } example)
+                continue;
+            bool hasEnough = plan.Chromosome >= 0 || !survey.IsWhole || columns[column].Numbers >= MinPairsOffGenome;
+            if (hasEnough && head.Cells(column).Texts.DistinctBy(text => text.Split(',')[0]).Count() >= MinDistinctCounts)
+            {
+                return context.CellMessage(example.Line, head.Names[column],
+                    $"{UserText.Quote(example.Text)} is ambiguous: it may be two counts or one number, and no other cell shows "
+                    + "which. Give --decimal point for two counts, or --decimal comma.");
+            }
+        }
+
+        return null;
+
+        bool AreAllPairs(int column) => columns[column].CountPairs == columns[column].Numbers;
     }
 
     private string? DescribeAmbiguousNumber(TablePlan plan)

@@ -246,7 +246,7 @@ internal sealed class PlainRows
                     return new(CellOutcome.NotPlain);
                 if (column == parser.Plan.Position && double.IsNaN(value))
                     return new(CellOutcome.NotPlain);
-                if (state.Kind == ColumnKind.AwaitingNumber && !double.IsNaN(value))
+                if (state.Kind == ColumnKind.AwaitingNumber && double.IsFinite(value))
                     state.Kind = ColumnKind.Number;
                 row[state.Slot] = value;
                 return new((int)cellEnd, Filled: !cell.IsEmpty);

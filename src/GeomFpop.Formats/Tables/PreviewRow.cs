@@ -18,7 +18,7 @@ internal sealed class PreviewRow
         for (int i = 0; i < Cells.Length; i++)
         {
             Cells[i] = rows[i].ToArray();
-            contents[i] = CellContents.Of(Cells[i]);
+            contents[i] = rows.Missing.HasWord(Cells[i]) ? CellContent.Missing : CellContents.Of(Cells[i]);
             Bytes += Cells[i].Length;
             HasData |= contents[i].IsData();
             if (contents[i] != CellContent.Empty)

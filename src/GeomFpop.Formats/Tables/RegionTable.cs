@@ -20,7 +20,7 @@ internal sealed class RegionTable : IDisposable
         ReadOptions options = new() { Encoding = data.Encoding, Decimal = data.Decimal, DateOrder = data.DateOrder };
         context = new(input, options, Notes: null, CancellationToken.None)
         {
-            Container = FileSignatures.BinaryFormat(opened.Start) ?? InputFormat.Table,
+            Container = FileSignatures.FormatOf(opened.Start) ?? InputFormat.Table,
         };
         try
         {

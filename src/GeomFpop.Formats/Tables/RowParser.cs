@@ -14,6 +14,7 @@ internal sealed class RowParser : IDisposable
     private readonly List<int> storedColumns;
     private readonly bool infinityIsMissing;
     private readonly bool tracksAreSamples;
+    private readonly int cellsInFile;
 
     /// <summary>The cells that a row must have. Editors trim trailing tabs, so a last column of remarks may be absent.</summary>
     private readonly int requiredCells;
@@ -27,7 +28,8 @@ internal sealed class RowParser : IDisposable
         storedColumns = plan.StoredColumns();
         infinityIsMissing = format.IsSnpArray();
         tracksAreSamples = format == InputFormat.BedGraph;
-        requiredCells = head.Width;
+        cellsInFile = head.Width - head.AddedColumns;
+        requiredCells = cellsInFile;
         for (int i = plan.NonNumeric.Count - 1; i >= 0 && plan.NonNumeric[i] == requiredCells - 1; i--)
             requiredCells--;
 
@@ -58,6 +60,8 @@ internal sealed class RowParser : IDisposable
     /// <summary>Runs of blank rows inside a table that has no positions, where they change the numbering of the rows.</summary>
     public OmittedRows BlankRows { get; } = new();
 
+    public FooterLines Footer { get; } = new();
+
     /// <summary>The line of the first row that starts with "Total" or the like, or 0 if there is none.</summary>
     public long TotalLine { get; private set; }
 
@@ -85,6 +89,8 @@ internal sealed class RowParser : IDisposable
                 continue;
             }
 
+            if (!Store.IsEmpty && !rows.IsComment && Footer.StartsAt(rows.Text ?? rows, !storedColumns.Contains(0)))
+                return;
             if (firstBlankLine is not null && Plan.Position < 0)
                 BlankRows.Add(firstBlankLine.Value);
             firstBlankLine = null;
@@ -105,7 +111,7 @@ internal sealed class RowParser : IDisposable
         }
     }
 
-    /// <summary>Reads a trimmed cell of a stored column. A missing one gives NaN.</summary>
+    /// <summary>Reads a trimmed cell of a stored column. A missing one gives NaN or <see cref="MissingOption.Mark"/>.</summary>
     public bool TryParseCell(int column, ReadOnlySpan<byte> cell, out double value)
     {
         if (Plan.HoldsDates(column))
@@ -120,7 +126,13 @@ internal sealed class RowParser : IDisposable
         }
 
         value = double.NaN;
-        return MissingValue.Is(cell) || (infinityIsMissing && FormattedNumber.IsInfinite(cell));
+        if (MissingValue.Is(cell))
+            return true;
+        if (!context.Missing.HasWord(cell) && !(infinityIsMissing && FormattedNumber.IsInfinite(cell)))
+            return false;
+        if (column != Plan.Position && column != Plan.End && column != Plan.Weight)
+            value = MissingOption.Mark;
+        return true;
     }
 
     public void Dispose() => Store.Dispose();
@@ -148,9 +160,9 @@ internal sealed class RowParser : IDisposable
 
     private void ReadRow()
     {
-        if (HasWrongWidth())
+        if (rows.Text is { } text && HasWrongWidth(text))
         {
-            RefuseWrongWidth();
+            RefuseWrongWidth(text);
             return;
         }
 
@@ -205,11 +217,12 @@ internal sealed class RowParser : IDisposable
     /// <summary>Files that were joined with <c>cat</c> have a header each.</summary>
     private bool RepeatsHeader()
     {
-        if (!head.HasNames || Plan.Position < 0 || rows.Count < head.Width)
+        TableRows typed = rows.Text ?? rows;
+        if (!head.HasNames || Plan.Position < 0 || typed.Count < cellsInFile)
             return false;
-        for (int column = 0; column < head.Width; column++)
+        for (int column = 0; column < cellsInFile; column++)
         {
-            if (ColumnNames.Key(TextEncodings.Decode(rows[column])) != head.Keys[column])
+            if (ColumnNames.Key(TextEncodings.Decode(typed[column])) != head.Keys[column])
                 return false;
         }
 
@@ -247,28 +260,25 @@ internal sealed class RowParser : IDisposable
         group.AddError(RowGroup.AllColumns, context.CellMessage(rows.Line, head.Names[column], problem));
     }
 
-    private bool HasWrongWidth()
+    private bool HasWrongWidth(TextRows text)
     {
-        if (rows is not TextRows text)
-            return false;
-
         // A last line with no line end may have been cut off, so it must have every cell.
-        int required = text.Input.EndedMidLine ? head.Width : requiredCells;
-        return rows.Count < required || rows.Width > head.Width;
+        int required = text.Input.EndedMidLine ? cellsInFile : requiredCells;
+        return text.Count < required || text.Width > cellsInFile;
     }
 
     /// <summary>Fails the row's series if it is certain which that is. Otherwise it fails the whole input.</summary>
-    private void RefuseWrongWidth()
+    private void RefuseWrongWidth(TextRows text)
     {
-        bool tooFew = rows.Count < head.Width;
-        int count = tooFew ? rows.Count : rows.Width;
-        if (tooFew && rows is TextRows { Input.EndedMidLine: true })
+        bool tooFew = text.Count < cellsInFile;
+        int count = tooFew ? text.Count : text.Width;
+        if (tooFew && text.Input.EndedMidLine)
         {
             throw context.ErrorAt(rows.Line,
-                $"the file ends after {count} of a row's {head.Width} cells, so it seems cut off. Copy it again.");
+                $"the file ends after {count} of a row's {cellsInFile} cells, so it seems cut off. Copy it again.");
         }
 
-        bool namesAreComplete = rows.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1;
+        bool namesAreComplete = text.Count > Math.Max(Plan.Sample, Plan.Chromosome) + 1;
         RowGroup? group = namesAreComplete ? Groups.Find(rows.CellOrEmpty(Plan.Sample), rows.CellOrEmpty(Plan.Chromosome)) : null;
         if (group is not null && group.HasError(RowGroup.AllColumns))
             return;
@@ -276,7 +286,7 @@ internal sealed class RowParser : IDisposable
             ? "Write NA for a missing value, or start a line of text with #."
             : "Put quotes around cells that hold the delimiter, or check --delimiter.";
         InputException error = context.ErrorAt(rows.Line, $"the row has {count} cell{(count == 1 ? "" : "s")} where the "
-            + $"table has {head.Width}: {UserText.Quote(new PreviewRow(rows).ToString())}. {advice}");
+            + $"table has {cellsInFile}: {UserText.Quote(new PreviewRow(text).ToString())}. {advice}");
 
         bool hasOneSeries = Plan.Sample < 0 && Plan.Chromosome < 0;
         if (group is null || group.Rows == 0 || hasOneSeries)
@@ -304,10 +314,12 @@ internal sealed class RowParser : IDisposable
         if (column == Plan.Position || column == Plan.End)
             return $"is not a position. Correct it, or give --{role} another column.";
         if (FormattedNumber.IsInfinite(cell))
-            return "is infinite, so no mean can be taken. Correct it, or write NA if it is missing.";
+            return $"is infinite, so no mean can be taken. Correct it, or give --missing {TextEncodings.Decode(cell)}.";
         if (CellContents.IsNumber(cell))
             return "does not have the decimal mark of the other cells. Correct it, or give --decimal.";
-        return $"is not a number. Correct it, write NA for a missing value, or choose the columns with {OptionOf(column)}.";
+        if (FormattedNumber.IsDecorated(cell))
+            return "is not a number. Write the column's cells in one unit or in none (in Grafana, turn off 'Formatted data').";
+        return $"is not a number. Correct it, list it in --missing, or choose the columns with {OptionOf(column)}.";
     }
 
     private string OptionOf(int column)

@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables;
 
@@ -8,16 +9,43 @@ namespace GeomFpop.Formats.Tables;
 /// <param name="LinesAbove">The number of lines above the first row of data.</param>
 internal sealed record TableHead(string[] Names, string[] Keys, long LinesAbove)
 {
+    private readonly Dictionary<int, FirstCells> cells = [];
+
     public bool HasNames { get; init; } = true;
 
-    /// <summary>The first rows of data, from which a format without a header can be recognised.</summary>
-    public List<PreviewRow> FirstRows { get; init; } = [];
+    /// <summary>The first rows of data, from which formats and roles are recognised.</summary>
+    public List<PreviewRow> FirstRows
+    {
+        get;
+        init
+        {
+            field = value;
+            cells = [];
+        }
+    } = [];
+
+    /// <summary>How many of the last columns are derived from others, and so are not in the file.</summary>
+    public int AddedColumns { get; init; }
+
+    /// <summary>The columns that have no role unless an option names them, as other columns were made of them.</summary>
+    public HashSet<int> Hidden { get; init; } = [];
+
+    /// <summary>The codes for a missing value that the lines above the table state.</summary>
+    public List<MissingCode> StatedCodes { get; init; } = [];
 
     public int Width => Names.Length;
 
     /// <summary>Finds the head of a table, reading on from its current row.</summary>
-    public static TableHead Read(ReadContext context, TableRows rows) =>
-        rows.Names is { } names ? Of(names, linesAbove: 0) : new HeaderFinder(context, rows, new TablePreview(rows)).Find();
+    public static TableHead Read(ReadContext context, TableRows rows)
+    {
+        if (rows.Names is { } names)
+            return Of(names, linesAbove: 0) with { FirstRows = new TablePreview(rows).Rows };
+        var preview = new TablePreview(rows);
+        TableHead head = new HeaderFinder(context, rows, preview).Find();
+        foreach (PreviewRow remark in preview.Comments.Concat(preview.Rows).Where(row => row.Line <= head.LinesAbove))
+            head.StatedCodes.AddRange(MissingCodes.StatedIn(remark.ToString(), context.Place(remark.Line)));
+        return head;
+    }
 
     /// <summary>The head of a table whose columns have no names.</summary>
     public static TableHead Numbered(int width, long linesAbove)
@@ -50,6 +78,18 @@ internal sealed record TableHead(string[] Names, string[] Keys, long LinesAbove)
 
     public string? NameOf(int column) => column < 0 ? null : Names[column];
 
+    /// <summary>What a column holds in the <see cref="FirstRows"/>.</summary>
+    public FirstCells Cells(int column)
+    {
+        if (!cells.ContainsKey(column))
+            cells[column] = new(this, column);
+        return cells[column];
+    }
+
+    /// <summary>Whether a column is R's row names or pandas' unnamed index.</summary>
+    public bool HoldsRowNames(int column) =>
+        (column == 0 && HasNames && Width > 1 && Keys[0].Length == 0) || ColumnNames.IsIndex(Names[column]);
+
     public bool Has(string key) => Find(key) >= 0;
 
     /// <summary>The first column with one of these keys, which are in order of preference; or -1.</summary>
@@ -58,6 +98,8 @@ internal sealed record TableHead(string[] Names, string[] Keys, long LinesAbove)
         foreach (string key in keys)
         {
             int column = Array.IndexOf(Keys, key);
+            while (Hidden.Contains(column))
+                column = Array.IndexOf(Keys, key, column + 1);
             if (column >= 0)
                 return column;
         }

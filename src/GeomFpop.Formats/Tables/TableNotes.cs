@@ -15,6 +15,7 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
         if (survey.SampleIsCounter)
             context.Note("the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
 
+        NoteSeveralSamples(shape);
         WarnOfTotals(parser);
         WarnOfFractions();
         WarnOfNonNumericColumns();
@@ -28,6 +29,12 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
 
         if (parser.BlankRows.Count > 0)
             context.Note(LeftOut(parser.BlankRows, "that are empty") + " To count one as a missing value, write NA in it.");
+    }
+
+    public void NoteFooter(CellExample? first)
+    {
+        if (first is not null)
+            context.Note($"the text from {context.Place(first.Line)} on was passed over: {UserText.Quote(first.Text)}.");
     }
 
     private string Title(InputFormat format, TextRows? text)
@@ -48,6 +55,21 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
         };
     }
 
+    /// <summary>On a genome, several columns are mostly several samples. Elsewhere, it takes many to suggest that.</summary>
+    private void NoteSeveralSamples(RowShape shape)
+    {
+        const int ManyColumns = 10;
+        int columns = shape.Values.Length;
+        bool mayBeSamples = plan.Chromosome >= 0
+            ? columns > 1 && !Array.Exists(shape.Values, ColumnNames.SuggestsOtherSignal)
+            : columns >= ManyColumns;
+        if (mayBeSamples && shape.ColumnSets is null && context.Options is { Values: null, Separately: false, Join: false })
+        {
+            context.Note($"its {columns:N0} columns of values are segmented together, and so get the same changes. "
+                + "If each is a sample, give --separately.");
+        }
+    }
+
     private void WarnOfTotals(RowParser parser)
     {
         if (parser.TotalLine == 0)
@@ -65,7 +87,7 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
     /// <summary>On a genome, positions that are all like 194.979 may be kilobases, or bases grouped in thousands.</summary>
     private void WarnOfFractions()
     {
-        bool isOnGenome = plan.Chromosome >= 0 && plan.Position >= 0;
+        bool isOnGenome = plan.Chromosome >= 0 && plan.Position >= 0 && ColumnNames.UnitOf(head.Names[plan.Position]) is null;
         bool pointWasAssumed = context.Options.Decimal is null && plan.Decimal != DecimalMark.Comma;
         if (isOnGenome && pointWasAssumed && survey.Columns[plan.Position] is { DecimalPoints: 0, AmbiguousPoint: { } example })
         {

@@ -1,30 +1,32 @@
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Tables.Layouts;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>
-/// Gives columns their roles: by the options, then the format, then the headers, and last by what the cells hold.
-/// </summary>
+/// <summary>Gives columns their roles: by the options, then the format, and last by the <see cref="RoleRules"/>.</summary>
 internal sealed class TablePlanner
 {
     private readonly ReadContext context;
     private readonly TableHead head;
     private readonly FormatLayout layout;
+    private readonly RoleRules rules;
 
-    /// <summary>For each column, whether an option names it.</summary>
+    /// <summary>For each column, whether an option or one of the roles below has it.</summary>
     private readonly bool[] claimed;
 
     /// <summary>The columns that may be values, in the order in which samples will have them.</summary>
     private readonly List<ValueCandidate> candidates;
 
-    // These are the roles that can be given before any cell is seen. Each is -1 if no column has it.
+    // These are the roles that can be given before the table is surveyed. Each is -1 if no column has it.
     private readonly int sample;
     private readonly int chromosome;
-    private readonly int position;
-    private readonly int end;
     private readonly int weight;
     private readonly int trials;
     private readonly int[] covariates;
+
+    // These two are null if they are still to be found.
+    private readonly int? position;
+    private readonly int? end;
 
     public TablePlanner(ReadContext context, TableHead head, FormatLayout layout)
     {
@@ -40,19 +42,18 @@ internal sealed class TablePlanner
         int? givenPosition = ClaimRole("--position", options.Position);
         int? givenEnd = ClaimRole("--end", options.End);
         int? givenWeight = options.Weights == ReadOptions.Width ? -1 : ClaimRole("--weights", options.Weights);
-        trials = ClaimRole("--trials", options.Trials) ?? -1;
+        int? givenTrials = ClaimRole("--trials", options.Trials);
         covariates = options.Covariates is null ? [] : ClaimCovariates(options.Covariates);
         candidates = options.Values is null ? DefaultCandidates() : ClaimValues(options.Values);
 
-        sample = givenSample ?? FindRole(layout.Sample, ColumnNames.Sample);
-        chromosome = givenChromosome ?? FindRole(layout.Chromosome, ColumnNames.Chromosome);
-        position = givenPosition ?? FindRole(layout.Position, ColumnNames.Position);
-        weight = givenWeight ?? FindRole(layout.Weight, []);
-
-        // A column of ends belongs to the column of starts, so it is not used if another column is the position.
-        int start = layout.Position >= 0 ? layout.Position : head.Find("start", "chromstart");
-        bool endFitsPosition = start < 0 || start == position;
-        end = givenEnd ?? (endFitsPosition ? FindRole(layout.End, ColumnNames.End) : -1);
+        rules = new(head, column => !claimed[column], options.AsVersion1);
+        sample = Take(givenSample ?? Unclaimed(layout.Sample) ?? rules.Named(ColumnNames.Sample));
+        chromosome = Take(givenChromosome ?? Unclaimed(layout.Chromosome) ?? rules.Chromosome());
+        weight = Take(givenWeight ?? Unclaimed(layout.Weight) ?? -1);
+        trials = Take(givenTrials ?? Unclaimed(layout.Trials) ?? -1);
+        position = givenPosition ?? Unclaimed(layout.Position);
+        end = givenEnd;
+        rules.Groups = Array.FindAll([sample, chromosome], column => column >= 0);
     }
 
     /// <summary>The column that is the sample by its header alone, and so may turn out to count the rows; or -1.</summary>
@@ -63,27 +64,29 @@ internal sealed class TablePlanner
     public TablePlan? Plan(TableSurvey survey)
     {
         ColumnSurvey[] columns = survey.Columns;
-        bool seeksPosition = position < 0 && context.Options.Position is null;
-        int dates = seeksPosition ? FindFree(column => columns[column].IsDated) : -1;
-        int epoch = seeksPosition && dates < 0 ? FindFree(column => EpochUnit(columns, column) is not null) : -1;
-        int chosenPosition = Math.Max(position, Math.Max(dates, epoch));
+        if (FindPosition(survey) is not int chosenPosition)
+            return null;
         bool hasPosition = chosenPosition >= 0;
+        int chosenEnd = hasPosition ? end ?? FindEnd(chosenPosition) : -1;
+        double? epochUnit = hasPosition ? rules.EpochUnit(survey, chosenPosition) : null;
         var plan = new TablePlan
         {
             Sample = survey.SampleIsCounter ? -1 : sample,
             Chromosome = chromosome,
             Position = chosenPosition,
-            TimeOfDay = hasPosition && end < 0 ? FindTimeOfDay(columns, chosenPosition) : -1,
-            End = hasPosition ? end : -1,
+            TimeOfDay = hasPosition && chosenEnd < 0 ? FindTimeOfDay(columns, chosenPosition) : -1,
+            End = chosenEnd,
             Weight = weight,
             Trials = trials,
             Covariates = covariates,
             HasDates = hasPosition && columns[chosenPosition].IsDated,
-            EpochUnit = hasPosition ? EpochUnit(columns, chosenPosition) : null,
-            WritesEpochAsDates = epoch >= 0,
+            EpochUnit = epochUnit,
+            WritesEpochAsDates = epochUnit is not null && position is null && !ColumnNames.IsRole(head.Keys[chosenPosition]),
         };
         foreach (ValueCandidate candidate in candidates)
             AddIfValue(plan, survey, candidate);
+        if (plan.Values.Count > 1 && layout.Values is null && context.Options is { Values: null, AsVersion1: false })
+            LeaveOutAnnotations(plan);
 
         if (plan.Values.Count == 0)
             return survey.IsWhole ? throw NoValues(plan, survey) : null;
@@ -158,36 +161,42 @@ internal sealed class TablePlanner
         return all;
     }
 
-    /// <summary>The column that the format or else a header gives a role, unless an option has claimed it; or -1.</summary>
-    private int FindRole(int columnInFormat, string[] keys)
+    /// <summary>A format's column for a role, or -1 if an option has claimed it. It is null if the format has none.</summary>
+    private int? Unclaimed(int column)
     {
-        if (columnInFormat >= 0)
-            return claimed[columnInFormat] ? -1 : columnInFormat;
-        foreach (string key in keys)
-        {
-            int column = head.Find(key);
-            if (column >= 0 && !claimed[column])
-                return column;
-        }
-
-        return -1;
+        if (column < 0)
+            return null;
+        return claimed[column] ? -1 : column;
     }
 
-    /// <summary>The first column that has no role and passes a test, or -1.</summary>
-    private int FindFree(Predicate<int> suits)
+    private int Take(int column)
     {
-        for (int column = 0; column < head.Width; column++)
-        {
-            if (suits(column) && !claimed[column] && column != sample && column != chromosome && column != end)
-                return column;
-        }
-
-        return -1;
+        if (column >= 0)
+            claimed[column] = true;
+        return column;
     }
 
-    /// <summary>A table's only column holds its values, whatever it is called.</summary>
-    private double? EpochUnit(ColumnSurvey[] columns, int column) =>
-        head.Width > 1 ? EpochColumns.Unit(head.Keys[column], columns[column]) : null;
+    /// <summary>Returns null if the rest of the table must be surveyed first.</summary>
+    private int? FindPosition(TableSurvey survey)
+    {
+        // A sample column that differs in every row parts no series.
+        if (survey.SampleIsCounter)
+            rules.Groups = chromosome < 0 ? [] : [chromosome];
+        if (position is not null)
+            return position;
+        return chromosome >= 0 ? rules.PositionOnGenome(survey) : rules.Position(survey, context.Options.Values is null);
+    }
+
+    /// <summary>A column of ends belongs to the column of starts, so it is not used if another column is the position.</summary>
+    private int FindEnd(int chosenPosition)
+    {
+        int start = layout.Position >= 0 ? layout.Position : head.Find("start", "chromstart");
+        if (start >= 0 && start != chosenPosition)
+            return -1;
+        int column = Unclaimed(layout.End) ?? rules.Named(ColumnNames.End);
+        bool startWasSuggested = chromosome >= 0 && position is null && !ColumnNames.IsRole(head.Keys[chosenPosition]);
+        return column < 0 && startWasSuggested ? rules.SuggestedEnd(chosenPosition) : column;
+    }
 
     /// <summary>Loggers write the date in one column and the time in another, and both are needed to sort the rows.</summary>
     private int FindTimeOfDay(ColumnSurvey[] columns, int dates)
@@ -203,9 +212,8 @@ internal sealed class TablePlanner
     {
         int column = candidate.Column;
         bool hasRole = column == sample || column == chromosome || column == plan.Position || column == plan.TimeOfDay
-            || column == end || column == weight || column == trials || covariates.Contains(column);
-        bool isRuledOut = HeaderRulesOutValues(column) || EpochUnit(survey.Columns, column) is not null;
-        if (hasRole || (isRuledOut && !candidate.IsRequired))
+            || column == (end ?? plan.End) || column == weight || column == trials || covariates.Contains(column);
+        if (hasRole || (!candidate.IsRequired && IsRuledOut(column, plan, survey)))
             return;
 
         ColumnSurvey cells = survey.Columns[column];
@@ -224,11 +232,16 @@ internal sealed class TablePlanner
         }
     }
 
-    private bool HeaderRulesOutValues(int column)
+    /// <summary>If they are all that the table has, they are what the user means to segment.</summary>
+    private void LeaveOutAnnotations(TablePlan plan)
     {
-        bool holdsRowNames = column == 0 && head.HasNames && head.Width > 1 && head.Keys[0].Length == 0;
-        return holdsRowNames || ColumnNames.IsRole(head.Keys[column]) || ColumnNames.IsIndex(head.Names[column]);
+        HashSet<int> annotations = [.. plan.Values.Where(column => rules.IsAnnotation(column, plan))];
+        if (annotations.Count < plan.Values.Count)
+            plan.Values.RemoveAll(annotations.Contains);
     }
+
+    private bool IsRuledOut(int column, TablePlan plan, TableSurvey survey) =>
+        head.HoldsRowNames(column) || head.Hidden.Contains(column) || rules.IsNoValue(column, survey, plan);
 
     private InputException NoValues(TablePlan plan, TableSurvey survey)
     {

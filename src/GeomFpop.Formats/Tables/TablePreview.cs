@@ -5,6 +5,7 @@ internal sealed class TablePreview
 {
     private const int WantedDataRows = 32;
     private const int MaxRows = 1000;
+    private const int MaxCommentBytes = 1000;
     private const int MaxCells = 1 << 19;
 
     /// <summary>Long cells take more memory, so this many bytes count as one more cell against <see cref="MaxCells"/>.</summary>
@@ -33,6 +34,9 @@ internal sealed class TablePreview
     /// <summary>The rows that are neither blank nor comments.</summary>
     public List<PreviewRow> Rows { get; }
 
+    /// <summary>The first comments above and among those rows.</summary>
+    public List<PreviewRow> Comments { get; } = [];
+
     /// <summary>The later half of the rows that hold a number or a date. These should lie below any title or header.</summary>
     public List<PreviewRow> Body { get; }
 
@@ -59,7 +63,7 @@ internal sealed class TablePreview
     /// <summary>Whether a row has numbers or dates, and no words, in the columns where the body has numbers or dates.</summary>
     public bool IsDataRow(PreviewRow row) => HasDataInDataColumn(row) && !HasWordInDataColumn(row);
 
-    private static List<PreviewRow> CopyFirstRows(TableRows rows)
+    private List<PreviewRow> CopyFirstRows(TableRows rows)
     {
         List<PreviewRow> copies = [];
         PreviewRow? commentAbove = null;
@@ -72,6 +76,8 @@ internal sealed class TablePreview
             if (rows.IsComment)
             {
                 commentAbove = new PreviewRow(rows);
+                if (Comments.Count < MaxRows && commentAbove.Bytes < MaxCommentBytes)
+                    Comments.Add(commentAbove);
                 continue;
             }
 

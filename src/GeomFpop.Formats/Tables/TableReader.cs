@@ -1,12 +1,15 @@
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables.Layouts;
+using GeomFpop.Formats.Tables.Shapes;
 
 namespace GeomFpop.Formats.Tables;
 
 /// <summary>Reads any table as samples.</summary>
 /// <remarks>
 /// <para>
-/// <see cref="HeaderFinder"/> names the columns, and <see cref="FormatLayout"/> says what the format makes of them. A
+/// <see cref="HeaderFinder"/> names the columns, and <see cref="FormatLayout"/> says what the format makes of them. A table of
+/// another shape is brought into the usual one by <see cref="AcrossRows"/> and <see cref="DerivedRows"/>. A
 /// <see cref="TableSurvey"/> of the first rows shows what they hold. From these, <see cref="TablePlanner"/> and
 /// <see cref="NotationFinder"/> make a <see cref="TablePlan"/>, under which <see cref="RowParser"/> reads the table in one pass.
 /// </para>
@@ -19,6 +22,12 @@ internal sealed class TableReader
 {
     private readonly ReadContext context;
     private readonly TableRows rows;
+
+    /// <summary>The delimited text that the rows come from, if any.</summary>
+    private readonly TextRows? text;
+
+    /// <summary>The footer of a table whose series run across, which the parser never sees.</summary>
+    private readonly FooterLines? acrossFooter;
     private readonly TableHead head;
     private readonly FormatLayout layout;
     private readonly TablePlanner planner;
@@ -30,13 +39,48 @@ internal sealed class TableReader
     /// <param name="sampleName">The sample's name, if the file gave it above the table.</param>
     public TableReader(ReadContext context, TableRows rows, InputFormat? format, string? sampleName = null)
     {
-        this.context = context;
-        this.rows = rows;
         this.sampleName = sampleName;
+        text = rows.Text;
+        rows.Missing = context.Missing;
         head = TableHead.Read(context, rows);
+        if (format is null or InputFormat.Table && AcrossColumns.Find(context, head) is { } across)
+        {
+            // The options that name columns have been used, and mean nothing in the new table.
+            acrossFooter = new();
+            rows = new AcrossRows(context, rows, head, across, acrossFooter);
+            context = context with
+            {
+                Options = context.Options with
+                {
+                    Sample = "sample",
+                    Position = across.Positions is null ? ReadOptions.None : "position",
+                    Values = "value",
+                    Separately = false,
+                    Transpose = false,
+                },
+            };
+            head = TableHead.Read(context, rows) with { StatedCodes = head.StatedCodes };
+        }
+        else if (context.Options.Transpose)
+        {
+            throw context.Error($"{format?.Title()} has a row for each position, so --transpose does not apply. Leave it out.");
+        }
+
         layout = FormatLayout.Of(context, head, format);
         if (layout.Names is not null)
             head = head with { Names = layout.Names, Keys = Array.ConvertAll(layout.Names, ColumnNames.Key) };
+        head.Hidden.UnionWith(layout.Hidden);
+        List<DerivedColumn> derived =
+            layout.Format == InputFormat.Table ? CellShapes.Find(context, head, text?.Delimiter) : [.. layout.Derived];
+        if (derived.Count > 0)
+        {
+            var derivedRows = new DerivedRows(rows, head, derived);
+            rows = derivedRows;
+            head = derivedRows.Head;
+        }
+
+        this.context = context;
+        this.rows = rows;
         planner = new(context, head, layout);
     }
 
@@ -51,7 +95,7 @@ internal sealed class TableReader
         RowParser parser = Parse(plan, survey);
         try
         {
-            bool endedMidLine = rows is TextRows { Input.EndedMidLine: true };
+            bool endedMidLine = text is { Input.EndedMidLine: true };
             if (parser.Monitor.InDoubt && !survey.IsWhole)
             {
                 (survey, plan) = PlanFromAllRows();
@@ -66,7 +110,9 @@ internal sealed class TableReader
             {
                 Clock = plan is { EpochUnit: double unit, WritesEpochAsDates: false } ? new(unit, []) : parser.Offsets.ToClock(),
             };
-            new TableNotes(context, head, plan, survey).Write(layout.Format, shape, parser, rows as TextRows);
+            var notes = new TableNotes(context, head, plan, survey);
+            notes.Write(layout.Format, shape, parser, text);
+            notes.NoteFooter((acrossFooter ?? parser.Footer).First);
             if (endedMidLine)
                 context.NoteMissingLineEnd();
             return new SampleAssembler(context, shape).FromStore(parser.Store);
@@ -85,7 +131,7 @@ internal sealed class TableReader
     {
         if (planner.Plan(survey) is not { } plan)
             return null;
-        var notation = new NotationFinder(context, head, survey, (rows as TextRows)?.Delimiter);
+        var notation = new NotationFinder(context, head, survey, text?.Delimiter);
         return notation.TrySet(plan, layout.Format) ? plan : null;
     }
 
@@ -127,6 +173,8 @@ internal sealed class TableReader
             return layout.Coordinates;
         if (head.Keys[position] == "chromstart")
             return Coordinates.ZeroBased;
+        if (!context.Options.AsVersion1 && ColumnNames.UnitOf(head.Names[position]) is { } unit)
+            return unit;
 
         // An excluded end that counts from 0 is the same number as the last base counted from 1.
         bool positionIsEnd = position == layout.End || position == head.Find(ColumnNames.End);
@@ -137,13 +185,26 @@ internal sealed class TableReader
     {
         RowShape shape = plan.Shape(context, head, coordinates);
         bool mayHideSamples = plan.Sample < 0 && layout.Format == InputFormat.Table;
+        bool isOnGenome = plan.Chromosome >= 0 && plan.Position >= 0 && !plan.HasDates
+            && !ColumnNames.SuggestsTime(head.Names[plan.Position]);
+        MissingCode[] ofGenomes = plan.Chromosome >= 0 ? [MissingCodes.LogOfZero] : [];
         return shape with
         {
-            ColumnSets = layout.Format.IsSnpArray() ? SnpArrayColumns.GroupBySample(shape.Values) : null,
+            ColumnSets = ColumnSets(shape.Values),
+            IsOnGenome = isOnGenome,
+            MissingCodes = context.Options.AsVersion1 ? [] : [.. layout.MissingCodes, .. head.StatedCodes, .. ofGenomes],
+            PrefixesFileName = layout.PrefixesFileName && context.Options.Sample is null,
             Sample = sampleName,
             TextColumns = mayHideSamples ? plan.NonNumeric.ConvertAll(column => head.Names[column]) : [],
             CnvKitLog2 = layout.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
             IsTrack = layout.Format == InputFormat.BedGraph,
         };
+    }
+
+    private ColumnSet[]? ColumnSets(string[] values)
+    {
+        if (layout.ColumnsAreSamples)
+            return [.. values.Select((name, k) => new ColumnSet(name, [k], [name]))];
+        return layout.Format.IsSnpArray() ? SnpArrayColumns.GroupBySample(values) : null;
     }
 }

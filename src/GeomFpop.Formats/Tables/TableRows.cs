@@ -2,7 +2,7 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>A table's rows, one at a time, as UTF-8 cells: the lines of a text, a sheet, or a Parquet file.</summary>
+/// <summary>A table's rows, one at a time, as UTF-8 cells: the lines of a text, a sheet, or the records of a typed file.</summary>
 internal abstract class TableRows : IDisposable
 {
     /// <summary>Where the current row starts, from 1.</summary>
@@ -13,6 +13,12 @@ internal abstract class TableRows : IDisposable
 
     /// <summary>The columns' names, where the format keeps them apart from the rows.</summary>
     public virtual string[]? Names => null;
+
+    /// <summary>The delimited text whose current line has this row's cells, in the same places; or null.</summary>
+    public virtual TextRows? Text => null;
+
+    /// <summary>The words that count as missing while the table is looked over.</summary>
+    public MissingOption Missing { get; set; } = MissingOption.None;
 
     /// <summary>Whether the row starts with <c>#</c>, and is not a spreadsheet's <c>#N/A</c> or <c>#DIV/0!</c>.</summary>
     public virtual bool IsComment => Count > 0 && StartsComment(this[0]);

@@ -35,7 +35,7 @@ internal sealed class TableSurvey
             rowsSeen++;
             AddRow(rows);
             if (NeedsMoreNames() && sample < rows.Count)
-                mayBeCounter = sampleNames.Add(TextEncodings.Decode(rows[sample]));
+                mayBeCounter = sampleNames.Add(UserText.Comparable(TextEncodings.Decode(rows[sample])));
         }
 
         SampleIsCounter = mayBeCounter && sampleNames.Count > 1;
@@ -72,7 +72,7 @@ internal sealed class TableSurvey
         {
             if (rows.TryNumber(column, out double number))
                 Columns[column].AddNumber(number);
-            else
+            else if (!rows.Missing.HasWord(rows[column]))
                 Columns[column].Add(rows[column], rows.Line);
         }
     }

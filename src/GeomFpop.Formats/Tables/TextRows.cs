@@ -22,6 +22,8 @@ internal sealed class TextRows(ReadContext context, TextInput text, Delimiter de
     /// <summary>The name on the latest <c>track</c> line, if there was one.</summary>
     public string? Track { get; private set; }
 
+    public override TextRows Text => this;
+
     public override int Count => cells.Count;
 
     public override bool IsComment => isComment;

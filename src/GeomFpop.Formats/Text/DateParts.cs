@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using GeomFpop.Formats.Samples;
 
@@ -124,10 +125,7 @@ internal struct DateParts
         (Field yearField, int month, int day) = namedMonth > 0 ? ArrangeAroundNamedMonth(order) : ArrangeNumbers(order);
         if (yearField.Digits is not (2 or 4))
             return false;
-        int year = yearField.Value;
-        if (yearField.Digits == 2)
-            year += year < FirstShortYearOf1900s ? 2000 : 1900;
-
+        int year = yearField.Digits == 2 ? FullYear(yearField.Value) : yearField.Value;
         bool exists = year is >= MinYear and <= MaxYear && month is >= 1 and <= 12
             && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         if (!exists || time > LatestTime)
@@ -135,6 +133,11 @@ internal struct DateParts
         milliseconds += (new DateOnly(year, month, day).DayNumber - EpochDayNumber) * MillisecondsPerDay;
         return true;
     }
+
+    public static int FullYear(int twoDigits) => twoDigits + (twoDigits < FirstShortYearOf1900s ? 2000 : 1900);
+
+    /// <summary>The month of an English name, which may be cut to three letters or more, from 1; or 0.</summary>
+    public static int MonthNamed(ReadOnlySpan<byte> word) => word.IsEmpty ? 0 : FindWord(Months, word) + 1;
 
     private static Field ReadDigits(ReadOnlySpan<byte> text, ref int at, int maxDigits = 9)
     {
@@ -265,7 +268,7 @@ internal struct DateParts
         if (hasTime || minutes > 59 || seconds > 60)
             return false;
         hasTime = true;
-        time = ((hours * 3600.0) + (minutes * 60) + seconds) * 1000;
+        time += ((hours * 3600.0) + (minutes * 60) + seconds) * 1000;
         if (TrySkip(text, ref at, '.') || TrySkip(text, ref at, ','))
         {
             Field fraction = ReadDigits(text, ref at);
@@ -305,6 +308,13 @@ internal struct DateParts
             return TryConvertTo24Hours(afternoon: Characters.ToLower(word[0]) == 'p');
         if (namedMonth == 0 && word is [(byte)'Q' or (byte)'q'])
             return TakeQuarter(text, ref at);
+        bool followsYear = fieldCount == 1 && first.Digits == 4 && namedMonth == 0 && !hasTime;
+        if (followsYear && word is [(byte)'M' or (byte)'m'])
+            return TakeNumberedMonth(text, ref at);
+        if (followsYear && word is [(byte)'W'])
+            return TakeWeek(text, ref at);
+        if (fieldCount == 1 && !hasTime && (word.SequenceEqual("days"u8) || word.SequenceEqual("day"u8)))
+            return TakeDays();
         if (namedMonth == 0 && FindWord(Months, word) is >= 0 and int month)
         {
             namedMonth = month + 1;
@@ -330,6 +340,35 @@ internal struct DateParts
         int quarter = ReadDigits(text, ref at, maxDigits: 1).Value;
         namedMonth = (3 * quarter) - 2;
         return quarter is >= 1 and <= 4;
+    }
+
+    /// <summary>Statistical offices write January 2019 as 2019M01.</summary>
+    private bool TakeNumberedMonth(ReadOnlySpan<byte> text, ref int at)
+    {
+        namedMonth = ReadDigits(text, ref at, maxDigits: 2).Value;
+        return namedMonth is >= 1 and <= 12 && at == text.Length;
+    }
+
+    /// <summary>A week of ISO 8601, such as 2019-W05, stands for its Monday.</summary>
+    private bool TakeWeek(ReadOnlySpan<byte> text, ref int at)
+    {
+        int week = ReadDigits(text, ref at, maxDigits: 2).Value;
+        if (week is < 1 or > 53 || first.Value is < MinYear or > MaxYear || at < text.Length)
+            return false;
+        DateTime monday = ISOWeek.ToDateTime(first.Value, week, DayOfWeek.Monday);
+        first = new(monday.Year, Digits: 4);
+        second = new(monday.Month, Digits: 2);
+        third = new(monday.Day, Digits: 2);
+        fieldCount = 3;
+        return true;
+    }
+
+    /// <summary>pandas writes a duration as "2 days 05:30:00". Its number of days is no field of a date.</summary>
+    private bool TakeDays()
+    {
+        time = first.Value * MillisecondsPerDay;
+        fieldCount = 0;
+        return true;
     }
 
     /// <summary>A number, and how many digits it was written with.</summary>

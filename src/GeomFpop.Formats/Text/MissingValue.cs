@@ -10,7 +10,7 @@ internal static class MissingValue
 
     /// <summary>Each spelling lies between bars, so that one search finds whether a cell is any of them.</summary>
     private static ReadOnlySpan<byte> Spellings =>
-        "|na|nan|null|.|#n/a|n/a|none|nil|<na>|nat|-nan|+nan|#na|n.a.|missing|\\n|?|-|--|---|..|"u8
+        "|na|nan|null|.|#n/a|n/a|none|nil|<na>|nat|-nan|+nan|#na|n.a.|missing|undefined|\\n|?|-|--|---|..|"u8
         + "1.#qnan|-1.#ind|-1.#qnan|-nan(ind)|"u8;
 
     /// <summary>Whether a trimmed cell is a missing value.</summary>

@@ -155,11 +155,13 @@ internal sealed class WigReader(ReadContext context, TextInput text)
     {
         if (FormattedNumber.TryParse(cell, context.Options.Decimal, out double value))
             return value;
+        if (context.Missing.HasWord(cell))
+            return MissingOption.Mark;
         if (!MissingValue.Is(cell) && !series.HasError(0))
         {
             string quoted = UserText.Quote(TextEncodings.Decode(cell));
             series.AddError(0, context.CellMessage(text.Line, TrackShape.ValueName,
-                $"{quoted} is not a finite number. Correct it, or write NA for a missing value."));
+                $"{quoted} is not a finite number. Correct it, or list it in --missing."));
         }
 
         return double.NaN;

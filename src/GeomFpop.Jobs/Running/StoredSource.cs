@@ -48,8 +48,14 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
             if (number == pack)
                 parsed = samples;
         });
-        if (parsed is null || !SourceReader.SeriesLengths(parsed).SequenceEqual(shape.Rows))
-            throw new InvalidDataException($"{UserText.Printable(source.Inputs[0].Name)} no longer reads as it did");
+        bool hasSameShape = parsed is not null && SourceReader.SeriesLengths(parsed).SequenceEqual(shape.Rows)
+            && parsed.Max(sample => sample.Columns.Count) == shape.Columns;
+        if (parsed is null || !hasSameShape)
+        {
+            throw new InvalidDataException($"{UserText.Printable(source.Inputs[0].Name)} no longer reads as it did, so its rows "
+                + "cannot be drawn. Submit the job again.");
+        }
+
         if (shape.IsStored)
             SavePack(pack, parsed);
         return parsed;
@@ -122,7 +128,8 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
     private SourceSummary Parse(PackHandler takePack)
     {
         var download = new InputDownload(store, token);
-        SourceSummary summary = SourceReader.Read(download.Fetch(source.Inputs), analysis.Read, takePack, token);
+        ReadOptions options = analysis.Read with { AsVersion1 = job.ReadKey.StartsWith("reader=1;", StringComparison.Ordinal) };
+        SourceSummary summary = SourceReader.Read(download.Fetch(source.Inputs), options, takePack, token);
         download.ReturnBuffers();
         return summary;
     }

@@ -50,7 +50,7 @@ internal sealed class ChangeListWriter(Stream stream, OutputSpec output) : Resul
     public void Draw(SeriesResult result, Func<SampleSeries> readRows)
     {
         if (output.DrawsSeries && drawnSeries++ < MostDrawings)
-            drawings.AddRange([.. new TextPlot(result, readRows(), output.TextWidth).Lines(), ""]);
+            drawings.AddRange([.. new TextPlot(result, readRows().Unwound(), output.TextWidth).Lines(), ""]);
     }
 
     public override void Write(SeriesResult result)

@@ -1,12 +1,14 @@
+using GeomFpop.Formats;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
 
 namespace GeomFpop.Pipeline.Genome;
 
 /// <summary>Gathers a cohort's profiles along the genome, from one result for each series, in the order of the output.</summary>
 /// <remarks>
-/// A sample usually gives one profile, of its first column, because the second is often an allele frequency. Every column is a
-/// profile in two cases: after a join, and when the run has one sample with over two columns, such as a column for each tumour.
+/// Each column of a sample is a profile after a join, and where there are more than two, such as a column for each tumour.
+/// Otherwise only the first is, because the others may be allele frequencies. So it is if a header says that they are.
 /// </remarks>
 internal sealed class CohortGenome(CallRules rules)
 {
@@ -14,6 +16,7 @@ internal sealed class CohortGenome(CallRules rules)
     private List<SeriesResult> currentSeries = [];
     private string? currentSample;
     private int offCentreProfiles;
+    private string? uncountedColumn;
 
     public CallRules Rules => rules;
 
@@ -25,10 +28,22 @@ internal sealed class CohortGenome(CallRules rules)
     /// <summary>The chromosomes in the order 1, 2, 10, X, Y, and then the others as they came.</summary>
     public IReadOnlyList<ChromosomeTally> InOrder => [.. chromosomes.Values.OrderBy(tally => Chromosomes.Rank(tally.Name))];
 
-    /// <summary>A warning if the thresholds plainly do not suit the values, and otherwise null.</summary>
-    public string? Warning => 2 * offCentreProfiles <= Profiles ? null
-        : $"most profiles lie mainly outside {rules.Loss} to {rules.Gain}, so nearly everything counts as a gain or a loss. "
-            + "If the values are not centred log ratios, give --threshold LOSS,GAIN in their unit.";
+    /// <summary>A warning if the thresholds plainly do not suit the values or columns were left out, and otherwise null.</summary>
+    public string? Warning
+    {
+        get
+        {
+            if (2 * offCentreProfiles > Profiles)
+            {
+                return $"most profiles lie mainly outside {rules.Loss} to {rules.Gain}, so nearly everything counts as a gain or "
+                    + "a loss. If the values are not centred log ratios, give --threshold LOSS,GAIN in their unit.";
+            }
+
+            return uncountedColumn is null ? null
+                : $"only a sample's first column was counted, and not {UserText.Quote(uncountedColumn)}. "
+                    + "If each column is a sample, give --separately.";
+        }
+    }
 
     public ChromosomeTally Of(string? chromosome) => chromosomes[Chromosomes.Key(chromosome)];
 
@@ -78,12 +93,19 @@ internal sealed class CohortGenome(CallRules rules)
     {
         if (currentSeries.Count == 0)
             return;
-        int columns = currentSeries[0].Columns.Count;
+        IReadOnlyList<string> columns = currentSeries[0].Columns;
         bool isOnlySample = isLast && Profiles == 0;
-        bool eachColumn = columns > 1 && (currentSeries[0].ColumnsAreSamples || (isOnlySample && columns > 2));
-        for (int column = 0; column < (eachColumn ? columns : 1); column++)
+        bool hasOtherSignals = columns.Any(ColumnNames.SuggestsOtherSignal);
+        bool isWide = columns.Count > 2 && (isOnlySample || !hasOtherSignals);
+        bool eachColumn = columns.Count > 1 && (currentSeries[0].ColumnsAreSamples || isWide);
+        if (!eachColumn)
+            uncountedColumn ??= columns.Skip(1).FirstOrDefault(column => !ColumnNames.SuggestsOtherSignal(column));
+        for (int column = 0; column < (eachColumn ? columns.Count : 1); column++)
         {
-            var profile = new Profile(currentSample!, currentSeries, column, eachColumn);
+            string name = currentSample!;
+            if (eachColumn)
+                name = isOnlySample ? columns[column] : $"{name}:{columns[column]}";
+            var profile = new Profile(currentSample!, name, currentSeries, column, eachColumn);
             foreach (SeriesResult result in currentSeries)
                 TallyFor(result).Add(profile, result);
             Profiles++;

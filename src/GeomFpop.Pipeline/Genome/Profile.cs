@@ -13,13 +13,13 @@ internal sealed class Profile
     private readonly int column;
     private readonly double median;
 
-    public Profile(string sample, IReadOnlyList<SeriesResult> series, int column, bool isOneOfSeveral)
+    public Profile(string sample, string name, IReadOnlyList<SeriesResult> series, int column, bool isOneOfSeveral)
     {
         this.column = column;
         Sample = sample;
         Series = series;
         IsOneOfSeveral = isOneOfSeveral;
-        Name = isOneOfSeveral ? series[0].Columns[column] : sample;
+        Name = name;
         string[] models = series[0].Model.Split(',');
         IsOfCounts = ModelCatalogue.Named(models[models.Length == 1 ? 0 : column]).TakesCounts;
         median = Median(series.SelectMany(result => result.Segments).Where(IsMeasured));
@@ -50,7 +50,7 @@ internal sealed class Profile
     /// <summary>Gives 1 if a series counts whole positions from 1 and includes its ends, and otherwise 0.</summary>
     public static int FirstPosition(SeriesResult result)
     {
-        bool countsFromOne = result.Coordinates is Coordinates.Rows or Coordinates.OneBased
+        bool countsFromOne = (result.Coordinates == Coordinates.Rows || result.Coordinates.CountsFromOne())
             && result.Segments.All(segment => double.IsInteger(segment.Start) && double.IsInteger(segment.End));
         return countsFromOne ? 1 : 0;
     }

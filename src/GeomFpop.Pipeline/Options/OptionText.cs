@@ -142,5 +142,5 @@ internal static class OptionText
     private static bool Matches(string name, string text) => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static UsageException UnknownChoice(string option, string text, string[] names) =>
-        Bad(option, text, $"did you mean '{Spelling.Nearest(text, names)}'? The choices are {string.Join(", ", names)}.");
+        Bad(option, text, $"there is no such choice.{Spelling.Suggest(text, names)} The choices are {string.Join(", ", names)}.");
 }

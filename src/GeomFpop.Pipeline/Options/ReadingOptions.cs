@@ -92,15 +92,43 @@ internal static class ReadingOptions
             Set = (read, _, _) => read with { Join = true },
             Get = read => read.Join,
         },
+        new("--transpose")
+        {
+            Help = "Reads each row as a series, which runs across the columns.",
+            Example = "--transpose",
+            Set = (read, _, _) => read with { Transpose = true },
+            Get = read => read.Transpose,
+        },
+        new("--order")
+        {
+            ValueName = "ORDER",
+            Help = "file keeps the rows as they are, and position sorts them. By default, only a safe sort is done.",
+            Example = "--order file",
+            Set = (read, name, text) => read with { Order = ParseOrder(name, text) },
+            Get = read => read.Order,
+        },
+        new("--missing")
+        {
+            ValueName = "A,B",
+            Help = "More spellings of a missing value, such as -1,-Inf.",
+            Example = "--missing -1",
+            Set = (read, _, text) => read with { Missing = text },
+            Get = read => read.Missing,
+        },
         new("--input-format")
         {
             ValueName = "FORMAT",
-            Help = "table, bedgraph, mosdepth, wig, bigwig, cnr, gatk, penncnv, final-report, parquet, npy or xlsx. "
-                + "Found if absent.",
+            Help = "table, json, parquet, arrow, xlsx, npy, influx, bedgraph, mosdepth, wig, bigwig, bedmethyl, cnr, gatk, "
+                + "freec, ascat, cn, seqz, allele-counts, penncnv or final-report. Found if absent.",
             Example = "--input-format wig",
             Set = (read, name, text) => read with { InputFormat = ParseFormat(name, text) },
             Get = read => read.InputFormat,
-            FromStored = text => text == nameof(InputFormat.FinalReport) ? "final-report" : text,
+            FromStored = text => text switch
+            {
+                nameof(InputFormat.FinalReport) => "final-report",
+                nameof(InputFormat.AlleleCounts) => "allele-counts",
+                _ => text,
+            },
         },
         new("--sheet")
         {
@@ -200,8 +228,14 @@ internal static class ReadingOptions
         ("table", InputFormat.Table), ("csv", InputFormat.Table), ("tsv", InputFormat.Table), ("bedgraph", InputFormat.BedGraph),
         ("mosdepth", InputFormat.Mosdepth), ("wig", InputFormat.Wig), ("bigwig", InputFormat.BigWig), ("cnr", InputFormat.Cnr),
         ("gatk", InputFormat.Gatk), ("penncnv", InputFormat.PennCnv), ("final-report", InputFormat.FinalReport),
-        ("parquet", InputFormat.Parquet), ("npy", InputFormat.Npy), ("xlsx", InputFormat.Xlsx),
+        ("parquet", InputFormat.Parquet), ("npy", InputFormat.Npy), ("xlsx", InputFormat.Xlsx), ("arrow", InputFormat.Arrow),
+        ("feather", InputFormat.Arrow), ("json", InputFormat.Json), ("influx", InputFormat.Influx), ("freec", InputFormat.Freec),
+        ("ascat", InputFormat.Ascat), ("cn", InputFormat.Cn), ("bedmethyl", InputFormat.BedMethyl), ("seqz", InputFormat.Seqz),
+        ("allele-counts", InputFormat.AlleleCounts),
     ]);
+
+    private static Order ParseOrder(string name, string text) =>
+        OptionText.Choice(name, text, [("file", Order.File), ("position", Order.Position)]);
 
     private static Delimiter ParseDelimiter(string name, string text) => text switch
     {

@@ -1,3 +1,5 @@
+using GeomFpop.Formats;
+
 namespace GeomFpop.Pipeline.Options;
 
 /// <summary>Suggests what a mistyped name was meant to be.</summary>
@@ -6,11 +8,26 @@ internal static class Spelling
     /// <summary>The distance takes quadratic time, and no valid name is this long.</summary>
     private const int MostCharacters = 100;
 
-    /// <summary>The valid name that the fewest edits turn <paramref name="typed"/> into. The first wins a tie.</summary>
-    public static string Nearest(string typed, IEnumerable<string> names)
+    /// <summary>A question that follows an error, such as " Did you mean 'x'?". It is empty if no name is close.</summary>
+    /// <param name="typed">What the user typed.</param>
+    /// <param name="names">The valid names. The first wins a tie.</param>
+    /// <param name="show">Writes a name for the message. By default it is put in quotes.</param>
+    public static string Suggest(string typed, IEnumerable<string> names, Func<string, string>? show = null)
     {
-        string text = typed[..Math.Min(typed.Length, MostCharacters)].ToLowerInvariant();
-        return names.MinBy(name => Distance(text, name.ToLowerInvariant())) ?? typed;
+        string text = Bare(typed[..Math.Min(typed.Length, MostCharacters)]);
+        string? nearest = names.Where(name => IsClose(text, Bare(name))).MinBy(name => Distance(text, Bare(name)));
+        return nearest is null ? "" : $" Did you mean {(show ?? UserText.Quote)(nearest)}?";
+    }
+
+    private static string Bare(string name) => name.TrimStart('-').ToLowerInvariant();
+
+    /// <summary>A slip changes about one letter in four. People also cut a name short, or add to it.</summary>
+    private static bool IsClose(string typed, string name)
+    {
+        const int MinSharedStart = 3;
+        bool oneStartsOther = Math.Min(typed.Length, name.Length) >= MinSharedStart
+            && (name.StartsWith(typed, StringComparison.Ordinal) || typed.StartsWith(name, StringComparison.Ordinal));
+        return oneStartsOther || Distance(typed, name) <= Math.Max(1, (Math.Max(typed.Length, name.Length) + 1) / 4);
     }
 
     /// <summary>Counts insertions, deletions, substitutions and swaps of neighbours.</summary>

@@ -28,7 +28,16 @@ internal sealed class SampleSolver
         checks = new Outcome[sample.Series.Count];
         if (sample.Series.Count == 0)
             return;
-        if (SeriesChecks.ListLengths(Options, sample.Columns) is { } problem)
+        string? problem = null;
+        if (sample.Series[0].Trials is not null && analysis.Read.Trials is null)
+        {
+            (analysis, problem) = analysis.ForCountsOfTrials;
+            Analysis = analysis;
+            Options = analysis.Options;
+        }
+
+        problem ??= SeriesChecks.ListLengths(Options, sample.Columns);
+        if (problem is not null)
         {
             Array.Fill(checks, new Outcome { Failure = $"{Place(null)}: {problem}" });
             return;
@@ -119,6 +128,7 @@ internal sealed class SampleSolver
 
     private static Series ForEngine(SampleSeries rows)
     {
+        rows = rows.Unwound();
         var series = Series.FromColumns(rows.Values);
         if (rows.Weights is not null)
             series = series.WithWeights(rows.Weights);

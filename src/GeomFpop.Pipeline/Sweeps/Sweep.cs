@@ -99,10 +99,10 @@ internal static class Sweep
 
     private static UsageException UnknownMethod(string name)
     {
-        string nearest = Spelling.Nearest(name,
-            ["auto", "all", "geomfpop", .. Method.All(1).Select(method => method.ToString())]);
-        return OptionText.Bad("--method", name, $"did you mean '{nearest}'? The choices are auto, op, pelt, fpop, bounded, all, "
-            + "and geomfpop-SHAPE:INTERSECTION/EXCLUSION, such as geomfpop-r:random/random.");
+        string question =
+            Spelling.Suggest(name, ["auto", "all", "geomfpop", .. Method.All(1).Select(method => method.ToString())]);
+        return OptionText.Bad("--method", name, $"there is no such method.{question} The choices are auto, op, pelt, fpop, "
+            + "bounded, all, and geomfpop-SHAPE:INTERSECTION/EXCLUSION, such as geomfpop-r:random/random.");
     }
 
     private static IEnumerable<LabelledTarget> ParseChanges(string item)

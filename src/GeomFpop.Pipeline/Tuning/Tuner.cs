@@ -1,6 +1,5 @@
 using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
-using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Pipeline.Options;
 using GeomFpop.Pipeline.Solving;
@@ -31,7 +30,7 @@ internal sealed class Tuner : ResultSink
         lowest = first.From;
         highest = ((PenaltyRange)analysis.Settings[^1].Target).To;
         allLabels = labels;
-        labelsOfSeries = labels.ToLookup(label => label.Series with { Chromosome = Chromosomes.Key(label.Series.Chromosome) });
+        labelsOfSeries = labels.ToLookup(label => label.Series.Key());
     }
 
     /// <summary>The answer, or null if no label could be scored. Read it after <see cref="Complete"/>.</summary>
@@ -91,7 +90,7 @@ internal sealed class Tuner : ResultSink
     private List<Label> MatchLabels(string sample, SeriesResult series)
     {
         List<Label> overlapping = [];
-        foreach (Label label in labelsOfSeries[new SeriesName(sample, Chromosomes.Key(series.Chromosome))])
+        foreach (Label label in labelsOfSeries[new SeriesName(sample, series.Chromosome).Key()])
         {
             if (!matched.Add(label))
                 continue;

@@ -21,11 +21,14 @@ internal sealed class DrawnSample
     /// <param name="mostValues">If it has more values than this, it is thinned at once.</param>
     public DrawnSample(int index, SolvedSample sample, long mostValues)
     {
+        SolvedSample typed = sample;
+        sample = typed.Unwound();
         Index = index;
         Columns = sample.Columns;
         Coordinates = sample.Coordinates;
         Offset = sample.Offset;
-        Changes = ShownChange.Of(sample);
+        Changes = ShownChange.Of(sample)
+            ?.Zip(ShownChange.Of(typed)!, (drawn, told) => drawn with { Places = told.Places }).ToArray();
         Values = sample.Values;
         Kept = sample.Values;
         SampleSeries[] rows = [.. sample.Series.Select(series => series.ReadRows())];

@@ -21,8 +21,10 @@ internal sealed class SampleFilter(string? text)
         string[] unmatched = [.. patterns.Except(matched)];
         if (unmatched.Length == 0 || seen.Count == 0)
             return null;
-        return $"--samples: no sample is named {UserText.List(unmatched, 5)}. "
-            + $"Did you mean {UserText.Quote(Spelling.Nearest(unmatched[0], seen))}?";
+        return $"--samples: no sample is named {UserText.List(unmatched, 5)}."
+            + (Spelling.Suggest(unmatched[0], seen) is { Length: > 0 } question
+                ? question
+                : $" The samples are {UserText.List([.. seen], 5)}.");
     }
 
     /// <summary>Says whether a sample is chosen, and remembers it for <see cref="DescribeUnmatched"/>.</summary>

@@ -17,6 +17,33 @@ internal sealed record SolvedSeries(
     /// <summary>The position of the last row that an interval puts before its change. The interval is drawn from there.</summary>
     public static double PositionBefore(ChangeInterval interval, SampleSeries rows) =>
         rows.Extent(interval.First - 1, interval.First).Start;
+
+    /// <summary>The series on an axis that never goes back: see <see cref="SampleSeries.Unwound"/>. It reads the rows.</summary>
+    public SolvedSeries Unwound()
+    {
+        SampleSeries typed = ReadRows();
+        if (!typed.GoesBack)
+            return this;
+        SampleSeries rows = typed.Unwound();
+        SliderFit[] fits = [.. Fits.Select(fit => fit with { Result = Move(fit.Result) })];
+        int featured = Fits.Index().First(fit => ReferenceEquals(fit.Item.Result, Featured)).Index;
+        return new(fits, fits[featured].Result, () => rows, Labels);
+
+        SeriesResult Move(SeriesResult result) => result with
+        {
+            Segments =
+            [
+                .. result.Segments.Select(segment => segment with
+                {
+                    Start = rows.Positions![segment.From],
+                    End = rows.Positions[segment.To - 1],
+                    Interval = segment.Interval is { } interval
+                        ? interval with { Start = rows.Positions[interval.First], End = rows.Positions[interval.Last] }
+                        : null,
+                }),
+            ],
+        };
+    }
 }
 
 /// <summary>A sample's series, in the order of the genome.</summary>
@@ -33,4 +60,7 @@ internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Ser
     public bool ListsChanges { get; init; }
 
     public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
+
+    /// <inheritdoc cref="SolvedSeries.Unwound"/>
+    public SolvedSample Unwound() => this with { Series = [.. Series.Select(series => series.Unwound())] };
 }

@@ -46,7 +46,7 @@ public sealed class InspectCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--input-format bedgrap", "did you mean 'bedgraph'")]
+    [InlineData("--input-format bedgrap", "Did you mean 'bedgraph'")]
     [InlineData("--encoding klingon", "--encoding 'klingon'")]
     [InlineData("--values ,", "the value is empty")]
     [InlineData("--join --separately", "Give one of them")]

@@ -60,6 +60,8 @@ public sealed class SegmentCommandTests : IDisposable
 
     [Theory]
     [InlineData("--penalti 3", "Did you mean --penalty?")]
+    [InlineData("--colour red", "there is no option --colour.\n")]
+    [InlineData("--detach", "'geomfpop segment' has no option --detach. That belongs to submit,")]
     [InlineData("--penalty 1,2 -o out.seg", "hold one setting")]
     [InlineData("-o a.csv", "is also an input")]
     [InlineData("-o nowhere/out.tsv", "folder does not exist")]

@@ -20,7 +20,7 @@ public sealed class CacheKeyTests
         JobRecord job = JobOf("");
 
         Assert.Equal("{\"read\":{}}", job.Spec);
-        Assert.Equal("reader=1;{}", job.ReadKey);
+        Assert.Equal("reader=2;{}", job.ReadKey);
         Assert.Equal(
             "engine=1;result=1;model=gaussian;sigma=;dispersion=;noise=Mad;clip=False;min-length=1;seed=1;stats=False;only=null",
             job.SolveKey);
@@ -45,7 +45,7 @@ public sealed class CacheKeyTests
             {"read":{{read}},"penalty":"2.5bic,3..5","method":"pelt","model":"gaussian,negbin,poisson","sigma":"0.5",
             "dispersion":"4,1e-3,2","noise":"long-run","outliers":"clip","min-length":"2","seed":"7","stats":true}
             """);
-        Assert.Equal($"reader=1;{read}", job.ReadKey);
+        Assert.Equal($"reader=2;{read}", job.ReadKey);
         Assert.Equal(
             "engine=1;result=1;model=gaussian,negbin,poisson;sigma=0.5;dispersion=4,0.001,2;noise=LongRun;clip=True;" +
             "min-length=2;seed=7;stats=True;only=null",
@@ -60,7 +60,7 @@ public sealed class CacheKeyTests
         JobRecord job = JobOf("--join --changes 2 --method all");
         var tuning = new Analysis(new() { Only = [new("a", "1"), new("b", null)] });
 
-        Assert.Equal("reader=1;{\"join\":true}", job.ReadKey);
+        Assert.Equal("reader=2;{\"join\":true}", job.ReadKey);
         Assert.Equal(
             [
                 "changes=2;method=op", "changes=2;method=pelt", "changes=2;method=bounded", "changes=2;method=fpop?",

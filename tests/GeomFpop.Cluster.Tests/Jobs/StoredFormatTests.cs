@@ -51,19 +51,27 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
-    public void The_results_of_format_version_1_are_reused_beside_new_ones()
+    public void A_job_of_format_version_1_can_still_be_drawn()
     {
-        const int Rows = 40;
-        Copy("store-1", driver.Root);
-        var input = InputSource.FromBytes("a.tsv", File.ReadAllBytes(driver.Files("inputs/8156").Single()));
-
-        Assert.Equal(0, driver.Run(new() { Penalty = "5,2bic" }, input).Points);
-        Assert.Equal(Rows, driver.Run(new() { Penalty = "5,2bic,3bic" }, input).Points);
-        Assert.DoesNotContain(driver.Store.Written, name => name.EndsWith("catalogue", StringComparison.Ordinal));
+        Copy("store-1", space.PathOf(".geomfpop"));
+        space.Run("results", "latest", "--plot", "old.svg").Expect(ExitCode.Partial);
+        Assert.Contains("<svg", File.ReadAllText(space.PathOf("old.svg")));
     }
 
     [Fact]
-    public void The_parsed_samples_of_format_version_1_are_reused()
+    public void The_results_of_an_earlier_reader_are_kept_and_not_reused()
+    {
+        const int Rows = 40;
+        Copy("store-1", driver.Root);
+        string[] before = [.. Directory.EnumerateFiles(driver.Root, "*", SearchOption.AllDirectories)];
+        var input = InputSource.FromBytes("a.tsv", File.ReadAllBytes(driver.Files("inputs/8156").Single()));
+
+        Assert.Equal(2 * Rows, driver.Run(new() { Penalty = "5,2bic" }, input).Points);
+        Assert.All(before, file => Assert.True(File.Exists(file)));
+    }
+
+    [Fact]
+    public void The_parsed_samples_of_format_version_1_open()
     {
         Copy("pack-1", driver.Root);
         IEnumerable<string> rows = Enumerable.Range(0, 40)
@@ -71,13 +79,17 @@ public sealed class StoredFormatTests : IDisposable
         InputSource input = TestData.Named(
             "padded.tsv", string.Concat(["chr\tpos\ty\tw\n", .. rows, .. Enumerable.Repeat("# padding\n", 110_000)]));
         var spec = new AnalysisSpec { Read = new() { Weights = "w" } };
-        JobRecord job = driver.Queue(spec, [input]);
+        JobRecord job = driver.Queue(spec, [input]) with { ReadKey = """reader=1;{"weights":"w"}""" };
 
-        // Without its input, the job can only succeed from the stored samples.
+        // Without the input, the rows can only come from the stored samples.
         File.Delete(driver.Files("inputs/").Single());
-        driver.Work(job);
+        var source = new StoredSource(driver.Store, job, job.ToAnalysis(), 0, default);
+        Sample stored = source.LoadPack(0, source.FindSummary()!.Packs[0]).Single();
 
-        Assert.Equal(JobDriver.Segment(spec, input), driver.Results(job));
+        Assert.Equal(Numbers(SampleReader.Read(input, spec.Read).Single()), Numbers(stored));
+
+        static IEnumerable<double[]?> Numbers(Sample sample) =>
+            sample.Series.SelectMany(series => (double[]?[])[series.Positions, series.Weights, .. series.Values]);
     }
 
     [Fact]

@@ -17,6 +17,10 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     /// <summary>The notes and warnings, without the line of roles.</summary>
     public string Remarks => string.Join('\n', Notes.Where(note => note.Kind != NoteKind.Roles).Select(note => note.Text));
 
+    public string Roles => Notes.Single(note => note.Kind == NoteKind.Roles).Text;
+
+    public string[] Warnings => [.. Notes.Where(note => note.Kind == NoteKind.Warning).Select(note => note.Text)];
+
     /// <summary>
     /// Each series as <c>sample/chromosome @positions ..ends column=values *weights /trials ~covariate=values</c>,
     /// with " | " between series.

@@ -70,7 +70,7 @@ public class RoleTests
 
     [Fact]
     public void A_counter_beside_the_position_is_pointed_out() =>
-        Assert.Contains("'id' only rises", Read.Text("id,pos,y\n" + Read.Lines(20, i => $"{i},{i * i},{i % 3}")).Remarks);
+        Assert.Contains("'n' only rises", Read.Text("n,pos,y\n" + Read.Lines(20, i => $"{i},{i * i},{i % 3}")).Remarks);
 
     [Fact]
     public void What_a_column_holds_is_decided_by_all_its_rows()

@@ -161,7 +161,7 @@ public class SavedTableTests
     [InlineData("y\n1\n2", "no line end")]
     [InlineData("metal,year,y\ntin,1,1\ntin,2,1\nzinc,1,2\nzinc,2,2\n", "--sample (metal?)")]
     [InlineData("0\n1.5\n2.5\n0.5\n1.5\n0.5\n", "--header yes")]
-    [InlineData("time,y\n23:58,1\n23:59,1\n00:00,5\n", "past midnight")]
+    [InlineData("time,y\n23:58,1\n23:59,1\n00:00,5\n", "goes back at line 4")]
     [InlineData("month,y\nJan,1\nFeb,1\nTotal,2\nAverage,1\n", "line 4 looks like a row of totals")]
     [InlineData("track type=bedGraph\n1 0 9 1\n1 9 19 1\ntrack type=bedGraph\n1 5 15 5\n", "several tracks")]
     public void Nothing_is_left_out_in_silence(string text, string remark) => Assert.Contains(remark, Read.Text(text).Remarks);

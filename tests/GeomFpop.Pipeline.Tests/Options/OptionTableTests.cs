@@ -59,6 +59,8 @@ public class OptionTableTests
             setByRows.Add(property.Name);
         }
 
+        // The reader's version is in the key by itself.
+        setByRows.Add(nameof(ReadOptions.AsVersion1));
         Assert.Equal(typeof(ReadOptions).GetProperties().Select(property => property.Name).Order(), setByRows.Order());
     }
 

@@ -57,7 +57,7 @@ public class SweepTests
     [InlineData(null, "0..2000000000", null, "10,000 settings")]
     [InlineData(null, "1.5", null, "whole number")]
     [InlineData("1", "1", null, "one of the two")]
-    [InlineData(null, null, "plet", "did you mean 'pelt'")]
+    [InlineData(null, null, "plet", "Did you mean 'pelt'")]
     public void A_bad_sweep_is_refused_with_its_reason(string? penalty, string? changes, string? method, string reason) =>
         Assert.Contains(reason, Assert.Throws<UsageException>(() => Sweep.Expand(penalty, changes, method)).Message);
 }

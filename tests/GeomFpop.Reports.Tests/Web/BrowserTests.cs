@@ -104,7 +104,7 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
     [Fact]
     public async Task A_warning_about_the_input_is_in_view_and_mere_notes_are_folded()
     {
-        DrawPictures(Csv("chromosome,kb,ratio", 100, row => $"1,{row * 7},{Noise(row)}"), new(), ReportSpec(ReportPath));
+        DrawPictures(Csv("pos,kb,ratio", 100, row => $"{row},{row * 7},{Noise(row)}"), new(), ReportSpec(ReportPath));
         await using (ReportTab warned = await ReportTab.OpenAsync(browser, ReportPath))
             Assert.Contains("column 'kb' only rises", await warned.TextAsync("details[open]"));
 

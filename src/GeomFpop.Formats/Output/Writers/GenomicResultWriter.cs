@@ -32,6 +32,12 @@ internal sealed class GenomicResultWriter : ResultWriter
                 + "cannot hold. Use --format tsv, or number the rows with --position none.");
         }
 
+        if (GoesBack(result.Segments))
+        {
+            throw new OutputException($"The positions of {UserText.Quote(result.Sample)} go back, which .seg and BED cannot "
+                + "hold. Use --format tsv, or give --order position or --position none.");
+        }
+
         if (result.Confidence is not null)
             Warning ??= ".seg and BED have no place for the intervals of --confidence. Use --format tsv to see them.";
         if (held.Count > 0 && held[0].Sample != result.Sample)
@@ -50,6 +56,9 @@ internal sealed class GenomicResultWriter : ResultWriter
         WriteHeld();
         output.Flush();
     }
+
+    private static bool GoesBack(IReadOnlyList<SegmentResult> segments) =>
+        segments.Where((segment, i) => segment.End < segment.Start || (i > 0 && segment.Start < segments[i - 1].Start)).Any();
 
     /// <summary>The ID that both formats give one column of a sample.</summary>
     private static string Id(SeriesResult result, int column)
@@ -77,22 +86,23 @@ internal sealed class GenomicResultWriter : ResultWriter
     {
         string chromosome = SafeName(result.Chromosome ?? NoChromosome);
         int shift = result.Coordinates == Coordinates.ZeroBased ? 0 : 1;
+        double bases = result.Coordinates.Bases();
 
         // Starts and ends are in BED's convention here. A typed position of 0 stays 0 in .seg, but BED has nothing below 0.
         long previousEnd = isBed ? 0 : long.MinValue;
         for (int i = 0; i < result.Segments.Count; i++)
         {
             SegmentResult segment = result.Segments[i];
-            long start = Math.Max(Round(segment.Start) - shift, previousEnd);
-            long end = Round(segment.End);
+            long start = Math.Max(Round(bases * segment.Start) - shift, previousEnd);
+            long end = Round(bases * segment.End);
 
             // Rows on both sides of a change may share a position. It goes to the later segment, unless that would leave the
             // earlier one with nothing.
             if (i + 1 < result.Segments.Count)
-                end = Math.Min(end, Round(result.Segments[i + 1].Start) - shift);
+                end = Math.Min(end, Round(bases * result.Segments[i + 1].Start) - shift);
             end = Math.Max(end, start + 1);
             previousEnd = end;
-            if (end > Round(segment.End) && (segment.End < 0 || !double.IsInteger(segment.End)))
+            if (end > Round(bases * segment.End) && (segment.End < 0 || (bases == 1 && !double.IsInteger(segment.End))))
             {
                 Warning = ".seg and BED hold whole positions from 1 on, so some segments were moved to keep them apart. "
                     + "Give positions in bases, or use --format tsv.";

@@ -1,7 +1,8 @@
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables.Shapes;
 
-namespace GeomFpop.Formats.Tables;
+namespace GeomFpop.Formats.Tables.Layouts;
 
 /// <summary>
 /// What a format says of a table's columns. Options override it, and headers fill in the roles that it leaves at -1.
@@ -18,6 +19,8 @@ internal sealed record FormatLayout(InputFormat Format)
 
     public int Weight { get; init; } = -1;
 
+    public int Trials { get; init; } = -1;
+
     /// <summary>The value columns. Null stands for every column of numbers that has no other role.</summary>
     public int[]? Values { get; init; }
 
@@ -26,9 +29,26 @@ internal sealed record FormatLayout(InputFormat Format)
     /// <summary>Names for the columns of a format that has no header.</summary>
     public string[]? Names { get; init; }
 
+    /// <summary>Columns to add after the table's own. The roles above count them too.</summary>
+    public DerivedColumn[] Derived { get; init; } = [];
+
+    /// <summary>Columns whose headers name a role that they do not have.</summary>
+    public int[] Hidden { get; init; } = [];
+
+    public MissingCode[] MissingCodes { get; init; } = [];
+
+    /// <summary>Whether each value column is a sample, named after it.</summary>
+    public bool ColumnsAreSamples { get; init; }
+
+    /// <inheritdoc cref="RowShape.PrefixesFileName"/>
+    public bool PrefixesFileName { get; init; }
+
     /// <summary>The layout of a table. Unless its format is known already, it is recognised from the columns.</summary>
     public static FormatLayout Of(ReadContext context, TableHead head, InputFormat? known)
     {
+        // GATK's header lines stand above its allelic counts too.
+        if (known == InputFormat.Gatk && ReadsDefaultValues(context) && AlleleCountTable.Matches(head))
+            known = InputFormat.AlleleCounts;
         InputFormat format = known ?? Recognise(context, head);
         return format switch
         {
@@ -47,6 +67,22 @@ internal sealed record FormatLayout(InputFormat Format)
                     ? ratios
                     : RequireValue(context, head, format, "Log R Ratio"),
             },
+            InputFormat.Freec => new(format)
+            {
+                Values = RequireValue(context, head, format, head.Has("fitteda") ? "BAF" : "Ratio"),
+                MissingCodes = [new(-1, "that is Control-FREEC's code")],
+            },
+            InputFormat.Seqz => new(format) { Values = RequireValue(context, head, format, "depth.ratio") },
+            InputFormat.Ascat => new(format) { ColumnsAreSamples = true },
+            InputFormat.Cn => new(format)
+            {
+                Position = head.Find("physicalposition"),
+                Coordinates = Coordinates.ZeroBased,
+                ColumnsAreSamples = true,
+            },
+            InputFormat.BedMethyl => MethylationTable.Layout(context, head),
+            InputFormat.AlleleCounts => AlleleCountTable.Layout(context, head),
+            InputFormat.Influx => InfluxTable.Layout(head),
             _ when !head.HasNames && BedTable.StartsWithChromosomes(head) => new(format) { Chromosome = 0, Position = 1 },
             _ => new(format),
         };
@@ -71,8 +107,31 @@ internal sealed record FormatLayout(InputFormat Format)
                 return InputFormat.PennCnv;
         }
 
-        return BedTable.Recognise(context.Name, head) ?? InputFormat.Table;
+        InputFormat? later = context.Options.AsVersion1 ? null : RecogniseToolsOutput(context, head);
+        return later ?? BedTable.Recognise(context.Name, head) ?? InputFormat.Table;
     }
+
+    /// <summary>Options that name the columns which a format would choose say that the file is to be read as any table.</summary>
+    private static InputFormat? RecogniseToolsOutput(ReadContext context, TableHead head)
+    {
+        if ((head.Has("ratio") && head.Has("medianratio")) || (head.Has("baf") && head.Has("fitteda")))
+            return InputFormat.Freec;
+        if (head.Has("depthratio") && head.Has("zygositynormal"))
+            return InputFormat.Seqz;
+        if (ReadsDefaultValues(context) && MethylationTable.Matches(head))
+            return InputFormat.BedMethyl;
+        if (ReadsDefaultValues(context) && AlleleCountTable.Matches(head))
+            return InputFormat.AlleleCounts;
+        if (context.Options is not { Chromosome: null, Position: null })
+            return null;
+        if (InfluxTable.Matches(head))
+            return InputFormat.Influx;
+        if (head.Keys is [_, "chromosome", "physicalposition", _, ..])
+            return InputFormat.Cn;
+        return head.Keys is [_, "chrs", "pos", _, ..] ? InputFormat.Ascat : null;
+    }
+
+    private static bool ReadsDefaultValues(ReadContext context) => context.Options is { Values: null, AsVersion1: false };
 
     private static bool IsCnvKit(ReadContext context, TableHead head) =>
         head.Has("chromosome") && head.Has("start") && head.Has("log2")
@@ -85,7 +144,8 @@ internal sealed record FormatLayout(InputFormat Format)
         bool fromCnvKit = IsCnvKit(context, head) && head.Has("probes");
         bool fromOtherTools = head.Find("segmean", "segmentmean", "meanlog2copyratio") >= 0;
         bool fromThisProgram = head.Has("firstrow") && head.Has("gain") && context.Options.Values is null;
-        return fromCnvKit || fromOtherTools || fromThisProgram;
+        bool isOwnJson = head.Has("changepoints") && head.Has("cost") && context.Container == InputFormat.Json;
+        return fromCnvKit || fromOtherTools || fromThisProgram || isOwnJson;
     }
 
     /// <summary>The format's own value column. It may be absent only if <c>--values</c> names others.</summary>

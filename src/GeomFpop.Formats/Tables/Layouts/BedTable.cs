@@ -1,7 +1,7 @@
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats.Tables;
+namespace GeomFpop.Formats.Tables.Layouts;
 
 /// <summary>Recognises bedGraph and mosdepth's regions, whose rows are a chromosome, a start, an end and values.</summary>
 internal static class BedTable
@@ -28,7 +28,7 @@ internal static class BedTable
 
         // Another table may look like this by chance: a third and last column may be a depth that exceeds the position, and
         // bare numbers need not be chromosomes. So without the extension, more evidence is needed.
-        if (!hasBedExtension && (head.Width == IntervalColumns || !(StartsWithChromosomes(head) || MostlyAscend(rows))))
+        if (!hasBedExtension && (head.Width == IntervalColumns || !(MostlyAscend(rows) || AreUnsortedIntervals(head))))
             return null;
 
         // mosdepth puts the name of a region between its end and its depth.
@@ -66,6 +66,14 @@ internal static class BedTable
     public static bool StartsWithChromosomes(TableHead head) => head.Width > 2 && head.FirstRows.TrueForAll(row =>
         row.Text(ChromosomeColumn).StartsWith("chr", StringComparison.OrdinalIgnoreCase)
         && row[StartColumn] == CellContent.Number);
+
+    /// <summary>Where positions rise and the next column does not, that column is a depth and no end.</summary>
+    private static bool AreUnsortedIntervals(TableHead head)
+    {
+        Steps starts = head.Cells(StartColumn).CountSteps([ChromosomeColumn]);
+        Steps ends = head.Cells(EndColumn).CountSteps([ChromosomeColumn]);
+        return StartsWithChromosomes(head) && (starts.Rises < FirstCells.MinRowsAsEvidence || 4 * ends.Rises >= 3 * starts.Rises);
+    }
 
     private static bool HasBedHeader(TableHead head) =>
         head.Find(ColumnNames.Chromosome) == ChromosomeColumn

@@ -1,6 +1,6 @@
 using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Formats.Tables;
+namespace GeomFpop.Formats.Tables.Layouts;
 
 /// <summary>The columns of SNP arrays' exports, which are called <c>Log R Ratio</c> or <c>SAMPLE.Log R Ratio</c>.</summary>
 internal static class SnpArrayColumns
