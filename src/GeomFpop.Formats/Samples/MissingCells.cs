@@ -98,7 +98,8 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
             return false;
         int count = Count(column, extreme);
         bool isCustomary = (count > 1 || Math.Abs(extreme) >= 99) && MissingCodes.IsCustomary(extreme);
-        if ((count < 2 && !isCustomary) || column.Length - count < MinOtherCells)
+        bool isOccasional = count > 1 && 5 * count <= column.Length && double.IsInteger(extreme);
+        if (!(isCustomary || isOccasional) || column.Length - count < MinOtherCells)
             return false;
         (double min, double max) = Range(column, except: extreme);
         double gap = Math.Max(min - extreme, extreme - max);

@@ -72,6 +72,12 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         int rising = Array.FindIndex(columns, shape.FirstValueSlot, OnlyRises);
         if (rising >= 0 && TryMarkReported(Topics.RisingValues))
             WarnOfRising(shape.Values[rising - shape.FirstValueSlot]);
+        int counting = Array.FindIndex(columns, shape.FirstValueSlot, CountsInCycles);
+        if (counting >= 0 && TryMarkReported(Topics.RisingValues))
+        {
+            context.Warn($"column {UserText.Quote(shape.Values[counting - shape.FirstValueSlot])} counts up and starts again, as "
+                + "a part of a date does, but is read as a value. If it is no measurement, name the others with --values.");
+        }
     }
 
     public void CheckWidths(double mean, double meanSquare)
@@ -104,6 +110,16 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         double middle = column[column.Length / 2];
         bool risesThroughout = column[0] < column[column.Length / 4] && column[0] < middle && middle < column[^1];
         return risesThroughout && RowOrder.IsSorted(column) && column.Take(FirstRows).Distinct().Count() >= MinDistinct;
+    }
+
+    /// <summary>Whether most of a column's first steps are exactly 1, as those of an hour, a day or a month are.</summary>
+    private static bool CountsInCycles(double[] column)
+    {
+        const int Steps = 24;
+        int ones = 0;
+        for (int row = 1; row <= Steps && row < column.Length; row++)
+            ones += column[row] - column[row - 1] == 1 ? 1 : 0;
+        return 4 * ones >= 3 * Steps;
     }
 
     private void WarnOfRising(string column)

@@ -16,9 +16,9 @@ internal static class ColumnNames
     public static readonly string[] End = ["end", "chromend", "stop"];
 
     private static readonly string[] ChromosomeWords =
-        ["chromosome", "chromosomes", "chromo", "chrom", "chro", "chr", "chrs", "ch", "contig", "scaffold", "seqname", "seqid"];
+        ["chromosome", "chromosomes", "chromo", "chrom", "chro", "chr", "chrs", "ch", "contig", "scaffold", "seqname", "seqid", "lg"];
     private static readonly string[] PlaceWords =
-        ["position", "pos", "start", "begin", "bp", "location", "loc", "maploc", "coordinate", "coord", "midpoint", "offset"];
+        ["position", "pos", "start", "begin", "bp", "location", "loc", "maploc", "coordinate", "coord", "midpoint", "cm"];
     private static readonly string[] KilobaseWords = ["kb", "kbp"];
     private static readonly string[] MegabaseWords = ["mb", "mbp"];
     private static readonly string[] OtherSignalWords = ["baf", "allele", "ref", "alt", "gc", "weight", "depth"];
@@ -28,6 +28,7 @@ internal static class ColumnNames
     [
         "t", "time", "times", "timestamp", "date", "datetime", "elapsed", "epoch", "step", "frame", "millis", "ms", "sec", "secs",
         "second", "seconds", "minute", "minutes", "hour", "hours", "day", "days", "week", "month", "quarter", "year", "yr",
+        "yyyymmdd", "run", "lap", "trial", "cycle", "iteration",
     ];
 
     private const char ByteOrderMark = '\ufeff';

@@ -86,7 +86,7 @@ internal sealed class HeaderChooser(ReadContext context, TablePreview preview)
         for (int column = firstColumn; column < top.Width; column++)
         {
             countsFromZero &= top.Integer(column) == column - firstColumn;
-            aloneIsWhole &= top[column] == CellContent.Text || (top.IsInteger(column) && !BodyHasInteger(column));
+            aloneIsWhole &= top[column] == CellContent.Text || (top.IsInteger(column) && !BodyHasIntegers(column));
         }
 
         bool standsOverIndex = firstColumn == 1 && preview.Body.TrueForAll(row => row[0] != CellContent.Empty);
@@ -102,5 +102,6 @@ internal sealed class HeaderChooser(ReadContext context, TablePreview preview)
         return numbersColumns;
     }
 
-    private bool BodyHasInteger(int column) => preview.Body.Exists(row => row.IsInteger(column));
+    /// <summary>A column of fractions has a whole number now and then.</summary>
+    private bool BodyHasIntegers(int column) => 8 * preview.Body.Count(row => row.IsInteger(column)) > preview.Body.Count;
 }

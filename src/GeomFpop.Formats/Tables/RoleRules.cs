@@ -38,6 +38,13 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         return -1;
     }
 
+    /// <summary>"sample" may be what an instrument read. Names have no fractions that differ from row to row.</summary>
+    public int Sample()
+    {
+        int column = Named(ColumnNames.Sample);
+        return column >= 0 && !byHeadersAlone && IsMeasuredSample(column) ? -1 : column;
+    }
+
     public int Chromosome()
     {
         int named = Named(ColumnNames.Chromosome);
@@ -51,14 +58,19 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
     {
         int column = Named(ColumnNames.Position.AsSpan(..^1));
         if (column < 0 && !byHeadersAlone)
-            column = First(column => ColumnNames.SuggestsPlace(head.Names[column]) && Rises(column));
+        {
+            // Ranks rise too, but places are what .seg and BED need.
+            int[] places = [.. All(column => ColumnNames.SuggestsPlace(head.Names[column]) && Rises(column))];
+            column = places.OrderBy(CountsRows).FirstOrDefault(-1);
+        }
+
         if (column < 0)
             column = Named("index");
         if (column < 0)
             column = FirstOfTimes(survey);
         if (column < 0 && !byHeadersAlone)
-            column = First(column => IsUnsortedPlace(column) || RisesInWholeSteps(column));
-        return column;
+            column = First(column => RisesInWholeSteps(column));
+        return column < 0 && !byHeadersAlone ? First(IsUnsortedPlace) : column;
     }
 
     /// <summary>Without chromosomes, the best fit wins, and then the preferred header.</summary>
@@ -93,6 +105,17 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         return candidates.Count == 1 ? candidates[0] : Best(candidates, survey);
     }
 
+    /// <summary>Without chromosomes, a column called "stop" or "end" may be a price or a bus stop.</summary>
+    public bool SuitsAsEnd(int column, int position, TableSurvey survey)
+    {
+        if (byHeadersAlone || head.Keys[position] is "start" or "chromstart" || survey.Columns[column].IsEmpty)
+            return true;
+        if (survey.Columns[column].IsDated != survey.Columns[position].IsDated)
+            return false;
+        (double First, double Second)[] rows = [.. head.Cells(column).Numbers.Zip(head.Cells(position).Numbers)];
+        return 2 * rows.Count(row => row.First < row.Second) <= rows.Length;
+    }
+
     /// <summary>A column of ends that no header names must lie at or after the position in every row.</summary>
     public int SuggestedEnd(int position) => byHeadersAlone ? -1 : First(column =>
         ColumnNames.SuggestsEnd(head.Names[column]) && head.Cells(column).AreNumbers
@@ -105,8 +128,10 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         string key = head.Keys[column];
         if (byHeadersAlone)
             return ColumnNames.IsRole(key);
+        if (ColumnNames.Sample.Contains(key))
+            return !IsMeasuredSample(column);
         if (ColumnNames.IsRole(key))
-            return isOnGenome || (plan.Position < 0 && key != "index") || !IsMeasurement(column, survey);
+            return isOnGenome || (plan.Position < 0 && key != "index") || !IsMeasurement(column, survey, plan);
         string name = head.Names[column];
         bool suggestsRole = ColumnNames.SuggestsTime(name)
             || (isOnGenome && (ColumnNames.SuggestsPlace(name) || ColumnNames.SuggestsEnd(name)));
@@ -125,6 +150,8 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         if (isOnGenome && ColumnNames.SuggestsAnnotation(head.Names[column]))
             return true;
         bool standsLeft = isOnGenome && column < Math.Min(plan.Chromosome, plan.Position);
+        if (ColumnNames.Words(head.Names[column]).Contains("id"))
+            return head.Cells(column).AreWhole;
         return (standsLeft || ColumnNames.SuggestsIdentifier(head.Names[column]))
             && head.Cells(column) is { AreWhole: true, Count: >= FirstCells.MinRowsAsEvidence } cells
             && cells.Texts.Distinct().Count() == cells.Count;
@@ -134,16 +161,12 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
     public double? EpochUnit(TableSurvey survey, int column) =>
         head.Width > 1 && !byHeadersAlone ? EpochColumns.Unit(head.Keys[column], survey.Columns[column]) : null;
 
-    private int First(Predicate<int> suits)
-    {
-        for (int column = 0; column < head.Width; column++)
-        {
-            if (isFree(column) && !head.Hidden.Contains(column) && suits(column))
-                return column;
-        }
+    private IEnumerable<int> All(Predicate<int> suits) =>
+        Enumerable.Range(0, head.Width).Where(column => isFree(column) && !head.Hidden.Contains(column) && suits(column));
 
-        return -1;
-    }
+    private int First(Predicate<int> suits) => All(suits).FirstOrDefault(-1);
+
+    private bool CountsRows(int column) => head.Cells(column).StepsWithin(Groups).TrueForAll(step => step == 1);
 
     private int FirstOfTimes(TableSurvey survey)
     {
@@ -176,14 +199,19 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         return cells.MostlyRepeat ? Fit.MostlyRepeats : Fit.Advances;
     }
 
-    /// <summary>Whether a column with a position's header holds what was measured: a place, a duration or a price index.</summary>
-    private bool IsMeasurement(int column, TableSurvey survey) => head.Keys[column] switch
+    /// <summary>Whether a column with a position's header holds what was measured: a place, a duration or a price.</summary>
+    private bool IsMeasurement(int column, TableSurvey survey, TablePlan plan) => head.Keys[column] switch
     {
-        "position" or "pos" => survey.Columns[column].TurnsRound,
-        "time" => !head.Cells(column).AreWhole && FitOf(column, survey) == Fit.Wanders,
+        "position" or "pos" => survey.Columns[column].TurnsRound || head.Cells(column).MostlyRepeat,
+        "time" => FitOf(column, survey) == Fit.Wanders && !(plan.HasDates && head.Cells(column).AreWhole),
+        "end" or "stop" => plan.HasDates || FitOf(column, survey) == Fit.Wanders,
         "index" => IsMeasuredIndex(column),
         _ => false,
     };
+
+    private bool IsMeasuredSample(int column) => head.FirstRows is [var top, ..] && top[column] == CellContent.Number
+        && head.Cells(column) is { AreNumbers: true, AreWhole: false, Count: >= FirstCells.MinRowsAsEvidence } cells
+        && 2 * cells.Texts.Distinct().Count() > cells.Count && !RisesEvenly(column);
 
     private bool IsMeasuredIndex(int column) =>
         head.Keys[column] == "index" && head.Cells(column) is { AreNumbers: true, AreWhole: false } && !RisesEvenly(column);
@@ -211,7 +239,10 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         if (head.HasNames || column > 0 || !head.Cells(0).ComeInRuns)
             return false;
         bool mayBeNames = head.Cells(0).AreMostly(CellContent.Text) || head.Cells(0).AreWholeWithin(1, MaxChromosomeNumber);
-        return mayBeNames && RisesInWholeSteps(1, groups: [0]);
+
+        // PLINK puts a marker's name before its position.
+        bool hasMarkers = head.Cells(1).AreMostly(CellContent.Text);
+        return mayBeNames && (hasMarkers ? First(other => RisesInWholeSteps(other, [0])) >= 0 : RisesInWholeSteps(1, [0]));
     }
 
     private bool IsSuggestedTime(int column) =>
@@ -220,9 +251,12 @@ internal sealed class RoleRules(TableHead head, Predicate<int> isFree, bool byHe
         && HasOtherNumbers(column);
 
     /// <summary>A table may be sorted by something else, as PLINK's results often are by their p-value.</summary>
-    private bool IsUnsortedPlace(int column) =>
-        ColumnNames.SuggestsPlace(head.Names[column]) && head.Cells(column).AreWholeWithin(0, double.MaxValue)
-        && head.Cells(column).Numbers.Max() >= 10_000 && HasOtherNumbers(column);
+    private bool IsUnsortedPlace(int column)
+    {
+        bool isSuggested = ColumnNames.SuggestsPlace(head.Names[column]);
+        return (isSuggested || Groups.Contains(column - 1)) && head.Cells(column).AreWholeWithin(0, double.MaxValue)
+            && head.Cells(column).Numbers.Max() >= (isSuggested ? 1e4 : 1e6) && HasOtherNumbers(column);
+    }
 
     private bool Rises(int column) =>
         head.Cells(column).AreNumbers && head.Cells(column).CountSteps(Groups) is { Rises: > 0 } steps

@@ -16,6 +16,7 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
             context.Note("the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
 
         NoteSeveralSamples(shape);
+        WarnOfAlternatingIdentifiers();
         WarnOfTotals(parser);
         WarnOfFractions();
         WarnOfNonNumericColumns();
@@ -67,6 +68,22 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
         {
             context.Note($"its {columns:N0} columns of values are segmented together, and so get the same changes. "
                 + "If each is a sample, give --separately.");
+        }
+    }
+
+    /// <summary>Sensors that are polled in turn have no position twice, so only this shows that they are several.</summary>
+    private void WarnOfAlternatingIdentifiers()
+    {
+        if (plan.Sample >= 0 || context.Options.Sample is not null)
+            return;
+        foreach (int column in plan.Annotations.Where(column => ColumnNames.SuggestsIdentifier(head.Names[column])))
+        {
+            int distinct = head.Cells(column).Texts.Distinct().Count();
+            if (distinct > 1 && 2 * distinct <= head.Cells(column).Count)
+            {
+                string name = UserText.Quote(head.Names[column]);
+                context.Warn($"column {name} holds a few identifiers. If each is a series, give --sample {name}.");
+            }
         }
     }
 

@@ -30,6 +30,9 @@ internal sealed class TablePlan
     /// <summary>The columns that are left out, and would be values if they held numbers.</summary>
     public List<int> NonNumeric { get; } = [];
 
+    /// <summary>The columns of numbers that are left out, since they identify or describe the rows.</summary>
+    public List<int> Annotations { get; } = [];
+
     /// <summary>Those of the values whose surveyed cells were all missing, so that they may yet turn out to hold text.</summary>
     public List<int> AssumedValues { get; } = [];
 

@@ -47,7 +47,7 @@ internal sealed class TablePlanner
         candidates = options.Values is null ? DefaultCandidates() : ClaimValues(options.Values);
 
         rules = new(head, column => !claimed[column], options.AsVersion1);
-        sample = Take(givenSample ?? Unclaimed(layout.Sample) ?? rules.Named(ColumnNames.Sample));
+        sample = Take(givenSample ?? Unclaimed(layout.Sample) ?? rules.Sample());
         chromosome = Take(givenChromosome ?? Unclaimed(layout.Chromosome) ?? rules.Chromosome());
         weight = Take(givenWeight ?? Unclaimed(layout.Weight) ?? -1);
         trials = Take(givenTrials ?? Unclaimed(layout.Trials) ?? -1);
@@ -67,7 +67,7 @@ internal sealed class TablePlanner
         if (FindPosition(survey) is not int chosenPosition)
             return null;
         bool hasPosition = chosenPosition >= 0;
-        int chosenEnd = hasPosition ? end ?? FindEnd(chosenPosition) : -1;
+        int chosenEnd = hasPosition ? end ?? FindEnd(chosenPosition, survey) : -1;
         double? epochUnit = hasPosition ? rules.EpochUnit(survey, chosenPosition) : null;
         var plan = new TablePlan
         {
@@ -188,12 +188,14 @@ internal sealed class TablePlanner
     }
 
     /// <summary>A column of ends belongs to the column of starts, so it is not used if another column is the position.</summary>
-    private int FindEnd(int chosenPosition)
+    private int FindEnd(int chosenPosition, TableSurvey survey)
     {
         int start = layout.Position >= 0 ? layout.Position : head.Find("start", "chromstart");
         if (start >= 0 && start != chosenPosition)
             return -1;
         int column = Unclaimed(layout.End) ?? rules.Named(ColumnNames.End);
+        if (column >= 0 && chromosome < 0 && !rules.SuitsAsEnd(column, chosenPosition, survey))
+            return -1;
         bool startWasSuggested = chromosome >= 0 && position is null && !ColumnNames.IsRole(head.Keys[chosenPosition]);
         return column < 0 && startWasSuggested ? rules.SuggestedEnd(chosenPosition) : column;
     }
@@ -236,8 +238,10 @@ internal sealed class TablePlanner
     private void LeaveOutAnnotations(TablePlan plan)
     {
         HashSet<int> annotations = [.. plan.Values.Where(column => rules.IsAnnotation(column, plan))];
-        if (annotations.Count < plan.Values.Count)
-            plan.Values.RemoveAll(annotations.Contains);
+        if (annotations.Count == plan.Values.Count)
+            return;
+        plan.Values.RemoveAll(annotations.Contains);
+        plan.Annotations.AddRange(annotations);
     }
 
     private bool IsRuledOut(int column, TablePlan plan, TableSurvey survey) =>

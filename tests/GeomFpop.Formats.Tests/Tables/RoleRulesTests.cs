@@ -35,6 +35,12 @@ public class RoleRulesTests
     [InlineData("time position y", "T T Y", "position: position; values: y")]
     [InlineData("year time", "1T Y", "position: year; values: time")]
     [InlineData("time index", "T Y", "position: time; values: index")]
+    [InlineData("name CHR MAPINFO beta", "cg C N00000 Y", "position: MAPINFO; values: beta")]
+    [InlineData("PosOrder y PosBase chr", "T Y P C", "position: PosBase; values: y")]
+    [InlineData("", "C rs P Y", "chromosome: column 1; position: column 3; values: column 4")]
+    [InlineData("run time", "T N", "position: run; values: time")]
+    [InlineData("time stop delay", "T N Y", "position: time; values: stop, delay")]
+    [InlineData("time sample", "T Y", "position: time; values: sample")]
     [InlineData("t y", "T Y", "position: t; values: y")]
     [InlineData("depth y", "T.5 Y", "position: depth; values: y")]
     [InlineData("x y", "Y Y", "TSV; values: x, y")]
@@ -44,6 +50,15 @@ public class RoleRulesTests
         Read read = Read.Text(Table(header, pattern));
         Assert.Contains(roles + ";", read.Roles + ";");
         Assert.Empty(read.Warnings);
+    }
+
+    [Fact]
+    public void Columns_that_may_be_no_measurements_get_a_warning()
+    {
+        Read polled = Read.Text("time,sensor_id,y\n" + Read.Lines(40, i => $"{i},{i % 3},{i % 7 * 0.3}"));
+        Assert.Contains("give --sample 'sensor_id'", Assert.Single(polled.Warnings));
+        Read months = Read.Text(Read.Lines(40, i => $"{2010 + (i / 12)},{1 + (i % 12)},{i % 7 * 0.3}"));
+        Assert.Contains("'column 2' counts up and starts again", Assert.Single(months.Warnings));
     }
 
     [Fact]

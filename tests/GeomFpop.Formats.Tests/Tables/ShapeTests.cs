@@ -15,6 +15,8 @@ public class ShapeTests
     [InlineData("YEAR,DOY,y\n2019,365,1\n2020,1,2\n", "2019-12-31,2020-01-01")]
     [InlineData("date,hour,y\n2019-12-31,23,1\n2019-12-31,24,2\n", "2019-12-31T23:00:00,2020-01-01T00:00:00")]
     [InlineData("date,year,month,day,y\n2019-12-31,2019,12,31,1\n2020-01-01,2020,1,1,2\n", "2019-12-31,2020-01-01")]
+    [InlineData("YY,MM,DD,y\n99,12,31,1\n00,01,01,2\n", "1999-12-31,2000-01-01")]
+    [InlineData("Year,y\n1999-00,1\n2000-01,2\n", "1999,2000")]
     [InlineData("Date,y\nDec-19,1\nJan-20,2\n", "2019-12-01,2020-01-01")]
     [InlineData("when,y\n19-Nov,1\n19-Dec,2\n", "2019-11-01,2019-12-01")]
     [InlineData("TIME,y\n2019M12,1\n2020-M01,2\n", "2019-12-01,2020-01-01")]

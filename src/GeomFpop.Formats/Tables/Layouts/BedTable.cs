@@ -57,7 +57,7 @@ internal static class BedTable
             Position = StartColumn,
             End = EndColumn,
             Values = hasOneValue ? [head.Width - 1] : null,
-            Coordinates = Coordinates.ZeroBased,
+            Coordinates = CountsFromOne(head) && !context.Options.AsVersion1 ? Coordinates.OneBased : Coordinates.ZeroBased,
             Names = head.HasNames ? null : names,
         };
     }
@@ -66,6 +66,10 @@ internal static class BedTable
     public static bool StartsWithChromosomes(TableHead head) => head.Width > 2 && head.FirstRows.TrueForAll(row =>
         row.Text(ChromosomeColumn).StartsWith("chr", StringComparison.OrdinalIgnoreCase)
         && row[StartColumn] == CellContent.Number);
+
+    /// <summary>WisecondorX and others call a file .bed whose bins are 1-100000, 100001-200000 and so on.</summary>
+    private static bool CountsFromOne(TableHead head) => head.FirstRows.Count >= FirstCells.MinRowsAsEvidence
+        && head.FirstRows.TrueForAll(row => row.Integer(StartColumn) % 100 == 1 && row.Integer(EndColumn) % 100 == 0);
 
     /// <summary>Where positions rise and the next column does not, that column is a depth and no end.</summary>
     private static bool AreUnsortedIntervals(TableHead head)

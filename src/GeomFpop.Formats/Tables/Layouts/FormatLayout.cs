@@ -126,8 +126,12 @@ internal sealed record FormatLayout(InputFormat Format)
             return null;
         if (InfluxTable.Matches(head))
             return InputFormat.Influx;
-        if (head.Keys is [_, "chromosome", "physicalposition", _, ..])
+        if (head.Keys is [var first, "chromosome", "physicalposition", _, ..]
+            && (first == "snp" || SampleNames.FormatExtension(context.Name) == ".cn"))
+        {
             return InputFormat.Cn;
+        }
+
         return head.Keys is [_, "chrs", "pos", _, ..] ? InputFormat.Ascat : null;
     }
 

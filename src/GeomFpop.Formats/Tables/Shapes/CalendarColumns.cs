@@ -7,12 +7,13 @@ namespace GeomFpop.Formats.Tables.Shapes;
 /// <summary>Joins a date that is spread over columns, such as year, month and day, or date and hour.</summary>
 internal static class CalendarColumns
 {
-    private static readonly Part Year = new(["year", "yr", "yyyy", "yy"], 1000, 2999);
-    private static readonly Part Month = new(["month", "mon", "mo", "mm"], 1, 12);
+    private static readonly Part Year = new(["year", "yr", "yyyy", "jahr", "année", "annee", "año", "ano"], 1000, 2999);
+    private static readonly Part ShortYear = new(["yy"], 0, 2999);
+    private static readonly Part Month = new(["month", "mon", "mo", "mm", "monat", "mois", "mes"], 1, 12);
     private static readonly Part Quarter = new(["quarter", "qtr"], 1, 4);
     private static readonly Part Week = new(["week", "wk"], 1, 53);
     private static readonly Part DayOfYear = new(["doy", "dayofyear", "yday", "day"], 1, 366);
-    private static readonly Part Day = new(["day", "dy", "dd", "da"], 1, 31);
+    private static readonly Part Day = new(["day", "dy", "dd", "da", "tag", "jour", "día", "dia"], 1, 31);
     private static readonly Part Hour = new(["hour", "hr", "hh"], 0, 24);
     private static readonly Part Minute = new(["minute", "mn", "mm"], 0, 59);
     private static readonly Part Second = new(["second", "sec", "ss"], 0, 60);
@@ -26,10 +27,13 @@ internal static class CalendarColumns
         Func<string[], string> spellDate;
         if (hasDates && !head.Cells(dates).Texts[0].Contains(':', StringComparison.Ordinal))
         {
+            // With one row for each day, "hour" is more likely a number of hours.
+            if (!head.Cells(dates).MostlyRepeat)
+                return null;
             sources.Add(dates);
             spellDate = cells => cells[0];
         }
-        else if (HasWholeTimes(head) || !Take(Year))
+        else if (HasWholeTimes(head) || !(Take(Year) || Take(ShortYear)))
         {
             return null;
         }
@@ -74,7 +78,10 @@ internal static class CalendarColumns
     /// <summary>Whether a column only repeats a part of the position's date, as the month beside a timestamp does.</summary>
     public static bool IsPartOfDate(TableHead head, int column) => Array.Exists(
         [Month, Quarter, Week, DayOfYear, Day, Hour],
-        part => part.Keys[0] == head.Keys[column] && Holds(part, head.Cells(column)));
+        part => part.Keys[0] == head.Keys[column] && Holds(part, head.Cells(column)) && Advances(head.Cells(column)));
+
+    private static bool Advances(FirstCells cells) =>
+        cells.CountSteps([]) is var steps && Math.Min(steps.Rises, steps.Falls) <= 1 + (cells.Count / 4);
 
     private static bool HasWholeTimes(TableHead head) => Enumerable.Range(0, head.Width).Any(column =>
         head.FirstRows[0][column] == CellContent.Date && head.FirstRows[0].Text(column).AsSpan().ContainsAny("-/"));
@@ -90,6 +97,8 @@ internal static class CalendarColumns
 
         // pandas writes 2019.0 once a column has had a missing cell.
         cells = Array.ConvertAll(cells, cell => cell.EndsWith(".0", StringComparison.Ordinal) ? cell[..^2] : cell);
+        if (cells[0].Length <= 2 && int.TryParse(cells[0], out int shortYear))
+            cells[0] = $"{DateParts.FullYear(shortYear)}";
         if (cells.Length == dateParts)
             return spellDate(cells);
         IEnumerable<string> time = cells[dateParts..].Concat(["0", "0"]).Take(3).Select(cell => cell.PadLeft(2, '0'));

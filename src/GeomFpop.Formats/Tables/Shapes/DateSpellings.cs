@@ -16,6 +16,10 @@ internal static class DateSpellings
         {
             spell = text => MonthWithShortYear(text) ?? text;
         }
+        else if (head.FirstRows[0].Text(column) is [_, _, _, _, '-' or '/', _, _] && AreFiscalYears(head.Cells(column)))
+        {
+            spell = text => IsFiscalYear(text) ? text[..4] : text;
+        }
         else if (top == CellContent.Number && ColumnNames.SuggestsTime(head.Names[column]))
         {
             if (AreMonthsAfterPoints(head.Cells(column)))
@@ -47,6 +51,13 @@ internal static class DateSpellings
         return months.DistinctBy(month => month![..3]).Count() >= months.DistinctBy(month => month![^4..]).Count()
             && months.Distinct().Count() > 1;
     }
+
+    /// <summary>2011-12 alone is a month. A column in which every cell ends in its next year holds years.</summary>
+    private static bool AreFiscalYears(FirstCells cells) =>
+        cells.Texts.Distinct().Count() > 1 && Array.TrueForAll(cells.Texts, IsFiscalYear);
+
+    private static bool IsFiscalYear(string text) => text.Length == 7 && IsDigits(text[..4]) && IsDigits(text[5..])
+        && (int.Parse(text[..4], provider: null) + 1) % 100 == int.Parse(text[5..], provider: null);
 
     /// <summary>2019.10 is a month only if most rows advance by one, and some month is past what a tenth could be.</summary>
     private static bool AreMonthsAfterPoints(FirstCells cells)
