@@ -22,6 +22,12 @@ public sealed class PreparedSeries
 
     internal SegmenterOptions Options => problem.Options;
 
+    /// <summary>The rows that hold a value.</summary>
+    internal Series Rows => problem.Rows;
+
+    /// <inheritdoc cref="Problem.RequiredChanges"/>
+    internal int[] RequiredChanges => problem.RequiredChanges;
+
     /// <summary>The lanes of a vector. Tests set it, to show that it changes no result.</summary>
     internal int Width { get; set; } = Lanes.Widest;
 
@@ -43,7 +49,11 @@ public sealed class PreparedSeries
     {
         ArgumentOutOfRangeException.ThrowIfNegative(changes);
         long needed = (changes + 1L) * problem.MinLength;
-        if (changes > 0 && needed > Count)
+        if (problem.RequiredChanges.Length > 0)
+        {
+            CheckRoomBesideRequired(changes);
+        }
+        else if (changes > 0 && needed > Count)
         {
             throw new SeriesException(
                 $"{changes} change{(changes == 1 ? " needs" : "s need")} {needed} rows with a value"
@@ -92,6 +102,15 @@ public sealed class PreparedSeries
         var table = OptimumTable.Penalised(Count, value, problem.MinLength);
         search.Run(problem.Whole.NarrowSums(value) ?? problem.Whole.WideSums(value), table);
         return search.CandidateCounts;
+    }
+
+    private void CheckRoomBesideRequired(int changes)
+    {
+        int least = problem.RequiredChanges.Length;
+        int most = problem.Whole.Segments(problem.RequiredChanges)
+            .Sum(part => Math.Max(1, (part.End - part.Start) / MinLength)) - 1;
+        if (changes < least || changes > most)
+            throw new SeriesException($"Each long gap is a change, so the series can have {least} to {most}, and not {changes}.");
     }
 
     private double Resolve(Penalty penalty) =>

@@ -10,7 +10,7 @@ public static class Segmenter
     private static readonly SegmenterOptions Defaults = new();
 
     /// <summary>Rises whenever a release could give another result for the same input, so that caches can tell.</summary>
-    public static int ResultVersion => 1;
+    public static int ResultVersion => 2;
 
     /// <summary>Finds the segmentation with the least cost plus penalties.</summary>
     /// <param name="series">The data.</param>

@@ -69,6 +69,9 @@ public sealed record SegmenterOptions
 
     internal int? GivenMinLength { get; private init; }
 
+    /// <summary>Rising change points that every segmentation must have, however short that makes its segments.</summary>
+    internal IReadOnlyList<int> RequiredChanges { get; init; } = [];
+
     /// <summary>The minimum length where none is given, before any covariates or columns raise it.</summary>
     internal int DefaultMinLength
     {
@@ -83,7 +86,7 @@ public sealed record SegmenterOptions
 
     /// <summary>What equality compares. A minimum length of 1 equals one that is left out, where that is the default.</summary>
     private object Values => (Penalty, Method, Models, Sigma, Dispersion, SigmaFloor, Lags, Cap, Confidence, Noise, Seed,
-        DefaultMinLength == 1 ? MinLength : GivenMinLength);
+        RequiredChanges, DefaultMinLength == 1 ? MinLength : GivenMinLength);
 
     /// <summary>Whether every option is the same. Lists are compared by reference.</summary>
     public bool Equals(SegmenterOptions? other) => other is not null && Values.Equals(other.Values);

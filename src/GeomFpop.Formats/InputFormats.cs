@@ -31,6 +31,7 @@ internal static class InputFormats
         InputFormat.BedMethyl => "bedMethyl",
         InputFormat.Seqz => "sequenza",
         InputFormat.AlleleCounts => "allele counts",
+        InputFormat.Vcf => "VCF",
         _ => throw new ArgumentOutOfRangeException(nameof(format)),
     };
 

@@ -38,7 +38,7 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
             try
             {
                 IEnumerable<Sample> samples = options.Join
-                    ? [SampleReader.Join(inputs, options, found.Notes.Add, cancellation)]
+                    ? SampleReader.Join(inputs, options, found.Notes.Add, cancellation)
                     : SampleReader.Read(inputs[i], options, found.Notes.Add, cancellation);
                 foreach (Sample sample in samples)
                     AddSample(found, names.Of(i, sample.Name), sample);

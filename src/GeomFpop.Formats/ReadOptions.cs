@@ -64,6 +64,15 @@ internal sealed record ReadOptions
     /// <summary>More spellings of a missing value, with commas between them.</summary>
     public string? Missing { get; init; }
 
+    /// <summary>
+    /// Reads each sample for calling copy number: as one column of log2 ratios, and a second of B-allele frequencies if it has
+    /// them. A bin without reads has a log ratio below -15.
+    /// </summary>
+    public bool Call { get; init; }
+
+    /// <summary>The columns of B-allele frequencies, listed as <see cref="Values"/> are.</summary>
+    public string? Baf { get; init; }
+
     /// <summary>Makes each row a series, which runs across the columns.</summary>
     public bool Transpose { get; init; }
 
@@ -100,6 +109,7 @@ internal enum InputFormat
     BedMethyl,
     Seqz,
     AlleleCounts,
+    Vcf,
 }
 
 /// <summary>The order in which a series' rows are segmented.</summary>

@@ -52,22 +52,31 @@ internal static class SampleReader
             yield return samples.Current;
     }
 
-    /// <summary>Makes the inputs the columns of one sample, matched by chromosome and position.</summary>
+    /// <summary>
+    /// Makes the inputs the columns of one sample, matched by chromosome and position. Under <c>--call</c>, there is a sample for
+    /// each column of log ratios, and other inputs give it its allele frequencies.
+    /// </summary>
     /// <exception cref="InputException">One of the inputs cannot be read.</exception>
-    public static Sample Join(
+    public static IReadOnlyList<Sample> Join(
         IReadOnlyList<InputSource> inputs, ReadOptions options, Action<ReadNote>? notes = null,
         CancellationToken cancellation = default)
     {
         var joiner = new SampleJoiner();
+        List<(ReadContext, Sample)> toPair = [];
         var names = new SampleNames([.. inputs.Select(input => input.Name)]);
         for (int i = 0; i < inputs.Count; i++)
         {
             var context = new ReadContext(inputs[i], options, notes, cancellation);
             foreach (Sample sample in Read(inputs[i], options, notes, cancellation))
-                joiner.Add(context, names.Of(i, sample.Name), sample);
+            {
+                if (options.Call)
+                    toPair.Add((context, sample));
+                else
+                    joiner.Add(context, names.Of(i, sample.Name), sample);
+            }
         }
 
-        return joiner.Join();
+        return options.Call ? [.. AlleleJoiner.Join(toPair)] : [joiner.Join()];
     }
 
     /// <summary>Opens the rows of an input that is a table, in whatever container.</summary>
@@ -127,7 +136,7 @@ internal static class SampleReader
                 // An option that names only the container says nothing of the table inside it.
                 InputFormat? requested = context.Options.InputFormat;
                 using (TableRows rows = OpenRows(context, opened))
-                    return new TableReader(context, rows, requested == context.Container ? null : requested).Read();
+                    return TableReader.Open(context, rows, requested == context.Container ? null : requested).Read();
         }
     }
 

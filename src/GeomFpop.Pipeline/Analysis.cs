@@ -131,6 +131,13 @@ internal sealed class Analysis
             ModelScope.OnlyGaussian.Check(this, SolvingOptions.Outliers, "--outliers clip");
         if (ChoosesModels && Spec.Noise is not null)
             throw new UsageException("--model auto measures the noise in its own way. Leave --noise out.", "--noise", "--model");
+        if (Read.Call && (ChoosesModels || Options.Models.Any(model => model != Model.Gaussian) || RemovesSeason || ClipsSpikes))
+        {
+            throw new UsageException(
+                "--call has its own model of log ratios. Leave out --model, --period and --outliers despike.",
+                "--model", "--period", "--outliers", "--call");
+        }
+
         SegmentModel[] models = [.. Options.Models.Select(ModelCatalogue.Of)];
         if (ClipsSpikes && Array.Find(models, model => model.UsesTrials || model.UsesCovariates) is { } explained)
         {

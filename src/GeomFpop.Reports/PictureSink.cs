@@ -26,6 +26,8 @@ internal sealed class PictureSink : ResultSink
     private readonly RunReport? report;
     private readonly OutputFile? reportFile;
     private readonly OutputFile? plotFile;
+    private readonly OutputFile? cohortFile;
+    private readonly GenomeSection? cohort;
     private readonly List<PendingSeries> pending = [];
     private readonly ILookup<SeriesName, Label> labels;
     private SolvedSample? sampleToPlot;
@@ -42,17 +44,19 @@ internal sealed class PictureSink : ResultSink
         this.output = output;
         choices = new Choices(analysis);
         filter = new SampleFilter(spec.Samples);
-        this.labels = (labels ?? [])
-            .ToLookup(label => label.Series.Key());
+        this.labels = (labels ?? []).ToLookup(label => label.Series.Key());
+        cohort = spec.CohortPlot is null ? null : new GenomeSection(spec.Calls);
         report = spec.Report is null ? null : new RunReport(analysis, choices, filter, spec.Calls);
         try
         {
             reportFile = spec.Report is null ? null : OutputFile.Create(spec.Report);
             plotFile = spec.Plot is null ? null : OutputFile.Create(spec.Plot);
+            cohortFile = spec.CohortPlot is null ? null : OutputFile.Create(spec.CohortPlot);
         }
         catch (OutputException error)
         {
             reportFile?.Dispose();
+            plotFile?.Dispose();
 
             // The message advises on --output, but these files are named by other options.
             throw new OutputException(
@@ -75,7 +79,7 @@ internal sealed class PictureSink : ResultSink
         bool startsSample = pending.Count > 0 && pending[^1].Sample != sample;
         if (startsSample && output is not Tuner)
             AddPendingSamples();
-        List<SliderFit> fits = choices.FitsOf(outcomes);
+        List<SliderFit> fits = choices.FitsOf(outcomes).ConvertAll(fit => fit with { Result = spec.Calls.Apply(fit.Result) });
         if (fits.Count > 0)
             pending.Add(new PendingSeries(sample, fits, outcomes.First(outcome => outcome.Rows is not null).Rows!));
     }
@@ -110,27 +114,40 @@ internal sealed class PictureSink : ResultSink
 
         if (sampleToPlot is not null)
             DrawPlot(sampleToPlot, print);
+        if (cohort is not null && chosenSamples > 0)
+        {
+            Figure figure = cohort.Draw(sentence => print($"note: {UserText.Printable(spec.CohortPlot!)}: {sentence}"));
+            Save(figure, spec.CohortPlot!, cohortFile!);
+        }
     }
 
     public override void Dispose()
     {
         reportFile?.Dispose();
         plotFile?.Dispose();
+        cohortFile?.Dispose();
         base.Dispose();
+    }
+
+    private static void Save(Figure figure, string path, OutputFile file)
+    {
+        if (Figure.IsPng(path))
+            PngWriter.Write(figure, file.Stream);
+        else
+            SvgWriter.Write(figure, file.Stream);
+        file.Commit();
     }
 
     private void DrawPlot(SolvedSample sample, Action<string> print)
     {
-        bool isPng = Figure.IsPng(spec.Plot!);
-        var layout = new SampleFigure(sample.Unwound(), spec.Region, choices.FeaturedPenalty);
-        Figure figure = layout.Draw(isPng ? MostPointsOfAPng : MostPointsOfAnSvg, Note);
-        if (isPng)
-            PngWriter.Write(figure, plotFile!.Stream);
-        else
-            SvgWriter.Write(figure, plotFile!.Stream);
-        plotFile.Commit();
+        var layout = new SampleFigure(sample.ForDrawing(), spec.Region, choices.FeaturedPenalty);
+        Save(layout.Draw(Figure.IsPng(spec.Plot!) ? MostPointsOfAPng : MostPointsOfAnSvg, Note), spec.Plot!, plotFile!);
         if (chosenSamples > 1)
-            Note($"it shows {UserText.Quote(sample.Name)}, the first of {chosenSamples:N0} samples. --samples chooses.");
+        {
+            string orCohort = sample.Series[0].Chromosome is null ? "" : ", and --plot-cohort draws them all";
+            Note($"it shows {UserText.Quote(sample.Name)}, the first of {chosenSamples:N0} samples. "
+                + $"--samples chooses{orCohort}.");
+        }
 
         void Note(string sentence) => print($"note: {UserText.Printable(spec.Plot!)}: {sentence}");
     }
@@ -148,6 +165,8 @@ internal sealed class PictureSink : ResultSink
                 chosenSamples++;
             if (isChosen && plotFile is not null)
                 sampleToPlot ??= sample;
+            if (isChosen)
+                cohort?.Add(sample, SeriesList.NotListed);
             report?.Add(sample, isChosen);
         }
 

@@ -4,7 +4,7 @@ using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports;
 
-/// <summary>The report and the plot that a user asked for. At least one of the two files is named.</summary>
+/// <summary>The report and the plots that a user asked for. At least one file is named.</summary>
 /// <param name="Report">The HTML file.</param>
 /// <param name="Plot">The .svg or .png file.</param>
 /// <param name="Samples">The samples whose data is drawn, as names or globs with commas between them. Null means all.</param>
@@ -12,6 +12,9 @@ namespace GeomFpop.Reports;
 /// <param name="Calls">What counts as a gain, a loss and the same breakpoint.</param>
 internal sealed record PictureSpec(string? Report, string? Plot, string? Samples, Region? Region, CallRules Calls)
 {
+    /// <summary>The .svg or .png file of the cohort's heat map, gains and losses.</summary>
+    public string? CohortPlot { get; init; }
+
     /// <summary>The report's greatest size. To keep to it, long samples are thinned, and then the last left out.</summary>
     public long MostBytes { get; init; } = RunReport.MostBytes;
 }

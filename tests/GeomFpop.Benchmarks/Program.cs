@@ -21,6 +21,7 @@ const string Usage = """
     cluster PROGRAM [NAME...]     Silos on Azurite, from "scripts/install.sh azurite". NAME: scale, writes, coordinator,
                                   recovery.
     preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
+    calls                         The events that --call and the preset find in simulated tumours, and their time.
     The exit code is 1 if two answers differed.
     """;
 
@@ -36,6 +37,7 @@ try
         ["reading"] => ReadingBenchmarks.Run(),
         ["cluster", var program, .. var names] => ClusterBenchmarks.Run(program, names),
         ["preset"] => PresetCalibration.Run(),
+        ["calls"] => CallAccuracy.Run(),
         ["versus", var command, _, ..] => Rival.Race(command, args[2..]),
         ["kernels"] => BenchmarkRunner.Run<Kernels>(
             DefaultConfig.Instance.WithArtifactsPath(Path.Join(AppContext.BaseDirectory, "results"))

@@ -22,7 +22,7 @@ public class DamagedFileTests
     [
         new(), new(), new() { Separately = true }, new() { Weights = "width" }, new() { Header = true }, new() { Header = false },
         new() { Position = "2", Skip = 1 }, new() { InputFormat = InputFormat.BedGraph }, new() { InputFormat = InputFormat.Wig },
-        new() { Transpose = true }, new() { Missing = "-1,Inf", Order = Order.File },
+        new() { Transpose = true }, new() { Missing = "-1,Inf", Order = Order.File }, new() { Call = true },
     ];
 
     [Theory(Timeout = 300_000)]
@@ -42,6 +42,7 @@ public class DamagedFileTests
     [InlineData("calendar", 2000)]
     [InlineData("across", 2000)]
     [InlineData("loci", 2000)]
+    [InlineData("vcf", 2000)]
     [InlineData("influx", 2000)]
     [InlineData("bedMethyl", 2000)]
     [InlineData("bigWig", 3000)]
@@ -91,6 +92,7 @@ public class DamagedFileTests
             "calendar" => "Missing: -99\nyear,month,day,hour,y\n2019,12,31,23,1\n2020,1,1,0,-99\nSource: a b\n",
             "across" => "name,2000,2001,2002,2003\na,1,2,3,4\nb,5,NA,7,8\n",
             "loci" => "Target\tAD\nchr1:1-5\t3,4\nchr1:6-9\t10,2\n",
+            "vcf" => CopyNumberColumnsTests.Vcf,
             "influx" => ToolOutputTests.Influx,
             "bedMethyl" => ToolOutputTests.Modkit,
             "bedGraph" => FormatLayoutTests.BedGraph,

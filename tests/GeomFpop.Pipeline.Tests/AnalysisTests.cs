@@ -65,7 +65,8 @@ public class AnalysisTests
     [Fact]
     public void A_bad_value_names_its_option_and_the_cure()
     {
-        Assert.Contains("--model 'poison': there is no such choice. Did you mean 'poisson'?", Refusal(new() { Model = "gaussian,poison" }));
+        Assert.Contains("--model 'poison': there is no such choice. Did you mean 'poisson'?",
+            Refusal(new() { Model = "gaussian,poison" }));
         Assert.Contains("--sigma '0': the value must be above 0", Refusal(new() { Sigma = "1,0" }));
         Assert.Contains("--min-length '0'", Refusal(new() { MinLength = "0" }));
         Assert.Contains("Add --model negbin", Refusal(new() { Dispersion = "2" }));

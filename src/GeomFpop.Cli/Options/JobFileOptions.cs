@@ -81,7 +81,7 @@ internal sealed class JobFileOptions(JobFile file, Command command)
             };
         }
 
-        bool isPath = entry.Key is "output" or "report" or "plot" && text != "-";
+        bool isPath = entry.Key is "output" or "report" or "plot" or "plot-cohort" or "regions" && text != "-";
         return isPath ? Path.Combine(file.Folder ?? "", text) : text;
     }
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Aggregation;
+using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Options;
 
 namespace GeomFpop.Cli.Options;
@@ -57,6 +59,12 @@ internal sealed class OutputOptions(View defaultView = View.Segments)
         Description = "A row for each place where two samples or more change.",
     };
 
+    private readonly Option<string> regions = TextOption.Create("--regions", "FILE.bed",
+        "A row for each sample in each gene or region of a BED file, with its mean and call.");
+
+    private readonly Option<string> matrix = TextOption.Create("--matrix", "call|mean",
+        "Writes --regions with a row for each region and a column for each sample.", ["call", "mean"]);
+
     private readonly CallOptions calls = new();
 
     /// <summary>The format that a file's name stands for; TSV if it stands for none.</summary>
@@ -74,8 +82,8 @@ internal sealed class OutputOptions(View defaultView = View.Segments)
     public void AddTo(Command command)
     {
         output.Aliases.Add("-o");
-        foreach (Option option in (Option[])[output, formatOption, listChanges, summary, cohort, gainsAndLosses, breakpoints])
-            command.Add(option);
+        Option[] options = [output, formatOption, listChanges, summary, cohort, gainsAndLosses, breakpoints, regions, matrix];
+        Array.ForEach(options, command.Add);
         calls.AddTo(command);
     }
 
@@ -86,7 +94,7 @@ internal sealed class OutputOptions(View defaultView = View.Segments)
         OutputFormat format = BindFormat(parsed, path);
         if (format == OutputFormat.Parquet && path is null && StandardOutput.IsTerminal)
             throw new UsageException("--format parquet is not for a terminal. Add --output FILE.parquet.", "--format");
-        var spec = new OutputSpec(path, format, BindView(parsed)) { Calls = calls.Bind(parsed) };
+        var spec = new OutputSpec(path, format, BindView(parsed)) { Calls = calls.Bind(parsed), Regions = BindRegions(parsed) };
         bool fitsTerminal = spec.DrawsSeries && path is null && StandardOutput.IsTerminal && Console.WindowWidth > 0;
         return fitsTerminal ? spec with { TextWidth = Math.Clamp(Console.WindowWidth - 1, 40, 120) } : spec;
     }
@@ -100,18 +108,29 @@ internal sealed class OutputOptions(View defaultView = View.Segments)
         return StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv;
     }
 
+    private RegionsSpec? BindRegions(ParseResult parsed)
+    {
+        string? cells = parsed.GetValue(matrix) is { } typed ? OptionText.OneOf("--matrix", typed, "call", "mean") : null;
+        if (parsed.GetValue(regions) is not { } path)
+            return cells is null ? null : throw new UsageException("--matrix lays out --regions. Add that.", "--matrix");
+        if (!File.Exists(path))
+            throw OptionText.Bad("--regions", path, "there is no such file. Check the path.");
+        OutputSpec.CheckIsNoInput("--output", parsed.GetValue(output), [path]);
+        return new(RegionList.Read(InputFinder.Find([path], () => Stream.Null)[0]), cells);
+    }
+
     private View BindView(ParseResult parsed)
     {
-        (Option<bool> Flag, View View)[] views =
+        (Option Flag, View View)[] views =
         [
             (listChanges, View.Changes), (summary, View.Summary), (cohort, View.Cohort),
-            (gainsAndLosses, View.GainsAndLosses), (breakpoints, View.Breakpoints),
+            (gainsAndLosses, View.GainsAndLosses), (breakpoints, View.Breakpoints), (regions, View.Regions),
         ];
         View chosenView = defaultView;
         string? chosenFlag = null;
-        foreach ((Option<bool> flag, View view) in views)
+        foreach ((Option flag, View view) in views)
         {
-            if (!parsed.GetValue(flag))
+            if (flag is Option<bool> on ? !parsed.GetValue(on) : parsed.GetResult(flag) is null)
                 continue;
             if (chosenFlag is not null)
             {

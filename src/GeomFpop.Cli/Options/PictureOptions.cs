@@ -19,6 +19,9 @@ internal sealed class PictureOptions(string reportName = "--report")
     private readonly Option<string> plotOption =
         TextOption.Create("--plot", "FILE", "Writes a figure of one sample, as .svg or .png.");
 
+    private readonly Option<string> cohortOption =
+        TextOption.Create("--plot-cohort", "FILE", "Writes the cohort's heat map, gains and losses, as .svg or .png.");
+
     private readonly Option<string> samplesOption = TextOption.Create("--samples", "A,B",
         "The samples whose data a report holds, or a figure shows (globs too). It does not limit what is solved.");
 
@@ -29,10 +32,11 @@ internal sealed class PictureOptions(string reportName = "--report")
     /// <exception cref="UsageException">One would.</exception>
     public static void CheckAreApart(PictureSpec? pictures, string? output, IEnumerable<string> inputs)
     {
-        foreach (string? path in (string?[])[pictures?.Report, pictures?.Plot])
+        HashSet<string> taken = output is null ? [] : [Path.GetFullPath(output)];
+        foreach (string? path in (string?[])[pictures?.Report, pictures?.Plot, pictures?.CohortPlot])
         {
             OutputSpec.CheckIsNoInput("the picture", path, inputs);
-            if (path is not null && output is not null && Path.GetFullPath(path) == Path.GetFullPath(output))
+            if (path is not null && !taken.Add(Path.GetFullPath(path)))
                 throw new UsageException($"{UserText.Quote(path)} is named for two outputs. Give each a file of its own.");
         }
     }
@@ -43,7 +47,7 @@ internal sealed class PictureOptions(string reportName = "--report")
     {
         if (reportName == "--output")
             reportOption.Aliases.Add("-o");
-        foreach (Option option in (Option[])[reportOption, plotOption, samplesOption, regionOption])
+        foreach (Option option in (Option[])[reportOption, plotOption, cohortOption, samplesOption, regionOption])
             command.Add(option);
     }
 
@@ -52,7 +56,8 @@ internal sealed class PictureOptions(string reportName = "--report")
     public PictureSpec? Bind(ParseResult parsed, CallRules calls)
     {
         string? report = parsed.GetValue(reportOption);
-        string? plot = parsed.GetValue(plotOption);
+        string? plot = BindFigure(parsed, plotOption);
+        string? cohort = BindFigure(parsed, cohortOption);
         string? samples = parsed.GetValue(samplesOption);
         string? region = parsed.GetValue(regionOption);
         if (report is not null && !IsWebPage(report))
@@ -61,15 +66,21 @@ internal sealed class PictureOptions(string reportName = "--report")
                 "a report is a web page. Name a .html file, or use --plot for .svg and .png.");
         }
 
-        if (plot is not null && !Figure.IsSvg(plot) && !Figure.IsPng(plot))
-            throw OptionText.Bad("--plot", plot, "name a .svg or a .png file.");
         if (region is not null && plot is null)
             throw new UsageException("--region chooses what a figure shows. Add --plot FILE.svg, or leave it out.", "--region");
-        if (report is not null || plot is not null)
-            return new PictureSpec(report, plot, samples, region is null ? null : Region.Parse(region), calls);
+        if ((report ?? plot ?? cohort) is not null)
+            return new(report, plot, samples, region is null ? null : Region.Parse(region), calls) { CohortPlot = cohort };
         if (samples is null)
             return null;
         throw new UsageException($"--samples chooses what is drawn, so it needs {reportName} or --plot. "
             + "The column that holds the samples' names is --sample.", "--samples");
+    }
+
+    private static string? BindFigure(ParseResult parsed, Option<string> option)
+    {
+        string? path = parsed.GetValue(option);
+        return path is null || Figure.IsSvg(path) || Figure.IsPng(path)
+            ? path
+            : throw OptionText.Bad(option.Name, path, "name a .svg or a .png file.");
     }
 }

@@ -17,6 +17,13 @@ internal sealed record MinChange(double Size, bool IsShare)
         {
             FittedSegment[] segments = [.. found.Segments.Select(segment => Fitted(segment, series))];
             double[] sizes = [.. found.ChangePoints.Select((_, i) => SizeOf(differences.Between(segments[i], segments[i + 1])))];
+            for (int i = 0, rows = 0; i < sizes.Length; i++)
+            {
+                rows += segments[i].Count;
+                if (Array.BinarySearch(prepared.RequiredChanges, rows) >= 0)
+                    sizes[i] = double.PositiveInfinity;
+            }
+
             List<int> kept = [];
             for (int i = 0, rows = 0; i < sizes.Length; i++)
             {

@@ -6,7 +6,7 @@ namespace GeomFpop.Engine.Estimation;
 /// <summary>Estimates the noise sd of a Gaussian column. Differences are taken within each series, then pooled.</summary>
 internal static class Noise
 {
-    private const double MadToSd = 1.4826;
+    public const double MadToSd = 1.4826;
 
     /// <summary>
     /// Hall, Kay and Titterington's optimal third-order sequence, summed so that it applies to first differences.
@@ -19,7 +19,7 @@ internal static class Noise
         double sd = estimator switch
         {
             NoiseEstimator.Hall => RootMeanSquare(Pool(series, column, buffer, HallResiduals)),
-            NoiseEstimator.LongRun => Mad(Pool(series, column, buffer, BlockDifferences)) / Math.Sqrt(2),
+            NoiseEstimator.LongRun => LongRun(series, column, buffer),
             _ => 0,
         };
         if (!IsUsable(sd))
@@ -27,6 +27,29 @@ internal static class Noise
         if (!IsUsable(sd))
             sd = RootMeanSquare(Pool(series, column, buffer, Differences)) / Math.Sqrt(2);
         return IsUsable(sd) ? sd : 1;
+    }
+
+    /// <summary>The long-run sd, unless sharp jumps have inflated it. Then it is measured without them.</summary>
+    /// <remarks>
+    /// Taking jumps out also takes a little out of strong waves, so the plain estimate stands unless it falls by much.
+    /// </remarks>
+    private static double LongRun(Series[] series, int column, double[] buffer)
+    {
+        const double Inflation = 2;
+        double plain = Mad(Pool(series, column, buffer, BlockDifferences)) / Math.Sqrt(2);
+
+        // The first rows of each series are enough to see whether a search for jumps is worth its time.
+        Series[] starts = Array.ConvertAll(series, one => one.Slice(0, Math.Min(one.Length, 1 + (10_000 / series.Length))));
+        double rough = Mad(Pool(starts, column, buffer, Differences)) / Math.Sqrt(2);
+        double blockRows = series.Sum(one => (double)one.Length) / series.Sum(one => Math.Sqrt(one.Length));
+        if (!IsUsable(rough) || plain < rough * Math.Max(Inflation, SharpJumps.LeastSdOfBlocks * Math.Sqrt(blockRows)))
+            return plain;
+
+        double rowToRow = Estimate(series, column, NoiseEstimator.Mad);
+        double withoutJumps =
+            Mad(Pool(series, column, buffer, values => BlockDifferences(SharpJumps.Remove(values, rowToRow)))) / Math.Sqrt(2);
+        withoutJumps = Math.Max(withoutJumps, rowToRow);
+        return plain > Inflation * withoutJumps ? withoutJumps : plain;
     }
 
     private static bool IsUsable(double sd) => sd >= 1e-300;

@@ -17,6 +17,8 @@ internal static class ChangesSolver
     public static (IReadOnlyList<int> Changes, int Candidates) Solve(Problem problem, int number, Search search)
     {
         SeriesSlice whole = problem.Whole;
+        if (problem.RequiredChanges.Length > 0)
+            return (SolveInParts(problem, whole.SplitAt(problem.RequiredChanges), number, search), 1);
         if (number == 0)
             return ([], Math.Min(whole.Count, 1));
 
@@ -59,7 +61,7 @@ internal static class ChangesSolver
     private static Placement?[] Extend(Placement?[] best, SlicePart part, Problem problem, Search search)
     {
         SeriesSlice slice = problem.Whole.Slice(part.Start, part.End);
-        int most = part.IsSettled ? 0 : Math.Min(best.Length - 1, slice.Count / problem.MinLength - 1);
+        int most = part.IsSettled ? 0 : Math.Clamp(slice.Count / problem.MinLength - 1, 0, best.Length - 1);
         FixedChangesSearch? found = most > 0 ? new(slice, most, problem.MinLength, search) : null;
         var extended = new Placement?[best.Length];
         for (int own = 0; own <= most; own++)

@@ -38,7 +38,9 @@ internal sealed class PenalisedSolver
         minLength = problem.MinLength;
         totalRows = problem.Whole.Count;
         Candidates = Math.Min(totalRows, 1);
-        if (HasRoomForAChange(totalRows))
+        if (problem.RequiredChanges.Length > 0)
+            SolveParts(problem.Whole, offset: 0, problem.Whole.SplitAt(problem.RequiredChanges));
+        else if (HasRoomForAChange(totalRows))
             Solve(problem.Whole, offset: 0);
     }
 

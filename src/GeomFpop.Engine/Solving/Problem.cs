@@ -37,6 +37,8 @@ internal sealed class Problem
 
         MinLength = options.GivenMinLength ?? defaultMinLength;
         Whole = new SeriesSlice([.. columns]);
+        RequiredChanges = options.RequiredChanges.Count == 0 ? []
+            : [.. options.RequiredChanges.Select(RowsBefore).Where(change => change > 0 && change < Whole.Count).Distinct()];
         constantCost = new(() => columns.Sum(column => column.Model.ConstantCost(column.Rows)));
     }
 
@@ -44,10 +46,16 @@ internal sealed class Problem
 
     public SeriesSlice Whole { get; }
 
+    /// <summary>The non-empty rows, as the caller gave them.</summary>
+    public Series Rows => rows.Rows;
+
     /// <summary>For each of the modelled columns of <see cref="Whole"/>, the caller's columns that it describes.</summary>
     public List<int[]> Sources { get; } = [];
 
     public int MinLength { get; }
+
+    /// <summary>For each of <see cref="SegmenterOptions.RequiredChanges"/>, how many non-empty rows lie before it.</summary>
+    public int[] RequiredChanges { get; }
 
     /// <inheritdoc cref="SegmentModel.LeastRowsInBic"/>
     public int LeastRowsInBic { get; }
@@ -69,6 +77,23 @@ internal sealed class Problem
 
     /// <summary>The latest change point that splits the same non-empty rows. It lies after any empty rows between them.</summary>
     public int LatestChangePoint(int change) => rows.RowNumber(change);
+
+    /// <summary>How many non-empty rows lie before one of the caller's rows.</summary>
+    private int RowsBefore(int row)
+    {
+        int low = 0;
+        int high = Whole.Count;
+        while (low < high)
+        {
+            int middle = low + ((high - low) / 2);
+            if (rows.RowNumber(middle) < row)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
 
     private static void CheckRange(SegmentModel model, ColumnSummary summary, int column)
     {

@@ -4,7 +4,9 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Binary;
 
-/// <summary>Gives the cells of Arrow's arrays as numbers and as text. Nested and binary types read as text that is no value.</summary>
+/// <summary>
+/// Gives the cells of Arrow's arrays as numbers and as text. Nested and binary types read as text that is no value.
+/// </summary>
 internal sealed class ArrowCells
 {
     private readonly CellText text = new();

@@ -120,7 +120,9 @@ internal sealed class ArrowRows : TableRows
             : new ArrowFileReader(file, allocator, codecs, leaveOpen: true);
     }
 
-    /// <summary>The library takes the end of a stream's bytes for the end of its rows, so a cut between batches would pass.</summary>
+    /// <summary>
+    /// The library takes the end of a stream's bytes for the end of its rows, so a cut between batches would pass.
+    /// </summary>
     private void CheckEnd()
     {
         ReadOnlySpan<byte> expected = isStream ? [0xff, 0xff, 0xff, 0xff, 0, 0, 0, 0] : "ARROW1"u8;

@@ -81,8 +81,8 @@ internal static class FileSignatures
             return "Feather of version 1. Save it as version 2, which is the default of pandas and of R's arrow.";
         if (start.StartsWith("<?"u8) || start.StartsWith("<!"u8))
             return "XML or a web page, and not a table. If it was downloaded, check its address.";
-        if (start.StartsWith("##fileformat=VCF"u8))
-            return "VCF. Make a table of the field to segment, with bcftools query.";
+        if (start.StartsWith("BCF\u0002"u8))
+            return "BCF. Pipe it in as VCF: bcftools view FILE | geomfpop segment -";
         if (start.StartsWith("version https://git-lfs"u8))
             return "a Git LFS pointer and not the data. Run git lfs pull.";
         return null;

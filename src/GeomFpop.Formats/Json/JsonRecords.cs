@@ -3,7 +3,9 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Json;
 
-/// <summary>Cuts JSON lines, or a JSON array, into its records, so that a file of any size is parsed one record at a time.</summary>
+/// <summary>
+/// Cuts JSON lines, or a JSON array, into its records, so that a file of any size is parsed one record at a time.
+/// </summary>
 /// <remarks>It only matches brackets and quotes. The parser checks all that lies between them.</remarks>
 internal sealed class JsonRecords(ReadContext context, Stream stream) : IDisposable
 {

@@ -5,10 +5,11 @@ namespace GeomFpop.Formats.Output;
 /// <summary>A result as bytes, exact to the last bit, for the store and for output that waits in a spool.</summary>
 /// <remarks>
 /// Version 2 is version 1 followed by the floor, the parameters and the intervals. Version 3 adds the clock and the choice.
+/// Version 4 adds the gaps and the calls.
 /// </remarks>
 internal static class ResultCodec
 {
-    private const byte Version = 3;
+    private const byte Version = 4;
 
     public static void Write(BinaryWriter writer, SeriesResult result)
     {
@@ -45,6 +46,7 @@ internal static class ResultCodec
         writer.WriteOptional(result.Choice?.Description);
         if (result.Choice is not null)
             writer.Write(result.Choice.Options);
+        WriteVersion4Fields(writer, result);
     }
 
     /// <exception cref="InvalidDataException">The result was written by a later version.</exception>
@@ -73,10 +75,52 @@ internal static class ResultCodec
         };
         if (version >= 2)
             result = ReadVersion2Fields(reader, result);
-        return version < 3 ? result : result with
+        if (version >= 3)
         {
-            Clock = Clock.Read(reader),
-            Choice = reader.ReadOptionalString() is { } description ? new(description, reader.ReadString()) : null,
+            result = result with
+            {
+                Clock = Clock.Read(reader),
+                Choice = reader.ReadOptionalString() is { } description ? new(description, reader.ReadString()) : null,
+            };
+        }
+
+        return version >= 4 ? ReadVersion4Fields(reader, result) : result;
+    }
+
+    private static void WriteVersion4Fields(BinaryWriter writer, SeriesResult result)
+    {
+        bool hasFields = result.Centring is not null || result.Segments.Any(segment => segment.FollowsGap);
+        writer.Write(hasFields);
+        if (!hasFields)
+            return;
+        WriteNumbers(writer, result.Centring is (double shift, double baseline) ? [shift, baseline] : []);
+        foreach (SegmentResult segment in result.Segments)
+        {
+            writer.Write(segment.FollowsGap);
+            if (segment.Call is not { } call)
+                continue;
+            writer.Write(call.IsFocal);
+            writer.Write(call.Imbalance);
+            writer.WriteOptional(call.Name);
+        }
+    }
+
+    private static SeriesResult ReadVersion4Fields(BinaryReader reader, SeriesResult result)
+    {
+        if (!reader.ReadBoolean())
+            return result;
+        Centring? centring = ReadNumbers(reader) is [double shift, double baseline] ? new(shift, baseline) : null;
+        return result with
+        {
+            Centring = centring,
+            Segments =
+            [
+                .. result.Segments.Select(segment => segment with
+                {
+                    FollowsGap = reader.ReadBoolean(),
+                    Call = centring is null ? null : new(reader.ReadBoolean(), reader.ReadDouble(), reader.ReadOptionalString()),
+                }),
+            ],
         };
     }
 

@@ -24,6 +24,9 @@ internal sealed record SeriesResult
     /// <summary>What <c>--model auto</c> or <c>--period auto</c> chose; null without them.</summary>
     public AutomaticChoice? Choice { get; init; }
 
+    /// <summary>How the series was centred under <c>--call</c>; null without it.</summary>
+    public Centring? Centring { get; init; }
+
     /// <summary>As <c>--model</c> spells it: one name, or one for each column with commas between them.</summary>
     public required string Model { get; init; }
 
@@ -105,6 +108,17 @@ internal sealed record SeriesResult
 /// <param name="Options">The options that give the same result in place of <c>auto</c>, with spaces between them.</param>
 internal sealed record AutomaticChoice(string Description, string Options);
 
+/// <summary>What a called series' levels are measured from.</summary>
+/// <param name="Shift">What was subtracted from every log ratio of the sample.</param>
+/// <param name="Baseline">The centred level that is neutral. It is 0 but for X and Y.</param>
+internal sealed record Centring(double Shift, double Baseline);
+
+/// <summary>What <c>--call</c> says of a segment.</summary>
+/// <param name="IsFocal">Whether it is a focal event.</param>
+/// <param name="Imbalance">How far its major allele's frequency lies above that of the sample's balanced parts, or NaN.</param>
+/// <param name="Name">The call. It is null until thresholds are applied for the output, and where there is no value.</param>
+internal sealed record SegmentCall(bool IsFocal, double Imbalance, string? Name = null);
+
 /// <summary>One segment.</summary>
 /// <param name="From">How many of the series' rows lie before it: the change point, for all but the first.</param>
 /// <param name="To">How many lie before it or in it.</param>
@@ -123,6 +137,12 @@ internal sealed record SegmentResult(int From, int To, double Start, double End,
 
     /// <summary>Where the change before it may lie; null for the first segment, and without a confidence level.</summary>
     public ChangeInterval? Interval { get; init; }
+
+    /// <summary>It is null without <c>--call</c>.</summary>
+    public SegmentCall? Call { get; init; }
+
+    /// <summary>Whether a gap longer than <c>--max-gap</c> lies before it, across which nothing is drawn or counted.</summary>
+    public bool FollowsGap { get; init; }
 }
 
 /// <summary>Names one of the numbers that a model fits to each segment.</summary>

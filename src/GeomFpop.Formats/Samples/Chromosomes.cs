@@ -20,6 +20,14 @@ internal static class Chromosomes
     public static string WithoutFraction(string name) =>
         name is [_, .., '.', '0'] && !name.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? name[..^2] : name;
 
+    /// <summary>For each of a sample's chromosomes, whether it is X or Y. In a human's numbering, those are 23 and 24.</summary>
+    public static bool[] AreSex(string?[] names)
+    {
+        const int MostInHumans = 26;
+        bool isNumbered = !names.Any(name => Key(name) is "X" or "Y" || Rank(name) is > MostInHumans and <= int.MaxValue);
+        return Array.ConvertAll(names, name => Key(name) is "X" or "Y" || (isNumbered && Key(name) is "23" or "24"));
+    }
+
     /// <summary>Sorts by number, then X, Y and the mitochondrion. All other names rank alike, after those.</summary>
     public static long Rank(string? name) => Key(name) switch
     {

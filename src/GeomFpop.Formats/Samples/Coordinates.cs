@@ -35,6 +35,10 @@ internal static class CoordinateKinds
     public static bool CountsFromOne(this Coordinates coordinates) =>
         coordinates is Coordinates.OneBased or Coordinates.Kilobases or Coordinates.Megabases;
 
+    /// <summary>How many bases lie before a start, which is how BED gives it.</summary>
+    public static double BasesBefore(this Coordinates coordinates, double start) =>
+        (start * coordinates.Bases()) - (coordinates == Coordinates.ZeroBased ? 0 : 1);
+
     /// <summary>How many bases one unit of a position on a genome is.</summary>
     public static double Bases(this Coordinates coordinates) => coordinates switch
     {

@@ -40,7 +40,8 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
 
             foreach (double extreme in (ReadOnlySpan<double>)[min, max])
             {
-                if (!hasWarned && slot >= shape.FirstValueSlot && IsSuspect(column, extreme))
+                bool marksNoReads = context.Options.Call && extreme is -1022 or (< CopyNumberScales.NoReadsBelow and > -99);
+                if (!hasWarned && slot >= shape.FirstValueSlot && !marksNoReads && IsSuspect(column, extreme))
                     Warn(column, extreme, shape.Values[slot - shape.FirstValueSlot], lines);
             }
         }

@@ -52,10 +52,18 @@ internal sealed record RowShape
     /// <summary>The numbers that the format or the file's own remarks use for a missing value.</summary>
     public IReadOnlyList<MissingCode> MissingCodes { get; init; } = [];
 
+    /// <inheritdoc cref="Tables.TablePlan.HoldsOnlyBaf"/>
+    public bool HoldsOnlyBaf { get; init; }
+
+    /// <inheritdoc cref="Samples.Sample.SuppliesAlleles"/>
+    public bool SuppliesAlleles { get; init; }
+
     /// <summary>Whether the positions lie on chromosomes, where the order of a file's rows means nothing.</summary>
     public bool IsOnGenome { get; init; }
 
-    /// <summary>Whether the names in the sample column say too little by themselves, so that the file's name goes first.</summary>
+    /// <summary>
+    /// Whether the names in the sample column say too little by themselves, so that the file's name goes first.
+    /// </summary>
     public bool PrefixesFileName { get; init; }
 
     /// <summary>Whether this is a genome browser's track. Its rows come sorted, and may be runs of equal coverage.</summary>

@@ -14,6 +14,11 @@ internal sealed record Sample(
     /// <summary>The names of the columns that a regression explains the values by.</summary>
     public IReadOnlyList<string> CovariateNames { get; init; } = [];
 
+    /// <summary>
+    /// Whether, in a join under <c>--call</c>, its last column is the allele frequencies of another sample. It is not stored.
+    /// </summary>
+    public bool SuppliesAlleles { get; init; }
+
     /// <summary>How many samples the input gives in all, for a progress bar. It is not stored.</summary>
     public int Siblings { get; init; } = 1;
 

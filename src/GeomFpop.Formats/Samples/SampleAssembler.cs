@@ -8,6 +8,7 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
 {
     private readonly ColumnSet[] columnSets = ChooseColumnSets(context, shape);
     private readonly SeriesPreparer preparer = new(context, shape);
+    private readonly CopyNumberScales scales = new(context);
 
     /// <summary>Lets a reader put all its rows in a new store, and gives their samples.</summary>
     public IEnumerable<Sample> FromRows(Action<RowStore> addRows)
@@ -68,7 +69,9 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
     private static ColumnSet[] ChooseColumnSets(ReadContext context, RowShape shape)
     {
         ColumnSet[] sets = shape.ColumnSets ?? [new(null, [.. Enumerable.Range(0, shape.Values.Length)], shape.Values)];
-        if (context.Options is { Separately: false, Transpose: false })
+        if (context.Options.Call && shape.ColumnSets is not null)
+            return sets;
+        if (context.Options is { Separately: false, Transpose: false, Call: false })
             return sets;
 
         // Columns that are apart already keep their sample's name, unless a header gives a better one than the file's.
@@ -91,11 +94,13 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
                 series.Add(MakeSeries(set, rows));
         }
 
-        return new(NameSample(nameInRows, set), set.Names, series, failures)
+        var sample = new Sample(NameSample(nameInRows, set), set.Names, series, failures)
         {
+            SuppliesAlleles = shape.SuppliesAlleles || shape.HoldsOnlyBaf,
             CovariateNames = shape.Covariates,
             Siblings = (int)Math.Min(sampleCount, int.MaxValue),
         };
+        return context.Options.Call ? scales.Convert(sample) : sample;
     }
 
     private string NameSample(string nameInRows, ColumnSet set)

@@ -44,6 +44,18 @@ internal sealed record SampleSeries
     /// </summary>
     public string Locate(int row, int column) => Origins[column].Locate(row);
 
+    /// <summary>Whether a row has a value in some column, and a weight above 0.</summary>
+    public bool HasValue(int row)
+    {
+        foreach (double[] column in Values)
+        {
+            if (!double.IsNaN(column[row]))
+                return Weights is null || Weights[row] > 0;
+        }
+
+        return false;
+    }
+
     /// <summary>Names a row's weight for a message.</summary>
     public string LocateWeight(int row) => (WeightOrigins ?? Origins[0]).Locate(row);
 

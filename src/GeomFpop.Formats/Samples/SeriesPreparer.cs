@@ -12,7 +12,7 @@ internal sealed class SeriesPreparer
     private readonly SeriesNotes notes;
     private readonly OrderRules order;
     private readonly MissingCells missing;
-    private readonly EmptyBins? emptyBins;
+    private readonly CnvKitBins? emptyBins;
 
     public SeriesPreparer(ReadContext context, RowShape shape)
     {

@@ -16,7 +16,8 @@ internal static class ColumnNames
     public static readonly string[] End = ["end", "chromend", "stop"];
 
     private static readonly string[] ChromosomeWords =
-        ["chromosome", "chromosomes", "chromo", "chrom", "chro", "chr", "chrs", "ch", "contig", "scaffold", "seqname", "seqid", "lg"];
+        ["chromosome", "chromosomes", "chromo", "chrom", "chro", "chr", "chrs", "ch", "contig", "scaffold", "seqname", "seqid",
+            "lg"];
     private static readonly string[] PlaceWords =
         ["position", "pos", "start", "begin", "bp", "location", "loc", "maploc", "coordinate", "coord", "midpoint", "cm"];
     private static readonly string[] KilobaseWords = ["kb", "kbp"];
@@ -92,6 +93,12 @@ internal static class ColumnNames
     public static bool SuggestsEnd(string name) => HasWord(name, End);
 
     public static bool SuggestsTime(string name) => HasWord(name, TimeWords);
+
+    public static bool SuggestsBaf(string name) =>
+        HasWord(name, ["baf"]) || Normalise(name).Contains("ballelefreq", StringComparison.Ordinal);
+
+    public static bool SuggestsLogRatio(string name) =>
+        Words(name).Exists(word => word is "lrr" || word.StartsWith("log", StringComparison.Ordinal));
 
     public static bool SuggestsIdentifier(string name) => HasWord(name, IdentifierWords);
 

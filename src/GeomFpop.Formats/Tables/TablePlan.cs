@@ -47,6 +47,12 @@ internal sealed class TablePlan
     /// </summary>
     public bool WritesEpochAsDates { get; init; }
 
+    /// <summary>Whether the second half of the values are the B-allele frequencies of the first.</summary>
+    public bool HasBaf { get; set; }
+
+    /// <summary>Whether the values are B-allele frequencies, and there are no log ratios.</summary>
+    public bool HoldsOnlyBaf { get; set; }
+
     public DecimalMark? Decimal { get; set; }
 
     public DateOrder? DateOrder { get; set; }

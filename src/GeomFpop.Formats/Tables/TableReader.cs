@@ -25,63 +25,59 @@ internal sealed class TableReader
 
     /// <summary>The delimited text that the rows come from, if any.</summary>
     private readonly TextRows? text;
-
-    /// <summary>The footer of a table whose series run across, which the parser never sees.</summary>
-    private readonly FooterLines? acrossFooter;
     private readonly TableHead head;
     private readonly FormatLayout layout;
     private readonly TablePlanner planner;
-    private readonly string? sampleName;
 
     /// <param name="context">The input.</param>
-    /// <param name="rows">Its rows, from the first that may be a title or a header.</param>
-    /// <param name="format">The format, if it is known already.</param>
-    /// <param name="sampleName">The sample's name, if the file gave it above the table.</param>
-    public TableReader(ReadContext context, TableRows rows, InputFormat? format, string? sampleName = null)
+    /// <param name="rows">Its rows, which the caller still owns.</param>
+    /// <param name="head">Their columns.</param>
+    /// <param name="layout">What the format says of those.</param>
+    public TableReader(ReadContext context, TableRows rows, TableHead head, FormatLayout layout)
     {
-        this.sampleName = sampleName;
-        text = rows.Text;
-        rows.Missing = context.Missing;
-        head = TableHead.Read(context, rows);
-        if (format is null or InputFormat.Table && AcrossColumns.Find(context, head) is { } across)
+        if (context.Options.Transpose)
         {
-            // The options that name columns have been used, and mean nothing in the new table.
-            acrossFooter = new();
-            rows = new AcrossRows(context, rows, head, across, acrossFooter);
-            context = context with
-            {
-                Options = context.Options with
-                {
-                    Sample = "sample",
-                    Position = across.Positions is null ? ReadOptions.None : "position",
-                    Values = "value",
-                    Separately = false,
-                    Transpose = false,
-                },
-            };
-            head = TableHead.Read(context, rows) with { StatedCodes = head.StatedCodes };
-        }
-        else if (context.Options.Transpose)
-        {
-            throw context.Error($"{format?.Title()} has a row for each position, so --transpose does not apply. Leave it out.");
+            throw context.Error(
+                $"{layout.Format.Title()} has a row for each position, so --transpose does not apply. Leave it out.");
         }
 
-        layout = FormatLayout.Of(context, head, format);
+        this.context = context;
+        this.layout = layout;
+        text = rows.Text;
         if (layout.Names is not null)
             head = head with { Names = layout.Names, Keys = Array.ConvertAll(layout.Names, ColumnNames.Key) };
         head.Hidden.UnionWith(layout.Hidden);
         List<DerivedColumn> derived =
             layout.Format == InputFormat.Table ? CellShapes.Find(context, head, text?.Delimiter) : [.. layout.Derived];
-        if (derived.Count > 0)
-        {
-            var derivedRows = new DerivedRows(rows, head, derived);
-            rows = derivedRows;
-            head = derivedRows.Head;
-        }
+        DerivedRows? derivedRows = derived.Count > 0 ? new(rows, head, derived) : null;
+        this.rows = derivedRows ?? rows;
+        this.head = derivedRows?.Head ?? head;
+        planner = new(context, this.head, layout);
+    }
 
-        this.context = context;
-        this.rows = rows;
-        planner = new(context, head, layout);
+    /// <summary>The sample's name, if the file gave it above the table.</summary>
+    private string? SampleName { get; init; }
+
+    /// <summary>The footer of a table whose series run across, which the parser never sees.</summary>
+    private FooterLines? AcrossFooter { get; init; }
+
+    /// <summary>Finds a table's header and layout.</summary>
+    /// <param name="context">The input.</param>
+    /// <param name="rows">Its rows, from the first that may be a title or a header.</param>
+    /// <param name="format">The format, if it is known already.</param>
+    /// <param name="sampleName">The sample's name, if the file gave it above the table.</param>
+    public static TableReader Open(ReadContext context, TableRows rows, InputFormat? format, string? sampleName = null)
+    {
+        rows.Missing = context.Missing;
+        var head = TableHead.Read(context, rows);
+        if (format is not (null or InputFormat.Table) || AcrossColumns.Find(context, head) is not { } across)
+            return new(context, rows, head, FormatLayout.Of(context, head, format)) { SampleName = sampleName };
+
+        var footer = new FooterLines();
+        var cells = new AcrossRows(context, rows, head, across, footer);
+        context = context with { Options = cells.Options };
+        head = TableHead.Read(context, cells) with { StatedCodes = head.StatedCodes };
+        return new(context, cells, head, new(InputFormat.Table)) { AcrossFooter = footer };
     }
 
     /// <summary>Reads all the rows at once, and makes the samples as they are asked for.</summary>
@@ -112,7 +108,7 @@ internal sealed class TableReader
             };
             var notes = new TableNotes(context, head, plan, survey);
             notes.Write(layout.Format, shape, parser, text);
-            notes.NoteFooter((acrossFooter ?? parser.Footer).First);
+            notes.NoteFooter((AcrossFooter ?? parser.Footer).First);
             if (endedMidLine)
                 context.NoteMissingLineEnd();
             return new SampleAssembler(context, shape).FromStore(parser.Store);
@@ -131,6 +127,8 @@ internal sealed class TableReader
     {
         if (planner.Plan(survey) is not { } plan)
             return null;
+        if (context.Options.Call)
+            CopyNumberColumns.Arrange(context, head, layout, plan);
         var notation = new NotationFinder(context, head, survey, text?.Delimiter);
         return notation.TrySet(plan, layout.Format) ? plan : null;
     }
@@ -187,22 +185,27 @@ internal sealed class TableReader
         bool mayHideSamples = plan.Sample < 0 && layout.Format == InputFormat.Table;
         bool isOnGenome = plan.Chromosome >= 0 && plan.Position >= 0 && !plan.HasDates
             && !ColumnNames.SuggestsTime(head.Names[plan.Position]);
-        MissingCode[] ofGenomes = plan.Chromosome >= 0 ? [MissingCodes.LogOfZero] : [];
+        MissingCode[] ofGenomes = plan.Chromosome >= 0 && !context.Options.Call ? [MissingCodes.LogOfZero] : [];
         return shape with
         {
-            ColumnSets = ColumnSets(shape.Values),
+            ColumnSets =
+                context.Options.Call ? CopyNumberColumns.Samples(plan, shape.Values, ColumnSets) : ColumnSets(shape.Values),
+            HoldsOnlyBaf = plan.HoldsOnlyBaf,
+            SuppliesAlleles = layout.SuppliesAlleles,
             IsOnGenome = isOnGenome,
             MissingCodes = context.Options.AsVersion1 ? [] : [.. layout.MissingCodes, .. head.StatedCodes, .. ofGenomes],
             PrefixesFileName = layout.PrefixesFileName && context.Options.Sample is null,
-            Sample = sampleName,
+            Sample = SampleName,
             TextColumns = mayHideSamples ? plan.NonNumeric.ConvertAll(column => head.Names[column]) : [],
-            CnvKitLog2 = layout.Format == InputFormat.Cnr ? plan.Values.IndexOf(head.Find("log2")) : -1,
+            CnvKitLog2 = layout.Format == InputFormat.Cnr && !context.Options.Call ? plan.Values.IndexOf(head.Find("log2")) : -1,
             IsTrack = layout.Format == InputFormat.BedGraph,
         };
     }
 
     private ColumnSet[]? ColumnSets(string[] values)
     {
+        if (layout.SamplesOfValues is { } samples && context.Options.Values is null)
+            return [.. samples.Select((sample, k) => new ColumnSet(sample, [k], [values[0]]))];
         if (layout.ColumnsAreSamples)
             return [.. values.Select((name, k) => new ColumnSet(name, [k], [name]))];
         return layout.Format.IsSnpArray() ? SnpArrayColumns.GroupBySample(values) : null;

@@ -2,7 +2,9 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>A table's rows, one at a time, as UTF-8 cells: the lines of a text, a sheet, or the records of a typed file.</summary>
+/// <summary>
+/// A table's rows, one at a time, as UTF-8 cells: the lines of a text, a sheet, or the records of a typed file.
+/// </summary>
 internal abstract class TableRows : IDisposable
 {
     /// <summary>Where the current row starts, from 1.</summary>

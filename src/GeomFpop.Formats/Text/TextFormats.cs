@@ -1,6 +1,7 @@
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables;
+using GeomFpop.Formats.Tables.Layouts;
 
 namespace GeomFpop.Formats.Text;
 
@@ -20,8 +21,10 @@ internal static class TextFormats
         InputFormat? format = context.Options.InputFormat ?? found;
         if (format == InputFormat.Wig)
             return new WigReader(context, text).Read();
+        if (format == InputFormat.Vcf)
+            return VcfTable.Read(context, text);
         using TextRows rows = OpenRows(context, text);
-        return new TableReader(context, rows, format, sample).Read();
+        return TableReader.Open(context, rows, format, sample).Read();
     }
 
     /// <summary>Opens the rows from the text's current line on.</summary>
@@ -64,6 +67,11 @@ internal static class TextFormats
                 linesAbove = text.Line;
                 if (line.StartsWith("@RG"u8))
                     sample ??= SampleOfReadGroup(text, line);
+            }
+            else if (line.StartsWith("##fileformat=VCF"u8))
+            {
+                format = InputFormat.Vcf;
+                break;
             }
             else if (TrackLine.Is(line))
             {

@@ -15,7 +15,7 @@ namespace GeomFpop.Jobs.Blobs;
 internal static class Envelope
 {
     /// <summary>The version of the stored formats that this program writes, and the newest that it reads.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     private const int HeaderSize = 8;
     private const int FrameSize = 1 << 16;

@@ -38,7 +38,7 @@ internal static class SourceReader
         try
         {
             IEnumerable<Sample> samples = options.Join
-                ? [SampleReader.Join(inputs, options, AddNote, token)]
+                ? SampleReader.Join(inputs, options, AddNote, token)
                 : SampleReader.Read(inputs[0], options, AddNote, token);
             foreach (Sample sample in samples)
             {

@@ -16,9 +16,13 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     private const int MostLinks = 40;
 
     /// <summary>The options that choose a view other than <see cref="View.Segments"/>.</summary>
-    public static readonly string[] ViewOptions = ["--list-changes", "--summary", "--cohort", "--gains-losses", "--breakpoints"];
+    public static readonly string[] ViewOptions =
+        ["--list-changes", "--summary", "--cohort", "--gains-losses", "--breakpoints", "--regions"];
 
     public CallRules Calls { get; init; } = CallRules.Default;
+
+    /// <summary>It is null unless the view is <see cref="View.Regions"/>.</summary>
+    public RegionsSpec? Regions { get; init; }
 
     /// <summary>How many characters wide a series is drawn.</summary>
     public int TextWidth { get; init; } = 80;
@@ -30,10 +34,10 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     /// <exception cref="UsageException">The format cannot hold the results.</exception>
     public void Check(Analysis analysis)
     {
-        if (View is View.GainsAndLosses or View.Breakpoints && analysis.IsSweep)
+        if (View is View.GainsAndLosses or View.Breakpoints or View.Regions && analysis.IsSweep)
         {
-            throw new UsageException("--gains-losses and --breakpoints count the segments of one setting, and this is a sweep. "
-                + "Give one --penalty and one --method.", "--gains-losses", "--breakpoints");
+            throw new UsageException("--gains-losses, --breakpoints and --regions take the segments of one setting, and this is "
+                + "a sweep. Give one --penalty and one --method.", "--gains-losses", "--breakpoints", "--regions");
         }
 
         if (!Format.IsGenomic())

@@ -20,4 +20,7 @@ internal enum View
 
     /// <summary>A row for each place where several samples change.</summary>
     Breakpoints,
+
+    /// <summary>A row for each sample in each of the user's regions.</summary>
+    Regions,
 }

@@ -21,6 +21,10 @@ internal sealed class WrittenResults : ResultSink
     private readonly CohortTable? cohort;
     private readonly CohortGenome? genome;
 
+    /// <summary>It takes the profiles that <see cref="genome"/> finds.</summary>
+    private readonly RegionCalls? regions;
+    private readonly CallRules calls;
+
     public WrittenResults(Analysis analysis, OutputSpec output, Stream standardOutput)
     {
         this.analysis = analysis;
@@ -31,7 +35,11 @@ internal sealed class WrittenResults : ResultSink
         marksPersistence = view == View.Segments && hasSeveralTargets;
         file = output.Path is null ? null : OutputFile.Create(output.Path);
         stream = file?.Stream ?? standardOutput;
-        if (view == View.Cohort)
+        calls = output.Calls;
+        regions = output.Regions is null ? null : new(stream, format, output.Regions, calls);
+        if (regions is not null)
+            genome = new CohortGenome(calls) { Found = regions.Add };
+        else if (view == View.Cohort)
             cohort = new CohortTable(analysis.Settings);
         else if (view is View.GainsAndLosses or View.Breakpoints)
             genome = new CohortGenome(output.Calls);
@@ -41,7 +49,8 @@ internal sealed class WrittenResults : ResultSink
             writer = ResultWriter.Create(stream, format, summary: view == View.Summary);
     }
 
-    public override string? Warning => view == View.GainsAndLosses ? genome!.Warning : writer?.Warning;
+    public override string? Warning =>
+        regions?.Warning ?? (view is View.GainsAndLosses or View.Regions ? genome!.Warning : writer?.Warning);
 
     public bool ListsChanges => view == View.Changes;
 
@@ -56,7 +65,7 @@ internal sealed class WrittenResults : ResultSink
         if (!analysis.IsSweep && outcomes[0].Rows is { } readRows)
             (writer as ChangeListWriter)?.Draw(outcomes[0].Results[0] with { Sample = sample }, readRows);
         foreach (SeriesResult result in analysis.IsSweep ? ResultsOfSweep(outcomes) : outcomes[0].Results)
-            writer.Write(result.Sample == sample ? result : result with { Sample = sample });
+            writer.Write(calls.Apply(result.Sample == sample ? result : result with { Sample = sample }));
     }
 
     public override void Complete()
@@ -64,6 +73,7 @@ internal sealed class WrittenResults : ResultSink
         writer?.Complete();
         cohort?.Write(stream, format);
         genome?.Complete();
+        regions?.Complete();
         if (view == View.GainsAndLosses)
             genome!.WriteGainsAndLosses(stream, format);
         else if (view == View.Breakpoints)
@@ -74,6 +84,7 @@ internal sealed class WrittenResults : ResultSink
     public override void Dispose()
     {
         writer?.Dispose();
+        regions?.Dispose();
         file?.Dispose();
         base.Dispose();
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GeomFpop.Engine.CopyNumber;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 
@@ -37,9 +38,11 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
 
     public void Add(Profile profile, SeriesResult result)
     {
-        foreach ((double from, double to, double level) in profile.Regions(result))
+        foreach ((double from, double to, double level, SegmentResult segment) in profile.Regions(result))
         {
             var calls = new Calls(1, level >= rules.Gain ? 1 : 0, level <= rules.Loss ? 1 : 0);
+            if (segment.Call is { Imbalance: double imbalance })
+                calls = calls.With(rules.Thresholds.Classify(level, imbalance));
             CollectionsMarshal.GetValueRefOrAddDefault(callsChangeAt, from, out _) += calls;
             CollectionsMarshal.GetValueRefOrAddDefault(callsChangeAt, to, out _) -= calls;
         }
@@ -49,8 +52,9 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
         for (int s = 1; s < segments.Count; s++)
         {
             // Columns that are segmented together share every change, so it counts only for those whose level really steps.
-            double step = profile.Level(segments[s]) - profile.Level(segments[s - 1]);
-            if (double.IsNaN(step) || (profile.IsOneOfSeveral && Math.Abs(step) < rules.Margin))
+            // The same holds for a change that a gap has forced.
+            double step = profile.Level(result, segments[s]) - profile.Level(result, segments[s - 1]);
+            if (double.IsNaN(step) || ((profile.IsOneOfSeveral || segments[s].FollowsGap) && Math.Abs(step) < rules.Margin))
                 continue;
             double before = segments[s - 1].End - origin;
             double after = segments[s].Start;
@@ -80,10 +84,25 @@ internal sealed class ChromosomeTally(SeriesResult first, CallRules rules)
     public List<Breakpoint> Breakpoints() => Recurrence.Find(changes, rules.Window ?? 2 * spacingSum / Profiles);
 }
 
-/// <summary>How many profiles cover a place, and how many of them have a gain or a loss there.</summary>
-internal readonly record struct Calls(int Samples, int Gains, int Losses)
+/// <summary>
+/// How many profiles cover a place, and how many of them have each call there. Gains include amplifications, and losses include
+/// deletions. The last three are counted only under <c>--call</c>.
+/// </summary>
+internal readonly record struct Calls(int Samples, int Gains, int Losses, int Amplifications = 0, int Deletions = 0, int Loh = 0)
 {
-    public static Calls operator +(Calls a, Calls b) => new(a.Samples + b.Samples, a.Gains + b.Gains, a.Losses + b.Losses);
+    public static Calls operator +(Calls a, Calls b) => a.Plus(1, b);
 
-    public static Calls operator -(Calls a, Calls b) => new(a.Samples - b.Samples, a.Gains - b.Gains, a.Losses - b.Losses);
+    public static Calls operator -(Calls a, Calls b) => a.Plus(-1, b);
+
+    public Calls With(Call? call) => call switch
+    {
+        Call.Amplification => this with { Amplifications = 1 },
+        Call.Deletion => this with { Deletions = 1 },
+        Call.Loh => this with { Loh = 1 },
+        _ => this,
+    };
+
+    private Calls Plus(int sign, Calls other) => new(
+        Samples + (sign * other.Samples), Gains + (sign * other.Gains), Losses + (sign * other.Losses),
+        Amplifications + (sign * other.Amplifications), Deletions + (sign * other.Deletions), Loh + (sign * other.Loh));
 }

@@ -17,6 +17,7 @@ internal sealed class CohortGenome(CallRules rules)
     private string? currentSample;
     private int offCentreProfiles;
     private string? uncountedColumn;
+    private bool hasCalls;
 
     public CallRules Rules => rules;
 
@@ -28,7 +29,9 @@ internal sealed class CohortGenome(CallRules rules)
     /// <summary>The chromosomes in the order 1, 2, 10, X, Y, and then the others as they came.</summary>
     public IReadOnlyList<ChromosomeTally> InOrder => [.. chromosomes.Values.OrderBy(tally => Chromosomes.Rank(tally.Name))];
 
-    /// <summary>A warning if the thresholds plainly do not suit the values or columns were left out, and otherwise null.</summary>
+    /// <summary>
+    /// A warning if the thresholds plainly do not suit the values or columns were left out, and otherwise null.
+    /// </summary>
     public string? Warning
     {
         get
@@ -53,6 +56,7 @@ internal sealed class CohortGenome(CallRules rules)
             FinishSample(isLast: false);
         currentSample = sample;
         currentSeries.Add(result);
+        hasCalls |= result.Centring is not null;
     }
 
     /// <summary>Call it after the last series.</summary>
@@ -60,14 +64,19 @@ internal sealed class CohortGenome(CallRules rules)
 
     public void WriteGainsAndLosses(Stream stream, OutputFormat format)
     {
+        string[] ofCalls = hasCalls ? ["amplifications", "deletions", "loh"] : [];
         using var table = TableWriter.Create(stream, format,
-            ["chromosome", "start", "end", "samples", "gains", "losses", "gain_share", "loss_share"]);
+            ["chromosome", "start", "end", "samples", "gains", "losses", "gain_share", "loss_share", .. ofCalls]);
         foreach (ChromosomeTally chromosome in InOrder)
         {
             foreach ((double from, double to, Calls calls) in chromosome.Regions())
             {
-                table.Write(chromosome.Name, chromosome.Start(from), chromosome.Position(to), calls.Samples, calls.Gains,
-                    calls.Losses, (double)calls.Gains / calls.Samples, (double)calls.Losses / calls.Samples);
+                Cell[] counts = hasCalls ? [calls.Amplifications, calls.Deletions, calls.Loh] : [];
+                table.Write(
+                [
+                    chromosome.Name, chromosome.Start(from), chromosome.Position(to), calls.Samples, calls.Gains, calls.Losses,
+                    (double)calls.Gains / calls.Samples, (double)calls.Losses / calls.Samples, .. counts,
+                ]);
             }
         }
 

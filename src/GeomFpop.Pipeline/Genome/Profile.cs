@@ -1,4 +1,5 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.CopyNumber;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 
@@ -8,7 +9,7 @@ namespace GeomFpop.Pipeline.Genome;
 internal sealed class Profile
 {
     /// <summary>The log2 ratio of a segment with no counts would be minus infinity, so levels stop here.</summary>
-    private const double LowestLevel = -8;
+    public const double LowestLevel = EmptyBins.Level;
 
     private readonly int column;
     private readonly double median;
@@ -44,8 +45,10 @@ internal sealed class Profile
     public double TypicalLevel => IsOfCounts ? 0 : median;
 
     /// <summary>The segment's value or, for counts, the log2 of its ratio to the median. It is NaN without a value.</summary>
-    public double Level(SegmentResult segment) =>
-        IsOfCounts ? Math.Max(LowestLevel, Math.Log2(Value(segment) / median)) : Value(segment);
+    /// <remarks>Under <c>--call</c>, X and Y are measured from their own baseline.</remarks>
+    public double Level(SeriesResult result, SegmentResult segment) => IsOfCounts
+        ? Math.Max(LowestLevel, Math.Log2(Value(segment) / median))
+        : Value(segment) - (result.Centring?.Baseline ?? 0);
 
     /// <summary>Gives 1 if a series counts whole positions from 1 and includes its ends, and otherwise 0.</summary>
     public static int FirstPosition(SeriesResult result)
@@ -56,19 +59,23 @@ internal sealed class Profile
     }
 
     /// <summary>
-    /// The regions that have a level, counted from 0 with the end excluded. Each reaches to the next segment's start.
+    /// The regions that have a level, counted from 0 with the end excluded. Each reaches to the next segment's start, unless
+    /// a long gap lies between. A focal event is only as long as its rows, and its neighbours reach to it.
     /// </summary>
-    public IEnumerable<(double From, double To, double Level)> Regions(SeriesResult result)
+    public IEnumerable<ProfileRegion> Regions(SeriesResult result)
     {
         int first = FirstPosition(result);
+        double reached = result.Segments[0].Start - first;
         for (int s = 0; s < result.Segments.Count; s++)
         {
             SegmentResult segment = result.Segments[s];
-            double from = segment.Start - first;
-            double to = s + 1 < result.Segments.Count ? result.Segments[s + 1].Start - first : segment.End;
-            double level = Level(segment);
-            if (to > from && !double.IsNaN(level))
-                yield return (from, to, level);
+            SegmentResult? next = s + 1 < result.Segments.Count ? result.Segments[s + 1] : null;
+            double from = segment.FollowsGap ? segment.Start - first : reached;
+            bool stopsAtItsEnd = next is null || next.FollowsGap || (segment.Call is { IsFocal: true } && !next.Call!.IsFocal);
+            reached = stopsAtItsEnd ? segment.End : next!.Start - first;
+            double level = Level(result, segment);
+            if (reached > from && !double.IsNaN(level))
+                yield return new(from, reached, level, segment);
         }
     }
 
@@ -90,3 +97,6 @@ internal sealed class Profile
         return double.NaN;
     }
 }
+
+/// <summary>The part of a chromosome that one segment stands for.</summary>
+internal readonly record struct ProfileRegion(double From, double To, double Level, SegmentResult Segment);

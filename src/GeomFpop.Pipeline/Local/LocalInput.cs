@@ -101,7 +101,7 @@ internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<Inp
     public OutputStep? TakeFinishedStep() => steps.TryPeek(out OutputStep? step) && step.IsFinished ? steps.Dequeue() : null;
 
     private IEnumerable<Sample> ReadSamples(CancellationToken cancellation) => analysis.Read.Join
-        ? [SampleReader.Join(sources, analysis.Read, newNotes.Add, cancellation)]
+        ? SampleReader.Join(sources, analysis.Read, newNotes.Add, cancellation)
         : SampleReader.Read(sources[0], analysis.Read, newNotes.Add, cancellation);
 
     /// <returns>The number of steps that this added.</returns>

@@ -10,19 +10,21 @@ internal static class Presets
 
     /// <summary>Fills in the defaults of <c>detect</c>. A preset has settled the model already.</summary>
     public static AnalysisSpec Detect(AnalysisSpec spec, bool hasPreset) => spec
-        .With(SolvingOptions.Model, spec.Model ?? (hasPreset ? null : Names.Auto))
+        .With(SolvingOptions.Model, spec.Model ?? (hasPreset || spec.Read.Call ? null : Names.Auto))
         .With(SolvingOptions.Confidence, spec.TextOf(SolvingOptions.Confidence) ?? "0.95");
 
+    /// <summary>Fills in a preset's options. <c>--call</c> implies that for copy number.</summary>
     /// <exception cref="UsageException">There is no such preset, or it does not suit the model.</exception>
     public static AnalysisSpec Apply(string? name, AnalysisSpec spec)
     {
-        if (name is null)
+        if (name is null && !spec.Read.Call)
             return spec;
-        AnalysisSpec preset = OptionText.Choice("--preset", name, [("copy-number", CopyNumber)]);
+        string subject = name is null ? "--call" : $"--preset {name}";
+        AnalysisSpec preset = OptionText.Choice("--preset", name ?? "copy-number", [("copy-number", CopyNumber)]);
         if (spec.Model is not null && !spec.Model.Contains("gaussian", StringComparison.OrdinalIgnoreCase))
         {
             throw new UsageException(
-                $"--preset {name} is for log ratios, under the Gaussian model. Leave it or --model out.", "--preset");
+                $"{subject} is for log ratios, under the Gaussian model. Leave it or --model out.", "--preset", "--call");
         }
 
         // A number of changes takes the place of a penalty.

@@ -11,6 +11,21 @@ internal static class ReadingOptions
     /// <summary>The rows, in the order of the help.</summary>
     public static IReadOnlyList<ReadingOption> Rows { get; } =
     [
+        new("--call")
+        {
+            Help = "Calls copy number: centres each sample, finds focal events, and calls every segment. It implies the preset.",
+            Example = "--call",
+            Set = (read, _, _) => read with { Call = true },
+            Get = read => read.Call,
+        },
+        new("--baf")
+        {
+            ValueName = "COLUMN",
+            Help = "For --call, the B-allele frequencies, homozygous markers included; or 'none'. By default, by its header.",
+            Example = "--call --baf a",
+            Set = (read, _, text) => read with { Baf = text },
+            Get = read => read.Baf,
+        },
         new("--sample")
         {
             ValueName = "COLUMN",
@@ -119,7 +134,7 @@ internal static class ReadingOptions
         {
             ValueName = "FORMAT",
             Help = "table, json, parquet, arrow, xlsx, npy, influx, bedgraph, mosdepth, wig, bigwig, bedmethyl, cnr, gatk, "
-                + "freec, ascat, cn, seqz, allele-counts, penncnv or final-report. Found if absent.",
+                + "freec, ascat, cn, seqz, allele-counts, vcf, penncnv or final-report. Found if absent.",
             Example = "--input-format wig",
             Set = (read, name, text) => read with { InputFormat = ParseFormat(name, text) },
             Get = read => read.InputFormat,
@@ -201,6 +216,8 @@ internal static class ReadingOptions
                 read = option.Parse(read, text);
         }
 
+        if (read.Baf is not null && !read.Call)
+            throw new UsageException("--baf gives the allele frequencies for --call. Add --call, or leave it out.", "--baf");
         if (read.Join && read.Separately)
         {
             throw new UsageException("--join makes one sample of many columns, and --separately many samples. Give one of them.",
@@ -231,7 +248,7 @@ internal static class ReadingOptions
         ("parquet", InputFormat.Parquet), ("npy", InputFormat.Npy), ("xlsx", InputFormat.Xlsx), ("arrow", InputFormat.Arrow),
         ("feather", InputFormat.Arrow), ("json", InputFormat.Json), ("influx", InputFormat.Influx), ("freec", InputFormat.Freec),
         ("ascat", InputFormat.Ascat), ("cn", InputFormat.Cn), ("bedmethyl", InputFormat.BedMethyl), ("seqz", InputFormat.Seqz),
-        ("allele-counts", InputFormat.AlleleCounts),
+        ("allele-counts", InputFormat.AlleleCounts), ("vcf", InputFormat.Vcf),
     ]);
 
     private static Order ParseOrder(string name, string text) =>

@@ -3,6 +3,7 @@ using GeomFpop.Engine.Changes;
 using GeomFpop.Engine.Modelling;
 using GeomFpop.Engine.Models;
 using GeomFpop.Engine.Seasons;
+using GeomFpop.Pipeline.Solving;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Options;
@@ -180,6 +181,15 @@ internal static class SolvingOptions
         Example = "--min-change 5%",
         Parse = OptionText.LeastChange,
         Label = "Least change",
+    });
+
+    public static readonly SolvingOption<MaxGap> MaxGap = Add<MaxGap>(new("--max-gap")
+    {
+        ValueName = "SIZE",
+        Help = "No segment spans a longer gap between values: bases (10Mb), a duration (3d), or a number in the positions' unit.",
+        Example = "--max-gap 10Mb",
+        Parse = Solving.MaxGap.Parse,
+        Label = "Longest gap",
     });
 
     public static readonly SolvingOption<double> Confidence = Add<double>(new("--confidence")

@@ -1,4 +1,5 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.CopyNumber;
 using GeomFpop.Engine.Detection;
 using GeomFpop.Engine.Estimation;
 using GeomFpop.Engine.Modelling;
@@ -15,6 +16,12 @@ internal sealed record ReadySeries(Series Series)
 {
     /// <summary>A minimum length that was given, in this series' rows.</summary>
     public int? MinLength { get; private init; }
+
+    /// <summary>The first row after each gap that is longer than <c>--max-gap</c>.</summary>
+    public int[] RowsAfterGaps { get; init; } = [];
+
+    /// <summary>Under <c>--call</c>, the focal events. <see cref="Series"/> is then what the broad search gets.</summary>
+    public CalledChromosome? Called { get; init; }
 
     /// <summary>What <c>--model auto</c> chose.</summary>
     public ModelChoice? Models { get; private init; }
@@ -63,15 +70,23 @@ internal sealed record ReadySeries(Series Series)
     /// <summary>The options of the search, given those of the sample.</summary>
     public SegmenterOptions Options(SegmenterOptions ofSample)
     {
-        if (Models is not null)
-            return Models.Options with { Confidence = ofSample.Confidence, Seed = ofSample.Seed };
-        return MinLength is int rows ? ofSample with { MinLength = rows } : ofSample;
+        SegmenterOptions options = Models is not null
+            ? Models.Options with { Confidence = ofSample.Confidence, Seed = ofSample.Seed }
+            : ofSample;
+        if (Models is null && MinLength is int rows)
+            options = options with { MinLength = rows };
+        return RowsAfterGaps.Length == 0 ? options : options with { RequiredChanges = RowsAfterGaps };
     }
 
-    /// <summary>Under <c>--model auto</c>, bic stands for the chosen penalty.</summary>
-    public Penalty Resolve(Penalty penalty) => Models is not null && penalty.Unit == PenaltyUnit.Bic
-        ? Math.Clamp(penalty.Multiple * Models.Options.Penalty.Multiple, 1e-100, 1e100)
-        : penalty;
+    /// <summary>Under <c>--model auto</c>, bic stands for the chosen penalty. <c>--call</c> has a unit of its own too.</summary>
+    public Penalty Resolve(Penalty penalty)
+    {
+        if (Called is not null)
+            return CopyNumberSample.Resolve(penalty);
+        return Models is not null && penalty.Unit == PenaltyUnit.Bic
+            ? Math.Clamp(penalty.Multiple * Models.Options.Penalty.Multiple, 1e-100, 1e100)
+            : penalty;
+    }
 
     /// <summary>What was chosen, with the options that give the same result.</summary>
     /// <param name="target">What decided the number of changes.</param>

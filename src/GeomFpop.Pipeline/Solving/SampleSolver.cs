@@ -1,7 +1,9 @@
 using GeomFpop.Engine;
+using GeomFpop.Engine.CopyNumber;
 using GeomFpop.Engine.Estimation;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Solving;
@@ -50,7 +52,10 @@ internal sealed class SampleSolver
                 continue;
             try
             {
-                usable[i] = ReadySeries.Of(Checked(sample.Series[i]), analysis);
+                usable[i] = ReadySeries.Of(Checked(sample.Series[i]), analysis) with
+                {
+                    RowsAfterGaps = analysis.ValueOf(SolvingOptions.MaxGap)?.RowsAfterGaps(sample.Series[i]) ?? [],
+                };
             }
             catch (SeriesException refusal)
             {
@@ -74,7 +79,7 @@ internal sealed class SampleSolver
     public SegmenterOptions Options { get; }
 
     /// <summary>Whether the solver holds a second copy of the values, with the season or the outliers taken out.</summary>
-    public bool CopiesValues => Analysis.ClipsOutliers || Analysis.ClipsSpikes || Analysis.RemovesSeason;
+    public bool CopiesValues => Analysis.ClipsOutliers || Analysis.ClipsSpikes || Analysis.RemovesSeason || Analysis.Read.Call;
 
     /// <summary>Solves one series under some settings, which share its prefix sums.</summary>
     /// <param name="series">An index into the sample's series.</param>
@@ -162,6 +167,8 @@ internal sealed class SampleSolver
         Series?[] series = Array.ConvertAll(usable, ready => ready?.Series);
         try
         {
+            if (Analysis.Read.Call)
+                return PrepareCalls();
             SegmenterOptions calibrated = SampleCalibration.Apply(series, Options, Analysis.ClipsOutliers);
             for (int i = 0; i < usable.Length; i++)
                 usable[i] = usable[i] is { } ready ? ready with { Series = series[i]! } : null;
@@ -174,5 +181,19 @@ internal sealed class SampleSolver
             Array.Clear(usable);
             return Options;
         }
+    }
+
+    private SegmenterOptions PrepareCalls()
+    {
+        int[] solvable = [.. Enumerable.Range(0, usable.Length).Where(i => usable[i] is not null)];
+        if (solvable.Length == 0)
+            return Options;
+        bool[] isSex = Chromosomes.AreSex([.. Sample.Series.Select(series => series.Chromosome)]);
+        var called = new CopyNumberSample(
+            Array.ConvertAll(solvable, i => new Chromosome(usable[i]!.Series, isSex[i], usable[i]!.RowsAfterGaps)),
+            Options, Analysis.ClipsOutliers);
+        foreach ((int i, CalledChromosome chromosome) in solvable.Zip(called.Chromosomes))
+            usable[i] = usable[i]! with { Series = chromosome.Broad, Called = chromosome };
+        return called.Options;
     }
 }

@@ -98,7 +98,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             : [.. path.Select(piece => Result(ready, engine, piece.Segmentation, setting, seconds / path.Count)
                 with { PenaltyFrom = piece.From, PenaltyTo = piece.To })];
         bool isDefault = setting.Target is OnePenalty one && one.Penalty == Penalty.Bic
-            && sample.Options.Noise != NoiseEstimator.LongRun && !sample.Analysis.ChoosesModels;
+            && sample.Options.Noise != NoiseEstimator.LongRun && !sample.Analysis.ChoosesModels && ready.Called is null;
         return new Outcome
         {
             Results = results,
@@ -117,19 +117,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
     {
         if (sample.Analysis.ValueOf(SolvingOptions.MinChange) is { } least)
             found = least.Apply(found, ready.Series, engine);
-        var segments = new SegmentResult[found.Segments.Count];
-        for (int i = 0; i < segments.Length; i++)
-        {
-            Segment segment = found.Segments[i];
-            int from = segment.Rows.Start.Value, to = segment.Rows.End.Value;
-            (double start, double end) = rows.Extent(from, to);
-            segments[i] = new SegmentResult(from, to, start, end, segment.Count, Copy(segment.Means), segment.Gain)
-            {
-                Parameters = segment.Parameters.Count == 0 ? [] : [.. segment.Parameters.Select(parameter => parameter.Value)],
-                Interval = i > 0 && found.Intervals.Count > 0 ? WithPositions(found.Intervals[i - 1]) : null,
-            };
-        }
-
+        found = ready.Called?.Placer.Place(found, engine) ?? found;
+        SegmentResult[] segments = new SegmentResults(rows, ready, sample.Options.Confidence is not null).Of(found);
         SegmenterOptions options = engine.Options;
         bool stats = sample.Analysis.Spec.Stats;
         return new SeriesResult
@@ -140,10 +129,11 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             ColumnsAreSamples = sample.Sample.ColumnsAreSamples,
             Coordinates = rows.Coordinates,
             Clock = rows.Clock,
+            Centring = ready.Called is { } called ? new(called.Shift, called.Baseline) : null,
             Choice = ready.Choice(setting.Target, found.Penalty, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange)),
             Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
-            Sigma = Copy(found.Sigma),
+            Sigma = [.. found.Sigma],
             Dispersion = UnlessAllNaN(options.Dispersion),
             SigmaFloor = UnlessAllNaN(options.SigmaFloor),
             Parameters = found.Segments[0].Parameters is { Count: > 0 } parameters ? [.. parameters.Select(NameOf)] : [],
@@ -155,11 +145,6 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             Candidates = stats ? found.Candidates : null,
         };
     }
-
-    private ChangeInterval WithPositions((int First, int Last) interval) =>
-        new(interval.First, interval.Last, StartOf(interval.First), StartOf(interval.Last));
-
-    private double StartOf(int row) => rows.Extent(row, row + 1).Start;
 
     /// <summary>The engine numbers the members of a list, and results call them what the input does.</summary>
     private ParameterName NameOf(Parameter parameter) => new(parameter.Column, parameter.Name, parameter.Index switch
@@ -184,15 +169,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
     /// <summary>It is static, so that an outcome keeps no prefix sums alive.</summary>
     private static Func<SampleSeries> RowsGetter(SampleSeries rows) => () => rows;
 
-    private static double[] Copy(IReadOnlyList<double> values)
-    {
-        double[] copy = new double[values.Count];
-        for (int i = 0; i < copy.Length; i++)
-            copy[i] = values[i];
-        return copy;
-    }
-
-    private static double[]? UnlessAllNaN(IReadOnlyList<double> scales) => scales.All(double.IsNaN) ? null : Copy(scales);
+    private static double[]? UnlessAllNaN(IReadOnlyList<double> scales) => scales.All(double.IsNaN) ? null : [.. scales];
 
     private Warning? ShortSeriesWarning(SeriesResult result, int minLength)
     {

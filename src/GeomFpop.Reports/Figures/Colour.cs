@@ -11,6 +11,8 @@ internal readonly record struct Colour(int Rgb, float Opacity = 1)
 
     public static Colour Shade => new(0xf1f3f6);
 
+    public static Colour Grey => new(0x8894a3);
+
     public static Colour Blue => new(0x0072b2);
 
     public static Colour Vermilion => new(0xd55e00);

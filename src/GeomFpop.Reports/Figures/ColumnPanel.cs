@@ -1,6 +1,7 @@
 using System.Numerics;
 using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline.Changes;
+using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Tuning;
 using GeomFpop.Reports.Runs;
 
@@ -10,6 +11,9 @@ namespace GeomFpop.Reports.Figures;
 internal sealed class ColumnPanel
 {
     public const float LineWidth = 2;
+
+    /// <summary>A focal event is too short to see on a whole genome, so it gets a disc of this radius.</summary>
+    public const float FocalRadius = 2.6f;
 
     /// <summary>With more changes than this, their vertical lines would hide the data.</summary>
     private const int MostChangeLines = 60;
@@ -134,8 +138,10 @@ internal sealed class ColumnPanel
                 new Polyline([spike + new Vector2(-2, depth), spike, spike + new Vector2(2, depth)], 1, Colour.Blue));
         }
 
+        // Where the lines' colours are calls, the points have none.
+        Colour colour = shown[0].Solved.Featured.Centring is null ? Colour.Blue : Colour.Grey;
         centres.RemoveAll(IsOnEdge);
-        figure.Marks.Add(new Dots(centres, radius, Colour.Blue with { Opacity = opacity }));
+        figure.Marks.Add(new Dots(centres, radius, colour with { Opacity = opacity }));
 
         bool IsOnEdge(Vector2 centre) => centre.Y >= Bottom || centre.Y <= Bottom - height;
     }
@@ -183,7 +189,10 @@ internal sealed class ColumnPanel
             figure.Marks.Add(new Polyline(lower, ThinLineWidth, Colour.Vermilion));
         }
 
-        figure.Marks.Add(new Polyline(Ends(0), LineWidth, Colour.Vermilion));
+        Colour colour = line.Call?.Name is { } call ? new(CallColours.Of(call)) : Colour.Vermilion;
+        figure.Marks.Add(new Polyline(Ends(0), LineWidth, colour));
+        if (line.Call is { IsFocal: true })
+            figure.Marks.Add(new Dots([new((left + right) / 2, Y(line.FromValue))], FocalRadius, colour));
 
         Vector2[] Ends(double shift) => [new(left, Y(line.FromValue + shift)), new(right, Y(line.ToValue + shift))];
     }
@@ -223,12 +232,16 @@ internal sealed class ColumnPanel
             if (from <= to && !double.IsNaN(fromValue))
             {
                 double toValue = line.HeightAt(segment, column.Index, to);
-                yield return new(from, to, fromValue, toValue, line.HalfBand(segment), MayBeSpike: segment.Count < 3);
+                bool mayBeSpike = segment.Count < 3 || (segment.Call is not null && fromValue < Profile.LowestLevel + 1);
+                var straight = new StraightLine(from, to, fromValue, toValue, line.HalfBand(segment), mayBeSpike, segment.Call);
+                yield return straight;
+                if (line.IsMirrored)
+                    yield return straight with { FromValue = 1 - fromValue, ToValue = 1 - toValue };
             }
         }
     }
 
     /// <summary>A line between two positions, with its values there. Without a band, its half height is NaN.</summary>
     private readonly record struct StraightLine(
-        double From, double To, double FromValue, double ToValue, double HalfBand, bool MayBeSpike);
+        double From, double To, double FromValue, double ToValue, double HalfBand, bool MayBeSpike, SegmentCall? Call);
 }

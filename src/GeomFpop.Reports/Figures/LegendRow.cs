@@ -1,3 +1,4 @@
+using GeomFpop.Formats.Output;
 using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports.Figures;
@@ -16,7 +17,16 @@ internal static class LegendRow
     {
         float middle = top + (PatchHeight / 2) + 2;
         float x = left;
-        AddKey(legend.Line, ColumnPanel.LineWidth, Colour.Vermilion);
+        if (legend.Calls.Length == 0)
+            AddKey(legend.Line, ColumnPanel.LineWidth, Colour.Vermilion);
+        foreach (string call in legend.Calls)
+            AddKey(call, ColumnPanel.LineWidth, new(CallColours.Of(call)));
+        if (legend.Calls.Length > 0)
+        {
+            figure.Marks.Add(new Dots([new(x + (PatchWidth / 2), middle)], ColumnPanel.FocalRadius, Colour.Text));
+            AddKey("focal", height: 0, Colour.Text);
+        }
+
         if (legend.Band is not null)
             AddKey(legend.Band, PatchHeight, Colour.Band);
         if (legend.Interval is not null)
@@ -27,7 +37,7 @@ internal static class LegendRow
             figure.AddRectangle(x, middle - (height / 2), x + PatchWidth, middle + (height / 2), colour);
             x += PatchWidth + GapAfterPatch;
             figure.AddText(text, x, middle + 4);
-            x += Typeface.Width(text) + GapAfterText;
+            x += Typeface.Width(text) + (legend.Calls.Length == 0 ? GapAfterText : GapAfterPatch);
         }
     }
 }

@@ -104,6 +104,8 @@ internal sealed class SampleFigure
 
     private string TitleOf(ShownColumn column)
     {
+        if (sample.Series[0].Featured.Centring is not null)
+            return column.Line.IsMirrored ? "B-allele frequency" : "Centred log2 ratio";
         string name = sample.Columns[column.Index];
         return (name == sample.Name ? "Value" : name) + (column.Line.IsProportion ? " / trials" : "");
     }

@@ -68,8 +68,9 @@ internal sealed class ShownSeries
     {
         foreach ((int i, SegmentResult segment) in segments.Index())
         {
-            double from = i == 0 ? segment.Start : (segments[i - 1].End + segment.Start) / 2;
-            double to = i == segments.Count - 1 ? segment.End : (segment.End + segments[i + 1].Start) / 2;
+            double from = i == 0 || segment.FollowsGap ? segment.Start : (segments[i - 1].End + segment.Start) / 2;
+            bool stopsAtItsEnd = i == segments.Count - 1 || segments[i + 1].FollowsGap;
+            double to = stopsAtItsEnd ? segment.End : (segment.End + segments[i + 1].Start) / 2;
             yield return new ShownSegment(from, to, segment);
         }
     }

@@ -83,7 +83,7 @@ internal sealed class BinnedGenome
     }
 
     /// <summary>Converts two positions to fractional bins. The range is empty on a chromosome that is not shown.</summary>
-    private (double Start, double End) InBins(ChromosomeTally chromosome, double from, double to) =>
+    public (double Start, double End) InBins(ChromosomeTally chromosome, double from, double to) =>
         offsets.TryGetValue(chromosome, out double offset)
             ? (Math.Max(0, (offset + from) / length * Bins), Math.Min(Bins, (offset + to) / length * Bins))
             : (0, 0);

@@ -28,9 +28,14 @@ internal sealed record ColumnLine(string Name, int? Constant)
     /// <summary>Whether the line is a share of trials. The points must then be divided by their trials too.</summary>
     public bool IsProportion { get; init; }
 
+    /// <summary>Whether the line is a major allele's frequency. It is then drawn a second time, mirrored about a half.</summary>
+    public bool IsMirrored { get; init; }
+
     /// <summary>Gives a line for each of a result's columns.</summary>
     public static ColumnLine[] Of(SeriesResult result)
     {
+        if (result.Centring is not null)
+            return result.Columns.Count == 1 ? [Mean] : [Mean, Mean with { IsMirrored = true }];
         var indices = result.Parameters.Index().ToLookup(entry => (entry.Item.Column, entry.Item.Name), entry => entry.Index);
         return [.. Enumerable.Range(0, result.Columns.Count).Select(column => Of(name => [.. indices[(column, name)]]))];
     }

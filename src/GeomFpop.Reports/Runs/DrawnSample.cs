@@ -22,7 +22,7 @@ internal sealed class DrawnSample
     public DrawnSample(int index, SolvedSample sample, long mostValues)
     {
         SolvedSample typed = sample;
-        sample = typed.Unwound();
+        sample = typed.ForDrawing();
         Index = index;
         Columns = sample.Columns;
         Coordinates = sample.Coordinates;

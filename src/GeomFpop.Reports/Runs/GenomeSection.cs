@@ -1,5 +1,7 @@
 using GeomFpop.Formats.Samples;
+using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Genome;
+using GeomFpop.Reports.Figures;
 using GeomFpop.Reports.Pages;
 
 namespace GeomFpop.Reports.Runs;
@@ -77,8 +79,25 @@ internal sealed class GenomeSection
         return new Section("Cohort", blocks);
     }
 
+    /// <summary>The heat map with the gains and losses, as a figure.</summary>
+    /// <exception cref="UsageException">No profile has chromosomes.</exception>
+    public Figure Draw(Action<string> note)
+    {
+        genome.Complete();
+        ChromosomeTally[] chromosomes = [.. genome.InOrder.Where(one => one.To > one.From).Take(MostChromosomes)];
+        if (chromosomes.Length == 0)
+            throw new UsageException("--plot-cohort draws along chromosomes, and the inputs have none. Check --chromosome.");
+        if (rows.Count < genome.Profiles)
+            note($"the heat map shows the first {rows.Count:N0} profiles. The counts are of all {genome.Profiles:N0}.");
+        var binned = new BinnedGenome(chromosomes, CohortFigure.Bins);
+        return new CohortFigure(chromosomes, binned, genome.Rules)
+            .Draw([.. rows.Select(row => (row.Row.Name, binned.RunsOf(row.Segments)))], genome.Profiles, measure!);
+    }
+
     private static string MeasureOf(Profile profile)
     {
+        if (profile.Series[0].Centring is not null)
+            return "Centred log2 ratio";
         if (profile.IsOfCounts)
             return "log2 of mean / median";
         return profile.Name.Contains(profile.Column, StringComparison.Ordinal) ? "Mean" : $"Mean {profile.Column}";

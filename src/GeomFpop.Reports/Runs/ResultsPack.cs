@@ -71,7 +71,7 @@ internal static class ResultsPack
     }
 
     /// <summary>How many numbers the three methods below add for one segment.</summary>
-    private static int NumbersOfASegment(SeriesResult result) => 4 + result.Columns.Count
+    private static int NumbersOfASegment(SeriesResult result) => 5 + result.Columns.Count
         + (result.Parameters.Count > 0 ? 1 + result.Parameters.Count : 0)
         + (result.Confidence is null ? 0 : 3);
 
@@ -79,10 +79,16 @@ internal static class ResultsPack
     {
         pack.AddExact([.. segments.SelectMany(segment => (double[])[segment.Start, segment.End])], rising: true);
         pack.AddExact(segments, segment => segment.Count);
+        pack.AddExact(segments, Marks);
         pack.AddRounded(segments, segment => segment.Gain ?? double.NaN, decimals: 2);
         foreach ((int column, int decimalsOfValues) in decimals.Index())
             pack.AddRounded(segments, segment => segment.Means[column], DecimalsOfMeans(decimalsOfValues));
     }
+
+    /// <summary>Bit 0 is for a gap before the segment, and bit 1 for a focal event. The rest number its call from 1.</summary>
+    private static double Marks(SegmentResult segment) =>
+        (segment.FollowsGap ? 1 : 0) + (segment.Call is { IsFocal: true } ? 2 : 0)
+        + (segment.Call?.Name is { } call ? 4 * (1 + CallColours.All.TakeWhile(entry => entry.Call != call).Count()) : 0);
 
     /// <summary>
     /// The parameters stay exact, because an intercept and a slope times a date cancel in most of their digits.

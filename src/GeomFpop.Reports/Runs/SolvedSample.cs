@@ -18,12 +18,22 @@ internal sealed record SolvedSeries(
     public static double PositionBefore(ChangeInterval interval, SampleSeries rows) =>
         rows.Extent(interval.First - 1, interval.First).Start;
 
-    /// <summary>The series on an axis that never goes back: see <see cref="SampleSeries.Unwound"/>. It reads the rows.</summary>
-    public SolvedSeries Unwound()
+    /// <summary>
+    /// The series as it is drawn: centred under <c>--call</c>, and on an axis that never goes back (see
+    /// <see cref="SampleSeries.Unwound"/>). It reads the rows.
+    /// </summary>
+    public SolvedSeries ForDrawing()
     {
         SampleSeries typed = ReadRows();
+        if (Featured.Centring is { Shift: double shift })
+        {
+            double[] centred = Array.ConvertAll(
+                typed.Values[0], value => value < CopyNumberScales.NoReadsBelow ? double.NaN : value - shift);
+            typed = typed with { Values = [centred, .. typed.Values[1..]] };
+        }
+
         if (!typed.GoesBack)
-            return this;
+            return this with { ReadRows = () => typed };
         SampleSeries rows = typed.Unwound();
         SliderFit[] fits = [.. Fits.Select(fit => fit with { Result = Move(fit.Result) })];
         int featured = Fits.Index().First(fit => ReferenceEquals(fit.Item.Result, Featured)).Index;
@@ -61,6 +71,6 @@ internal sealed record SolvedSample(string Name, IReadOnlyList<SolvedSeries> Ser
 
     public long Values => Series.Sum(series => (long)series.Featured.Rows) * Columns.Count;
 
-    /// <inheritdoc cref="SolvedSeries.Unwound"/>
-    public SolvedSample Unwound() => this with { Series = [.. Series.Select(series => series.Unwound())] };
+    /// <inheritdoc cref="SolvedSeries.ForDrawing"/>
+    public SolvedSample ForDrawing() => this with { Series = [.. Series.Select(series => series.ForDrawing())] };
 }

@@ -2,7 +2,7 @@
 // ColumnLine.cs chooses the lines.
 
 import { colourOf } from './dom.js';
-import { changesOf } from './sample.js';
+import { changesOf, marksOf } from './sample.js';
 
 /** @import { Projection } from './panel.js' */
 
@@ -14,7 +14,7 @@ const OVERHANG = 9;
 
 /**
  * A straight line in the canvas' pixels, with the half height of its band. That is NaN if there is no band.
- * @typedef {{ left: number, right: number, leftY: number, rightY: number, halfBand: number }} Stroke
+ * @typedef {{ left: number, right: number, leftY: number, rightY: number, halfBand: number, segment: number }} Stroke
  */
 
 /** Paints one fit of one series in one panel. */
@@ -81,11 +81,23 @@ export class FitPainter {
     const thickness = 3 * uPlot.pxRatio;
     canvas.globalAlpha = 1;
     canvas.lineWidth = thickness;
-    for (const { left, right, leftY, rightY } of strokes) {
+    for (const { left, right, leftY, rightY, segment } of strokes) {
+      const { call, isFocal } = marksOf(this.sample, segment);
+      if (call) canvas.fillStyle = colourOf(`call-${call}`);
       const length = Math.max(right - left, thickness);
       if (leftY === rightY) canvas.fillRect((left + right - length) / 2, Math.round(leftY - thickness / 2), length, thickness);
       else strokeLine(canvas, left, leftY, right, rightY);
+      if (isFocal) this.paintDisc((left + right) / 2, leftY);
     }
+  }
+
+  /** Marks a focal event. One that is out of range is on the edge. @param {number} x @param {number} y */
+  paintDisc(x, y) {
+    const { ctx: canvas, bbox } = this.plot;
+    const radius = 4 * uPlot.pxRatio;
+    canvas.beginPath();
+    canvas.arc(x, Math.min(Math.max(y, bbox.top + radius), bbox.top + bbox.height - radius), radius, 0, 2 * Math.PI);
+    canvas.fill();
   }
 
   /** @param {Stroke[]} strokes */
@@ -145,8 +157,8 @@ export class FitPainter {
   }
 
   /**
-   * The straight lines that are in view. A level reaches to its changes. A sloped line stops at its rows, since it could leave
-   * the plot in a long gap.
+   * The straight lines that are in view. A level reaches to its changes. It stops at a gap of --max-gap. A sloped line
+   * stops at its rows, since it could leave the plot in a long gap.
    * @returns {Stroke[]}
    */
   strokes() {
@@ -159,15 +171,19 @@ export class FitPainter {
     for (let i = 0; i <= fit.changes; i++) {
       const segment = fit.firstSegment + i;
       const slope = line.slope === null ? 0 : parameters[line.slope][segment];
-      const [from, to] = slope === 0 ? [edges[i], edges[i + 1]] : [starts[segment], ends[segment]];
+      const from = slope === 0 && !marksOf(sample, segment).followsGap ? edges[i] : starts[segment];
+      const precedesGap = i < fit.changes && marksOf(sample, segment + 1).followsGap;
+      const to = slope === 0 && !precedesGap ? edges[i + 1] : ends[segment];
       const [left, right] = this.cut(pixelX(from), pixelX(to));
-      if (right < left) continue;
+      if (right < left || Number.isNaN(constants[segment])) continue;
       const positionsPerPixel = (to - from) / (pixelX(to) - pixelX(from)) || 0;
       const yAt = (/** @type {number} */ pixel) =>
         pixelY(constants[segment] + slope * (from + (pixel - pixelX(from)) * positionsPerPixel));
       const reach = line.sd === null ? NaN : (sample.fitted?.sdsOfBand ?? NaN) * parameters[line.sd][segment];
       const halfBand = pixelY(constants[segment]) - pixelY(constants[segment] + reach);
-      strokes.push({ left, right, leftY: yAt(left), rightY: yAt(right), halfBand });
+      strokes.push({ left, right, leftY: yAt(left), rightY: yAt(right), halfBand, segment });
+      const mirrored = pixelY(1 - constants[segment]);
+      if (line.isMirrored) strokes.push({ left, right, leftY: mirrored, rightY: mirrored, halfBand, segment });
     }
     return strokes;
   }
@@ -185,7 +201,16 @@ export class FitPainter {
 
 /** What is drawn over a column's points. @param {Sample} sample @param {number} column @returns {ColumnLine} */
 export function lineOf(sample, column) {
-  return sample.fitted?.lines[column] ?? { constant: null, slope: null, coefficients: [], sd: null, isProportion: false };
+  return (
+    sample.fitted?.lines[column] ?? {
+      constant: null,
+      slope: null,
+      coefficients: [],
+      sd: null,
+      isProportion: false,
+      isMirrored: false,
+    }
+  );
 }
 
 /**

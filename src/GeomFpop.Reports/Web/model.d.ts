@@ -58,9 +58,10 @@ interface ColumnLine {
   coefficients: number[];
   sd: number | null;
   isProportion: boolean;
+  isMirrored: boolean;
 }
 interface FitDescription {
-  legend: { line: string; band: string | null; interval: string | null };
+  legend: { line: string; band: string | null; interval: string | null; calls: string[] };
   lines: ColumnLine[];
   parameters: { column: number; name: string; member: string | null }[];
   slopeUnit: { name: string; milliseconds: number } | null;
@@ -162,6 +163,7 @@ interface Segments {
   starts: Float64Array;
   ends: Float64Array;
   counts: Float64Array;
+  marks: Float64Array;
   gains: Float64Array;
   /** An array for each column. */
   means: Float64Array[];

@@ -38,6 +38,11 @@ export class Panel {
     this.fits = fits;
     const name = sample.columns[column] === sample.name ? 'Value' : sample.columns[column];
     this.name = lineOf(sample, column).isProportion ? `${name} / trials` : name;
+    const isCalled = Boolean(sample.fitted?.legend.calls.length);
+    if (isCalled) this.name = column === 0 ? 'Centred log2 ratio' : 'B-allele frequency';
+
+    // Where the lines' colours are calls, the points have none.
+    this.pointColour = isCalled ? 'faint-points' : 'points';
   }
 
   /** @param {HTMLElement} host @param {number} height @param {boolean} isLast */
@@ -146,7 +151,7 @@ export class Panel {
   paintData(plot, { pixelX, pixelY }) {
     const parts = this.pointsBetween(this.zoom.min, this.zoom.max);
     const count = parts.reduce((sum, { start, end }) => sum + end - start, 0);
-    paintPoints(plot, count, put => {
+    paintPoints(plot, count, this.pointColour, put => {
       for (const { x, y, shift, start, end } of parts) {
         for (let i = start; i < end; i++) put(pixelX(x[i] + shift), pixelY(y[i]));
       }
@@ -157,7 +162,7 @@ export class Panel {
     const { min: low = 0, max: high = 1 } = plot.scales.y;
     const size = 4 * uPlot.pxRatio;
     canvas.globalAlpha = 1;
-    canvas.fillStyle = colourOf('points');
+    canvas.fillStyle = colourOf(this.pointColour);
     canvas.beginPath();
     for (const { x, y, shift, start, end } of parts) {
       for (let i = start; i < end; i++) {

@@ -8,15 +8,16 @@ const ALPHA_OF_ONE_POINT = 125;
  * Paints a cloud of points.
  * @param {uPlot} plot
  * @param {number} count
+ * @param {string} colour The name of a colour of the theme.
  * @param {(put: (x: number, y: number) => void) => void} eachPoint Gives the points in the canvas' pixels. A NaN is skipped.
  */
-export function paintPoints({ ctx: canvas, bbox }, count, eachPoint) {
+export function paintPoints({ ctx: canvas, bbox }, count, colour, eachPoint) {
   if (count > MOST_DISCS) {
-    canvas.drawImage(densityCanvas(bbox, eachPoint), Math.round(bbox.left), Math.round(bbox.top));
+    canvas.drawImage(densityCanvas(bbox, colour, eachPoint), Math.round(bbox.left), Math.round(bbox.top));
     return;
   }
   const [radius, opacity] = count < 800 ? [2.4, 0.75] : [1.5, 0.6];
-  canvas.fillStyle = colourOf('points');
+  canvas.fillStyle = colourOf(colour);
   canvas.globalAlpha = opacity;
   eachPoint((x, y) => {
     canvas.beginPath();
@@ -28,9 +29,10 @@ export function paintPoints({ ctx: canvas, bbox }, count, eachPoint) {
 /**
  * Counts the points over each pixel. A lone point stays plainly visible, and more points make the colour stronger.
  * @param {uPlot.BBox} area
+ * @param {string} colour
  * @param {(put: (x: number, y: number) => void) => void} eachPoint
  */
-function densityCanvas(area, eachPoint) {
+function densityCanvas(area, colour, eachPoint) {
   const width = Math.ceil(area.width) || 1;
   const height = Math.ceil(area.height) || 1;
   const size = Math.round(2 * uPlot.pxRatio);
@@ -44,10 +46,10 @@ function densityCanvas(area, eachPoint) {
   });
   const greatest = counts.reduce((most, count) => Math.max(most, count), 2);
   const image = new ImageData(width, height);
-  const colour = channelsOf('points');
+  const channels = channelsOf(colour);
   for (let i = 0; i < counts.length; i++) {
     if (counts[i] === 0) continue;
-    image.data.set(colour, 4 * i);
+    image.data.set(channels, 4 * i);
     image.data[4 * i + 3] = ALPHA_OF_ONE_POINT + ((255 - ALPHA_OF_ONE_POINT) * Math.log(counts[i])) / Math.log(greatest);
   }
   return canvasOf(image);

@@ -66,11 +66,22 @@ function readFits(next) {
 function readSegments(next, columns) {
   const startsAndEnds = next();
   const counts = next();
+  const marks = next();
   const gains = next();
   const means = columns.map(() => next());
   const starts = counts.map((_, i) => startsAndEnds[2 * i]);
   const ends = counts.map((_, i) => startsAndEnds[2 * i + 1]);
-  return { starts, ends, counts, gains, means };
+  return { starts, ends, counts, marks, gains, means };
+}
+
+/**
+ * Unpacks what ResultsPack.cs marks a segment with.
+ * @param {Sample} sample
+ * @param {number} segment
+ */
+export function marksOf({ segments, fitted }, segment) {
+  const marks = segments.marks[segment];
+  return { followsGap: (marks & 1) > 0, isFocal: (marks & 2) > 0, call: fitted?.legend.calls[(marks >> 2) - 1] };
 }
 
 /** @param {NextArray} next @param {number} count */

@@ -3,7 +3,7 @@
 import { dropDown } from './dom.js';
 import { lineOf } from './fitted.js';
 import { formatCount, formatFixed, formatPosition, formatSignificant } from './format.js';
-import { hasSegments } from './sample.js';
+import { hasSegments, marksOf } from './sample.js';
 import { firstWhere } from './search.js';
 import { makeTable } from './table.js';
 
@@ -50,6 +50,12 @@ function measuresOf(sample, column) {
   return measures;
 }
 
+/** A segment's call, as in "focal deletion", or nothing. @param {Sample} sample @param {number} segment */
+function callOf(sample, segment) {
+  const { call, isFocal } = marksOf(sample, segment);
+  return call && isFocal ? `focal ${call}` : call;
+}
+
 /**
  * The read-out's lines about the segment that holds a position.
  * @param {Sample} sample
@@ -69,7 +75,8 @@ export function describeSegment(sample, column, fit, at) {
     `Segment ${index + 1} of ${formatFixed(count, 0)}: ${numbers.join(', ')}`,
     `${place(starts)} to ${place(ends)}, ${formatCount(counts[segment], 'row')}`,
   ];
-  if (index > 0) lines.push(`Its change lowers the cost by ${formatFixed(gains[segment], 1)}`);
+  if (callOf(sample, segment)) lines.push(`Call: ${callOf(sample, segment)}`);
+  if (!Number.isNaN(gains[segment])) lines.push(`Its change lowers the cost by ${formatFixed(gains[segment], 1)}`);
   if (index > 0 && intervals)
     lines.push(
       `Its start may be from ${place(intervals.earliest)} to ${place(intervals.latest)} (${sample.fitted?.legend.interval})`,
@@ -103,6 +110,7 @@ export class SegmentTable {
     const { sample, series } = this;
     const measures = this.measures();
     const names = series.length > 1 ? ['Chromosome'] : [];
+    const calls = sample.fitted?.legend.calls.length ? ['Call'] : [];
 
     /** @type {TableCell[][]} */
     const rows = this.fits().flatMap((fit, s) =>
@@ -111,12 +119,14 @@ export class SegmentTable {
         ...measures
           .map(({ valueAt }) => valueAt((fit?.firstSegment ?? 0) + i))
           .map(value => (Number.isNaN(value) ? null : value)),
+        ...calls.map(() => callOf(sample, (fit?.firstSegment ?? 0) + i) ?? null),
       ]),
     );
 
     /** @type {TableColumn[]} */
     const columns = names.map(title => ({ title, style: 'text' }));
     for (const { title } of measures) columns.push({ title: title[0].toUpperCase() + title.slice(1), style: 'number' });
+    for (const title of calls) columns.push({ title, style: 'text' });
     const table = makeTable({
       title: sample.zone ? `Segments (${sample.zone})` : 'Segments',
       pageSize: 10,

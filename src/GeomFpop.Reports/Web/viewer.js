@@ -140,7 +140,7 @@ function panelHeight(columns) {
 
 /** @param {Sample} sample @param {Series[]} series */
 function legendOf({ fitted }, series) {
-  const { line, band, interval } = fitted?.legend ?? { line: 'Segment mean' };
+  const { line, band, interval, calls } = fitted?.legend ?? { line: 'Segment mean', calls: [] };
   const labelled = series.some(one => one.labels.length > 0)
     ? [
         legendKey('Labelled: no change', 'box', 'unchanged'),
@@ -149,8 +149,10 @@ function legendOf({ fitted }, series) {
       ]
     : [];
   return [
-    legendKey('Data', 'marker-0', 'points'),
-    legendKey(line, 'solid', 'vermilion'),
+    legendKey('Data', 'marker-0', calls.length > 0 ? 'faint-points' : 'points'),
+    ...(calls.length > 0
+      ? [...calls.map(call => legendKey(call, 'solid', `call-${call}`)), legendKey('focal', 'marker-0', 'text')]
+      : [legendKey(line, 'solid', 'vermilion')]),
     ...(band ? [legendKey(band, 'band', 'vermilion')] : []),
     ...(interval ? [legendKey(interval, 'box', 'interval')] : []),
     ...labelled,

@@ -7,6 +7,12 @@ namespace GeomFpop.Study.Simulation;
 /// <param name="ChangePoints">For each true change, how many probes lie before it.</param>
 internal sealed record SimulatedChromosome(string Name, long[] Positions, double[] LogRatios, int[] ChangePoints)
 {
+    /// <summary>The tumour's true copies at each probe.</summary>
+    public required Copies[] Copies { get; init; }
+
+    /// <summary>Each probe's B-allele frequency, if they were asked for.</summary>
+    public double[]? Frequencies { get; init; }
+
     /// <summary>Regions as one would mark them on a plot: a window around each true change, and the parts between.</summary>
     public IEnumerable<(long From, long To, int Changes)> Labels()
     {
@@ -28,4 +34,10 @@ internal sealed record SimulatedChromosome(string Name, long[] Positions, double
         if (labelledUpTo < last)
             yield return (Positions[labelledUpTo], Positions[last], 0);
     }
+}
+
+/// <summary>How many copies of its commoner and its rarer allele a tumour cell has.</summary>
+internal readonly record struct Copies(int Major, int Minor)
+{
+    public int Total => Major + Minor;
 }

@@ -16,18 +16,18 @@ internal sealed class SimulationFiles(Stream stream, OutputFormat format, Cancel
 
     /// <summary>Writes one sample. The table has no column of names, since the file's name is the sample's.</summary>
     public void WriteProfile(Cohort cohort, int sample) => Write(
-        ["chromosome", "position", "logratio"],
+        ProbeColumns(cohort),
         from chromosome in cohort.Profile(sample)
         from i in Enumerable.Range(0, chromosome.Positions.Length)
-        select new Cell[] { chromosome.Name, chromosome.Positions[i], Rounded(chromosome.LogRatios[i]) });
+        select ProbeCells(chromosome, i));
 
     /// <summary>Writes all the samples, in long format.</summary>
     public void WriteCohort(Cohort cohort) => Write(
-        ["sample", "chromosome", "position", "logratio"],
+        ["sample", .. ProbeColumns(cohort)],
         from series in AllSeries(cohort)
         let chromosome = series.Chromosome
         from i in Enumerable.Range(0, chromosome.Positions.Length)
-        select new Cell[] { series.Sample, chromosome.Name, chromosome.Positions[i], Rounded(chromosome.LogRatios[i]) });
+        select (Cell[])[series.Sample, .. ProbeCells(chromosome, i)]);
 
     /// <summary>Writes each change, with the position of the first probe after it.</summary>
     public void WriteTruth(Cohort cohort) => Write(
@@ -41,6 +41,15 @@ internal sealed class SimulationFiles(Stream stream, OutputFormat format, Cancel
         from series in AllSeries(cohort)
         from label in series.Chromosome.Labels()
         select new Cell[] { series.Sample, series.Chromosome.Name, label.From, label.To, label.Changes });
+
+    private static string[] ProbeColumns(Cohort cohort) =>
+        cohort.HasBaf ? ["chromosome", "position", "logratio", "baf"] : ["chromosome", "position", "logratio"];
+
+    private static Cell[] ProbeCells(SimulatedChromosome chromosome, int probe)
+    {
+        Cell[] cells = [chromosome.Name, chromosome.Positions[probe], Rounded(chromosome.LogRatios[probe])];
+        return chromosome.Frequencies is { } frequencies ? [.. cells, Rounded(frequencies[probe])] : cells;
+    }
 
     /// <summary>Yields the same array for every row, so each row must be written before the next is asked for.</summary>
     private static IEnumerable<Cell[]> RowsOf(Signal signal)

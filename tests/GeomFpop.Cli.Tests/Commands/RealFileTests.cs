@@ -25,7 +25,8 @@ public sealed class RealFileTests : IDisposable
     [InlineData("detect")]
     public void Methylation_is_segmented_as_counts(string verb)
     {
-        here.Write("m.bed", Lines(60, i => $"chr1\t{i}\t{i + 1}\t.\t0\t+\t{i}\t{i + 1}\t0,0,0\t{10 + (i % 2 * 30)}\t{(i < 25 ? 10 : 80)}"));
+        here.Write("m.bed",
+            Lines(60, i => $"chr1\t{i}\t{i + 1}\t.\t0\t+\t{i}\t{i + 1}\t0,0,0\t{10 + (i % 2 * 30)}\t{(i < 25 ? 10 : 80)}"));
         JsonElement result = here.Run(verb, "m.bed", "--summary", "--format", "jsonl").Expect().JsonLines[0];
         Assert.Equal("binomial", result.GetProperty("model").GetString());
         Assert.Equal("[25]", result.GetProperty("changepoints").GetRawText());
@@ -40,7 +41,9 @@ public sealed class RealFileTests : IDisposable
         Assert.Contains("goes back at line 42", run.Error);
         Assert.Equal(50, Assert.Single(run.JsonLines).GetProperty("start").GetDouble());
         Assert.Contains(">500<", File.ReadAllText(here.PathOf("p.svg")));
-        Assert.Contains("go back", here.Run("segment", "log.csv", "--format", "seg").Expect(2).Error);
+
+        here.Write("early.csv", "time,y\n" + Lines(60, i => $"{i % 40},{(i < 35 ? i % 2 : 9 + (i % 2))}"));
+        Assert.Contains("go back", here.Run("segment", "early.csv", "--format", "seg").Expect(2).Error);
     }
 
     [Fact]

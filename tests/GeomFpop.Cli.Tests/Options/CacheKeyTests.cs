@@ -22,7 +22,7 @@ public sealed class CacheKeyTests
         Assert.Equal("{\"read\":{}}", job.Spec);
         Assert.Equal("reader=2;{}", job.ReadKey);
         Assert.Equal(
-            "engine=1;result=1;model=gaussian;sigma=;dispersion=;noise=Mad;clip=False;min-length=1;seed=1;stats=False;only=null",
+            "engine=2;result=1;model=gaussian;sigma=;dispersion=;noise=Mad;clip=False;min-length=1;seed=1;stats=False;only=null",
             job.SolveKey);
         Assert.Equal(["penalty=bic;method=auto"], SettingKeys(job));
     }
@@ -47,7 +47,7 @@ public sealed class CacheKeyTests
             """);
         Assert.Equal($"reader=2;{read}", job.ReadKey);
         Assert.Equal(
-            "engine=1;result=1;model=gaussian,negbin,poisson;sigma=0.5;dispersion=4,0.001,2;noise=LongRun;clip=True;" +
+            "engine=2;result=1;model=gaussian,negbin,poisson;sigma=0.5;dispersion=4,0.001,2;noise=LongRun;clip=True;" +
             "min-length=2;seed=7;stats=True;only=null",
             job.SolveKey);
         Assert.Equal(["penalty=2.5bic;method=pelt", "penalty=3..4;method=pelt", "penalty=4..5;method=pelt"], SettingKeys(job));

@@ -48,7 +48,8 @@ public sealed class JobFileTests : IDisposable
 
     [Theory]
     [InlineData("inputs: a\n\npenality: 3\n", "line 3: there is no key 'penality'. Did you mean 'penalty'?")]
-    [InlineData("inputs: a\nmethod:\n  - op\n  - plet\n", "line 4: --method 'plet': there is no such method. Did you mean 'pelt'?")]
+    [InlineData("inputs: a\nmethod:\n  - op\n  - plet\n",
+        "line 4: --method 'plet': there is no such method. Did you mean 'pelt'?")]
     [InlineData("inputs: a\nnoise: longrun\n", "line 2: --noise 'longrun': there is no such choice. Did you mean 'long-run'?")]
     [InlineData("inputs: a\npenalty: 1..9:99999\n", "line 2: --penalty and --method make more than 10,000")]
     [InlineData("inputs: a\nmodel: poisson\nsigma: 2\n", "line 3: --sigma belongs to the models gaussian")]

@@ -133,6 +133,17 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_store_of_format_version_4_gives_its_calls_and_gaps()
+    {
+        Copy("store-4", space.PathOf(".geomfpop"));
+
+        ProgramRun results = space.Run("results", "latest", "--format", "jsonl").Expect();
+
+        Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-4.jsonl")), results.Output);
+        Assert.Contains("\n1\t91\t", space.Run("results", "latest", "--gains-losses").Expect().Output);
+    }
+
+    [Fact]
     public void A_later_format_is_refused_by_name()
     {
         Copy("store-1", space.PathOf(".geomfpop"));

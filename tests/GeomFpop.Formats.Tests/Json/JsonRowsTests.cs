@@ -41,6 +41,7 @@ public class JsonRowsTests
     {
         Assert.Contains("longer than 16 MiB", Read.Refusal("{\"y\":\"" + new string('x', Limits.LineBytes)));
         Assert.Contains("more than 100,000 keys", Read.Refusal(Read.Lines(Limits.Columns + 1, i => $"{{\"k{i}\":1}}")));
-        Assert.Contains("not valid", Read.Refusal(string.Concat(Enumerable.Repeat("{\"a\":", 9999)) + "1" + new string('}', 9999)));
+        Assert.Contains("not valid",
+            Read.Refusal(string.Concat(Enumerable.Repeat("{\"a\":", 9999)) + "1" + new string('}', 9999)));
     }
 }

@@ -24,7 +24,8 @@ public class MissingCellsTests
         "b=NaN,NaN,NaN,4", Read.Text("a,b\n1,ND\n2,ND\n3,ND\n4,4\n", new() { Missing = "ND" }).Dump);
 
     [Fact]
-    public void A_count_of_missing_values_is_no_code() => Assert.Equal([12, 3], Read.Text("Missing: 12\ny\n12\n3\n").Series.Values[0]);
+    public void A_count_of_missing_values_is_no_code() =>
+        Assert.Equal([12, 3], Read.Text("Missing: 12\ny\n12\n3\n").Series.Values[0]);
 
     [Fact]
     public void A_position_is_never_a_code() =>

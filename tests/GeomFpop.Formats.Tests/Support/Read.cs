@@ -37,11 +37,13 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
         return new([.. SampleReader.Read(InputSource.FromBytes(name, bytes), options ?? new(), notes.Add)], notes);
     }
 
-    public static Read Join(params (string Name, string Text)[] files)
+    public static Read Join(params (string Name, string Text)[] files) => Join(new() { Join = true }, files);
+
+    public static Read Join(ReadOptions options, params (string Name, string Text)[] files)
     {
         List<ReadNote> notes = [];
         InputSource[] inputs = [.. files.Select(file => InputSource.FromBytes(file.Name, Encoding.UTF8.GetBytes(file.Text)))];
-        return new([SampleReader.Join(inputs, new() { Join = true }, notes.Add)], notes);
+        return new([.. SampleReader.Join(inputs, options, notes.Add)], notes);
     }
 
     /// <summary>The message with which a whole input is refused.</summary>

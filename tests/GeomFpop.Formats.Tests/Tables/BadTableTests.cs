@@ -38,7 +38,7 @@ public class BadTableTests
     [InlineData("ID\tchrom\tloc.start\tloc.end\tnum.mark\tseg.mean\na\t1\t1\t9\t3\t0.5\n", "a result and not an input")]
     [InlineData("sample,start,end,first_row,last_row,count,mean,gain\na,1,9,1,9,9,0.5,\n", "a result and not an input")]
     [InlineData("{\"a\":[1,2,3]}\n", "it is JSON")]
-    [InlineData("##fileformat=VCFv4.2\n", "it is VCF")]
+    [InlineData("##fileformat=VCFv4.2\n", "has no #CHROM line")]
     public void A_bad_file_is_refused(string text, string message) => Assert.Contains(message, Read.Refusal(text));
 
     [Fact]

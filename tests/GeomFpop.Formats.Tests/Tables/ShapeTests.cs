@@ -38,7 +38,8 @@ public class ShapeTests
     [InlineData("2019.09 2019.1 2019.11 2019.12 2020.01", "2019-09-01,2019-10-01,2019-11-01,2019-12-01,2020-01-01")]
     [InlineData("2019.1 2019.2 2019.3 2019.4", "2019.1,2019.2,2019.3,2019.4")]
     public void Months_may_follow_a_point(string cells, string positions) =>
-        Assert.StartsWith($"f @{positions} y", Read.Text("date,y\n" + string.Concat(cells.Split(' ').Select(c => $"{c},1\n"))).Dump);
+        Assert.StartsWith($"f @{positions} y",
+            Read.Text("date,y\n" + string.Concat(cells.Split(' ').Select(c => $"{c},1\n"))).Dump);
 
     [Theory]
     [InlineData("date,y\n01022020,1\n01032020,2\n", "--date-order dmy or --date-order mdy")]
@@ -81,7 +82,8 @@ public class ShapeTests
     [InlineData("1,5,2\n4,3,6\n7,9\n", "f:line 1 value=1,5,2 | f:line 2 value=4,3,6 | f:line 3 value=7,9")]
     [InlineData("1.5,5,2,8\n", "f value=1.5,5,2,8")]
     [InlineData("id,t1,t2\na,1,2\nb,3,4\n", "a value=1,2 | b value=3,4")]
-    [InlineData("id,400,410,420,430\na,1,7,3,4\nb,3,4,9,6\n", "a @400,410,420,430 value=1,7,3,4 | b @400,410,420,430 value=3,4,9,6")]
+    [InlineData("id,400,410,420,430\na,1,7,3,4\nb,3,4,9,6\n",
+        "a @400,410,420,430 value=1,7,3,4 | b @400,410,420,430 value=3,4,9,6")]
     public void Transposing_makes_a_series_of_each_row(string text, string expected) =>
         Assert.Equal(expected, Read.Text(text, new() { Transpose = true }).Dump);
 
@@ -91,13 +93,15 @@ public class ShapeTests
         string text = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Annual\n"
             + Read.Lines(3, year => $"{2000 + year},{string.Join(',', Enumerable.Range(12 * year, 12))},0");
         Assert.Contains("give --transpose", Assert.Single(Read.Text(text).Warnings));
-        Assert.Equal(Enumerable.Range(0, 36).Select(i => (double)i), Read.Text(text, new() { Transpose = true }).Series.Values[0]);
+        Assert.Equal(Enumerable.Range(0, 36).Select(i => (double)i),
+            Read.Text(text, new() { Transpose = true }).Series.Values[0]);
     }
 
     [Fact]
     public void Pairs_of_counts_are_never_taken_for_decimals()
     {
-        static string Table(string name) => $"CHROM\tPOS\t{name}\n" + Read.Lines(50, i => $"chr1\t{i + 1}\t{20 + (i % 9)},{30 - (i % 7)}");
+        static string Table(string name) =>
+            $"CHROM\tPOS\t{name}\n" + Read.Lines(50, i => $"chr1\t{i + 1}\t{20 + (i % 9)},{30 - (i % 7)}");
 
         Assert.Equal(["AD ref", "AD alt"], Read.Text(Table("AD")).Samples[0].Columns);
         Assert.Contains("line 2, column 'S1': '20,30' is ambiguous", Read.Refusal(Table("S1")));

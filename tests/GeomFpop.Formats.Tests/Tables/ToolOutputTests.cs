@@ -34,7 +34,8 @@ public class ToolOutputTests
     [InlineData("chr1\t10\t10\t75\t3\t1\nchr1\t20\t20\t0\t0\t5\n", "bedMethyl", "f/chr1 @10,20 ..10,20 modified=3,0 /4,5")]
     [InlineData(
         "chromosome\tposition\tbase.ref\tdepth.normal\tdepth.tumor\tdepth.ratio\tAf\tBf\tzygosity.normal\ttumor.strand\n"
-        + "1\t5\tA\t20\t30\t1.5\t1\t0\thom\t0\n1\t9\tC\t20\t10\t0.5\t0.6\t0.4\thet\tA0.5\n", "sequenza", "f/1 @5,9 depth.ratio=1.5,0.5")]
+        + "1\t5\tA\t20\t30\t1.5\t1\t0\thom\t0\n1\t9\tC\t20\t10\t0.5\t0.6\t0.4\thet\tA0.5\n", "sequenza",
+            "f/1 @5,9 depth.ratio=1.5,0.5")]
     [InlineData(
         "Chromosome,Position,Ref,Alt,File1R,File1A,File1E,File1D,File2R,File2A,File2E,File2D\n"
         + "1,5,A,G,10,10,0,0,20,0,0,0\n1,9,A,G,2,0,0,0,20,0,0,0\n", "allele counts", "f/1 @5,9 log2 depth ratio=0,NaN")]
@@ -54,7 +55,8 @@ public class ToolOutputTests
 
     [Fact]
     public void A_bad_count_is_quoted() =>
-        Assert.Contains("line 3, column 'allele imbalance': 'x'", Read.Text("chr,pos,refCount,altCount\n1,1,9,9\n1,2,9,x\n").Failure);
+        Assert.Contains("line 3, column 'allele imbalance': 'x'",
+            Read.Text("chr,pos,refCount,altCount\n1,1,9,9\n1,2,9,x\n").Failure);
 
     [Fact]
     public void Naming_the_columns_reads_it_as_any_table() => Assert.Equal(

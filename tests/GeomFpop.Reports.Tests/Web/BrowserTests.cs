@@ -1,5 +1,6 @@
 using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Pipeline;
+using GeomFpop.Pipeline.Options;
 using GeomFpop.Reports.Figures;
 using GeomFpop.Reports.Pages;
 using GeomFpop.Reports.Tests.Harness;
@@ -99,6 +100,24 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
         Assert.Equal("2024-03-09", (await tab.PointAsync(".panel + .panel", 0.05, 0.9))[0]);
         await tab.PressAsync(Plot, "0");
         Assert.Equal("2024-03-01", (await tab.PointAsync(Plot, 0.005, 0.95))[0]);
+    }
+
+    [Fact]
+    public async Task Calls_are_coloured_named_and_listed_beside_the_allele_frequencies()
+    {
+        var random = new Random(1);
+        static double Level(int row) => row switch { >= 50 and < 55 => 2, >= 140 => -0.6, _ => 0 };
+        double Jitter() => 0.1 * (random.NextDouble() - 0.5);
+        DrawPictures(
+            Csv("chromosome,position,ratio,baf", 200, row => $"1,{row + 1},{Level(row) + Jitter()},{0.5 + Jitter()}"),
+            Presets.Apply(name: null, new() { Read = new() { Call = true } }), ReportSpec(ReportPath));
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
+
+        Assert.Equal(["Centred log2 ratio", "B-allele frequency"], await tab.TextsAsync(".panel h4"));
+        Assert.Equal(["neutral", "focal amplification", "neutral", "loss"], await tab.TextsAsync(".segments td:last-child"));
+        Assert.Contains("Call: loss", await tab.PointAsync(Plot, 0.85, 0.9));
+        double[] heights = await tab.FindColourAsync(Plot, "call-loss", 0.1, 0.85);
+        Assert.True(heights[0] < 0 && heights[1] > 0.8);
     }
 
     [Fact]

@@ -43,6 +43,14 @@ internal sealed class SimulationOptions
     private readonly Option<string> outliers = TextOption.Create("--outliers", "SHARE",
         "Cohort: share of outliers (default 0; try 0.01).");
 
+    private readonly Option<string> focal = TextOption.Create("--focal", "SHARE",
+        "Cohort: share of chromosomes with a focal amplification or deletion (default 0; try 0.2).");
+
+    private readonly Option<bool> baf = new("--baf")
+    {
+        Description = "Cohort: adds B-allele frequencies, and loss of heterozygosity at two copies.",
+    };
+
     private readonly Option<string> seed = TextOption.Create("--seed", "N", "The same seed gives the same data (default 1).");
 
     /// <summary>Names the file of a cohort's labels.</summary>
@@ -51,7 +59,7 @@ internal sealed class SimulationOptions
 
     private Option[] SignalOptions => [columnsOption, segments, jump, trend, changingColumns, modelOption, dispersion];
 
-    private Option[] CohortOptions => [waves, outliers, Labels];
+    private Option[] CohortOptions => [waves, outliers, focal, baf, Labels];
 
     public void AddTo(Command command)
     {
@@ -66,7 +74,7 @@ internal sealed class SimulationOptions
     {
         bool isCohort = IsCohort(parsed);
         Option[] ofOtherKind = isCohort ? SignalOptions : CohortOptions;
-        if (Array.Find(ofOtherKind, option => parsed.GetResult(option) is not null) is not { } stray)
+        if (Array.Find(ofOtherKind, option => parsed.GetResult(option) is { Implicit: false }) is not { } stray)
             return;
         throw new UsageException(
             isCohort ? $"{stray.Name} shapes a signal. Leave it or --profiles out." : $"{stray.Name} needs --profiles.");
@@ -106,6 +114,8 @@ internal sealed class SimulationOptions
         Probes = Whole(parsed, rowsOption, Cohort.FewestProbes, 100_000_000) ?? 3960,
         Waves = Number(parsed, waves, 0, 100) ?? 0,
         Outliers = Number(parsed, outliers, 0, 1) ?? 0,
+        Focal = Number(parsed, focal, 0, 1) ?? 0,
+        HasBaf = parsed.GetValue(baf),
         Seed = Whole(parsed, seed, 0, int.MaxValue) ?? 1,
     };
 

@@ -63,14 +63,21 @@ internal sealed class GenomicResultWriter : ResultWriter
     /// <summary>The ID that both formats give one column of a sample.</summary>
     private static string Id(SeriesResult result, int column)
     {
-        if (result.Columns.Count == 1)
+        if (result.Columns.Count == 1 || result.Centring is not null)
             return result.Sample;
         return result.ColumnsAreSamples ? result.Columns[column] : $"{result.Sample}:{result.Columns[column]}";
     }
 
     private void WriteHeld()
     {
-        int columns = held.Count == 0 ? 0 : held[0].Columns.Count;
+        int columns = held switch
+        {
+            [] => 0,
+
+            // A called sample's second column is its allele frequency, which is no copy number.
+            [{ Centring: not null }, ..] => 1,
+            _ => held[0].Columns.Count,
+        };
         for (int column = 0; column < columns; column++)
         {
             string id = SafeName(Id(held[0], column));
@@ -113,10 +120,21 @@ internal sealed class GenomicResultWriter : ResultWriter
             if (double.IsNaN(mean))
                 continue;
             output.WriteLine(isBed
-                ? string.Create(CultureInfo.InvariantCulture, $"{chromosome}\t{start}\t{end}\t{id}\t{mean}")
+                ? string.Create(
+                    CultureInfo.InvariantCulture, $"{chromosome}\t{start}\t{end}\t{id}\t{mean}{BedCall(segment, start, end)}")
                 : string.Create(
                     CultureInfo.InvariantCulture, $"{id}\t{chromosome}\t{start + 1}\t{end}\t{segment.Count}\t{mean}"));
         }
+    }
+
+    /// <summary>BED's own columns 6 to 9 give the call a colour in a genome browser. The call itself follows them.</summary>
+    private static string BedCall(SegmentResult segment, long start, long end)
+    {
+        if (segment.Call is not { Name: { } name } call)
+            return "";
+        int rgb = CallColours.Of(name);
+        string colour = $"{rgb >> 16},{(rgb >> 8) & 0xff},{rgb & 0xff}";
+        return $"\t.\t{start}\t{end}\t{colour}\t{name}\t{(call.IsFocal ? "focal" : "broad")}";
     }
 
     private static long Round(double position) =>

@@ -24,6 +24,8 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
             WriteArray("sigma_floor", floor.Length, k => floor[k]);
         if (result.Parameters.Count > 0)
             WriteLegendOfParameters(result);
+        WriteOptional("shift", result.Centring?.Shift);
+        WriteOptional("baseline", result.Centring?.Baseline);
         WriteOptional("setting", result.Setting);
         WriteField("penalty", result.Penalty);
         WriteOptional("penalty_from", result.PenaltyFrom);
@@ -92,6 +94,12 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
             {
                 WriteField("start_earliest", Cell.Position(interval.Start, result.Coordinates));
                 WriteField("start_latest", Cell.Position(interval.End, result.Coordinates));
+            }
+
+            if (segment.Call is { } call)
+            {
+                WriteField("call", call.Name);
+                WriteField("focal", call.IsFocal);
             }
 
             Close('}');

@@ -29,6 +29,8 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
     private bool hasStatistics;
     private bool hasSlopeUnits;
     private bool hasIntervals;
+    private bool hasCalls;
+    private bool hasAlleles;
 
     private delegate Cell CellOf(SeriesResult result, SegmentResult segment);
 
@@ -38,7 +40,11 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         resultCount++;
         foreach (string column in result.Columns)
             valueColumns.TryAdd(column, valueColumns.Count);
-        hasSeveralColumns |= result.Columns.Count > 1;
+
+        // A called sample's second column is its allele frequency, which has a column of its own at the end.
+        hasSeveralColumns |= result.Columns.Count > 1 && result.Centring is null;
+        hasCalls |= result.Centring is not null;
+        hasAlleles |= result.Columns.Count > 1 && result.Centring is not null;
         hasChromosomes |= result.Chromosome is not null;
         hasSettings |= result.Setting is not null;
         firstMethod ??= result.Method;
@@ -109,6 +115,10 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         new("start_latest", hasIntervals, (r, s) => s.Interval is { } i ? Position(r, i.End) : default),
         new("first_row_earliest", hasIntervals, (_, s) => s.Interval?.First + 1),
         new("first_row_latest", hasIntervals, (_, s) => s.Interval?.Last + 1),
+        new("call", hasCalls && !summary, (_, s) => s.Call?.Name),
+        new("focal", hasCalls && !summary, (_, s) => s.Call is { } call ? call.IsFocal : default(Cell)),
+        new("baf", hasAlleles && !summary, (_, s) => s.Means is [_, double frequency] ? frequency : default(Cell)),
+        new("shift", hasCalls, (r, _) => r.Centring?.Shift),
     ];
 
     /// <summary>Only the aligned table is for people. Programs get times in UTC, and numbers stay numbers for both.</summary>

@@ -37,6 +37,15 @@ internal sealed record FormatLayout(InputFormat Format)
 
     public MissingCode[] MissingCodes { get; init; } = [];
 
+    /// <summary>For each of the values, its column of B-allele frequencies. Null lets the headers say.</summary>
+    public int[]? Baf { get; init; }
+
+    /// <inheritdoc cref="Samples.Sample.SuppliesAlleles"/>
+    public bool SuppliesAlleles { get; init; }
+
+    /// <summary>For each of the values, the sample that it is.</summary>
+    public string[]? SamplesOfValues { get; init; }
+
     /// <summary>Whether each value column is a sample, named after it.</summary>
     public bool ColumnsAreSamples { get; init; }
 
@@ -70,9 +79,10 @@ internal sealed record FormatLayout(InputFormat Format)
             InputFormat.Freec => new(format)
             {
                 Values = RequireValue(context, head, format, head.Has("fitteda") ? "BAF" : "Ratio"),
+                Baf = head.Has("fitteda") ? null : [],
                 MissingCodes = [new(-1, "that is Control-FREEC's code")],
             },
-            InputFormat.Seqz => new(format) { Values = RequireValue(context, head, format, "depth.ratio") },
+            InputFormat.Seqz => SeqzLayout(context, head),
             InputFormat.Ascat => new(format) { ColumnsAreSamples = true },
             InputFormat.Cn => new(format)
             {
@@ -133,6 +143,16 @@ internal sealed record FormatLayout(InputFormat Format)
         }
 
         return head.Keys is [_, "chrs", "pos", _, ..] ? InputFormat.Ascat : null;
+    }
+
+    /// <summary>Bf is the frequency of the tumour's rarer allele, which tells something only where the normal has two.</summary>
+    private static FormatLayout SeqzLayout(ReadContext context, TableHead head)
+    {
+        var layout = new FormatLayout(InputFormat.Seqz) { Values = RequireValue(context, head, InputFormat.Seqz, "depth.ratio") };
+        int[] sources = [head.Find("bf"), head.Find("zygositynormal")];
+        if (!context.Options.Call || sources.Contains(-1))
+            return layout;
+        return layout with { Derived = [new("baf", sources) { Spell = cells => cells[1] == "het" ? cells[0] : "" }] };
     }
 
     private static bool ReadsDefaultValues(ReadContext context) => context.Options is { Values: null, AsVersion1: false };

@@ -4,7 +4,9 @@ using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Formats.Tables.Shapes;
 
-/// <summary>A table whose series run across, given as a row for each cell: its sample, its position if any, and its value.</summary>
+/// <summary>
+/// A table whose series run across, given as a row for each cell: its sample, its position if any, and its value.
+/// </summary>
 internal sealed class AcrossRows : TableRows
 {
     private readonly ReadContext context;
@@ -29,6 +31,16 @@ internal sealed class AcrossRows : TableRows
         Names = across.Positions is null ? ["sample", "value"] : ["sample", "position", "value"];
         Rewind(0);
     }
+
+    /// <summary>The options for reading these rows. Those that named the inner table's columns have been used up.</summary>
+    public ReadOptions Options => context.Options with
+    {
+        Sample = "sample",
+        Position = across.Positions is null ? ReadOptions.None : "position",
+        Values = "value",
+        Separately = false,
+        Transpose = false,
+    };
 
     public override string[] Names { get; }
 

@@ -1,4 +1,6 @@
+using System.Globalization;
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Tables.Layouts;
 
 namespace GeomFpop.Formats.Tables.Shapes;
 
@@ -22,12 +24,23 @@ internal static class PairsOfCounts
         bool areLists = Array.TrueForAll(texts, text => text.Contains(',') || text is "0" or ".");
         if (!areLists || !(isNamed || (mark == DecimalMark.Point && !mayGroupThousands)))
             return null;
+        if (context.Options.Call)
+        {
+            return AlleleCounts.Columns(context, hasNormal: false, (name, compute) =>
+                new($"{head.Names[column]} {name}", [column]) { Spell = cells => Spell(cells[0], compute) });
+        }
+
         return
         [
             new($"{head.Names[column]} ref", [column]) { Spell = cells => cells[0].Split(',')[0] },
             new($"{head.Names[column]} alt", [column]) { Spell = cells => Second(cells[0]) },
         ];
     }
+
+    private static string Spell(string cell, Func<double[], double> compute) =>
+        cell.Split(',') is [string first, string second, ..] && int.TryParse(first, out int a) && int.TryParse(second, out int b)
+            ? compute([a, b]).ToString(CultureInfo.InvariantCulture)
+            : cell;
 
     /// <summary>A third allele's count is left out. A lone cell, such as a missing one, stands for both.</summary>
     private static string Second(string cell) => cell.Split(',') is [_, string second, ..] ? second : cell;

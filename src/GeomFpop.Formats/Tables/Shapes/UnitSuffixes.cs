@@ -4,7 +4,9 @@ using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables.Shapes;
 
-/// <summary>Takes the unit off cells like <c>12.3 ms</c>, as Grafana exports them, where nothing else could be the values.</summary>
+/// <summary>
+/// Takes the unit off cells like <c>12.3 ms</c>, as Grafana exports them, where nothing else could be the values.
+/// </summary>
 internal static class UnitSuffixes
 {
     /// <summary>

@@ -5,11 +5,8 @@ namespace GeomFpop.Formats.Samples;
 /// <summary>
 /// CNVkit's bins without reads. Their log2 is a placeholder, so they are missing, but a run of them may be a deletion.
 /// </summary>
-internal sealed class EmptyBins(ReadContext context, RowShape shape)
+internal sealed class CnvKitBins(ReadContext context, RowShape shape)
 {
-    /// <summary>CNVkit gives a bin without reads a log2 far below any real one.</summary>
-    private const double MinLog2 = -15;
-
     /// <summary>A bin or two often fail by themselves.</summary>
     private const int MinRun = 3;
 
@@ -28,7 +25,7 @@ internal sealed class EmptyBins(ReadContext context, RowShape shape)
         for (int from = 0; from < log2.Length; from++)
         {
             int to = from;
-            while (to < log2.Length && log2[to] < MinLog2)
+            while (to < log2.Length && log2[to] < CopyNumberScales.NoReadsBelow)
                 log2[to++] = double.NaN;
             bins += to - from;
             if (to - from >= MinRun && from > 0 && to < log2.Length && Math.Min(log2[from - 1], log2[to]) > MinLog2WithPlenty)
@@ -45,7 +42,7 @@ internal sealed class EmptyBins(ReadContext context, RowShape shape)
         if (runs.Count > 0)
         {
             context.Warn("bins without reads lie in a run between bins with plenty, as in a homozygous deletion: "
-                + $"{UserText.List(runs, MaxRunsShown)}. They are missing, so no segment shows them.");
+                + $"{UserText.List(runs, MaxRunsShown)}. They are missing, so only --call shows them.");
         }
     }
 
