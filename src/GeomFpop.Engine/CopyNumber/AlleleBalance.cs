@@ -94,5 +94,11 @@ internal static class AlleleBalance
         return double.NaN;
     }
 
+    /// <summary>Whether most rows near a level would be called as loss of heterozygosity.</summary>
+    public static bool IsImbalancedAt(double level, Segmentation[] fits, double balanced) => fits
+        .SelectMany(fit => fit.Segments)
+        .Where(one => one.Means is [_, >= 0] && Math.Abs(one.Means[0] - level) <= CommonestLevel.Reach)
+        .Sum(one => (one.Means[1] - balanced >= new CallThresholds().Loh ? 1.0 : -1.0) * one.Count) > 0;
+
     private static double Major(double frequency) => 0.5 + Math.Abs(frequency - 0.5);
 }

@@ -25,7 +25,7 @@ internal sealed record CalledChromosome(Series Broad, IReadOnlyList<FocalEvent> 
     /// <summary>What is subtracted from every log ratio of the sample.</summary>
     public double Shift { get; init; }
 
-    /// <summary>The centred level that is neutral here. It is 0 but for a sex chromosome.</summary>
+    /// <summary>The centred level that is neutral here. It is 0 but for X and Y, and NaN for a Y that is absent.</summary>
     public double Baseline { get; init; }
 
     /// <summary>The major allele frequency where the alleles are balanced, or NaN if they cannot be.</summary>

@@ -6,15 +6,14 @@ namespace GeomFpop.Engine.CopyNumber;
 internal static class CommonestLevel
 {
     /// <summary>Segments within this distance of a level count towards it. One copy in half the cells moves it by 0.3.</summary>
-    private const double Reach = 0.1;
+    public const double Reach = 0.1;
 
     /// <summary>The mean of the heaviest group of the first column's levels, or null if there is none.</summary>
-    public static double? Of(IEnumerable<Segmentation> fits)
+    public static double? Of(IEnumerable<Segment> segments)
     {
         (double Level, int Rows)[] sorted =
         [
-            .. from fit in fits
-               from segment in fit.Segments
+            .. from segment in segments
                where !double.IsNaN(segment.Means[0])
                orderby segment.Means[0]
                select (segment.Means[0], segment.Count),

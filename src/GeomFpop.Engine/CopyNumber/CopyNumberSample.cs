@@ -6,7 +6,10 @@ namespace GeomFpop.Engine.CopyNumber;
 /// <param name="Series">Log ratios, and perhaps B-allele frequencies as a second column.</param>
 /// <param name="IsSex">Whether it is X or Y.</param>
 /// <param name="RequiredChanges">See <see cref="SegmenterOptions.RequiredChanges"/>.</param>
-internal sealed record Chromosome(Series Series, bool IsSex, IReadOnlyList<int> RequiredChanges);
+internal sealed record Chromosome(Series Series, bool IsSex, IReadOnlyList<int> RequiredChanges)
+{
+    public bool IsY { get; init; }
+}
 
 /// <summary>Prepares the chromosomes of one sample for calling copy number. docs/copy-number.md describes the method.</summary>
 /// <remarks>
@@ -39,8 +42,10 @@ internal sealed class CopyNumberSample
                 Segmenter.Segment(broad[i], ofCentre with { RequiredChanges = one.RequiredChanges })),
         ];
         Segmentation[] autosomes = [.. fits.Where((_, i) => !chromosomes[i].IsSex)];
-        double shift = CommonestLevel.Of(autosomes) ?? CommonestLevel.Of(fits) ?? 0;
+        double shift = CommonestLevel.Of(autosomes.SelectMany(fit => fit.Segments))
+            ?? CommonestLevel.Of(fits.SelectMany(fit => fit.Segments)) ?? 0;
         double balanced = AlleleBalance.BalancedFrequency(autosomes.Length > 0 ? autosomes : fits);
+        CentreIsImbalanced = AlleleBalance.IsImbalancedAt(shift, autosomes, balanced);
         Chromosomes = [.. chromosomes.Select(Finish)];
 
         CalledChromosome Finish(Chromosome chromosome, int i)
@@ -53,7 +58,7 @@ internal sealed class CopyNumberSample
             {
                 Placer = ChangePlacer.For(sd, longRun: Options.Sigma[0]),
                 Shift = shift,
-                Baseline = chromosome.IsSex ? (CommonestLevel.Of([fits[i]]) ?? shift) - shift : 0,
+                Baseline = chromosome.IsSex ? SexBaseline.Of(fits[i], shift, chromosome.IsY) : 0,
                 Balanced = hasOneCopy ? double.NaN : balanced,
             };
         }
@@ -63,6 +68,9 @@ internal sealed class CopyNumberSample
     public SegmenterOptions Options { get; }
 
     public CalledChromosome[] Chromosomes { get; }
+
+    /// <summary>Whether the commonest level mostly has unequal alleles, so that it is probably not the normal two copies.</summary>
+    public bool CentreIsImbalanced { get; }
 
     /// <summary>
     /// In calling, bic is 3 ln n, with or without allele frequencies. A change of the log ratio alone must not cost more because

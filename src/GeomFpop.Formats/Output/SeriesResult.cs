@@ -110,7 +110,7 @@ internal sealed record AutomaticChoice(string Description, string Options);
 
 /// <summary>What a called series' levels are measured from.</summary>
 /// <param name="Shift">What was subtracted from every log ratio of the sample.</param>
-/// <param name="Baseline">The centred level that is neutral. It is 0 but for X and Y.</param>
+/// <param name="Baseline">The centred level that is neutral. It is 0 but for X and Y, and NaN for a Y that is absent.</param>
 internal sealed record Centring(double Shift, double Baseline);
 
 /// <summary>What <c>--call</c> says of a segment.</summary>

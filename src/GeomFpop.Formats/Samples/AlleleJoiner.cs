@@ -26,13 +26,16 @@ internal static class AlleleJoiner
         }
 
         Dictionary<int, (ReadContext Context, Sample Sample)> markersOfBins = [];
-        foreach ((ReadContext context, Sample sample) in markers)
+        foreach (var ofInput in markers.GroupBy(one => one.Context, one => one.Sample))
         {
-            int partner = bins.Count == 1 && markers.Count == 1 ? 0 : FindPartner(bins, context, sample);
-            if (partner < 0 || !markersOfBins.TryAdd(partner, (context, sample)))
+            foreach ((Sample sample, int partner) in Pair(bins, ofInput.Key, [.. ofInput], isOnlySample: markers.Count == 1))
             {
-                throw context.Error($"its sample {UserText.Quote(sample.Name)} has no log ratios of its own among "
-                    + $"{UserText.List([.. bins.Select(one => one.Sample.Name)], 4)}. Give the two samples or files one name.");
+                if (partner < 0 || !markersOfBins.TryAdd(partner, (ofInput.Key, sample)))
+                {
+                    throw ofInput.Key.Error($"its sample {UserText.Quote(sample.Name)} has no log ratios of its own among "
+                        + $"{UserText.List([.. bins.Select(one => one.Sample.Name)], 4)}. Give the two samples one name. "
+                        + "If it is a normal, leave its file out, or name it in its VCF by a line ##normal_sample=NAME.");
+                }
             }
         }
 
@@ -48,14 +51,32 @@ internal static class AlleleJoiner
         }
     }
 
-    /// <summary>Matches the samples' names, or else the files' names up to their first dot.</summary>
-    private static int FindPartner(List<(ReadContext Context, Sample Sample)> bins, ReadContext context, Sample markers)
+    /// <summary>
+    /// Gives an input's samples their indexes among the bins, or -1. Samples are matched by name. An input's only sample may also
+    /// be matched by the file whose name starts with the most of the same parts between dots.
+    /// </summary>
+    private static (Sample, int)[] Pair(
+        List<(ReadContext Context, Sample Sample)> bins, ReadContext context, Sample[] samples, bool isOnlySample)
     {
-        int named = bins.FindIndex(one => UserText.Comparable(one.Sample.Name) == UserText.Comparable(markers.Name));
-        Predicate<(ReadContext Context, Sample)> hasSameStem = one => Stem(one.Context.Name) == Stem(context.Name);
-        return named >= 0 || bins.FindAll(hasSameStem).Count != 1 ? named : bins.FindIndex(hasSameStem);
+        (Sample Sample, int Partner)[] pairs = Array.ConvertAll(samples, sample =>
+            (sample, bins.FindIndex(one => UserText.Comparable(one.Sample.Name) == UserText.Comparable(sample.Name))));
+        if (Array.Exists(pairs, pair => pair.Partner >= 0))
+        {
+            string[] unused = [.. pairs.Where(pair => pair.Partner < 0).Select(pair => pair.Sample.Name)];
+            if (unused.Length > 0)
+                context.Note($"no log ratios have the name of {UserText.List(unused, 4)}, so those markers were not used.");
+            return Array.FindAll(pairs, pair => pair.Partner >= 0);
+        }
 
-        static string Stem(string path) => Path.GetFileName(path).Split('.')[0];
+        int[] shared = [.. bins.Select(one => Parts(one.Context).CommonPrefixLength(Parts(context)))];
+        int most = shared.Max();
+        if (samples.Length > 1 || shared.AsSpan().Count(most) > 1 || (most == 0 && !isOnlySample))
+            return pairs;
+        if (most == 0)
+            context.Note($"its sample {UserText.Quote(samples[0].Name)} was paired with {UserText.Quote(bins[0].Sample.Name)}.");
+        return [(samples[0], Array.IndexOf(shared, most))];
+
+        static ReadOnlySpan<string> Parts(ReadContext input) => Path.GetFileName(input.Name).Split('.');
     }
 
     private static Sample Attach(Sample bins, ReadContext context, Sample markers)
@@ -65,6 +86,8 @@ internal static class AlleleJoiner
         ILookup<string, SampleSeries> byChromosome = markers.Series.ToLookup(series => Chromosomes.Key(series.Chromosome));
         if (!bins.Series.Any(series => byChromosome.Contains(Chromosomes.Key(series.Chromosome))))
             context.Warn($"none of its chromosomes is among those of {UserText.Quote(bins.Name)}, so its markers were not used.");
+        else if (!markers.Series.Any(series => series.Values[^1].Any(frequency => Math.Abs(frequency - 0.5) < MaxImbalance)))
+            context.Warn("it has no heterozygous markers, so it can show no loss of heterozygosity. Give germline variants.");
         return bins with
         {
             Columns = [bins.Columns[0], "baf"],

@@ -15,6 +15,7 @@ internal sealed class CopyNumberScales(ReadContext context)
     private const double Leeway = 0.1;
 
     private readonly HashSet<string> noted = [];
+    private bool hasTakenLogarithms;
 
     /// <summary>Changes the sample's arrays in place.</summary>
     /// <exception cref="InputException">It has no log ratios and is not being joined, or its frequencies are none.</exception>
@@ -42,8 +43,15 @@ internal sealed class CopyNumberScales(ReadContext context)
 
     private void TakeLogarithms(Sample sample)
     {
-        NoteOnce("no value is negative, so they were taken for depths or ratios, and their log2 is segmented. "
-            + "If they are log ratios, call their column log2.");
+        if (!hasTakenLogarithms)
+        {
+            context.Note($"{UserText.Quote(sample.Columns[0])} has no negative value, so it was taken for depths or ratios, and its "
+                + "log2 is segmented. If it holds log ratios, call it log2. If it holds allele frequencies, name it in --baf.");
+        }
+
+        hasTakenLogarithms = true;
+        if (sample.Series.Any(series => series.Values[0].Contains(0)))
+            NoteOnce("a run of zeros is called as a deletion. If they are bins that reads cannot map to, give --missing 0.");
         foreach (SampleSeries series in sample.Series)
         {
             foreach (ref double value in series.Values[0].AsSpan())

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Formats.Tables;
 using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Samples;
@@ -38,11 +39,13 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
                     (min, max) = Range(column);
             }
 
+            if (slot < shape.FirstValueSlot)
+                continue;
+            string name = shape.Values[slot - shape.FirstValueSlot];
             foreach (double extreme in (ReadOnlySpan<double>)[min, max])
             {
-                bool marksNoReads = context.Options.Call && extreme is -1022 or (< CopyNumberScales.NoReadsBelow and > -99);
-                if (!hasWarned && slot >= shape.FirstValueSlot && !marksNoReads && IsSuspect(column, extreme))
-                    Warn(column, extreme, shape.Values[slot - shape.FirstValueSlot], lines);
+                if (!hasWarned && !IsLevelOfCalling(extreme, name) && IsSuspect(column, extreme))
+                    Warn(column, extreme, name, lines);
             }
         }
     }
@@ -106,6 +109,10 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
         double gap = Math.Max(min - extreme, extreme - max);
         return max > min && gap > (isCustomary ? 1 : FarOff) * (max - min);
     }
+
+    /// <summary>Calling has a use for the marks of bins without reads, and for a logarithm of -1.</summary>
+    private bool IsLevelOfCalling(double value, string name) => context.Options.Call
+        && (value is -1022 or (< CopyNumberScales.NoReadsBelow and > -99) || (value == -1 && ColumnNames.SuggestsLogRatio(name)));
 
     private bool Remove(double[] column, MissingCode code)
     {

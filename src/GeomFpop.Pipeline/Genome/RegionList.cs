@@ -31,7 +31,9 @@ internal static class RegionList
         foreach ((_, double start, double end) in table.Regions(columns[1], columns[2]))
         {
             string chromosome = table.Text(columns[0]);
-            string title = table.Text(name) is not ("" or ".") and string typed ? typed : $"{chromosome}:{start}-{end}";
+            string title = table.Text(name) is not ("" or "." or "+" or "-") and string typed
+                ? typed
+                : $"{chromosome}:{start}-{end}";
             regions[(title, chromosome)] = regions.TryGetValue((title, chromosome), out NamedRegion? known)
                 ? known with { Start = Math.Min(known.Start, start), End = Math.Max(known.End, end) }
                 : new(title, chromosome, start, end);

@@ -189,9 +189,19 @@ internal sealed class SampleSolver
         if (solvable.Length == 0)
             return Options;
         bool[] isSex = Chromosomes.AreSex([.. Sample.Series.Select(series => series.Chromosome)]);
-        var called = new CopyNumberSample(
-            Array.ConvertAll(solvable, i => new Chromosome(usable[i]!.Series, isSex[i], usable[i]!.RowsAfterGaps)),
-            Options, Analysis.ClipsOutliers);
+        Chromosome[] chromosomes = Array.ConvertAll(
+            solvable, i => new Chromosome(usable[i]!.Series, isSex[i], usable[i]!.RowsAfterGaps)
+            {
+                IsY = Chromosomes.Key(Sample.Series[i].Chromosome) is "Y" or "24",
+            });
+        var called = new CopyNumberSample(chromosomes, Options, Analysis.ClipsOutliers);
+        if (called.CentreIsImbalanced)
+        {
+            var warning = new Warning(Place(null), "its commonest level has unequal alleles, so it may not be two copies. "
+                + "Calls are relative to that level, and loh there may be a gain or a loss. Look at the sample with --plot.");
+            checks[solvable[0]] = checks[solvable[0]] with { Warnings = [.. checks[solvable[0]].Warnings, warning] };
+        }
+
         foreach ((int i, CalledChromosome chromosome) in solvable.Zip(called.Chromosomes))
             usable[i] = usable[i]! with { Series = chromosome.Broad, Called = chromosome };
         return called.Options;

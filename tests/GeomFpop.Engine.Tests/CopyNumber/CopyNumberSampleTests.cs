@@ -45,6 +45,33 @@ public class CopyNumberSampleTests
         Assert.Equal("Neutral 450, Gain 600", Calls(x));
     }
 
+    [Theory]
+    [InlineData(0, 0.5, -0.7, 0.8, "Neutral 200, Loss 600")]
+    [InlineData(-1, 1, -0.3, 1, "Neutral 200, Gain 600")]
+    [InlineData(2.5, 1, 2.5, 1, "Amplification 600")]
+    public void The_larger_part_of_an_X_may_be_the_one_that_changed(
+        double first, double majorOfFirst, double rest, double majorOfRest, string expected)
+    {
+        Chromosome x = Autosome(row => row < 200 ? first : rest, row => row < 200 ? majorOfFirst : majorOfRest);
+        Assert.Equal(expected, Calls(x with { IsSex = true }));
+    }
+
+    [Theory]
+    [InlineData(-1, "Neutral 500, Amplification 600")]
+    [InlineData(-6, " 500,  600")]
+    public void A_Y_is_called_unless_it_has_only_stray_reads(double level, string expected) =>
+        Assert.Equal(expected, Calls(Autosome(row => row < 500 ? level : level + 2) with { IsSex = true, IsY = true }));
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(3, true)]
+    public void A_commonest_level_with_unequal_alleles_is_noticed(int trisomies, bool expected)
+    {
+        Chromosome[] chromosomes =
+            [.. Enumerable.Range(0, 5).Select(i => i < trisomies ? Autosome(_ => 0.5, _ => 0.67) : Autosome(_ => 0, _ => 0.5))];
+        Assert.Equal(expected, Prepare(chromosomes).CentreIsImbalanced);
+    }
+
     [Fact]
     public void A_gap_cuts_broad_and_focal_segments_alike() => Assert.Equal(
         "Neutral 100, focal Amplification 104, focal Amplification 108, Neutral 300, Neutral 600",

@@ -4,6 +4,8 @@ namespace GeomFpop.Formats.Tests.Tables;
 
 public class CopyNumberColumnsTests
 {
+    private const string OneBin = "chromosome\tstart\tend\tgene\tlog2\nchr1\t0\t100\tA\t-1\n";
+
     public const string Vcf = "##fileformat=VCFv4.2\n##normal_sample=blood\n"
         + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tT1\tblood\n"
         + "chr1\t5\t.\tA\tG\t.\tgermline\t.\tGT:AD\t0/1:15,5\t0/1:10,10\n"
@@ -62,4 +64,26 @@ public class CopyNumberColumnsTests
         Assert.Contains("has no log ratios of its own", Assert.Throws<InputException>(
             () => Read.Join(options, ("a.cnr", Bins), ("b.cnr", Bins), ("c.tsv", Counts))).Message);
     }
+
+    [Theory]
+    [InlineData("p.t2.vcf", "", "TUMOR", "5,15", "p.t2")]
+    [InlineData("x.vcf", "", "n\tp.t2", "10,10\t5,15", "p.t2")]
+    [InlineData("p.t1.vcf", "##PEDIGREE=<Derived=t,Original=n>\n", "n\tt", "10,10\t5,15", "p.t1")]
+    public void A_VCF_joins_the_sample_that_it_belongs_to(string file, string meta, string samples, string reads, string partner)
+    {
+        Read read = Read.Join(
+            Call with { Join = true }, ("p.t1.cnr", OneBin), ("p.t2.cnr", OneBin), (file, OneMarkerVcf(meta, samples, reads)));
+        Assert.StartsWith(partner, Assert.Single(read.Dump.Split(" | "), sample => sample.Contains("baf=0.75")));
+    }
+
+    [Fact]
+    public void Somatic_variants_alone_get_a_warning()
+    {
+        string somatic = OneMarkerVcf("", "normal\tt", "20,0\t12,8");
+        Read read = Read.Join(Call with { Join = true }, ("t.cnr", OneBin), ("t.vcf", somatic));
+        Assert.Contains("no heterozygous markers", Assert.Single(read.Warnings));
+    }
+
+    private static string OneMarkerVcf(string meta, string samples, string reads) => $"##fileformat=VCFv4.2\n{meta}"
+        + $"#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t{samples}\n1\t50\t.\tA\tG\t.\t.\t.\tAD\t{reads}\n";
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables.Shapes;
@@ -11,7 +12,7 @@ namespace GeomFpop.Formats.Tables.Layouts;
 /// Each sample is read against the normal, if there is one. Filters are ignored, since somatic callers filter out the germline
 /// variants that are wanted here.
 /// </remarks>
-internal static class VcfTable
+internal static partial class VcfTable
 {
     private const int Reference = 3;
     private const int Alternative = 4;
@@ -25,8 +26,8 @@ internal static class VcfTable
         ReadOnlySpan<byte> line;
         while (text.TryReadLine(out line) && line.StartsWith("##"u8))
         {
-            if (line.StartsWith("##normal_sample="u8))
-                normal = text.Decode(line["##normal_sample="u8.Length..]);
+            if (StatedNormal().Match(text.Decode(line)) is { Success: true } stated)
+                normal = stated.Groups[1].Value;
         }
 
         if (!line.StartsWith("#CHROM\t"u8))
@@ -67,6 +68,10 @@ internal static class VcfTable
             SuppliesAlleles = true,
         };
     }
+
+    /// <summary>Mutect2 writes the first form. The second is the standard's own.</summary>
+    [GeneratedRegex(@"^##(?:normal_sample=|PEDIGREE=.*\bOriginal=)([^,>]+)")]
+    private static partial Regex StatedNormal();
 
     private static bool IsNormal(string sample, string? stated) =>
         stated is null ? ColumnNames.Words(sample).Contains("normal") : sample == stated;
