@@ -86,7 +86,7 @@ resource containerAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = 
   }
 ]
 
-// Orleans asks to create its membership and reminder tables at every start, so this role is on the account.
+// Orleans asks to create its membership table at every start, so this role is on the account.
 resource tableAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = {
   name: guid(account.id, identity.id, roles.tableDataContributor)
   scope: account

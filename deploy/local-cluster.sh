@@ -1,15 +1,16 @@
 #!/usr/bin/env bash
-# Runs a cluster on this machine: Azurite, the Azure Storage emulator, and some silos, all on loopback.
+# Runs a cluster on this machine: some silos and their store, all on loopback.
 #
-#   deploy/local-cluster.sh start [N] [SILO OPTION...]   Starts Azurite and N silos (default 2).
+#   deploy/local-cluster.sh start [N] [SILO OPTION...]   Starts the store and N silos (default 2).
 #   deploy/local-cluster.sh add [SILO OPTION...]         Starts one more silo.
-#   deploy/local-cluster.sh stop                         Drains the silos and stops Azurite. The data stays.
+#   deploy/local-cluster.sh stop                         Drains the silos and stops the store. The data stays.
 #
 # `start` and `add` print the variables that point geomfpop at the cluster: eval "$(deploy/local-cluster.sh start 3)"
 #
-# GEOMFPOP            the program (default: the one built in this repository, or else the one on PATH)
-# GEOMFPOP_LOCAL_DIR  data, logs and process ids (default .geomfpop-cluster)
-# GEOMFPOP_LOCAL_PORT the first port (default 21000). Azurite takes two; silo K takes three from 10 + 3K above it.
+# GEOMFPOP             the program (default: the one built in this repository, or else the one on PATH)
+# GEOMFPOP_LOCAL_STORE azurite, the Azure Storage emulator (the default), seaweedfs, an S3 server, or folder
+# GEOMFPOP_LOCAL_DIR   data, logs and process ids (default .geomfpop-cluster)
+# GEOMFPOP_LOCAL_PORT  the first port (default 21000). The store takes up to eight; silo K takes three from 10 + 3K above it.
 set -euo pipefail
 
 repository=$(cd "$(dirname "$0")/.." && pwd)
@@ -63,11 +64,15 @@ halt() {
   rm -f "$state/$1"-*.pid
 }
 
+save_variables() {
+  (umask 077 && echo "export $1 GEOMFPOP_CLUSTER=local" >"$state/env")
+  # shellcheck source=/dev/null
+  source "$state/env"
+}
+
 start_azurite() {
   local key service port=$first_port store
   "$repository/scripts/install.sh" azurite >&2
-  mkdir -p "$state/data"
-  [[ -s $state/key ]] || (umask 077 && head -c 32 /dev/urandom | base64 >"$state/key")
   key=$(<"$state/key")
   store="DefaultEndpointsProtocol=http;AccountName=local;AccountKey=$key"
   for service in Blob Table; do
@@ -77,10 +82,23 @@ start_azurite() {
       "--${service}Host" 127.0.0.1 "--${service}Port" $((port++)) --location "$state/data" \
       --skipApiVersionCheck --disableTelemetry --silent
   done
-  (umask 077 && echo "export GEOMFPOP_STORE='$store' GEOMFPOP_CLUSTER=local" >"$state/env")
+  save_variables "GEOMFPOP_STORE='$store'"
   await azurite-blob successfully
   await azurite-table successfully
 }
+
+start_seaweedfs() {
+  local option port=$first_port ports=() keys
+  keys="AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=$(<"$state/key") AWS_SESSION_TOKEN="
+  "$repository/scripts/install.sh" seaweedfs >&2
+  for option in {s3,master,volume,filer}.port{,.grpc}; do ports+=("-$option=$((port++))"); done
+  save_variables "GEOMFPOP_STORE=s3://local/store AWS_ENDPOINT_URL=http://127.0.0.1:$first_port $keys"
+  launch seaweedfs-server "$repository/artifacts/tools/seaweedfs/bin/weed" server -dir="$state/data" -ip=127.0.0.1 \
+    -ip.bind=127.0.0.1 -master.telemetry=false -master.volumeSizeLimitMB=1024 -volume.max=100 -s3 -s3.port.iceberg=0 "${ports[@]}"
+  await seaweedfs-server "Start Seaweed S3"
+}
+
+start_folder() { save_variables "GEOMFPOP_STORE=$(printf %q "$(cd "$state/data" && pwd)")"; }
 
 start_silos() {
   local count=$1 number=0 port name names=()
@@ -102,6 +120,14 @@ start_silos() {
 stop_all() {
   halt silo
   halt azurite
+  halt seaweedfs
+  rm -f "$state/env"
+}
+
+is_cluster_running() {
+  local file
+  for file in "$state"/*.pid; do is_running "$(basename "$file" .pid)" && return; done
+  false
 }
 
 command=${1:-}
@@ -111,15 +137,19 @@ case $command in
     count=2
     if [[ ${1:-} =~ ^[1-9][0-9]*$ ]]; then count=$1 && shift; fi
     command -v "$program" >/dev/null || fail "there is no program '$program'. Run 'dotnet build', or set GEOMFPOP."
-    if is_running azurite-blob; then fail "the cluster in $state is running. Use 'add' or 'stop'."; fi
+    store=${GEOMFPOP_LOCAL_STORE:-azurite}
+    [[ $store =~ ^(azurite|seaweedfs|folder)$ ]] || fail "GEOMFPOP_LOCAL_STORE must be azurite, seaweedfs or folder."
+    if is_cluster_running; then fail "the cluster in $state is running. Use 'add' or 'stop'."; fi
     stop_all
     trap stop_all EXIT
-    start_azurite
+    mkdir -p "$state/data"
+    [[ -s $state/key ]] || (umask 077 && head -c 32 /dev/urandom | base64 >"$state/key")
+    "start_$store"
     start_silos "$count" "$@"
     trap - EXIT
     ;;
   add)
-    is_running azurite-blob || fail "no cluster is running in $state. Use 'start'."
+    [[ -f $state/env ]] || fail "no cluster is running in $state. Use 'start'."
     start_silos 1 "$@"
     ;;
   stop) stop_all ;;

@@ -3,8 +3,9 @@
 #
 #   scripts/install.sh TOOL...
 #
-# A TOOL is a folder under tests/ with locked npm packages (azurite, delivery or page), or a command. As root on Debian a
-# missing command is installed. Elsewhere the script fails, and says what to install.
+# A TOOL is a folder under tests/ with locked npm packages (azurite, delivery or page), a server from conda-forge (seaweedfs
+# or kubernetes), or a command. As root on Debian a missing command is installed. Elsewhere the script fails, and says what to
+# install.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -30,12 +31,24 @@ install_npm_packages() (
   cp package-lock.json node_modules/installed-lock.json
 )
 
+# Installs packages of conda-forge in artifacts/tools/NAME.
+install_conda_packages() (
+  folder=$PWD/artifacts/tools/$1
+  shift
+  take_turn global.json
+  if [[ -f $folder/installed ]]; then return; fi
+  has micromamba || fail "$* come from conda-forge, and micromamba is not on PATH."
+  timeout 10m micromamba create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >/dev/null
+  touch "$folder/installed"
+)
+
 # Prints the Debian packages of a command that is missing.
 packages_for() {
   case $1 in
     chromium)
       has "${GEOMFPOP_TEST_BROWSER:-chromium}" || has chromium-browser || has google-chrome || echo chromium fonts-liberation
       ;;
+    slurm) has slurmctld || echo slurmctld slurmd slurm-client munge ;;
     ip) has ip || echo iproute2 ;;
     systemd-analyze) has systemd-analyze || echo systemd ;;
     *) has "$1" || echo "$1" ;;
@@ -55,6 +68,11 @@ install_commands() (
 
 commands=()
 for tool; do
-  if [[ -f tests/$tool/package-lock.json ]]; then install_npm_packages "$tool"; else commands+=("$tool"); fi
+  case $tool in
+    azurite | delivery | page) install_npm_packages "$tool" ;;
+    seaweedfs) install_conda_packages seaweedfs seaweedfs ;;
+    kubernetes) install_conda_packages kubernetes kubernetes-server etcd ;;
+    *) commands+=("$tool") ;;
+  esac
 done
 if ((${#commands[@]} > 0)); then install_commands "${commands[@]}"; fi

@@ -3,8 +3,9 @@
 #
 #   scripts/soak.sh [KILLS [SEED]]      Defaults: 50 and 1. Build first, or set GEOMFPOP to the program.
 #
-# Three silos run on Azurite, on loopback. Each round waits for a job to be running, waits up to 4 s more, kills one silo
-# (in one round of ten, all of them) with SIGKILL, and starts others on new ports. The seed decides the waits and the victims.
+# Three silos run on loopback, on the store in GEOMFPOP_LOCAL_STORE: azurite (the default), seaweedfs or folder. Each round
+# waits for a job to be running, waits up to 4 s more, kills one silo (in one round of ten, all of them) with SIGKILL, and
+# starts others on new ports. The seed decides the waits and the victims.
 set -euo pipefail
 
 repository=$(cd "$(dirname "$0")/.." && pwd)

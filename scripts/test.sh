@@ -5,6 +5,11 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/install.sh azurite chromium
+if command -v micromamba >/dev/null; then
+  scripts/install.sh seaweedfs
+elif [[ ! -d artifacts/tools/seaweedfs ]]; then
+  trap 'echo "Left out: the tests on S3. Their server, SeaweedFS, is installed by micromamba, which is not on PATH."' EXIT
+fi
 dotnet build GeomFpop.Cluster.sln --nologo
 # One project at a time: the tests of failures run whole clusters, which need the cores to themselves.
 timeout --kill-after=30s 30m dotnet test GeomFpop.Cluster.sln --no-build --nologo -maxcpucount:1 \

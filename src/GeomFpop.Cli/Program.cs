@@ -38,6 +38,7 @@ internal static class Program
         root.Add(new TuneCommand());
         root.Add(new ScheduleCommand());
         root.Add(new SiloCommand());
+        root.Add(new SilosCommand());
         root.Add(new SimulateCommand());
         root.Add(new StudyCommand());
         root.Add(new CompletionCommand());

@@ -31,7 +31,7 @@ public sealed class JobClient
     private readonly MutualTls? tls;
 
     /// <summary>Names a cluster. Nothing is contacted yet, and no GEOMFPOP_ variable stands in for an argument.</summary>
-    /// <param name="store">The silos' <c>--store</c>: a folder, an Azure Storage connection string, or an account's URL.</param>
+    /// <param name="store">The silos' <c>--store</c>: a folder, s3://BUCKET/PREFIX, or an Azure Storage account.</param>
     /// <param name="cluster">The silos' <c>--cluster</c>.</param>
     /// <param name="certificate">For mutual TLS: a PEM file with a certificate and its key, or a PKCS #12 file.</param>
     /// <param name="authority">For mutual TLS: the PEM file of the authority that issued the silos' certificates.</param>
@@ -49,7 +49,7 @@ public sealed class JobClient
                 (not null, not null, _) => MutualTls.Load(certificate, key, authority),
                 _ => throw new JobException("mutual TLS needs both a certificate and an authority."),
             };
-            this.store = StoreAddress.Open(store, StoreRetryTimeout, [StoreLayout.Jobs, StoreLayout.Schedules]);
+            this.store = StoreAddress.Open(store, StoreRetryTimeout, StoreLayout.Flushed);
             jobs = new JobStore(this.store);
         }
         catch (Exception error) when (HasMessageForUsers(error))
@@ -78,6 +78,7 @@ public sealed class JobClient
             // Each call connects anew, to find silos that have moved. Nothing is stored until the cluster has been reached.
             await using var silos = new ClusterClient(store, cluster, tls);
             await silos.Ready.WaitAsync(cancellationToken);
+            using StoreMark uploading = await StoreMark.BeginUploadAsync(store, cancellationToken);
             JobRecord draft = await Blocking.OnOwnThread(() => UploadAndDraft(names, analysis, cancellationToken));
             (JobRecord job, _) = await jobs.SubmitAsync(draft, cluster, cancellationToken);
             await silos.StartAsync(job, cancellationToken);
@@ -90,8 +91,8 @@ public sealed class JobClient
         RunOnJob(job, async id => new JobInfo(await jobs.StatusAsync(id, cancellationToken)), cancellationToken);
 
     /// <summary>Waits for a job's end, whatever that is.</summary>
-    public Task<JobInfo> WaitAsync(string job, CancellationToken cancellationToken = default) =>
-        RunOnJob(job, async id => new JobInfo(await jobs.WaitAsync(id, _ => { }, cancellationToken)), cancellationToken);
+    public Task<JobInfo> WaitAsync(string job, CancellationToken cancellationToken = default) => RunOnJob(
+        job, async id => new JobInfo(await jobs.WaitAsync(id, _ => { }, outage: null, cancellationToken)), cancellationToken);
 
     /// <summary>Stops a job, unless it has ended. Its finished units stay.</summary>
     public Task<JobInfo> CancelAsync(string job, CancellationToken cancellationToken = default) =>

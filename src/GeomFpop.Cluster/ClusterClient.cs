@@ -5,6 +5,7 @@ using GeomFpop.Cluster.Hosting;
 using GeomFpop.Cluster.Security;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
+using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -16,6 +17,8 @@ namespace GeomFpop.Cluster;
 /// <summary>Runs jobs on the silos of a cluster. Only starting a job needs them; waiting needs just the store.</summary>
 internal sealed class ClusterClient : JobHost
 {
+    public static readonly TimeSpan GatewayRefreshPeriod = TimeSpan.FromSeconds(3);
+
     private const int MaxSilosInMessage = 5;
 
     /// <summary>Failed connections are retried long enough to outlast a silo's death, or to find one that is starting.</summary>
@@ -60,8 +63,9 @@ internal sealed class ClusterClient : JobHost
                 await coordinator.Start().WaitAsync(token);
                 return;
             }
-            catch (Exception error) when (error is OrleansException or TimeoutException)
+            catch (Exception error) when (!token.IsCancellationRequested && error is not UsageException)
             {
+                // The coordinator may have been placed on a silo that is dying or sick.
                 if (clock.Elapsed > StartTimeout)
                 {
                     throw new ClusterException(
@@ -73,8 +77,9 @@ internal sealed class ClusterClient : JobHost
         }
     }
 
-    public override Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token) =>
-        new JobStore(store).WaitAsync(job, progress, token);
+    public override Task<JobStatus> WaitAsync(
+        string job, Action<JobStatus> progress, Action<StoreUnavailableException> outage, CancellationToken token) =>
+        new JobStore(store).WaitAsync(job, progress, outage, token);
 
     public override async ValueTask DisposeAsync()
     {
@@ -86,7 +91,7 @@ internal sealed class ClusterClient : JobHost
             await Task.WhenAny(closed, Task.Delay(CloseTimeout));
     }
 
-    private void NoteRefusal(string reason) => refusalReason = reason;
+    private void NoteRefusal(string reason, string address) => refusalReason = reason;
 
     private async Task CloseAsync()
     {
@@ -98,12 +103,10 @@ internal sealed class ClusterClient : JobHost
     {
         // The store is tried before Orleans starts, so that a wrong one fails with the store's own message.
         await store.ListAsync(StoreLayout.Queue(cluster), CancellationToken.None);
-        Action<IClientBuilder> useGateways = await backend.FindGatewaysAsync(cluster) ?? throw NoSiloError();
-
         HostApplicationBuilder builder = BareHost.CreateBuilder();
         builder.Services.AddClusterName(cluster).AddMessages().AddOrleansClient(client =>
         {
-            useGateways(client);
+            backend.AddGatewayList(client, store, cluster);
             ConfigureConnections(client);
         });
         IHost client = builder.Build();
@@ -124,7 +127,7 @@ internal sealed class ClusterClient : JobHost
         if (tls is not null)
             client.UseTls(tls.Configure);
         client.Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
-        client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3));
+        client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = GatewayRefreshPeriod);
 
         // On an overloaded machine the first attempt may come late, so the time is counted from the first failure.
         var sinceFirstFailure = new Stopwatch();

@@ -39,7 +39,8 @@ internal sealed class EmbeddedSilo : JobHost
         await started;
     }
 
-    public override async Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token)
+    public override async Task<JobStatus> WaitAsync(
+        string job, Action<JobStatus> progress, Action<StoreUnavailableException> outage, CancellationToken token)
     {
         ICoordinatorGrain coordinator = await GetCoordinatorAsync(job);
         while (!token.IsCancellationRequested)

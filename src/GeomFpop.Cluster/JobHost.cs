@@ -1,4 +1,5 @@
 using GeomFpop.Jobs.Records;
+using GeomFpop.Storage;
 
 namespace GeomFpop.Cluster;
 
@@ -12,7 +13,9 @@ internal abstract class JobHost : IAsyncDisposable
     public abstract Task StartAsync(JobRecord job, CancellationToken token);
 
     /// <summary>Waits for a job's end. Cancelling the wait cancels the job only if it cannot outlive this process.</summary>
-    public abstract Task<JobStatus> WaitAsync(string job, Action<JobStatus> progress, CancellationToken token);
+    /// <remarks>A job on a cluster outlives an outage of the store, which is then reported and waited out.</remarks>
+    public abstract Task<JobStatus> WaitAsync(
+        string job, Action<JobStatus> progress, Action<StoreUnavailableException> outage, CancellationToken token);
 
     public abstract ValueTask DisposeAsync();
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using GeomFpop.Cluster.Hosting;
 using GeomFpop.Cluster.Security;
 using GeomFpop.Jobs.Blobs;
@@ -24,10 +25,10 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
     /// <summary>What peers are told in place of <see cref="ListenAddress"/>, as when addresses are translated.</summary>
     public IPAddress? AdvertisedAddress { get; init; }
 
-    /// <summary>The port for other silos.</summary>
+    /// <summary>The port for other silos, or 0 for any that is free.</summary>
     public int Port { get; init; } = DefaultPort;
 
-    /// <summary>The port for clients.</summary>
+    /// <summary>The port for clients, or 0 for any that is free.</summary>
     public int GatewayPort { get; init; } = DefaultGatewayPort;
 
     /// <summary>The port of <c>/healthz</c>, <c>/readyz</c> and <c>/metrics</c>. By default they are not served.</summary>
@@ -45,6 +46,9 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
     /// <summary>How long running units may go on after the order to stop, before they are handed back.</summary>
     public TimeSpan DrainTime { get; init; }
 
+    /// <summary>The silo leaves once the cluster has had no job for this long. By default it stays.</summary>
+    public TimeSpan? IdleExit { get; init; }
+
     /// <summary>Gives the address that peers are told. For a wildcard, that is an address of this machine's name.</summary>
     public IPAddress FindAdvertisedAddress()
     {
@@ -53,12 +57,20 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
         bool isWildcard = ListenAddress.Equals(IPAddress.Any) || ListenAddress.Equals(IPAddress.IPv6Any);
         if (!isWildcard)
             return ListenAddress;
-        IPAddress[] own = Dns.GetHostAddresses(Dns.GetHostName(), ListenAddress.AddressFamily);
-        return own.FirstOrDefault(address => !IPAddress.IsLoopback(address)) ?? own.First();
+        try
+        {
+            IPAddress[] own = Dns.GetHostAddresses(Dns.GetHostName(), ListenAddress.AddressFamily);
+            return own.FirstOrDefault(address => !IPAddress.IsLoopback(address)) ?? own.First();
+        }
+        catch (Exception error) when (error is SocketException or InvalidOperationException)
+        {
+            throw new UsageException($"this machine's name, {Dns.GetHostName()}, has no address. Give --advertise.");
+        }
     }
 
+    /// <summary>Checks the settings, and gives them with a free port in place of each 0.</summary>
     /// <exception cref="UsageException">A setting is wrong. The message names its option.</exception>
-    public void Validate()
+    public SiloSettings Validate()
     {
         StoreLayout.CheckName(Cluster, "cluster");
         if (!IPAddress.IsLoopback(ListenAddress) && Tls is null && !Insecure)
@@ -71,9 +83,14 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
             throw new UsageException($"--certificate: the certificate {problem}, so no peer would accept this silo.");
 
         using var ports = new PortCheck();
-        ports.RequireFree("--port", ListenAddress, Port);
-        ports.RequireFree("--gateway-port", ListenAddress, GatewayPort);
-        ports.RequireFree("--http-port", ListenAddress, HttpPort);
-        ports.RequireFree("--dashboard-port", IPAddress.Loopback, DashboardPort);
+        if (HttpPort is { } http)
+            ports.RequireFree("--http-port", ListenAddress, http);
+        if (DashboardPort is { } dashboard)
+            ports.RequireFree("--dashboard-port", IPAddress.Loopback, dashboard);
+        return this with
+        {
+            Port = ports.RequireFree("--port", ListenAddress, Port),
+            GatewayPort = ports.RequireFree("--gateway-port", ListenAddress, GatewayPort),
+        };
     }
 }

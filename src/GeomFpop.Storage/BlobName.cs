@@ -29,12 +29,15 @@ internal static class BlobName
         return prefix;
     }
 
-    /// <summary>Returns the name, unless Azure would refuse it for a container.</summary>
-    public static string CheckContainer(string name) =>
-        name.Length >= MinContainerLength && IsSimple(name, MaxContainerLength)
-            ? name
-            : throw new StoreException($"'{name}' cannot name a container. " +
-                $"Use {MinContainerLength} to {MaxContainerLength} lower-case letters, digits and hyphens.");
+    /// <summary>Returns the name, unless it could name neither a container of Azure nor a bucket of S3.</summary>
+    public static string CheckContainer(string name) => IsContainer(name)
+        ? name
+        : throw new StoreException($"'{name}' cannot name a container. " +
+            $"Use {MinContainerLength} to {MaxContainerLength} lower-case letters, digits and hyphens.");
+
+    /// <summary>A bucket's name may also hold dots, and several hyphens in a row.</summary>
+    public static bool IsContainer(string name) => name.Length is >= MinContainerLength and <= MaxContainerLength
+        && name.Split('.').All(label => label.Trim('-') == label && IsLowerCaseWord(label.Replace("-", "")));
 
     /// <summary>Whether a name is words of lower-case letters and digits, with one hyphen between them.</summary>
     public static bool IsSimple(string name, int maxLength) => name.Length <= maxLength && name.Split('-').All(IsLowerCaseWord);

@@ -1,23 +1,29 @@
 using System.IO.Enumeration;
-using System.Runtime.InteropServices;
+using GeomFpop.Storage.Folders;
+using Microsoft.Win32.SafeHandles;
 
 namespace GeomFpop.Storage;
 
 /// <summary>
-/// A store in a folder, which any number of processes may share. A blob is a file. It is written as a draft, and moved into
-/// place once it is whole.
+/// A store in a folder, which any number of processes and machines may share. A blob is a file. It is written as a draft, and
+/// moved into place once it is whole.
 /// </summary>
-internal sealed partial class FolderStore(string folder) : IStore
+internal sealed class FolderStore(string folder) : IStore
 {
     private const string DraftFolder = ".scratch";
-    private const int MaxPublishAttempts = 5;
 
-    /// <summary>EEXIST, on Linux and macOS.</summary>
-    private const int FileExistsError = 17;
+    /// <summary>A block of this size stays out of the heap of large objects.</summary>
+    private const int BlockSize = 80 << 10;
+
+    private const int MaxStaleHandleAttempts = 5;
+
+    /// <summary>ESTALE. NFS reports it when another machine has replaced or removed a file, and a new look-up cures it.</summary>
+    private static readonly int StaleHandleError = OperatingSystem.IsMacOS() ? 70 : 116;
 
     /// <summary>A draft that has not been written to for this long was left by a killed process.</summary>
     private static readonly TimeSpan AbandonedDraftAge = TimeSpan.FromHours(1);
 
+    private readonly FileLookup lookup = new(Path.GetFullPath(Path.Combine(folder, DraftFolder)));
     private bool hasDeletedAbandonedDrafts;
 
     public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
@@ -35,9 +41,9 @@ internal sealed partial class FolderStore(string folder) : IStore
 
     public IStore Container(string name) => new FolderStore(Path.Combine(Root, BlobName.CheckContainer(name))) { Parent = this };
 
-    public Task<bool> ExistsAsync(string name, CancellationToken token) => Task.FromResult(File.Exists(PathOf(name)));
+    public Task<bool> ExistsAsync(string name, CancellationToken token) => Repeatable(() => lookup.IsFile(PathOf(name)));
 
-    public Task<Stream?> OpenAsync(string name, CancellationToken token) => WithStoreErrors<Stream?>(() => Open(name));
+    public Task<Stream?> OpenAsync(string name, CancellationToken token) => Repeatable<Stream?>(() => Open(name));
 
     public Task<bool> CreateAsync(string name, Action<Stream> write, CancellationToken token) =>
         WithStoreErrors(() => Write(name, write, replace: false));
@@ -45,77 +51,68 @@ internal sealed partial class FolderStore(string folder) : IStore
     public Task ReplaceAsync(string name, Action<Stream> write, CancellationToken token) =>
         WithStoreErrors(() => Write(name, write, replace: true));
 
-    public Task DeleteAsync(string name, CancellationToken token) => WithStoreErrors(() => Delete(name));
+    public Task DeleteAsync(string name, CancellationToken token) => Repeatable(() => Delete(name));
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token) =>
-        WithStoreErrors(() => List(prefix));
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token) => Repeatable(() => List(prefix));
 
-    /// <summary>Moves a draft into place, and makes its folder first.</summary>
-    /// <returns>False if the blob exists and may not be replaced.</returns>
-    private static bool Publish(string draft, string path, bool replace)
+    /// <summary>Whether creating a blob is one step here. On a disk without hard links, two writers could both win.</summary>
+    public Task<bool> CreatesInOneStepAsync() => WithStoreErrors(() =>
+    {
+        string draft = NewDraftPath();
+        File.WriteAllBytes(draft, []);
+        bool canLink = FilePublishing.TryLink(draft, draft + "-link") is not null;
+        File.Delete(draft);
+        File.Delete(draft + "-link");
+        return canLink || OperatingSystem.IsWindows();
+    });
+
+    private static T RetryStaleHandles<T>(Func<T> operation)
     {
         for (int attempt = 1; ; attempt++)
         {
             try
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                if (!replace)
-                    return PublishIfAbsent(draft, path);
-                File.Move(draft, path, overwrite: true);
-                return true;
+                return operation();
             }
-            catch (IOException error) when (IsNotFound(error) && attempt < MaxPublishAttempts)
+            catch (IOException error) when (error.HResult == StaleHandleError && attempt < MaxStaleHandleAttempts)
             {
-                // Another process removed the folder when it deleted the last blob in it.
+                Thread.Sleep(attempt);
             }
         }
     }
 
-    private static bool PublishIfAbsent(string draft, string path)
-    {
-        // On Unix, File.Move looks for the target and then renames, so two writers could both win. A link is one step.
-        if (!OperatingSystem.IsWindows())
-        {
-            if (Link(draft, path) == 0)
-                return true;
-            if (Marshal.GetLastPInvokeError() == FileExistsError)
-                return false;
-        }
-
-        try
-        {
-            File.Move(draft, path, overwrite: false);
-            return true;
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            return false;
-        }
-    }
-
-    private static bool IsNotFound(IOException error) => error is FileNotFoundException or DirectoryNotFoundException;
+    private static ReadOnlyMemory<byte> ReadBlock(SafeFileHandle file, byte[] buffer, long offset) =>
+        buffer.AsMemory(0, RandomAccess.Read(file, buffer, offset));
 
     /// <summary>.NET reports a quota on the size of a file as an argument that is out of range.</summary>
     private static bool IsFileSizeQuota(ArgumentOutOfRangeException error) =>
         error.Message.Contains("too large for the file system", StringComparison.Ordinal);
 
-    [LibraryImport("libc", EntryPoint = "link", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Link(string existing, string name);
-
     private string PathOf(string name) => Path.Combine(Root, BlobName.Check(name));
 
-    private FileStream? Open(string name)
+    private BlockReader? Open(string name)
     {
-        // Most look-ups of a new job miss, and an exception costs far more than this test.
         string path = PathOf(name);
-        if (!File.Exists(path))
+        if (!lookup.IsFile(path))
             return null;
+        SafeFileHandle? file = null;
         try
         {
-            return File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            long length = RandomAccess.GetLength(file);
+            byte[] buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(length, BlockSize));
+            return new(length, ReadBlock(file, buffer, 0), ReadLaterBlock, file);
+
+            ReadOnlyMemory<byte> ReadLaterBlock(long offset) => WithStoreErrors(() => ReadBlock(file, buffer, offset)).Await();
         }
-        catch (IOException error) when (IsNotFound(error))
+        catch (IOException error)
         {
+            file?.Dispose();
+            if (error is not (FileNotFoundException or DirectoryNotFoundException))
+                throw;
+
+            // The blob has just been deleted, unless the whole store has gone, for which this throws.
+            lookup.StoreExists();
             return null;
         }
     }
@@ -123,7 +120,7 @@ internal sealed partial class FolderStore(string folder) : IStore
     private bool Write(string name, Action<Stream> write, bool replace)
     {
         string path = PathOf(name);
-        string draft = Path.Combine(PrepareDraftFolder(), Guid.NewGuid().ToString("N"));
+        string draft = NewDraftPath();
         try
         {
             using (var file = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite))
@@ -132,7 +129,7 @@ internal sealed partial class FolderStore(string folder) : IStore
                 file.Flush(flushToDisk: FlushedPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
             }
 
-            return Publish(draft, path, replace);
+            return RetryStaleHandles(() => FilePublishing.Publish(draft, path, replace));
         }
         finally
         {
@@ -140,10 +137,12 @@ internal sealed partial class FolderStore(string folder) : IStore
         }
     }
 
-    /// <summary>Makes the folder for drafts and gives its path. The first call also deletes abandoned drafts.</summary>
-    private string PrepareDraftFolder()
+    /// <summary>Makes the folder for drafts if the store is new. The first call also deletes abandoned drafts.</summary>
+    private string NewDraftPath()
     {
-        DirectoryInfo drafts = Directory.CreateDirectory(Path.Combine(Root, DraftFolder));
+        var drafts = new DirectoryInfo(Path.Combine(Root, DraftFolder));
+        if (!lookup.StoreExists())
+            drafts.Create();
         bool isFirstCall = !Interlocked.Exchange(ref hasDeletedAbandonedDrafts, true);
         if (isFirstCall)
         {
@@ -154,13 +153,13 @@ internal sealed partial class FolderStore(string folder) : IStore
             }
         }
 
-        return drafts.FullName;
+        return Path.Combine(drafts.FullName, Guid.NewGuid().ToString("N"));
     }
 
     private bool Delete(string name)
     {
         string path = PathOf(name);
-        if (!File.Exists(path))
+        if (!lookup.IsFile(path))
             return false;
         File.Delete(path);
         DeleteEmptyFoldersAbove(name);
@@ -187,23 +186,31 @@ internal sealed partial class FolderStore(string folder) : IStore
         string start = Path.Combine(Root, prefix[..(prefix.LastIndexOf('/') + 1)]);
 
         // Links are passed over, on the way to the folder and inside it, since they could lead out of the store.
-        if (!Directory.Exists(start) || IsBehindLinkInContainer(start))
+        if (!lookup.IsFolder(Path.TrimEndingDirectorySeparator(start)) || IsBehindLinkInContainer(start))
             return [];
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+            IgnoreInaccessible = false,
+        };
         try
         {
             var files = new FileSystemEnumerable<BlobEntry>(start, Describe, options)
             {
-                ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
-                ShouldRecursePredicate = (ref entry) => entry.FileName is not DraftFolder,
+                ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && HasPrefix(ref entry),
+                ShouldRecursePredicate = (ref entry) => entry.FileName is not DraftFolder && HasPrefix(ref entry),
             };
-            return [.. files.Where(blob => blob.Name.StartsWith(prefix, StringComparison.Ordinal))
-                .OrderBy(blob => blob.Name, StringComparer.Ordinal)];
+            return [.. files.OrderBy(blob => blob.Name, StringComparer.Ordinal)];
         }
         catch (DirectoryNotFoundException)
         {
+            lookup.StoreExists();
             return [];
         }
+
+        bool HasPrefix(ref FileSystemEntry entry) =>
+            prefix.EndsWith('/') || NameOf(ref entry).StartsWith(prefix, StringComparison.Ordinal);
     }
 
     /// <summary>Whether this is a container, and a link lies between the store's root and one of its folders.</summary>
@@ -221,10 +228,13 @@ internal sealed partial class FolderStore(string folder) : IStore
         return false;
     }
 
-    private BlobEntry Describe(ref FileSystemEntry entry) => new(
-        Name: Path.GetRelativePath(Root, entry.ToFullPath()).Replace(Path.DirectorySeparatorChar, '/'),
-        entry.Length,
-        Version: $"{entry.LastWriteTimeUtc.UtcTicks:x}-{entry.Length:x}");
+    private string NameOf(ref FileSystemEntry entry) =>
+        Path.GetRelativePath(Root, entry.ToFullPath()).Replace(Path.DirectorySeparatorChar, '/');
+
+    private BlobEntry Describe(ref FileSystemEntry entry) =>
+        new(NameOf(ref entry), entry.Length, $"{entry.LastWriteTimeUtc.UtcTicks:x}-{entry.Length:x}", entry.LastWriteTimeUtc);
+
+    private Task<T> Repeatable<T>(Func<T> operation) => WithStoreErrors(() => RetryStaleHandles(operation));
 
     /// <summary>Runs an operation at once, and turns a failure of the file system into a <see cref="StoreException"/>.</summary>
     private Task<T> WithStoreErrors<T>(Func<T> operation)
@@ -243,7 +253,7 @@ internal sealed partial class FolderStore(string folder) : IStore
             return Fail("File too large");
         }
 
-        Task<T> Fail(string reason) => Task.FromException<T>(new StoreException(
-            $"the store at {Root} cannot be used: {reason}. Check that its disk has room and that you may write there."));
+        Task<T> Fail(string reason) => Task.FromException<T>(new StoreUnavailableException($"the store at {Root} cannot be "
+            + $"used: {reason}. Check that its disk has room and is mounted, and that you may write there."));
     }
 }

@@ -21,9 +21,9 @@ namespace GeomFpop.Storage;
 /// <b>Empty stores.</b> A store that has never been written to is empty, not an error. Only a write creates it.
 /// </para>
 /// <para>
-/// <b>Failures.</b> A store retries what waiting may cure, and then throws a <see cref="StoreException"/> whose message holds no
-/// secret. A cancelled call may throw <see cref="OperationCanceledException"/>. A write that failed or was cancelled may have
-/// taken effect.
+/// <b>Failures.</b> A store retries what waiting may cure, and then throws a <see cref="StoreUnavailableException"/>. It
+/// never reports a blob as missing because it could not look. A cancelled call may throw
+/// <see cref="OperationCanceledException"/>. A write that failed or was cancelled may have taken effect.
 /// </para>
 /// <para>
 /// <b>Threads.</b> Callers may block on the tasks, so none resumes on the caller's synchronisation context. The streams may block
@@ -74,8 +74,8 @@ internal interface IStore
     Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token);
 
     /// <summary>
-    /// Gives the store behind <c>blob://NAME/</c>, where users keep inputs: another container of the same account, or a
-    /// subfolder. Its blobs are named from its own root. Nothing is contacted yet.
+    /// Gives the store behind <c>blob://NAME/</c>, where users keep inputs: another container of the same account, another
+    /// bucket, or a subfolder. Its blobs are named from its own root. Nothing is contacted yet.
     /// </summary>
     /// <exception cref="StoreException"><see cref="BlobName.CheckContainer"/> refuses the name.</exception>
     IStore Container(string name);
@@ -84,5 +84,6 @@ internal interface IStore
 /// <summary>One blob in a listing.</summary>
 /// <param name="Name">The whole name, with the prefix that was asked for.</param>
 /// <param name="Length">The size in bytes.</param>
-/// <param name="Version">Changes whenever the blob is written, and only then. Callers use it to skip unchanged blobs.</param>
-internal sealed record BlobEntry(string Name, long Length, string Version);
+/// <param name="Version">Changes when the content does, and only at a write. Callers use it to skip unchanged blobs.</param>
+/// <param name="Written">When it was last written, by the store's clock and to within a second.</param>
+internal sealed record BlobEntry(string Name, long Length, string Version, DateTimeOffset Written);

@@ -6,5 +6,11 @@ namespace GeomFpop.Storage;
 /// </summary>
 internal class StoreException(string message) : Exception(message);
 
+/// <summary>
+/// A request failed or was refused. That says nothing of what the store holds, and the same request may succeed later or from
+/// another machine.
+/// </summary>
+internal sealed class StoreUnavailableException(string message) : StoreException(message);
+
 /// <summary>A blob does not match its checksum.</summary>
 internal sealed class DamagedBlobException(string name) : StoreException($"the stored blob '{name}' is damaged.");

@@ -4,36 +4,12 @@ using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Storage.Tests;
 
-public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixture<Azurite>
+public sealed class AzureStoreTests(Azurite azurite) : RemoteStoreContract, IClassFixture<Azurite>
 {
     // Pages of two, so that every listing in the contract has to follow them.
     private protected override IStore Store { get; } = new AzureStore(new AzureAccount(azurite.NewAccount())) { PageSize = 2 };
 
-    [Fact]
-    public async Task A_short_outage_is_waited_out()
-    {
-        using var relay = new Relay(azurite.BlobPort);
-        var store = new AzureStore(new AzureAccount(relay.Reroute(azurite.NewAccount())));
-        relay.Cut();
-        Task<bool> write = store.CreateAsync("a", blob => blob.WriteByte(7), default);
-        await Task.Delay(500);
-        Assert.False(write.IsCompleted);
-
-        relay.Restore();
-
-        Assert.True(await write);
-    }
-
-    [Fact]
-    public async Task A_long_outage_is_a_clear_error()
-    {
-        using var relay = new Relay(azurite.BlobPort);
-        IStore store = StoreAddress.Open(relay.Reroute(azurite.NewAccount()), TimeSpan.FromSeconds(0.5), flushedPrefixes: []);
-        relay.Cut();
-
-        StoreException error = await Assert.ThrowsAsync<StoreException>(() => store.ExistsAsync("a", default));
-        Assert.Contains("cannot be reached", error.Message, StringComparison.Ordinal);
-    }
+    private protected override int ServerPort => azurite.BlobPort;
 
     [Fact]
     public async Task A_wrong_key_is_named_as_the_cause_and_not_shown()
@@ -41,7 +17,7 @@ public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixt
         string wrong = Convert.ToBase64String(new byte[32]);
         var store = new AzureStore(new AzureAccount(azurite.NewAccount().Replace(azurite.Key, wrong, StringComparison.Ordinal)));
 
-        StoreException error = await Assert.ThrowsAsync<StoreException>(() => store.ListAsync("", default));
+        StoreException error = await Assert.ThrowsAsync<StoreUnavailableException>(() => store.ListAsync("", default));
         Assert.Contains("Check the key", error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain(wrong, error.ToString(), StringComparison.Ordinal);
     }
@@ -67,4 +43,7 @@ public sealed class AzureStoreTests(Azurite azurite) : StoreContract, IClassFixt
         Assert.Equal("https://127.0.0.1:10000/account", signed.Description);
         Assert.Throws<StoreException>(() => new AzureAccount("http://127.0.0.1:10000/account", () => fake));
     }
+
+    private protected override IStore OpenThrough(Relay relay, double retrySeconds = 60) =>
+        StoreAddress.Open(relay.Reroute(azurite.NewAccount()), TimeSpan.FromSeconds(retrySeconds), flushedPrefixes: []);
 }

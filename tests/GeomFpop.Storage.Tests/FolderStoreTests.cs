@@ -24,8 +24,36 @@ public sealed class FolderStoreTests : StoreContract, IDisposable
     {
         await File.WriteAllTextAsync(folder["store"], "");
 
-        StoreException error = await Assert.ThrowsAsync<StoreException>(() => Store.ReplaceAsync("a", _ => { }, default));
+        StoreException error =
+            await Assert.ThrowsAsync<StoreUnavailableException>(() => Store.ReplaceAsync("a", _ => { }, default));
         Assert.Contains(folder["store"], error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_folder_that_is_unreadable_or_unmounted_is_never_taken_for_an_empty_one(bool isUnreadable)
+    {
+        IStore store = Store;
+        await store.ReplaceAsync("jobs/a", _ => { }, default);
+        await store.ExistsAsync("jobs/a", default);
+        Directory.Move(folder["store"], folder["away"]);
+
+        // Root may read any folder, but nobody can follow a link that leads to itself.
+        if (isUnreadable)
+            File.CreateSymbolicLink(folder["store"], folder["store"]);
+        Func<Task>[] requests =
+        [
+            () => store.ExistsAsync("jobs/a", default), () => store.OpenAsync("jobs/a", default),
+            () => store.ListAsync("jobs/", default), () => store.DeleteAsync("jobs/a", default),
+            () => store.CreateAsync("jobs/a", _ => { }, default),
+        ];
+        foreach (Func<Task> request in requests)
+            await Assert.ThrowsAsync<StoreUnavailableException>(request);
+
+        File.Delete(folder["store"]);
+        Directory.Move(folder["away"], folder["store"]);
+        Assert.True(await store.ExistsAsync("jobs/a", default));
     }
 
     [Fact]

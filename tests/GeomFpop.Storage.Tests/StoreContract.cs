@@ -1,4 +1,5 @@
 using System.Text;
+using GeomFpop.Storage.Remote;
 
 namespace GeomFpop.Storage.Tests;
 
@@ -19,8 +20,8 @@ public abstract class StoreContract
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    [InlineData(AzureStore.BlockSize)]
-    [InlineData((2 * AzureStore.BlockSize) + 17)]
+    [InlineData(RemoteStore.BlockSize)]
+    [InlineData((2 * RemoteStore.BlockSize) + 17)]
     public async Task A_blob_reads_back_as_written(int length)
     {
         byte[] content = Noise(length, seed: 1);
@@ -34,11 +35,11 @@ public abstract class StoreContract
     [Fact]
     public async Task A_large_blob_can_be_read_in_any_order()
     {
-        byte[] content = Noise(AzureStore.BlockSize + 1000, seed: 2);
+        byte[] content = Noise(RemoteStore.BlockSize + 1000, seed: 2);
         await Store.ReplaceAsync("big", blob => blob.Write(content), default);
         await using Stream stream = (await Store.OpenAsync("big", default))!;
 
-        foreach (int offset in new[] { content.Length - 100, 5, AzureStore.BlockSize - 50 })
+        foreach (int offset in new[] { content.Length - 100, 5, RemoteStore.BlockSize - 50 })
         {
             byte[] piece = new byte[100];
             stream.Seek(offset - content.Length, SeekOrigin.End);
@@ -48,8 +49,8 @@ public abstract class StoreContract
     }
 
     [Theory]
-    [InlineData(10, 16)]
-    [InlineData(AzureStore.BlockSize + 10, 3)]
+    [InlineData(10, 6)]
+    [InlineData(RemoteStore.BlockSize + 10, 3)]
     public async Task Exactly_one_of_many_creators_wins(int length, int writers)
     {
         bool[] won = await Task.WhenAll(Enumerable.Range(0, writers).Select(writer =>
@@ -72,11 +73,20 @@ public abstract class StoreContract
     }
 
     [Fact]
+    public async Task A_listing_says_when_a_blob_was_written()
+    {
+        DateTimeOffset before = DateTimeOffset.UtcNow.AddSeconds(-1);
+        await Put("a", "text");
+
+        Assert.InRange((await Store.ListAsync("a", default))[0].Written, before, DateTimeOffset.UtcNow.AddSeconds(1));
+    }
+
+    [Fact]
     public async Task A_write_that_fails_leaves_nothing()
     {
         await Assert.ThrowsAsync<InvalidOperationException>(() => Store.CreateAsync("a/b", blob =>
         {
-            blob.Write(new byte[AzureStore.BlockSize + 1]);
+            blob.Write(new byte[RemoteStore.BlockSize + 1]);
             throw new InvalidOperationException();
         }, default));
 

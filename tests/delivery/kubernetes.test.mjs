@@ -1,7 +1,7 @@
-// Checks the objects that each overlay in k8s/ renders: their schemas, their security rules, and that they fit together.
+// Checks the objects that each overlay in k8s/ renders for what an API server does not: that they fit together.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { find, mayConnect, overlays, podOf, portOf, render, selects, validate } from './support/kubernetes.mjs';
+import { find, mayConnect, overlays, podOf, portOf, render, selects } from './support/kubernetes.mjs';
 import { read } from './support/system.mjs';
 
 for (const overlay of overlays) {
@@ -11,23 +11,6 @@ for (const overlay of overlays) {
   const [container] = silo.spec.containers;
   const option = name => Number(container.args[container.args.indexOf(name) + 1]);
   const ports = ['--port', '--gateway-port', '--http-port'].map(option);
-
-  test(`${overlay}: every object fits its schema, with no unknown field`, () => Promise.all(objects.map(validate)));
-
-  test(`${overlay}: every pod meets the restricted Pod Security profile`, () => {
-    assert.equal(find(objects, 'Namespace', 'geomfpop').metadata.labels['pod-security.kubernetes.io/enforce'], 'restricted');
-    for (const { spec } of objects.map(podOf).filter(Boolean)) {
-      assert(!spec.hostNetwork && !spec.hostPID && !spec.hostIPC && !spec.initContainers);
-      assert(spec.volumes.every(volume => volume.secret || volume.emptyDir || volume.persistentVolumeClaim));
-      for (const { securityContext, ports: opened } of spec.containers) {
-        const security = { ...spec.securityContext, ...securityContext };
-        assert(security.runAsNonRoot && security.runAsUser !== 0 && !security.privileged);
-        assert(!opened?.some(port => port.hostPort));
-        assert.equal(security.allowPrivilegeEscalation, false);
-        assert.deepEqual([security.capabilities, security.seccompProfile], [{ drop: ['ALL'] }, { type: 'RuntimeDefault' }]);
-      }
-    }
-  });
 
   test(`${overlay}: selectors, ports, the grace period and the image agree with the silo`, () => {
     for (const { spec } of ['Deployment', 'PodDisruptionBudget'].map(kind => find(objects, kind, 'silo')))
@@ -49,14 +32,15 @@ for (const overlay of overlays) {
   test(`${overlay}: the network lets through what is needed, and no stranger`, () => {
     const azurite = find(objects, 'Deployment', 'azurite');
     const store = azurite ? podOf(azurite) : null;
-    const storePorts = azurite ? find(objects, 'Service', 'azurite').spec.ports.map(({ port }) => port) : [443];
+    const outsidePorts = overlay === 'volume' ? [] : [443];
+    const storePorts = azurite ? find(objects, 'Service', 'azurite').spec.ports.map(({ port }) => port) : outsidePorts;
     const stranger = { metadata: { labels: {} } };
     const open = (from, to, among) => among.filter(port => mayConnect(objects, from, to, port));
     assert.deepEqual(
       [silo, client, stranger, null].map(from => open(from, silo, ports)),
       [[ports[0]], [ports[1]], [], []],
     );
-    const toStore = [silo, client, stranger].map(from => open(from, store, [...storePorts, 80]));
+    const toStore = [silo, client, stranger].map(from => open(from, store, [...new Set([...storePorts, 443, 80])]));
     assert.deepEqual(toStore, [storePorts, storePorts, []]);
   });
 }
@@ -70,15 +54,3 @@ test('azure: pods sign in by workload identity, and nothing holds a storage key'
     assert.deepEqual(Object.keys(secret.data).sort(), ['ca.crt', 'tls.crt', 'tls.key']);
   assert.match(objects.find(({ kind }) => kind === 'ConfigMap').data.GEOMFPOP_STORE, /^https:\/\/[\w.]+\/?$/);
 });
-
-for (const [mistake, before, after, message] of [
-  ['a misspelt field', 'readinessProbe:', 'readynessProbe:', /Unknown fields.*readynessProbe/],
-  ['a wrong type', 'periodSeconds: 5', 'periodSeconds: five', /periodSeconds must be integer/],
-  ['a missing field', 'name: scratch, mountPath: /tmp', 'name: scratch', /required property mountPath/],
-  ['a wrong choice', 'ScheduleAnyway', 'Anyway', /whenUnsatisfiable must be equal to one of/],
-]) {
-  test(`${mistake} in a manifest is caught`, async () => {
-    const objects = await render('development', { 'base/silos.yaml': [before, after] });
-    await assert.rejects(Promise.all(objects.map(validate)), message);
-  });
-}

@@ -89,14 +89,15 @@ async function startService(addHost, services, name, hostName = name) {
 }
 
 describe('the published program', { concurrency: true }, () => {
-  test('runs the example Job on the silos of each overlay', async context => {
+  test('runs the example Job on the silos of the overlays for Azurite, a volume and Azure', async context => {
     const addHost = network(context);
-    const [development, azure] = await Promise.all([render('development'), render('azure')]);
+    const [development, volume, azure] = await Promise.all(['development', 'volume', 'azure'].map(name => render(name)));
     const azurite = await startPod(addHost, development, 'azurite');
     const { selector, ports } = find(development, 'Service', 'azurite').spec;
     assert.deepEqual(selector, azurite.pod.metadata.labels);
     for (const { port } of ports) assert(await acceptsConnections(azurite.address, port));
-    await runOverlay(addHost, development, find(development, 'HorizontalPodAutoscaler', 'silo').spec.minReplicas);
+    await runOverlay(addHost, development, 1);
+    await runOverlay(addHost, volume, find(volume, 'HorizontalPodAutoscaler', 'silo').spec.minReplicas);
 
     // Azurite stands in for the account, so nothing signs in.
     const { GEOMFPOP_STORE } = containerOf(development, podOf(find(development, 'CronJob', 'example'))).env;

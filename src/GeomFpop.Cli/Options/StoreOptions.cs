@@ -13,10 +13,10 @@ internal sealed class StoreOptions
     private const int SecondsInADay = 86_400;
 
     private readonly Option<string> store = TextOption.Create("--store", "STORE",
-        "A folder (default .geomfpop), an Azure Storage connection string, or an account's URL. [GEOMFPOP_STORE]");
+        "A folder (default .geomfpop), s3://BUCKET/PREFIX, or an Azure Storage connection string or URL. [GEOMFPOP_STORE]");
 
     private readonly Option<string> timeout = TextOption.Create("--store-timeout", "SECONDS",
-        "How long a request to Azure Storage is tried again (default 60). [GEOMFPOP_STORE_TIMEOUT]");
+        "How long a request to S3 or Azure may go without progress (default 60). [GEOMFPOP_STORE_TIMEOUT]");
 
     private readonly Option<string> cluster = TextOption.Create("--cluster", "NAME", "");
 
@@ -49,7 +49,7 @@ internal sealed class StoreOptions
     {
         string address = TypedOrVariable(parsed, store) ?? StoreAddress.Default;
         int seconds = OptionText.Whole(timeout.Name, TypedOrVariable(parsed, timeout) ?? "60", 1, SecondsInADay);
-        return StoreAddress.Open(address, TimeSpan.FromSeconds(seconds), [StoreLayout.Jobs, StoreLayout.Schedules]);
+        return StoreAddress.Open(address, TimeSpan.FromSeconds(seconds), StoreLayout.Flushed);
     }
 
     /// <summary>The cluster's name, or null if none is given.</summary>

@@ -1,17 +1,22 @@
 using GeomFpop.Jobs.Records;
+using GeomFpop.Storage;
 
 namespace GeomFpop.Cli.Terminal;
 
-/// <summary>Shows the progress of a job that a command waits for, and warns if it will be slow or has no silo.</summary>
+/// <summary>Shows the progress of an awaited job, and warns if it is slow, has no silo or cannot be seen.</summary>
 internal sealed class JobProgress : IDisposable
 {
     private readonly ProgressDisplay display = new("units");
+    private readonly OutageNotice outages = new();
     private int? computedAtFirstReport;
     private bool hasWarned;
     private bool wasStale;
 
+    public void ReportOutage(StoreUnavailableException error) => outages.Report(error);
+
     public void Report(JobStatus status)
     {
+        outages.End();
         UnitCounts units = status.Units;
 
         // Units that were cached, or done before the wait began, say nothing about the time that is left.

@@ -1,11 +1,10 @@
-using System.Net;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cluster.Backends;
 
 /// <summary>
 /// All that depends on the kind of a cluster's store: how silos find each other, how clients find silos, and where Orleans
-/// keeps reminders and grain state. There is one subclass for each kind.
+/// keeps grain state.
 /// </summary>
 /// <remarks>
 /// A subclass uses its libraries only inside its methods, never in its constructor or its fields. A run on one kind of store
@@ -20,26 +19,24 @@ internal abstract class ClusterBackend
     public static ClusterBackend For(IStore store) => store switch
     {
         FolderStore folder => new FolderBackend(folder),
+        S3Store => new StoreBackend(),
         AzureStore azure => new AzureBackend(azure),
         _ => throw new NotSupportedException($"{store.GetType().Name} has no cluster backend."),
     };
 
-    /// <summary>How many inputs a client uploads at once, when its user allows it a number of threads.</summary>
-    public abstract int UploadThreads(int allowedThreads);
+    /// <summary>How many inputs a client uploads at once. They mostly wait for the network, whatever the cores.</summary>
+    public virtual int UploadThreads(int allowedThreads) => 16;
 
-    /// <summary>Is called before a silo starts, and may refuse it. The silo holds what is returned until it ends.</summary>
-    public virtual IDisposable? AdmitSilo(string cluster) => null;
+    /// <summary>Says why no second silo should join, if there is a reason.</summary>
+    public virtual Task<string?> FindReasonToRunAloneAsync() => Task.FromResult<string?>(null);
 
-    /// <summary>Gives a silo its membership table, its reminder service and its default grain storage.</summary>
-    /// <param name="silo">The silo.</param>
-    /// <param name="cluster">The cluster that it joins.</param>
-    /// <param name="address">Where other silos reach it.</param>
-    public abstract void ConfigureSilo(ISiloBuilder silo, string cluster, IPEndPoint address);
+    /// <param name="store">The backend's store, perhaps behind a wrapper that counts its requests.</param>
+    /// <param name="cluster">The cluster's name.</param>
+    public abstract IMembershipTable CreateMembershipTable(IStore store, string cluster);
 
-    /// <summary>Is called once a silo has joined. A backend whose membership table lists the gateways does nothing.</summary>
-    public virtual Task PublishGatewayAsync(string cluster, IPEndPoint gateway, CancellationToken token) => Task.CompletedTask;
+    /// <summary>Gives a silo its default grain storage.</summary>
+    public abstract void AddGrainStorage(ISiloBuilder silo, IStore store, string cluster);
 
-    /// <summary>Finds out how a client gets the list of gateways.</summary>
-    /// <returns>The step that configures the client, or null if it is certain that no silo has joined.</returns>
-    public abstract Task<Action<IClientBuilder>?> FindGatewaysAsync(string cluster);
+    /// <summary>Gives a client its list of gateways.</summary>
+    public abstract void AddGatewayList(IClientBuilder client, IStore store, string cluster);
 }

@@ -8,10 +8,13 @@ namespace GeomFpop.Cluster.Backends;
 /// <summary>Writes a ledger for Orleans' own grain storage, with the format version and checksum of any stored record.</summary>
 internal sealed class LedgerSerializer : IGrainStorageSerializer
 {
+    /// <summary>Orleans does not tell a serializer the name of the blob, so every ledger has this one.</summary>
+    private const string Name = "ledger";
+
     public BinaryData Serialize<T>(T? input)
     {
         using var blob = new MemoryStream();
-        StoredRecords.Write(blob, input);
+        StoredRecords.Write(blob, Name, input);
         return new(blob.ToArray());
     }
 
@@ -19,7 +22,7 @@ internal sealed class LedgerSerializer : IGrainStorageSerializer
     {
         try
         {
-            return StoredRecords.Read<T>(input.ToStream(), "ledger");
+            return StoredRecords.Read<T>(input.ToStream(), Name);
         }
         catch (DamagedBlobException)
         {

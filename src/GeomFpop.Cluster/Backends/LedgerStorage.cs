@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Leasing;
 using GeomFpop.Storage;
@@ -8,27 +9,40 @@ using Orleans.Storage;
 namespace GeomFpop.Cluster.Backends;
 
 /// <summary>
-/// Grain storage in the store itself. The only grain state is a coordinator's ledger, which goes beside its job. Writes check
-/// no version, so this suits only a silo that runs alone.
+/// Grain storage in the store itself. The only grain state is a coordinator's ledger, which goes beside its job. A write is
+/// refused if another activation has written since this one read.
 /// </summary>
 internal sealed class LedgerStorage(IStore store) : IGrainStorage
 {
+    /// <summary>The snapshot that each activation last read or wrote, by its state.</summary>
+    private readonly ConditionalWeakTable<object, Snapshot<Ledger>> known = [];
+
     /// <summary>Makes a store the default grain storage of a silo.</summary>
     public static void AddTo(ISiloBuilder silo, IStore store) => silo.Services.AddGrainStorage<IGrainStorage>(
         ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, (_, _) => new LedgerStorage(store));
 
     public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        Ledger? ledger = await store.LoadOrDiscardAsync<Ledger>(BlobOf(grainId), CancellationToken.None);
-        grainState.State = (T)(object)(ledger ?? Ledger.Empty);
-        grainState.RecordExists = ledger is not null;
+        Snapshot<Ledger> latest = await LedgersOf(grainId).ReadAsync(CancellationToken.None);
+        known.AddOrUpdate(grainState, latest);
+        grainState.State = (T)(object)(latest.Value ?? Ledger.Empty);
+        grainState.RecordExists = latest.Value is not null;
     }
 
-    public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        store.SaveAsync(BlobOf(grainId), grainState.State, CancellationToken.None);
+    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        Snapshot<Ledger> before = known.GetValue(grainState, _ => new(Number: 0, Value: null, Writes: []));
+        Snapshot<Ledger> written =
+            await LedgersOf(grainId).TryWriteAsync(before, (Ledger)(object)grainState.State!, CancellationToken.None)
+            ?? throw new InconsistentStateException("another coordinator has written the ledger.");
+        known.AddOrUpdate(grainState, written);
+    }
 
-    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        store.DeleteAsync(BlobOf(grainId), CancellationToken.None);
+    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        known.Remove(grainState);
+        return LedgersOf(grainId).ClearAsync(CancellationToken.None);
+    }
 
-    private static string BlobOf(GrainId coordinator) => StoreLayout.Ledger(coordinator.Key.ToString());
+    private SnapshotSeries<Ledger> LedgersOf(GrainId coordinator) => new(store, StoreLayout.Ledgers(coordinator.Key.ToString()));
 }

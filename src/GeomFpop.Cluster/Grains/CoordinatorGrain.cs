@@ -6,6 +6,7 @@ using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Placement;
 using Orleans.Storage;
 using static GeomFpop.Cluster.Grains.CoordinatorState;
 
@@ -51,6 +52,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 /// and every write of the status, is a step of <see cref="statusSteps"/> or part of the activation.
 /// </remarks>
 [Reentrant]
+[RandomPlacement]
 [GrainType("coordinator")]
 internal sealed class CoordinatorGrain(
     [PersistentState("ledger")] IPersistentState<Ledger> ledger, SiloContext silo, SiloMetrics metrics, ILoggerFactory logs)
@@ -63,6 +65,9 @@ internal sealed class CoordinatorGrain(
 
     /// <summary>How long new leases wait for the ledger to be saved, before the worker gets them anyway.</summary>
     private static readonly TimeSpan LedgerTimeout = TimeSpan.FromSeconds(1);
+
+    /// <summary>Every silo that has a free thread asks for units several times in this time.</summary>
+    private static readonly TimeSpan TimeToHearFromSilos = TimeSpan.FromSeconds(2);
 
     private static readonly Orders JobIsOver = new([], [], Over: true);
 
@@ -83,7 +88,7 @@ internal sealed class CoordinatorGrain(
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         metrics.SetWaiting(Job, 0);
-        return state is Running ? SaveLedger() : Task.CompletedTask;
+        return state is Running && !silo.IsSick ? SaveLedger() : Task.CompletedTask;
     }
 
     public Task Start() => statusSteps.Run(async () =>
@@ -95,9 +100,9 @@ internal sealed class CoordinatorGrain(
 
     public async Task<Orders> CheckIn(CheckIn checkIn)
     {
-        // A worker that asks for an idle job has found it in the queue, where it no longer belongs.
+        // A worker that asks for an idle job has found it in the queue, where it may no longer belong.
         if (state is Idle)
-            statusSteps.Run(LeaveQueueIfIdle).Ignore();
+            statusSteps.Run(ReopenOrLeaveQueue).Ignore();
         if (state is not Running running)
             return JobIsOver;
 
@@ -158,7 +163,7 @@ internal sealed class CoordinatorGrain(
         {
             state = new Running(stored, await LoadBoard(stored));
         }
-        catch (Exception error) when (error is UsageException or StoreException)
+        catch (Exception error) when (IsFaultOfJob(error))
         {
             JobStatus failed = stored with { State = JobState.Failed, Problem = error.Message, Updated = DateTimeOffset.UtcNow };
             BeginEnding(stored, failed);
@@ -170,13 +175,21 @@ internal sealed class CoordinatorGrain(
             () => statusSteps.Run(Tick), new(TickPeriod, TickPeriod) { Interleave = true, KeepAlive = true });
     }
 
+    /// <summary>A cluster waits out an outage of the store. An embedded silo has a user who is waiting to be told.</summary>
+    private bool IsFaultOfJob(Exception error) =>
+        error is StoreUnavailableException ? silo.IsEmbedded : error is UsageException or StoreException;
+
     /// <summary>Makes the board of a run, with the leases and tries that an earlier activation saved for that run.</summary>
     private async Task<UnitBoard> LoadBoard(JobStatus run)
     {
         JobRecord job = await silo.Jobs.LoadAsync(Job, CancellationToken.None);
         job.CheckIsRunnable();
         bool recovered = ledger.State?.Run == run.Started;
-        var board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty);
+        var board = new UnitBoard(job.Readings(), recovered ? ledger.State! : Ledger.Empty)
+        {
+            Patience = silo.IsEmbedded ? TimeSpan.Zero : TimeToHearFromSilos,
+        };
+        board.SiloBenched += name => log.SiloBenched(Job, name);
         board.TryFailed += (unit, reason, willRetry) =>
         {
             metrics.TryFailed(willRetry);
@@ -277,7 +290,14 @@ internal sealed class CoordinatorGrain(
         becameIdle.TrySetResult();
     }
 
-    private Task LeaveQueueIfIdle() => state is Idle ? Queue.Remove(Job) : Task.CompletedTask;
+    /// <summary>The store is asked again, since an outage may have kept the run from opening.</summary>
+    private async Task ReopenOrLeaveQueue()
+    {
+        if (state is Idle)
+            await OpenLatestRun();
+        if (state is Idle)
+            await Queue.Remove(Job);
+    }
 
     /// <summary>
     /// Saves the ledger of a running job for the next activation, or clears that of any other. One write serves all callers who

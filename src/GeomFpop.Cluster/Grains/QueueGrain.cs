@@ -5,6 +5,7 @@ using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace GeomFpop.Cluster.Grains;
 
@@ -24,10 +25,11 @@ internal interface IQueueGrain : IGrainWithIntegerKey
 }
 
 /// <summary>
-/// Keeps a blob in the store for each running job, so that the list outlives every silo, and scans the store for jobs and for
-/// changed schedules. An embedded silo keeps the list in memory only, and scans nothing.
+/// Keeps a blob in the store for each running job, so that the list outlives every silo, and scans the store for jobs and
+/// schedules. An embedded silo keeps the list in memory only, and scans nothing.
 /// </summary>
 [Reentrant]
+[RandomPlacement]
 [GrainType("queue")]
 internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain, IQueueGrain
 {
@@ -84,7 +86,7 @@ internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain,
         try
         {
             await jobUpdates.Run(() => LoadJobs(cluster));
-            await ReviewChangedSchedules();
+            await CallSchedules();
         }
         catch (Exception error)
         {
@@ -102,14 +104,20 @@ internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain,
         SetJobs([.. blobs.Select(blob => blob.Name[folder.Length..]).Where(JobId.IsValid)]);
     }
 
-    /// <summary>Tells each schedule's grain if one of its blobs has been added, written or deleted since the last scan.</summary>
-    private async Task ReviewChangedSchedules()
+    /// <summary>
+    /// Calls each schedule's grain, which activates it again if its silo has died. The call says whether one of the schedule's
+    /// blobs has been added, written or deleted since the last scan.
+    /// </summary>
+    private async Task CallSchedules()
     {
         HashSet<BlobEntry> blobs = [.. await silo.Store.ListAsync(StoreLayout.Schedules, CancellationToken.None)];
         HashSet<BlobEntry> changed = [.. seenScheduleBlobs];
         changed.SymmetricExceptWith(blobs);
         seenScheduleBlobs = blobs;
-        string[] names = [.. changed.Select(ScheduleStore.NameOf).Distinct()];
-        await Task.WhenAll(names.Select(name => GrainFactory.GetGrain<IScheduleGrain>(name).Review()));
+        HashSet<string> toReview = [.. changed.Select(ScheduleStore.NameOf)];
+        await Task.WhenAll(
+            from name in toReview.Union(blobs.Select(ScheduleStore.NameOf))
+            let schedule = GrainFactory.GetGrain<IScheduleGrain>(name)
+            select toReview.Contains(name) ? schedule.Review() : schedule.StayActive());
     }
 }

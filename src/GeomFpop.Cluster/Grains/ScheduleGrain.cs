@@ -3,6 +3,8 @@ using GeomFpop.Jobs.Schedules;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
 using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace GeomFpop.Cluster.Grains;
 
@@ -13,33 +15,56 @@ internal interface IScheduleGrain : IGrainWithStringKey
     /// <summary>Has the grain look at its schedule again, because that has changed or the cluster has restarted.</summary>
     [Alias("review")]
     Task Review();
+
+    /// <summary>Activates the grain if it is not active. It asks nothing of the store otherwise.</summary>
+    [Alias("stay-active")]
+    [AlwaysInterleave]
+    Task StayActive();
 }
 
-/// <summary>Keeps one reminder, set for the schedule's next due time. Each reminder reads the schedule from the store.</summary>
+/// <summary>
+/// Keeps a timer for the schedule's next due time, and then reads the schedule from the store. The store has all that is due,
+/// and the queue's scan keeps the grain active, so it needs no reminder.
+/// </summary>
+[RandomPlacement]
 [GrainType("schedule")]
-internal sealed class ScheduleGrain(SiloContext silo, TimeProvider time, ILoggerFactory logs) : Grain, IScheduleGrain, IRemindable
+internal sealed class ScheduleGrain(SiloContext silo, TimeProvider time, ILoggerFactory logs) : Grain, IScheduleGrain
 {
-    /// <summary>The reminder repeats this often until its run has started, as when the run before is still going.</summary>
+    /// <summary>The timer repeats this often until its run has started, as when the run before is still going.</summary>
     public static readonly TimeSpan RetryPeriod = TimeSpan.FromSeconds(3);
-
-    private const string ReminderName = "due";
 
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
 
     private readonly ILogger log = logs.CreateLogger(LogCategories.Schedule);
     private readonly ScheduleStore schedules = new(silo.Store);
+    private IGrainTimer? timer;
+    private DateTimeOffset? awaitedTime;
 
     private string Name => this.GetPrimaryKeyString();
 
-    public Task Review() => RemindAfter(ShortestWait);
-
-    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        timer = this.RegisterGrainTimer(StartDueRun, ShortestWait, RetryPeriod);
+        return Task.CompletedTask;
+    }
+
+    public Task Review()
+    {
+        WakeAt(time.GetUtcNow());
+        return Task.CompletedTask;
+    }
+
+    /// <summary>A timer stands still while its machine sleeps, so the clock is looked at too.</summary>
+    public Task StayActive() => awaitedTime <= time.GetUtcNow() ? Review() : Task.CompletedTask;
+
+    private async Task StartDueRun()
+    {
+        awaitedTime = null;
         ScheduleRecord? schedule = await schedules.FindAsync(Name, CancellationToken.None);
         if (schedule is null || schedule.Cluster != silo.Cluster)
         {
-            await RemoveReminder();
+            WakeAt(null);
             return;
         }
 
@@ -54,11 +79,11 @@ internal sealed class ScheduleGrain(SiloContext silo, TimeProvider time, ILogger
         string? requestedJob = await schedules.FindRequestAsync(Name, runs, CancellationToken.None);
         if (schedule.RunAt(time.GetUtcNow(), runs, requestedJob) is not { } dueRun)
         {
-            await WaitForNextDueTime(schedule, runs);
+            WakeAt(schedule.NextDue(runs));
             return;
         }
 
-        // Runs do not overlap. The reminder repeats until the one before has ended.
+        // Runs do not overlap. The timer repeats until the one before has ended.
         if (await IsLastRunActive(runs))
             return;
         runs = runs.Add(dueRun);
@@ -95,18 +120,13 @@ internal sealed class ScheduleGrain(SiloContext silo, TimeProvider time, ILogger
         return null;
     }
 
-    private Task WaitForNextDueTime(ScheduleRecord schedule, ScheduleRuns runs) =>
-        schedule.NextDue(runs) is { } due ? RemindAfter(due - time.GetUtcNow()) : RemoveReminder();
-
-    private async Task RemindAfter(TimeSpan wait)
+    /// <summary>Sets the timer, or stops it if no time is given.</summary>
+    private void WakeAt(DateTimeOffset? due)
     {
-        var allowedWait = TimeSpan.FromTicks(Math.Clamp(wait.Ticks, ShortestWait.Ticks, LongestWait.Ticks));
-        await this.RegisterOrUpdateReminder(ReminderName, allowedWait, RetryPeriod);
-    }
-
-    private async Task RemoveReminder()
-    {
-        if (await this.GetReminder(ReminderName) is { } reminder)
-            await this.UnregisterReminder(reminder);
+        awaitedTime = due;
+        TimeSpan wait = due - time.GetUtcNow() is { } left
+            ? TimeSpan.FromTicks(Math.Clamp(left.Ticks, ShortestWait.Ticks, LongestWait.Ticks))
+            : Timeout.InfiniteTimeSpan;
+        timer?.Change(wait, RetryPeriod);
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using GeomFpop.Cluster.Health;
 using GeomFpop.Jobs.Leasing;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Running;
@@ -17,6 +18,11 @@ internal sealed record SiloContext(IStore Store, string? Cluster, WorkerBudget B
     /// <summary>Whether the silo is inside a command. It then runs only that command's jobs, and ends with it.</summary>
     [MemberNotNullWhen(false, nameof(Cluster))]
     public bool IsEmbedded => Cluster is null;
+
+    /// <summary>Null for a silo that is never taken to be sick, as an embedded one has no other to leave its work to.</summary>
+    public SiloHealth? Health { get; init; }
+
+    public bool IsSick => Health?.Problem is not null;
 
     /// <summary>How the silo appears in a job's status.</summary>
     public string Name { get; init; } = "embedded";

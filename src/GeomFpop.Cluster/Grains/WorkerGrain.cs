@@ -21,6 +21,10 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
     /// <returns>True once no unit is running and every coordinator has its reports.</returns>
     [Alias("drain")]
     Task<bool> Drain(bool stopUnits);
+
+    /// <summary>How long the worker has known for sure that the cluster has no job.</summary>
+    [Alias("idle-time")]
+    Task<TimeSpan> GetIdleTime();
 }
 
 /// <summary>
@@ -49,6 +53,9 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
     private readonly Dictionary<string, JobLane> jobs = [];
     private readonly Dictionary<string, RunUnit> runners = [];
     private string[] queuedJobs = [];
+    private TimeSpan lastBusy;
+    private TimeSpan lastWatched;
+    private bool isQueueReachable = true;
     private bool isOfferPending;
     private bool isDraining;
 
@@ -77,13 +84,15 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
         return Task.FromResult(jobs.Values.All(HasNothingPending));
     }
 
+    public Task<TimeSpan> GetIdleTime() => Task.FromResult(lastWatched - lastBusy);
+
     private static bool IsCheckingIn(JobLane job) => job.CallingSince is not null;
 
     private static bool HasNothingPending(JobLane job) => job.Running.Count == 0 && job.Reports.Count == 0 && !IsCheckingIn(job);
 
-    private static bool IsCheckInDue(JobLane job, TimeSpan now)
+    private static bool IsCheckInDue(JobLane job, TimeSpan now, bool isSick)
     {
-        if (IsCheckingIn(job))
+        if (IsCheckingIn(job) || (isSick && HasNothingPending(job)))
             return false;
         if (job.Reachable && job.Reports.Count > 0)
             return true;
@@ -106,12 +115,19 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
     {
         try
         {
+            bool wasBusy = queuedJobs.Length > 0;
             queuedJobs = await GrainFactory.GetQueue().Watch(queuedJobs).WaitAsync(token);
+            isQueueReachable = true;
+            lastWatched = clock.Elapsed;
+            if (wasBusy || queuedJobs.Length > 0 || silo.IsSick)
+                lastBusy = lastWatched;
             SendDueCheckIns();
         }
         catch (Exception error) when (!token.IsCancellationRequested)
         {
-            log.Unanswered("the queue", error.GetType().Name);
+            if (isQueueReachable)
+                log.Unanswered("the queue", error.GetType().Name);
+            isQueueReachable = false;
             await Task.Delay(CheckInPeriod, token);
         }
     }
@@ -123,10 +139,10 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
         MatchJobsToQueue();
 
         // There is one offer at a time, or two jobs could be promised the same memory.
-        bool mayOffer = !isOfferPending && !isDraining;
+        bool mayOffer = !isOfferPending && !isDraining && !silo.IsSick;
         if (mayOffer && silo.Budget.NextOffer(jobs.Values, now) is (var nextJob, var offer) && !IsCheckingIn(nextJob))
             CheckIn(nextJob, offer).Ignore();
-        foreach (JobLane job in jobs.Values.Where(job => IsCheckInDue(job, now)).ToList())
+        foreach (JobLane job in jobs.Values.Where(job => IsCheckInDue(job, now, silo.IsSick)).ToList())
             CheckIn(job, offer: null).Ignore();
     }
 
@@ -197,6 +213,9 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
             return runUnit(unit.Id, stop.Token);
         });
 
+        // If the silo itself cannot use the store, the unit is not to blame.
+        if (report.End == UnitEnd.StoreFailed && silo.Health is { } health && !await health.CheckAsync())
+            report = new(unit.Id, UnitEnd.HandedBack);
         metrics.UnitEnded(report);
         job.Running.Remove(unit.Id);
         job.Reports.Add(report);

@@ -1,4 +1,5 @@
 using GeomFpop.Cluster.Grains;
+using GeomFpop.Cluster.Health;
 using GeomFpop.Cluster.Monitoring;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -13,12 +14,10 @@ internal static class GrainSetup
     public static ISiloBuilder AddGrains(this ISiloBuilder silo, SiloContext context)
     {
         silo.Services.AddSingleton(context).AddSingleton<SiloMetrics>().AddMessages().TryAddSingleton(TimeProvider.System);
+        if (context.Health is not null)
+            silo.AddIncomingGrainCallFilter<SickSiloFilter>().AddOutgoingGrainCallFilter<SickSiloFilter>();
         return silo.AddStartupTask((services, _) => services.GetRequiredService<IGrainFactory>().GetWorker().Start());
     }
-
-    /// <summary>Allows the short reminders of schedules, which Orleans would refuse by default.</summary>
-    public static ISiloBuilder AllowScheduleReminders(this ISiloBuilder silo) =>
-        silo.Configure<ReminderOptions>(options => options.MinimumReminderPeriod = ScheduleGrain.RetryPeriod);
 
     /// <summary>Names the cluster that a silo joins, or that a client connects to.</summary>
     public static IServiceCollection AddClusterName(this IServiceCollection services, string cluster) =>

@@ -26,6 +26,7 @@ internal static class MessageSetup
         [typeof(JobStatus)] = "GeomFpop.Jobs.Durable.JobStatus,GeomFpop.Jobs",
         [typeof(StoreException)] = "GeomFpop.Jobs.Durable.StoreException,GeomFpop.Jobs",
         [typeof(DamagedBlobException)] = "GeomFpop.Jobs.Durable.DamagedBlobException,GeomFpop.Jobs",
+        [typeof(StoreUnavailableException)] = "GeomFpop.Storage.StoreUnavailableException,GeomFpop.Storage",
         [typeof(UsageException)] = "GeomFpop.Jobs.UsageException,GeomFpop.Jobs",
     };
 

@@ -12,20 +12,18 @@ internal sealed class PortCheck : IDisposable
 {
     private readonly List<Socket> sockets = [];
 
+    /// <summary>Gives the port or, for 0, one that the system chooses.</summary>
     /// <exception cref="UsageException">The port cannot be used. The message names the option.</exception>
-    public void RequireFree(string option, IPAddress address, int? port)
+    public int RequireFree(string option, IPAddress address, int port)
     {
-        if (port is null)
-            return;
-        if (port is < 1 or > IPEndPoint.MaxPort)
-            throw new UsageException($"{option} must be from 1 to {IPEndPoint.MaxPort}.");
-        var endpoint = new IPEndPoint(address, port.Value);
+        var endpoint = new IPEndPoint(address, port);
         try
         {
             var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             sockets.Add(socket);
             socket.Bind(endpoint);
             socket.Listen();
+            return ((IPEndPoint)socket.LocalEndPoint!).Port;
         }
         catch (SocketException error)
         {

@@ -13,8 +13,8 @@ namespace GeomFpop.Cluster.Monitoring;
 /// </summary>
 internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool json) : ILoggerProvider
 {
-    /// <summary>Takes account keys and signatures out of a text.</summary>
-    public static string Redact(string text) => Secret().Replace(text, "$1=REDACTED");
+    /// <summary>Takes account keys and signatures out of a text, and the stack traces that Orleans puts in some.</summary>
+    public static string Redact(string text) => Secret().Replace(StackFrame().Replace(text, ""), "$1=REDACTED");
 
     public ILogger CreateLogger(string categoryName) => new LineLogger(categoryName, writeLine, json);
 
@@ -24,6 +24,9 @@ internal sealed partial class LineLoggerProvider(Action<string> writeLine, bool 
 
     [GeneratedRegex("""\b(AccountKey|SharedAccessSignature|sig)=[^;\s"'&]+""", RegexOptions.IgnoreCase)]
     private static partial Regex Secret();
+
+    [GeneratedRegex(@"\r?\n( +at | *--- End of ).*")]
+    private static partial Regex StackFrame();
 
     private sealed class LineLogger(string category, Action<string> writeLine, bool json) : ILogger
     {

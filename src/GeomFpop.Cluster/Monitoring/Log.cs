@@ -20,8 +20,29 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Critical, "This silo must be started again: {Reason}")]
     public static partial void SiloLost(this ILogger log, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "Refused a peer: {Reason}")]
-    public static partial void PeerRefused(this ILogger log, string reason);
+    [LoggerMessage(LogLevel.Error, "This silo is sick, and takes no work until it recovers: {Reason}")]
+    public static partial void SiloSick(this ILogger log, string reason);
+
+    [LoggerMessage(LogLevel.Information, "This silo has recovered after {Seconds} s. Repeated warnings were left out meanwhile")]
+    public static partial void SiloRecovered(this ILogger log, int seconds);
+
+    [LoggerMessage(LogLevel.Information, "The cluster has had no work for {Seconds} s")]
+    public static partial void SiloIdle(this ILogger log, int seconds);
+
+    [LoggerMessage(LogLevel.Warning, "Run no second silo on this store: {Reason}")]
+    public static partial void SiloMustRunAlone(this ILogger log, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Silo {Silo} gets no unit of job {Job} for a while, since several have failed on it")]
+    public static partial void SiloBenched(this ILogger log, string job, string silo);
+
+    [LoggerMessage(LogLevel.Warning, "Refused a peer: {Reason} (at {Address})")]
+    public static partial void PeerRefused(this ILogger log, string reason, string address);
+
+    [LoggerMessage(LogLevel.Information, "The certificates were read again, and this silo's is valid until {Expiry}")]
+    public static partial void CertificatesRenewed(this ILogger log, string expiry);
+
+    [LoggerMessage(LogLevel.Warning, "The certificate files have changed, but the earlier ones stay in use: {Reason}")]
+    public static partial void CertificatesKept(this ILogger log, string reason);
 
     [LoggerMessage(LogLevel.Information, "Coordinating job {Job} of {Inputs} inputs (taken over: {Recovered})")]
     public static partial void JobOpened(this ILogger log, string job, int inputs, bool recovered);

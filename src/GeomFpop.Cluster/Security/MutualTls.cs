@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.Net.Security;
 using GeomFpop.Pipeline;
 using Orleans.Connections.Security;
 
@@ -8,108 +7,130 @@ namespace GeomFpop.Cluster.Security;
 /// <summary>
 /// This process's certificate, and the private authority that every peer's must come from. Host names are not checked,
 /// since silos come and go under changing addresses. Any peer with a valid certificate from the authority is let in.
+/// The files are looked at before each use, so renewing them needs no restart.
 /// </summary>
-internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
+internal sealed class MutualTls
 {
     public const string PasswordVariable = "GEOMFPOP_CERTIFICATE_PASSWORD";
 
-    /// <summary>Raised with the reason whenever a peer's certificate is turned down.</summary>
-    public event Action<string>? Refused;
+    /// <summary>Orleans does not say whose certificate is being checked, so each handshake notes its peer here first.</summary>
+    private readonly AsyncLocal<Handshake> handshake = new();
+    private readonly Lock gate = new();
+    private readonly string[] files;
+    private readonly Func<Certificates> load;
+    private string filesInUse;
+    private string? filesLastRefused;
+    private Certificates certificates;
+
+    private MutualTls(string[] files, Func<Certificates> load)
+    {
+        (this.files, this.load) = (files, load);
+        filesInUse = DescribeFiles();
+        certificates = load();
+    }
+
+    /// <summary>Raised with the reason and the peer's address whenever a peer's certificate is turned down.</summary>
+    public event Action<string, string>? Refused;
+
+    /// <summary>Raised with the new time of expiry when changed files have been taken into use.</summary>
+    public event Action<string>? Renewed;
+
+    /// <summary>Raised with the reason when changed files cannot be used, as when they are half written.</summary>
+    public event Action<string>? RenewalFailed;
 
     /// <summary>Why peers that trust the same authority will turn this process away, if they will.</summary>
-    public string? OwnProblem => FindProblem(own, authorities);
+    public string? OwnProblem => Latest().OwnProblem;
 
     /// <summary>Reads the certificates from their files.</summary>
-    /// <param name="certificate">A PEM file with the certificate and its key, or a PKCS #12 file.</param>
+    /// <param name="certificate">A PEM file with the certificate, any intermediate ones and its key, or a PKCS #12 file.</param>
     /// <param name="key">The PEM key, if it has a file of its own.</param>
     /// <param name="authority">A PEM file with the authority's certificate and any intermediate ones.</param>
-    public static MutualTls Load(string certificate, string? key, string authority)
-    {
-        X509Certificate2Collection authorities =
-            ReadFile("--ca", authority, "a PEM file of certificates", () => LoadAuthorities(authority));
-        string expected =
-            $"a PEM certificate with its private key (or give --key), or a PKCS #12 file whose password is in {PasswordVariable}";
-        X509Certificate2 own = ReadFile("--certificate", certificate, expected, () => LoadOwn(certificate, key));
-
-        // This throws if .NET cannot check certificates here, which would otherwise show only as a failed handshake.
-        _ = FindProblem(own, authorities);
-        return new(own, authorities);
-    }
+    public static MutualTls Load(string certificate, string? key, string authority) =>
+        new([certificate, key ?? certificate, authority], () => new(certificate, key, authority));
 
     public void Configure(TlsOptions options)
     {
-        options.LocalCertificate = own;
+        // Orleans insists on a certificate here. Each handshake replaces it with the latest.
+        options.LocalCertificate = Latest().Own;
         options.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         options.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-        options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "geomfpop";
-        options.RemoteCertificateValidation = (peer, _, _) =>
+        options.OnAuthenticateAsServer = (connection, server) =>
         {
-            string? problem = FindProblem(peer, authorities);
+            Handshake begun = handshake.Value = new($"{connection.RemoteEndPoint}");
+            connection.ConnectionClosed.Register(() =>
+            {
+                if (!begun.HasShownCertificate)
+                    Refused?.Invoke("it showed no certificate", begun.PeerAddress);
+            });
+            var ssl = (SslServerAuthenticationOptions)server.SslServerAuthenticationOptions;
+            ssl.ServerCertificateSelectionCallback = null;
+            (ssl.ServerCertificate, ssl.ServerCertificateContext, ssl.AllowTlsResume) = (null, Latest().Offered, false);
+        };
+        options.OnAuthenticateAsClient = (connection, client) =>
+        {
+            handshake.Value = new($"{connection.RemoteEndPoint}");
+            var ssl = (SslClientAuthenticationOptions)client.SslClientAuthenticationOptions;
+            (ssl.ClientCertificates, ssl.ClientCertificateContext, ssl.AllowTlsResume) = (null, Latest().Offered, false);
+            ssl.TargetHost = "geomfpop";
+        };
+        options.RemoteCertificateValidation = (peer, sent, _) =>
+        {
+            handshake.Value?.HasShownCertificate = true;
+            string? problem = Latest().FindProblem(peer, sent?.ChainPolicy.ExtraStore ?? []);
             if (problem is not null)
-                Refused?.Invoke($"its certificate {problem}");
+                Refused?.Invoke($"its certificate {problem}", handshake.Value?.PeerAddress ?? "");
             return problem is null;
         };
     }
 
-    private static X509Certificate2Collection LoadAuthorities(string path)
-    {
-        X509Certificate2Collection authorities = [];
-        authorities.ImportFromPemFile(path);
-        return authorities.Count > 0 ? authorities : throw new CryptographicException();
-    }
-
-    private static X509Certificate2 LoadOwn(string certificate, string? key)
-    {
-        bool isPem = File.ReadAllText(certificate).Contains("-----BEGIN", StringComparison.Ordinal);
-        if (!isPem)
-        {
-            X509Certificate2 loaded = X509CertificateLoader.LoadPkcs12FromFile(
-                certificate, Environment.GetEnvironmentVariable(PasswordVariable));
-            return loaded.HasPrivateKey ? loaded : throw new CryptographicException();
-        }
-
-        // Windows' TLS cannot use a key that came straight from PEM.
-        using var pem = X509Certificate2.CreateFromPemFile(certificate, key);
-        return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
-    }
-
-    /// <summary>Turns a failure to read a file into a message that names its option.</summary>
-    private static T ReadFile<T>(string option, string path, string expected, Func<T> read)
+    /// <summary>Follows links, since Kubernetes renews a secret by pointing its link at a new file.</summary>
+    private static string Describe(string path)
     {
         try
         {
-            return read();
+            using FileStream file = File.OpenRead(path);
+            return $"{File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}-{file.Length}";
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
         {
-            throw new UsageException($"{option}: {error.Message}");
-        }
-        catch (Exception error) when (error is CryptographicException or ArgumentException)
-        {
-            throw new UsageException($"{option}: '{path}' is not {expected}.");
+            return "";
         }
     }
 
-    /// <returns>Null for a good certificate. Otherwise, words that can follow "the certificate".</returns>
-    private static string? FindProblem(X509Certificate2 certificate, X509Certificate2Collection authorities)
+    private string DescribeFiles() => string.Join(' ', files.Select(Describe));
+
+    private Certificates Latest()
     {
-        if (certificate.NotAfter < DateTime.Now)
-            return $"expired at {certificate.NotAfter.ToUniversalTime():u}";
-        if (certificate.NotBefore > DateTime.Now)
-            return $"is not valid before {certificate.NotBefore.ToUniversalTime():u}";
-        using var chain = new X509Chain();
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
-        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        chain.ChainPolicy.DisableCertificateDownloads = true;
+        lock (gate)
+        {
+            string current = DescribeFiles();
+            if (current != filesInUse)
+                TryReload(current);
+            return certificates;
+        }
+    }
+
+    /// <summary>Takes the files into use, if they hold a valid certificate. If not, they are tried again next time.</summary>
+    private void TryReload(string current)
+    {
         try
         {
-            return chain.Build(certificate) ? null : "was not issued by a valid authority in the --ca file";
+            Certificates renewed = load();
+            if (renewed.OwnProblem is { } problem)
+                throw new UsageException($"the certificate {problem}.");
+            (certificates, filesInUse) = (renewed, current);
+            Renewed?.Invoke($"{renewed.Own.NotAfter.ToUniversalTime():u}");
         }
-        catch (InvalidOperationException) when (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HOME")))
+        catch (UsageException error)
         {
-            throw new UsageException(
-                ".NET checks certificates only for a user who has a home folder, and this one has none. Set HOME to any folder.");
+            if (current != filesLastRefused)
+                RenewalFailed?.Invoke(error.Message);
+            filesLastRefused = current;
         }
+    }
+
+    private sealed record Handshake(string PeerAddress)
+    {
+        public bool HasShownCertificate { get; set; }
     }
 }

@@ -69,7 +69,7 @@ internal sealed class CopyNumberSample
 
     public CalledChromosome[] Chromosomes { get; }
 
-    /// <summary>Whether the commonest level mostly has unequal alleles, so that it is probably not the normal two copies.</summary>
+    /// <summary>Whether the commonest level mostly has unequal alleles, and so is probably not the normal two copies.</summary>
     public bool CentreIsImbalanced { get; }
 
     /// <summary>

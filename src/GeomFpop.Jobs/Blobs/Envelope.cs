@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Text;
 using GeomFpop.Formats;
 using GeomFpop.Storage;
 
@@ -11,24 +12,29 @@ namespace GeomFpop.Jobs.Blobs;
 /// <code>"GFPC"  version:i32  { length:i32  bytes  checksum:u64 }*  0:i32  checksum:u64</code>
 /// Numbers are little-endian. Each checksum is the XXH3 of its frame's bytes, seeded with the checksum before it, and the
 /// first seed is the header. So a blob of any size is verified as it streams, and no parser sees an unverified byte.
+/// From version 5, the bytes begin with the XXH3 of the blob's name, so a blob that is copied over another counts as damaged.
+/// The name is not part of the first seed, since earlier programs must still verify the first frame to learn the version.
 /// </summary>
 internal static class Envelope
 {
     /// <summary>The version of the stored formats that this program writes, and the newest that it reads.</summary>
-    public const int Version = 4;
+    public const int Version = 5;
 
+    private const int FirstVersionWithName = 5;
     private const int HeaderSize = 8;
     private const int FrameSize = 1 << 16;
 
     private static ReadOnlySpan<byte> Magic => "GFPC"u8;
 
-    public static void Write(Stream blob, Action<Stream> content, int version = Version)
+    public static void Write(Stream blob, string name, Action<Stream> content, int version = Version)
     {
         Span<byte> header = stackalloc byte[HeaderSize];
         Magic.CopyTo(header);
         BinaryPrimitives.WriteInt32LittleEndian(header[Magic.Length..], version);
         blob.Write(header);
         var writer = new FrameWriter(blob, BinaryPrimitives.ReadInt64LittleEndian(header));
+        if (version >= FirstVersionWithName)
+            writer.Write(HashOf(name));
         content(writer);
         writer.Finish();
     }
@@ -51,10 +57,20 @@ internal static class Envelope
                 $"version {Version}. Upgrade geomfpop.");
         }
 
+        if (version >= FirstVersionWithName)
+        {
+            Span<byte> nameHash = stackalloc byte[sizeof(long)];
+            reader.ReadAtLeast(nameHash, nameHash.Length, throwOnEndOfStream: false);
+            if (!nameHash.SequenceEqual(HashOf(name)))
+                throw new DamagedBlobException(name);
+        }
+
         T value = content(reader);
         reader.Finish();
         return value;
     }
+
+    private static byte[] HashOf(string name) => XxHash3.Hash(Encoding.UTF8.GetBytes(name));
 
     private sealed class FrameWriter(Stream blob, long checksum) : ForwardStream(FileAccess.Write)
     {

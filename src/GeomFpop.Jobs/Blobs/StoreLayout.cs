@@ -14,8 +14,20 @@ internal static class StoreLayout
     public const string Imports = "imports/";
     public const string Schedules = "schedules/";
 
+    /// <summary>The folder of every <see cref="StoreMark"/>.</summary>
+    public const string Marks = "marks/";
+
+    /// <summary>The folder of the <see cref="InputIndex"/>.</summary>
+    public const string Uses = "uses/";
+
+    /// <summary>The folder of the lists of inputs that a deletion could not free, because an upload was under way.</summary>
+    public const string Leftovers = "leftovers/";
+
     private const int KeyBytes = 16;
     private const int MaxNameLength = 40;
+
+    /// <summary>The blobs that a folder flushes to disk, since they cannot be computed again.</summary>
+    public static IReadOnlyList<string> Flushed { get; } = [Jobs, Schedules];
 
     public static string Job(string id) => Jobs + JobId.Check(id);
 
@@ -32,12 +44,15 @@ internal static class StoreLayout
 
     public static string End(JobStatus run) => $"{Run(run.Id)}end-{run.Started.UtcTicks}";
 
-    public static string Ledger(string id) => Run(id) + "ledger";
+    public static string Ledgers(string id) => Run(id) + "ledgers/";
 
     public static string Plan(string id, int part) => $"{Run(id)}plan-{part}";
 
     /// <summary>A block that no other job may use, because a piece of a range was passed over in it.</summary>
-    public static string PrivateResult(string id, int source, string block) => $"{Run(id)}result-{source}-{CheckHash(block)}";
+    public static string PrivateResult(string id, int source, string block) =>
+        $"{PrivateResults(id)}{source}-{CheckHash(block)}";
+
+    public static string PrivateResults(string id) => Run(id) + "result-";
 
     public static string Trial(string id, int index) => $"{Run(id)}trial-{index}";
 
@@ -60,10 +75,13 @@ internal static class StoreLayout
     public static string Result(string source, string solveKeyHash, string block) =>
         Results(source, solveKeyHash) + CheckHash(block);
 
-    public static string Queue(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/queue/";
+    public static string Queue(string cluster) => ClusterFolder(cluster) + "queue/";
 
-    /// <summary>Where the one silo of a folder store leaves its address.</summary>
-    public static string Gateway(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/gateway";
+    /// <summary>The folder of a cluster's membership and heartbeats.</summary>
+    public static string Members(string cluster) => ClusterFolder(cluster) + "members/";
+
+    /// <summary>A new name for the blob with which a silo finds out whether it can use the store.</summary>
+    public static string NewProbe(string cluster) => $"{ClusterFolder(cluster)}probe-{Guid.NewGuid():N}";
 
     /// <summary>The folder of all that belongs to one schedule.</summary>
     public static string ScheduleFolder(string name) => $"{Schedules}{CheckName(name, "schedule")}/";
@@ -94,6 +112,8 @@ internal static class StoreLayout
             : throw new UsageException(
                 $"'{name}' cannot name a {kind}. "
                 + $"Use up to {MaxNameLength} lower-case letters and digits, with '-' or '_' between words.");
+
+    private static string ClusterFolder(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/";
 
     private static string CheckHash(string text) =>
         IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using GeomFpop.Jobs.Leasing;
+using GeomFpop.Jobs.Members;
 using GeomFpop.Jobs.Planning;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
@@ -17,8 +18,8 @@ internal static class StoredRecords
 {
     public static JsonSerializerOptions Json => RecordTypes.Default.Options;
 
-    public static void Write<T>(Stream blob, T record) =>
-        Envelope.Write(blob, content => JsonSerializer.Serialize(content, record, Json));
+    public static void Write<T>(Stream blob, string name, T record) =>
+        Envelope.Write(blob, name, content => JsonSerializer.Serialize(content, record, Json));
 
     public static T Read<T>(Stream blob, string name) => Envelope.Read(blob, name, content =>
     {
@@ -34,10 +35,20 @@ internal static class StoredRecords
     });
 
     public static Task<bool> CreateAsync<T>(this IStore store, string name, T record, CancellationToken token) =>
-        store.CreateAsync(name, blob => Write(blob, record), token);
+        store.CreateAsync(name, blob => Write(blob, name, record), token);
+
+    /// <summary>
+    /// Creates a record, and says whether the store now holds this very one. A write whose answer was lost is tried again and
+    /// finds its own blob, so an existing one is compared. The record must differ from any other writer's.
+    /// </summary>
+    public static async Task<bool> ClaimAsync<T>(this IStore store, string name, T record, CancellationToken token)
+        where T : class =>
+        await store.CreateAsync(name, record, token).ConfigureAwait(false)
+        || JsonSerializer.Serialize(await store.LoadOrDiscardAsync<T>(name, token).ConfigureAwait(false), Json)
+            == JsonSerializer.Serialize(record, Json);
 
     public static Task SaveAsync<T>(this IStore store, string name, T record, CancellationToken token) =>
-        store.ReplaceAsync(name, blob => Write(blob, record), token);
+        store.ReplaceAsync(name, blob => Write(blob, name, record), token);
 
     /// <exception cref="DamagedBlobException">The record does not match its checksum.</exception>
     public static async Task<T?> LoadAsync<T>(this IStore store, string name, CancellationToken token)
@@ -76,10 +87,13 @@ internal static class StoredRecords
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(JobRecord))]
+[JsonSerializable(typeof(JobInput[]))]
 [JsonSerializable(typeof(JobStatus))]
 [JsonSerializable(typeof(SourceSummary))]
 [JsonSerializable(typeof(PartPlan))]
 [JsonSerializable(typeof(Ledger))]
+[JsonSerializable(typeof(Snapshot<Ledger>))]
+[JsonSerializable(typeof(Snapshot<Membership>))]
 [JsonSerializable(typeof(ScheduleRecord))]
 [JsonSerializable(typeof(ScheduleRuns))]
 [JsonSerializable(typeof(CheckIn))]

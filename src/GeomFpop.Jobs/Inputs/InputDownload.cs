@@ -9,7 +9,10 @@ using GeomFpop.Storage;
 namespace GeomFpop.Jobs.Inputs;
 
 /// <summary>Gets inputs back from the store. No byte reaches a parser before its whole input has matched its hash.</summary>
-internal sealed class InputDownload(IStore store, CancellationToken token)
+/// <param name="store">Holds the inputs.</param>
+/// <param name="cache">Keeps inputs by their hash, for a caller who will ask for them again.</param>
+/// <param name="token">Stops the work.</param>
+internal sealed class InputDownload(IStore store, BoundedCache<string, byte[]>? cache, CancellationToken token)
 {
     /// <summary>
     /// Inputs of up to this size together are fetched once, into memory. Larger ones are fetched to check them, and again to
@@ -34,6 +37,8 @@ internal sealed class InputDownload(IStore store, CancellationToken token)
     {
         if (input.Hash is null)
             return new(input.Name, 0, () => throw new InputException(input.Problem!));
+        if (cache?.Find(input.Hash) is { } cached)
+            return InputSource.FromBytes(input.Name, cached);
         string name = StoreLayout.Input(input.Hash);
         using (Stream blob = Open())
         {
@@ -44,7 +49,10 @@ internal sealed class InputDownload(IStore store, CancellationToken token)
                 rentedBuffers.Add(bytes);
                 blob.ReadExactly(bytes, 0, length);
                 if (Convert.ToHexStringLower(SHA256.HashData(bytes.AsSpan(0, length))) == input.Hash)
+                {
+                    cache?.Set(input.Hash, bytes[..length]);
                     return new(input.Name, length, () => new MemoryStream(bytes, 0, length, writable: false));
+                }
             }
             else if (InputUpload.Hash(blob, copy: null, token).Hash == input.Hash)
             {

@@ -10,6 +10,7 @@ using GeomFpop.Storage;
 namespace GeomFpop.Jobs.Inputs;
 
 /// <summary>Puts inputs in the store under the hash of their bytes, skipping those that are there already.</summary>
+/// <remarks>Hold <see cref="StoreMark.BeginUploadAsync"/> until a job or a schedule names the inputs.</remarks>
 /// <param name="store">Where they go.</param>
 /// <param name="token">Stops the work.</param>
 internal sealed class InputUpload(IStore store, CancellationToken token)
@@ -76,8 +77,18 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
             string name = prefix.NameOf(blob.Name);
             return new(new InputSource(name, blob.Length, Open), Import: StoreLayout.Key(name, blob.Version));
 
-            Stream Open() => container.OpenAsync(blob.Name, token).Await()
-                ?? throw InputException.In(name, "the blob was deleted while it was being read.");
+            Stream Open()
+            {
+                try
+                {
+                    return container.OpenAsync(blob.Name, token).Await()
+                        ?? throw InputException.In(name, "the blob was deleted while it was being read.");
+                }
+                catch (StoreException error)
+                {
+                    throw InputException.In(name, $"the blob cannot be read: {error.Message} If it is archived, restore it.");
+                }
+            }
         }
     }
 
@@ -130,6 +141,10 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
         {
             InputException problem = error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message));
             return new(source.Name, 0, Hash: null, problem.Message);
+        }
+        catch (StoreUnavailableException error)
+        {
+            throw new StoreUnavailableException($"{UserText.Printable(source.Name)} could not be stored: {error.Message}");
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed record CheckIn(string Worker, IReadOnlyList<UnitId> Running, IRe
 /// <summary>The room that a worker has for more units.</summary>
 /// <param name="Threads">How many units it will take.</param>
 /// <param name="Memory">The bytes that those may use together.</param>
-/// <param name="Idle">Whether it runs nothing. An idle worker takes any one unit, even one past its memory budget.</param>
+/// <param name="Idle">Whether it runs nothing. An idle worker may be given one unit that is past its memory budget.</param>
 internal sealed record Offer(int Threads, long Memory, bool Idle);
 
 /// <summary>A coordinator's answer to a <see cref="CheckIn"/>.</summary>

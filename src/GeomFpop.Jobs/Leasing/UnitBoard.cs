@@ -4,6 +4,7 @@ namespace GeomFpop.Jobs.Leasing;
 
 /// <summary>
 /// Tracks the units of a running job and hands them out: the largest first, under leases, and each for at most three tries.
+/// A unit goes to a silo where it has failed, or that is too small for it, only if no better one is asking.
 /// </summary>
 /// <remarks>
 /// It starts from the job's readings alone. Their reports name the other units and say which are stored already. So a new job,
@@ -20,15 +21,17 @@ internal sealed class UnitBoard
     private static readonly TimeSpan MaxClockStep = TimeSpan.FromSeconds(1);
 
     private readonly IReadOnlyList<UnitSummary> initialUnits;
-    private readonly Dictionary<UnitId, Unit> units = [];
-    private readonly SortedSet<Unit> waiting = new(Comparer<Unit>.Create((a, b) => a.Order.CompareTo(b.Order)));
+    private readonly Dictionary<UnitId, BoardUnit> units = [];
+    private readonly SiloRoster roster = new();
 
     /// <summary>A lease from an earlier coordinator may be for a unit that no reading has reported to this one yet.</summary>
     private readonly Dictionary<UnitId, ActiveLease> leases;
     private readonly Dictionary<UnitId, FailedTries> failedTries;
     private readonly Dictionary<string, int> computedBySilo;
     private readonly List<SetAside> setAside = [];
+    private WaitingUnits waiting = new();
     private TimeSpan clock;
+    private int unreadParts;
     private int unitsDone;
     private int unitsFailed;
 
@@ -44,17 +47,14 @@ internal sealed class UnitBoard
     /// <summary>Raised when a try has failed, with the unit, the reason, and whether the unit will get another try.</summary>
     public event Action<UnitId, string, bool>? TryFailed;
 
-    /// <summary>The kinds of unit, in the order in which they are handed out.</summary>
-    private enum Priority
-    {
-        /// <summary>Readings reveal the rest of the work.</summary>
-        Initial,
+    /// <summary>Raised for a silo that gets no units for a while, because several in a row have failed on it.</summary>
+    public event Action<string>? SiloBenched;
 
-        /// <summary>If the first piece of a range fails, the later pieces need no solving.</summary>
-        StartsSplitRange,
+    /// <summary>How long a unit waits for a better silo to make itself known. It is zero where there can be no other.</summary>
+    public TimeSpan Patience { get; init; }
 
-        Other,
-    }
+    /// <summary>Whether some reading has yet to report its units.</summary>
+    public bool HasUnreadParts => unreadParts > 0;
 
     public bool IsFinished => unitsDone + unitsFailed == units.Count;
 
@@ -95,6 +95,8 @@ internal sealed class UnitBoard
 
     public Orders Answer(CheckIn checkIn)
     {
+        string silo = SiloOf(checkIn.Worker);
+        roster.NoteCheckIn(silo, checkIn.Offer, clock);
         foreach (UnitReport report in checkIn.Reports)
             Accept(checkIn.Worker, report);
 
@@ -110,10 +112,10 @@ internal sealed class UnitBoard
                 stop.Add(id);
         }
 
-        if (checkIn.Offer is null)
+        if (checkIn.Offer is null || roster.IsBenched(silo, clock))
             return new([], stop);
         List<UnitSummary> start = Grant(checkIn.Worker, checkIn.Offer);
-        return new(start, stop, NeedsRoom: start.Count == 0 && waiting.Count > 0);
+        return new(start, stop, NeedsRoom: start.Count == 0 && waiting.Firsts.Any(unit => Suits(unit, silo)));
     }
 
     /// <summary>Lets time pass, and takes back the units whose leases have expired.</summary>
@@ -121,23 +123,20 @@ internal sealed class UnitBoard
     {
         clock += elapsed < MaxClockStep ? elapsed : MaxClockStep;
         foreach ((UnitId id, ActiveLease lease) in leases.Where(lease => lease.Value.Expiry <= clock).ToList())
+        {
+            Blame(id, lease.Worker);
             FailTry(id, $"the silo {SiloOf(lease.Worker)} stopped answering");
+        }
     }
 
     private static string SiloOf(string worker) => worker.Split('@')[0];
 
-    private static Priority PriorityOf(UnitSummary unit) => unit switch
-    {
-        { Id.IsInitial: true } => Priority.Initial,
-        { StartsSplitRange: true } => Priority.StartsSplitRange,
-        _ => Priority.Other,
-    };
-
     private void StartFromInitialUnits()
     {
         units.Clear();
-        waiting.Clear();
+        waiting = new();
         setAside.Clear();
+        unreadParts = initialUnits.Count;
         unitsDone = 0;
         unitsFailed = 0;
         Tally = Tally.Empty;
@@ -147,7 +146,7 @@ internal sealed class UnitBoard
 
     private void Add(UnitSummary summary)
     {
-        var unit = new Unit(summary, arrival: units.Count);
+        var unit = new BoardUnit(summary, arrival: units.Count);
         if (!units.TryAdd(summary.Id, unit))
             return;
         if (summary.Stored is { } counts)
@@ -170,6 +169,7 @@ internal sealed class UnitBoard
         switch (report.End)
         {
             case UnitEnd.Crashed:
+                Blame(report.Id, worker);
                 FailTry(report.Id, report.Problem ?? "");
                 break;
             case UnitEnd.PlanLost:
@@ -177,6 +177,7 @@ internal sealed class UnitBoard
                 StartFromInitialUnits();
                 break;
             case UnitEnd.StoreFailed:
+                Blame(report.Id, worker);
                 RequeueOrSetAside(report.Id);
                 CountStoreFailure(report);
                 break;
@@ -188,8 +189,9 @@ internal sealed class UnitBoard
 
     private void AcceptFinished(string worker, UnitReport report)
     {
+        roster.NoteSuccess(SiloOf(worker));
         bool wasLeased = leases.Remove(report.Id);
-        if (!units.TryGetValue(report.Id, out Unit? unit))
+        if (!units.TryGetValue(report.Id, out BoardUnit? unit))
         {
             // An earlier coordinator leased this unit. Its reading will report it as stored, but it was computed in this run.
             if (wasLeased)
@@ -214,19 +216,35 @@ internal sealed class UnitBoard
             computedBySilo[SiloOf(worker)] = computedBySilo.GetValueOrDefault(SiloOf(worker)) + computed;
     }
 
-    /// <summary>The store has retried already. The unit is tried again only in case a single silo is cut off from it.</summary>
+    /// <summary>Notes that a leased unit has failed on a worker's silo.</summary>
+    private void Blame(UnitId id, string worker)
+    {
+        string silo = SiloOf(worker);
+        if (units.TryGetValue(id, out BoardUnit? unit))
+        {
+            unit.FailedOn = [.. unit.FailedOn.Union([silo])];
+            unit.FailedAt = clock;
+        }
+
+        if (roster.NoteFailure(silo, clock) && roster.IsBenched(silo, clock))
+            SiloBenched?.Invoke(silo);
+    }
+
+    /// <summary>The store has retried already, so the job stops once every silo that is there has failed too.</summary>
     private void CountStoreFailure(UnitReport report)
     {
-        if (!units.TryGetValue(report.Id, out Unit? unit))
+        if (!units.TryGetValue(report.Id, out BoardUnit? unit))
             return;
         unit.StoreFailures++;
-        if (unit.StoreFailures >= MaxTries)
+        if (unit.StoreFailures >= MaxTries && !roster.HasFitSilo(except: unit.FailedOn, memory: 0, clock))
             Problem ??= report.Problem;
         TryFailed?.Invoke(report.Id, report.Problem ?? "", Problem is null);
     }
 
-    private void End(Unit unit, Tally counts)
+    private void End(BoardUnit unit, Tally counts)
     {
+        if (unit.Summary.Id.IsInitial)
+            unreadParts--;
         unit.HasEnded = true;
         waiting.Remove(unit);
         leases.Remove(unit.Summary.Id);
@@ -251,10 +269,12 @@ internal sealed class UnitBoard
     private void RequeueOrSetAside(UnitId id)
     {
         leases.Remove(id);
-        if (!units.TryGetValue(id, out Unit? unit) || unit.HasEnded)
+        if (!units.TryGetValue(id, out BoardUnit? unit) || unit.HasEnded)
             return;
         if (CountFailedTries(id) < MaxTries)
         {
+            waiting.Remove(unit);
+            unit.IsLastTry = CountFailedTries(id) == MaxTries - 1;
             waiting.Add(unit);
             return;
         }
@@ -273,7 +293,7 @@ internal sealed class UnitBoard
     {
         if (leases.TryGetValue(id, out ActiveLease? lease) && lease.Worker != worker)
             return false;
-        if (units.TryGetValue(id, out Unit? unit))
+        if (units.TryGetValue(id, out BoardUnit? unit))
         {
             if (unit.HasEnded)
                 return false;
@@ -284,43 +304,40 @@ internal sealed class UnitBoard
         return true;
     }
 
+    /// <summary>Whether a silo should get a unit once it has room, or the unit should wait for a better silo.</summary>
+    private bool Suits(BoardUnit unit, string silo)
+    {
+        if (unit.FailedOn.Contains(silo))
+            return clock - unit.FailedAt >= Patience && !roster.HasFitSilo(except: unit.FailedOn, memory: 0, clock);
+        long memory = roster.MemoryOf(silo);
+        if (unit.Summary.Memory <= memory)
+            return true;
+
+        // Estimates are rough, so a silo that is only a little larger, and too small as well, is not worth waiting for.
+        long better = Math.Min(unit.Summary.Memory, 2 * memory);
+        return clock >= Patience && !roster.HasFitSilo(except: [silo, .. unit.FailedOn], better, clock);
+    }
+
     private List<UnitSummary> Grant(string worker, Offer offer)
     {
         List<UnitSummary> granted = [];
         long freeMemory = offer.Memory;
-        foreach (Unit unit in waiting)
+        while (granted.Count < offer.Threads && freeMemory >= 0 && waiting.Firsts.FirstOrDefault(MayStart) is { } unit)
         {
-            if (granted.Count == offer.Threads || freeMemory < 0)
-                break;
-
-            // On its last try a unit claims more than all the memory, so that it has its silo to itself. It then takes no other
-            // unit down with it, and is not blamed for another's crash.
-            bool isLastTry = CountFailedTries(unit.Summary.Id) == MaxTries - 1;
-            long memory = isLastTry ? offer.Memory + 1 : unit.Summary.Memory;
-            bool wouldRunAlone = offer.Idle && granted.Count == 0;
-            if (memory <= freeMemory || wouldRunAlone)
-            {
-                granted.Add(unit.Summary with { Memory = memory });
-                freeMemory -= memory;
-            }
+            granted.Add(unit.Summary with { Memory = MemoryOf(unit) });
+            freeMemory -= MemoryOf(unit);
+            TryLease(unit.Summary.Id, worker);
         }
 
-        foreach (UnitSummary unit in granted)
-            TryLease(unit.Id, worker);
         return granted;
+
+        // On its last try a unit claims more than all the memory, so that it has its silo to itself. It then takes no other
+        // unit down with it, and is not blamed for another's crash.
+        long MemoryOf(BoardUnit unit) => unit.IsLastTry ? offer.Memory + 1 : unit.Summary.Memory;
+
+        bool MayStart(BoardUnit unit) =>
+            (MemoryOf(unit) <= freeMemory || (offer.Idle && granted.Count == 0)) && Suits(unit, SiloOf(worker));
     }
 
     private sealed record ActiveLease(string Worker, TimeSpan Expiry);
-
-    private sealed class Unit(UnitSummary summary, int arrival)
-    {
-        public UnitSummary Summary { get; } = summary;
-
-        /// <summary>Units are handed out by priority, then the longest first, then in the order in which they arrived.</summary>
-        public (Priority, double, int) Order { get; } = (PriorityOf(summary), -summary.Seconds, arrival);
-
-        public bool HasEnded { get; set; }
-
-        public int StoreFailures { get; set; }
-    }
 }

@@ -11,27 +11,26 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
 {
     private readonly JobStore jobs = new(store);
 
+    /// <summary>Whether inputs were left for the next deletion to free, because an upload was under way.</summary>
+    public bool HasLeftInputs { get; private set; }
+
     /// <returns>The blobs that were removed.</returns>
     /// <exception cref="UsageException">The job is still running.</exception>
     public async Task<IReadOnlyList<BlobEntry>> DeleteAsync(string id)
     {
         if ((await jobs.StatusAsync(id, token)).IsActive)
             throw new UsageException($"job {id} has not ended. Run 'geomfpop cancel {id}' first.");
-        List<BlobEntry> unused = await LoadIfIntactAsync(id) is { } job
-            ? await FindUnusedAsync(job.Inputs, [.. SourceKeys(job)], id)
-            : [];
-        unused.AddRange(await store.ListAsync(StoreLayout.Run(id), token));
-        await RemoveAsync(unused);
+        JobRecord? job = await LoadIfIntactAsync(id);
+        List<BlobEntry> removed = await FreeAsync(job?.Inputs ?? [], job is null ? [] : [.. SourceKeys(job)], id);
 
         // The record goes last, so that a deletion which is cut short can be run again.
-        unused.AddRange(await store.ListAsync(StoreLayout.Job(id), token));
-        await store.DeleteAsync(StoreLayout.Job(id), token);
-        return unused;
+        foreach (string prefix in (string[])[StoreLayout.Run(id), InputIndex.PrefixOf(id), StoreLayout.Job(id)])
+            removed.AddRange(await RemoveAsync(await store.ListAsync(prefix, token)));
+        return removed;
     }
 
     /// <summary>Removes those of some inputs that no job or schedule uses.</summary>
-    public async Task FreeAsync(IReadOnlyList<JobInput> inputs) =>
-        await RemoveAsync(await FindUnusedAsync(inputs, [], deletedJob: null));
+    public Task FreeAsync(IReadOnlyList<JobInput> inputs) => FreeAsync(inputs, [], deletedJob: null);
 
     private static IEnumerable<string> SourceKeys(JobRecord job) =>
         Enumerable.Range(0, job.SourceCount).Select(index => job.SourceAt(index).Key);
@@ -40,14 +39,32 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         inputs.Select(input => input.Hash).OfType<string>().Select(StoreLayout.Input)
             .Concat(inputs.Select(input => input.Import).OfType<string>().Select(StoreLayout.Import));
 
-    private async Task RemoveAsync(List<BlobEntry> blobs) => await blobs.EachAsync(async blob =>
+    private Task<BlobEntry[]> RemoveAsync(IReadOnlyList<BlobEntry> blobs) => blobs.EachAsync(async blob =>
     {
         await store.DeleteAsync(blob.Name, token);
         return blob;
     });
 
-    /// <summary>Lists the blobs of some inputs and sources that no schedule and no remaining job uses.</summary>
-    private async Task<List<BlobEntry>> FindUnusedAsync(
+    /// <summary>Removes what is unused of some inputs and sources, and of the inputs that earlier deletions left.</summary>
+    private async Task<List<BlobEntry>> FreeAsync(IReadOnlyList<JobInput> inputs, HashSet<string> sources, string? deletedJob)
+    {
+        using StoreMark deleting = await StoreMark.BeginDeletionAsync(store, token);
+        IReadOnlyList<BlobEntry> lists = await store.ListAsync(StoreLayout.Leftovers, token);
+        JobInput[]?[] leftovers = await lists.EachAsync(list => store.LoadOrDiscardAsync<JobInput[]>(list.Name, token));
+        inputs = [.. inputs, .. leftovers.SelectMany(list => list ?? [])];
+        (List<BlobEntry> unused, List<BlobEntry> unusedInputs) = await FindUnusedAsync(inputs, sources, deletedJob);
+        HasLeftInputs = deleting.MetUpload && unusedInputs.Count > 0;
+        if (HasLeftInputs)
+            await store.SaveAsync($"{StoreLayout.Leftovers}{Guid.NewGuid():N}", inputs.Distinct().ToArray(), token);
+        else
+            unused.AddRange(unusedInputs);
+        await RemoveAsync(unused);
+        await RemoveAsync(lists);
+        return unused;
+    }
+
+    /// <summary>Lists the blobs of some sources and inputs that no schedule and no remaining job uses.</summary>
+    private async Task<(List<BlobEntry> OfSources, List<BlobEntry> OfInputs)> FindUnusedAsync(
         IReadOnlyList<JobInput> inputs, HashSet<string> sources, string? deletedJob)
     {
         HashSet<string> unusedInputs = [.. InputBlobs(inputs)];
@@ -55,7 +72,9 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         HashSet<string> usedResults = [];
         foreach (ScheduleRecord schedule in await new ScheduleStore(store).ListAsync(token))
             unusedInputs.ExceptWith(InputBlobs(schedule.Files()));
-        foreach (string id in (await jobs.ListAsync(token)).Where(id => id != deletedJob))
+        IEnumerable<string> others = (await jobs.ListAsync(token)).Where(id => id != deletedJob);
+        IEnumerable<string> hashes = inputs.Select(input => input.Hash).OfType<string>();
+        foreach (string id in await InputIndex.FindPossibleUsersAsync(store, others, hashes, token))
         {
             if (await LoadIfIntactAsync(id) is not { } other)
                 continue;
@@ -75,11 +94,9 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
             store.ListAsync(sharedSources.Contains(source) ? StoreLayout.Results(source) : StoreLayout.Source(source), token));
         BlobEntry[] allInputs =
             [.. await store.ListAsync(StoreLayout.Inputs, token), .. await store.ListAsync(StoreLayout.Imports, token)];
-        return
-        [
-            .. blobsOfSources.SelectMany(blobs => blobs).Where(blob => !usedResults.Contains(blob.Name)),
-            .. allInputs.Where(blob => unusedInputs.Contains(blob.Name)),
-        ];
+        return (
+            [.. blobsOfSources.SelectMany(blobs => blobs).Where(blob => !usedResults.Contains(blob.Name))],
+            [.. allInputs.Where(blob => unusedInputs.Contains(blob.Name))]);
     }
 
     private async Task<IEnumerable<string>> ResultsOfAsync(JobRecord job)

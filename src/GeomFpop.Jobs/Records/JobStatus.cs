@@ -85,12 +85,16 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     public JobStatus EndedAs(JobState state) =>
         this with { State = state, Silos = [.. Silos.Select(silo => silo with { Running = 0 })] };
 
+    /// <summary>
+    /// Takes the progress from a board. A coordinator that has taken over learns what is done only as the parts are read again,
+    /// and until then the earlier figures stand.
+    /// </summary>
     public JobStatus With(UnitBoard board, DateTimeOffset now) => this with
     {
         State = StateOf(board),
         Updated = now,
-        Units = board.Counts,
-        Tally = board.Tally,
+        Units = board.HasUnreadParts ? board.Counts.AtLeast(Units) : board.Counts,
+        Tally = board.HasUnreadParts && Tally.Results > board.Tally.Results ? Tally : board.Tally,
         SetAside = board.SetAside,
         Silos = board.Silos,
         Problem = board.Problem,
@@ -113,7 +117,11 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
 /// Counts a job's units. The total grows as inputs are read, and in the end the done and failed units add up to it. Cached
 /// units are among the done.
 /// </summary>
-internal sealed record UnitCounts(int Total, int Done, int Cached, int Failed);
+internal sealed record UnitCounts(int Total, int Done, int Cached, int Failed)
+{
+    public UnitCounts AtLeast(UnitCounts other) => new(
+        Math.Max(Total, other.Total), Math.Max(Done, other.Done), Math.Max(Cached, other.Cached), Math.Max(Failed, other.Failed));
+}
 
 /// <summary>A unit that was given up, and the message that stands for its results.</summary>
 internal sealed record SetAside(UnitId Unit, string Message);

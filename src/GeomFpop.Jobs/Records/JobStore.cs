@@ -17,6 +17,9 @@ internal sealed class JobStore(IStore store)
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(150);
     private static readonly TimeSpan MaxPollPeriod = TimeSpan.FromSeconds(1);
 
+    /// <summary>A user who waits hears of an outage after this time, though the store goes on trying for longer.</summary>
+    private static readonly TimeSpan SlowAnswerTime = TimeSpan.FromSeconds(10);
+
     /// <summary>Every job's id, oldest first.</summary>
     public async Task<IReadOnlyList<string>> ListAsync(CancellationToken token) =>
         [.. (await store.ListAsync(StoreLayout.Jobs, token)).Select(blob => blob.Name[StoreLayout.Jobs.Length..])
@@ -64,7 +67,8 @@ internal sealed class JobStore(IStore store)
     public async Task<bool> AddAsync(JobRecord job, JobStatus run, CancellationToken token)
     {
         // The run is stored first. A job that could be seen without one would look cut short, and be taken over.
-        bool isNew = await store.CreateAsync(StoreLayout.FirstRun(job.Id), run, token);
+        bool isNew = await store.ClaimAsync(StoreLayout.FirstRun(job.Id), run, token);
+        await InputIndex.AddAsync(store, job, token);
         await store.CreateAsync(StoreLayout.Job(job.Id), job, token);
         return isNew;
     }
@@ -138,7 +142,7 @@ internal sealed class JobStore(IStore store)
     public async Task<JobStatus> CancelAsync(string id, TimeSpan patience, CancellationToken token)
     {
         JobStatus run = await StatusAsync(id, token);
-        if (run.IsActive && await store.CreateAsync(StoreLayout.End(run), run.EndedAs(JobState.Cancelled), token))
+        if (run.IsActive && await store.ClaimAsync(StoreLayout.End(run), run.EndedAs(JobState.Cancelled), token))
         {
             var clock = Stopwatch.StartNew();
             while (clock.Elapsed < patience && await LoadStatusAsync(StoreLayout.Progress(run), token) is not { IsActive: false })
@@ -148,15 +152,31 @@ internal sealed class JobStore(IStore store)
         return await StatusAsync(id, token);
     }
 
-    public async Task<JobStatus> WaitAsync(string id, Action<JobStatus> progress, CancellationToken token)
+    /// <summary>Waits for a job's end. The job goes on through an outage of the store, so the wait can too.</summary>
+    /// <param name="id">The job.</param>
+    /// <param name="progress">Is given each status.</param>
+    /// <param name="outage">Is given each failure of the store. If it is null, such a failure ends the wait.</param>
+    /// <param name="token">Ends the wait.</param>
+    public async Task<JobStatus> WaitAsync(
+        string id, Action<JobStatus> progress, Action<StoreUnavailableException>? outage, CancellationToken token)
     {
         TimeSpan pause = PollPeriod;
         while (true)
         {
-            JobStatus status = await StatusAsync(id, token);
-            progress(status);
-            if (!status.IsActive)
-                return status;
+            try
+            {
+                Task<JobStatus> look = StatusAsync(id, token);
+                if (await Task.WhenAny(look, Task.Delay(SlowAnswerTime, token)) != look && !token.IsCancellationRequested)
+                    outage?.Invoke(new($"the store at {store.Description} is not answering."));
+                JobStatus status = await look;
+                progress(status);
+                if (!status.IsActive)
+                    return status;
+            }
+            catch (StoreUnavailableException error) when (outage is not null)
+            {
+                outage(error);
+            }
 
             // Each look costs three requests, so a long wait looks less often.
             if (pause < MaxPollPeriod)
@@ -200,15 +220,8 @@ internal sealed class JobStore(IStore store)
         // A run is named by its time, which must rise even if the clocks of two machines differ.
         DateTimeOffset now = DateTimeOffset.UtcNow;
         var run = JobStatus.Queued(before.Id, cluster, now > before.Started ? now : before.Started.AddTicks(1));
-        await store.CreateAsync(StoreLayout.RunAfter(before), run, token);
-
-        // The run is read back. A write whose answer was lost is tried again, and then reports that the blob exists already.
-        if (await LoadStatusAsync(StoreLayout.RunAfter(before), token) is not { } stored
-            || (stored.Started, stored.Cluster, stored.Owner) != (run.Started, run.Cluster, run.Owner))
-        {
+        if (!await store.ClaimAsync(StoreLayout.RunAfter(before), run, token))
             return false;
-        }
-
         if (before.IsActive)
             await store.CreateAsync(StoreLayout.End(before), before.EndedAs(JobState.Cancelled), token);
         return true;

@@ -25,6 +25,9 @@ internal sealed class PartReader(IStore store, JobRecord job, Analysis analysis,
     /// <summary>The headers of the blocks that were found in the store or solved here.</summary>
     private readonly Dictionary<(int Source, string Block), BlockHeader> knownHeaders = [];
 
+    /// <summary>For a plan that was made elsewhere, the header that holds each planned block, or null if none does.</summary>
+    private readonly Dictionary<(int Source, string Block), BlockHeader?> foundLater = [];
+
     /// <summary>The key of the unit that stands for the work that is solved here.</summary>
     private readonly string ownUnitKey = StoreLayout.Key(job.Id, $"{part}");
     private bool hasParsed;
@@ -44,7 +47,9 @@ internal sealed class PartReader(IStore store, JobRecord job, Analysis analysis,
         }
 
         // The units of a plan that was made elsewhere may have been solved since.
-        List<UnitSummary> units = [.. plan.Units.Select(unit => Summarise(unit, lookInStore: !isOwnPlan))];
+        if (!isOwnPlan)
+            FindStoredBlocks(plan);
+        List<UnitSummary> units = [.. plan.Units.Select(Summarise)];
         var report = new UnitReport(new UnitId(part), UnitEnd.Finished)
         {
             Tally = SourceSummary.CountFailures(plan.Sources),
@@ -55,6 +60,8 @@ internal sealed class PartReader(IStore store, JobRecord job, Analysis analysis,
         };
         return (plan, report);
     }
+
+    private static (int Source, string Block) KeyOf(PlannedBlock block) => (block.Source, block.FoundIn ?? block.Name);
 
     private StoredSource OpenSource(int index) => new(store, job, analysis, index, token);
 
@@ -129,22 +136,35 @@ internal sealed class PartReader(IStore store, JobRecord job, Analysis analysis,
     private bool FitsInOwnUnit(EstimatedWork work) =>
         solvedHere.Sum(solved => solved.Seconds) + work.Seconds <= UnitPlanner.UnitSeconds;
 
-    private UnitSummary Summarise(SolveUnit unit, bool lookInStore) =>
-        new(new UnitId(part, unit.Key), Label(unit), unit.Seconds, unit.Memory, CountIfStored(unit, lookInStore))
+    /// <summary>Lists what the plan's sources hold, and reads the headers of those blocks alone, many at a time.</summary>
+    private void FindStoredBlocks(PartPlan plan)
+    {
+        List<PlannedBlock> blocks = [.. plan.Blocks().Where(block => !knownHeaders.ContainsKey(KeyOf(block)))];
+        Dictionary<int, StoredSource> sources = blocks.Select(block => block.Source).Distinct().ToDictionary(i => i, OpenSource);
+        HashSet<string> listed =
+            [.. sources.Values.ToList().EachAsync(source => source.ListSharedBlobsAsync()).Await().SelectMany(names => names)];
+        if (analysis.Settings.Any(setting => setting.ContinuesRange))
+            listed.UnionWith(store.ListAsync(StoreLayout.PrivateResults(job.Id), token).Await().Select(blob => blob.Name));
+        BlockHeader?[] headers = blocks.EachAsync(block => sources[block.Source].FindListedBlockAsync(block, listed)).Await();
+        foreach ((PlannedBlock block, BlockHeader? header) in blocks.Zip(headers))
+            foundLater[(block.Source, block.Name)] = header;
+    }
+
+    private UnitSummary Summarise(SolveUnit unit) =>
+        new(new UnitId(part, unit.Key), Label(unit), unit.Seconds, unit.Memory, CountIfStored(unit))
         {
             SolvedByReading = unit.Key == ownUnitKey && solvedHere.Count > 0,
             StartsSplitRange = unit.Blocks.Any(StartsSplitRange),
         };
 
     /// <summary>Counts a unit's results and failures. Null if any of its blocks is missing.</summary>
-    private Tally? CountIfStored(SolveUnit unit, bool lookInStore)
+    private Tally? CountIfStored(SolveUnit unit)
     {
         Tally sum = Tally.Empty;
         foreach (PlannedBlock block in unit.Blocks)
         {
-            BlockHeader? header = knownHeaders.GetValueOrDefault((block.Source, block.FoundIn ?? block.Name));
-            if (header is null && lookInStore)
-                header = OpenSource(block.Source).FindBlock(block);
+            BlockHeader? header =
+                knownHeaders.GetValueOrDefault(KeyOf(block)) ?? foundLater.GetValueOrDefault((block.Source, block.Name));
             if (header is null)
                 return null;
             sum = sum.Plus(header.Count(block, analysis));

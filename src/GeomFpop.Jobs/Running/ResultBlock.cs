@@ -48,7 +48,7 @@ internal sealed record ResultBlock(BlockHeader Header, Outcome[] Outcomes)
     /// <param name="column">An index into the header's settings.</param>
     public Outcome OutcomeAt(int series, int column) => Outcomes[((series - Header.From) * Header.Settings.Count) + column];
 
-    public void Write(Stream blob) => Envelope.Write(blob, content =>
+    public void Write(Stream blob, string name) => Envelope.Write(blob, name, content =>
     {
         using var writer = new BinaryWriter(content);
         writer.Write(Header.Name);

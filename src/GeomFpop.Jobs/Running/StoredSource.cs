@@ -19,6 +19,9 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
     private readonly JobSource source = job.SourceAt(index);
     private readonly string solveKeyHash = job.SolveKeyHash;
 
+    /// <summary>Inputs that were fetched before, by their hash.</summary>
+    public BoundedCache<string, byte[]>? InputCache { get; init; }
+
     public SourceSummary? FindSummary() =>
         store.LoadOrDiscardAsync<SourceSummary>(StoreLayout.SourceSummary(source.Key), token).Await();
 
@@ -64,23 +67,33 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
     /// <summary>The header of every intact shared block under the job's options, by pack, whichever job computed it.</summary>
     public ILookup<int, BlockHeader> FindSharedBlocks() =>
         store.ListAsync(StoreLayout.Results(source.Key, solveKeyHash), token).Await()
-            .Select(entry => ReadOrDiscardAsync(entry.Name, ResultBlock.Verify).Await())
+            .EachAsync(entry => ReadOrDiscardAsync(entry.Name, ResultBlock.Verify)).Await()
             .OfType<BlockHeader>()
             .ToLookup(header => header.Pack);
 
     /// <summary>The header of an intact block that holds the planned outcomes, or null if there is none.</summary>
-    public BlockHeader? FindBlock(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.Verify).Await();
+    public BlockHeader? FindBlock(PlannedBlock planned) => ReadFirstAsync(BlobsToTry(planned), ResultBlock.Verify).Await();
+
+    /// <summary>The names of the shared blocks under the job's options.</summary>
+    public async Task<IEnumerable<string>> ListSharedBlobsAsync() =>
+        (await store.ListAsync(StoreLayout.Results(source.Key, solveKeyHash), token).ConfigureAwait(false))
+            .Select(blob => blob.Name);
+
+    /// <summary>Does what <see cref="FindBlock"/> does, and asks for no blob that a listing lacks.</summary>
+    public Task<BlockHeader?> FindListedBlockAsync(PlannedBlock planned, IReadOnlySet<string> listed) =>
+        ReadFirstAsync(BlobsToTry(planned).Where(listed.Contains), ResultBlock.Verify);
 
     /// <inheritdoc cref="ResultBlock.ReadHeader(Stream, string)"/>
-    public Task<BlockHeader?> ReadHeaderAsync(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.ReadHeader);
+    public Task<BlockHeader?> ReadHeaderAsync(PlannedBlock planned) =>
+        ReadFirstAsync(BlobsToTry(planned), ResultBlock.ReadHeader);
 
-    public Task<ResultBlock?> LoadBlockAsync(PlannedBlock planned) => ReadFirstAsync(planned, ResultBlock.Read);
+    public Task<ResultBlock?> LoadBlockAsync(PlannedBlock planned) => ReadFirstAsync(BlobsToTry(planned), ResultBlock.Read);
 
     /// <summary>Stores a block even if the unit has been cancelled, since that is quick and solving it again is not.</summary>
     public void Save(ResultBlock block, bool isPrivate)
     {
         string name = isPrivate ? PrivateBlob(block.Header.Name) : SharedBlob(block.Header.Name);
-        store.CreateAsync(name, block.Write, CancellationToken.None).Await();
+        store.CreateAsync(name, blob => block.Write(blob, name), CancellationToken.None).Await();
     }
 
     private static Sample[] ReadPack(Stream blob, string name) => Envelope.Read(blob, name, content =>
@@ -101,10 +114,10 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
             yield return PrivateBlob(planned.Name);
     }
 
-    private async Task<T?> ReadFirstAsync<T>(PlannedBlock planned, Func<Stream, string, T> read)
+    private async Task<T?> ReadFirstAsync<T>(IEnumerable<string> names, Func<Stream, string, T> read)
         where T : class
     {
-        foreach (string name in BlobsToTry(planned))
+        foreach (string name in names)
         {
             if (await ReadOrDiscardAsync(name, read).ConfigureAwait(false) is { } found)
                 return found;
@@ -118,7 +131,7 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
 
     private void SavePack(int pack, IReadOnlyList<Sample> samples) => store.CreateAsync(
         StoreLayout.Pack(source.Key, pack),
-        blob => Envelope.Write(blob, content =>
+        blob => Envelope.Write(blob, StoreLayout.Pack(source.Key, pack), content =>
         {
             using var writer = new BinaryWriter(content);
             writer.WriteList(samples, sample => SampleCodec.Write(content, sample));
@@ -127,7 +140,7 @@ internal sealed class StoredSource(IStore store, JobRecord job, Analysis analysi
 
     private SourceSummary Parse(PackHandler takePack)
     {
-        var download = new InputDownload(store, token);
+        var download = new InputDownload(store, InputCache, token);
         ReadOptions options = analysis.Read with { AsVersion1 = job.ReadKey.StartsWith("reader=1;", StringComparison.Ordinal) };
         SourceSummary summary = SourceReader.Read(download.Fetch(source.Inputs), options, takePack, token);
         download.ReturnBuffers();

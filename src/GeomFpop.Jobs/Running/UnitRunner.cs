@@ -11,12 +11,14 @@ namespace GeomFpop.Jobs.Running;
 /// <summary>Runs the units of one job on the calling thread. Any number of threads may share it.</summary>
 internal sealed class UnitRunner(IStore store, string id)
 {
-    private const int MaxCachedPlans = 16;
+    private const int MaxCachedBlocks = 100_000;
+    private const int MaxCachedInputBytes = 32 << 20;
 
     private readonly Lock gate = new();
+    private readonly BoundedCache<int, PartPlan> plans = new(MaxCachedBlocks, plan => 1 + plan.Blocks().Count());
 
-    /// <summary>The plans that were loaded last, by part.</summary>
-    private readonly OrderedDictionary<int, PartPlan> cachedPlans = [];
+    /// <summary>Each unit of a small input parses it again, and these spare it the fetching.</summary>
+    private readonly BoundedCache<string, byte[]> inputs = new(MaxCachedInputBytes, bytes => bytes.Length);
 
     /// <summary>The job, once it has been loaded. A study has no analysis.</summary>
     private (JobRecord Job, Analysis? Analysis)? loaded;
@@ -53,7 +55,7 @@ internal sealed class UnitRunner(IStore store, string id)
     private UnitReport Read(JobRecord job, Analysis analysis, int part, CancellationToken token)
     {
         (PartPlan plan, UnitReport report) = new PartReader(store, job, analysis, part, token).Run();
-        Cache(part, plan);
+        plans.Set(part, plan);
         return report;
     }
 
@@ -70,7 +72,7 @@ internal sealed class UnitRunner(IStore store, string id)
             work.Blocks.GroupBy(block => (block.Source, block.Pack)))
         {
             (int index, int pack) = blocksOfPack.Key;
-            var source = new StoredSource(store, job, analysis, index, token);
+            var source = new StoredSource(store, job, analysis, index, token) { InputCache = inputs };
             PackShape shape = plan.Sources[index - job.Parts[unit.Part]].Packs[pack];
             PackSolver? solver = null;
             foreach (PlannedBlock block in blocksOfPack)
@@ -109,24 +111,12 @@ internal sealed class UnitRunner(IStore store, string id)
     /// <summary>A cached plan that lacks the unit has been lost and made anew, so the store's is loaded in its place.</summary>
     private PartPlan? FindPlan(UnitId unit, CancellationToken token)
     {
-        PartPlan? plan;
-        lock (gate)
-            plan = cachedPlans.GetValueOrDefault(unit.Part);
+        PartPlan? plan = plans.Find(unit.Part);
         if (plan?.FindUnit(unit.Key) is not null)
             return plan;
         plan = store.LoadOrDiscardAsync<PartPlan>(StoreLayout.Plan(id, unit.Part), token).Await();
         if (plan is not null)
-            Cache(unit.Part, plan);
+            plans.Set(unit.Part, plan);
         return plan;
-    }
-
-    private void Cache(int part, PartPlan plan)
-    {
-        lock (gate)
-        {
-            cachedPlans[part] = plan;
-            if (cachedPlans.Count > MaxCachedPlans)
-                cachedPlans.RemoveAt(0);
-        }
     }
 }

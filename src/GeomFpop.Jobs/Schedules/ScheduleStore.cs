@@ -31,7 +31,7 @@ internal sealed class ScheduleStore(IStore store)
 
     public async Task AddAsync(ScheduleRecord schedule, CancellationToken token)
     {
-        if (!await store.CreateAsync(StoreLayout.Schedule(schedule.Name), schedule, token))
+        if (!await store.ClaimAsync(StoreLayout.Schedule(schedule.Name), schedule, token))
             throw Taken(schedule.Name);
     }
 
@@ -93,6 +93,7 @@ internal sealed class ScheduleStore(IStore store)
     {
         if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is { } existing)
             return existing;
+        using StoreMark uploading = StoreMark.BeginUploadAsync(store, token).Await();
         List<JobInput> inputs = [.. schedule.Inputs.SelectMany(input => Upload(input, token)).DistinctBy(input => input.Name)];
         JobRecord draft = schedule.Kind == StudyJob.Kind
             ? StudyJob.Draft(new(StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)

@@ -1,4 +1,3 @@
-using Azure;
 using Azure.Core;
 using Azure.Identity;
 using Azure.Storage.Blobs;
@@ -69,18 +68,6 @@ internal sealed class AzureAccount
             return new(address, options);
         return Credential is null ? new(Url, options) : new(Url, Credential, options);
     }
-
-    /// <summary>Words a failure of the client library anew, since its own message may quote a request's signature.</summary>
-    public StoreException Explain(Exception error) => new(error switch
-    {
-        AuthenticationFailedException =>
-            $"no Azure identity could sign in to {Description}. Run 'az login', or give a connection string.",
-        RequestFailedException { Status: 401 or 403 } refusal =>
-            $"the store at {Description} refused access ({refusal.ErrorCode}). Check the key, or the identity's roles.",
-        RequestFailedException { Status: > 0 } failure =>
-            $"the store at {Description} answered {failure.Status} ({failure.ErrorCode}).",
-        _ => $"the store at {Description} cannot be reached. Check its address and the network.",
-    });
 
     public override string ToString() => Description;
 

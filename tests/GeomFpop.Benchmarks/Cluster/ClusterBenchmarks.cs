@@ -10,8 +10,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace GeomFpop.Benchmarks.Cluster;
 
-/// <summary>How jobs scale over silos. Everything runs on this machine, on loopback, with Azurite as the store.</summary>
-internal sealed class ClusterBenchmarks(string program, string folder, Azurite azurite)
+/// <summary>How jobs scale over silos. Everything runs on this machine, on loopback.</summary>
+internal sealed class ClusterBenchmarks(string program, string folder, StoreServers servers)
 {
     private const string Cluster = "bench";
 
@@ -21,14 +21,24 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     public static int Run(string program, string[] names)
     {
         using var folder = new ScratchFolder();
-        using var azurite = new Azurite();
-        var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, azurite);
+        using var servers = new StoreServers();
+
+        // The programs that are started find the S3 server by these variables.
+        if (StoreServers.Kinds.Contains(StoreKind.S3) && (names is [] || names.Contains("recovery")))
+        {
+            foreach ((string name, string value) in Seaweed.Variables(servers.Seaweed.Port))
+                Environment.SetEnvironmentVariable(name, value);
+        }
+
+        var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, servers);
         OrderedDictionary<string, Action> all = new()
         {
-            ["scale"] = () => Array.ForEach([36_000, 72_000], bench.Scale),
+            ["scale"] = () => bench.Scale(rows: 72_000),
             ["writes"] = bench.Writes,
             ["coordinator"] = bench.Coordinator,
-            ["recovery"] = new RecoveryBenchmark(Path.GetFullPath(program), folder.Root, azurite).Run,
+            ["check-in"] = CheckInBenchmark.Run,
+            ["idle"] = new IdleBenchmark(Path.GetFullPath(program), servers).Run,
+            ["recovery"] = new RecoveryBenchmark(Path.GetFullPath(program), folder.Root, servers).Run,
         };
         if (!Array.TrueForAll(names, all.ContainsKey))
             throw new FormatException($"The names are {string.Join(", ", all.Keys)}.");
@@ -58,7 +68,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
 
     private Trial Run(params string[] arguments) => Trial.Of(folder, [program, .. arguments]);
 
-    /// <summary>The same sweep on one silo and on two, each with one thread, from empty stores.</summary>
+    /// <summary>The same sweep on one silo and on two, each with one thread, from empty folders.</summary>
     private void Scale(int rows)
     {
         Run("simulate", "--rows", $"{rows}", "--segments", "1", "--output", "flat.tsv");
@@ -66,7 +76,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
         (Trial Trial, double JobSeconds) two = Sweep(silos: 2);
         double ratio = one.JobSeconds / two.JobSeconds;
         Console.WriteLine($"A sweep of {rows:N0} rows: {one.JobSeconds:F1} s on one silo, {two.JobSeconds:F1} s on two, " +
-            $"{ratio:F2} times faster {Bench.Target(ratio >= 1.7, "at least 1.7")}.");
+            $"{ratio:F2} times faster {Bench.Target(ratio >= 1.85, "at least 1.85")}.");
         Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, " +
             $"{one.Trial.Seconds / two.Trial.Seconds:F2} times.");
         disagreed |= one.Trial.Output != two.Trial.Output;
@@ -74,21 +84,21 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
 
     private (Trial Trial, double JobSeconds) Sweep(int silos)
     {
-        string account = azurite.NewAccount();
-        string[] clusterOptions = ["--store", account, "--cluster", Cluster];
+        string address = servers.NewAddress(StoreKind.Folder);
+        string[] clusterOptions = ["--store", address, "--cluster", Cluster];
         using var running = new SiloProcesses(program, clusterOptions);
         running.Start(silos);
 
         // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
         Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. clusterOptions]);
         Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. clusterOptions]);
-        JobStatus status = Latest(Open(account));
+        JobStatus status = Latest(Open(address));
         return (trial, (status.Updated - status.Started).TotalSeconds);
     }
 
     private void Writes()
     {
-        string account = azurite.NewAccount();
+        string account = servers.NewAddress(StoreKind.Azure);
         Run("simulate", "--profiles", "4546", "--rows", "440", "--output", "many.tsv");
         Trial trial = Run("submit", "many.tsv", "--store", account, "--summary");
         JobStatus status = Latest(Open(account));
@@ -104,11 +114,10 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
     {
         foreach ((int silos, int threads, int units) in ((int, int, int)[])[(2, 1, 500), (2, 64, 20_000), (4, 128, 20_000)])
         {
-            IStore store = Open(azurite.NewAccount());
+            IStore store = Open(servers.NewAddress(StoreKind.Azure));
             using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(10));
             SiloHost[] hosts = [.. Enumerable.Range(0, silos).Select(_ => new SiloHost(
-                store, new(Cluster, new(threads, 1 << 30)) { Port = Loopback.FreePort(), GatewayPort = Loopback.FreePort() },
-                NullLoggerProvider.Instance)
+                store, new(Cluster, new(threads, 1 << 30)) { Port = 0, GatewayPort = 0 }, NullLoggerProvider.Instance)
             {
                 RunnerFor = _ => (unit, _) => Trivial(unit, units),
             })];
@@ -132,7 +141,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, Azurite a
             var draft = JobRecord.Draft(new(new AnalysisSpec()), [new("none", 0, null, "unused")], DateTimeOffset.UtcNow);
             JobRecord job = new JobStore(store).AddAsync(draft, Cluster, default).Await();
             client.StartAsync(job, default).Await();
-            return client.WaitAsync(job.Id, _ => { }, default).Await();
+            return client.WaitAsync(job.Id, _ => { }, _ => { }, default).Await();
         }
     }
 }

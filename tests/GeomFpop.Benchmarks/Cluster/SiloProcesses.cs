@@ -31,7 +31,7 @@ internal sealed class SiloProcesses(string program, string[] clusterOptions) : I
         {
             int port = Loopback.FreePort();
             Name = $"127.0.0.1:{port}";
-            string[] ports = ["--port", $"{port}", "--gateway-port", $"{Loopback.FreePort()}"];
+            string[] ports = ["--port", $"{port}", "--gateway-port", "0", "--http-port", $"{HttpPort}"];
             string[] command = ["600", program, "silo", .. clusterOptions, "--threads", "1", .. ports];
             process = Process.Start(new ProcessStartInfo("timeout", command) { RedirectStandardError = true })!;
             process.ErrorDataReceived += (_, line) => ReadLogLine(line.Data);
@@ -40,6 +40,8 @@ internal sealed class SiloProcesses(string program, string[] clusterOptions) : I
 
         /// <summary>The silo's name in a job's status.</summary>
         public string Name { get; }
+
+        public int HttpPort { get; } = Loopback.FreePort();
 
         public bool HasCoordinated => hasCoordinated;
 

@@ -12,31 +12,31 @@ public sealed class FolderBackendTests : IDisposable
     public void Dispose() => cluster.Dispose();
 
     [Fact]
-    public void A_silo_and_its_client_load_no_Azure_library()
+    public void A_silo_and_its_client_load_no_cloud_library()
     {
         SiloProcess silo = cluster.StartSilo().Ready();
         RunningProgram client = cluster.Workspace.Start([.. EndlessJob, "--cluster", "lab"]);
         silo.Program.WaitForError("JobOpened");
 
-        AssertNoAzureLibrary(silo.Program);
-        AssertNoAzureLibrary(client);
+        AssertNoCloudLibrary(silo.Program);
+        AssertNoCloudLibrary(client);
     }
 
     [Fact]
-    public void An_embedded_silo_loads_no_Azure_library()
+    public void An_embedded_silo_loads_no_cloud_library()
     {
         RunningProgram command = cluster.Workspace.Start([.. EndlessJob, "--threads", "1"]);
         Eventually.True(() => cluster.Latest is { Silos.Count: > 0 });
 
-        AssertNoAzureLibrary(command);
+        AssertNoCloudLibrary(command);
     }
 
-    private static void AssertNoAzureLibrary(RunningProgram program)
+    private static void AssertNoCloudLibrary(RunningProgram program)
     {
         // Each line names a file that the process has mapped into memory, as .NET does with every library that it loads.
         string[] libraries = [.. File.ReadLines($"/proc/{program.Id}/maps").Select(line => line.Split('/')[^1])];
 
         Assert.Contains("GeomFpop.Storage.dll", libraries);
-        Assert.DoesNotContain(libraries, name => name.StartsWith("Azure.", StringComparison.Ordinal));
+        Assert.DoesNotContain(libraries, name => name.Split('.')[0] is "Azure" or "AWSSDK");
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
@@ -26,17 +27,25 @@ internal sealed class ProcessCluster : IDisposable
 
     private readonly Relay? blobs;
     private readonly Relay? tables;
+    private BlockedInput? blockedInput;
 
-    /// <param name="azurite">Holds the store, which programs reach through relays; null for a folder.</param>
-    public ProcessCluster(Azurite? azurite = null)
+    /// <param name="servers">Hold the store, unless it is a folder. Programs reach them through relays.</param>
+    /// <param name="kind">The kind of store.</param>
+    public ProcessCluster(SharedServers? servers = null, StoreKind kind = StoreKind.Folder)
     {
-        string address = azurite?.NewAccount() ?? Workspace.PathOf("store");
-        Store = StoreAddress.Open(address, TimeSpan.FromMinutes(1), flushedPrefixes: []);
-        if (azurite is not null)
+        string address = kind == StoreKind.Folder ? Workspace.PathOf("store") : servers!.All.NewAddress(kind);
+        Store = servers?.All.Open(address) ?? new FolderStore(address);
+        if (kind == StoreKind.Azure)
         {
-            blobs = new(azurite.BlobPort);
-            tables = new(azurite.TablePort);
+            blobs = new(servers!.All.Azurite.BlobPort);
+            tables = new(servers.All.Azurite.TablePort);
             address = tables.Reroute(blobs.Reroute(address));
+        }
+        else if (kind == StoreKind.S3)
+        {
+            blobs = new(servers!.All.Seaweed.Port);
+            foreach ((string name, string value) in Seaweed.Variables(blobs.Port))
+                Workspace.Environment[name] = value;
         }
 
         Workspace.Environment["GEOMFPOP_STORE"] = address;
@@ -70,9 +79,8 @@ internal sealed class ProcessCluster : IDisposable
     public SiloProcess StartSilo(params string[] options)
     {
         int port = Loopback.FreePort();
-        int gatewayPort = Loopback.FreePort();
         int httpPort = Loopback.FreePort();
-        string[] ports = ["--port", $"{port}", "--gateway-port", $"{gatewayPort}", "--http-port", $"{httpPort}"];
+        string[] ports = ["--port", $"{port}", "--gateway-port", "0", "--http-port", $"{httpPort}"];
         RunningProgram silo = Workspace.Start(["silo", "--cluster", "lab", "--threads", "1", .. ports, .. options]);
         return new(silo, $"127.0.0.1:{port}", httpPort);
     }
@@ -88,10 +96,23 @@ internal sealed class ProcessCluster : IDisposable
     }
 
     /// <summary>
-    /// Lets two units end, and keeps the rest running until <see cref="Relay.Release"/>, however fast or slow the machine is.
+    /// Keeps units of <see cref="Sweep"/> running until <see cref="ReleaseUnits"/>, however fast or slow the machine is. On a
+    /// remote store, two units end first.
     /// </summary>
     /// <param name="method">PUT holds them as they store their results; GET earlier, where they can be stopped.</param>
-    public void HoldUnits(string method = "PUT") => BlobRelay.Hold($"^{method} [^ ?]*result-", after: 2);
+    public void HoldUnits(string method = "PUT")
+    {
+        if (Store is FolderStore folder)
+            blockedInput = new(folder, InputSource.FromBytes(Sweep[0], File.ReadAllBytes(Workspace.PathOf(Sweep[0]))));
+        else
+            BlobRelay.Hold($"^{method} [^ ?]*result-", after: 2);
+    }
+
+    public void ReleaseUnits()
+    {
+        blockedInput?.Release();
+        blobs?.Release();
+    }
 
     /// <summary>Submits <see cref="Sweep"/> with no client left, and holds a unit on each of some silos.</summary>
     public string StartHeldSweep(int silos)
@@ -103,7 +124,7 @@ internal sealed class ProcessCluster : IDisposable
     }
 
     public JobStatus WaitUntilBusy(int silos) =>
-        Eventually.Get(() => Latest, status => status is { Units.Done: > 2 }
+        Eventually.Get(() => Latest, status => status?.Units.Done > (blobs is null ? 0 : 2)
             && status.Silos.Count(silo => silo.Running > 0) == silos)!;
 
     public void AssertSweepEndsAsSegmentDoes() => Assert.Equal(Expected, Run("results", "latest", "--wait").Expect().Output);

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Storage;
 
@@ -20,6 +22,10 @@ internal sealed record SiloProcess(RunningProgram Program, string Name, int Http
         using HttpResponseMessage answer = Http.Send(request);
         return ((int)answer.StatusCode, answer.Content.ReadAsStringAsync().Await());
     }
+
+    public double Metric(string name) => double.Parse(
+        Regex.Match(Get(HttpPort, "/metrics").Text, $@"(?m)^geomfpop_{name}(\{{.*\}})? (\S+)").Groups[2].Value,
+        CultureInfo.InvariantCulture);
 
     public SiloProcess Ready()
     {

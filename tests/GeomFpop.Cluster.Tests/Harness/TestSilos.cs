@@ -42,7 +42,6 @@ internal sealed class TestSilos : IDisposable
                     return (unit, token) => Run(runner, new(options.SiloName, job, unit, token), before);
                 },
             });
-            silo.AllowScheduleReminders().UseInMemoryReminderService();
             LedgerStorage.AddTo(silo, driver.Store);
         });
         Host = builder.Build();

@@ -9,7 +9,8 @@ namespace GeomFpop.Cluster.Tests.Harness;
 /// <summary>Starts the classes that mostly wait for leases and outages first, so that the others compute meanwhile.</summary>
 public sealed class WaitingTestsFirst : ITestCollectionOrderer
 {
-    private static readonly string[] Waiting = [nameof(OutageTests), nameof(SiloDeathTests), nameof(SiloReturnTests)];
+    private static readonly string[] Waiting =
+        [nameof(OutageTests), nameof(SickSiloTests), nameof(SiloDeathTests), nameof(SiloReturnTests)];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) => testCollections
         .OrderByDescending(tests => Waiting.Any(name => tests.DisplayName.EndsWith(name, StringComparison.Ordinal)))

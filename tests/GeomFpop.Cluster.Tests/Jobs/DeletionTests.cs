@@ -53,6 +53,53 @@ public sealed class DeletionTests : IDisposable
     }
 
     [Fact]
+    public async Task An_input_that_an_upload_may_need_stays_until_a_later_deletion()
+    {
+        JobRecord first = driver.Run(new(), TestData.Cohort(2)).Job;
+        JobRecord second;
+        using (await StoreMark.BeginUploadAsync(driver.Store, default))
+        {
+            JobRecord draft = driver.Draft(new() { Penalty = "9" }, [new(TestData.File(0))]);
+            await Deletion.DeleteAsync(first.Id);
+            second = driver.Queue(draft);
+        }
+
+        driver.Work(second);
+        Assert.Equal(JobState.Succeeded, driver.Status(second).State);
+        await Deletion.DeleteAsync(second.Id);
+        Assert.Empty(driver.Files());
+    }
+
+    [Fact]
+    public async Task An_upload_waits_for_a_deletion_but_not_for_one_that_was_killed()
+    {
+        using StoreMark deleting = await StoreMark.BeginDeletionAsync(driver.Store, default);
+        Task<StoreMark> upload = StoreMark.BeginUploadAsync(driver.Store, default);
+        Assert.False(upload.IsCompleted);
+
+        File.SetLastWriteTimeUtc(driver.Files("marks/deletion").Single(), DateTime.UtcNow.AddHours(-1));
+
+        using StoreMark uploading = await upload.WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.Empty(driver.Files("marks/deletion"));
+    }
+
+    [Fact]
+    public async Task Deleting_reads_only_the_jobs_that_share_an_input_or_predate_the_index()
+    {
+        JobRecord[] jobs = [.. Enumerable.Range(0, 20).Select(seed => driver.Run(new(), TestData.File(seed)).Job)];
+        JobRecord sharer = driver.Run(new(), TestData.File(0), TestData.File(99)).Job;
+        File.Delete(driver.Files($"uses/{jobs[5].Id}").Single());
+        driver.Store.Opened.Clear();
+
+        await Deletion.DeleteAsync(jobs[0].Id);
+
+        Assert.Equal(
+            [$"jobs/{jobs[0].Id}", $"jobs/{jobs[5].Id}", $"jobs/{sharer.Id}"],
+            driver.Store.Opened.Where(name => name.StartsWith("jobs/", StringComparison.Ordinal)));
+        Assert.Equal(21, driver.Files("inputs/").Length);
+    }
+
+    [Fact]
     public async Task A_job_whose_record_is_damaged_can_be_deleted()
     {
         JobRecord job = driver.Run(new(), TestData.File(1)).Job;

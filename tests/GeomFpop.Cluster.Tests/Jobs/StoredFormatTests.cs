@@ -54,7 +54,7 @@ public sealed class StoredFormatTests : IDisposable
     public void A_job_of_format_version_1_can_still_be_drawn()
     {
         Copy("store-1", space.PathOf(".geomfpop"));
-        space.Run("results", "latest", "--plot", "old.svg").Expect(ExitCode.Partial);
+        space.Run("report", "latest", "--plot", "old.svg").Expect(ExitCode.Partial);
         Assert.Contains("<svg", File.ReadAllText(space.PathOf("old.svg")));
     }
 
@@ -144,11 +144,23 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_store_of_format_version_5_gives_its_results_and_its_silos()
+    {
+        Copy("store-5", space.PathOf(".geomfpop"));
+
+        ProgramRun results = space.Run("results", "latest", "--format", "jsonl").Expect();
+
+        Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-5.jsonl")), results.Output);
+        Assert.DoesNotContain("computed again", results.Error);
+        Assert.Contains("127.0.0.1:11111\tdead", space.Run("silos", "--all").Expect().Output);
+    }
+
+    [Fact]
     public void A_later_format_is_refused_by_name()
     {
         Copy("store-1", space.PathOf(".geomfpop"));
         using (FileStream record = File.Create(Directory.GetFiles(space.PathOf(".geomfpop/jobs")).Max()!))
-            Envelope.Write(record, content => content.Write("{}"u8), Envelope.Version + 1);
+            Envelope.Write(record, "any", content => content.Write("{}"u8), Envelope.Version + 1);
         Assert.Contains(
             $"has format version {Envelope.Version + 1}", space.Run("results", "latest").Expect(ExitCode.Failed).Error);
     }

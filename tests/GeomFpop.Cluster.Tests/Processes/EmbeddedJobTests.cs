@@ -81,7 +81,6 @@ public sealed class EmbeddedJobTests : IDisposable
             "lab").Expect();
         File.Delete(cluster.Workspace.PathOf("short.tsv"));
         SiloProcess first = cluster.StartSilo().Ready();
-        Assert.Contains("A folder takes one silo", cluster.StartSilo().Program.Finish().Expect(ExitCode.Usage).Error);
         first.Program.WaitForError("JobEnded");
         first.Program.Kill();
 

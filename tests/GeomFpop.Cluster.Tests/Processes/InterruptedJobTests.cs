@@ -2,15 +2,16 @@ using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Cluster.Tests.Harness;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
+using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Processes;
 
 /// <summary>Jobs on a silo inside the command, whose process may end at any moment.</summary>
-public sealed class InterruptedJobTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
+public sealed class InterruptedJobTests(SharedServers servers) : IClassFixture<SharedServers>, IDisposable
 {
     private static readonly string[] Submit = ["submit", .. ProcessCluster.Sweep, "--threads", "1"];
 
-    private readonly ProcessCluster cluster = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(servers, StoreKind.Azure);
 
     public void Dispose() => cluster.Dispose();
 

@@ -7,9 +7,9 @@ using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Processes;
 
-public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
+public sealed class RunningClusterTests(SharedServers servers) : IClassFixture<SharedServers>, IDisposable
 {
-    private readonly ProcessCluster cluster = new(azurite.Service);
+    private readonly ProcessCluster cluster = new(servers, StoreKind.Azure);
 
     public void Dispose() => cluster.Dispose();
 
@@ -72,7 +72,7 @@ public sealed class RunningClusterTests(SharedAzurite azurite) : IClassFixture<S
         List<string> texts = [silo.Log, metrics, cluster.Run("status", "latest").Output];
         foreach (BlobEntry blob in await cluster.Store.ListAsync("", default))
             texts.Add(await new StreamReader(await cluster.Store.OpenAsync(blob.Name, default) ?? Stream.Null).ReadToEndAsync());
-        Assert.All(texts, text => Assert.DoesNotContain(azurite.Service.Key, text));
+        Assert.All(texts, text => Assert.DoesNotContain(servers.All.Azurite.Key, text));
     }
 
     [Fact]

@@ -12,9 +12,9 @@ using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Security;
 
-public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<SharedAzurite>, IDisposable
+public sealed class MutualTlsTests : IDisposable
 {
-    private readonly ProcessCluster cluster = new(azurite.Service);
+    private readonly ProcessCluster cluster = new();
 
     public void Dispose() => cluster.Dispose();
 
@@ -45,11 +45,32 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
             Assert.False(await IsGreetedAsync(silos[0], certificate), certificate);
         silos[0].Program.WaitForError("Refused a peer: its certificate expired");
         silos[0].Program.WaitForError("Refused a peer: its certificate was not issued");
+        silos[0].Program.WaitForError("Refused a peer: it showed no certificate (at 127.0.0.1:");
+        Assert.Matches(@"PeerRefused.*""address"":""127\.0\.0\.1:\d+""", silos[0].Log);
 
         RunningProgram member = Submit(["--certificate", "ours/client.pem", "--ca", "ours/ca.pem"]);
         Assert.Equal(cluster.Run("segment", "short.tsv").Output, member.Finish().Expect().Output);
         Assert.Contains("expired at", cluster.StartSilo("--certificate", "expired.pem", "--ca", "ours/ca.pem")
             .Program.Finish().Expect(ExitCode.Usage).Error);
+    }
+
+    [Fact]
+    public void A_silo_is_sick_while_its_certificate_is_expired_and_takes_up_a_renewed_one_with_an_intermediate()
+    {
+        MakeCertificates("ours");
+        string[] tls = ["--certificate", "renewed.pem", "--ca", "ours/ca.pem"];
+        WriteChain("renewed.pem", TimeSpan.FromDays(1));
+        SiloProcess silo = cluster.StartSilos(1, tls)[0];
+        WriteChain("renewed.pem", TimeSpan.FromSeconds(12));
+        silo.Program.WaitForError("its certificate expired");
+        Eventually.True(() => SiloProcess.Get(silo.HttpPort, "/readyz").Status == 503);
+
+        cluster.Workspace.Write("renewed.pem", "-----BEGIN half written");
+        silo.Program.WaitForError("CertificatesKept");
+        WriteChain("renewed.pem", TimeSpan.FromDays(1));
+        silo.Program.WaitForError("SiloRecovered");
+
+        Assert.Equal(cluster.Run("segment", "short.tsv").Output, Submit(tls).Finish().Expect().Output);
     }
 
     [NamespaceFact]
@@ -96,6 +117,23 @@ public sealed class MutualTlsTests(SharedAzurite azurite) : IClassFixture<Shared
         using Process make = Process.Start(
             new ProcessStartInfo("timeout", ["60", script, cluster.Workspace.PathOf(folder)]) { RedirectStandardOutput = true })!;
         Assert.Contains("client.pem", make.StandardOutput.ReadToEnd());
+    }
+
+    /// <summary>Writes a certificate, the intermediate one that issued it, and its key.</summary>
+    private void WriteChain(string file, TimeSpan lifetime)
+    {
+        using var root = X509Certificate2.CreateFromPemFile(
+            cluster.Workspace.PathOf("ours/ca.pem"), cluster.Workspace.PathOf("ours/ca.key"));
+        using var middleKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={Guid.NewGuid():N}", middleKey, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using X509Certificate2 middle = request.Create(root, root.NotBefore, root.NotAfter, [2]);
+        using X509Certificate2 own = new CertificateRequest("CN=silo", key, HashAlgorithmName.SHA256).Create(
+            middle.SubjectName, X509SignatureGenerator.CreateForECDsa(middleKey),
+            root.NotBefore, DateTimeOffset.UtcNow + lifetime, [3]);
+        cluster.Workspace.Write(
+            file, $"{own.ExportCertificatePem()}\n{middle.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
     }
 
     private void MakeExpiredCertificate()

@@ -7,6 +7,7 @@ public class UnitBoardTests
 {
     private static readonly UnitSummary Reading = new(new(0), "reading a.tsv", 1, 0);
     private static readonly Offer OneThread = new(1, 100, Idle: true);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     [Fact]
     public void Units_go_out_largest_first_and_stored_ones_never()
@@ -104,11 +105,72 @@ public class UnitBoardTests
         for (int i = 0; i < UnitBoard.MaxTries; i++)
         {
             Assert.Null(board.Problem);
-            board.Answer(new("a", [], [new(Ask(board, "a", OneThread).Start[0].Id, UnitEnd.StoreFailed, "no room")], null));
+            board.Answer(new("reader", [], [Fail(Ask(board, "reader", OneThread).Start[0].Id)], null));
         }
 
         Assert.Equal("no room", board.Problem);
         Assert.Empty(board.SetAside);
+
+        static UnitReport Fail(UnitId unit) => new(unit, UnitEnd.StoreFailed, "no room");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_silo_that_fails_every_unit_is_benched_and_another_finishes_the_job(bool crashes)
+    {
+        UnitBoard board = Planned(Patience, [.. Enumerable.Range(0, 20).Select(i => Unit($"{i}", 1))]);
+        List<string> benched = [];
+        board.SiloBenched += benched.Add;
+        UnitId slow = Ask(board, "well", OneThread).Start[0].Id;
+        int failures = 0;
+        for (; Ask(board, "sick", OneThread).Start is [var unit]; failures++)
+            board.Answer(new("sick", [], [new(unit.Id, crashes ? UnitEnd.Crashed : UnitEnd.StoreFailed, "no")], null));
+
+        for (UnitId[] next = [slow]; next is [var unit];)
+            next = [.. board.Answer(new("well", [], [new(unit, UnitEnd.Finished)], OneThread)).Start.Select(start => start.Id)];
+
+        Assert.Equal((3, "sick"), (failures, benched.Single()));
+        Assert.Equal((true, null, 0), (board.IsFinished, board.Problem, board.Counts.Failed));
+    }
+
+    [Fact]
+    public void A_failed_unit_returns_to_its_silo_only_after_no_other_has_asked_for_a_while()
+    {
+        UnitBoard board = Planned(Patience, Unit("only", 1));
+        board.Answer(new("reader", [], [new(Ask(board, "reader", OneThread).Start[0].Id, UnitEnd.Crashed, "no")], null));
+
+        Assert.Empty(Ask(board, "reader", OneThread).Start);
+        board.Advance(Patience);
+        Assert.Single(Ask(board, "reader", OneThread).Start);
+    }
+
+    [Fact]
+    public void A_unit_too_large_for_a_silo_is_left_to_a_larger_one_while_that_is_there()
+    {
+        UnitBoard board = Planned(Patience, Unit("one", 2, memory: 500), Unit("two", 1, memory: 500));
+        Assert.Empty(Ask(board, "small", OneThread).Start);
+        UnitId taken = Ask(board, "large", OneThread with { Memory = 600 }).Start.Single().Id;
+        board.Advance(Patience);
+
+        Orders refused = Ask(board, "small", OneThread);
+        board.Answer(new("large", [], [new(taken, UnitEnd.Finished)], null));
+        Expire(board);
+
+        Assert.Equal((0, false), (refused.Start.Count, refused.NeedsRoom));
+        Assert.Single(Ask(board, "small", OneThread).Start);
+    }
+
+    [Fact]
+    public void A_unit_that_fits_is_found_among_a_few_candidates_however_many_wait()
+    {
+        var waiting = new WaitingUnits();
+        for (int i = 0; i < 10_000; i++)
+            waiting.Add(new(Unit($"{i}", 9, memory: 1000 + i), i));
+        waiting.Add(new(Unit("small", 1), 10_000));
+
+        Assert.InRange(waiting.Firsts.Count(), 2, 20);
+        Assert.Equal(("0", "small"), (waiting.Firsts.First().Summary.Label, waiting.Firsts.Last().Summary.Label));
     }
 
     [Fact]
@@ -150,9 +212,11 @@ public class UnitBoardTests
             board.Advance(TimeSpan.FromSeconds(1));
     }
 
-    private static UnitBoard Planned(params UnitSummary[] units)
+    private static UnitBoard Planned(params UnitSummary[] units) => Planned(TimeSpan.Zero, units);
+
+    private static UnitBoard Planned(TimeSpan patience, params UnitSummary[] units)
     {
-        var board = new UnitBoard([Reading], Ledger.Empty);
+        var board = new UnitBoard([Reading], Ledger.Empty) { Patience = patience };
         Ask(board, "reader", OneThread);
         board.Answer(new("reader", [], [new(Reading.Id, UnitEnd.Finished) { Planned = units }], null));
         return board;

@@ -38,6 +38,7 @@ function imageOf(name) {
 export function network(test) {
   const hostsFileLines = ['127.0.0.1 localhost'];
   const processes = [];
+  const volumes = new Map();
   test.after(() => {
     for (const each of processes) each.kill();
     return Promise.all(processes.map(each => each.ended));
@@ -59,7 +60,8 @@ export function network(test) {
     ]);
     return { address, start: startContainer };
 
-    function startContainer({ image: imageName, entrypoint, args = [], env = {}, user, files = {}, writable = [], mounts = [] }) {
+    function startContainer({ image: imageName, entrypoint, args = [], env = {}, user, ...disks }) {
+      const { files = {}, writable = [], claims = {}, mounts = [] } = disks;
       const image = imageOf(imageName);
       const root = scratchFolderWithMode(0o755);
       assert.match(user ?? image.user, /^[1-9]\d*:\d+$/, 'The user must be a number, and not root.');
@@ -78,6 +80,11 @@ export function network(test) {
       const enterContainer = [`${import.meta.dirname}/enter-container.sh`, root, name, user ?? image.user];
       const readOnlyMounts = [...image.mounts, ...mounts].flatMap(mount => ['ro', ...mount]);
       const writableMounts = writable.flatMap(folder => ['rw', scratchFolderWithMode(0o777), folder]);
+      for (const [folder, claim] of Object.entries(claims)) {
+        if (!volumes.has(claim)) volumes.set(claim, scratchFolderWithMode(0o777));
+        writableMounts.push('rw', volumes.get(claim), folder);
+      }
+
       const variables = Object.entries({ ...image.env, ...env }).map(pair => pair.join('='));
       const command = ['/usr/bin/env', '-i', '-C', image.cwd, ...variables, ...(entrypoint ?? image.entrypoint), ...args];
       const wholeCommand = [...inNamespaces, ...enterContainer, ...readOnlyMounts, ...writableMounts, '--', ...command];

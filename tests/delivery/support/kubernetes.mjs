@@ -1,4 +1,4 @@
-// Renders the overlays, and imitates how an API server, a kubelet and a network plug-in would treat the result.
+// Renders the overlays, and imitates how a kubelet and a network plug-in would treat the result.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import YAML from 'yaml';
@@ -15,31 +15,7 @@ export async function render(overlay, edits = {}) {
   }
   await run(['deploy/make-secrets.sh', `${folder}/k8s/overlays/${overlay}/secrets`]);
   const text = await run(['kubectl', 'kustomize', `${folder}/k8s/overlays/${overlay}`]);
-  const objects = YAML.parseAllDocuments(text).map(document => document.toJS());
-
-  // Kustomize breaks long base64 into lines, which the API server allows and the schema's pattern does not.
-  for (const { data } of objects.filter(({ kind }) => kind === 'Secret'))
-    for (const key of Object.keys(data)) data[key] = data[key].replaceAll('\n', '');
-  return objects;
-}
-
-/** Checks an object against its schema. The schemas let unknown fields pass, so a field that was never read is an error too. */
-export async function validate(object) {
-  const Model = (await import(`kubernetes-models/${object.apiVersion}/${object.kind}`))[object.kind];
-  const unread = new Set();
-  const watch = (value, place) => {
-    if (value === null || typeof value !== 'object') return value;
-    const entries = Object.entries(value).map(([key, field]) => [key, watch(field, `${place}.${key}`)]);
-    for (const [key] of entries) unread.add(`${place}.${key}`);
-    return new Proxy(Array.isArray(value) ? entries.map(([, field]) => field) : Object.fromEntries(entries), {
-      get(target, key) {
-        unread.delete(`${place}.${String(key)}`);
-        return target[key];
-      },
-    });
-  };
-  Model.prototype.validate.call(watch(object, object.kind));
-  assert(unread.size === 0, `Unknown fields in ${object.metadata.name}: ${[...unread].join(', ')}`);
+  return YAML.parseAllDocuments(text).map(document => document.toJS());
 }
 
 export const find = (objects, kind, name) => objects.find(object => object.kind === kind && object.metadata.name === name);
@@ -104,9 +80,11 @@ export function containerOf(objects, pod, address) {
   const security = { ...pod.spec.securityContext, ...container.securityContext };
   const files = {};
   const writable = [];
+  const claims = {};
   for (const { name, mountPath } of container.volumeMounts) {
-    const { secret } = pod.spec.volumes.find(volume => volume.name === name);
-    if (!secret) writable.push(mountPath);
+    const { secret, persistentVolumeClaim } = pod.spec.volumes.find(volume => volume.name === name);
+    if (persistentVolumeClaim) claims[mountPath] = find(objects, 'PersistentVolumeClaim', persistentVolumeClaim.claimName);
+    else if (!secret) writable.push(mountPath);
     for (const [key, text] of Object.entries(secret ? dataOf('Secret', secret.secretName) : {}))
       files[`${mountPath}/${key}`] = { text, mode: secret.defaultMode ?? 0o644, group: security.fsGroup ?? 0 };
   }
@@ -114,7 +92,7 @@ export function containerOf(objects, pod, address) {
   const expand = words => words?.map(word => word.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole));
   const user = security.runAsUser === undefined ? undefined : `${security.runAsUser}:${security.runAsGroup ?? 0}`;
   const { image, command, args } = container;
-  return { image, entrypoint: expand(command), args: expand(args), env, user, files, writable };
+  return { image, entrypoint: expand(command), args: expand(args), env, user, files, writable, claims };
 }
 
 /** The number that a Kubernetes quantity such as 500m or 2Gi stands for. */

@@ -65,6 +65,7 @@ internal sealed class ScheduleAddCommand : Verb
         IStore store = storeOptions.Open(parsed);
         var schedules = new ScheduleStore(store);
         await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
+        using StoreMark uploading = await StoreMark.BeginUploadAsync(store, cancellation);
         schedule = request is null
             ? schedule with { Kind = StudyJob.Kind }
             : schedule with { Inputs = Upload(new InputUpload(store, cancellation), request) };

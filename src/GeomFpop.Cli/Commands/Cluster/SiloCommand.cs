@@ -24,10 +24,10 @@ internal sealed class SiloCommand : Verb
         "The IP address that peers are told, where it is not that of --listen.");
 
     private readonly Option<string> port = TextOption.Create(
-        "--port", "N", $"The port for other silos (default {SiloSettings.DefaultPort}).");
+        "--port", "N", $"The port for other silos (default {SiloSettings.DefaultPort}). 0 picks a free one.");
 
     private readonly Option<string> gatewayPort = TextOption.Create("--gateway-port", "N",
-        $"The port for clients (default {SiloSettings.DefaultGatewayPort}).");
+        $"The port for clients (default {SiloSettings.DefaultGatewayPort}). 0 picks a free one.");
 
     private readonly Option<string> httpPort = TextOption.Create("--http-port", "N", "Serves /healthz, /readyz and /metrics.");
 
@@ -36,6 +36,9 @@ internal sealed class SiloCommand : Verb
 
     private readonly Option<string> drain = TextOption.Create("--drain", "SECONDS",
         "How long running units may go on after SIGTERM before they are handed to other silos (default 0).");
+
+    private readonly Option<string> idleExit = TextOption.Create(
+        "--idle-exit", "SECONDS", "Ends the silo once the cluster has had no job for this long.");
 
     private readonly Option<string> logFormat = TextOption.Create("--log-format", "FORMAT",
         "text or json. By default, text on a terminal and json elsewhere.", "text", "json");
@@ -52,7 +55,7 @@ internal sealed class SiloCommand : Verb
     {
         storeOptions.AddTo(this, $"The cluster to join (default '{SiloSettings.DefaultCluster}').", connects: true);
         resources.AddTo(this);
-        Option[] options = [listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, drain, logFormat];
+        Option[] options = [listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, drain, idleExit, logFormat];
         foreach (Option option in options)
             Add(option);
     }
@@ -63,12 +66,18 @@ internal sealed class SiloCommand : Verb
         string format = parsed.GetValue(logFormat) ?? (StandardError.IsTerminal ? "text" : "json");
         bool json = OptionText.Choice(logFormat.Name, format, [("text", false), ("json", true)]);
         using var logs = new LineLoggerProvider(StandardError.WriteLine, json);
-        bool stoppedAsAsked = await new SiloHost(storeOptions.Open(parsed), settings, logs).RunAsync(cancellation);
+        using var silo = new SiloHost(storeOptions.Open(parsed), settings, logs);
+        bool stoppedAsAsked = await silo.RunAsync(cancellation);
         return stoppedAsAsked ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static int? BindPort(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is { } text ? OptionText.Whole(option.Name, text, 1, IPEndPoint.MaxPort) : null;
+    private static int? BindPort(ParseResult parsed, Option<string> option, int lowest = 1) =>
+        parsed.GetValue(option) is { } text ? OptionText.Whole(option.Name, text, lowest, IPEndPoint.MaxPort) : null;
+
+    private static TimeSpan? BindSeconds(ParseResult parsed, Option<string> option, int lowest) =>
+        parsed.GetValue(option) is { } text
+            ? TimeSpan.FromSeconds(OptionText.Whole(option.Name, text, lowest, SecondsInADay))
+            : null;
 
     private static IPAddress? BindAddress(ParseResult parsed, Option<string> option)
     {
@@ -90,13 +99,14 @@ internal sealed class SiloCommand : Verb
         {
             ListenAddress = BindAddress(parsed, listen) ?? IPAddress.Loopback,
             AdvertisedAddress = BindAddress(parsed, advertise),
-            Port = BindPort(parsed, port) ?? SiloSettings.DefaultPort,
-            GatewayPort = BindPort(parsed, gatewayPort) ?? SiloSettings.DefaultGatewayPort,
+            Port = BindPort(parsed, port, lowest: 0) ?? SiloSettings.DefaultPort,
+            GatewayPort = BindPort(parsed, gatewayPort, lowest: 0) ?? SiloSettings.DefaultGatewayPort,
             HttpPort = BindPort(parsed, httpPort),
             DashboardPort = BindPort(parsed, dashboardPort),
             Tls = storeOptions.Tls(parsed),
             Insecure = parsed.GetValue(insecure),
-            DrainTime = TimeSpan.FromSeconds(OptionText.Whole(drain.Name, parsed.GetValue(drain) ?? "0", 0, SecondsInADay)),
+            DrainTime = BindSeconds(parsed, drain, lowest: 0) ?? TimeSpan.Zero,
+            IdleExit = BindSeconds(parsed, idleExit, lowest: 1),
         };
     }
 }

@@ -23,7 +23,10 @@ internal sealed class DeleteCommand : JobVerb
     {
         IStore store = storeOptions.Open(parsed);
         string job = await ResolveAsync(parsed, new JobStore(store), cancellation);
-        IReadOnlyList<BlobEntry> removed = await new JobDeletion(store, cancellation).DeleteAsync(job);
+        var deletion = new JobDeletion(store, cancellation);
+        IReadOnlyList<BlobEntry> removed = await deletion.DeleteAsync(job);
+        if (deletion.HasLeftInputs)
+            StandardError.WriteLine("note: an upload is under way and may need the job's inputs. The next deletion frees them.");
         StandardError.WriteLine(
             $"job {job}: deleted, which freed {JobReport.Size(removed.Sum(blob => blob.Length))} in {removed.Count:N0} blobs");
         return ExitCode.Done;

@@ -42,7 +42,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         if (!status.IsActive || !wait)
             return status;
         using var progress = new JobProgress();
-        return await jobs.WaitAsync(job, progress.Report, token);
+        return await jobs.WaitAsync(job, progress.Report, progress.ReportOutage, token);
     }
 
     /// <summary>Writes the results of a job that has ended, or says why there are none. Pictures are drawn either way.</summary>
@@ -90,7 +90,9 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// <summary>Uploads the inputs and starts the job, or goes on with the same one if that was cut short.</summary>
     public async Task<JobRecord> SubmitAsync(IReadOnlyList<FoundInput> inputs, Analysis analysis, CancellationToken token)
     {
-        IReadOnlyList<JobInput> stored = Upload(inputs, Host.Ready, token);
+        Task hostReady = Host.Ready;
+        using StoreMark uploading = await StoreMark.BeginUploadAsync(store, token);
+        IReadOnlyList<JobInput> stored = Upload(inputs, hostReady, token);
         return await SubmitAsync(JobRecord.Draft(analysis, stored, DateTimeOffset.UtcNow), token);
     }
 
@@ -134,7 +136,7 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         try
         {
             using var progress = new JobProgress();
-            status = await Host.WaitAsync(job.Id, progress.Report, token);
+            status = await Host.WaitAsync(job.Id, progress.Report, progress.ReportOutage, token);
         }
         catch (Exception error) when (error is OperationCanceledException or StoreException)
         {

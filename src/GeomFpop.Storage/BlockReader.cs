@@ -1,11 +1,12 @@
-namespace GeomFpop.Storage.AzureBlobs;
+namespace GeomFpop.Storage;
 
-/// <summary>A seekable view of a remote blob that holds one block of it at a time.</summary>
+/// <summary>A seekable view of a blob that holds one block of it at a time.</summary>
 /// <param name="length">The size of the whole blob.</param>
 /// <param name="firstBlock">The block at offset 0.</param>
-/// <param name="downloadBlock">Gets the block that starts at an offset.</param>
-internal sealed class BlockReader(long length, ReadOnlyMemory<byte> firstBlock, Func<long, ReadOnlyMemory<byte>> downloadBlock)
-    : Stream
+/// <param name="readBlock">Gets the block that starts at an offset.</param>
+/// <param name="source">What the blocks are read from, if that must be closed with the stream.</param>
+internal sealed class BlockReader(
+    long length, ReadOnlyMemory<byte> firstBlock, Func<long, ReadOnlyMemory<byte>> readBlock, IDisposable? source = null) : Stream
 {
     private ReadOnlyMemory<byte> block = firstBlock;
     private long blockStart;
@@ -32,9 +33,8 @@ internal sealed class BlockReader(long length, ReadOnlyMemory<byte> firstBlock, 
             return 0;
         if (Position < blockStart || Position >= blockStart + block.Length)
         {
-            long start = Position - (Position % AzureStore.BlockSize);
-            block = downloadBlock(start);
-            blockStart = start;
+            block = readBlock(Position);
+            blockStart = Position;
         }
 
         ReadOnlySpan<byte> rest = block.Span[(int)(Position - blockStart)..];
@@ -52,5 +52,11 @@ internal sealed class BlockReader(long length, ReadOnlyMemory<byte> firstBlock, 
 
     public override void Flush()
     {
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        source?.Dispose();
+        base.Dispose(disposing);
     }
 }

@@ -1,18 +1,14 @@
-namespace GeomFpop.Storage.AzureBlobs;
+namespace GeomFpop.Storage.Remote;
 
 /// <summary>
 /// Cuts what is written into blocks, and uploads each full one. It keeps the last, so that a small blob takes one request.
 /// </summary>
-/// <param name="stageBlock">Uploads a block under an id.</param>
-internal sealed class BlockWriter(Action<string, BinaryData> stageBlock) : Stream
+internal sealed class BlockWriter(Action<ArraySegment<byte>> uploadBlock) : Stream
 {
     private readonly MemoryStream block = new();
 
-    /// <summary>The ids of the blocks that have been uploaded, in order.</summary>
-    public List<string> StagedIds { get; } = [];
-
     /// <summary>What has been written and not yet uploaded.</summary>
-    public BinaryData LastBlock => new(block.GetBuffer().AsMemory(0, (int)block.Length));
+    public ArraySegment<byte> LastBlock => new(block.GetBuffer(), 0, (int)block.Length);
 
     public override bool CanRead => false;
 
@@ -24,22 +20,17 @@ internal sealed class BlockWriter(Action<string, BinaryData> stageBlock) : Strea
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
-    /// <summary>Makes a random id, so that two writers of one blob never mix their blocks.</summary>
-    public static string NewBlockId() => Convert.ToBase64String(Guid.NewGuid().ToByteArray());
-
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         while (!buffer.IsEmpty)
         {
-            if (block.Length == AzureStore.BlockSize)
+            if (block.Length == RemoteStore.BlockSize)
             {
-                string id = NewBlockId();
-                stageBlock(id, LastBlock);
-                StagedIds.Add(id);
+                uploadBlock(LastBlock);
                 block.SetLength(0);
             }
 
-            int count = Math.Min(buffer.Length, AzureStore.BlockSize - (int)block.Length);
+            int count = Math.Min(buffer.Length, RemoteStore.BlockSize - (int)block.Length);
             block.Write(buffer[..count]);
             buffer = buffer[count..];
         }
