@@ -14,8 +14,8 @@ internal static class SexBaseline
 
     /// <summary>The centred level, or NaN if the sample has no such chromosome.</summary>
     /// <remarks>
-    /// Allele frequencies tell which part has changed, even if it is the larger. Of two copies, the balanced part has not. A single
-    /// copy cannot lose much, so its lowest part has not. Without frequencies, the commonest level is taken.
+    /// Allele frequencies tell which part has changed, even if it is the larger. Of two copies, the balanced part has not.
+    /// A single copy cannot lose much, so its lowest part has not. Without frequencies, the commonest level is taken.
     /// </remarks>
     public static double Of(Segmentation fit, double shift, bool isY)
     {

@@ -45,8 +45,9 @@ internal sealed class CopyNumberScales(ReadContext context)
     {
         if (!hasTakenLogarithms)
         {
-            context.Note($"{UserText.Quote(sample.Columns[0])} has no negative value, so it was taken for depths or ratios, and its "
-                + "log2 is segmented. If it holds log ratios, call it log2. If it holds allele frequencies, name it in --baf.");
+            context.Note($"{UserText.Quote(sample.Columns[0])} has no negative value, so it was taken for depths or ratios, and "
+                + "its log2 is segmented. If it holds log ratios, call it log2. "
+                + "If it holds allele frequencies, name it in --baf.");
         }
 
         hasTakenLogarithms = true;
