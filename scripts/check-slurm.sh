@@ -88,7 +88,7 @@ printf 'inputs: series.tsv\nmethod: op\npenalty: 10..100:160\noutput: job.tsv\n'
 first=$(submit --cpus-per-task 1 --mem 1000M --time 10)
 await both_silos_have_finished_units
 [[ $(stat --format %a .geomfpop-tls-* .geomfpop-tls-*/key.pem | xargs) == '700 600' ]] || fail "others can read the key"
-said=$("$GEOMFPOP" submit series.tsv --cluster "slurm-$first" 2>&1) && fail "a client without a certificate got in"
+said=$("$GEOMFPOP" submit series.tsv --cluster "slurm-$UID-$first" 2>&1) && fail "a client without a certificate got in"
 [[ $said == *"mutual TLS"* ]] || fail "a client without a certificate was told: $said"
 [[ $(cat "geomfpop-$first"-node?.log | grep -c 'with 1 threads and 500 MiB') == 2 ]] || fail "the allocation was not followed"
 

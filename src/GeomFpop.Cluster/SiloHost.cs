@@ -226,7 +226,7 @@ internal sealed class SiloHost : IFatalErrorHandler, IDisposable
         backend.AddGrainStorage(silo, context.Store, settings.Cluster);
         IMembershipTable members = backend.CreateMembershipTable(store, settings.Cluster);
         silo.Services.AddSingleton<IMembershipTable>(services => new GuardedMembershipTable(
-            members, services.GetRequiredService<ILocalSiloDetails>().SiloAddress, () => health.Problem, TimeProvider.System));
+            members, services.GetRequiredService<ILocalSiloDetails>().SiloAddress, () => context.IsSick, TimeProvider.System));
         silo.Configure<ClusterMembershipOptions>(MembershipTiming.Apply);
         if (settings.Tls is { } tls)
             silo.UseTls(tls.Configure);

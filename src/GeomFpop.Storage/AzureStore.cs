@@ -100,6 +100,8 @@ internal sealed class AzureStore : RemoteStore
 
     protected override bool IsFromLibrary(Exception error) => error is RequestFailedException or AuthenticationFailedException;
 
+    protected override bool IsArchived(Exception error) => error is RequestFailedException { ErrorCode: "BlobArchived" };
+
     protected override bool IsPassing(Exception error) => error is not AuthenticationFailedException && base.IsPassing(error);
 
     protected override string Explain(Exception error) => error switch

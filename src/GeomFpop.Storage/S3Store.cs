@@ -139,6 +139,8 @@ internal sealed class S3Store(AmazonS3Client client, string bucket, string root)
 
     protected override bool IsFromLibrary(Exception error) => error is AmazonServiceException or AmazonClientException;
 
+    protected override bool IsArchived(Exception error) => error is AmazonServiceException { ErrorCode: "InvalidObjectState" };
+
     // S3 asks for another try when two conditional writes meet, and reports a stalled upload as a bad request.
     protected override bool IsPassing(Exception error) => error switch
     {
@@ -156,7 +158,7 @@ internal sealed class S3Store(AmazonS3Client client, string bucket, string root)
             $"there is no bucket '{bucket}'. Create it, or check --store and AWS_ENDPOINT_URL.",
         AmazonServiceException { ErrorCode: "PermanentRedirect" or "AuthorizationHeaderMalformed" } =>
             $"the bucket '{bucket}' is in another region. Set AWS_REGION to it.",
-        AmazonServiceException { StatusCode: HttpStatusCode.Forbidden, ErrorCode: not "InvalidObjectState" } refusal =>
+        AmazonServiceException { StatusCode: HttpStatusCode.Forbidden } refusal =>
             $"the store at {Description} refused access ({refusal.ErrorCode}). Check the keys, the policy and the clock.",
         AmazonServiceException { StatusCode: > 0 } failure =>
             $"the store at {Description} answered {(int)failure.StatusCode} ({failure.ErrorCode}).",

@@ -12,5 +12,8 @@ internal class StoreException(string message) : Exception(message);
 /// </summary>
 internal sealed class StoreUnavailableException(string message) : StoreException(message);
 
+/// <summary>A blob has been moved to a tier from which it cannot be read.</summary>
+internal sealed class ArchivedBlobException() : StoreException("the blob is archived. Restore it, and submit the job again.");
+
 /// <summary>A blob does not match its checksum.</summary>
 internal sealed class DamagedBlobException(string name) : StoreException($"the stored blob '{name}' is damaged.");

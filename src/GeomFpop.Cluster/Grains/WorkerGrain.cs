@@ -44,6 +44,8 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
     /// <summary>How often leases are renewed, and how soon a grain that did not answer is called again.</summary>
     private static readonly TimeSpan CheckInPeriod = TimeSpan.FromMilliseconds(250);
 
+    private static readonly TimeSpan LongestSicknessWithLeases = TimeSpan.FromSeconds(20);
+
     /// <summary>The queue holds each call until it has news, so the next call follows at once.</summary>
     private static readonly TimeSpan PauseBetweenWatches = TimeSpan.FromMilliseconds(1);
 
@@ -164,7 +166,9 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
 
     private async Task CheckIn(JobLane job, Offer? offer)
     {
-        var checkIn = new CheckIn(name, [.. job.Running.Keys], [.. job.Reports], offer);
+        // Units may be stuck on a disk that hangs. A lease that is not named is given up, and is taken again if it is still free.
+        bool givesUpLeases = silo.Health?.SickFor > LongestSicknessWithLeases;
+        var checkIn = new CheckIn(name, givesUpLeases ? [] : [.. job.Running.Keys], [.. job.Reports], offer);
         job.LastCall = clock.Elapsed;
         job.CallingSince = job.LastCall;
         if (offer is not null)

@@ -14,7 +14,10 @@ internal sealed class ImpatientStore(IStore inner, SiloHealth health) : StoreWra
         try
         {
             whileWell.ThrowIfCancellationRequested();
-            return await request(token.CanBeCanceled ? token : whileWell).ConfigureAwait(false);
+
+            // A folder answers on the thread that asks, and a shared disk that hangs would hold the grain's own.
+            return await Task.Run(() => request(token.CanBeCanceled ? token : whileWell), token)
+                .WaitAsync(whileWell).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (whileWell.IsCancellationRequested)
         {

@@ -27,7 +27,7 @@ internal sealed class SiloHealth : IDisposable
     private volatile CancellationTokenSource fellSick = new();
     private volatile string? problem;
     private Task<bool> check = Task.FromResult(true);
-    private Task probe = Task.CompletedTask;
+    private Task<string?> probe = Task.FromResult<string?>(null);
 
     public SiloHealth(IStore store, string cluster, MutualTls? tls, ILogger log)
     {
@@ -39,6 +39,8 @@ internal sealed class SiloHealth : IDisposable
 
     /// <summary>Why the silo is sick, or null if it is well.</summary>
     public string? Problem => problem;
+
+    public TimeSpan SickFor => problem is null ? TimeSpan.Zero : sinceChange.Elapsed;
 
     /// <summary>Is cancelled when the silo falls sick. Each recovery brings a new one.</summary>
     public CancellationToken WhileWell => fellSick.Token;
@@ -73,17 +75,14 @@ internal sealed class SiloHealth : IDisposable
 
     private async Task<string?> FindProblemAsync()
     {
-        if (tls?.OwnProblem is { } certificate)
-            return $"its certificate {certificate}. Renew it in the same file.";
         using var deadline = new CancellationTokenSource(ProbeTimeout);
         CancellationToken token = deadline.Token;
         try
         {
             // A shared disk that hangs holds the thread that asked, so no second probe starts beside one that has not ended.
             if (probe.IsCompleted)
-                probe = Blocking.OnOwnThread(() => ProbeAsync(token)).Unwrap();
-            await probe.WaitAsync(token);
-            return null;
+                probe = Blocking.OnOwnThread(() => CheckCertificateAndStoreAsync(token)).Unwrap();
+            return await probe.WaitAsync(token);
         }
         catch (StoreException error)
         {
@@ -93,6 +92,14 @@ internal sealed class SiloHealth : IDisposable
         {
             return $"the store at {store.Description} has not answered for {ProbeTimeout.TotalSeconds} s.";
         }
+    }
+
+    private async Task<string?> CheckCertificateAndStoreAsync(CancellationToken token)
+    {
+        if (tls?.OwnProblem is { } certificate)
+            return $"its certificate {certificate}. Renew it in the same file.";
+        await ProbeAsync(token);
+        return null;
     }
 
     private bool Note(string? found)

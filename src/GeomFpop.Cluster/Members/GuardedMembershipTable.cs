@@ -11,13 +11,16 @@ namespace GeomFpop.Cluster.Members;
 /// </remarks>
 /// <param name="table">The real table.</param>
 /// <param name="self">This silo.</param>
-/// <param name="findProblem">Says why this silo is sick, or gives null.</param>
+/// <param name="isSick">Says whether this silo is sick.</param>
 /// <param name="time">This silo's clock.</param>
 internal sealed class GuardedMembershipTable(
-    IMembershipTable table, SiloAddress self, Func<string?> findProblem, TimeProvider time) : MembershipTable
+    IMembershipTable table, SiloAddress self, Func<bool> isSick, TimeProvider time) : MembershipTable
 {
     /// <summary>Azure and S3 refuse a clock that is further off, so an older heartbeat is old by any clock.</summary>
     private static readonly TimeSpan LargestSkew = TimeSpan.FromMinutes(15);
+
+    /// <summary>This leaves a silo one and a half periods to show a second heartbeat.</summary>
+    private static readonly TimeSpan FirstReadingDiscount = MembershipTiming.Refresh + (MembershipTiming.Heartbeat / 2);
 
     private readonly ConcurrentDictionary<SiloAddress, Sighting> sightings = [];
 
@@ -53,9 +56,10 @@ internal sealed class GuardedMembershipTable(
         if (IsSelf(entry))
             return table.UpdateRowAsync(entry, etag, tableVersion, token);
 
-        // If a sick silo cannot reach another, the fault is likely its own.
-        if (findProblem() is { } problem)
-            throw new ClusterException($"a sick silo casts no vote: {problem}");
+        // If a sick silo cannot reach another, the fault is likely its own. Its vote is dropped as if it had been cast, since
+        // Orleans would keep one that failed, and cast it after the recovery.
+        if (isSick())
+            return Task.FromResult(true);
         if (sightings.TryGetValue(entry.SiloAddress, out Sighting? seen))
             (entry.StartTime, entry.IAmAliveTime) = (seen.Started, seen.Heartbeat);
         return table.UpdateRowAsync(entry, etag, tableVersion, token);
@@ -73,7 +77,7 @@ internal sealed class GuardedMembershipTable(
         // soon lets a new one in.
         Sighting seen = sightings.AddOrUpdate(
             silo.SiloAddress,
-            _ => new(silo.StartTime, silo.IAmAliveTime, FirstRead: now - MembershipTiming.Refresh),
+            _ => new(silo.StartTime, silo.IAmAliveTime, FirstRead: now - FirstReadingDiscount),
             (_, last) => last.Heartbeat == silo.IAmAliveTime ? last : new(silo.StartTime, silo.IAmAliveTime, now));
         silo.IAmAliveTime = Earlier(seen.FirstRead, seen.Heartbeat + LargestSkew);
         silo.StartTime = Earlier(silo.StartTime, silo.IAmAliveTime);

@@ -18,14 +18,26 @@ internal sealed class SnapshotSeries<T>(IStore store, string prefix)
     /// <summary>How many writes a snapshot remembers. An earlier writer is told that it lost, and reads again.</summary>
     private const int RememberedWrites = 64;
 
+    private const int MaxReadAttempts = 10;
+
     private volatile Snapshot<T>? lastRead;
 
     public async Task<Snapshot<T>> ReadAsync(CancellationToken token) =>
         await ReadAsync(await store.ListAsync(prefix, token), token);
 
     /// <summary>Reads the latest snapshot, for a caller who has just made a listing that covers the prefix.</summary>
-    public async Task<Snapshot<T>> ReadAsync(IReadOnlyList<BlobEntry> listing, CancellationToken token) =>
-        await TryReadAsync(listing, token) ?? await ReadAsync(token);
+    public async Task<Snapshot<T>> ReadAsync(IReadOnlyList<BlobEntry> listing, CancellationToken token)
+    {
+        for (int attempt = 1; attempt <= MaxReadAttempts; attempt++)
+        {
+            if (await TryReadAsync(listing, token) is { } latest)
+                return latest;
+            await Task.Delay(attempt * 20, token);
+            listing = await store.ListAsync(prefix, token);
+        }
+
+        throw new StoreUnavailableException($"the store at {store.Description} lists a blob in {prefix}, and cannot open it.");
+    }
 
     /// <summary>Writes the state that follows another.</summary>
     /// <returns>The new snapshot, or null if somebody else has written since <paramref name="before"/> was read.</returns>

@@ -77,18 +77,8 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
             string name = prefix.NameOf(blob.Name);
             return new(new InputSource(name, blob.Length, Open), Import: StoreLayout.Key(name, blob.Version));
 
-            Stream Open()
-            {
-                try
-                {
-                    return container.OpenAsync(blob.Name, token).Await()
-                        ?? throw InputException.In(name, "the blob was deleted while it was being read.");
-                }
-                catch (StoreException error)
-                {
-                    throw InputException.In(name, $"the blob cannot be read: {error.Message} If it is archived, restore it.");
-                }
-            }
+            Stream Open() => container.OpenAsync(blob.Name, token).Await()
+                ?? throw InputException.In(name, "the blob was deleted while it was being read.");
         }
     }
 
@@ -137,7 +127,7 @@ internal sealed class InputUpload(IStore store, CancellationToken token)
                 store.SaveAsync(StoreLayout.Import(input.Import), hash, token).Await();
             return new(source.Name, length, hash, Import: input.Import);
         }
-        catch (Exception error) when (error is InputException or IOException)
+        catch (Exception error) when (error is InputException or IOException or ArchivedBlobException)
         {
             InputException problem = error as InputException ?? InputException.In(source.Name, UserText.Printable(error.Message));
             return new(source.Name, 0, Hash: null, problem.Message);

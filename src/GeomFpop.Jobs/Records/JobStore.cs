@@ -165,10 +165,10 @@ internal sealed class JobStore(IStore store)
         {
             try
             {
-                Task<JobStatus> look = StatusAsync(id, token);
+                Task<JobStatus> look = Task.Run(() => StatusAsync(id, token), token);
                 if (await Task.WhenAny(look, Task.Delay(SlowAnswerTime, token)) != look && !token.IsCancellationRequested)
                     outage?.Invoke(new($"the store at {store.Description} is not answering."));
-                JobStatus status = await look;
+                JobStatus status = await look.WaitAsync(token);
                 progress(status);
                 if (!status.IsActive)
                     return status;

@@ -31,7 +31,7 @@ internal sealed class FileLookup(string mark)
     /// <summary>This throws for any error but a missing path. Most look-ups of a new job miss, and exceptions are slow.</summary>
     private static FileAttributes AttributesOf(string path) => new FileInfo(path).Attributes;
 
-    /// <summary>NFS remembers for up to a minute that a name is missing. Opening the name's folder makes it ask again.</summary>
+    /// <summary>NFS remembers for up to a minute whether a name exists. Opening its folder makes it ask again.</summary>
     private static FileAttributes AttributesFromServer(string path)
     {
         string? folder = Path.GetDirectoryName(path);
@@ -51,9 +51,13 @@ internal sealed class FileLookup(string mark)
 
     private FileAttributes Find(string path)
     {
-        FileAttributes found = AttributesOf(path);
-        if (found != Missing && hasSeenMark)
-            return found;
-        return StoreExists() && found == Missing && isOnNetwork ? AttributesFromServer(path) : found;
+        if (!hasSeenMark)
+            StoreExists();
+        FileAttributes found = isOnNetwork ? AttributesFromServer(path) : AttributesOf(path);
+
+        // A path is missing only if the store itself is still there.
+        if (found == Missing)
+            StoreExists();
+        return found;
     }
 }

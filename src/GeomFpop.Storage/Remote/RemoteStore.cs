@@ -102,6 +102,8 @@ internal abstract class RemoteStore : IStore
     /// <summary>Whether an exception is one of the client library's own.</summary>
     protected abstract bool IsFromLibrary(Exception error);
 
+    protected abstract bool IsArchived(Exception error);
+
     /// <summary>Words a failure anew, since the library's own message may quote a request's signature.</summary>
     protected abstract string Explain(Exception error);
 
@@ -127,6 +129,8 @@ internal abstract class RemoteStore : IStore
             catch (Exception error) when (IsFromLibrary(error) || IsFromNetwork(error))
             {
                 token.ThrowIfCancellationRequested();
+                if (IsArchived(error))
+                    throw new ArchivedBlobException();
                 failingSince ??= attempt.LastProgress;
                 left = limit - Stopwatch.GetElapsedTime(failingSince.Value) - pause;
                 if (left <= FirstPause || !IsPassing(error))

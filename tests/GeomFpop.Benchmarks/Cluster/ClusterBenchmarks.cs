@@ -14,6 +14,7 @@ namespace GeomFpop.Benchmarks.Cluster;
 internal sealed class ClusterBenchmarks(string program, string folder, StoreServers servers)
 {
     private const string Cluster = "bench";
+    private const string ScaledPenalties = "20..200:80";
 
     private bool disagreed;
 
@@ -33,7 +34,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, StoreServ
         var bench = new ClusterBenchmarks(Path.GetFullPath(program), folder.Root, servers);
         OrderedDictionary<string, Action> all = new()
         {
-            ["scale"] = () => bench.Scale(rows: 72_000),
+            ["scale"] = () => bench.Scale(rows: 36_000),
             ["writes"] = bench.Writes,
             ["coordinator"] = bench.Coordinator,
             ["check-in"] = CheckInBenchmark.Run,
@@ -79,6 +80,11 @@ internal sealed class ClusterBenchmarks(string program, string folder, StoreServ
             $"{ratio:F2} times faster {Bench.Target(ratio >= 1.85, "at least 1.85")}.");
         Console.WriteLine($"With the client's start: {one.Trial.Seconds:F1} s and {two.Trial.Seconds:F1} s, " +
             $"{one.Trial.Seconds / two.Trial.Seconds:F2} times.");
+
+        // Two virtual cores may share one real one, so the machine's own limit is measured too.
+        double[] seconds = [.. "12".Select(threads =>
+            Run("segment", "flat.tsv", "--method", "pelt", "--penalty", ScaledPenalties, "--threads", $"{threads}").Seconds)];
+        Console.WriteLine($"Without a cluster, two threads are {seconds[0] / seconds[1]:F2} times as fast as one.");
         disagreed |= one.Trial.Output != two.Trial.Output;
     }
 
@@ -91,7 +97,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, StoreServ
 
         // A cluster is long-lived, so its first job, which waits for the compiler, is not the one that is timed.
         Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "11..19:2", .. clusterOptions]);
-        Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", "20..200:20", .. clusterOptions]);
+        Trial trial = Run(["submit", "flat.tsv", "--method", "pelt", "--penalty", ScaledPenalties, .. clusterOptions]);
         JobStatus status = Latest(Open(address));
         return (trial, (status.Updated - status.Started).TotalSeconds);
     }

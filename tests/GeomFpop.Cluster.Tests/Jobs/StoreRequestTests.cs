@@ -1,3 +1,5 @@
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
 using GeomFpop.Cluster.Tests.Harness;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Jobs.Inputs;
@@ -7,11 +9,12 @@ using GeomFpop.Jobs.Running;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
+using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Jobs;
 
 /// <summary>How many requests a job makes of its store, and what it does when one goes wrong.</summary>
-public sealed class StoreRequestTests : IDisposable
+public sealed class StoreRequestTests(SharedServers servers) : IClassFixture<SharedServers>, IDisposable
 {
     /// <summary>Units are sized for a series without changes, so this makes several, which take almost no time.</summary>
     private static readonly AnalysisSpec Sweep = new() { Method = "pelt", Penalty = "1..100:4" };
@@ -77,22 +80,23 @@ public sealed class StoreRequestTests : IDisposable
     }
 
     [Fact]
-    public void A_blob_that_the_store_will_not_give_fails_alone_and_by_name()
+    public void An_archived_blob_fails_alone_and_an_outage_fails_the_upload_and_both_are_named()
     {
-        IStore arrays = driver.Store.Container("arrays");
-        foreach (string name in (string[])["archived.tsv", "good.tsv"])
-            arrays.ReplaceAsync(name, blob => blob.Write("y\n1\n2\n"u8), default).Await();
-        var upload = new InputUpload(driver.Store, default);
+        using var relay = new Relay(servers.All.Azurite.BlobPort);
+        string account = servers.All.NewAddress(StoreKind.Azure);
+        IStore store = servers.All.Open(relay.Reroute(account));
+        foreach (string name in (string[])["old.tsv", "recent.tsv"])
+            store.Container("arrays").ReplaceAsync(name, blob => blob.Write("y\n1\n2\n"u8), default).Await();
+        new BlobClient(account, "arrays", "old.tsv").SetAccessTier(AccessTier.Archive);
+        var upload = new InputUpload(store, default);
         IReadOnlyList<FoundInput> found = upload.Find(BlobPrefix.Parse("blob://arrays/"));
 
-        // Nobody can open a link that leads to itself.
-        string archived = driver.Files("archived").Single();
-        File.Delete(archived);
-        File.CreateSymbolicLink(archived, archived);
         IReadOnlyList<JobInput> inputs = upload.Upload(found);
+        relay.Status = 403;
 
-        Assert.StartsWith("blob://arrays/archived.tsv: the blob cannot be read", inputs[0].Problem);
+        Assert.StartsWith("blob://arrays/old.tsv: the blob is archived", inputs[0].Problem);
         Assert.NotNull(inputs[1].Hash);
+        Assert.Contains("recent.tsv", Assert.Throws<StoreUnavailableException>(() => upload.Upload([found[1]])).Message);
     }
 
     [Fact]

@@ -13,13 +13,13 @@ public sealed class GuardedMembershipTableTests : IDisposable
     private readonly ClusterMembershipOptions options = new();
     private readonly StoreMembershipTable stored;
     private readonly GuardedMembershipTable guarded;
-    private string? problem;
+    private bool isSick;
 
     public GuardedMembershipTableTests()
     {
         MembershipTiming.Apply(options);
         stored = new(new FolderStore(folder.Root), "lab");
-        guarded = new(stored, self: Silo(9).SiloAddress, () => problem, clock);
+        guarded = new(stored, self: Silo(9).SiloAddress, () => isSick, clock);
     }
 
     public void Dispose() => folder.Dispose();
@@ -64,9 +64,10 @@ public sealed class GuardedMembershipTableTests : IDisposable
         (MembershipEntry suspect, string tag) = read.Members[0];
         suspect.AddSuspector(Silo(9).SiloAddress, clock.Now);
 
-        problem = "its certificate expired";
-        await Assert.ThrowsAsync<ClusterException>(() => guarded.UpdateRowAsync(suspect, tag, read.Version.Next(), default));
-        problem = null;
+        isSick = true;
+        await guarded.UpdateRowAsync(suspect, tag, read.Version.Next(), default);
+        Assert.Empty((await stored.ReadAllAsync(default)).Members[0].Item1.SuspectTimes!);
+        isSick = false;
         Assert.True(await guarded.UpdateRowAsync(suspect, tag, read.Version.Next(), default));
 
         Assert.Equal(Silo(1).IAmAliveTime, (await stored.ReadAllAsync(default)).Members[0].Item1.IAmAliveTime);
