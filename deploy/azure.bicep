@@ -29,6 +29,7 @@ var containerRoles = [
   { name: 'geomfpop', role: roles.blobDataContributor }
   { name: 'geomfpop-grains-${replace(cluster, '_', '-')}', role: roles.blobDataContributor }
   { name: 'inputs', role: roles.blobDataReader }
+  { name: 'outputs', role: roles.blobDataContributor }
 ]
 
 resource account 'Microsoft.Storage/storageAccounts@2025-01-01' = {

@@ -35,6 +35,7 @@ internal static class Program
         root.Add(new CancelCommand());
         root.Add(new ResumeCommand());
         root.Add(new DeleteCommand());
+        root.Add(new PruneCommand());
         root.Add(new TuneCommand());
         root.Add(new ScheduleCommand());
         root.Add(new SiloCommand());

@@ -7,6 +7,7 @@ using GeomFpop.Cluster.Hosting;
 using GeomFpop.Cluster.Members;
 using GeomFpop.Cluster.Monitoring;
 using GeomFpop.Jobs.Running;
+using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -70,6 +71,9 @@ internal sealed class SiloHost : IFatalErrorHandler, IDisposable
 
     /// <inheritdoc cref="SiloContext.RunnerFor"/>
     public Func<string, RunUnit> RunnerFor { get; init; }
+
+    /// <summary>Gives the function that writes a schedule's outputs, for the store that it is to read.</summary>
+    public Func<IStore, WriteOutputs>? OutputWriter { get; init; }
 
     /// <summary>True from joining until draining, except while the silo is sick.</summary>
     public bool IsReady => isServing && health.Problem is null;
@@ -221,6 +225,8 @@ internal sealed class SiloHost : IFatalErrorHandler, IDisposable
             Name = Name,
             RunnerFor = RunnerFor,
             Health = health,
+            Allowed = new(settings.AllowedFolders, backend.StoreFolder),
+            WriteOutputs = OutputWriter?.Invoke(store),
         };
         silo.AddGrains(context);
         backend.AddGrainStorage(silo, context.Store, settings.Cluster);

@@ -46,6 +46,9 @@ internal sealed record SiloSettings(string Cluster, WorkerBudget Budget)
     /// <summary>How long running units may go on after the order to stop, before they are handed back.</summary>
     public TimeSpan DrainTime { get; init; }
 
+    /// <summary>The full paths of the folders below which schedules may read and write.</summary>
+    public IReadOnlyList<string> AllowedFolders { get; init; } = [];
+
     /// <summary>The silo leaves once the cluster has had no job for this long. By default it stays.</summary>
     public TimeSpan? IdleExit { get; init; }
 

@@ -39,7 +39,8 @@ internal sealed class FolderStore(string folder) : IStore
     /// <summary>The store that this is a container of, if it is one.</summary>
     private FolderStore? Parent { get; init; }
 
-    public IStore Container(string name) => new FolderStore(Path.Combine(Root, BlobName.CheckContainer(name))) { Parent = this };
+    public IStore Container(string name) =>
+        new FolderStore(Path.Combine(Root, BlobName.CheckContainer(name))) { Parent = this, FlushedPrefixes = [""] };
 
     public Task<bool> ExistsAsync(string name, CancellationToken token) => Repeatable(() => lookup.IsFile(PathOf(name)));
 
@@ -120,6 +121,8 @@ internal sealed class FolderStore(string folder) : IStore
     private bool Write(string name, Action<Stream> write, bool replace)
     {
         string path = PathOf(name);
+        if (IsBehindLinkInContainer(Path.GetDirectoryName(path)!) || IsBehindLinkInContainer(Path.Combine(Root, DraftFolder)))
+            throw new StoreException($"the way to '{name}' in {Root} has a link, which could lead out of the store.");
         string draft = NewDraftPath();
         try
         {

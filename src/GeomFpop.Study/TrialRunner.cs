@@ -2,6 +2,7 @@ using System.Runtime;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using GeomFpop.Engine;
+using GeomFpop.Pipeline.Solving;
 using GeomFpop.Study.Experiments;
 using GeomFpop.Study.Simulation;
 

@@ -19,7 +19,7 @@ const string Usage = """
     commands PROGRAM [NAME...]    Whole commands of a built program.
     reading                       The table reader beside Sep, a fast CSV parser.
     cluster PROGRAM [NAME...]     Silos and their stores, from "scripts/install.sh azurite seaweedfs". NAME: scale,
-                                  writes, coordinator, check-in, idle, recovery.
+                                  writes, coordinator, check-in, idle, history, recovery.
     preset                        Label errors of the candidates for --preset copy-number, on simulated cohorts.
     calls                         The events that --call and the preset find in simulated tumours, and their time.
     The exit code is 1 if two answers differed.

@@ -29,10 +29,11 @@ test('the Compose file fits the Compose schema', async () => {
   assert.notDeepEqual(await faults(editedCopy('compose.yaml', 'stop_grace_period', 'stop_grace_time')), []);
 });
 
-test('systemd accepts every line of the unit', async () => {
+test('systemd accepts every line of the unit and of its addition for schedules', async () => {
   async function complaints(before, after) {
     const unit = editedCopy('geomfpop-silo.service', before, after);
     write(unit, read(unit).replace('/opt/geomfpop', `${process.env.IMAGE}/files/app`));
+    write(`${unit}.d/schedules.conf`, read('deploy/geomfpop-silo-schedules.conf'));
     const verify = start(['systemd-analyze', 'verify', unit]);
     const code = await verify.ended;
     return verify.errors.split('\n').filter(line => line && (code !== 0 || line.includes('geomfpop')));

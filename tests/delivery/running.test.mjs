@@ -60,11 +60,25 @@ async function startPod(addHost, objects, name, env = {}) {
   return { started, address, pod, container };
 }
 
+/** Runs the commands of docs/deploy.md as `kubectl exec` would: with a silo's image, variables and volumes. */
+async function runSchedule(addHost, objects) {
+  const silo = containerOf(objects, podOf(find(objects, 'Deployment', 'silo')), '');
+  const script = `
+    cp -r /app/samples/cohort /data/incoming
+    printf 'inputs: incoming\\npreset: copy-number\\nsummary: true\\noutput: results/table.tsv\\n' >/data/nightly.yaml
+    /app/geomfpop schedule add nightly /data/nightly.yaml --cron '30 2 * * *' --live --keep 30
+    /app/geomfpop schedule run nightly --wait >&2
+    cat /data/results/table.tsv`;
+  const { start } = await addHost('exec');
+  assert.equal(await start({ ...silo, entrypoint: ['/bin/sh', '-ec', script], args: [] }).succeeds(), expectedOutput);
+}
+
 async function runOverlay(addHost, objects, silos, env = {}) {
   const pods = await Promise.all(Array.from({ length: silos }, () => startPod(addHost, objects, 'silo', env)));
   const job = containerOf(objects, podOf(find(objects, 'CronJob', 'example')));
   const client = await addHost('example');
   assert.equal(await client.start({ ...job, env: { ...job.env, ...env } }).succeeds(), expectedOutput);
+  if (pods[0].container.args.includes('--allow-folder')) await runSchedule(addHost, objects);
 
   for (const { started, address, pod, container } of pods) {
     const { cpu, memory } = container.resources.requests;
@@ -117,6 +131,8 @@ describe('the published program', { concurrency: true }, () => {
 
     const unit = read('deploy/geomfpop-silo.service').replaceAll('\\\n', ' ');
     const { Environment, ExecStart, TimeoutStopSec } = variablesIn(unit);
+    const dropIn = variablesIn(read('deploy/geomfpop-silo-schedules.conf'));
+    const { SILO_FOLDERS } = variablesIn(JSON.parse(dropIn.Environment));
     const { address, start } = await addHost('server');
     const {
       env: { GEOMFPOP_STORE, GEOMFPOP_CLUSTER },
@@ -127,12 +143,12 @@ describe('the published program', { concurrency: true }, () => {
       image: 'geomfpop',
       user: '61234:61234',
       entrypoint: ['/bin/sh', '-c', `exec ${ExecStart.replaceAll('%d', '/credentials')}`],
-      env: { HOME: '', ...variablesIn(Environment), GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address },
+      env: { HOME: '', ...variablesIn(Environment), GEOMFPOP_STORE, GEOMFPOP_CLUSTER, SILO_ADDRESS: address, SILO_FOLDERS },
       files: Object.fromEntries(
         [...unit.matchAll(/^LoadCredential=(.*):/gm)].map(([, name]) => [`/credentials/${name}`, sources[name]]),
       ),
       mounts: [[`${geomfpopImage.root}/app`, '/opt/geomfpop']],
-      writable: ['/tmp'],
+      writable: ['/tmp', dropIn.ReadWritePaths],
     });
     await waitUntilReady(silo, () => answersOk(address, /--http-port (\d+)/.exec(ExecStart)[1], '/readyz'));
     assert.equal(await client.start(services.client.container).succeeds(), expectedOutput);

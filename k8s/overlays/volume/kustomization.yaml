@@ -31,6 +31,10 @@ patches:
       - { op: add, path: /spec/template/spec/securityContext/fsGroupChangePolicy, value: OnRootMismatch }
       - { op: add, path: /spec/template/spec/containers/0/volumeMounts/-, value: { name: store, mountPath: /store } }
       - { op: add, path: /spec/template/spec/volumes/-, value: { name: store, persistentVolumeClaim: { claimName: store } } }
+      - { op: add, path: /spec/template/spec/containers/0/volumeMounts/-, value: { name: data, mountPath: /data } }
+      - { op: add, path: /spec/template/spec/volumes/-, value: { name: data, persistentVolumeClaim: { claimName: data } } }
+      - { op: add, path: /spec/template/spec/containers/0/args/-, value: --allow-folder }
+      - { op: add, path: /spec/template/spec/containers/0/args/-, value: /data }
   - target: { kind: CronJob, name: example }
     patch: |
       - op: add

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GeomFpop.Formats;
+using GeomFpop.Jobs.Inputs;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Pipeline.Options;
@@ -33,12 +34,26 @@ internal sealed class JobFileOptions(JobFile file, Command command)
         Override(texts, overrides);
         try
         {
-            return bind(Parse(texts));
+            return bind(Parse(command, texts)) with { Texts = texts };
         }
         catch (UsageException error) when (LineOf(error, overrides) is long line)
         {
             throw file.Error(line, error.Message);
         }
+    }
+
+    /// <summary>Parses the text of each option, by its name, as if it had been typed.</summary>
+    public static ParseResult Parse(Command command, IReadOnlyDictionary<string, string> texts)
+    {
+        // A command may require an input. This one is never used, because a job file lists its own.
+        string[] input = command.Arguments.Count == 0 ? [] : ["--", "input"];
+        string[] arguments = [.. texts.SelectMany(pair => (string[])[pair.Key, pair.Value]), .. input];
+        ParseResult parsed = command.Parse(arguments, Configuration);
+        if (parsed.Errors is not [ParseError error, ..])
+            return parsed;
+        if ((error.SymbolResult as OptionResult ?? error.SymbolResult?.Parent) is OptionResult culprit)
+            throw new UsageException(error.Message, culprit.Option.Name);
+        throw new UsageException(error.Message);
     }
 
     private static string OptionName(JobFile.Entry entry) => $"--{entry.Key}";
@@ -53,18 +68,6 @@ internal sealed class JobFileOptions(JobFile file, Command command)
             texts.Remove("--format");
         foreach (Option option in command.Options.Where(option => overrides.ContainsKey(option.Name)))
             texts[option.Name] = overrides[option.Name];
-    }
-
-    private ParseResult Parse(Dictionary<string, string> texts)
-    {
-        // The command requires an input. This one is never used, because the file lists its own.
-        string[] arguments = [.. texts.SelectMany(pair => (string[])[pair.Key, pair.Value]), "--", "input"];
-        ParseResult parsed = command.Parse(arguments, Configuration);
-        if (parsed.Errors is not [ParseError error, ..])
-            return parsed;
-        if ((error.SymbolResult as OptionResult ?? error.SymbolResult?.Parent) is OptionResult culprit)
-            throw new UsageException(error.Message, culprit.Option.Name);
-        throw new UsageException(error.Message);
     }
 
     private string TextOf(JobFile.Entry entry)
@@ -82,7 +85,7 @@ internal sealed class JobFileOptions(JobFile file, Command command)
         }
 
         bool isPath = entry.Key is "output" or "report" or "plot" or "plot-cohort" or "regions" && text != "-";
-        return isPath ? Path.Combine(file.Folder ?? "", text) : text;
+        return isPath && !BlobPrefix.IsMeantBy(text) ? Path.Combine(file.Folder ?? "", text) : text;
     }
 
     private UsageException UnknownKey(JobFile.Entry entry)

@@ -1,4 +1,5 @@
 using GeomFpop.Formats.Inputs;
+using GeomFpop.Jobs.Inputs;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Aggregation;
 using GeomFpop.Reports;
@@ -15,9 +16,15 @@ internal sealed record JobRequest(IReadOnlyList<string> Inputs, string? BaseFold
     /// <summary>What is drawn; null if nothing is.</summary>
     public PictureSpec? Pictures { get; init; }
 
+    /// <summary>The text of each option by its name, if the request came from a job file.</summary>
+    public IReadOnlyDictionary<string, string> Texts { get; init; } = new Dictionary<string, string>();
+
     /// <exception cref="UsageException">An output would replace an input, or another output.</exception>
     public void CheckOutputs(IEnumerable<InputSource> inputs)
     {
+        string?[] files = [Output.Path, Pictures?.Report, Pictures?.Plot, Pictures?.CohortPlot];
+        if (files.OfType<string>().Any(BlobPrefix.IsMeantBy))
+            throw new UsageException("only a schedule writes to blob:// names. Name a local file.");
         Output.CheckIsNoInput(inputs);
         PictureOptions.CheckAreApart(Pictures, Output.Path, inputs.Select(input => input.Name));
     }

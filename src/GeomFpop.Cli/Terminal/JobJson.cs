@@ -32,6 +32,9 @@ internal static class JobJson
         foreach (string message in status.Tally.Messages)
             json.WriteStringValue(message);
         json.WriteEndArray();
+        JobSummary? summary = job is null ? status.Summary : JobSummary.Of(job);
+        json.WriteString("schedule", summary?.Schedule);
+        json.WriteString("input_summary", summary?.Inputs);
         if (job is not null)
             WriteRecord(json, job);
         json.WriteEndObject();
@@ -41,7 +44,6 @@ internal static class JobJson
     {
         json.WriteString("submitted", job.Submitted);
         json.WriteString("kind", job.Kind ?? "analysis");
-        json.WriteString("schedule", job.Schedule);
         json.WriteString("version", job.Program);
         json.WriteNumber("seed", job.Seed);
         json.WritePropertyName("spec");

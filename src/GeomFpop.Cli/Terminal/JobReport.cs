@@ -41,12 +41,12 @@ internal static class JobReport
     public static void WriteList(Stream stream, IEnumerable<JobStatus> jobs)
     {
         using var table = TableWriter.Create(stream, StandardOutput.IsTerminal ? OutputFormat.Table : OutputFormat.Tsv,
-            ["id", "state", "units", "done", "cached", "failed", "cluster", "seconds"]);
+            ["id", "state", "units", "done", "cached", "failed", "cluster", "seconds", "schedule", "inputs"]);
         foreach (JobStatus job in jobs)
         {
             (int total, int done, int cached, int failed) = job.Units;
             table.Write(job.Id, job.StateName, total, done, cached, failed, job.Cluster ?? "",
-                Math.Round((job.Updated - job.Started).TotalSeconds, 1));
+                Math.Round((job.Updated - job.Started).TotalSeconds, 1), job.Summary?.Schedule ?? "", job.Summary?.Inputs ?? "");
         }
 
         table.Complete();
@@ -105,14 +105,14 @@ internal static class JobReport
         _ => $"{seconds / 3600:N1} h",
     };
 
+    /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
+    public static string WithoutControlCharacters(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
+
     private static string? CurrentWarning(JobStatus status)
     {
         if (status.IsStale(DateTimeOffset.UtcNow))
             return StaleWarning(status);
         return status.IsActive ? status.Warning : null;
     }
-
-    /// <summary>Messages quote users' files, whose control characters must not reach the terminal.</summary>
-    private static string WithoutControlCharacters(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
 }

@@ -15,6 +15,9 @@ internal abstract class ClusterBackend
     /// <summary>What a client tells its user when it cannot read the list of silos.</summary>
     public virtual string UnreadableMembershipMessage => "the list of the cluster's silos cannot be read.";
 
+    /// <summary>Where the store is on this machine, if it is a folder.</summary>
+    public virtual string? StoreFolder => null;
+
     /// <summary>Chooses the backend of a store. This is the one place that tests a store's type.</summary>
     public static ClusterBackend For(IStore store) => store switch
     {

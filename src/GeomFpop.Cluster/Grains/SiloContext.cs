@@ -3,6 +3,7 @@ using GeomFpop.Cluster.Health;
 using GeomFpop.Jobs.Leasing;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Running;
+using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
 
 namespace GeomFpop.Cluster.Grains;
@@ -23,6 +24,11 @@ internal sealed record SiloContext(IStore Store, string? Cluster, WorkerBudget B
     public SiloHealth? Health { get; init; }
 
     public bool IsSick => Health?.Problem is not null;
+
+    public AllowedFolders Allowed { get; init; } = AllowedFolders.None;
+
+    /// <summary>Null for a silo that cannot deliver a schedule's outputs.</summary>
+    public WriteOutputs? WriteOutputs { get; init; }
 
     /// <summary>How the silo appears in a job's status.</summary>
     public string Name { get; init; } = "embedded";

@@ -14,6 +14,7 @@ internal sealed class SiloMetrics : IDisposable
 
     private readonly Meter meter = new(MeterName);
     private readonly ConcurrentDictionary<string, int> waitingByJob = [];
+    private readonly ConcurrentDictionary<string, long> lastSuccessBySchedule = [];
 
     /// <summary>The points of each recent second, at the index that is the second modulo the window.</summary>
     private readonly (long Second, long Points)[] recent = new (long, long)[WindowSeconds];
@@ -38,6 +39,10 @@ internal sealed class SiloMetrics : IDisposable
         meter.CreateObservableCounter("geomfpop.points", () => points, description: "Rows solved, once for each setting");
         meter.CreateObservableGauge(
             "geomfpop.points_per_second", PointsPerSecond, description: "Rows solved a second, over the last minute");
+        meter.CreateObservableGauge(
+            "geomfpop.schedule.last_success_seconds",
+            () => lastSuccessBySchedule.Select(pair => new Measurement<long>(pair.Value, [new("schedule", pair.Key)])),
+            description: "When a schedule last succeeded, in Unix time, or 0");
     }
 
     private static long CurrentSecond => Environment.TickCount64 / 1000;
@@ -49,6 +54,11 @@ internal sealed class SiloMetrics : IDisposable
         else
             waitingByJob.TryRemove(job, out _);
     }
+
+    public void SetLastSuccess(string schedule, DateTimeOffset? time) =>
+        lastSuccessBySchedule[schedule] = time?.ToUnixTimeSeconds() ?? 0;
+
+    public void ForgetSchedule(string schedule) => lastSuccessBySchedule.TryRemove(schedule, out _);
 
     public void TryFailed(bool willRetry)
     {

@@ -60,9 +60,11 @@ internal static class InputFinder
         return !isHiddenOrTemporary && !isNote && !NotData.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
     }
 
-    private static bool IsGlob(string text) => text.AsSpan().ContainsAny('*', '?');
+    public static bool IsGlob(string text) => text.AsSpan().ContainsAny('*', '?');
 
-    private static List<string> Expand(string argument)
+    /// <summary>The paths of the files that one file, folder or glob stands for. None of them is opened.</summary>
+    /// <exception cref="IOException">There is none.</exception>
+    public static List<string> Expand(string argument)
     {
         if (File.Exists(argument))
             return [argument];

@@ -5,11 +5,11 @@ namespace GeomFpop.Formats.Output;
 /// <summary>A result as bytes, exact to the last bit, for the store and for output that waits in a spool.</summary>
 /// <remarks>
 /// Version 2 is version 1 followed by the floor, the parameters and the intervals. Version 3 adds the clock and the choice.
-/// Version 4 adds the gaps and the calls.
+/// Version 4 adds the gaps and the calls. Version 5 adds the processor time.
 /// </remarks>
 internal static class ResultCodec
 {
-    private const byte Version = 4;
+    private const byte Version = 5;
 
     public static void Write(BinaryWriter writer, SeriesResult result)
     {
@@ -47,6 +47,7 @@ internal static class ResultCodec
         if (result.Choice is not null)
             writer.Write(result.Choice.Options);
         WriteVersion4Fields(writer, result);
+        writer.WriteOptional(result.CpuSeconds);
     }
 
     /// <exception cref="InvalidDataException">The result was written by a later version.</exception>
@@ -84,7 +85,9 @@ internal static class ResultCodec
             };
         }
 
-        return version >= 4 ? ReadVersion4Fields(reader, result) : result;
+        if (version >= 4)
+            result = ReadVersion4Fields(reader, result);
+        return version >= 5 && reader.ReadOptionalDouble() is double seconds ? result with { CpuSeconds = seconds } : result;
     }
 
     private static void WriteVersion4Fields(BinaryWriter writer, SeriesResult result)

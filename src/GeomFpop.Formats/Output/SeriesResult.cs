@@ -68,6 +68,9 @@ internal sealed record SeriesResult
     /// <summary>The engine's time; null without <c>--stats</c>.</summary>
     public double? Seconds { get; init; }
 
+    /// <summary>The engine's processor time; null without <c>--stats</c>.</summary>
+    public double? CpuSeconds { get; init; }
+
     /// <summary>The candidates alive at the end; null without <c>--stats</c>.</summary>
     public long? Candidates { get; init; }
 

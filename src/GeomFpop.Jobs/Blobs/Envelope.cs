@@ -18,7 +18,7 @@ namespace GeomFpop.Jobs.Blobs;
 internal static class Envelope
 {
     /// <summary>The version of the stored formats that this program writes, and the newest that it reads.</summary>
-    public const int Version = 5;
+    public const int Version = 6;
 
     private const int FirstVersionWithName = 5;
     private const int HeaderSize = 8;

@@ -23,16 +23,27 @@ internal static class StoreLayout
     /// <summary>The folder of the lists of inputs that a deletion could not free, because an upload was under way.</summary>
     public const string Leftovers = "leftovers/";
 
+    /// <summary>The folder of one empty blob, named after the latest job.</summary>
+    public const string Newest = "newest/";
+
+    public const string Runs = "runs/";
+    public const string Sources = "sources/";
+
+    private const string Clusters = "clusters/";
     private const int KeyBytes = 16;
     private const int MaxNameLength = 40;
 
     /// <summary>The blobs that a folder flushes to disk, since they cannot be computed again.</summary>
     public static IReadOnlyList<string> Flushed { get; } = [Jobs, Schedules];
 
+    /// <summary>The folders that the program keeps for itself. Users may keep files in any other.</summary>
+    public static IReadOnlyList<string> OwnFolders { get; } =
+        [Jobs, Inputs, Imports, Schedules, Marks, Uses, Leftovers, Newest, Runs, Sources, Clusters, ".scratch/"];
+
     public static string Job(string id) => Jobs + JobId.Check(id);
 
     /// <summary>The folder of all that belongs to one job alone, apart from its record.</summary>
-    public static string Run(string id) => $"runs/{JobId.Check(id)}/";
+    public static string Run(string id) => $"{Runs}{JobId.Check(id)}/";
 
     /// <summary>The status with which the job was first queued.</summary>
     public static string FirstRun(string id) => Run(id) + "queued";
@@ -62,7 +73,7 @@ internal static class StoreLayout
     public static string Import(string key) => Imports + CheckHash(key);
 
     /// <summary>The folder of all that has been computed from one source.</summary>
-    public static string Source(string source) => $"sources/{CheckHash(source)}/";
+    public static string Source(string source) => $"{Sources}{CheckHash(source)}/";
 
     public static string SourceSummary(string source) => Source(source) + "catalogue";
 
@@ -106,14 +117,17 @@ internal static class StoreLayout
     /// <summary>Whether a text is a <see cref="Key"/> or a whole SHA-256, in hexadecimal.</summary>
     public static bool IsHash(string? text) => text?.Length is 32 or 64 && text.All(char.IsAsciiHexDigitLower);
 
+    /// <summary>Whether a text can name a cluster or a schedule.</summary>
+    public static bool IsName(string text) => BlobName.IsSimple(text.Replace('_', '-'), MaxNameLength);
+
     public static string CheckName(string name, string kind) =>
-        BlobName.IsSimple(name.Replace('_', '-'), MaxNameLength)
+        IsName(name)
             ? name
             : throw new UsageException(
                 $"'{name}' cannot name a {kind}. "
                 + $"Use up to {MaxNameLength} lower-case letters and digits, with '-' or '_' between words.");
 
-    private static string ClusterFolder(string cluster) => $"clusters/{CheckName(cluster, "cluster")}/";
+    private static string ClusterFolder(string cluster) => $"{Clusters}{CheckName(cluster, "cluster")}/";
 
     private static string CheckHash(string text) =>
         IsHash(text) ? text : throw new StoreException("a record names a blob by what is not a hash.");

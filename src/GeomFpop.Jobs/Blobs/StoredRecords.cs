@@ -88,6 +88,7 @@ internal static class StoredRecords
     UseStringEnumConverter = true)]
 [JsonSerializable(typeof(JobRecord))]
 [JsonSerializable(typeof(JobInput[]))]
+[JsonSerializable(typeof(JobOwner))]
 [JsonSerializable(typeof(JobStatus))]
 [JsonSerializable(typeof(SourceSummary))]
 [JsonSerializable(typeof(PartPlan))]

@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace GeomFpop.Jobs.Records;
 
-/// <summary>The process that runs a job on a silo of its own.</summary>
+/// <summary>The process that runs a job on a silo of its own, or that has placed a <see cref="StoreMark"/>.</summary>
 /// <param name="Machine">The name of its machine.</param>
 /// <param name="Process">Its id on that machine.</param>
 /// <param name="Since">When it started. This tells it from a later process that gets the same id.</param>

@@ -33,6 +33,9 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
 
     public JobOwner? Owner { get; init; }
 
+    /// <summary>Null in a status of format version 5 or earlier.</summary>
+    public JobSummary? Summary { get; init; }
+
     public UnitCounts Units { get; init; } = new(0, 0, 0, 0);
 
     [JsonPropertyName("tally")]
@@ -56,6 +59,10 @@ internal sealed record JobStatus(string Id, JobState State, DateTimeOffset Start
     /// </summary>
     [JsonIgnore]
     public bool IsComplete => !IsActive && State != JobState.Cancelled && Problem is null;
+
+    /// <summary>Whether the job has ended with something to show.</summary>
+    [JsonIgnore]
+    public bool HasResults => State is JobState.Succeeded or JobState.Partial;
 
     [JsonIgnore]
     public string StateName => State.ToString().ToLowerInvariant();
@@ -125,3 +132,11 @@ internal sealed record UnitCounts(int Total, int Done, int Cached, int Failed)
 
 /// <summary>A unit that was given up, and the message that stands for its results.</summary>
 internal sealed record SetAside(UnitId Unit, string Message);
+
+/// <summary>What a list of jobs shows of a job's record, which can be too large to read for that.</summary>
+/// <param name="Schedule">The schedule that started the job, if one did.</param>
+/// <param name="Inputs">The inputs in words, as in "a.tsv and 3 more". A study has none.</param>
+internal sealed record JobSummary(string? Schedule, string? Inputs)
+{
+    public static JobSummary Of(JobRecord job) => new(job.Schedule, job.IsStudy ? null : job.Describe(0, job.Inputs.Count));
+}

@@ -31,6 +31,8 @@ internal sealed class JobStore(IStore store)
     {
         if (JobId.IsValid(typed) && await store.ExistsAsync(StoreLayout.Job(typed), token))
             return typed;
+        if (typed == JobId.Latest && await NewestJob.FindAsync(store, token) is { } newest)
+            return newest;
         IReadOnlyList<string> all = await ListAsync(token);
         if (all.Count == 0)
             throw new UsageException($"the store at {store.Description} holds no job. Check --store, or run 'geomfpop submit'.");
@@ -67,7 +69,8 @@ internal sealed class JobStore(IStore store)
     public async Task<bool> AddAsync(JobRecord job, JobStatus run, CancellationToken token)
     {
         // The run is stored first. A job that could be seen without one would look cut short, and be taken over.
-        bool isNew = await store.ClaimAsync(StoreLayout.FirstRun(job.Id), run, token);
+        bool isNew = await store.ClaimAsync(StoreLayout.FirstRun(job.Id), run with { Summary = JobSummary.Of(job) }, token);
+        await NewestJob.NoteAsync(store, job.Id, token);
         await InputIndex.AddAsync(store, job, token);
         await store.CreateAsync(StoreLayout.Job(job.Id), job, token);
         return isNew;
@@ -219,7 +222,10 @@ internal sealed class JobStore(IStore store)
     {
         // A run is named by its time, which must rise even if the clocks of two machines differ.
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        var run = JobStatus.Queued(before.Id, cluster, now > before.Started ? now : before.Started.AddTicks(1));
+        var run = JobStatus.Queued(before.Id, cluster, now > before.Started ? now : before.Started.AddTicks(1)) with
+        {
+            Summary = before.Summary,
+        };
         if (!await store.ClaimAsync(StoreLayout.RunAfter(before), run, token))
             return false;
         if (before.IsActive)

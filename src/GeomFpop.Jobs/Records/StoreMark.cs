@@ -75,7 +75,7 @@ internal sealed class StoreMark : IDisposable
         }
     }
 
-    private Task WriteAsync(CancellationToken token) => store.ReplaceAsync(name, _ => { }, token);
+    private Task WriteAsync(CancellationToken token) => store.SaveAsync(name, JobOwner.Current, token);
 
     private async Task RenewAsync(CancellationToken token)
     {
@@ -91,9 +91,19 @@ internal sealed class StoreMark : IDisposable
     {
         IReadOnlyList<BlobEntry> marks = await store.ListAsync(StoreLayout.Marks, token);
         DateTimeOffset now = marks.FirstOrDefault(mark => mark.Name == name)?.Written ?? default;
-        ILookup<bool, BlobEntry> byIsAbandoned = marks.ToLookup(mark => now - mark.Written > AbandonedAge);
-        foreach (BlobEntry mark in byIsAbandoned[true])
-            await store.DeleteAsync(mark.Name, token);
-        return byIsAbandoned[false].Any(mark => mark.Name.StartsWith(StoreLayout.Marks + kind, StringComparison.Ordinal));
+        bool isFound = false;
+        foreach (BlobEntry mark in marks.Where(mark => mark.Name != name))
+        {
+            bool isOfKind = mark.Name.StartsWith(StoreLayout.Marks + kind, StringComparison.Ordinal);
+            if (now - mark.Written > AbandonedAge || (isOfKind && await HasDeadOwnerAsync(mark, token)))
+                await store.DeleteAsync(mark.Name, token);
+            else
+                isFound |= isOfKind;
+        }
+
+        return isFound;
     }
+
+    private async Task<bool> HasDeadOwnerAsync(BlobEntry mark, CancellationToken token) =>
+        await store.LoadOrDiscardAsync<JobOwner>(mark.Name, token) is not { } owner || owner.IsAlive() == false;
 }

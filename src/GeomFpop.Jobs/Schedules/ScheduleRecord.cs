@@ -7,8 +7,18 @@ using GeomFpop.Pipeline;
 
 namespace GeomFpop.Jobs.Schedules;
 
-/// <summary>A file that was uploaded when the schedule was added, or a blob prefix that each run lists anew.</summary>
-internal sealed record ScheduleInput(JobInput? File, string? Prefix);
+/// <summary>One of a schedule's inputs. Exactly one of its fields is set.</summary>
+/// <param name="File">A file that was uploaded when the schedule was added.</param>
+/// <param name="Prefix">A blob prefix that each run lists anew.</param>
+/// <param name="LivePath">The full path of a file, folder or glob that each run reads on its silo.</param>
+internal sealed record ScheduleInput(JobInput? File, string? Prefix, string? LivePath = null);
+
+/// <summary>What a schedule writes after each run.</summary>
+/// <param name="Files">By the option that asks for it, each file's <c>blob://</c> name or full path.</param>
+/// <param name="Options">The text of the other options that say how results are written.</param>
+/// <param name="Regions">The file of <c>--regions</c>, which was uploaded when the schedule was added.</param>
+internal sealed record ScheduleOutputs(
+    IReadOnlyDictionary<string, string> Files, IReadOnlyDictionary<string, string> Options, JobInput? Regions = null);
 
 /// <summary>A recurring job, and the rule for when it runs. Only clients write it.</summary>
 /// <param name="Name">The schedule's name.</param>
@@ -25,6 +35,15 @@ internal sealed record ScheduleRecord(
 {
     /// <inheritdoc cref="JobRecord.Kind"/>
     public string? Kind { get; init; }
+
+    /// <summary>Null if nothing is written.</summary>
+    public ScheduleOutputs? Outputs { get; init; }
+
+    /// <summary>How many runs are kept. Null keeps all.</summary>
+    public int? Keep { get; init; }
+
+    /// <summary>How many seconds a live file must stand unchanged before it is read.</summary>
+    public int? SettleSeconds { get; init; }
 
     /// <summary>
     /// The first due time after an instant. A time that the clocks skip is due when they have jumped, and one that they repeat
@@ -50,7 +69,7 @@ internal sealed record ScheduleRecord(
         }
     }
 
-    public IEnumerable<JobInput> Files() => Inputs.Select(input => input.File).OfType<JobInput>();
+    public IEnumerable<JobInput> Files() => Inputs.Select(input => input.File).Append(Outputs?.Regions).OfType<JobInput>();
 
     /// <summary>The earliest due time that no run has served. It lies in the past after downtime.</summary>
     public DateTimeOffset? NextDue(ScheduleRuns runs) =>
@@ -79,9 +98,22 @@ internal sealed record ScheduleRecord(
 /// <param name="Started">When it was decided on.</param>
 /// <param name="Due">The first due time that it serves; null if a user asked for it.</param>
 /// <param name="Launched">Whether the attempt to start the job has ended, with or without success.</param>
-/// <param name="Problem">Why there is no job, if there is none.</param>
+/// <param name="Problem">Why there is no job, or why its outputs were not written.</param>
 internal sealed record ScheduleRun(
-    string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null);
+    string Job, DateTimeOffset Started, DateTimeOffset? Due, bool Launched = false, string? Problem = null)
+{
+    /// <summary>Whether its job has ended, and its outputs have been written or given up.</summary>
+    public bool Finished { get; init; }
+
+    /// <summary>How often a silo has begun to write its outputs.</summary>
+    public int Deliveries { get; init; }
+
+    /// <summary>What a user should know of it, such as that files were left for the next run.</summary>
+    public string? Note { get; init; }
+
+    [JsonIgnore]
+    public bool IsOver => Finished || Problem is not null;
+}
 
 /// <summary>A schedule's latest runs, oldest first. Only its grain writes this.</summary>
 /// <param name="Recent">The last <see cref="Kept"/> runs at most.</param>
@@ -93,6 +125,9 @@ internal sealed record ScheduleRuns(IReadOnlyList<ScheduleRun> Recent, DateTimeO
 
     public static ScheduleRuns None { get; } = new([], default);
 
+    /// <summary>When a run last succeeded and wrote its outputs.</summary>
+    public DateTimeOffset? LastSuccess { get; init; }
+
     [JsonIgnore]
     public ScheduleRun? Last => Recent.Count == 0 ? null : Recent[^1];
 
@@ -103,6 +138,5 @@ internal sealed record ScheduleRuns(IReadOnlyList<ScheduleRun> Recent, DateTimeO
         return wasRequested ? added with { Answered = run.Job } : added with { Served = run.Started };
     }
 
-    public ScheduleRuns WithLastLaunched(string? problem) =>
-        this with { Recent = [.. Recent.SkipLast(1), Last! with { Launched = true, Problem = problem }] };
+    public ScheduleRuns WithLast(ScheduleRun run) => this with { Recent = [.. Recent.SkipLast(1), run] };
 }

@@ -1,11 +1,9 @@
+using System.Runtime.CompilerServices;
 using GeomFpop.Formats;
 using GeomFpop.Jobs.Blobs;
-using GeomFpop.Jobs.Inputs;
 using GeomFpop.Jobs.Records;
-using GeomFpop.Jobs.Studies;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
-using GeomFpop.Study;
 
 namespace GeomFpop.Jobs.Schedules;
 
@@ -87,34 +85,36 @@ internal sealed class ScheduleStore(IStore store)
     public Task SaveRunsAsync(string name, ScheduleRuns runs, CancellationToken token) =>
         store.SaveAsync(StoreLayout.ScheduleRuns(name), runs, token);
 
-    /// <summary>Makes the job of one run and queues it. It blocks. Doing so again after a crash changes nothing.</summary>
-    /// <exception cref="UsageException">The schedule describes no valid job.</exception>
-    public JobRecord Queue(ScheduleRecord schedule, string id, CancellationToken token)
+    /// <summary>Removes answered requests. The last stays, as the user who made it may be about to read it back.</summary>
+    public async Task RemoveOldRequestsAsync(string name, ScheduleRuns runs, CancellationToken token)
     {
-        if (store.LoadAsync<JobRecord>(StoreLayout.Job(id), token).Await() is { } existing)
-            return existing;
-        using StoreMark uploading = StoreMark.BeginUploadAsync(store, token).Await();
-        List<JobInput> inputs = [.. schedule.Inputs.SelectMany(input => Upload(input, token)).DistinctBy(input => input.Name)];
-        JobRecord draft = schedule.Kind == StudyJob.Kind
-            ? StudyJob.Draft(new(StudySpec.FromJson(schedule.Spec)), DateTimeOffset.UtcNow)
-            : JobRecord.Draft(new(AnalysisSpec.FromJson(schedule.Spec)), inputs, DateTimeOffset.UtcNow);
-        JobRecord job = draft with { Id = id, Schedule = schedule.Name };
-        job.CheckIsRunnable();
-        new JobStore(store).AddAsync(job, JobStatus.Queued(id, schedule.Cluster, job.Submitted), token).Await();
-        return job;
+        string pending = StoreLayout.ScheduleRequest(name, runs.Answered);
+        IReadOnlyList<BlobEntry> requests = await store.ListAsync(StoreLayout.ScheduleRequest(name, answered: null), token);
+        foreach (BlobEntry request in requests.Where(request => request.Name != pending).SkipLast(1))
+            await store.DeleteAsync(request.Name, token);
+    }
+
+    /// <summary>The jobs that a schedule has started and that are still stored, the latest first.</summary>
+    public async Task<List<string>> ListJobsAsync(string name, CancellationToken token) =>
+        [.. (await new JobStore(store).ListAsync(token)).Where(id => JobId.HasSuffixOf(id, StoreLayout.Key(name))).Reverse()];
+
+    /// <summary>A schedule's jobs that ended with results, the latest first.</summary>
+    /// <param name="name">The schedule.</param>
+    /// <param name="before">If it is given, only jobs before this one count.</param>
+    /// <param name="token">Stops the search.</param>
+    public async IAsyncEnumerable<JobStatus> FindGoodRunsAsync(
+        string name, string? before, [EnumeratorCancellation] CancellationToken token)
+    {
+        foreach (string id in await ListJobsAsync(name, token))
+        {
+            bool isEarlier = before is null || string.CompareOrdinal(id, before) < 0;
+            if (isEarlier && await new JobStore(store).FindStatusAsync(id, token) is { HasResults: true } status)
+                yield return status;
+        }
     }
 
     private static UsageException Taken(string name) =>
         new($"there is a schedule '{name}' already. Choose another name, or run 'geomfpop schedule remove {name}'.");
-
-    /// <summary>A file is in the store already. The blobs of a prefix are listed and stored now.</summary>
-    private IReadOnlyList<JobInput> Upload(ScheduleInput input, CancellationToken token)
-    {
-        if (input.File is not null)
-            return [input.File];
-        var upload = new InputUpload(store, token);
-        return upload.Upload(upload.Find(BlobPrefix.Parse(input.Prefix ?? "")));
-    }
 
     private UsageException Unknown(string name) =>
         new($"there is no schedule {UserText.Quote(name)} in {store.Description}. 'geomfpop schedule list' shows them.");

@@ -19,7 +19,7 @@ internal sealed class CohortTable
     private static readonly string[] Columns =
     [
         "setting", "method", "series", "changes_min", "changes_q1", "changes_median", "changes_q3", "changes_max", "changes_mean",
-        "seconds", "candidates_mean", "candidates_max", "methods_agree",
+        "seconds", "candidates_mean", "candidates_max", "methods_agree", "cpu_seconds", "cpu_rank",
     ];
 
     private readonly List<Row> allRows = [];
@@ -73,7 +73,8 @@ internal sealed class CohortTable
                 table.Write(
                     row.Label, row.Method, row.Series, row.Quantile(0), row.Quantile(0.25), row.Quantile(0.5), row.Quantile(0.75),
                     row.Quantile(1), (double)row.Changes / row.Series, row.Seconds, (double?)row.Candidates / row.Series,
-                    row.MostCandidates, solved.Length > 1 ? row.Agreed : default(Cell));
+                    row.MostCandidates, solved.Length > 1 ? row.Agreed : default(Cell),
+                    row.CpuSeconds, RankOf(row.CpuSeconds, solved.Select(other => other.CpuSeconds)));
             }
         }
 
@@ -81,20 +82,27 @@ internal sealed class CohortTable
         if (rowsByMethod.Count > 1 && rowsByTarget.Count > 1)
         {
             foreach (IGrouping<string, Row> rows in rowsByMethod)
-                WriteTotal(table, rows.Key, rows);
+                WriteTotal(table, rows.Key, rows, RankOf(CpuSecondsOf(rows), rowsByMethod.Select(CpuSecondsOf)));
         }
 
         table.Complete();
     }
 
-    private static void WriteTotal(TableWriter table, string method, IEnumerable<Row> rows)
+    private static double? CpuSecondsOf(IEnumerable<Row> rows) =>
+        rows.Any(row => row.CpuSeconds is not null) ? rows.Sum(row => row.CpuSeconds) : null;
+
+    /// <summary>A method's place among those compared, where 1 is the fastest.</summary>
+    private static long? RankOf(double? seconds, IEnumerable<double?> all) =>
+        seconds is null ? null : 1 + all.Count(other => other < seconds);
+
+    private static void WriteTotal(TableWriter table, string method, IEnumerable<Row> rows, long? rank)
     {
         bool measured = rows.Any(row => row.Seconds is not null);
         table.Write(
             "all", method, rows.Max(row => row.Series), default, default, default, default, default, default,
             measured ? rows.Sum(row => row.Seconds) : null,
             measured ? (double?)rows.Sum(row => row.Candidates) / rows.Sum(row => row.Series) : null,
-            rows.Max(row => row.MostCandidates), rows.All(row => row.Agreed));
+            rows.Max(row => row.MostCandidates), rows.All(row => row.Agreed), CpuSecondsOf(rows), rank);
     }
 
     /// <summary>The totals of one setting over the series.</summary>
@@ -118,6 +126,8 @@ internal sealed class CohortTable
 
         public double? Seconds { get; private set; }
 
+        public double? CpuSeconds { get; private set; }
+
         public long? Candidates { get; private set; }
 
         public long? MostCandidates { get; private set; }
@@ -135,6 +145,8 @@ internal sealed class CohortTable
             seriesByChanges[result.Changes] = seriesByChanges.GetValueOrDefault(result.Changes) + 1;
             if (result.Seconds is not null && !atEnd)
                 Seconds = (Seconds ?? 0) + results.Sum(piece => piece.Seconds);
+            if (result.CpuSeconds is not null && !atEnd)
+                CpuSeconds = (CpuSeconds ?? 0) + results.Sum(piece => piece.CpuSeconds);
             if (result.Candidates is long candidates)
             {
                 Candidates = (Candidates ?? 0) + candidates;

@@ -1,6 +1,7 @@
 using GeomFpop.Formats;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Output;
+using GeomFpop.Pipeline.Changes;
 using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Options;
 
@@ -12,9 +13,6 @@ namespace GeomFpop.Pipeline.Aggregation;
 /// <param name="View">What a row stands for.</param>
 internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
 {
-    /// <summary>Links may form a loop, so only this many are followed.</summary>
-    private const int MostLinks = 40;
-
     /// <summary>The options that choose a view other than <see cref="View.Segments"/>.</summary>
     public static readonly string[] ViewOptions =
         ["--list-changes", "--summary", "--cohort", "--gains-losses", "--breakpoints", "--regions"];
@@ -24,11 +22,14 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     /// <summary>It is null unless the view is <see cref="View.Regions"/>.</summary>
     public RegionsSpec? Regions { get; init; }
 
+    /// <summary>Changes that a list of changes leaves out, because an earlier run had them.</summary>
+    public KnownChanges? Known { get; init; }
+
     /// <summary>How many characters wide a series is drawn.</summary>
     public int TextWidth { get; init; } = 80;
 
     /// <summary>Whether each series is drawn in text above its changes, which needs its rows.</summary>
-    public bool DrawsSeries => View == View.Changes && Format == OutputFormat.Table;
+    public bool DrawsSeries => View == View.Changes && Format == OutputFormat.Table && Known is null;
 
     /// <summary>Refuses results that this output cannot hold, before any work is done.</summary>
     /// <exception cref="UsageException">The format cannot hold the results.</exception>
@@ -66,20 +67,8 @@ internal sealed record OutputSpec(string? Path, OutputFormat Format, View View)
     {
         if (!File.Exists(path))
             return;
-        string target = WithoutLinks(path);
-        if (inputs.Any(input => File.Exists(input) && WithoutLinks(input) == target))
+        string target = Links.Follow(path);
+        if (inputs.Any(input => File.Exists(input) && Links.Follow(input) == target))
             throw new UsageException($"{option} {UserText.Quote(path)} is also an input, and would be lost. Write elsewhere.");
-    }
-
-    /// <summary>The full path of the same file with every link followed, links to folders included.</summary>
-    private static string WithoutLinks(string path, int linksLeft = MostLinks)
-    {
-        var file = new FileInfo(System.IO.Path.TrimEndingDirectorySeparator(path));
-        if (file.DirectoryName is null)
-            return file.FullName;
-        string folder = WithoutLinks(file.DirectoryName, linksLeft);
-        if (file.LinkTarget is { } target && linksLeft > 0)
-            return WithoutLinks(System.IO.Path.Combine(folder, target), linksLeft - 1);
-        return System.IO.Path.Join(folder, file.Name);
     }
 }

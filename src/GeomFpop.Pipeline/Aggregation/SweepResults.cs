@@ -81,5 +81,6 @@ internal static class SweepResults
         PenaltyTo = last.PenaltyTo,
         Penalty = Math.Sqrt(first.PenaltyFrom!.Value) * Math.Sqrt(last.PenaltyTo!.Value),
         Seconds = first.Seconds + last.Seconds,
+        CpuSeconds = first.CpuSeconds + last.CpuSeconds,
     };
 }

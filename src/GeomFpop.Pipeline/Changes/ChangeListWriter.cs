@@ -45,7 +45,8 @@ internal sealed class ChangeListWriter(Stream stream, OutputSpec output) : Resul
     private int drawnSeries;
 
     /// <summary>An empty table for programs cannot say that it is the answer, so a note does.</summary>
-    public string? Note => resultsWithChanges == 0 && !output.DrawsSeries ? "no change found." : null;
+    public string? Note =>
+        resultsWithChanges > 0 || output.DrawsSeries ? null : $"no {(output.Known is null ? "" : "new ")}change found.";
 
     public void Draw(SeriesResult result, Func<SampleSeries> readRows)
     {
@@ -63,11 +64,11 @@ internal sealed class ChangeListWriter(Stream stream, OutputSpec output) : Resul
             needed.Add("column");
         if (result.Confidence is not null)
             filled.UnionWith(["earliest", "latest"]);
-        if (result.Changes == 0)
+        if (result.Changes == 0 || (output.Known is not null && !ChangesOf(result).Any()))
             return;
         resultsWithChanges++;
         ResultCodec.Write(spooled, result);
-        foreach (ListedChange change in ChangeList.Of(result))
+        foreach (ListedChange change in ChangesOf(result))
         {
             foreach (Column column in columns)
             {
@@ -119,6 +120,8 @@ internal sealed class ChangeListWriter(Stream stream, OutputSpec output) : Resul
         return milliseconds == 0 ? "0" : $"{(milliseconds > 0 ? "+" : "")}{new Distance(milliseconds, DistanceUnit.Time)}";
     }
 
+    private IEnumerable<ListedChange> ChangesOf(SeriesResult result) => output.Known?.NewIn(result) ?? ChangeList.Of(result);
+
     private void WriteTable()
     {
         Column[] shown = Array.FindAll(columns, column => column.IsOptional
@@ -129,7 +132,7 @@ internal sealed class ChangeListWriter(Stream stream, OutputSpec output) : Resul
         for (long i = 0; i < resultsWithChanges; i++)
         {
             SeriesResult result = ResultCodec.Read(reader);
-            foreach (ListedChange change in ChangeList.Of(result))
+            foreach (ListedChange change in ChangesOf(result))
                 table.Write(Array.ConvertAll(shown, column => column.Value(result, change)));
         }
 

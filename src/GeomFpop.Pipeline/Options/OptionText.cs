@@ -99,6 +99,15 @@ internal static class OptionText
     }
 
     /// <summary>Parses a whole number, which may be written 1e6 as well as 1000000.</summary>
+    public static TimeSpan Age(string option, string text)
+    {
+        if (text is "0" or "0s" or "0min" or "0h" or "0d")
+            return TimeSpan.Zero;
+        return Distance.Parse(text) is { Unit: DistanceUnit.Time, Size: <= 100 * Distance.Year } age
+            ? TimeSpan.FromMilliseconds(age.Size)
+            : throw Bad(option, text, "give a time such as 30d, with one of s, min, h, d, w and y.");
+    }
+
     public static int Whole(string option, string text, int least, int most = int.MaxValue)
     {
         if (!TryParseNumber(text, out double number) || !double.IsInteger(number) || number < least || number > most)

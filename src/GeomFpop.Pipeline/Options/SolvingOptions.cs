@@ -231,7 +231,7 @@ internal static class SolvingOptions
 
     public static readonly SolvingOption<bool> Stats = Add<bool>(new("--stats")
     {
-        Help = "Adds the engine's seconds and the candidates it kept.",
+        Help = "Adds the engine's seconds, by the clock and on the processor, and the candidates it kept.",
         InTune = false,
         Example = "--stats",
         Parse = (_, _) => true,

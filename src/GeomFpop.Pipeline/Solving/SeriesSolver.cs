@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime;
 using GeomFpop.Engine;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
@@ -17,7 +16,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
 {
     private readonly Lock gate = new();
     private (ReadySeries Ready, PreparedSeries Engine)? prepared;
-    private TimeSpan preparationTime;
+    private Timing preparationTime;
 
     /// <param name="setting">One of the analysis' settings.</param>
     /// <param name="progress">Told what share of the search is done.</param>
@@ -49,11 +48,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
         }
     }
 
-    /// <summary>
-    /// A clock that stands still while this thread compiles, which would swamp the first search of each method.
-    /// </summary>
-    private TimeSpan Now() =>
-        sample.Analysis.Spec.Stats ? Stopwatch.GetElapsedTime(0) - JitInfo.GetCompilationTime(currentThread: true) : default;
+    private (T Result, Timing Time) Timed<T>(Func<T> work) => sample.Analysis.Spec.Stats ? Timing.Of(work) : (work(), default);
 
     private (ReadySeries Ready, PreparedSeries Engine) Prepare(ReadySeries ready, CancellationToken cancellation)
     {
@@ -61,11 +56,12 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
         {
             if (prepared is null)
             {
-                TimeSpan start = Now();
-                if (sample.Analysis.ChoosesModels)
-                    ready = ready.WithChosenModels(sample.Analysis, cancellation);
-                prepared = (ready, Segmenter.Prepare(ready.Series, ready.Options(sample.Options)));
-                preparationTime = Now() - start;
+                (prepared, preparationTime) = Timed(() =>
+                {
+                    ReadySeries chosen =
+                        sample.Analysis.ChoosesModels ? ready.WithChosenModels(sample.Analysis, cancellation) : ready;
+                    return (chosen, Segmenter.Prepare(chosen.Series, chosen.Options(sample.Options)));
+                });
             }
 
             return prepared.Value;
@@ -75,27 +71,21 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
     private Outcome Search(
         ReadySeries ready, PreparedSeries engine, Setting setting, SameThreadProgress? progress, CancellationToken cancellation)
     {
-        TimeSpan start = Now();
-        IReadOnlyList<PathPiece> path = [];
-        Segmentation? only = null;
-        switch (setting.Target)
-        {
-            case PenaltyRange range:
-                path = engine.Path(ready.Resolve(range.From), ready.Resolve(range.To), setting.Method, progress, cancellation);
-                break;
-            case FixedChanges changes:
-                only = engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation);
-                break;
-            case OnePenalty penalty:
-                only = engine.Segment(ready.Resolve(penalty.Penalty), setting.Method, progress, cancellation);
-                break;
-        }
+        ((Segmentation? only, IReadOnlyList<PathPiece> path), Timing searchTime) =
+            Timed<(Segmentation?, IReadOnlyList<PathPiece>)>(() => setting.Target switch
+            {
+                PenaltyRange range => (null,
+                    engine.Path(ready.Resolve(range.From), ready.Resolve(range.To), setting.Method, progress, cancellation)),
+                FixedChanges changes => (engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation), []),
+                OnePenalty given => (engine.Segment(ready.Resolve(given.Penalty), setting.Method, progress, cancellation), []),
+                _ => throw new UnreachableException(),
+            });
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
-        double seconds = Math.Max(0, (preparationTime + Now() - start).TotalSeconds);
+        Timing time = preparationTime + searchTime;
         SeriesResult[] results = only is not null
-            ? [Result(ready, engine, only, setting, seconds)]
-            : [.. path.Select(piece => Result(ready, engine, piece.Segmentation, setting, seconds / path.Count)
+            ? [Result(ready, engine, only, setting, time)]
+            : [.. path.Select(piece => Result(ready, engine, piece.Segmentation, setting, time / path.Count)
                 with { PenaltyFrom = piece.From, PenaltyTo = piece.To })];
         bool isDefault = setting.Target is OnePenalty one && one.Penalty == Penalty.Bic
             && sample.Options.Noise != NoiseEstimator.LongRun && !sample.Analysis.ChoosesModels && ready.Called is null;
@@ -113,7 +103,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
         };
     }
 
-    private SeriesResult Result(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, double seconds)
+    private SeriesResult Result(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, Timing time)
     {
         if (sample.Analysis.ValueOf(SolvingOptions.MinChange) is { } least)
             found = least.Apply(found, ready.Series, engine);
@@ -141,7 +131,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             Penalty = setting.Target is FixedChanges ? null : found.Penalty,
             Cost = found.Cost,
             Segments = segments,
-            Seconds = stats ? seconds : null,
+            Seconds = stats ? time.Wall : null,
+            CpuSeconds = stats ? time.Processor : null,
             Candidates = stats ? found.Candidates : null,
         };
     }

@@ -43,7 +43,11 @@ internal sealed record Listing(string Title, IReadOnlyList<string> Lines, Tone T
 /// <param name="Title">Its heading.</param>
 /// <param name="Columns">Its columns.</param>
 /// <param name="Rows">Each cell is text, a number or null.</param>
-internal sealed record Table(string Title, IReadOnlyList<TableColumn> Columns, IReadOnlyList<object?[]> Rows) : Block;
+internal sealed record Table(string Title, IReadOnlyList<TableColumn> Columns, IReadOnlyList<object?[]> Rows) : Block
+{
+    /// <summary>How many rows are shown at once.</summary>
+    public int PageSize { get; init; } = 20;
+}
 
 /// <summary>A column's heading, and how its cells are shown.</summary>
 internal sealed record TableColumn(string Title, CellStyle Style = CellStyle.Number);
@@ -76,4 +80,7 @@ internal enum CellStyle
 
     /// <summary>A number, with a bar as long as its share of the column's greatest.</summary>
     Bar,
+
+    /// <summary>A number above 0, with a bar on a logarithmic scale.</summary>
+    LogBar,
 }

@@ -14,7 +14,8 @@ internal sealed class MethodsSection(Analysis analysis)
     [
         new("Method", CellStyle.Text),
         new("Series"),
-        new("Engine time (ms)", CellStyle.Bar),
+        new("Processor time (ms, log scale)", CellStyle.LogBar),
+        new("Wall time (ms)"),
         new("Candidates at the end, mean", CellStyle.Bar),
         new("Candidates, most"),
     ];
@@ -25,14 +26,17 @@ internal sealed class MethodsSection(Analysis analysis)
 
     public Section Build()
     {
-        JsonElement[] rows = RowForEachMethod();
+        JsonElement[] rows = [.. RowForEachMethod().OrderBy(row => Number(row, "cpu_seconds") ?? Number(row, "seconds"))];
         bool disagree = Array.Exists(rows, row => row.GetProperty("methods_agree").ValueKind == JsonValueKind.False);
         List<Block> blocks =
         [
             disagree
                 ? new Paragraph("The methods did not all find the same penalised cost. --cohort shows where.", Tone.Error)
                 : new Paragraph("Wherever several methods solved a series, they found the same penalised cost.", Tone.Good),
-            new Table("Time and candidates, over all settings", Columns, Array.ConvertAll(rows, CellsOf)),
+            new Table("Time and candidates over all settings, fastest first", Columns, Array.ConvertAll(rows, CellsOf))
+            {
+                PageSize = Math.Max(1, rows.Length),
+            },
         ];
         if (rows.All(row => Number(row, "seconds") is null))
             blocks.Add(new Paragraph("This job did not measure time or candidates. Submit it with --stats.", Tone.Warning));
@@ -43,6 +47,7 @@ internal sealed class MethodsSection(Analysis analysis)
     [
         row.GetProperty("method").GetString(),
         Number(row, "series"),
+        1000 * Number(row, "cpu_seconds"),
         1000 * Number(row, "seconds"),
         Number(row, "candidates_mean"),
         Number(row, "candidates_max"),

@@ -33,7 +33,7 @@ interface Chart {
 }
 interface TableColumn {
   title: string;
-  style: 'text' | 'prose' | 'number' | 'bar';
+  style: 'text' | 'prose' | 'number' | 'bar' | 'logBar';
 }
 interface SliderStop {
   label: string;
@@ -122,7 +122,7 @@ type Block =
   | { kind: 'Paragraph'; text: string; tone: Tone }
   | { kind: 'Tiles' | 'Facts'; items: Fact[] }
   | { kind: 'Listing'; title: string; lines: string[]; tone: Tone }
-  | { kind: 'Table'; title: string; columns: TableColumn[]; rows: TableCell[][] }
+  | { kind: 'Table'; title: string; columns: TableColumn[]; rows: TableCell[][]; pageSize: number }
   | { kind: 'Charts'; panels: Chart[] }
   | { kind: 'Picture'; svg: string; caption: string }
   | Explorer

@@ -4,6 +4,21 @@ import { formatFixed, formatSignificant } from './format.js';
 const COLLATOR = new Intl.Collator('en', { numeric: true });
 
 /**
+ * Gives the function from a cell to the length of its bar, between 0 and 1, or null for a column without bars.
+ * A logarithmic scale starts at a tenth of the least value, so that every bar can be seen.
+ * @param {TableColumn} column @param {number} c @param {TableCell[][]} rows
+ * @returns {((value: number) => number) | null}
+ */
+function barScale({ style }, c, rows) {
+  if (style !== 'bar' && style !== 'logBar') return null;
+  const values = rows.map(row => Number(row[c])).filter(value => value > 0);
+  const greatest = values.reduce((most, value) => Math.max(most, value), 0);
+  if (style === 'bar') return value => value / (greatest || 1);
+  const start = values.reduce((least, value) => Math.min(least, value), greatest) / 10;
+  return value => (value > 0 ? Math.log(value / start) / Math.log(greatest / start) : 0);
+}
+
+/**
  * A sortable table. A long one gets a search box and pages, so that it costs the same however many rows it has.
  * @param {object} options
  * @param {string} options.title
@@ -21,9 +36,7 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   let chosen = -1;
   let sortedBy = -1;
   let direction = 1;
-  const greatest = columns.map((column, c) =>
-    column.style === 'bar' ? rows.reduce((most, row) => Math.max(most, Number(row[c])), 0) : 0,
-  );
+  const bars = columns.map((column, c) => barScale(column, c, rows));
   const body = element('tbody');
   const range = element('span', { 'aria-live': 'polite' });
   const search = element('input', { type: 'search', placeholder: 'Search', 'aria-label': `Search: ${title}` });
@@ -32,7 +45,7 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
   const headings = columns.map((column, c) =>
     element(
       'th',
-      { scope: 'col', class: column.style },
+      { scope: 'col', class: bars[c] ? 'bar' : column.style },
       button(column.title, () => sort(c)),
     ),
   );
@@ -50,10 +63,10 @@ export function makeTable({ title, columns, rows, pageSize = 20, show, choose, t
       { 'aria-current': row === chosen && 'true', 'data-row': row },
       ...columns.map((column, c) => {
         const text = textAt(row, c);
-        const share = column.style === 'bar' && `--share: ${(100 * Number(rows[row][c])) / (greatest[c] || 1)}%`;
+        const share = bars[c] && `--share: ${100 * bars[c](Number(rows[row][c]))}%`;
         return element(
           'td',
-          { class: column.style, style: share, title: text.length > 24 && text },
+          { class: share ? 'bar' : column.style, style: share ?? false, title: text.length > 24 && text },
           choose && c === 0 ? element('button', { type: 'button' }, text) : text,
         );
       }),

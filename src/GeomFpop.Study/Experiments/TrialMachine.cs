@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GeomFpop.Pipeline.Solving;
 
 namespace GeomFpop.Study.Experiments;
 

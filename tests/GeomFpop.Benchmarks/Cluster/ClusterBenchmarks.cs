@@ -39,6 +39,7 @@ internal sealed class ClusterBenchmarks(string program, string folder, StoreServ
             ["coordinator"] = bench.Coordinator,
             ["check-in"] = CheckInBenchmark.Run,
             ["idle"] = new IdleBenchmark(Path.GetFullPath(program), servers).Run,
+            ["history"] = new HistoryBenchmark(Path.GetFullPath(program), folder.Root).Run,
             ["recovery"] = new RecoveryBenchmark(Path.GetFullPath(program), folder.Root, servers).Run,
         };
         if (!Array.TrueForAll(names, all.ContainsKey))

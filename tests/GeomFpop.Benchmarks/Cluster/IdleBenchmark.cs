@@ -1,14 +1,11 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using GeomFpop.Benchmarks.Commands;
-using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 using Silo = GeomFpop.Benchmarks.Cluster.SiloProcesses.Silo;
 
 namespace GeomFpop.Benchmarks.Cluster;
 
 /// <summary>What a cluster with no work asks of a folder or a bucket, by the silos' own metrics.</summary>
-internal sealed partial class IdleBenchmark(string program, StoreServers servers)
+internal sealed class IdleBenchmark(string program, StoreServers servers)
 {
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan MeasuredTime = TimeSpan.FromSeconds(45);
@@ -27,8 +24,6 @@ internal sealed partial class IdleBenchmark(string program, StoreServers servers
 
     private static double Measure(List<Silo> silos)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-
         // The first answer of each silo waits for the compiler.
         CountRequests();
         Thread.Sleep(SettlingTime);
@@ -36,11 +31,6 @@ internal sealed partial class IdleBenchmark(string program, StoreServers servers
         Thread.Sleep(MeasuredTime);
         return (CountRequests() - before) / MeasuredTime.TotalSeconds / silos.Count;
 
-        long CountRequests() => silos
-            .Select(silo => http.GetStringAsync($"http://127.0.0.1:{silo.HttpPort}/metrics").Await())
-            .Sum(metrics => long.Parse(Requests().Match(metrics).Groups[1].Value, CultureInfo.InvariantCulture));
+        long CountRequests() => silos.Sum(silo => silo.Metric("store_requests_total"));
     }
-
-    [GeneratedRegex(@"(?m)^geomfpop_store_requests_total\S* (\d+)")]
-    private static partial Regex Requests();
 }

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Benchmarks.Cluster;
@@ -44,6 +47,14 @@ internal sealed class SiloProcesses(string program, string[] clusterOptions) : I
         public int HttpPort { get; } = Loopback.FreePort();
 
         public bool HasCoordinated => hasCoordinated;
+
+        public long Metric(string name)
+        {
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            string metrics = http.GetStringAsync($"http://127.0.0.1:{HttpPort}/metrics").Await();
+            Match line = Regex.Match(metrics, $@"(?m)^geomfpop_{name}\S* (\d+)");
+            return long.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture);
+        }
 
         public void WaitUntilReady() => ready.Task.GetAwaiter().GetResult();
 

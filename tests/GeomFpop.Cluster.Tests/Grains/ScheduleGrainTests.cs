@@ -68,7 +68,7 @@ public sealed class ScheduleGrainTests : IDisposable
         ScheduleRecord schedule = await Add("0 0 1 1 *", DateTimeOffset.UtcNow.AddYears(-2));
         ScheduleRun run = schedule.RunAt(DateTimeOffset.UtcNow, ScheduleRuns.None, null)!;
         await Schedules.SaveRunsAsync("nightly", ScheduleRuns.None.Add(run), default);
-        JobRecord job = Schedules.Queue(schedule, run.Job, default);
+        JobRecord job = new RunLaunch(driver.Store, schedule, AllowedFolders.None, default).Queue(run, earlierJob: null);
         using var silos = new TestSilos(driver);
         Assert.Equal(JobState.Succeeded, silos.Finish(job).State);
         Eventually.True(() => Runs is [{ Launched: true }]);

@@ -11,7 +11,7 @@ namespace GeomFpop.Cluster.Tests.Harness;
 
 /// <summary>
 /// Holds units on a folder, where no relay can. An input is read beforehand, and a named pipe takes the place of its stored
-/// copy. So a job can be planned, but each unit that solves waits to open the pipe.
+/// copy. So a job can be planned, but each unit that solves, and each report that draws, waits to open the pipe.
 /// </summary>
 internal sealed class BlockedInput
 {

@@ -19,12 +19,16 @@ internal sealed record CommandOutput(string Output, string Messages, int ExitCod
 internal sealed class JobDriver : IDisposable
 {
     private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder userFolder = new();
 
     public JobDriver() => Store = new(new FolderStore(folder.Root));
 
     public RecordingStore Store { get; }
 
     public string Root => folder.Root;
+
+    /// <summary>A folder outside the store, in which <see cref="TestSilos"/> let schedules read and write.</summary>
+    public string UserFolder => userFolder.Root;
 
     public JobStore Jobs => new(Store);
 
@@ -89,7 +93,11 @@ internal sealed class JobDriver : IDisposable
         [.. Directory.EnumerateFiles(Root, "*", SearchOption.AllDirectories)
             .Where(path => path[Root.Length..].Contains(part)).Order()];
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose()
+    {
+        folder.Dispose();
+        userFolder.Dispose();
+    }
 
     private static CommandOutput Capture(Analysis analysis, Func<ResultSink, Action<string>, int> write)
     {

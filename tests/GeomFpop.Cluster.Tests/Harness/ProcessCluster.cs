@@ -76,9 +76,11 @@ internal sealed class ProcessCluster : IDisposable
     public ProgramRun Run(params string[] arguments) => Workspace.Run(arguments);
 
     /// <summary>Starts a silo of cluster "lab" with one thread, on ports that nothing has used.</summary>
-    public SiloProcess StartSilo(params string[] options)
+    public SiloProcess StartSilo(params string[] options) => StartSiloOn(Loopback.FreePort(), options);
+
+    /// <summary>A silo on the port of one that was killed takes its place at once.</summary>
+    public SiloProcess StartSiloOn(int port, params string[] options)
     {
-        int port = Loopback.FreePort();
         int httpPort = Loopback.FreePort();
         string[] ports = ["--port", $"{port}", "--gateway-port", "0", "--http-port", $"{httpPort}"];
         RunningProgram silo = Workspace.Start(["silo", "--cluster", "lab", "--threads", "1", .. ports, .. options]);

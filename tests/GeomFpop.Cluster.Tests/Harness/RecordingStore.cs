@@ -10,6 +10,8 @@ internal sealed class RecordingStore(IStore inner) : IStore
 
     public ConcurrentQueue<string> Opened { get; } = [];
 
+    public ConcurrentQueue<string> Listed { get; } = [];
+
     /// <summary>Whether each creation says that its blob existed, as one does that is repeated for a lost answer.</summary>
     public bool LosesAnswers { get; set; }
 
@@ -37,7 +39,11 @@ internal sealed class RecordingStore(IStore inner) : IStore
 
     public Task DeleteAsync(string name, CancellationToken token) => inner.DeleteAsync(name, token);
 
-    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token) => inner.ListAsync(prefix, token);
+    public Task<IReadOnlyList<BlobEntry>> ListAsync(string prefix, CancellationToken token)
+    {
+        Listed.Enqueue(prefix);
+        return inner.ListAsync(prefix, token);
+    }
 
     public IStore Container(string name) => inner.Container(name);
 }

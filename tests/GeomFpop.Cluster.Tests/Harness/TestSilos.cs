@@ -1,3 +1,4 @@
+using GeomFpop.Cli.Commands.Cluster;
 using GeomFpop.Cluster.Backends;
 using GeomFpop.Cluster.Grains;
 using GeomFpop.Cluster.Hosting;
@@ -36,6 +37,8 @@ internal sealed class TestSilos : IDisposable
             silo.AddGrains(new SiloContext(driver.Store, Name, budget ?? new(Threads: 1, Memory: 1 << 30))
             {
                 Name = options.SiloName,
+                Allowed = new([driver.UserFolder], driver.Root),
+                WriteOutputs = ScheduledOutputs.WriterFor(driver.Store),
                 RunnerFor = job =>
                 {
                     var runner = new UnitRunner(driver.Store, job);

@@ -10,7 +10,7 @@ namespace GeomFpop.Cluster.Tests.Harness;
 public sealed class WaitingTestsFirst : ITestCollectionOrderer
 {
     private static readonly string[] Waiting =
-        [nameof(OutageTests), nameof(SickSiloTests), nameof(SiloDeathTests), nameof(SiloReturnTests)];
+        [nameof(OutageTests), nameof(SickSiloTests), nameof(SiloDeathTests), nameof(SiloReturnTests), nameof(ScheduleStoryTests)];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) => testCollections
         .OrderByDescending(tests => Waiting.Any(name => tests.DisplayName.EndsWith(name, StringComparison.Ordinal)))

@@ -36,6 +36,7 @@ public sealed class StoredFormatTests : IDisposable
         Copy("store-1", space.PathOf(".geomfpop"));
         JsonElement jobs = space.Run("status", "--format", "json").Expect().JsonLines[0];
         Assert.Equal(["succeeded", "partial"], jobs.EnumerateArray().Select(job => job.GetProperty("state").GetString()));
+        Assert.Equal("yearly", jobs[0].GetProperty("schedule").GetString());
 
         ProgramRun results = space.Run("results", "latest", "--format", "jsonl").Expect(ExitCode.Partial);
         Assert.Contains("bad.tsv, line 4", results.Error);
@@ -153,6 +154,17 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-5.jsonl")), results.Output);
         Assert.DoesNotContain("computed again", results.Error);
         Assert.Contains("127.0.0.1:11111\tdead", space.Run("silos", "--all").Expect().Output);
+    }
+
+    [Fact]
+    public void A_store_of_format_version_6_gives_its_processor_times_and_its_live_schedule()
+    {
+        Copy("store-6", space.PathOf(".geomfpop"));
+
+        ProgramRun results = space.Run("results", "nightly", "--format", "jsonl").Expect();
+
+        Assert.Equal(File.ReadAllText(Path.Combine(Fixtures, "store-6.jsonl")), results.Output);
+        Assert.Matches("(?s)good  2026.*file  blob://out/\\{date}.tsv.*succeeded", space.Run("schedule", "list").Expect().Output);
     }
 
     [Fact]

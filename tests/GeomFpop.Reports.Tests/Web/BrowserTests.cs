@@ -1,3 +1,4 @@
+using System.Globalization;
 using GeomFpop.Cli.Tests.Harness;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Options;
@@ -168,12 +169,32 @@ public sealed class BrowserTests(SharedBrowser browser) : IClassFixture<SharedBr
             new() { Sigma = "0.1", Penalty = penalty, Changes = changes, Method = "op,bounded", Stats = true },
             ReportSpec(ReportPath, MarkupName));
         await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
-        Assert.Equal(["op", "bounded"], await tab.TextsAsync("[aria-label^=Time] td:first-child"));
+        Assert.Equal(["bounded", "op"], (await tab.TextsAsync("[aria-label^=Time] td:first-child")).Order());
         await tab.Page.SelectAsync("select[aria-label=Method]", "bounded");
         await tab.PressAsync(Slider, "Home");
         Assert.StartsWith($"{first} ·", await tab.TextAsync(".summary"));
         await tab.PressAsync(Slider, "ArrowRight");
         Assert.StartsWith($"{next} ·", await tab.TextAsync(".summary"));
+    }
+
+    [Fact]
+    public async Task Many_methods_are_shown_whole_and_by_processor_time_on_a_log_scale()
+    {
+        workspace.Run("simulate", "--rows", "300", "--columns", "2", "--output", "data.tsv").Expect();
+        workspace.Run("segment", "data.tsv", "--method", "all", "--report", "report.html", "--cohort", "-o", "m.tsv").Expect();
+        string[][] table = [.. workspace.Read("m.tsv").TrimEnd().Split('\n').Skip(1).Select(line => line.Split('\t'))];
+        double[] seconds = [.. table.Select(row => double.Parse(row[^2], CultureInfo.InvariantCulture)).Order()];
+        await using ReportTab tab = await ReportTab.OpenAsync(browser, ReportPath);
+
+        double[] bars = await tab.Page.EvaluateExpressionAsync<double[]>(
+            "[...document.querySelectorAll('[aria-label^=Time] td:nth-child(3)')]"
+            + ".map(cell => parseFloat(cell.style.getPropertyValue('--share')))");
+
+        Assert.True(table.Length > 20);
+        Assert.Equal(
+            table.OrderBy(row => int.Parse(row[^1], CultureInfo.InvariantCulture)).Select(row => row[1]),
+            await tab.TextsAsync("[aria-label^=Time] td:first-child"));
+        Assert.Equal(100 / Math.Log10(10 * seconds[^1] / seconds[0]), bars[0], tolerance: 0.1);
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
 using GeomFpop.Cluster;
 using GeomFpop.Jobs.Blobs;
-using GeomFpop.Jobs.Inputs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Jobs.Studies;
@@ -22,23 +21,33 @@ internal sealed class ScheduleAddCommand : Verb
     };
     private readonly Argument<string> jobFile = new("job.yaml")
     {
-        Description = "The job. Its files are uploaded now; its blob prefixes are listed at each run.",
+        Description = "The job. Its blob prefixes are listed at each run, and its blob:// outputs are written after it.",
     };
     private readonly Option<string> cron = TextOption.Create(
         "--cron", "EXPR", "Minute, hour, day, month and weekday; or six fields, seconds first.");
     private readonly Option<string> timeZone = TextOption.Create(
         "--timezone", "ZONE", "The zone of --cron, such as Europe/Paris (default UTC).");
+    private readonly Option<bool> live = new("--live")
+    {
+        Description = "Reads the job's local inputs anew at each run, and writes its local outputs. Silos need --allow-folder.",
+    };
+    private readonly Option<string> settle = TextOption.Create("--settle", "SECONDS",
+        $"With --live, how long a file must stand unchanged to be read (default {LiveFiles.DefaultSettleSeconds}).");
+    private readonly Option<string> newChanges = TextOption.Create(
+        ScheduledOutputs.NewChanges, "FILE", "Also writes what 'results --new' lists, after each run.");
+    private readonly Option<string> keep = TextOption.Create("--keep", "N", "Deletes all but the last N runs (default: none).");
     private readonly StoreOptions storeOptions = new();
 
     public ScheduleAddCommand()
         : base(
-            "add", "Adds a recurring job.", "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --timezone Europe/Paris")
+            "add", "Adds a recurring job.", "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --timezone Europe/Paris",
+            "geomfpop schedule add nightly job.yaml --cron '30 2 * * *' --live --keep 30")
     {
         cron.Required = true;
         Add(name);
         Add(jobFile);
-        Add(cron);
-        Add(timeZone);
+        foreach (Option option in (Option[])[cron, timeZone, live, settle, newChanges, keep])
+            Add(option);
         storeOptions.AddTo(this, $"The cluster that runs it (default '{SiloSettings.DefaultCluster}').");
     }
 
@@ -58,7 +67,16 @@ internal sealed class ScheduleAddCommand : Verb
             parsed.GetValue(timeZone) ?? "UTC",
             studySpec ?? request!.Analysis.Spec.ToJson(),
             Inputs: [],
-            DateTimeOffset.UtcNow);
+            DateTimeOffset.UtcNow)
+        {
+            Keep = parsed.GetValue(keep) is { } count ? OptionText.Whole(keep.Name, count, 1) : null,
+            SettleSeconds = parsed.GetValue(settle) is { } seconds ? OptionText.Whole(settle.Name, seconds, 0, 3600) : null,
+        };
+        bool isLive = parsed.GetValue(live);
+        if (schedule.SettleSeconds is not null && !isLive)
+            throw new UsageException("--settle is for the files of --live. Add that, or leave it out.");
+        if (request is null && (isLive || parsed.GetValue(newChanges) is not null))
+            throw new UsageException("a study reads no files and finds no changes. Leave out --live and --new-changes.");
         if (schedule.NextDue(ScheduleRuns.None) is null)
             throw OptionText.Bad(cron.Name, schedule.Cron, "that date never comes.");
 
@@ -66,41 +84,15 @@ internal sealed class ScheduleAddCommand : Verb
         var schedules = new ScheduleStore(store);
         await schedules.CheckIsFreeAsync(schedule.Name, cancellation);
         using StoreMark uploading = await StoreMark.BeginUploadAsync(store, cancellation);
-        schedule = request is null
+        var draft = request is null ? null : new ScheduleDraft(store, request, isLive, cancellation);
+        schedule = draft is null
             ? schedule with { Kind = StudyJob.Kind }
-            : schedule with { Inputs = Upload(new InputUpload(store, cancellation), request) };
+            : schedule with { Outputs = draft.BindOutputs(parsed.GetValue(newChanges)), Inputs = draft.BindInputs() };
         await schedules.AddAsync(schedule, cancellation);
-        if (request?.Pictures is not null)
-            StandardError.WriteLine("note: a scheduled job draws nothing. 'geomfpop report JOB' draws a run's pictures.");
-        if (request?.Output.Path is not null)
-            StandardError.WriteLine(
-                "note: a scheduled job writes no file, so 'output' is not used. 'geomfpop results JOB' writes a run's results.");
+        draft?.Notes.ForEach(note => StandardError.WriteLine($"note: {note}"));
         StandardError.WriteLine(
             $"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +
             $"if a silo of cluster '{schedule.Cluster}' is running");
         return ExitCode.Done;
-    }
-
-    /// <summary>Uploads the files. One that cannot be read would fail in every run, so it is refused now.</summary>
-    private static List<ScheduleInput> Upload(InputUpload upload, JobRequest request)
-    {
-        List<ScheduleInput> inputs = [];
-        foreach (string argument in request.Inputs)
-        {
-            if (BlobPrefix.IsMeantBy(argument))
-            {
-                inputs.Add(new(File: null, BlobPrefix.Parse(argument).ToString()));
-                continue;
-            }
-
-            foreach (JobInput file in upload.Upload(upload.Find([argument], Console.OpenStandardInput, request.BaseFolder)))
-            {
-                if (file.Problem is not null)
-                    throw new UsageException(file.Problem);
-                inputs.Add(new(file, Prefix: null));
-            }
-        }
-
-        return inputs;
     }
 }

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Diagnostics;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
-using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Pipeline;
@@ -13,11 +11,6 @@ namespace GeomFpop.Cli.Commands.Cluster;
 /// <summary>The commands for recurring jobs. They change records in the store, so they work with no silo running.</summary>
 internal sealed class ScheduleCommand : Command
 {
-    /// <summary>How long <c>run</c> waits for its job to appear. A silo looks at the schedules every few seconds.</summary>
-    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(10);
-
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(100);
-
     public ScheduleCommand()
         : base("schedule", "Adds and manages recurring jobs, which the silos of a cluster run.")
     {
@@ -25,7 +18,7 @@ internal sealed class ScheduleCommand : Command
         Add(new ScheduleListCommand());
         Add(new ScheduleVerb("pause", "Passes over a schedule's due times until it is resumed.", Pause));
         Add(new ScheduleVerb("resume", "Ends a pause. The due times that were passed over are not caught up.", Resume));
-        Add(new ScheduleVerb("run", "Starts a run now, or after the one that is going, and prints its job's id.", Run));
+        Add(new ScheduleRunCommand());
         Add(new ScheduleVerb("remove", "Removes a schedule. Its jobs stay.", Remove));
     }
 
@@ -48,34 +41,6 @@ internal sealed class ScheduleCommand : Command
         IReadOnlyList<JobInput> files = await new ScheduleStore(store).RemoveAsync(name, token);
         await new JobDeletion(store, token).FreeAsync(files);
         StandardError.WriteLine($"schedule {name}: removed");
-    }
-
-    private static async Task Run(IStore store, string name, CancellationToken token)
-    {
-        var schedules = new ScheduleStore(store);
-        ScheduleRecord schedule = await schedules.LoadAsync(name, token);
-        string job = await schedules.RequestAsync(name, DateTimeOffset.UtcNow, token);
-
-        // A script's next command will ask about the job, which should exist by then.
-        if (!await WaitForJobAsync(store, job, token))
-            StandardError.WriteLine(
-                $"note: the run starts when a silo of cluster '{schedule.Cluster}' is up and the run before has ended.");
-        using StreamWriter text = StandardOutput.OpenText();
-        await text.WriteLineAsync(job);
-    }
-
-    /// <returns>False if the job has not appeared in time.</returns>
-    private static async Task<bool> WaitForJobAsync(IStore store, string job, CancellationToken token)
-    {
-        var clock = Stopwatch.StartNew();
-        while (clock.Elapsed < StartTimeout)
-        {
-            await Task.Delay(PollPeriod, token);
-            if (await store.ExistsAsync(StoreLayout.Job(job), token))
-                return true;
-        }
-
-        return false;
     }
 
     /// <summary>A subcommand that does one thing to the schedule that its argument names.</summary>

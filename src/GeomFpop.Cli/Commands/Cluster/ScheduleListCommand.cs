@@ -3,8 +3,8 @@ using System.Text.Json;
 using GeomFpop.Cli.Commands.Jobs;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
+using GeomFpop.Formats;
 using GeomFpop.Jobs.Blobs;
-using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
@@ -45,33 +45,28 @@ internal sealed class ScheduleListCommand : Verb
     {
         ScheduleRuns runs = await new ScheduleStore(store).LoadRunsAsync(schedule.Name, token);
         List<ScheduleRun> newestFirst = [.. runs.Recent.Reverse()];
-        ListedRun[] listed = await newestFirst.EachAsync(async run => new ListedRun(run, await StateOfAsync(store, run, token)));
-        return new(schedule, schedule.NextDue(runs), listed);
-    }
-
-    private static async Task<string> StateOfAsync(IStore store, ScheduleRun run, CancellationToken token)
-    {
-        if (run.Problem is not null)
-            return "failed";
-        if (!run.Launched)
-            return "queued";
-        JobStatus? status = await new JobStore(store).FindStatusAsync(run.Job, token);
-        return status?.StateName ?? "deleted";
+        ListedRun[] listed =
+            await newestFirst.EachAsync(async run => new ListedRun(run, await ScheduleRunState.OfAsync(store, run, token)));
+        return new(schedule, schedule.NextDue(runs), runs.LastSuccess, listed);
     }
 
     private static void WriteText(ListedSchedule[] listed)
     {
         using StreamWriter text = StandardOutput.OpenText();
-        foreach ((ScheduleRecord schedule, DateTimeOffset? next, ListedRun[] runs) in listed)
+        foreach ((ScheduleRecord schedule, DateTimeOffset? next, DateTimeOffset? lastSuccess, ListedRun[] runs) in listed)
         {
             string nextTime = schedule.Paused ? "paused" : schedule.Local(next);
             string overdue = next < DateTimeOffset.UtcNow ? " (due: it waits for a silo, or for the run before)" : "";
             text.WriteLine($"{schedule.Name}: '{schedule.Cron}' {schedule.TimeZone}, in cluster '{schedule.Cluster}'");
             text.WriteLine($"  next  {nextTime}{overdue}");
-            foreach ((ScheduleRun run, string state) in runs.Take(MaxRunsInText))
+            text.WriteLine($"  good  {schedule.Local(lastSuccess)}");
+            foreach (string file in schedule.Outputs?.Files.Values ?? [])
+                text.WriteLine($"  file  {UserText.Printable(file)}");
+            foreach ((ScheduleRun run, ScheduleRunState state) in runs.Take(MaxRunsInText))
             {
-                string problem = run.Problem is null ? "" : $": {run.Problem}";
-                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  {state}{problem}");
+                string note = run.Note is null ? "" : $" ({run.Note})";
+                string outcome = JobReport.WithoutControlCharacters($"{state}{note}");
+                text.WriteLine($"  run   {schedule.Local(run.Started)}  {run.Job}  {outcome}");
             }
         }
     }
@@ -79,7 +74,7 @@ internal sealed class ScheduleListCommand : Verb
     private static void WriteJson(Utf8JsonWriter json, ListedSchedule[] listed)
     {
         json.WriteStartArray();
-        foreach ((ScheduleRecord schedule, DateTimeOffset? next, ListedRun[] runs) in listed)
+        foreach ((ScheduleRecord schedule, DateTimeOffset? next, DateTimeOffset? lastSuccess, ListedRun[] runs) in listed)
         {
             json.WriteStartObject();
             json.WriteString("name", schedule.Name);
@@ -88,13 +83,16 @@ internal sealed class ScheduleListCommand : Verb
             json.WriteString("timezone", schedule.TimeZone);
             json.WriteBoolean("paused", schedule.Paused);
             WriteTime("next", next);
+            WriteTime("last_success", lastSuccess);
             json.WriteObjects("runs", runs, entry =>
             {
                 json.WriteString("job", entry.Run.Job);
-                json.WriteString("state", entry.State);
+                json.WriteString("state", entry.State.Name);
                 WriteTime("due", entry.Run.Due);
                 WriteTime("started", entry.Run.Started);
-                json.WriteString("problem", entry.Run.Problem);
+                json.WriteString("problem", entry.State.Problem);
+                json.WriteString("note", entry.Run.Note);
+                json.WriteBoolean("finished", entry.Run.IsOver || entry != runs[0]);
             });
             json.WriteEndObject();
         }
@@ -111,8 +109,9 @@ internal sealed class ScheduleListCommand : Verb
     }
 
     /// <summary>A schedule with its runs, newest first.</summary>
-    private sealed record ListedSchedule(ScheduleRecord Schedule, DateTimeOffset? Next, ListedRun[] Runs);
+    private sealed record ListedSchedule(
+        ScheduleRecord Schedule, DateTimeOffset? Next, DateTimeOffset? LastSuccess, ListedRun[] Runs);
 
     /// <summary>A run with the state of its job.</summary>
-    private sealed record ListedRun(ScheduleRun Run, string State);
+    private sealed record ListedRun(ScheduleRun Run, ScheduleRunState State);
 }

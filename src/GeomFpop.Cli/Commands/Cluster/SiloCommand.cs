@@ -43,6 +43,12 @@ internal sealed class SiloCommand : Verb
     private readonly Option<string> logFormat = TextOption.Create("--log-format", "FORMAT",
         "text or json. By default, text on a terminal and json elsewhere.", "text", "json");
 
+    private readonly Option<string[]> allowFolder = new("--allow-folder")
+    {
+        Description = "Lets schedules read and write below a folder. It may be repeated. Give every silo the same.",
+        HelpName = "DIR",
+    };
+
     private readonly Option<bool> insecure = new("--insecure")
     {
         Description = "Lets anyone who can reach --listen in, without TLS.",
@@ -55,7 +61,8 @@ internal sealed class SiloCommand : Verb
     {
         storeOptions.AddTo(this, $"The cluster to join (default '{SiloSettings.DefaultCluster}').", connects: true);
         resources.AddTo(this);
-        Option[] options = [listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, drain, idleExit, logFormat];
+        Option[] options =
+            [listen, advertise, port, gatewayPort, httpPort, dashboardPort, insecure, allowFolder, drain, idleExit, logFormat];
         foreach (Option option in options)
             Add(option);
     }
@@ -66,7 +73,7 @@ internal sealed class SiloCommand : Verb
         string format = parsed.GetValue(logFormat) ?? (StandardError.IsTerminal ? "text" : "json");
         bool json = OptionText.Choice(logFormat.Name, format, [("text", false), ("json", true)]);
         using var logs = new LineLoggerProvider(StandardError.WriteLine, json);
-        using var silo = new SiloHost(storeOptions.Open(parsed), settings, logs);
+        using var silo = new SiloHost(storeOptions.Open(parsed), settings, logs) { OutputWriter = ScheduledOutputs.WriterFor };
         bool stoppedAsAsked = await silo.RunAsync(cancellation);
         return stoppedAsAsked ? ExitCode.Done : ExitCode.Failed;
     }
@@ -92,6 +99,10 @@ internal sealed class SiloCommand : Verb
         throw OptionText.Bad(option.Name, text, "give an IP address of this machine, such as 127.0.0.1 or 10.0.0.5.");
     }
 
+    private string BindFolder(string path) => Directory.Exists(path)
+        ? Path.GetFullPath(path)
+        : throw OptionText.Bad(allowFolder.Name, path, "there is no such folder.");
+
     private SiloSettings BindSettings(ParseResult parsed)
     {
         LocalLimits limits = resources.Bind(parsed);
@@ -106,6 +117,7 @@ internal sealed class SiloCommand : Verb
             Tls = storeOptions.Tls(parsed),
             Insecure = parsed.GetValue(insecure),
             DrainTime = BindSeconds(parsed, drain, lowest: 0) ?? TimeSpan.Zero,
+            AllowedFolders = Array.ConvertAll(parsed.GetValue(allowFolder) ?? [], BindFolder),
             IdleExit = BindSeconds(parsed, idleExit, lowest: 1),
         };
     }

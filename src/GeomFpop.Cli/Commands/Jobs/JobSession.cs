@@ -93,18 +93,14 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
         Task hostReady = Host.Ready;
         using StoreMark uploading = await StoreMark.BeginUploadAsync(store, token);
         IReadOnlyList<JobInput> stored = Upload(inputs, hostReady, token);
-        return await SubmitAsync(JobRecord.Draft(analysis, stored, DateTimeOffset.UtcNow), token);
+        return await StartAsync(JobRecord.Draft(analysis, stored, DateTimeOffset.UtcNow), token);
     }
 
     /// <summary>Starts a job whose inputs are stored already, or goes on with the same one if that was cut short.</summary>
     public async Task<JobRecord> SubmitAsync(JobRecord draft, CancellationToken token)
     {
-        await RequireClusterAsync(token);
-        (JobRecord job, bool isNew) = await jobs.SubmitAsync(draft, cluster, token);
-        if (!isNew)
-            StandardError.WriteLine($"note: job {job.Id} is the same and has not finished, so it goes on.");
-        await Host.StartAsync(job, token);
-        return job;
+        using StoreMark adding = await StoreMark.BeginUploadAsync(store, token);
+        return await StartAsync(draft, token);
     }
 
     /// <summary>Starts a stored job again, unless this cluster is running it already.</summary>
@@ -161,6 +157,16 @@ internal sealed class JobSession(IStore store, LocalLimits limits, string? clust
     /// </summary>
     private Task RequireClusterAsync(CancellationToken token) =>
         cluster is null ? Task.CompletedTask : Host.Ready.WaitAsync(token);
+
+    private async Task<JobRecord> StartAsync(JobRecord draft, CancellationToken token)
+    {
+        await RequireClusterAsync(token);
+        (JobRecord job, bool isNew) = await jobs.SubmitAsync(draft, cluster, token);
+        if (!isNew)
+            StandardError.WriteLine($"note: job {job.Id} is the same and has not finished, so it goes on.");
+        await Host.StartAsync(job, token);
+        return job;
+    }
 
     private IReadOnlyList<JobInput> Upload(IReadOnlyList<FoundInput> inputs, Task hostReady, CancellationToken token)
     {

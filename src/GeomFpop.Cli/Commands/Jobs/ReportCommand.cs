@@ -28,6 +28,7 @@ internal sealed class ReportCommand : JobVerb
             "geomfpop report latest --output cohort.html",
             "geomfpop report 20260131-142501 --samples tumour3 --region 7 --plot tumour3.svg")
     {
+        Job.Description = JobOrSchedule;
         pictureOptions.AddTo(this);
         calls.AddTo(this);
         Add(labelFile);
@@ -42,7 +43,7 @@ internal sealed class ReportCommand : JobVerb
                 "name a file to write: --output FILE.html for a report, or --plot FILE.svg for a figure.");
         IStore store = storeOptions.Open(parsed);
         var jobs = new JobStore(store);
-        JobRecord job = await LoadAsync(parsed, jobs, cancellation);
+        JobRecord job = await LoadJobOrRunAsync(parsed, store, parsed.GetValue(wait), cancellation);
         if (job.IsStudy)
         {
             using var page = new StudyReportFile(spec);

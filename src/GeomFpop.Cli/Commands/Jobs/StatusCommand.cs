@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
-using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Pipeline;
 using GeomFpop.Storage;
@@ -15,6 +14,7 @@ internal sealed class StatusCommand : JobVerb
 
     private readonly StoreOptions storeOptions = new();
     private readonly ReportFormatOption format = new();
+    private readonly JobFilterOptions filter = new();
     private readonly Option<bool> watch = new("--watch")
     {
         Description = "Shows it again at each change, until the job has ended. Without a job, until all have.",
@@ -23,11 +23,13 @@ internal sealed class StatusCommand : JobVerb
     public StatusCommand()
         : base("status", "Lists the jobs, or shows one with its progress on each silo and its failures.",
             "geomfpop status",
+            "geomfpop status --schedule nightly --state failed,partial --last 10",
             "geomfpop status latest --watch",
             "geomfpop status latest --format json")
     {
         Job.Arity = ArgumentArity.ZeroOrOne;
         Add(watch);
+        filter.AddTo(this);
         format.AddTo(this);
         storeOptions.AddTo(this);
     }
@@ -38,9 +40,12 @@ internal sealed class StatusCommand : JobVerb
         IStore store = storeOptions.Open(parsed);
         var jobs = new JobStore(store);
         JobRecord? job = parsed.GetValue(Job) is null ? null : await LoadAsync(parsed, jobs, cancellation);
-        List<JobStatus> shown = await ReadAsync(jobs, job, known: [], cancellation);
+        if (job is not null && filter.AreGiven(parsed))
+            throw new UsageException("--schedule, --state and --last choose from the list of jobs. Leave out the job.");
+        List<JobStatus> shown = await ReadAsync(known: []);
+        string such = filter.AreGiven(parsed) ? "such " : "";
         if (shown.Count == 0 && !asJson)
-            StandardError.WriteLine($"note: the store at {store.Description} holds no job.");
+            StandardError.WriteLine($"note: the store at {store.Description} holds no {such}job.");
         else
             Show(job, shown, asJson);
 
@@ -50,7 +55,7 @@ internal sealed class StatusCommand : JobVerb
             await Task.Delay(WatchPeriod, cancellation);
             try
             {
-                List<JobStatus> current = await ReadAsync(jobs, job, shown, cancellation);
+                List<JobStatus> current = await ReadAsync(shown);
                 outages.End();
                 if (!current.Select(ProgressOf).SequenceEqual(shown.Select(ProgressOf)))
                     ShowAgain(job, current, asJson);
@@ -63,21 +68,10 @@ internal sealed class StatusCommand : JobVerb
         }
 
         return ExitCode.Done;
-    }
 
-    /// <summary>Reads the status of one job or of all. Jobs that are known to have ended are not read again.</summary>
-    private static async Task<List<JobStatus>> ReadAsync(
-        JobStore jobs, JobRecord? job, List<JobStatus> known, CancellationToken token)
-    {
-        if (job is not null)
-            return [await jobs.StatusAsync(job.Id, token)];
-        Dictionary<string, JobStatus> ended = known.Where(status => !status.IsActive).ToDictionary(status => status.Id);
-        IReadOnlyList<string> ids = await jobs.ListAsync(token);
-        JobStatus?[] found =
-            await ids.EachAsync(async id => ended.GetValueOrDefault(id) ?? await jobs.FindStatusAsync(id, token));
-
-        // A job that was deleted since the listing has no status.
-        return [.. found.OfType<JobStatus>()];
+        async Task<List<JobStatus>> ReadAsync(List<JobStatus> known) => job is null
+            ? await filter.ReadAsync(parsed, store, known, cancellation)
+            : [await jobs.StatusAsync(job.Id, cancellation)];
     }
 
     /// <summary>All that a watcher wants to hear of. The time alone is no news.</summary>

@@ -39,6 +39,7 @@ internal sealed class JsonResultWriter(TextWriter output, bool summary) : Result
             WriteSegments(result);
         WriteOptional("seconds", result.Seconds);
         WriteOptional("candidates", result.Candidates);
+        WriteOptional("cpu_seconds", result.CpuSeconds);
         output.WriteLine('}');
         needsNoComma = true;
     }

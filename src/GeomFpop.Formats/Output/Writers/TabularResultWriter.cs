@@ -119,6 +119,7 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
         new("focal", hasCalls && !summary, (_, s) => s.Call is { } call ? call.IsFocal : default(Cell)),
         new("baf", hasAlleles && !summary, (_, s) => s.Means is [_, double frequency] ? frequency : default(Cell)),
         new("shift", hasCalls, (r, _) => r.Centring?.Shift),
+        new("cpu_seconds", hasStatistics, (r, _) => r.CpuSeconds),
     ];
 
     /// <summary>Only the aligned table is for people. Programs get times in UTC, and numbers stay numbers for both.</summary>

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace GeomFpop.Study.Experiments;
+namespace GeomFpop.Pipeline.Solving;
 
 /// <summary>
 /// Measures the processor time of the thread that created it, so that a busy machine neither lengthens a timing nor ends it

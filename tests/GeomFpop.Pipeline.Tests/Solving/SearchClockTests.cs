@@ -1,6 +1,6 @@
-using GeomFpop.Study.Experiments;
+using GeomFpop.Pipeline.Solving;
 
-namespace GeomFpop.Study.Tests.Experiments;
+namespace GeomFpop.Pipeline.Tests.Solving;
 
 public class SearchClockTests
 {
