@@ -3,14 +3,14 @@ namespace GeomFpop.Formats;
 /// <summary>Finds the file that a path really leads to.</summary>
 internal static class Links
 {
-    /// <summary>Links may form a loop, so only this many are followed.</summary>
-    private const int MostLinks = 40;
+    /// <summary>Links may form a loop, so only this many are followed. Linux itself follows 40.</summary>
+    private const int MostLinks = 100;
 
     /// <summary>
     /// The full path of the same file with every link followed, links to folders included. The file need not exist. A '..' in a
     /// link's target goes up from where the links before it led, as it does for the system.
     /// </summary>
-    /// <exception cref="IOException">The links form a loop.</exception>
+    /// <remarks>Links that form a loop give a path that is still a link, which the system then refuses to open.</remarks>
     public static string Follow(string path)
     {
         int linksLeft = MostLinks;
@@ -29,9 +29,7 @@ internal static class Links
                     _ => Path.Join(place, step),
                 };
                 string? target = new FileInfo(next).LinkTarget;
-                if (target is not null && linksLeft-- == 0)
-                    throw new IOException($"the links at {UserText.Printable(path)} form a loop.");
-                place = target is null ? next : Walk(place, target);
+                place = target is null || linksLeft-- <= 0 ? next : Walk(place, target);
             }
 
             return place;

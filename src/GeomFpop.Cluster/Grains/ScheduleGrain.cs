@@ -1,4 +1,5 @@
 using GeomFpop.Cluster.Monitoring;
+using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
@@ -58,7 +59,7 @@ internal sealed class ScheduleGrain(SiloContext silo, SiloMetrics metrics, TimeP
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        metrics.ForgetSchedule(Name);
+        Forget();
         return Task.CompletedTask;
     }
 
@@ -71,6 +72,12 @@ internal sealed class ScheduleGrain(SiloContext silo, SiloMetrics metrics, TimeP
 
     /// <summary>A timer stands still while its machine sleeps, so the clock is looked at too.</summary>
     public Task StayActive() => awaitedTime <= time.GetUtcNow() ? Review() : Task.CompletedTask;
+
+    private void Forget()
+    {
+        metrics.ForgetSchedule(Name);
+        silo.IsRunUnderWay.TryRemove(Name, out _);
+    }
 
     private async Task Wake()
     {
@@ -85,12 +92,13 @@ internal sealed class ScheduleGrain(SiloContext silo, SiloMetrics metrics, TimeP
         ScheduleRecord? schedule = await schedules.FindAsync(Name, CancellationToken.None);
         if (schedule is null || schedule.Cluster != silo.Cluster)
         {
-            metrics.ForgetSchedule(Name);
+            Forget();
             return null;
         }
 
         ScheduleRuns runs = await schedules.LoadRunsAsync(Name, CancellationToken.None);
         metrics.SetLastSuccess(Name, runs.LastSuccess);
+        silo.IsRunUnderWay[Name] = runs.Last is { IsOver: false };
         if (runs.Last is { Launched: false } decided)
         {
             await Launch(schedule, runs, decided);
@@ -130,9 +138,11 @@ internal sealed class ScheduleGrain(SiloContext silo, SiloMetrics metrics, TimeP
     {
         string? problem =
             status is { HasResults: true } && schedule.Outputs is not null ? await Deliver(schedule, run, status) : null;
+        if (problem is not null)
+            await silo.Store.SaveAsync(StoreLayout.Undelivered(run.Job), problem, CancellationToken.None);
         string? cleanupProblem = await FindProblemOf(() => RemoveOldRuns(schedule).Await());
         string? note = cleanupProblem is null ? run.Note : $"old runs could not be removed: {cleanupProblem}";
-        log.RunFinished(Name, run.Job, problem);
+        log.RunFinished(Name, run.Job, outcome: problem ?? status?.StateName ?? "deleted");
         await Save(
             run with { Finished = true, Problem = problem, Note = note },
             success: problem is null && status is { State: JobState.Succeeded } ? status.Updated : null);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using GeomFpop.Cluster.Health;
 using GeomFpop.Jobs.Leasing;
@@ -24,6 +25,9 @@ internal sealed record SiloContext(IStore Store, string? Cluster, WorkerBudget B
     public SiloHealth? Health { get; init; }
 
     public bool IsSick => Health?.Problem is not null;
+
+    /// <summary>For each schedule on this silo, whether a run has begun and is not over. The silo is not idle then.</summary>
+    public ConcurrentDictionary<string, bool> IsRunUnderWay { get; } = [];
 
     public AllowedFolders Allowed { get; init; } = AllowedFolders.None;
 

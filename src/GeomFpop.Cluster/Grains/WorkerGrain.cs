@@ -121,7 +121,7 @@ internal sealed class WorkerGrain(SiloContext silo, SiloMetrics metrics, ILogger
             queuedJobs = await GrainFactory.GetQueue().Watch(queuedJobs).WaitAsync(token);
             isQueueReachable = true;
             lastWatched = clock.Elapsed;
-            if (wasBusy || queuedJobs.Length > 0 || silo.IsSick)
+            if (wasBusy || queuedJobs.Length > 0 || silo.IsSick || silo.IsRunUnderWay.Values.Contains(true))
                 lastBusy = lastWatched;
             SendDueCheckIns();
         }

@@ -65,6 +65,6 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Schedule {Schedule} ran job {Job} (problem: {Problem})")]
     public static partial void RunStarted(this ILogger log, string schedule, string job, string? problem);
 
-    [LoggerMessage(LogLevel.Information, "The run of schedule {Schedule} with job {Job} is over (problem: {Problem})")]
-    public static partial void RunFinished(this ILogger log, string schedule, string job, string? problem);
+    [LoggerMessage(LogLevel.Information, "The run of schedule {Schedule} with job {Job} is over: {Outcome}")]
+    public static partial void RunFinished(this ILogger log, string schedule, string job, string outcome);
 }

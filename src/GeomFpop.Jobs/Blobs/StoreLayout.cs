@@ -55,6 +55,9 @@ internal static class StoreLayout
 
     public static string End(JobStatus run) => $"{Run(run.Id)}end-{run.Started.UtcTicks}";
 
+    /// <summary>Says why a scheduled job's outputs were not written.</summary>
+    public static string Undelivered(string id) => Run(id) + "undelivered";
+
     public static string Ledgers(string id) => Run(id) + "ledgers/";
 
     public static string Plan(string id, int part) => $"{Run(id)}plan-{part}";

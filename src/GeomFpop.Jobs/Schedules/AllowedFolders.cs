@@ -21,32 +21,32 @@ internal sealed class AllowedFolders(IReadOnlyList<string> folders, string? stor
     public FileStream OpenRead(string path) =>
         CheckOpened(path, new(Require(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
 
-    /// <summary>Replaces a file in one step, and makes its folder if that is missing.</summary>
-    public void Replace(string path, Action<Stream> write)
+    /// <summary>Writes a draft beside a file, and makes its folder if that is missing.</summary>
+    public Draft Prepare(string path, Action<Stream> write)
     {
         string target = Require(path);
+        if (Directory.Exists(target) || new FileInfo(target).LinkTarget is not null)
+            throw new IOException("it is a folder, or a link that leads nowhere.");
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
 
         // Drafts are named after their file, so that the next delivery clears any that a killed silo has left.
         string draftStart = Path.Join(folder, $".{Path.GetFileName(target)}.geomfpop-");
         foreach (string left in Directory.GetFiles(folder).Where(file => file.StartsWith(draftStart, StringComparison.Ordinal)))
             File.Delete(left);
-        string draft = $"{draftStart}{Guid.NewGuid():N}";
+        var draft = new Draft($"{draftStart}{Guid.NewGuid():N}", target);
         try
         {
-            using (FileStream file = CheckOpened(path, new(draft, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite)))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
-                write(file);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, target, overwrite: true);
+            using FileStream file = CheckOpened(path, new(draft.Path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite));
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+            write(file);
+            file.Flush(flushToDisk: true);
+            return draft;
         }
-        finally
+        catch
         {
-            File.Delete(draft);
+            draft.Dispose();
+            throw;
         }
     }
 
@@ -83,5 +83,13 @@ internal sealed class AllowedFolders(IReadOnlyList<string> folders, string? stor
             file.Dispose();
             throw;
         }
+    }
+
+    /// <summary>A whole file that waits to replace another in one step. Unless it has, disposing deletes it.</summary>
+    internal sealed record Draft(string Path, string Target) : IDisposable
+    {
+        public void Commit() => File.Move(Path, Target, overwrite: true);
+
+        public void Dispose() => File.Delete(Path);
     }
 }

@@ -13,6 +13,11 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
     /// <summary>Programs that copy or download give a file one of these endings until it is whole.</summary>
     private static readonly string[] UnfinishedEndings = [".part", ".partial", ".filepart", ".tmp", ".crdownload"];
 
+    /// <summary>An empty file is taken to be waiting for its content for this long, and then fails.</summary>
+    private static readonly TimeSpan LongestEmpty = TimeSpan.FromHours(1);
+
+    private readonly Predicate<string> isOutput = OutputName.MatcherOf(schedule.Outputs);
+
     /// <summary>The files that wait for the next run.</summary>
     public HashSet<string> Unfinished { get; } = [];
 
@@ -21,11 +26,12 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
     public List<FoundInput> Find(string livePath)
     {
         allowed.Require(FolderBeforeWildcards(livePath));
+        if (isOutput(livePath))
+            throw OutputName.AlsoAnInput(livePath);
         List<string> paths;
         try
         {
-            paths = InputFinder.Expand(livePath)
-                .FindAll(path => !OutputName.IsWrittenBy(schedule, path) && !allowed.IsInStore(path));
+            paths = InputFinder.Expand(livePath).FindAll(path => !isOutput(path) && !allowed.IsInStore(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -37,15 +43,15 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
         HashSet<string> openFiles = FindFilesOpenForWriting();
         foreach ((string path, FileState state) in before)
         {
-            // A file of no length has only just been made, or is a pipe.
+            bool isJustMade = state.Length == 0 && DateTime.UtcNow - state.Written < LongestEmpty;
             bool isNamedUnfinished = UnfinishedEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
-            if (state.Length == 0 || isNamedUnfinished || openFiles.Contains(state.RealPath) || StateOf(path) != state)
+            if (isJustMade || isNamedUnfinished || openFiles.Contains(state.RealPath) || StateOf(path) != state)
                 Unfinished.Add(path);
         }
 
         return [.. before.Select(file => new FoundInput(
-            new(file.Key, file.Value.Length, () => Open(file.Key)),
-            Import: StoreLayout.Key(file.Key, $"{file.Value.Written.Ticks}", $"{file.Value.Length}")))];
+            new(file.Key, file.Value.Length, () => Open(file.Key, file.Value)),
+            Import: StoreLayout.Key(file.Key, file.Value.RealPath, $"{file.Value.Written.Ticks}", $"{file.Value.Length}")))];
     }
 
     private static string FolderBeforeWildcards(string path) =>
@@ -83,7 +89,8 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
     private FileState StateOf(string path)
     {
         var file = new FileInfo(allowed.Require(path));
-        return file.Exists ? new(file.FullName, file.Length, file.LastWriteTimeUtc) : new(file.FullName, 0, default);
+        bool isFile = file.Exists && file.LinkTarget is null;
+        return isFile ? new(file.FullName, file.Length, file.LastWriteTimeUtc) : new(file.FullName, 0, default);
     }
 
     /// <summary>Waits until the youngest file is old enough. A clock that is off cannot make the wait longer.</summary>
@@ -94,8 +101,11 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
         Task.Delay(TimeSpan.FromSeconds(Math.Clamp(settle - age, 0, settle)), token).Wait(token);
     }
 
-    private FileStream Open(string path)
+    private FileStream Open(string path, FileState state)
     {
+        // A pipe has no length either, and opening one would wait for ever.
+        if (state.Length == 0)
+            throw InputException.In(path, "it is empty, or is no plain file.");
         try
         {
             return allowed.OpenRead(path);

@@ -17,13 +17,30 @@ internal static class OutputName
         return name.Replace("{date}", $"{start:yyyy-MM-dd}").Replace("{time}", $"{start:HHmmss}").Replace("{job}", run.Job);
     }
 
-    /// <summary>Whether some run of a schedule writes a file, which must then not be read as an input.</summary>
-    public static bool IsWrittenBy(ScheduleRecord schedule, string file) => schedule.Outputs?.Files.Values.Any(name =>
+    /// <summary>Gives the test of whether some run writes a file or a blob, by whichever links that is reached.</summary>
+    public static Predicate<string> MatcherOf(ScheduleOutputs? outputs)
     {
-        string pattern = Regex.Escape(name)
+        Regex[] patterns = [.. (outputs?.Files.Values ?? []).Select(name => new Regex($@"\A{PatternOf(name)}\z"))];
+        return file =>
+            patterns.Length > 0 && RealName(file) is var real && Array.Exists(patterns, pattern => pattern.IsMatch(real));
+
+        static string PatternOf(string name) => Regex.Escape(RealName(name))
             .Replace(@"\{date}", @"\d{4}-\d\d-\d\d").Replace(@"\{time}", @"\d{6}").Replace(@"\{job}", @"[\da-f-]{28}");
-        return Regex.IsMatch(file, $@"\A{pattern}\z");
-    }) == true;
+
+        static string RealName(string name) => BlobPrefix.IsMeantBy(name) ? name : Links.Follow(name);
+    }
+
+    /// <exception cref="UsageException">The name is a folder's, or has braces that stand for nothing.</exception>
+    public static void Check(string name)
+    {
+        if (Path.EndsInDirectorySeparator(name) || (!BlobPrefix.IsMeantBy(name) && Directory.Exists(name)))
+            throw new UsageException($"{UserText.Quote(name)} is a folder. Name a file in it, such as {{date}}.tsv.");
+        if (Path.GetFileName(name).Replace("{date}", "").Replace("{time}", "").Replace("{job}", "").Contains('{'))
+            throw new UsageException($"{UserText.Quote(name)} has braces, which may hold only date, time or job.");
+    }
+
+    public static UsageException AlsoAnInput(string name) =>
+        new($"{UserText.Quote(name)} is an output and also an input, and would be lost. Write elsewhere.");
 
     /// <summary>Whether a user's blob lies in one of the folders that the store keeps for itself.</summary>
     public static bool IsInOwnFolder(IStore store, BlobPrefix blob)
@@ -37,9 +54,10 @@ internal static class OutputName
     /// <exception cref="UsageException">The name is no blob's, or the blob is the store's own.</exception>
     public static BlobPrefix ParseBlob(IStore store, string name)
     {
+        string[] parts = name.Split('/')[2..];
+        if (parts.Length < 2 || !BlobName.IsContainer(parts[0]) || Array.Exists(parts, part => part is "" or "." or ".."))
+            throw new UsageException($"{UserText.Quote(name)} names no blob. Give one such as blob://results/{{date}}.tsv.");
         var blob = BlobPrefix.Parse(name);
-        if (blob.Prefix is "" or [.., '/'])
-            throw new UsageException($"{UserText.Quote(name)} names no file. Give one such as blob://results/{{date}}.tsv.");
         return IsInOwnFolder(store, blob)
             ? throw new UsageException($"{UserText.Quote(name)} is among the store's own blobs. Write to another container.")
             : blob;

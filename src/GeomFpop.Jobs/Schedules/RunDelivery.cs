@@ -56,12 +56,24 @@ internal sealed class RunDelivery(
             // A silo that was frozen until now must not put its old outputs over those of a later run.
             if (new ScheduleStore(store).LoadRunsAsync(schedule.Name, token).Await().Last?.Job != run.Job)
                 return;
-            foreach ((string option, string draft) in drafts.Where(draft => File.Exists(draft.Value)))
-                Publish(draft, destinations[option]);
+            Publish([.. drafts.Where(draft => File.Exists(draft.Value)).Select(draft => (draft.Value, destinations[draft.Key]))]);
         }
         finally
         {
             scratch.Delete(recursive: true);
+        }
+    }
+
+    private static void Write(string name, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or StoreException)
+        {
+            string reason = error is UnauthorizedAccessException ? "the silo's user may not write there." : error.Message;
+            throw new UsageException($"{UserText.Printable(name)} cannot be written: {reason.Split(" : '")[0]}");
         }
     }
 
@@ -74,23 +86,26 @@ internal sealed class RunDelivery(
         return path;
     }
 
-    private void Publish(string draft, string name)
+    /// <summary>Local files are put beside their places first, so one that cannot be written stops the others.</summary>
+    private void Publish(List<(string Made, string Name)> files)
     {
-        using FileStream content = File.OpenRead(draft);
+        List<AllowedFolders.Draft> drafts = [];
         try
         {
-            if (!BlobPrefix.IsMeantBy(name))
+            foreach ((string made, string name) in files.OrderBy(file => BlobPrefix.IsMeantBy(file.Name)))
             {
-                allowed.Replace(name, content.CopyTo);
-                return;
+                using FileStream content = File.OpenRead(made);
+                if (BlobPrefix.IsMeantBy(name) && OutputName.ParseBlob(store, name) is var blob)
+                    Write(name, () => store.Container(blob.Container).ReplaceAsync(blob.Prefix, content.CopyTo, token).Await());
+                else
+                    Write(name, () => drafts.Add(allowed.Prepare(name, content.CopyTo)));
             }
 
-            BlobPrefix blob = OutputName.ParseBlob(store, name);
-            store.Container(blob.Container).ReplaceAsync(blob.Prefix, content.CopyTo, token).Await();
+            drafts.ForEach(draft => Write(draft.Target, draft.Commit));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or StoreException)
+        finally
         {
-            throw new UsageException($"{UserText.Printable(name)} cannot be written: {error.Message.Split(" : '")[0]}");
+            drafts.ForEach(draft => draft.Dispose());
         }
     }
 }

@@ -14,6 +14,7 @@ internal sealed class RunLaunch(IStore store, ScheduleRecord schedule, AllowedFo
 {
     private readonly InputUpload upload = new(store, token);
     private readonly LiveFiles live = new(schedule, allowed, token);
+    private readonly Predicate<string> isOutput = OutputName.MatcherOf(schedule.Outputs);
 
     /// <summary>Names the files that were left for the next run, if any were.</summary>
     public string? Note => live.Unfinished.Count == 0
@@ -44,11 +45,12 @@ internal sealed class RunLaunch(IStore store, ScheduleRecord schedule, AllowedFo
     {
         { File: not null } => [],
         { LivePath: { } path } => live.Find(Path.GetFullPath(path)),
+        { Prefix: { } name } when isOutput(name) => throw OutputName.AlsoAnInput(name),
         _ => [.. upload.Find(BlobPrefix.Parse(input.Prefix ?? "")).Where(blob => IsUsersBlob(blob.Source.Name))],
     };
 
     /// <summary>The program's own blobs have no extension, so a user's file beside them is still read.</summary>
-    private bool IsUsersBlob(string name) => !OutputName.IsWrittenBy(schedule, name)
+    private bool IsUsersBlob(string name) => !isOutput(name)
         && (Path.HasExtension(name) || !OutputName.IsInOwnFolder(store, BlobPrefix.Parse(name)));
 
     private List<JobInput> Upload(List<FoundInput>[] found, string? earlierJob)

@@ -85,11 +85,13 @@ internal sealed record ScheduleRecord(
     /// <param name="requested">The id of a job that a user has asked for out of turn, if it has not been started.</param>
     public ScheduleRun? RunAt(DateTimeOffset now, ScheduleRuns runs, string? requested)
     {
-        if (requested is not null)
-            return new(requested, now, Due: null);
-
         // The id depends on the due time alone, so even two grains at once would start one job between them.
-        return NextDue(runs) is { } due && due <= now ? new(JobId.Create(due, StoreLayout.Key(Name)), now, due) : null;
+        ScheduleRun? dueRun =
+            NextDue(runs) is { } due && due <= now ? new(JobId.Create(due, StoreLayout.Key(Name)), now, due) : null;
+
+        // The earlier id goes first, so that the order of a schedule's jobs is the order in which they ran.
+        bool isRequestFirst = requested is not null && (dueRun is null || string.CompareOrdinal(requested, dueRun.Job) < 0);
+        return isRequestFirst ? new(requested!, now, Due: null) : dueRun;
     }
 }
 

@@ -68,7 +68,8 @@ internal sealed class ScheduleStore(IStore store)
         ScheduleRuns runs = await LoadRunsAsync(name, token);
 
         // Ids rise, even if the clocks of two machines differ, so no request can follow itself.
-        DateTimeOffset earliest = runs.Answered is null ? now : JobId.TimeOf(runs.Answered).AddMilliseconds(1);
+        DateTimeOffset earliest = ((string?[])[runs.Answered, runs.Last?.Job])
+            .Max(before => before is null ? now : JobId.TimeOf(before).AddMilliseconds(1));
         string job = JobId.Create(now > earliest ? now : earliest, StoreLayout.Key(name));
 
         // The request is written once, so that two users who ask at the same moment are promised the same job.
@@ -98,7 +99,7 @@ internal sealed class ScheduleStore(IStore store)
     public async Task<List<string>> ListJobsAsync(string name, CancellationToken token) =>
         [.. (await new JobStore(store).ListAsync(token)).Where(id => JobId.HasSuffixOf(id, StoreLayout.Key(name))).Reverse()];
 
-    /// <summary>A schedule's jobs that ended with results, the latest first.</summary>
+    /// <summary>A schedule's jobs that ended with results and did not fail to deliver them, the latest first.</summary>
     /// <param name="name">The schedule.</param>
     /// <param name="before">If it is given, only jobs before this one count.</param>
     /// <param name="token">Stops the search.</param>
@@ -108,8 +109,11 @@ internal sealed class ScheduleStore(IStore store)
         foreach (string id in await ListJobsAsync(name, token))
         {
             bool isEarlier = before is null || string.CompareOrdinal(id, before) < 0;
-            if (isEarlier && await new JobStore(store).FindStatusAsync(id, token) is { HasResults: true } status)
+            if (isEarlier && await new JobStore(store).FindStatusAsync(id, token) is { HasResults: true } status
+                && !await store.ExistsAsync(StoreLayout.Undelivered(id), token))
+            {
                 yield return status;
+            }
         }
     }
 

@@ -4,12 +4,13 @@ using GeomFpop.Pipeline.Solving;
 
 namespace GeomFpop.Pipeline.Changes;
 
-/// <summary>Takes the results of an earlier run, and then tells which changes of a later run are new.</summary>
+/// <summary>Takes the results of earlier runs, and then tells which changes of a later run are new.</summary>
 /// <remarks>
 /// Two changes are the same if either lies within the other's interval. Each earlier change accounts for at most one later one,
-/// the nearest, so a change that appears beside an old one is new.
+/// the nearest, so a change that appears beside an old one is new. Give it the latest run first: each series is taken from the
+/// first run that has it.
 /// </remarks>
-internal sealed class KnownChanges(Analysis analysis) : ResultSink
+internal sealed class KnownChanges
 {
     /// <summary>
     /// A change of d standard deviations is found within 11 / d² rows of its place 95% of the time, when segments are long.
@@ -17,23 +18,10 @@ internal sealed class KnownChanges(Analysis analysis) : ResultSink
     /// </summary>
     private const double RowsAtUnitChange = 11;
 
-    private readonly Dictionary<(string Sample, string? Chromosome, string? Setting, string Method), HashSet<Place>> known = [];
+    private readonly Dictionary<SeriesKey, HashSet<Place>> known = [];
 
-    public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
-    {
-        IReadOnlyList<SeriesResult> results =
-            analysis.IsSweep ? SweepResults.Combine(analysis.Settings, outcomes) : outcomes[0].Results;
-        foreach (SeriesResult result in results)
-        {
-            var key = KeyOf(result with { Sample = sample });
-            known.TryAdd(key, []);
-            known[key].UnionWith(PlacesOf(result));
-        }
-    }
-
-    public override void Complete()
-    {
-    }
+    /// <summary>Gives the sink for one earlier run's results.</summary>
+    public ResultSink OpenRun(Analysis analysis) => new EarlierRun(analysis, known);
 
     /// <summary>The changes of a result that the earlier run lacked.</summary>
     public IEnumerable<ListedChange> NewIn(SeriesResult result)
@@ -67,8 +55,7 @@ internal sealed class KnownChanges(Analysis analysis) : ResultSink
         }
     }
 
-    private static (string, string?, string?, string) KeyOf(SeriesResult result) =>
-        (result.Sample, result.Chromosome, result.Setting, result.Method);
+    private static SeriesKey KeyOf(SeriesResult result) => new(result.Sample, result.Chromosome, result.Setting, result.Method);
 
     private static IEnumerable<Place> PlacesOf(SeriesResult result) => result.Segments.Zip(result.Segments.Skip(1), PlaceBetween);
 
@@ -82,6 +69,23 @@ internal sealed class KnownChanges(Analysis analysis) : ResultSink
         double reach = rows * Math.Abs(after.End - before.Start) / (left + right - 1);
         return new(after.Start, after.Start - reach, after.Start + reach);
     }
+
+    private sealed class EarlierRun(Analysis analysis, Dictionary<SeriesKey, HashSet<Place>> known) : ResultSink
+    {
+        public override void Add(string sample, IReadOnlyList<Outcome> outcomes)
+        {
+            IReadOnlyList<SeriesResult> results =
+                analysis.IsSweep ? SweepResults.Combine(analysis.Settings, outcomes) : outcomes[0].Results;
+            foreach (IGrouping<SeriesKey, SeriesResult> alike in results.GroupBy(one => KeyOf(one) with { Sample = sample }))
+                known.TryAdd(alike.Key, [.. alike.SelectMany(PlacesOf)]);
+        }
+
+        public override void Complete()
+        {
+        }
+    }
+
+    private sealed record SeriesKey(string Sample, string? Chromosome, string? Setting, string Method);
 
     /// <summary>The position of a change, and its interval.</summary>
     private readonly record struct Place(double At, double Earliest, double Latest)

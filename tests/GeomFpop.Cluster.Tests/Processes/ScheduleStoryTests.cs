@@ -79,6 +79,11 @@ public sealed class ScheduleStoryTests(SharedServers servers) : IClassFixture<Sh
         string notes = cluster.Run("schedule", "add", "nightly", "job.yaml", "--cron", "0 0 * * *").Expect().Error;
 
         Assert.Matches("(?s)no run writes table.tsv.*--summary.*froze its 1 local file", notes);
-        Assert.Contains("has no run with results", cluster.Run("results", "nightly").Expect(ExitCode.Usage).Error);
+        Assert.Contains("has no good run", cluster.Run("results", "nightly").Expect(ExitCode.Usage).Error);
+        cluster.Workspace.Write("job.yaml", "inputs: '*.tsv'\noutput: short.tsv\n");
+        Assert.Contains("would be lost",
+            cluster.Run("schedule", "add", "other", "job.yaml", "--cron", "0 0 * * *", "--live").Expect(ExitCode.Usage).Error);
+        cluster.Run("prune", "--store", "mistyped").Expect();
+        Assert.False(Directory.Exists(cluster.Workspace.PathOf("mistyped")));
     }
 }

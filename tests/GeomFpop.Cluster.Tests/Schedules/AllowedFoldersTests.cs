@@ -40,7 +40,7 @@ public sealed class AllowedFoldersTests : IDisposable
     public void A_path_that_leads_outside_or_into_the_store_is_neither_read_nor_written(string path)
     {
         Assert.Throws<UsageException>(() => allowed.OpenRead(folder[path]));
-        Assert.Throws<UsageException>(() => allowed.Replace(folder[path], file => file.WriteByte(1)));
+        Assert.Throws<UsageException>(() => allowed.Prepare(folder[path], file => file.WriteByte(1)));
 
         Assert.Equal([folder["secret/deep"], folder["secret/key"]],
             Directory.GetFileSystemEntries(folder["secret"], "*", SearchOption.AllDirectories).Order());
@@ -50,10 +50,10 @@ public sealed class AllowedFoldersTests : IDisposable
     [Fact]
     public void A_file_is_replaced_whole_or_not_at_all_and_a_killed_silos_draft_is_cleared()
     {
-        allowed.Replace(folder["data/inside/new/a.tsv"], file => file.Write("good"u8));
+        allowed.Prepare(folder["data/inside/new/a.tsv"], file => file.Write("good"u8)).Commit();
         File.WriteAllText(folder["data/real/new/.a.tsv.geomfpop-left"], "half");
 
-        Assert.Throws<IOException>(() => allowed.Replace(folder["data/inside/new/a.tsv"], _ => throw new IOException()));
+        Assert.Throws<IOException>(() => allowed.Prepare(folder["data/inside/new/a.tsv"], _ => throw new IOException()));
 
         Assert.Equal("good", File.ReadAllText(Assert.Single(Directory.GetFiles(folder["data/real/new"]))));
         Assert.Throws<UsageException>(() => AllowedFolders.None.OpenRead(folder["data/real/new/a.tsv"]));

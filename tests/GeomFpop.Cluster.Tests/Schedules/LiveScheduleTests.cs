@@ -1,5 +1,6 @@
 using GeomFpop.Cluster.Grains;
 using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Storage;
@@ -101,11 +102,71 @@ public sealed class LiveScheduleTests : IDisposable
         Assert.Equal([good, failed], driver.Jobs.ListAsync(default).Await());
     }
 
+    [Fact]
+    public void New_changes_outlast_a_failed_delivery_and_old_ones_stay_old_after_a_partial_run()
+    {
+        Dictionary<string, string> files = new() { ["--output"] = PathOf("table.tsv"), ["--new-changes"] = PathOf("new.tsv") };
+        Write("in/a.tsv", TestData.Text(1));
+        Write("in/b.tsv", TestData.Text(2));
+        Add(schedule => schedule with { Keep = 4, Outputs = schedule.Outputs! with { Files = files } });
+        Run();
+        Write("in/b.tsv", "y\n?\n");
+        Run();
+        string table = Read("table.tsv");
+
+        Write("in/b.tsv", TestData.Text(2));
+        Write("in/c.tsv", TestData.Text(3));
+        File.Delete(PathOf("new.tsv"));
+        Directory.CreateDirectory(PathOf("new.tsv"));
+        Assert.Contains("new.tsv cannot be written", Run().Problem);
+        Assert.Equal(table, Read("table.tsv"));
+        Directory.Delete(PathOf("new.tsv"));
+        Run();
+
+        Assert.Equal(["s3-0"], File.ReadLines(PathOf("new.tsv")).Skip(1).Select(line => line.Split('\t')[0]).Distinct());
+    }
+
+    [Fact]
+    public void Links_hide_neither_an_output_nor_another_file_and_a_file_that_stays_empty_fails_alone()
+    {
+        Write("monday", TestData.Text(1));
+        Write("tuesday", TestData.Text(1).Replace("s1-0", "s2-0"));
+        Write("in/empty.tsv", "");
+        foreach (string name in (string[])["monday", "tuesday", "in/empty.tsv"])
+            File.SetLastWriteTimeUtc(PathOf(name), DateTime.UnixEpoch);
+        File.CreateSymbolicLink(PathOf("out"), "in");
+        File.CreateSymbolicLink(PathOf("in/current.tsv"), "../monday");
+        Add(schedule => schedule with { Outputs = Table(PathOf("out/table.tsv")) });
+        Run();
+
+        File.Delete(PathOf("in/current.tsv"));
+        File.CreateSymbolicLink(PathOf("in/current.tsv"), "../tuesday");
+        JobStatus second = driver.Jobs.StatusAsync(Run().Job, default).Await();
+
+        Assert.Contains("empty.tsv: it is empty", Assert.Single(second.Tally.Messages));
+        Assert.Contains("s2-0", Read("in/table.tsv"));
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(1)]
+    public void A_missed_due_time_and_a_request_run_in_the_order_of_their_ids(int minutesFromDueToRequest)
+    {
+        DateTimeOffset due = DateTimeOffset.UnixEpoch.AddHours(1);
+        var schedule = new ScheduleRecord("nightly", "lab", "0 1 * * *", "UTC", "{}", [], DateTimeOffset.UnixEpoch);
+        string request = JobId.Create(due.AddMinutes(minutesFromDueToRequest), StoreLayout.Key("nightly"));
+
+        ScheduleRun first = schedule.RunAt(due.AddHours(1), ScheduleRuns.None, request)!;
+
+        Assert.Equal(minutesFromDueToRequest < 0, first.Job == request);
+    }
+
     [Theory]
     [InlineData("an input outside", "--allow-folder")]
     [InlineData("a link to outside", "--allow-folder")]
     [InlineData("an output outside", "--allow-folder")]
     [InlineData("an output in the store", "inside the store")]
+    [InlineData("an output that is an input", "would be lost")]
     [InlineData("a container that cannot be listed", "cannot be used")]
     public void A_run_that_cannot_start_fails_once_with_the_reason(string fault, string reason)
     {
@@ -118,6 +179,7 @@ public sealed class LiveScheduleTests : IDisposable
             "an input outside" => schedule with { Inputs = [new(null, null, PathOf("in/../../*/a.tsv"))] },
             "an output outside" => schedule with { Outputs = Table(driver.UserFolder + "-other/table.tsv") },
             "an output in the store" => schedule with { Outputs = Table(Path.Combine(driver.Root, "jobs/table.tsv")) },
+            "an output that is an input" => schedule with { Inputs = [new(null, null, PathOf("in/table.tsv"))] },
             "a container that cannot be listed" => schedule with { Inputs = [new(null, "blob://loop/a/")] },
             _ => schedule,
         });

@@ -23,11 +23,11 @@ public sealed class NewChangesTests
     {
         string json = confidence == "" ? """{"sigma":"1"}""" : $$"""{"sigma":"1","confidence":"{{confidence}}"}""";
         var analysis = new Analysis(AnalysisSpec.FromJson(json));
-        using var known = new KnownChanges(analysis);
+        var known = new KnownChanges();
         using var listed = new MemoryStream();
         using var list = ResultSink.Open(analysis, new(null, OutputFormat.Tsv, View.Changes) { Known = known }, listed);
 
-        Segment(analysis, before, known);
+        Segment(analysis, before, known.OpenRun(analysis));
         Segment(analysis, after, list);
 
         string[][] rows = [.. Encoding.UTF8.GetString(listed.ToArray())

@@ -51,7 +51,7 @@ public class CohortTableTests
         using var output = new MemoryStream();
         table.Write(output, OutputFormat.Csv);
 
-        Assert.EndsWith($",{agree}\n", Encoding.UTF8.GetString(output.ToArray()));
+        Assert.EndsWith($",{agree},,\n", Encoding.UTF8.GetString(output.ToArray()));
 
         static Outcome Solved(double cost) => new()
         {

@@ -89,6 +89,12 @@ internal sealed class ScheduleAddCommand : Verb
             ? schedule with { Kind = StudyJob.Kind }
             : schedule with { Outputs = draft.BindOutputs(parsed.GetValue(newChanges)), Inputs = draft.BindInputs() };
         await schedules.AddAsync(schedule, cancellation);
+        if (await schedules.ListJobsAsync(schedule.Name, cancellation) is { Count: > 0 } earlier)
+        {
+            StandardError.WriteLine($"note: the store has {earlier.Count:N0} of this name's earlier runs. They count as this "
+                + "schedule's own, for results, --new and --keep.");
+        }
+
         draft?.Notes.ForEach(note => StandardError.WriteLine($"note: {note}"));
         StandardError.WriteLine(
             $"schedule {schedule.Name}: first run at {schedule.Local(schedule.NextDue(ScheduleRuns.None))}, " +

@@ -62,7 +62,32 @@ internal sealed class ScheduleDraft(IStore store, JobRequest request, bool isLiv
             : null;
         if (regions is not null)
             Notes.Add($"every run uses the copy of {UserText.Printable(regions.Name)} made now.");
-        return new(files, settings, regions);
+        var bound = new ScheduleOutputs(files, settings, regions);
+        CheckAreNoInputs(bound);
+        return bound;
+    }
+
+    /// <summary>A run passes over its own outputs, so a user's file of such a name would be lost unread.</summary>
+    private void CheckAreNoInputs(ScheduleOutputs outputs)
+    {
+        Predicate<string> isOutput = OutputName.MatcherOf(outputs);
+        if (request.Inputs.SelectMany(NamesIn).FirstOrDefault(name => isOutput(name)) is { } both)
+            throw OutputName.AlsoAnInput(both);
+    }
+
+    private IEnumerable<string> NamesIn(string argument)
+    {
+        try
+        {
+            return BlobPrefix.IsMeantBy(argument)
+                ? upload.Find(BlobPrefix.Parse(argument)).Select(blob => blob.Source.Name)
+                : InputFinder.Expand(Path.Combine(request.BaseFolder ?? "", argument));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or StoreException)
+        {
+            // The inputs may be within reach of the silos alone.
+            return [];
+        }
     }
 
     private IEnumerable<ScheduleInput> Bind(string argument)
@@ -89,6 +114,8 @@ internal sealed class ScheduleDraft(IStore store, JobRequest request, bool isLiv
     /// <returns>The name to store, or null if no run will write the file.</returns>
     private string? BindFile(string option, string name)
     {
+        if (isLive || BlobPrefix.IsMeantBy(name))
+            OutputName.Check(name);
         if (BlobPrefix.IsMeantBy(name))
             return OutputName.ParseBlob(store, name).ToString();
         if (isLive)

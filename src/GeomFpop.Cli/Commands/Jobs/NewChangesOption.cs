@@ -13,6 +13,8 @@ namespace GeomFpop.Cli.Commands.Jobs;
 /// <summary>The <c>--new</c> option, which lists the changes of a schedule's run that the run before lacked.</summary>
 internal sealed class NewChangesOption
 {
+    private const int MostRunsCompared = 10;
+
     private readonly Option<bool> option = new("--new")
     {
         Description = "For a schedule's run: lists only the changes that the good run before it lacked.",
@@ -22,18 +24,23 @@ internal sealed class NewChangesOption
     public static async Task<OutputSpec> LeaveOutKnownAsync(
         OutputSpec list, IStore store, JobRecord job, Action<string> print, CancellationToken token)
     {
-        JobStatus? before =
-            await new ScheduleStore(store).FindGoodRunsAsync(job.Schedule!, job.Id, token).FirstOrDefaultAsync(token);
-        if (before is null)
+        var known = new KnownChanges();
+        List<string> compared = [];
+        await foreach (JobStatus before in new ScheduleStore(store).FindGoodRunsAsync(job.Schedule!, job.Id, token))
         {
-            print($"note: no good run of schedule {job.Schedule} is stored before job {job.Id}, so every change is new.");
-            return list with { Known = new(job.ToAnalysis()) };
+            JobRecord earlier = await new JobStore(store).LoadAsync(before.Id, token);
+            using ResultSink run = known.OpenRun(earlier.ToAnalysis());
+            await Blocking.OnOwnThread(() => new JobResults(store, earlier, before, print: _ => { }, token).WriteTo(run));
+            compared.Add(before.Id);
+
+            // A series that failed in a partial run is looked for in the runs before it.
+            if (before.State == JobState.Succeeded || compared.Count == MostRunsCompared)
+                break;
         }
 
-        JobRecord earlier = await new JobStore(store).LoadAsync(before.Id, token);
-        var known = new KnownChanges(earlier.ToAnalysis());
-        await Blocking.OnOwnThread(() => new JobResults(store, earlier, before, print: _ => { }, token).WriteTo(known));
-        print($"note: job {job.Id} is compared with job {earlier.Id}.");
+        print(compared is [string latest, ..]
+            ? $"note: job {job.Id} is compared with job {latest}."
+            : $"note: no good run of schedule {job.Schedule} is stored before job {job.Id}, so every change is new.");
         return list with { Known = known };
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GeomFpop.Cli.Options;
 using GeomFpop.Cli.Terminal;
+using GeomFpop.Jobs.Blobs;
 using GeomFpop.Jobs.Records;
 using GeomFpop.Jobs.Schedules;
 using GeomFpop.Pipeline;
@@ -30,6 +31,12 @@ internal sealed class PruneCommand : Verb
     {
         TimeSpan? age = parsed.GetValue(olderThan) is { } text ? OptionText.Age(olderThan.Name, text) : null;
         IStore store = storeOptions.Open(parsed);
+        if (await IsEmptyAsync(store, cancellation))
+        {
+            StandardError.WriteLine($"note: the store at {store.Description} holds nothing to remove. Check --store.");
+            return ExitCode.Done;
+        }
+
         List<string> jobs =
             age is null ? [] : await new Retention(store, cancellation).FindOlderAsync(DateTimeOffset.UtcNow - age.Value);
         var deletion = new JobDeletion(store, cancellation) { DryRun = parsed.GetValue(dryRun) };
@@ -42,5 +49,17 @@ internal sealed class PruneCommand : Verb
         StandardError.WriteLine($"{remove} {jobs.Count:N0} {(jobs.Count == 1 ? "job" : "jobs")}, and {free} "
             + $"{JobReport.Size(removed.Sum(blob => blob.Length))} in {removed.Count:N0} blobs");
         return ExitCode.Done;
+    }
+
+    /// <summary>Pruning writes a mark, which must not turn a mistyped folder into a store.</summary>
+    private static async Task<bool> IsEmptyAsync(IStore store, CancellationToken token)
+    {
+        foreach (string folder in StoreLayout.OwnFolders)
+        {
+            if (await store.ListAsync(folder, token) is not [])
+                return false;
+        }
+
+        return true;
     }
 }

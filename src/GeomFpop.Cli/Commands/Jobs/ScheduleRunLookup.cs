@@ -36,8 +36,8 @@ internal static class ScheduleRunLookup
         string? lastOutcome = last is null ? null : $"{await ScheduleRunState.OfAsync(store, last, token)}";
         if (good is null)
         {
-            throw new UsageException($"schedule {typed} has no run with results. "
-                + (last is null ? $"'geomfpop schedule run {typed}' starts one." : $"Its last run is {lastOutcome}"));
+            throw new UsageException($"schedule {typed} has no good run. "
+                + (last is null ? $"'geomfpop schedule run {typed}' starts one." : $"Job {last.Job} is {lastOutcome}"));
         }
 
         if (last is not null && string.CompareOrdinal(last.Job, good.Id) > 0)
