@@ -24,7 +24,7 @@ internal sealed class ClusterClient : JobHost
     /// <summary>Failed connections are retried long enough to outlast a silo's death, or to find one that is starting.</summary>
     private static readonly TimeSpan ConnectRetryTime = TimeSpan.FromSeconds(8);
 
-    /// <summary>The limit on connecting as a whole, and on having a coordinator take a job.</summary>
+    /// <summary>The limit on connecting as a whole.</summary>
     private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(1);
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
@@ -55,25 +55,15 @@ internal sealed class ClusterClient : JobHost
     {
         IHost client = await connection.WaitAsync(token);
         ICoordinatorGrain coordinator = client.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(job.Id);
-        var clock = Stopwatch.StartNew();
-        while (true)
+        try
         {
-            try
-            {
-                await coordinator.Start().WaitAsync(token);
-                return;
-            }
-            catch (Exception error) when (!token.IsCancellationRequested && error is not UsageException)
-            {
-                // The coordinator may have been placed on a silo that is dying or sick.
-                if (clock.Elapsed > StartTimeout)
-                {
-                    throw new ClusterException(
-                        $"cluster '{cluster}' did not take job {job.Id}. Check its silos, then run 'geomfpop resume {job.Id}'.");
-                }
-            }
-
-            await Task.Delay(RetryPause, token);
+            await coordinator.Start().WaitAsync(token);
+        }
+        catch (Exception error) when (!token.IsCancellationRequested && error is not UsageException)
+        {
+            // The coordinator was placed on a silo that is dying or sick, and a gateway would send each new try there too.
+            // So the job is put in the queue from here, where the silos that are well find it within seconds.
+            await store.SaveAsync(StoreLayout.QueuedJob(cluster, job.Id), job.Id, token);
         }
     }
 

@@ -44,6 +44,7 @@ internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain,
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        silo.RefuseIfSick();
         if (silo.Cluster is { } cluster)
             this.RegisterGrainTimer(() => Scan(cluster), new(TimeSpan.Zero, ScanPeriod) { Interleave = true });
         return Task.CompletedTask;
@@ -52,14 +53,14 @@ internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain,
     public Task Add(string job) => jobUpdates.Run(async () =>
     {
         if (!silo.IsEmbedded)
-            await silo.Store.SaveAsync(BlobOf(silo.Cluster, job), job, CancellationToken.None);
+            await silo.Store.SaveAsync(StoreLayout.QueuedJob(silo.Cluster, job), job, CancellationToken.None);
         SetJobs([.. jobs, job]);
     });
 
     public Task Remove(string job) => jobUpdates.Run(async () =>
     {
         if (!silo.IsEmbedded)
-            await silo.Store.DeleteAsync(BlobOf(silo.Cluster, job), CancellationToken.None);
+            await silo.Store.DeleteAsync(StoreLayout.QueuedJob(silo.Cluster, job), CancellationToken.None);
         SetJobs([.. jobs.Where(other => other != job)]);
     });
 
@@ -69,8 +70,6 @@ internal sealed class QueueGrain(SiloContext silo, ILoggerFactory logs) : Grain,
             await Task.WhenAny(jobsChanged.Task, Task.Delay(WatchTimeout));
         return [.. jobs];
     }
-
-    private static string BlobOf(string cluster, string job) => StoreLayout.Queue(cluster) + JobId.Check(job);
 
     private void SetJobs(HashSet<string> current)
     {

@@ -53,6 +53,7 @@ internal sealed class ScheduleGrain(SiloContext silo, SiloMetrics metrics, TimeP
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        silo.RefuseIfSick();
         timer = this.RegisterGrainTimer(Wake, ShortestWait, RetryPeriod);
         return Task.CompletedTask;
     }

@@ -39,6 +39,15 @@ internal sealed record SiloContext(IStore Store, string? Cluster, WorkerBudget B
 
     /// <summary>Gives the function that runs the units of a job, by the job's id. Tests and benchmarks replace it.</summary>
     public Func<string, RunUnit> RunnerFor { get; init; } = job => new UnitRunner(Store, job).Run;
+
+    /// <summary>
+    /// Fails a grain's activation on a sick silo. Only that makes a caller forget this silo as the grain's place, and ask anew.
+    /// </summary>
+    public void RefuseIfSick()
+    {
+        if (Health?.Problem is { } problem)
+            throw new StoreUnavailableException(problem);
+    }
 }
 
 /// <summary>Runs one unit on the calling thread.</summary>

@@ -91,6 +91,8 @@ internal static class StoreLayout
 
     public static string Queue(string cluster) => ClusterFolder(cluster) + "queue/";
 
+    public static string QueuedJob(string cluster, string id) => Queue(cluster) + JobId.Check(id);
+
     /// <summary>The folder of a cluster's membership and heartbeats.</summary>
     public static string Members(string cluster) => ClusterFolder(cluster) + "members/";
 

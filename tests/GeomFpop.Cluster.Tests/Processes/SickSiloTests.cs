@@ -1,5 +1,7 @@
 using GeomFpop.Cli.Tests.Harness;
+using GeomFpop.Client;
 using GeomFpop.Cluster.Tests.Harness;
+using GeomFpop.Storage;
 using GeomFpop.Tests.Support;
 
 namespace GeomFpop.Cluster.Tests.Processes;
@@ -22,7 +24,12 @@ public sealed class SickSiloTests(SharedServers servers) : IClassFixture<SharedS
         Assert.True(well.HasCoordinated);
         Assert.Matches("SiloSick.*refused access", sick.Log);
         Assert.Equal(503, SiloProcess.Get(sick.HttpPort, "/readyz").Status);
-        cluster.Run("submit", "short.tsv", "--cluster", "lab").Expect();
+
+        // A new coordinator is placed at random, so some of these begin on the sick silo.
+        var client = new JobClient(cluster.Workspace.Environment["GEOMFPOP_STORE"], "lab");
+        string[] jobs = Task.WhenAll(Enumerable.Range(1, 6).Select(
+            penalty => client.SubmitAsync([cluster.Workspace.PathOf("short.tsv")], ["--penalty", $"{penalty}"]))).Await();
+        Assert.All(jobs, job => Eventually.True(() => client.GetAsync(job).Await().State == JobState.Succeeded));
 
         ownRelay.Status = null;
         sick.Program.WaitForError("SiloRecovered");
