@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs deploy/slurm/run-job.sh on a real Slurm of two nodes, each a network namespace with no route to the outside.
-# It needs root on Debian, and takes about two minutes. Build first, or set GEOMFPOP to the program.
+# It needs root on Debian, and takes about three minutes. Build first, or set GEOMFPOP to the program.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 export GEOMFPOP=${GEOMFPOP:-$repository/artifacts/bin/GeomFpop.Cli/release/geomfpop}
@@ -83,7 +83,7 @@ submit() { sbatch --parsable --nodes 2 "$@" "$repository/deploy/slurm/run-job.sh
 
 start_slurm
 "$GEOMFPOP" simulate --rows 30000 --segments 3 --output series.tsv
-printf 'inputs: series.tsv\nmethod: op\npenalty: 10..100:160\noutput: job.tsv\n' >job.yaml
+printf 'inputs: series.tsv\nmethod: op\npenalty: 10..100:260\noutput: job.tsv\n' >job.yaml
 
 first=$(submit --cpus-per-task 1 --mem 1000M --time 10)
 await both_silos_have_finished_units
