@@ -60,6 +60,10 @@ internal static class InputFinder
         return !isHiddenOrTemporary && !isNote && !NotData.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
     }
 
+    /// <summary>An input that fails when it is opened, so that it fails alone.</summary>
+    public static InputSource Unreadable(string name, string problem) =>
+        new(name, 0, () => throw InputException.In(name, UserText.Printable(problem)));
+
     public static bool IsGlob(string text) => text.AsSpan().ContainsAny('*', '?');
 
     /// <summary>The paths of the files that one file, folder or glob stands for. None of them is opened.</summary>
@@ -152,7 +156,4 @@ internal static class InputFinder
             return new(path, 0, () => throw error);
         }
     }
-
-    private static InputSource Unreadable(string name, string problem) =>
-        new(name, 0, () => throw InputException.In(name, UserText.Printable(problem)));
 }

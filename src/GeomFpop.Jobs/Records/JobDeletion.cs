@@ -63,8 +63,9 @@ internal sealed class JobDeletion(IStore store, CancellationToken token)
         foreach (BlobEntry list in leftovers)
             inputs.UnionWith(await store.LoadOrDiscardAsync<JobInput[]>(list.Name, token) ?? []);
 
-        // Users may keep files of their own in these folders, so a sweep takes only what is named as the program names things.
         HashSet<string> others = [.. (await jobs.ListAsync(token)).Except(ids)];
+
+        // Users may keep files of their own in these folders, so a sweep takes only what is named as the program names things.
         List<BlobEntry> inputBlobs = (await ListAsync(StoreLayout.Inputs, StoreLayout.Imports))
             .FindAll(blob => StoreLayout.IsHash(blob.Name.Split('/', 2)[1]));
         if (sweeps)

@@ -35,7 +35,7 @@ internal sealed class LiveFiles(ScheduleRecord schedule, AllowedFolders allowed,
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return [new(new(livePath, 0, () => throw InputException.In(livePath, UserText.Printable(error.Message))))];
+            return [new(InputFinder.Unreadable(livePath, error.Message))];
         }
 
         Dictionary<string, FileState> before = paths.Distinct().ToDictionary(path => path, StateOf);
