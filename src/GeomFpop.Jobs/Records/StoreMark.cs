@@ -75,7 +75,18 @@ internal sealed class StoreMark : IDisposable
         }
     }
 
-    private Task WriteAsync(CancellationToken token) => store.SaveAsync(name, JobOwner.Current, token);
+    private async Task WriteAsync(CancellationToken token)
+    {
+        try
+        {
+            await store.SaveAsync(name, JobOwner.Current, token);
+        }
+        catch (StoreUnavailableException) when (name.StartsWith(StoreLayout.Marks + Deletion, StringComparison.Ordinal))
+        {
+            // Users delete jobs because the disk is full, and a full disk still takes an empty file.
+            await store.ReplaceAsync(name, _ => { }, token);
+        }
+    }
 
     private async Task RenewAsync(CancellationToken token)
     {
@@ -104,6 +115,6 @@ internal sealed class StoreMark : IDisposable
         return isFound;
     }
 
-    private async Task<bool> HasDeadOwnerAsync(BlobEntry mark, CancellationToken token) =>
-        await store.LoadOrDiscardAsync<JobOwner>(mark.Name, token) is not { } owner || owner.IsAlive() == false;
+    private async Task<bool> HasDeadOwnerAsync(BlobEntry mark, CancellationToken token) => mark.Length > 0
+        && (await store.LoadOrDiscardAsync<JobOwner>(mark.Name, token) is not { } owner || owner.IsAlive() == false);
 }

@@ -102,6 +102,21 @@ public sealed class EmbeddedJobTests : IDisposable
         Assert.Equal(0, cluster.Json("schedule", "list").GetArrayLength());
     }
 
+    [NamespaceFact]
+    public void A_job_can_be_deleted_from_a_full_disk()
+    {
+        const string FillAndRun = """
+            mkdir store && mount -t tmpfs -o size=256k none store && "$0" submit short.tsv >/dev/null || exit 9
+            cat /dev/zero >store/filler 2>/dev/null
+            "$0" "$@"
+            """;
+        string[] launcher = ["unshare", "--map-user=0", "--map-group=0", "--mount", "sh", "-c", FillAndRun];
+
+        string said = cluster.Workspace.StartUnder(launcher, "delete", "latest").Finish().Expect().Error;
+
+        Assert.Contains("deleted, which freed", said);
+    }
+
     private void AssertNoRoomIsClearAndResumable(string reason, params string[] launcher)
     {
         string[] job = ["short.tsv", "--penalty", "0.001..0.01:200"];
