@@ -7,6 +7,7 @@
 #   scripts/check-delivery.sh image FOLDER     Follows deploy/Dockerfile, and leaves the image's files in FOLDER.
 #   scripts/check-delivery.sh deploy [FOLDER]  Validates deploy/ and k8s/, and runs a job with what they start. Needs root.
 #                                              FOLDER holds an image that is made already.
+#   scripts/check-delivery.sh command          Builds the self-contained command, and runs it with .NET hidden. Needs root.
 #   scripts/check-delivery.sh kubernetes       Applies k8s/ to a real API server. Needs root and micromamba.
 #
 # It needs Linux, the .NET 10 SDK, Node.js 20.11 and kubectl 1.27, or later ones. scripts/install.sh gets the other tools.
@@ -53,6 +54,16 @@ deploy() {
     node --test --test-reporter=spec kubernetes.test.mjs deploy.test.mjs running.test.mjs'
 }
 
+self_contained() {
+  scripts/install.sh ip
+  scripts/build-commands.sh linux-x64
+  # shellcheck disable=SC2016 # The inner shell expands it.
+  timeout --signal=KILL 10m "${apart[@]}" sh -ec '
+    mount -t tmpfs tmpfs "$(dirname "$(realpath "$(command -v dotnet)")")"
+    ip link set lo up
+    node --test --test-reporter=spec tests/delivery/command.test.mjs'
+}
+
 kubernetes() {
   scripts/install.sh delivery kubernetes ip openssl
   timeout --signal=KILL 10m "${apart[@]}" sh -ec '
@@ -63,6 +74,7 @@ kubernetes() {
 case ${1:-} in
   '') for part in packages pages deploy; do "$part"; done ;;
   packages | pages | image | deploy | kubernetes) "$@" ;;
+  command) self_contained ;;
   *)
     sed -n '2,/^set /s/^# \{0,1\}//p' "scripts/${0##*/}" >&2
     exit 2

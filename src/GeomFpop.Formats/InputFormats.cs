@@ -32,6 +32,7 @@ internal static class InputFormats
         InputFormat.Seqz => "sequenza",
         InputFormat.AlleleCounts => "allele counts",
         InputFormat.Vcf => "VCF",
+        InputFormat.Frame => "table",
         _ => throw new ArgumentOutOfRangeException(nameof(format)),
     };
 

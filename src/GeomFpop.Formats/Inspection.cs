@@ -71,14 +71,14 @@ internal sealed class Inspection(Stream output, OutputFormat format, Action<stri
 
     private static string Counted(long count, string one, string many) => $"{count:N0} {(count == 1 ? one : many)}";
 
-    private static (long Missing, double Min, double Max) Summarise(double[][] columns)
+    private static (long Missing, double Min, double Max) Summarise(Memory<double>[] columns)
     {
         long missing = 0;
         double min = double.NaN;
         double max = double.NaN;
-        foreach (double[] column in columns)
+        foreach (Memory<double> column in columns)
         {
-            foreach (double value in column)
+            foreach (double value in column.Span)
             {
                 missing += double.IsNaN(value) ? 1 : 0;
                 min = double.MinNumber(min, value);

@@ -110,6 +110,9 @@ internal enum InputFormat
     Seqz,
     AlleleCounts,
     Vcf,
+
+    /// <summary>Columns in the memory of a program that calls the native library. No file has this format.</summary>
+    Frame,
 }
 
 /// <summary>The order in which a series' rows are segmented.</summary>

@@ -150,7 +150,8 @@ public class DamagedFileTests
         foreach (SampleSeries series in sample.Series)
         {
             Assert.Equal(sample.Columns.Count, series.Values.Length);
-            Assert.All(series.Values, column => Assert.True(column.Length == series.Length && !column.Any(double.IsInfinity)));
+            Assert.All(series.Values,
+                column => Assert.True(column.Length == series.Length && !column.ToArray().Any(double.IsInfinity)));
             Assert.True(series.Positions is null
                 || (series.Positions.All(double.IsFinite) && RowOrder.IsSorted(series.Unwound().Positions)));
             (double start, double end) = series.Unwound().Extent(0, series.Length);

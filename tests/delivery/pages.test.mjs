@@ -1,5 +1,6 @@
 // Runs the commands of each page in docs/, in a scratch copy of the repository, and checks the links of every page.
-// README.md and docs/install.md build the program, so packages.test.mjs runs those two.
+// README.md and docs/install.md build the program, so packages.test.mjs runs those two. The pages on Python and
+// R need their packages, so scripts/check-packages.sh names them.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
@@ -7,7 +8,8 @@ import { brokenLinksOf } from './support/links.mjs';
 import { runPage } from './support/pages.mjs';
 import { checkout, read, repository, run, scratchFolder, start, write } from './support/system.mjs';
 
-const manual = fs.readdirSync(`${repository}/docs`).filter(name => name.endsWith('.md') && name !== 'install.md');
+const runElsewhere = ['install.md', 'python.md', 'r.md'];
+const manual = fs.readdirSync(`${repository}/docs`).filter(name => name.endsWith('.md') && !runElsewhere.includes(name));
 const pages = process.env.PAGES ? process.env.PAGES.split(' ') : manual.map(name => `docs/${name}`);
 
 // Pages use the default ports. Two pages can run at once only if each has its own network, which needs root.

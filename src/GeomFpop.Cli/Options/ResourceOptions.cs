@@ -8,7 +8,6 @@ namespace GeomFpop.Cli.Options;
 /// <summary>The options that say how much of this machine the engine may use.</summary>
 internal sealed class ResourceOptions
 {
-    private const int MostThreads = 4096;
     private const double LeastBytes = 1 << 20;
     private const double TooManyBytes = 1e18;
 
@@ -30,7 +29,7 @@ internal sealed class ResourceOptions
         string? threads = parsed.GetValue(threadsOption);
         string? memory = parsed.GetValue(memoryOption);
         return new LocalLimits(
-            threads is null ? Environment.ProcessorCount : OptionText.Whole("--threads", threads, 1, MostThreads),
+            threads is null ? Environment.ProcessorCount : OptionText.Whole("--threads", threads, 1, LocalLimits.MostThreads),
             memory is null ? LocalLimits.DefaultMemoryBytes : ParseBytes(memory));
     }
 

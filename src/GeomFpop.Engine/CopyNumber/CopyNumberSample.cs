@@ -24,13 +24,17 @@ internal sealed class CopyNumberSample
     /// <param name="chromosomes">The sample. All have the same number of columns.</param>
     /// <param name="options">The options of the broad search. A given sigma is that of the log ratios.</param>
     /// <param name="clipsOutliers">Whether the broad search gets clipped values. Focal events are always sought in those.</param>
+    /// <param name="token">Stops the work.</param>
     /// <exception cref="SeriesException">A value is out of range.</exception>
-    public CopyNumberSample(IReadOnlyList<Chromosome> chromosomes, SegmenterOptions options, bool clipsOutliers)
+    public CopyNumberSample(
+        IReadOnlyList<Chromosome> chromosomes, SegmenterOptions options, bool clipsOutliers, CancellationToken token = default)
     {
         Series[] withReads = [.. chromosomes.Select(one => EmptyBins.Remove(one.Series))];
         double sd = Noise.Estimate(withReads, column: 0, NoiseEstimator.Mad);
         Series[] clipped = Array.ConvertAll(withReads, one => Clip(one, sd));
+        token.ThrowIfCancellationRequested();
         List<FocalEvent>[] events = FocalEvents.Of(clipped, sd);
+        token.ThrowIfCancellationRequested();
         double[][]? majors = chromosomes[0].Series.ColumnCount > 1 ? MajorFrequencies(chromosomes) : null;
         Series[] broad = [.. (clipsOutliers ? clipped : withReads).Select((one, i) => Without(events[i], one, majors?[i]))];
         Options = Calibrate(broad, options, sd);
@@ -39,7 +43,7 @@ internal sealed class CopyNumberSample
         Segmentation[] fits =
         [
             .. chromosomes.Select((one, i) =>
-                Segmenter.Segment(broad[i], ofCentre with { RequiredChanges = one.RequiredChanges })),
+                Segmenter.Segment(broad[i], ofCentre with { RequiredChanges = one.RequiredChanges }, token: token)),
         ];
         Segmentation[] autosomes = [.. fits.Where((_, i) => !chromosomes[i].IsSex)];
         double shift = CommonestLevel.Of(autosomes.SelectMany(fit => fit.Segments))

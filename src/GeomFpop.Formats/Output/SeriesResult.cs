@@ -114,7 +114,17 @@ internal sealed record AutomaticChoice(string Description, string Options);
 /// <summary>What a called series' levels are measured from.</summary>
 /// <param name="Shift">What was subtracted from every log ratio of the sample.</param>
 /// <param name="Baseline">The centred level that is neutral. It is 0 but for X and Y, and NaN for a Y that is absent.</param>
-internal sealed record Centring(double Shift, double Baseline);
+internal sealed record Centring(double Shift, double Baseline)
+{
+    /// <summary>The rows on the scale of the levels. A bin without reads becomes missing.</summary>
+    public SampleSeries Apply(SampleSeries rows)
+    {
+        double[] centred = rows.Values[0].ToArray();
+        foreach (ref double value in centred.AsSpan())
+            value = value < CopyNumberScales.NoReadsBelow ? double.NaN : value - Shift;
+        return rows with { Values = [centred, .. rows.Values[1..]] };
+    }
+}
 
 /// <summary>What <c>--call</c> says of a segment.</summary>
 /// <param name="IsFocal">Whether it is a focal event.</param>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GeomFpop.Formats.Inputs;
 
 namespace GeomFpop.Formats.Samples;
@@ -86,7 +87,7 @@ internal static class AlleleJoiner
         ILookup<string, SampleSeries> byChromosome = markers.Series.ToLookup(series => Chromosomes.Key(series.Chromosome));
         if (!bins.Series.Any(series => byChromosome.Contains(Chromosomes.Key(series.Chromosome))))
             context.Warn($"none of its chromosomes is among those of {UserText.Quote(bins.Name)}, so its markers were not used.");
-        else if (!markers.Series.Any(series => series.Values[^1].Any(frequency => Math.Abs(frequency - 0.5) < MaxImbalance)))
+        else if (!markers.Series.Any(series => FrequenciesOf(series).Any(frequency => Math.Abs(frequency - 0.5) < MaxImbalance)))
             context.Warn("it has no heterozygous markers, so it can show no loss of heterozygosity. Give germline variants.");
         return bins with
         {
@@ -103,6 +104,9 @@ internal static class AlleleJoiner
         };
     }
 
+    private static IEnumerable<double> FrequenciesOf(SampleSeries markers) =>
+        MemoryMarshal.ToEnumerable<double>(markers.Values[^1]);
+
     /// <summary>A bin gets the mean imbalance of its heterozygous markers or, if it has none, a homozygous one.</summary>
     private static double[] Frequencies(SampleSeries bins, IEnumerable<SampleSeries> markers)
     {
@@ -112,7 +116,7 @@ internal static class AlleleJoiner
         foreach (SampleSeries series in markers)
         {
             int bin = 0;
-            foreach ((double position, double frequency) in series.Positions!.Zip(series.Values[^1]))
+            foreach ((double position, double frequency) in series.Positions!.Zip(FrequenciesOf(series)))
             {
                 double at = series.Coordinates.BasesBefore(position);
                 while (bin + 1 < bins.Length && at >= Border(bins, bin))

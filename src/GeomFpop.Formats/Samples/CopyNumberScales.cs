@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Tables;
 
@@ -22,7 +23,7 @@ internal sealed class CopyNumberScales(ReadContext context)
     public Sample Convert(Sample sample)
     {
         bool isNamedBaf = ColumnNames.SuggestsBaf(Path.GetFileName(context.Name))
-            && sample.Series.All(series => !series.Values[0].Any(value => value is < 0 or > 1));
+            && !HasValue(sample, value => value is < 0 or > 1);
         if (sample.Columns.Count == 1 && (sample.SuppliesAlleles || isNamedBaf) && context.Options.Baf != ReadOptions.None)
         {
             return context.Options.Join ? sample with { SuppliesAlleles = true } : throw context.Error(
@@ -38,8 +39,10 @@ internal sealed class CopyNumberScales(ReadContext context)
 
     /// <summary>Counts, depths and plain ratios are never negative. Log ratios nearly always are somewhere.</summary>
     private static bool IsLinear(Sample sample) => !ColumnNames.SuggestsLogRatio(sample.Columns[0])
-        && sample.Series.Any(series => series.Values[0].Any(value => value > 0))
-        && sample.Series.All(series => !series.Values[0].Any(value => value < 0));
+        && HasValue(sample, value => value > 0) && !HasValue(sample, value => value < 0);
+
+    private static bool HasValue(Sample sample, Func<double, bool> suits) =>
+        sample.Series.Any(series => MemoryMarshal.ToEnumerable<double>(series.Values[0]).Any(suits));
 
     private void TakeLogarithms(Sample sample)
     {
@@ -51,11 +54,11 @@ internal sealed class CopyNumberScales(ReadContext context)
         }
 
         hasTakenLogarithms = true;
-        if (sample.Series.Any(series => series.Values[0].Contains(0)))
+        if (HasValue(sample, value => value == 0))
             NoteOnce("a run of zeros is called as a deletion. If they are bins that reads cannot map to, give --missing 0.");
         foreach (SampleSeries series in sample.Series)
         {
-            foreach (ref double value in series.Values[0].AsSpan())
+            foreach (ref double value in series.Values[0].Span)
                 value = value == 0 ? NoReads : Math.Log2(value);
         }
     }
@@ -65,7 +68,7 @@ internal sealed class CopyNumberScales(ReadContext context)
     {
         foreach (SampleSeries series in sample.Series)
         {
-            double[] frequencies = series.Values[1];
+            Span<double> frequencies = series.Values[1].Span;
             for (int row = 0; row < frequencies.Length; row++)
             {
                 if (frequencies[row] is 2 or -1)

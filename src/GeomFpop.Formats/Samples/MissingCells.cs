@@ -39,14 +39,18 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
                     (min, max) = Range(column);
             }
 
-            if (slot < shape.FirstValueSlot)
-                continue;
-            string name = shape.Values[slot - shape.FirstValueSlot];
-            foreach (double extreme in (ReadOnlySpan<double>)[min, max])
-            {
-                if (!hasWarned && !IsLevelOfCalling(extreme, name) && IsSuspect(column, extreme))
-                    Warn(column, extreme, name, lines);
-            }
+            if (slot >= shape.FirstValueSlot)
+                WarnOfCodes(column, (min, max), shape.Values[slot - shape.FirstValueSlot], lines);
+        }
+    }
+
+    /// <summary>Warns if the least or the greatest of a column's values looks like a code.</summary>
+    public void WarnOfCodes(ReadOnlySpan<double> column, (double Min, double Max) range, string name, LineMap lines)
+    {
+        foreach (double extreme in (ReadOnlySpan<double>)[range.Min, range.Max])
+        {
+            if (!hasWarned && !IsLevelOfCalling(extreme, name) && IsSuspect(column, extreme))
+                Warn(column, extreme, name, lines);
         }
     }
 
@@ -62,7 +66,7 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
 
     /// <summary>The least and the greatest number, leaving out NaN and the numbers equal to <paramref name="except"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Min, double Max) Range(ReadOnlySpan<double> column, double except = double.NaN)
+    public static (double Min, double Max) Range(ReadOnlySpan<double> column, double except = double.NaN)
     {
         var mins = new Vector<double>(double.PositiveInfinity);
         var maxes = new Vector<double>(double.NegativeInfinity);
@@ -92,13 +96,14 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
         return (min, max);
     }
 
-    private static int Count(double[] column, double value) =>
-        MemoryMarshal.Cast<double, long>(column.AsSpan()).Count(BitConverter.DoubleToInt64Bits(value));
+    private static int Count(ReadOnlySpan<double> column, double value) =>
+        MemoryMarshal.Cast<double, long>(column).Count(BitConverter.DoubleToInt64Bits(value));
 
     /// <summary>Whether an extreme value lies far from the rest. Zero is common in real data, and is never suspect.</summary>
-    private static bool IsSuspect(double[] column, double extreme)
+    private static bool IsSuspect(ReadOnlySpan<double> column, double extreme)
     {
-        if (extreme == 0 || column.Length <= MinOtherCells)
+        bool mayBeCode = extreme != 0 && (double.IsInteger(extreme) || MissingCodes.IsCustomary(extreme));
+        if (!mayBeCode || column.Length <= MinOtherCells)
             return false;
         int count = Count(column, extreme);
         bool isCustomary = (count > 1 || Math.Abs(extreme) >= 99) && MissingCodes.IsCustomary(extreme);
@@ -130,10 +135,10 @@ internal sealed class MissingCells(ReadContext context, RowShape shape)
         return removed > 0;
     }
 
-    private void Warn(double[] column, double value, string name, LineMap lines)
+    private void Warn(ReadOnlySpan<double> column, double value, string name, LineMap lines)
     {
         hasWarned = true;
-        string first = context.Place(lines[Array.IndexOf(column, value)]);
+        string first = context.Place(lines[column.IndexOf(value)]);
         context.Warn($"column {UserText.Quote(name)} has cells of {value}, far from all its others ({Count(column, value):N0}, "
             + $"from {first}). If that stands for a missing value, give --missing {value}.");
     }

@@ -113,7 +113,7 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
 
     private SampleSeries MakeSeries(ColumnSet set, PreparedRows rows)
     {
-        double[][] values = new double[set.Columns.Length][];
+        var values = new Memory<double>[set.Columns.Length];
         var origins = new CellOrigins[values.Length];
         for (int k = 0; k < values.Length; k++)
         {

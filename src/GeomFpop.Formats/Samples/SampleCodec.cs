@@ -89,8 +89,8 @@ internal static class SampleCodec
         writer.WriteOptional(series.Chromosome);
         writer.Write((byte)series.Coordinates);
         writer.Write(series.Length);
-        foreach (double[] column in series.Values)
-            WriteArray(writer, column);
+        foreach (Memory<double> column in series.Values)
+            WriteCells(writer, column.Span);
         WriteArray(writer, series.Weights);
         WriteArray(writer, series.Positions);
         WriteArray(writer, series.Ends);
@@ -117,7 +117,7 @@ internal static class SampleCodec
         string? chromosome = reader.ReadOptionalString();
         var coordinates = (Coordinates)reader.ReadByte();
         int length = reader.ReadInt32();
-        double[][] values = new double[columns][];
+        var values = new Memory<double>[columns];
         for (int column = 0; column < columns; column++)
             values[column] = ReadArray(reader, length)!;
         double[]? weights = ReadArray(reader, length);
@@ -152,17 +152,19 @@ internal static class SampleCodec
     private static void WriteArray(BinaryWriter writer, double[]? array)
     {
         if (array is null)
-        {
             writer.Write((byte)Packing.Absent);
-            return;
-        }
+        else
+            WriteCells(writer, array);
+    }
 
+    private static void WriteCells(BinaryWriter writer, ReadOnlySpan<double> array)
+    {
         Packing packing = AreIntegers(array) ? Packing.Integers : Packing.Doubles;
         writer.Write((byte)packing);
         Span<int> integers = stackalloc int[packing == Packing.Integers ? Math.Min(ChunkLength, array.Length) : 0];
         for (int start = 0; start < array.Length; start += ChunkLength)
         {
-            ReadOnlySpan<double> chunk = array.AsSpan(start, Math.Min(ChunkLength, array.Length - start));
+            ReadOnlySpan<double> chunk = array.Slice(start, Math.Min(ChunkLength, array.Length - start));
             if (packing == Packing.Doubles)
             {
                 writer.Write(MemoryMarshal.AsBytes(chunk));
@@ -199,7 +201,7 @@ internal static class SampleCodec
         return array;
     }
 
-    private static bool AreIntegers(double[] array)
+    private static bool AreIntegers(ReadOnlySpan<double> array)
     {
         foreach (double value in array)
         {

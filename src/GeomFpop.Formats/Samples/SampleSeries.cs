@@ -6,8 +6,8 @@ internal sealed record SampleSeries
     /// <summary>The chromosome as it was typed, or null where the input has none.</summary>
     public string? Chromosome { get; init; }
 
-    /// <summary>An array for each column. NaN is a missing cell; no value is infinite.</summary>
-    public required double[][] Values { get; init; }
+    /// <summary>The cells of each column, which may be a host's own. NaN is a missing cell; no value is infinite.</summary>
+    public required Memory<double>[] Values { get; init; }
 
     public double[]? Weights { get; init; }
 
@@ -47,9 +47,9 @@ internal sealed record SampleSeries
     /// <summary>Whether a row has a value in some column, and a weight above 0.</summary>
     public bool HasValue(int row)
     {
-        foreach (double[] column in Values)
+        foreach (Memory<double> column in Values)
         {
-            if (!double.IsNaN(column[row]))
+            if (!double.IsNaN(column.Span[row]))
                 return Weights is null || Weights[row] > 0;
         }
 

@@ -14,7 +14,7 @@ internal sealed class SeriesMerger(int columnCount, Coordinates coordinates)
     {
         double[]? positions = coordinates == Coordinates.Rows ? null : parts.Aggregate(Array.Empty<double>(), AddPositions);
         int length = positions?.Length ?? parts.Max(part => part.Series.Length);
-        double[][] values = new double[columnCount][];
+        var values = new Memory<double>[columnCount];
         var origins = new CellOrigins[columnCount];
         double[]? ends = parts.Exists(part => part.Series.Ends is not null) ? MissingColumn(length) : null;
         MeanWeights? weights = parts.Exists(part => part.Series.Weights is not null) ? new(length) : null;
@@ -44,7 +44,7 @@ internal sealed class SeriesMerger(int columnCount, Coordinates coordinates)
         double[]? absent = null;
         for (int k = 0; k < columnCount; k++)
         {
-            if (values[k] is not null)
+            if (!values[k].IsEmpty)
                 continue;
             absent ??= MissingColumn(length);
             values[k] = absent;
@@ -73,13 +73,13 @@ internal sealed class SeriesMerger(int columnCount, Coordinates coordinates)
     }
 
     /// <summary>Puts a column's values in the given rows of a column that is otherwise missing.</summary>
-    private static double[] Scatter(double[] values, int[] rows, int length)
+    private static Memory<double> Scatter(Memory<double> values, int[] rows, int length)
     {
         if (rows.Length == length)
             return values;
         double[] column = MissingColumn(length);
         for (int i = 0; i < rows.Length; i++)
-            column[rows[i]] = values[i];
+            column[rows[i]] = values.Span[i];
         return column;
     }
 

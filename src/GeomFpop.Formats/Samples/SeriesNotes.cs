@@ -57,7 +57,7 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         }
     }
 
-    public void CheckValues(double[][] columns)
+    public void CheckValues(Memory<double>[] columns)
     {
         bool mayRunAcross = !shape.HasNames && shape.Values.Length > Math.Max(columns[0].Length, 3);
         if (mayRunAcross && context.Options is { Separately: false, Transpose: false }
@@ -69,13 +69,13 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
         // A position or a counter under an unknown header would be segmented as a value, and would swamp the real ones.
         if (shape.Values.Length == 1 || context.Options.Values is not null || reported.HasFlag(Topics.RisingValues))
             return;
-        int rising = Array.FindIndex(columns, shape.FirstValueSlot, OnlyRises);
+        int rising = Array.FindIndex(columns, column => OnlyRises(column.Span));
         if (rising >= 0 && TryMarkReported(Topics.RisingValues))
-            WarnOfRising(shape.Values[rising - shape.FirstValueSlot]);
-        int counting = Array.FindIndex(columns, shape.FirstValueSlot, CountsInCycles);
+            WarnOfRising(shape.Values[rising]);
+        int counting = Array.FindIndex(columns, column => CountsInCycles(column.Span));
         if (counting >= 0 && TryMarkReported(Topics.RisingValues))
         {
-            context.Warn($"column {UserText.Quote(shape.Values[counting - shape.FirstValueSlot])} counts up and starts again, as "
+            context.Warn($"column {UserText.Quote(shape.Values[counting])} counts up and starts again, as "
                 + "a part of a date does, but is read as a value. If it is no measurement, name the others with --values.");
         }
     }
@@ -101,7 +101,7 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
     }
 
     /// <summary>Whether a column never falls, and rises from its first rows to its last as a position does.</summary>
-    private static bool OnlyRises(double[] column)
+    private static bool OnlyRises(ReadOnlySpan<double> column)
     {
         const int FirstRows = 12;
         const int MinDistinct = 9;
@@ -109,11 +109,11 @@ internal sealed class SeriesNotes(ReadContext context, RowShape shape)
             return false;
         double middle = column[column.Length / 2];
         bool risesThroughout = column[0] < column[column.Length / 4] && column[0] < middle && middle < column[^1];
-        return risesThroughout && RowOrder.IsSorted(column) && column.Take(FirstRows).Distinct().Count() >= MinDistinct;
+        return risesThroughout && RowOrder.IsSorted(column) && column[..FirstRows].ToArray().Distinct().Count() >= MinDistinct;
     }
 
     /// <summary>Whether most of a column's first steps are exactly 1, as those of an hour, a day or a month are.</summary>
-    private static bool CountsInCycles(double[] column)
+    private static bool CountsInCycles(ReadOnlySpan<double> column)
     {
         const int Steps = 24;
         int ones = 0;

@@ -36,7 +36,7 @@ internal sealed class SeriesPreparer
             (lines, goesBack) = order.Apply(columns, lines);
         emptyBins?.Remove(group.Chromosome, columns);
         missing.Remove(columns, lines);
-        notes.CheckValues(columns);
+        notes.CheckValues([.. columns[shape.FirstValueSlot..]]);
         if (shape.End is not null)
             CheckEnds(group, columns[RowShape.PositionSlot], columns[RowShape.EndSlot], lines);
         double[]? weights = null;

@@ -6,7 +6,7 @@ namespace GeomFpop.Formats.Tables;
 /// <summary>Tells the user how a table was read, and what of it was left out.</summary>
 internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan plan, TableSurvey survey)
 {
-    public void Write(InputFormat format, RowShape shape, RowParser parser, TextRows? text)
+    public void NoteColumns(InputFormat format, RowShape shape, TextRows? text)
     {
         string title = Title(format, text);
         if (plan.Decimal == DecimalMark.Comma)
@@ -17,9 +17,13 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
 
         NoteSeveralSamples(shape);
         WarnOfAlternatingIdentifiers();
-        WarnOfTotals(parser);
         WarnOfFractions();
         WarnOfNonNumericColumns();
+    }
+
+    public void NoteRows(RowParser parser)
+    {
+        WarnOfTotals(parser);
         if (parser.RowsWithoutPosition.Count > 0)
             context.Warn(LeftOut(parser.RowsWithoutPosition, "without a position"));
         if (parser.CommentedRows.Count > 0)

@@ -1,3 +1,4 @@
+using GeomFpop.Formats.Frames;
 using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables.Layouts;
@@ -87,6 +88,12 @@ internal sealed class TableReader
         TablePlan? plan = TryPlan(survey);
         if (plan is null)
             (survey, plan) = PlanFromAllRows();
+        if (rows is FrameRows frame
+            && BorrowedSeries.Of(context, frame.Columns, plan, Shape(plan, NumberCoordinates(plan.Position))) is { } borrowed)
+        {
+            new TableNotes(context, head, plan, survey).NoteColumns(layout.Format, borrowed.Shape, text: null);
+            return [borrowed.ToSample()];
+        }
 
         RowParser parser = Parse(plan, survey);
         try
@@ -107,7 +114,8 @@ internal sealed class TableReader
                 Clock = plan is { EpochUnit: double unit, WritesEpochAsDates: false } ? new(unit, []) : parser.Offsets.ToClock(),
             };
             var notes = new TableNotes(context, head, plan, survey);
-            notes.Write(layout.Format, shape, parser, text);
+            notes.NoteColumns(layout.Format, shape, text);
+            notes.NoteRows(parser);
             notes.NoteFooter((AcrossFooter ?? parser.Footer).First);
             if (endedMidLine)
                 context.NoteMissingLineEnd();

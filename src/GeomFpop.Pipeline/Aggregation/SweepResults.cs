@@ -7,6 +7,21 @@ namespace GeomFpop.Pipeline.Aggregation;
 /// <summary>Puts together what a sweep found for one series, from settings that were solved apart.</summary>
 internal static class SweepResults
 {
+    /// <summary>A series' results in the order of the output.</summary>
+    /// <param name="analysis">What was solved.</param>
+    /// <param name="outcomes">One for each of its settings.</param>
+    /// <param name="marksPersistence">Whether changes get their persistence, where there are several targets.</param>
+    public static IReadOnlyList<SeriesResult> Of(Analysis analysis, IReadOnlyList<Outcome> outcomes, bool marksPersistence)
+    {
+        if (!analysis.IsSweep)
+            return outcomes[0].Results;
+        IReadOnlyList<Setting> settings = analysis.Settings;
+        List<SeriesResult> results = Combine(settings, outcomes);
+        if (marksPersistence && (settings[0].Target is PenaltyRange || settings[0].Label != settings[^1].Label))
+            Persistence.Mark(results);
+        return results;
+    }
+
     /// <summary>Labels each result with its setting, and joins the pieces of ranges.</summary>
     public static List<SeriesResult> Combine(IReadOnlyList<Setting> settings, IReadOnlyList<Outcome> outcomes)
     {

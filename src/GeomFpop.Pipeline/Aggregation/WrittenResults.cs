@@ -2,7 +2,6 @@ using GeomFpop.Formats.Output;
 using GeomFpop.Pipeline.Changes;
 using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Solving;
-using GeomFpop.Pipeline.Sweeps;
 
 namespace GeomFpop.Pipeline.Aggregation;
 
@@ -13,7 +12,6 @@ internal sealed class WrittenResults : ResultSink
     private readonly OutputFile? file;
     private readonly Stream stream;
     private readonly OutputFormat format;
-    private readonly bool marksPersistence;
     private readonly View view;
 
     // The view decides which one of these three exists.
@@ -30,9 +28,6 @@ internal sealed class WrittenResults : ResultSink
         this.analysis = analysis;
         format = output.Format;
         view = output.View;
-        IReadOnlyList<Setting> settings = analysis.Settings;
-        bool hasSeveralTargets = settings[0].Target is PenaltyRange || settings[0].Label != settings[^1].Label;
-        marksPersistence = view == View.Segments && hasSeveralTargets;
         file = output.Path is null ? null : OutputFile.Create(output.Path);
         stream = file?.Stream ?? standardOutput;
         calls = output.Calls;
@@ -64,7 +59,7 @@ internal sealed class WrittenResults : ResultSink
             return;
         if (!analysis.IsSweep && outcomes[0].Rows is { } readRows)
             (writer as ChangeListWriter)?.Draw(outcomes[0].Results[0] with { Sample = sample }, readRows);
-        foreach (SeriesResult result in analysis.IsSweep ? ResultsOfSweep(outcomes) : outcomes[0].Results)
+        foreach (SeriesResult result in SweepResults.Of(analysis, outcomes, marksPersistence: view == View.Segments))
             writer.Write(calls.Apply(result.Sample == sample ? result : result with { Sample = sample }));
     }
 
@@ -87,13 +82,5 @@ internal sealed class WrittenResults : ResultSink
         regions?.Dispose();
         file?.Dispose();
         base.Dispose();
-    }
-
-    private List<SeriesResult> ResultsOfSweep(IReadOnlyList<Outcome> outcomes)
-    {
-        List<SeriesResult> results = SweepResults.Combine(analysis.Settings, outcomes);
-        if (marksPersistence)
-            Persistence.Mark(results);
-        return results;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class TextPlot(SeriesResult result, SampleSeries rows, int width
         for (int column = 0; column < columns; column++)
         {
             yield return $"{ChangeList.NameOf(result)}: {UserText.Printable(result.Columns[column])}";
-            foreach (string line in Panel(rows.Values[column], height: columns == 1 ? 8 : 4, hasChange))
+            foreach (string line in Panel(rows.Values[column].ToArray(), height: columns == 1 ? 8 : 4, hasChange))
                 yield return line;
         }
 

@@ -57,7 +57,7 @@ internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<Inp
         {
             reader ??= ReadSamples(cancellation).GetEnumerator();
             if (reader.MoveNext())
-                sample = new SampleBatcher(new SampleSolver(analysis, reader.Current), index);
+                sample = new SampleBatcher(new SampleSolver(analysis, reader.Current, cancellation), index);
         }
         catch (InputException error)
         {

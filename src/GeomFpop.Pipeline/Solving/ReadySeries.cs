@@ -31,7 +31,7 @@ internal sealed record ReadySeries(Series Series)
 
     /// <summary>Does all that comes before the sample's noise is estimated. Under <c>--model auto</c>, that is little.</summary>
     /// <exception cref="SeriesException">A duration or the period does not suit the series.</exception>
-    public static ReadySeries Of(Series series, Analysis analysis)
+    public static ReadySeries Of(Series series, Analysis analysis, CancellationToken cancellation)
     {
         var ready = new ReadySeries(series)
         {
@@ -43,7 +43,7 @@ internal sealed record ReadySeries(Series Series)
         Distance? period = analysis.Period;
         if (analysis.FindsPeriod)
         {
-            period = new ModelChooser().Choose(series, CancellationToken.None).Period;
+            period = new ModelChooser().Choose(series, cancellation).Period;
             string words = period is { } found ? $"to remove a season of {found.InWords()}" : "to remove no season";
             ready = ready with { FoundPeriod = new(words, $"--period {period?.ToString() ?? Names.None}") };
         }

@@ -21,7 +21,7 @@ internal sealed class SampleSolver
     private readonly Outcome[] checks;
 
     /// <summary>Checks the series, and estimates the noise from all that pass. This takes a pass over the data.</summary>
-    public SampleSolver(Analysis analysis, Sample sample)
+    public SampleSolver(Analysis analysis, Sample sample, CancellationToken cancellation = default)
     {
         Analysis = analysis;
         Sample = sample;
@@ -47,12 +47,13 @@ internal sealed class SampleSolver
 
         for (int i = 0; i < usable.Length; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             checks[i] = SeriesChecks.Cells(sample.Series[i], Options);
             if (checks[i].Failure is not null)
                 continue;
             try
             {
-                usable[i] = ReadySeries.Of(Checked(sample.Series[i]), analysis) with
+                usable[i] = ReadySeries.Of(Checked(sample.Series[i]), analysis, cancellation) with
                 {
                     RowsAfterGaps = analysis.ValueOf(SolvingOptions.MaxGap)?.RowsAfterGaps(sample.Series[i]) ?? [],
                 };
@@ -67,7 +68,7 @@ internal sealed class SampleSolver
         }
 
         if (!analysis.ChoosesModels)
-            Options = Calibrate();
+            Options = Calibrate(cancellation);
         MemoryPressure.ClearAfterReading((long)sample.Series.Max(series => series.Length) * sample.Columns.Count);
     }
 
@@ -131,10 +132,10 @@ internal sealed class SampleSolver
         return $"{place}: {char.ToLowerInvariant(error.Problem[0])}{error.Problem[1..]}";
     }
 
-    private static Series ForEngine(SampleSeries rows)
+    public static Series ForEngine(SampleSeries rows)
     {
         rows = rows.Unwound();
-        var series = Series.FromColumns(rows.Values);
+        var series = Series.FromColumns(Array.ConvertAll(rows.Values, column => (ReadOnlyMemory<double>)column));
         if (rows.Weights is not null)
             series = series.WithWeights(rows.Weights);
         if (rows.Positions is not null)
@@ -162,13 +163,13 @@ internal sealed class SampleSolver
     }
 
     /// <summary>Clips and calibrates the usable series together. If that fails, they all do.</summary>
-    private SegmenterOptions Calibrate()
+    private SegmenterOptions Calibrate(CancellationToken cancellation)
     {
         Series?[] series = Array.ConvertAll(usable, ready => ready?.Series);
         try
         {
             if (Analysis.Read.Call)
-                return PrepareCalls();
+                return PrepareCalls(cancellation);
             SegmenterOptions calibrated = SampleCalibration.Apply(series, Options, Analysis.ClipsOutliers);
             for (int i = 0; i < usable.Length; i++)
                 usable[i] = usable[i] is { } ready ? ready with { Series = series[i]! } : null;
@@ -183,7 +184,7 @@ internal sealed class SampleSolver
         }
     }
 
-    private SegmenterOptions PrepareCalls()
+    private SegmenterOptions PrepareCalls(CancellationToken cancellation)
     {
         int[] solvable = [.. Enumerable.Range(0, usable.Length).Where(i => usable[i] is not null)];
         if (solvable.Length == 0)
@@ -194,7 +195,7 @@ internal sealed class SampleSolver
             {
                 IsY = Chromosomes.Key(Sample.Series[i].Chromosome) is "Y" or "24",
             });
-        var called = new CopyNumberSample(chromosomes, Options, Analysis.ClipsOutliers);
+        var called = new CopyNumberSample(chromosomes, Options, Analysis.ClipsOutliers, cancellation);
         if (called.CentreIsImbalanced)
         {
             var warning = new Warning(Place(null), "its commonest level has unequal alleles, so it may not be two copies. "

@@ -44,7 +44,7 @@ internal static class SeriesChecks
             SegmentModel model = options.ModelOf(column);
             if (model.NonNegativeValueName is not { } name)
                 continue;
-            double[] values = series.Values[column];
+            ReadOnlySpan<double> values = series.Values[column].Span;
             for (int row = 0; row < values.Length; row++)
             {
                 if (values[row] < 0)

@@ -1,3 +1,4 @@
+using GeomFpop.Formats.Output;
 using GeomFpop.Reports.Runs;
 
 namespace GeomFpop.Reports.Figures;

@@ -1,3 +1,4 @@
+using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 
 namespace GeomFpop.Reports.Runs;
@@ -12,13 +13,8 @@ internal sealed record ColumnPoints(double[]? X, double[] Y)
     public int Count => Y.Length;
 
     /// <summary>A column's values, on the scale of the line that is drawn over them.</summary>
-    public static ColumnPoints Of(SampleSeries rows, int column, ColumnLine line)
-    {
-        double[] values = rows.Values[column];
-        if (line.IsProportion && rows.Trials is not null)
-            values = [.. values.Zip(rows.Trials, (successes, trials) => trials > 0 ? successes / trials : double.NaN)];
-        return new ColumnPoints(rows.Positions, values);
-    }
+    public static ColumnPoints Of(SampleSeries rows, int column, ColumnLine line) =>
+        new(rows.Positions, line.Values(rows, column));
 
     public static long CountAll(IEnumerable<ColumnPoints> column) => column.Sum(points => (long)points.Count);
 

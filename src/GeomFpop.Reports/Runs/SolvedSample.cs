@@ -24,14 +24,7 @@ internal sealed record SolvedSeries(
     /// </summary>
     public SolvedSeries ForDrawing()
     {
-        SampleSeries typed = ReadRows();
-        if (Featured.Centring is { Shift: double shift })
-        {
-            double[] centred = Array.ConvertAll(
-                typed.Values[0], value => value < CopyNumberScales.NoReadsBelow ? double.NaN : value - shift);
-            typed = typed with { Values = [centred, .. typed.Values[1..]] };
-        }
-
+        SampleSeries typed = Featured.Centring?.Apply(ReadRows()) ?? ReadRows();
         if (!typed.GoesBack)
             return this with { ReadRows = () => typed };
         SampleSeries rows = typed.Unwound();

@@ -6,8 +6,9 @@ namespace GeomFpop.Benchmarks.Engine;
 
 /// <summary>Races the engine against another program that is installed.</summary>
 /// <remarks>
-/// In the command, {file} stands for the data as row-major doubles, {p} for the columns, and {penalty} for the penalty on our
-/// scale. It must print <c>seconds=S changes=K sum=T</c>: its own time for the search, and the count and sum of its changes.
+/// In the command, {file} stands for the data as row-major doubles, {p} for the columns, {penalty} for the penalty on our scale,
+/// and {changes} for a fixed number of them or -1. It must print <c>seconds=S changes=K sum=T</c>: its own time for the search,
+/// and the count and sum of its changes. The scripts in Rivals do that.
 /// </remarks>
 internal static partial class Rival
 {
@@ -50,7 +51,7 @@ internal static partial class Rival
         }
 
         Console.WriteLine(
-            $"| {work.Text} | {ourSeconds:G3} | {theirSeconds:G3} | {theirSeconds / ourSeconds:N1} | "
+            $"| {work.Text} | {ourSeconds:G3} | {theirSeconds:G3} | {theirSeconds / ourSeconds:N2} | "
             + $"{result.ChangePoints.Count}, {(agree ? "the same" : "but THEIRS DIFFER")} |");
         return agree;
     }
@@ -71,7 +72,8 @@ internal static partial class Rival
             }
 
             string[] words = [.. command.Split(' ').Select(word => word
-                .Replace("{file}", file).Replace("{p}", $"{work.Series.ColumnCount}").Replace("{penalty}", $"{penalty:R}"))];
+                .Replace("{file}", file).Replace("{p}", $"{work.Series.ColumnCount}").Replace("{penalty}", $"{penalty:R}")
+                .Replace("{changes}", $"{work.Changes}"))];
             using Process process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true })!;
             Task<string> output = process.StandardOutput.ReadToEndAsync();
             if (!process.WaitForExit(TimeLimit))

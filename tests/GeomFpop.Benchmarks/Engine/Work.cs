@@ -70,7 +70,8 @@ internal sealed class Work
 
     public SegmenterOptions Options { get; }
 
-    private int Changes { get; }
+    /// <summary>It is -1 under a penalty.</summary>
+    public int Changes { get; }
 
     /// <summary>The fastest of several runs, from the raw columns to the finished segments. Slow work runs only once.</summary>
     public Timing Time(Method? method = null, int? width = null, CancellationToken token = default) => Fastest(() =>

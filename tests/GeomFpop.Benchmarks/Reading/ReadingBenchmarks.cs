@@ -83,7 +83,7 @@ internal static class ReadingBenchmarks
     private static double SumWithSampleReader(byte[] bytes) =>
         SampleReader.Read(InputSource.FromBytes("table.tsv", bytes), new())
             .SelectMany(sample => sample.Series)
-            .Sum(series => series.Positions!.Sum() + series.Values.Sum(column => column.Sum()));
+            .Sum(series => series.Positions!.Sum() + series.Values.Sum(column => column.ToArray().Sum()));
 
     private static double SumWithSep(byte[] bytes, int position, int values)
     {

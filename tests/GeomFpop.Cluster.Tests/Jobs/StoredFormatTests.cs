@@ -90,7 +90,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(Numbers(SampleReader.Read(input, spec.Read).Single()), Numbers(stored));
 
         static IEnumerable<double[]?> Numbers(Sample sample) =>
-            sample.Series.SelectMany(series => (double[]?[])[series.Positions, series.Weights, .. series.Values]);
+            sample.Series.SelectMany(series =>
+                (double[]?[])[series.Positions, series.Weights, .. series.Values.Select(column => column.ToArray())]);
     }
 
     [Fact]
@@ -115,7 +116,8 @@ public sealed class StoredFormatTests : IDisposable
         Sample stored = source.LoadPack(0, source.FindSummary()!.Packs[0]).Single();
 
         Assert.Equal(["x"], stored.CovariateNames);
-        Assert.Equal(expected.Values, stored.Series[0].Values);
+        Assert.Equal(
+            expected.Values.Select(column => column.ToArray()), stored.Series[0].Values.Select(column => column.ToArray()));
         Assert.Equal(expected.Covariates, stored.Series[0].Covariates);
         Assert.Equal(expected.Trials!, stored.Series[0].Trials);
     }

@@ -56,7 +56,8 @@ public class BinaryFormatTests
         for (int k = 0; k < 3; k++)
         {
             Assert.Equal(
-                Enumerable.Range(0, Rows).Select(row => (double)(fortran ? (k * Rows) + row : (3 * row) + k)), series.Values[k]);
+                Enumerable.Range(0, Rows).Select(row => (double)(fortran ? (k * Rows) + row : (3 * row) + k)),
+                series.Values[k].ToArray());
         }
     }
 

@@ -232,7 +232,7 @@ public class ResultWriterTests
         SegmentResult Segment(int row)
         {
             (double start, double end) = series.Extent(row, row + 1);
-            return new(row, row + 1, start, end, 1, [.. series.Values.Select(column => column[row])], Gain: null);
+            return new(row, row + 1, start, end, 1, [.. series.Values.Select(column => column.Span[row])], Gain: null);
         }
     }
 

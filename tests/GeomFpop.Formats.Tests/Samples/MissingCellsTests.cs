@@ -15,7 +15,7 @@ public class MissingCellsTests
     public void A_code_is_missing_and_is_counted(string text, string? missing, string note)
     {
         Read read = Read.Text(text, new() { Missing = missing });
-        Assert.Equal([1, double.NaN, 2], read.Series.Values[0]);
+        Assert.Equal([1, double.NaN, 2], read.Series.Values[0].ToArray());
         Assert.Contains(note, read.Remarks);
     }
 
@@ -25,7 +25,7 @@ public class MissingCellsTests
 
     [Fact]
     public void A_count_of_missing_values_is_no_code() =>
-        Assert.Equal([12, 3], Read.Text("Missing: 12\ny\n12\n3\n").Series.Values[0]);
+        Assert.Equal([12, 3], Read.Text("Missing: 12\ny\n12\n3\n").Series.Values[0].ToArray());
 
     [Fact]
     public void A_position_is_never_a_code() =>

@@ -89,5 +89,5 @@ public class OrderRulesTests
     private static string Table(IEnumerable<int> order, Func<int, string> time) =>
         "time,y\n" + string.Concat(order.Select(i => $"{time(i)},{i}\n"));
 
-    private static int[] Values(Read read) => Array.ConvertAll(read.Series.Values[0], value => (int)value);
+    private static int[] Values(Read read) => Array.ConvertAll(read.Series.Values[0].ToArray(), value => (int)value);
 }

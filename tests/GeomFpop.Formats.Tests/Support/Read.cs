@@ -71,7 +71,7 @@ internal sealed record Read(List<Sample> Samples, List<ReadNote> Notes)
     private static string Describe(Sample sample, SampleSeries series)
     {
         return Name(sample, series.Chromosome) + Places(" @", series.Positions) + Places(" ..", series.Ends)
-            + string.Concat(sample.Columns.Select((name, k) => $" {name}={string.Join(',', series.Values[k])}"))
+            + string.Concat(sample.Columns.Select((name, k) => $" {name}={string.Join(',', series.Values[k].ToArray())}"))
             + (series.Weights is null ? "" : " *" + string.Join(',', series.Weights))
             + (series.Trials is null ? "" : " /" + string.Join(',', series.Trials))
             + string.Concat(sample.CovariateNames.Select((name, k) => $" ~{name}={string.Join(',', series.Covariates[k])}"));

@@ -27,7 +27,7 @@ public class CovariateTests
     {
         Assert.Equal("f @1,2 x2=7,NaN ~x1=-1,0.5", Read.Text(Table, new() { Covariates = "x1", Values = "x*" }).Dump);
         SampleSeries bins = Read.Text("chr1\t0\t10\t3\t8\nchr1\t10\t20\t4\t9\n", new() { Trials = "5" }, "f.bedGraph").Series;
-        Assert.Equal([3, 4], Assert.Single(bins.Values));
+        Assert.Equal([3, 4], Assert.Single(bins.Values).ToArray());
         Assert.Equal([8, 9], bins.Trials!);
     }
 

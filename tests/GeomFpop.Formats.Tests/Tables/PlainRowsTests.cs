@@ -84,7 +84,8 @@ public class PlainRowsTests
         {
             int row = (int)series.Positions![i];
             Assert.Equal(
-                (rows[row].Sample, rows[row].Chromosome, rows[row].Value), (sample, series.Chromosome!, series.Values[0][i]));
+                (rows[row].Sample, rows[row].Chromosome, rows[row].Value),
+                (sample, series.Chromosome!, series.Values[0].Span[i]));
             Assert.Equal(row + 2, series.Origins[0].Lines[i]);
         }
     }

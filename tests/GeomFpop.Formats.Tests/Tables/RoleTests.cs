@@ -78,15 +78,15 @@ public class RoleTests
         Read read = Read.Text("y,late,text,never,remark\n" + Read.Lines(500, i =>
             $"1,{(i < 400 ? "NA" : i)},{(i < 100 ? i : "word")},,{(i == 450 ? "look" : "")}"));
         Assert.Equal(["y", "late"], read.Samples[0].Columns);
-        Assert.Equal(499, read.Series.Values[1][499]);
+        Assert.Equal(499, read.Series.Values[1].Span[499]);
         Assert.Contains("line 2, column 'z'", Read.Text("y,z\n" + Read.Lines(500, i => $"1,{(i < 100 ? "word" : i)}")).Failure);
     }
 
     [Fact]
     public void A_late_cell_settles_the_spelling_of_the_earlier_ones()
     {
-        Assert.Equal(1234, Read.Text("x\ty\n" + Read.Lines(500, _ => "1\t1.234") + "1\t0,5\n").Series.Values[1][0]);
-        Assert.Equal(1.234, Read.Text("x\ty\n" + Read.Lines(500, _ => "1\t1,234") + "1\t0,5\n").Series.Values[1][0]);
+        Assert.Equal(1234, Read.Text("x\ty\n" + Read.Lines(500, _ => "1\t1.234") + "1\t0,5\n").Series.Values[1].Span[0]);
+        Assert.Equal(1.234, Read.Text("x\ty\n" + Read.Lines(500, _ => "1\t1,234") + "1\t0,5\n").Series.Values[1].Span[0]);
         Assert.Contains("line 502", Read.Refusal("x;y\n" + Read.Lines(500, _ => "1;999") + "1;1.234\n"));
         Read dated = Read.Text("date,y\n" + Read.Lines(500, _ => "01/02/2024,1") + "01/13/2024,1\n");
         Assert.StartsWith("f @2024-01-02,", dated.Dump);

@@ -142,8 +142,8 @@ public class SavedTableTests
     public void Ambiguous_marks_need_the_option(string text, double withPoint, double withComma)
     {
         Assert.Matches("line 2, column 'y'.*ambiguous.*--decimal", Read.Refusal(text));
-        Assert.Equal(withPoint, Read.Text(text, new() { Decimal = DecimalMark.Point }).Series.Values[^1][0]);
-        Assert.Equal(withComma, Read.Text(text, new() { Decimal = DecimalMark.Comma }).Series.Values[^1][0]);
+        Assert.Equal(withPoint, Read.Text(text, new() { Decimal = DecimalMark.Point }).Series.Values[^1].Span[0]);
+        Assert.Equal(withComma, Read.Text(text, new() { Decimal = DecimalMark.Comma }).Series.Values[^1].Span[0]);
     }
 
     [Theory]

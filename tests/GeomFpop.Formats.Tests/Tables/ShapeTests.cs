@@ -94,7 +94,7 @@ public class ShapeTests
             + Read.Lines(3, year => $"{2000 + year},{string.Join(',', Enumerable.Range(12 * year, 12))},0");
         Assert.Contains("give --transpose", Assert.Single(Read.Text(text).Warnings));
         Assert.Equal(Enumerable.Range(0, 36).Select(i => (double)i),
-            Read.Text(text, new() { Transpose = true }).Series.Values[0]);
+            Read.Text(text, new() { Transpose = true }).Series.Values[0].ToArray());
     }
 
     [Fact]
@@ -105,8 +105,9 @@ public class ShapeTests
 
         Assert.Equal(["AD ref", "AD alt"], Read.Text(Table("AD")).Samples[0].Columns);
         Assert.Contains("line 2, column 'S1': '20,30' is ambiguous", Read.Refusal(Table("S1")));
-        Assert.Equal([20, 30], Read.Text(Table("S1"), new() { Decimal = DecimalMark.Point }).Series.Values.Select(one => one[0]));
-        Assert.Equal(20.3, Read.Text(Table("S1"), new() { Decimal = DecimalMark.Comma }).Series.Values[0][0]);
-        Assert.Equal(20.3, Read.Text(Table("S1") + "chr1\t99\t21,05\n").Series.Values[0][0]);
+        Assert.Equal(
+            [20, 30], Read.Text(Table("S1"), new() { Decimal = DecimalMark.Point }).Series.Values.Select(one => one.Span[0]));
+        Assert.Equal(20.3, Read.Text(Table("S1"), new() { Decimal = DecimalMark.Comma }).Series.Values[0].Span[0]);
+        Assert.Equal(20.3, Read.Text(Table("S1") + "chr1\t99\t21,05\n").Series.Values[0].Span[0]);
     }
 }

@@ -15,7 +15,7 @@ public class TimeTests
 
         Assert.Equal(Coordinates.DateTime, series.Coordinates);
         Assert.Equal([1.7e12, 1.7e12 + 60_000], series.Positions!);
-        Assert.Equal([1, 2], Assert.Single(series.Values));
+        Assert.Equal([1, 2], Assert.Single(series.Values).ToArray());
     }
 
     [Theory]

@@ -1,11 +1,10 @@
-using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 
-namespace GeomFpop.Reports.Runs;
+namespace GeomFpop.Formats.Output;
 
 /// <summary>
 /// Says what is drawn over a column's points. It goes by the names of the parameters, so it needs to know no model. Each number
-/// here is an index into a segment's parameters. Web/fitted.js draws the same lines from it.
+/// here is an index into a segment's parameters. The report's fitted.js draws the same lines from it.
 /// </summary>
 /// <param name="Name">What a legend calls the line.</param>
 /// <param name="Constant">The line's level or intercept. Without one, the line is the segment's mean.</param>
@@ -51,23 +50,33 @@ internal sealed record ColumnLine(string Name, int? Constant)
     /// <summary>How far the band reaches to each side of the line, or NaN if there is no band.</summary>
     public double HalfBand(SegmentResult segment) => Sd is int sd ? SdsOfBand * segment.Parameters[sd] : double.NaN;
 
-    /// <summary>What the coefficients predict for each row. It is NaN where a covariate or an earlier value is missing.</summary>
-    public ColumnPoints FittedValues(SampleSeries rows, int column, IReadOnlyList<SegmentResult> segments)
+    /// <summary>A column's values, on the scale of the line.</summary>
+    public double[] Values(SampleSeries rows, int column)
+    {
+        double[] values = rows.Values[column].ToArray();
+        for (int row = 0; IsProportion && row < rows.Trials?.Length; row++)
+            values[row] = rows.Trials[row] > 0 ? values[row] / rows.Trials[row] : double.NaN;
+        return values;
+    }
+
+    /// <summary>The line's height at each row. It is NaN where a covariate or an earlier value is missing.</summary>
+    public double[] FittedValues(SampleSeries rows, int column, IReadOnlyList<SegmentResult> segments)
     {
         double[] fitted = new double[rows.Length];
         foreach (SegmentResult segment in segments)
         {
-            fitted.AsSpan(segment.From..segment.To).Fill(segment.Parameters[Constant!.Value]);
+            for (int row = segment.From; row < segment.To; row++)
+                fitted[row] = HeightAt(segment, column, rows.Positions?[row] ?? row + 1);
             foreach ((int term, int coefficient) in Coefficients.Index())
             {
                 int lag = Math.Max(0, term - rows.Covariates.Length + 1);
-                double[] values = lag == 0 ? rows.Covariates[term] : rows.Values[column];
+                ReadOnlySpan<double> values = lag == 0 ? rows.Covariates[term] : rows.Values[column].Span;
                 for (int row = segment.From; row < segment.To; row++)
                     fitted[row] += row < lag ? double.NaN : segment.Parameters[coefficient] * values[row - lag];
             }
         }
 
-        return new ColumnPoints(rows.Positions, fitted);
+        return fitted;
     }
 
     private static ColumnLine Of(Func<string, int[]> indicesOf)

@@ -1,0 +1,4 @@
+library(testthat)
+library(geomfpop)
+
+test_check("geomfpop")
