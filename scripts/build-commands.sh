@@ -18,7 +18,7 @@ for platform; do
   name=geomfpop-$version-$platform
   dotnet publish src/GeomFpop.Cli --runtime "$platform" --self-contained --verbosity quiet --output "$work/$name" \
     --artifacts-path artifacts/self-contained -p:PublishSingleFile=true -p:PublishReadyToRun="${PRECOMPILE:-true}" \
-    -p:RunAnalyzers=false -p:DebugType=none
+    -p:RunAnalyzers=false -p:DebugType=embedded
   tar -czf "artifacts/commands/$name.tar.gz" -C "$work" "$name"
 done
 

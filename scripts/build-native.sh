@@ -18,19 +18,19 @@ fail() {
 sdks=$(dotnet --list-sdks 2>/dev/null || true)
 grep -q '^10\.' <<<"$sdks" || fail "building geomfpop from source needs the .NET 10 SDK, and 'dotnet --list-sdks' shows none.
 Install it, or install a package that scripts/build-packages.sh made on another machine."
-compiler=$(command -v clang || command -v gcc) || fail "building geomfpop from source needs a C compiler. Install gcc or clang."
+command -v cc >/dev/null || fail "building geomfpop from source needs a C compiler, and cc is not on PATH. Install gcc or clang."
 
 # The width of a vector is fixed when compiling, so each processor level gets an engine of its own.
 levels=(base)
 if [[ $(uname -m) == x86_64 ]]; then levels+=(x86-64-v3 x86-64-v4); fi
 for level in "${levels[@]}"; do
-  dotnet publish src/GeomFpop.Native --use-current-runtime --verbosity quiet --artifacts-path artifacts/native \
-    --output "artifacts/native/$level" -p:RunAnalyzers=false -p:IlcInstructionSet="${level#base}" \
-    -p:NativeIntermediateOutputPath="$PWD/artifacts/native/obj/$level/" \
-    -p:NativeOutputPath="$PWD/artifacts/native/bin/$level/" -p:SysRoot="${SYSROOT:-}"
+  built=$PWD/artifacts/native/$level
+  dotnet publish src/GeomFpop.Native --use-current-runtime --verbosity quiet --artifacts-path artifacts/native --output "$built" \
+    -p:RunAnalyzers=false -p:CppCompilerAndLinker=cc -p:SysRoot="${SYSROOT:-}" -p:IlcInstructionSet="${level#base}" \
+    -p:NativeIntermediateOutputPath="$built/obj/" -p:NativeOutputPath="$built/bin${SYSROOT:+-for-sysroot}/"
   if [[ $(uname) == Darwin ]]; then suffix=dylib; else suffix=so; fi
-  cp "artifacts/native/$level/GeomFpop.Native.$suffix" "$folder/engine-$level.so"
+  cp "$built/GeomFpop.Native.$suffix" "$folder/engine-$level.so"
 done
 
-"$compiler" ${SYSROOT:+--sysroot="$SYSROOT" -static-libgcc} -std=c11 -O2 -Wall -Wextra -shared -fPIC -pthread \
+cc ${SYSROOT:+--sysroot="$SYSROOT" -B "$SYSROOT/usr/lib64" -static-libgcc} -std=c11 -O2 -shared -fPIC -pthread \
   src/GeomFpop.Native/c/loader.c -ldl -o "$folder/libgeomfpop.so"

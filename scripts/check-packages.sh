@@ -19,8 +19,8 @@ export PYTHONPATH=$work/python R_LIBS=$work/geomfpop.Rcheck PYTHONDONTWRITEBYTEC
 # The wheel claims glibc 2.17, so a small host is run on that.
 check_old_glibc() {
   local sysroot=$tools/sysroot/x86_64-conda-linux-gnu/sysroot library=$repository/artifacts/native/library
-  cc --sysroot="$sysroot" -static-libgcc -Wall -Wextra -Werror -I src/GeomFpop.Native/c tests/GeomFpop.Native.Tests/host.c \
-    -L "$library" -lgeomfpop -Wl,-rpath-link,"$sysroot/lib64" -o "$work/host"
+  cc --sysroot="$sysroot" -B "$sysroot/usr/lib64" -static-libgcc -Wall -Wextra -Werror -I src/GeomFpop.Native/c \
+    tests/GeomFpop.Native.Tests/host.c -L "$library" -lgeomfpop -Wl,-rpath-link,"$sysroot/lib64" -o "$work/host"
   timeout 1m "$sysroot/lib64/ld-linux-x86-64.so.2" --library-path "$sysroot/lib64:$library" "$work/host" |
     grep -x 'glibc 2.17: 4 8'
   cc -std=c11 -Wall -Wextra -Wpedantic -Werror -fsyntax-only src/GeomFpop.Native/c/loader.c

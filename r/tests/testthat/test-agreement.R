@@ -23,8 +23,10 @@ test_that("changes and costs are the command's", {
   table <- data.frame(sample = cohort$id, cohort[c("chrom", "maploc")], log2 = round(cohort$log2, 4))
   write.csv(table, file, row.names = FALSE)
   for (words in list("--call", c("--model", "auto"), c("--model", "robust", "--penalty", "1..100"), c("--changes", "0..3"))) {
-    expected <- read.csv(text = system2("geomfpop", c("segment", file, words, "--summary --format csv"), TRUE, FALSE, timeout = 100))
-    expect_equal(segment_with_words(table, words)$summary[c("changes", "cost")], expected[c("changes", "cost")], tolerance = 1e-14)
+    arguments <- c("segment", file, words, "--summary --format csv")
+    output <- system2("geomfpop", arguments, stdout = TRUE, stderr = FALSE, timeout = 100)
+    found <- segment_with_words(table, words)$summary
+    expect_equal(found[c("changes", "cost")], read.csv(text = output)[c("changes", "cost")], tolerance = 1e-14)
   }
 })
 

@@ -38,7 +38,7 @@ test_that("a cohort comes back in DNAcopy's columns, from a long table or a wide
     loc.end = c(120000L, rep(200000L, 4)), num.mark = c(120L, 80L, 200L, 200L, 200L)
   ))
   expect_equal(table$seg.mean[2], mean(cohort$log2[121:200]))
-  wide <- data.frame(chrom = I(cohort$chrom[1:400]), maploc = cohort$maploc[1:400], a = cohort$log2[1:400], b = cohort$log2[-1:-400])
+  wide <- with(cohort, data.frame(chrom = I(chrom[1:400]), maploc = maploc[1:400], a = log2[1:400], b = log2[401:800]))
   expect_identical(as.data.frame(segment(wide, separately = TRUE), table = "dnacopy"), table)
   expect_error(as.data.frame(suppressWarnings(segment(wide)), table = "dnacopy"), "separately = TRUE")
 })
