@@ -33,6 +33,20 @@ except KeyboardInterrupt: print(changes())
     assert run_python(START + code) == "[200000]\n"
 
 
+def test_the_data_of_a_stopped_call_outlive_the_engines_use_of_them(run_python):
+    """A regression prepares its sums for seconds, without looking whether it should stop."""
+    code = """
+threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+try: geomfpop.segment(np.tile(noise, 2), model="regression", lags=2, method="op")
+except KeyboardInterrupt: pass
+while geomfpop._native._frames_in_use:
+    geomfpop.segment([1])
+    time.sleep(0.1)
+print("freed")
+"""
+    assert run_python(START + code) == "freed\n"
+
+
 @pytest.mark.filterwarnings("ignore:.*fork")
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_calls_work_in_a_pool_after_one_in_the_parent(method, steps):

@@ -15,6 +15,8 @@ enum { MILLISECONDS_OF_A_WAIT = 50 };
 /* The entries of each column's list, which R/columns.R makes. A column of a matrix is its cells from some index on. */
 enum { COLUMN_KIND, COLUMN_TEXTS, COLUMN_CELLS, COLUMN_FIRST, COLUMN_OFFSETS };
 
+static SEXP columns_in_use;
+
 /* Gives a list of texts in memory that R frees at the end of the call. */
 static const char *join(SEXP texts, int64_t *bytes) {
   R_xlen_t count = XLENGTH(texts);
@@ -105,7 +107,17 @@ static SEXP wait_and_copy(void *call) {
   return list;
 }
 
-static void end(void *call) { geomfpop_end(call); }
+struct running {
+  geomfpop_call *call;
+  SEXP kept; /* A pair whose head is the call's columns. */
+};
+
+/* The engine may still be reading the columns after an interrupt, so they join a list that R does not free. */
+static void end(void *data) {
+  const struct running *running = data;
+  SETCDR(running->kept, CDR(columns_in_use));
+  SETCDR(columns_in_use, geomfpop_end(running->call) > 0 ? running->kept : R_NilValue);
+}
 
 /* A result is a list that a user can change, so the lengths are checked before the engine reads that far. */
 static const double *cells_of(SEXP vector, int64_t first, int64_t rows) {
@@ -130,13 +142,17 @@ static SEXP run(SEXP arguments, SEXP columns, SEXP rows, SEXP saved) {
   request.saved_bytes = XLENGTH(saved);
 
   /* An interrupt or an error jumps out of the wait, and the call is ended on the way. */
-  geomfpop_call *call;
-  geomfpop_start(&request, &call);
-  return R_ExecWithCleanup(wait_and_copy, call, end, call);
+  struct running running = {.kept = PROTECT(Rf_cons(columns, R_NilValue))};
+  geomfpop_start(&request, &running.call);
+  SEXP answer = R_ExecWithCleanup(wait_and_copy, running.call, end, &running);
+  UNPROTECT(1);
+  return answer;
 }
 
 void R_init_geomfpop(DllInfo *library) {
   static const R_CallMethodDef methods[] = {{"geomfpop_run", (DL_FUNC)&run, 4}, {NULL, NULL, 0}};
+  columns_in_use = Rf_cons(R_NilValue, R_NilValue);
+  R_PreserveObject(columns_in_use);
   R_registerRoutines(library, NULL, methods, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -11,7 +11,7 @@ using GeomFpop.Pipeline.Solving;
 namespace GeomFpop.Native;
 
 /// <summary>Solves a host's table with the command's own steps, and keeps the results and the messages.</summary>
-/// <remarks>No thread outlives it, since the host may free the cells as soon as the call has ended.</remarks>
+/// <remarks>No thread outlives it, since the host may then free the cells.</remarks>
 internal sealed class FrameRun(Request request, CancellationToken cancellation) : ResultSink
 {
     private const string ErrorPrefix = "error: ";

@@ -62,9 +62,13 @@ public class CallTests
     {
         var random = new Random(1);
         FrameColumn column = new("y", FrameKind.Number, Enumerable.Range(0, 3_000_000).Select(_ => random.NextDouble()).ToArray());
-        using var call = new Call();
-        call.Start(() => new Request(["solve", "segment", "method", "op"], [column], []));
-        Assert.True(call.Wait(milliseconds: 200) is null);
+        using (var call = new Call())
+        {
+            call.Start(() => new Request(["solve", "segment", "method", "op"], [column], []));
+            Assert.True(call.Wait(milliseconds: 200) is null);
+        }
+
+        Assert.True(SpinWait.SpinUntil(() => Call.Stopping == 0, TimeSpan.FromMinutes(1)));
     }
 
     private static FrameColumn RandomColumn(Random random, int rows)

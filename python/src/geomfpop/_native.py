@@ -53,7 +53,11 @@ _library.geomfpop_start.restype = None
 _library.geomfpop_wait.argtypes = (c_void_p, c_int32)
 _library.geomfpop_wait.restype = POINTER(_CAnswer)
 _library.geomfpop_end.argtypes = (c_void_p,)
-_library.geomfpop_end.restype = None
+_library.geomfpop_end.restype = c_int32
+
+# The engine may still be reading these after Ctrl-C. The extra reference keeps them while Python exits.
+_frames_in_use: dict[object, Frame] = {}
+ctypes.pythonapi.Py_IncRef(ctypes.py_object(_frames_in_use))
 
 
 class Answer(NamedTuple):
@@ -81,7 +85,16 @@ class Request(NamedTuple):
                 pass
             return _copy(answer.contents)
         finally:
-            _library.geomfpop_end(call)
+            _end(call, self.frame)
+
+
+def _end(call: c_void_p, frame: Frame) -> None:
+    earlier = list(_frames_in_use)
+    if _library.geomfpop_end(call):
+        _frames_in_use[object()] = frame
+        return
+    for key in earlier:
+        _frames_in_use.pop(key, None)
 
 
 def _encode(texts: list[str]) -> bytes:

@@ -12,10 +12,18 @@ internal sealed unsafe class Call : IDisposable
     /// <summary>The collector runs only during calls, so garbage beyond this is given back at the end of one.</summary>
     private const long MostBytesKept = 256 << 20;
 
+    private static int stopping;
+
+    private readonly Lock gate = new();
     private readonly CancellationTokenSource stop = new();
     private readonly AnswerMemory memory = new();
     private CAnswer* answer = AnswerMemory.OutOfMemory;
     private Thread? thread;
+    private bool hasAnswered;
+    private bool isAbandoned;
+
+    /// <summary>How many calls have been ended, and may still be reading their cells.</summary>
+    public static int Stopping => Volatile.Read(ref stopping);
 
     public void Start(Func<Request> read) => Guard(() =>
     {
@@ -26,7 +34,7 @@ internal sealed unsafe class Call : IDisposable
             return;
         }
 
-        var started = new Thread(() => Guard(() => Run(request))) { IsBackground = true, Name = "geomfpop" };
+        var started = new Thread(() => RunOnOwnThread(request)) { IsBackground = true, Name = "geomfpop" };
         started.Start();
         thread = started;
     });
@@ -34,14 +42,21 @@ internal sealed unsafe class Call : IDisposable
     /// <returns>Null if the answer is not ready.</returns>
     public CAnswer* Wait(int milliseconds) => thread is null || thread.Join(milliseconds) ? answer : null;
 
+    /// <summary>It never waits. A call that is still working frees itself when it has stopped.</summary>
     public void Dispose()
     {
-        stop.Cancel();
-        thread?.Join();
-        stop.Dispose();
-        memory.Dispose();
-        if (thread is not null && GC.GetTotalMemory(forceFullCollection: false) > MostBytesKept)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        lock (gate)
+        {
+            isAbandoned = thread is not null && !hasAnswered;
+            if (isAbandoned)
+            {
+                Interlocked.Increment(ref stopping);
+                stop.Cancel();
+                return;
+            }
+        }
+
+        Free();
     }
 
     private static Answer AnswerTo(Exception error) => error is UsageException or InputException
@@ -49,6 +64,28 @@ internal sealed unsafe class Call : IDisposable
         : new(Status.Fault, $"the engine failed, which is a bug. Please report this: {error.GetType().Name}: {error.Message}");
 
     private void Run(Request request) => answer = memory.Copy(Tasks.Run(request, stop.Token));
+
+    private void RunOnOwnThread(Request request)
+    {
+        Guard(() => Run(request));
+        lock (gate)
+        {
+            hasAnswered = true;
+            if (!isAbandoned)
+                return;
+        }
+
+        Interlocked.Decrement(ref stopping);
+        Free();
+    }
+
+    private void Free()
+    {
+        stop.Dispose();
+        memory.Dispose();
+        if (thread is not null && GC.GetTotalMemory(forceFullCollection: false) > MostBytesKept)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     private void Guard(Action work)
     {

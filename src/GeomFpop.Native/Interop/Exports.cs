@@ -31,11 +31,14 @@ internal static unsafe class Exports
 
     /// <summary>The loader ends a call of 0 to start the runtime.</summary>
     [UnmanagedCallersOnly(EntryPoint = "geomfpop_engine_end")]
-    private static void End(nint call)
+    private static int End(nint call)
     {
-        if (call == 0)
-            return;
-        using var handle = GCHandle<Call>.FromIntPtr(call);
-        handle.Target.Dispose();
+        if (call != 0)
+        {
+            using var handle = GCHandle<Call>.FromIntPtr(call);
+            handle.Target.Dispose();
+        }
+
+        return Call.Stopping;
     }
 }

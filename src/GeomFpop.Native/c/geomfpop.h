@@ -82,7 +82,8 @@ void geomfpop_start(const geomfpop_request *request, geomfpop_call **call);
 /* Gives the answer, which lasts until the call is ended, or NULL if it is not ready within the time. */
 const geomfpop_answer *geomfpop_wait(geomfpop_call *call, int32_t milliseconds);
 
-/* Stops the call if it is still working, waits for its threads, and frees it. */
-void geomfpop_end(geomfpop_call *call);
+/* Frees the call, or tells it to stop and to free itself. On long series, some steps take seconds to notice that, and they go on
+   reading their cells. So it returns how many ended calls are still stopping, and the host keeps their cells until that is 0. */
+int32_t geomfpop_end(geomfpop_call *call);
 
 #endif

@@ -27,7 +27,7 @@
 static struct {
   geomfpop_call *(*start)(const geomfpop_request *);
   const geomfpop_answer *(*wait)(geomfpop_call *, int32_t);
-  void (*end)(geomfpop_call *);
+  int32_t (*end)(geomfpop_call *);
 } engine;
 
 /* It guards the loading, and the three variables below. */
@@ -191,7 +191,5 @@ const geomfpop_answer *geomfpop_wait(geomfpop_call *call, int32_t milliseconds) 
   return call ? engine.wait(call, milliseconds) : &refusal;
 }
 
-void geomfpop_end(geomfpop_call *call) {
-  if (call)
-    engine.end(call);
-}
+/* Without a call there may be no engine to ask, so the host is told to keep what it has. */
+int32_t geomfpop_end(geomfpop_call *call) { return call ? engine.end(call) : 1; }
