@@ -4,6 +4,8 @@
 #   sbatch --nodes 4 --cpus-per-task 32 --mem 64G --time 2:00:00 deploy/slurm/run-job.sh job.yaml [SUBMIT OPTION...]
 #
 # Submit it from a folder that every node shares. If the time limit cuts it off, submit the same again, and it goes on.
+# Each node's host name must resolve to an address that the others reach. A silo takes its node's allocated cores and half of its
+# allocated memory, and logs to geomfpop-JOB-NODE.log. One that fails is started again, up to four times.
 #
 # GEOMFPOP        the program (default: geomfpop on PATH)
 # GEOMFPOP_STORE  a folder that every node shares, or any other store (default .geomfpop)
