@@ -1,4 +1,5 @@
 # From the repository's root: docker build --file deploy/Dockerfile --tag geomfpop .
+# Building needs BuildKit, the default since Docker 23. A silo on S3 or Azure writes only to /tmp.
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source

@@ -1,5 +1,8 @@
 # A cluster on one machine, with mutual TLS and no published port. docs/deploy.md has the commands.
 # Run `deploy/make-secrets.sh deploy/secrets` first.
+#
+# SILO_THREADS and SILO_MEMORY set each silo's --threads and --memory. DATA is the folder that the client sees, read-only. Give it
+# as an absolute path that user 1654 can read. Results stay in the volume "store" until `docker compose down --volumes`.
 name: geomfpop
 
 x-geomfpop: &geomfpop

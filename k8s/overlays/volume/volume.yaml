@@ -8,7 +8,9 @@ spec:
   resources:
     requests: { storage: 100Gi }
 ---
-# Files arrive here, and schedules write their outputs here.
+# Files arrive here, and schedules write their outputs here. To add a schedule:
+#   kubectl --namespace geomfpop exec deployment/silo -- \
+#     /app/geomfpop schedule add nightly /data/nightly.yaml --cron '30 2 * * *' --live --keep 30
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:
