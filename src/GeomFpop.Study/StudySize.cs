@@ -26,6 +26,7 @@ internal sealed record StudySize(
         CountedRows: DefaultCountedRows, SegmentRows: 20_000, MostSegments: 500);
 
     /// <summary>This is the paper's size. Its limit on cells stops only <c>auto</c>, with 100 columns.</summary>
+    /// <remarks>The paper gives its time limit as both three and five minutes, and this takes three.</remarks>
     public static StudySize Full { get; } = new(
         "full", DataSets: 100, TimeLimit: 180, Lengths: (1 << 10, 1 << 23), MostCells: 1 << 27, AgreementRows: (10_000, 10_000),
         CountedRows: _ => 10_000, SegmentRows: 1_000_000, MostSegments: 10_000);
