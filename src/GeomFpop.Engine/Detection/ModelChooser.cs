@@ -8,8 +8,13 @@ namespace GeomFpop.Engine.Detection;
 
 /// <summary>Chooses a series' season, its clipping, and each column's model.</summary>
 /// <remarks>
+/// <para>
 /// The candidates are <see cref="Levels"/>, <see cref="Lines"/>, <see cref="Spread"/> and <see cref="Counts"/>. Each is fitted
 /// with and without a season, and the one with the least <see cref="Candidate.Score"/> is taken.
+/// </para>
+/// <para>
+/// The columns are then solved together, each with its own model. Only that last search resolves near ties in wide precision.
+/// </para>
 /// </remarks>
 internal sealed record ModelChooser
 {

@@ -5,9 +5,17 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The lookahead for columns whose covariance changes. docs/methods.md derives its bound.</summary>
+/// <summary>The lookahead for columns whose covariance changes.</summary>
 /// <remarks>
+/// <para>
 /// It is <see cref="SpreadLookahead{T, TNumber}"/> with the lengths of vectors and matrices in place of extremes.
+/// </para>
+/// <para>
+/// In the whitened coordinates, let r be the vector of the coming rows' summed residuals, and q the matrix of their products'
+/// excess over the incumbent's covariance. Take a candidate of weight W. Let d be its mean less the incumbent's, and δ the
+/// distance of its mean products from the identity. It gains at most (δ ‖q‖ + s) / (1 - δ) + W x² / (2 - 2 x), with
+/// s = 2 ‖d‖ ‖r‖ + ‖r‖² / W and x = (‖q‖ + s) / (W (1 - δ)).
+/// </para>
 /// </remarks>
 internal sealed class CovarianceLookahead<T, TNumber>(ColumnSums column) : WhitenedLookahead<T, TNumber>(column)
     where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T>

@@ -7,9 +7,17 @@ namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>One column's deviance about its centre, expanded around another mean so that it takes no logarithm.</summary>
 /// <remarks>
-/// For rows of weight w whose mean is d off that mean, the deviance is w (height + slope d + d² h(d)). The function h lies
-/// above its tangent h0 + h1 d, and below the parabola h0 + h1 d + h2 d² that meets it at a count of 0. docs/methods.md derives
-/// this. The expansion is exact for a Gaussian column, where h is 1.
+/// <para>
+/// For rows of weight w whose mean is d off that mean, the deviance is w (height + slope d + d² h(d)). The function h lies above
+/// its tangent h0 + h1 d, and below the parabola h0 + h1 d + h2 d² that meets it at a count of 0. The expansion is exact for a
+/// Gaussian column, where h is 1.
+/// </para>
+/// <para>
+/// To see this, call that mean c and the variance function V. By Taylor's theorem, h(d) = 2 ∫ (1 - u) / V(c + u d) du, over u
+/// from 0 to 1. The derivatives of 1 / V alternate in sign, and so do those of h. The parabola gives the bound, and its distance
+/// from the tangent limits the error. Only tests that rule candidates out use the bound, so every offer that wins a row is a true
+/// cost.
+/// </para>
 /// </remarks>
 internal struct DevianceExpansion
 {

@@ -5,10 +5,16 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The lookahead for a column that is fitted by a line. docs/methods.md derives its bounds.</summary>
+/// <summary>The lookahead for a column that is fitted by a line.</summary>
 /// <remarks>
-/// It follows two running sums over the coming rows: of the residuals about the incumbent's line, and of their moments, which
-/// are the residuals times their distance from a position near the present row.
+/// <para>
+/// It follows two running sums over the coming rows: of the residuals about the incumbent's line, and of their moments, which are
+/// the residuals times their distance from a position near the present row.
+/// </para>
+/// <para>
+/// Let R be the vector of those two sums, d a candidate's fit less the incumbent's, and M the candidate's matrix of weighted
+/// squares. A cost is concave in its sums, so the candidate gains at most 2 dᵀR + RᵀM⁻¹R.
+/// </para>
 /// </remarks>
 /// <typeparam name="T">The lanes.</typeparam>
 /// <typeparam name="TNumber">Wide numbers read the sums of <see cref="LineCost"/>, and lanes those of

@@ -6,10 +6,17 @@ using GeomFpop.Engine.Numerics;
 
 namespace GeomFpop.Engine.Searches.Bounded;
 
-/// <summary>The lookahead for a regression on several inputs. docs/methods.md derives its bound.</summary>
+/// <summary>The lookahead for a regression on several inputs.</summary>
 /// <remarks>
+/// <para>
 /// The last input is the residual about the incumbent's fit. A candidate gets no bound if its inputs are distributed quite unlike
 /// the incumbent's, or if an input that the incumbent leaves out starts to vary.
+/// </para>
+/// <para>
+/// In the whitened coordinates, let R be the coming rows' sums of the residual, alone and times each input. Take a candidate of
+/// weight W. Let c be the mean of its own R, and δ the distance of its mean products from the identity. A cost is concave in its
+/// sums, so the candidate gains at most (2 ‖c‖ ‖R‖ + ‖R‖² / W) / (1 - δ).
+/// </para>
 /// </remarks>
 internal sealed class RegressionLookahead<T>(ColumnSums column) : WhitenedLookahead<T, Wide<T>>(column)
     where T : struct, ILanes<T>

@@ -7,8 +7,25 @@ namespace GeomFpop.Engine.Searches.Bounded;
 
 /// <summary>One column's share of the bounds of <see cref="ResidualLookahead{T, TCost}"/>.</summary>
 /// <remarks>
+/// <para>
 /// A residual is a coming row's distance from the incumbent's mean, times its weight. All three bounds follow from the extremes
-/// of the residuals' running sum, so none takes a logarithm for each row. docs/methods.md derives them.
+/// of the residuals' running sum, so none takes a logarithm for each row.
+/// </para>
+/// <para>
+/// Let the incumbent's segment have mean c and weight U. The coming rows up to any point have a weight w, and their residuals
+/// have a sum r. In a Gaussian column, a split now saves at most r² / w, because the two parts cost at most their deviances about
+/// c.
+/// </para>
+/// <para>
+/// A candidate of weight W and mean c + d gains (2 d r W + r² - d² w W) / (W + w) - r² / (U + w). That is at most
+/// 2 max(d r, 0) + r² max(1 / W - 1 / U, 0). A change within the block saves at most the range of r times the largest mean
+/// residual, plus r² / U.
+/// </para>
+/// <para>
+/// For counts with the variance function V, D(y, c) / (y - c)² is convex and falls as y rises. So it is at most 1 / V(c) where y
+/// is above c, and at most its chord to y = 0 where y is below c. A candidate gains at most (2 max(d r, 0) + r² / W) / V, with V
+/// at the lowest mean involved.
+/// </para>
 /// </remarks>
 internal struct Residuals<T, TCost>(ColumnSums column) where T : struct, ILanes<T> where TCost : struct, ICost<TCost>
 {

@@ -16,10 +16,17 @@ internal readonly record struct SpreadCost(bool FitsMean, double Floor, double F
         column.IsWide ? new SpreadLookahead<T, Wide<T>>(column, this) : new SpreadLookahead<T, T>(column, this);
 }
 
-/// <summary>The lookahead for a column whose spread changes. docs/methods.md derives its bounds.</summary>
+/// <summary>The lookahead for a column whose spread changes.</summary>
 /// <remarks>
+/// <para>
 /// It follows two running sums over the coming rows: of the residuals about the incumbent's mean, and of the excess of their
 /// squares over the incumbent's variance.
+/// </para>
+/// <para>
+/// Call those sums r and q, and the incumbent's variance v. Take a candidate of weight W and variance u, whose mean is d above
+/// the incumbent's. A cost is concave in its sums, so the candidate gains at most q / v - W ln(1 + e / (W u)), with
+/// e = q - 2 d r - r² / W. The logarithm is bounded by ln(1 + x) ≥ x - x² / (2 min(1, 1 + x)).
+/// </para>
 /// </remarks>
 internal sealed class SpreadLookahead<T, TNumber>(ColumnSums column, SpreadCost cost) : ILookahead<T>
     where T : struct, ILanes<T> where TNumber : struct, INumber<TNumber, T>

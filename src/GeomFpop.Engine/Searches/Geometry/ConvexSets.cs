@@ -6,10 +6,16 @@ namespace GeomFpop.Engine.Searches.Geometry;
 
 /// <summary>S-type testing sets of any model, with the hyperplane and half-space tests of the paper's appendix C.</summary>
 /// <remarks>
-/// Two sets s1 ≤ 0 and s2 ≤ 0 are disjoint, or nested, when each lies on the proper side of their hyperplane. The point of a
-/// set that reaches furthest towards that hyperplane minimises a mix of s1 and s2, so it is a mix of their means. Bisection
-/// finds the mix. A candidate is pruned only if the minimum of the mix is positive. That is a proof for any mix, so a bisection
-/// that stops early is safe. Columns with different weights have no hyperplane: the test is then still safe, but prunes less.
+/// <para>
+/// Two sets s1 ≤ 0 and s2 ≤ 0 are disjoint, or nested, when each lies on the proper side of their hyperplane. The point of a set
+/// that reaches furthest towards that hyperplane minimises a mix of s1 and s2, so it is a mix of their means. Bisection finds the
+/// mix. A candidate is pruned only if the minimum of the mix is positive. That is a proof for any mix, so a bisection that stops
+/// early is safe. Columns with different weights have no hyperplane: the test is then still safe, but prunes less.
+/// </para>
+/// <para>
+/// In this dual form, the sets are disjoint if u s1 + (1 - u) s2 is positive everywhere, for some u between 0 and 1. The first
+/// lies in the second if s1 - x s2 is positive everywhere, for some x above 0.
+/// </para>
 /// </remarks>
 internal sealed class ConvexSets<T>(ColumnSums[] columns) : ITestingSet<T> where T : struct, ILanes<T>
 {
