@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import geomfpop
@@ -29,6 +30,10 @@ CONTAINERS = {
     "pandas nullable": lambda x: pd.Series((100 * x).round()).astype("Int64"),
     "pandas arrow": lambda x: pd.Series(x, dtype="double[pyarrow]"),
     "pandas objects": lambda x: pd.Series(x, dtype=object),
+    "pandas with odd columns": lambda x: pd.DataFrame({"collect": x, "lists": [[1]] * len(x)}),
+    "pandas with a category": lambda x: pd.DataFrame({"y": x, "batch": pd.Categorical(np.arange(len(x)) // 70 * 9)}),
+    "arrow": lambda x: pa.table({"time": 10.0 * np.arange(len(x)), "y": x}),
+    "polars 128 bits": lambda x: pl.Series(100 * x).cast(pl.Int128),
     "polars series": pl.Series,
     "polars frame": lambda x: pl.DataFrame({"a": x, "label": ["text"] * len(x), "nested": [[1]] * len(x)}),
 }
@@ -108,11 +113,30 @@ def test_a_duration_counts_in_time(steps):
         assert (by_rows == [100, 220]) == (hours == 80)
 
 
-def test_a_named_rising_index_is_the_position_and_any_other_is_not_used(steps):
+def test_a_named_index_gets_the_role_of_a_column_and_is_never_a_value(steps, tumours):
     years = pd.DataFrame({"y": steps}, pd.Index(np.arange(1700, 2000), name="when"))
     assert geomfpop.segment(years).segments["start"].tolist() == [1700, 1800, 1920]
     subjects = pd.DataFrame({"y": steps}, pd.Index(np.arange(300) % 7 * 1000, name="subject"))
-    assert geomfpop.segment(subjects).notes == ["note: data: table; values: y"]
+    assert geomfpop.segment(subjects).notes == ["note: data: table; values: y; not used: subject"]
+    expected = geomfpop.segment(tumours, call=True).to_pandas()
+    for indexed in (tumours.set_index(["sample", "chromosome", "position"]), tumours.reset_index(drop=True).rename_axis("probe")):
+        pd.testing.assert_frame_equal(geomfpop.segment(indexed, call=True).to_pandas(), expected)
+
+
+def test_times_come_back_in_the_zone_of_the_position(steps):
+    times = pd.date_range("2024-01-01", periods=300, freq="h", tz="UTC")
+    frame = pd.DataFrame({"loaded": times, "local": times.tz_convert("+02:00"), "y": steps})
+    result = geomfpop.segment(frame, position="local")
+    assert result.dates[0].isoformat() == "2024-01-05T06:00:00+02:00"
+    assert result.to_polars()["start"][1] == times[100]
+
+
+def test_a_role_that_is_given_a_column_of_the_table_takes_it_from_the_values(steps):
+    frame = pd.DataFrame({"y": steps, "w": np.repeat([0.5, 1.125], [60, 240]), "1": np.sin(np.arange(300))})
+    assert geomfpop.segment(frame, weights=frame.w, values="y").cost == geomfpop.segment(frame[["y", "w"]], weights=frame.w).cost
+    by_names = geomfpop.segment(frame, model="regression", covariates=frame.columns[1:])
+    assert geomfpop.segment(frame, model="regression", covariates=[frame.w, "1"]).cost == by_names.cost
+    assert geomfpop.segment(frame.rename(columns={"y": "a,b"}), values="a,b").changepoints == [100, 220]
 
 
 def test_rows_that_had_to_be_sorted_get_a_warning(steps):
@@ -160,7 +184,9 @@ def test_a_flag_is_a_value_only_if_it_is_named(steps):
         ({"a": [1, 2]}, {"values": 1}, "no column is called that"),
         ({"a": [1, 2]}, {"by": "b"}, "The columns are: a"),
         ({"a\0": [1, 2]}, {}, "zero byte"),
-        ({"g": ["a", None], "y": [1, 2]}, {"by": "g"}, "row 2, column 'g': the sample is empty"),
+        ({"g": ["a", None], "y": [1, 2]}, {"by": "g"}, "row 2, column 'g': the cell is missing"),
+        (pd.DataFrame({"g": [1], "y": [1]}).groupby("g"), {}, "name the groups' columns in `by`"),
+        (pd.Series(pd.to_timedelta([1, 2], unit="s")), {}, "such as seconds"),
         (pl.LazyFrame({"a": [1]}), {}, "collect"),
     ],
 )

@@ -81,6 +81,14 @@ def test_the_squares_about_the_fitted_values_are_the_cost(options, steps):
     assert ((rows["value"] - rows["fitted"]) ** 2).sum() / 4 == pytest.approx(result.cost, rel=1e-9)
 
 
+def test_data_that_were_changed_in_place_give_no_fitted_values(steps):
+    result = geomfpop.segment(steps)
+    steps.sort()
+    assert result.changes["changepoint"].tolist() == [100, 220]
+    with pytest.raises(ValueError, match="changed in place"):
+        result.to_pandas("rows")
+
+
 def test_a_pickled_result_is_whole(tumours):
     result = geomfpop.segment(tumours, call=True)["tumour2"]
     pd.testing.assert_frame_equal(pickle.loads(pickle.dumps(result)).to_pandas("changes"), result.to_pandas("changes"))

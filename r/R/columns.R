@@ -1,11 +1,11 @@
 # Turns a user's data into the columns that the engine takes. Doubles are passed as they lie, in a matrix too.
 
 # src/run.c reads these entries by their place.
-new_column <- function(name, kind, cells, labels = character(), first = 0, offsets = NULL, zone = NULL) {
+new_column <- function(name, kind, cells, labels = character(), first = 0, offsets = NULL, is_label = FALSE, zone = NULL) {
   if (!is.double(cells)) {
     cells <- as.double(cells)
   }
-  list(kind = kind, texts = c(name, labels), cells = cells, first = first, offsets = offsets, zone = zone)
+  list(kind = kind, texts = c(name, labels), cells = cells, first = first, offsets = offsets, is_label = is_label, zone = zone)
 }
 
 names_of <- function(columns) {
@@ -18,7 +18,7 @@ columns_of <- function(data, name = "y") {
     if (is.null(names(data)) || any(vapply(data, NCOL, 0) != 1) || length(unique(lengths(data))) > 1) {
       refuse("a list or a data frame needs a name and one vector for each column, all of the same length.")
     }
-    return(unname(Map(column_of, names(data), data)))
+    return(unname(Map(column_of, make.unique(names(data)), data)))
   }
   if (is.null(data) || !(is.atomic(data) || inherits(data, "POSIXlt")) || length(dim(data)) > 2) {
     refuse("the data are of class '", class(data)[1], "'. Give a vector, a matrix, a time series or a data frame.")
@@ -30,7 +30,8 @@ columns_of_matrix <- function(data, name) {
   if (ncol(data) > 1e5) {
     refuse("there are more than 100,000 columns, the limit. If each row is a series, give t(data).")
   }
-  names <- if (is.null(colnames(data))) paste0(name, seq_len(ncol(data))) else make.unique(colnames(data))
+  given <- if (is.null(colnames(data))) character(ncol(data)) else colnames(data)
+  names <- make.unique(ifelse(is.na(given) | given == "", paste0(name, seq_len(ncol(data))), given))
   whole <- column_of(name, data)
   lapply(seq_len(ncol(data)), function(k) {
     new_column(names[k], whole$kind, whole$cells, whole$texts[-1], first = (k - 1) * nrow(data))
@@ -52,7 +53,7 @@ column_of <- function(name, cells) {
     # The engine reads numbers and dates from text as it does from a file, and names any cell that is neither.
     texts <- as.character(cells)
     labels <- unique(texts[!is.na(texts)])
-    new_column(name, "t", match(texts, labels) - 1, labels)
+    new_column(name, "t", match(texts, labels) - 1, labels, is_label = is.factor(cells))
   } else {
     new_column(name, if (is.integer(cells)) "i" else "n", cells)
   }

@@ -58,8 +58,7 @@ side_by_side <- function(x, series) {
 }
 
 plot_sweep <- function(result, chosen, ...) {
-  names <- series_names(result)[chosen, ]
-  labels <- ifelse(is.na(names$chromosome), names$sample, paste(names$sample, names$chromosome, sep = ", "))
+  labels <- series_labels(series_names(result)[chosen, ])
   curves <- utils::head(split(result$summary[chosen, ], factor(labels, unique(labels))), most_panels)
   points <- do.call(rbind, curves)
   plot_with(list(type = "n", xlab = "changes", ylab = "cost"), points$changes, points$cost, ...)

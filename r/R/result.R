@@ -5,11 +5,12 @@ new_result <- function(request, answer) {
   segments <- answer$tables[[2]]
   changes <- .subset2(summary, "changes")
   firsts <- cumsum(c(1, changes + 1))
+  labels <- if (length(changes) > 1) series_labels(answer$tables[[3]])
 
   # Each change is the start of a segment that is not the first of its series.
   of_changes <- function(take) {
     each <- lapply(seq_along(changes), function(i) take(firsts[i] + seq_len(changes[i])))
-    if (length(each) == 1) each[[1]] else each
+    if (length(each) == 1) each[[1]] else stats::setNames(each, if (!anyDuplicated(labels)) labels)
   }
   cells <- unclass(segments)
   interval <- function(rows) cbind(first = cells$first_row_earliest[rows] - 1, last = cells$first_row_latest[rows] - 1)
@@ -38,8 +39,16 @@ series_names <- function(result) {
   attr(result, "engine")$names
 }
 
+series_labels <- function(names) {
+  ifelse(is.na(names$chromosome), names$sample, paste(names$sample, names$chromosome, sep = ", "))
+}
+
+`[[.geomfpop` <- function(x, i, ...) {
+  if (identical(i, "changes")) table_of(x, "changes") else .subset2(x, i)
+}
+
 `$.geomfpop` <- function(x, name) {
-  if (name == "changes") table_of(x, "changes") else .subset2(x, name)
+  x[[name]]
 }
 
 as.data.frame.geomfpop <- function(x, row.names = NULL, optional = FALSE, table = "segments", ...) { # nolint: object_name.

@@ -1,6 +1,7 @@
 \name{geomfpop-result}
 \alias{geomfpop-result}
 \alias{$.geomfpop}
+\alias{[[.geomfpop}
 \alias{as.data.frame.geomfpop}
 \alias{fitted.geomfpop}
 \alias{plot.geomfpop}
@@ -13,7 +14,8 @@ A result holds one segmentation, or several: those of a table's groups, of a swe
 \code{changepoints}, \code{intervals} and \code{dates} are lists, in the order of \code{summary}.
 
 \describe{
-\item{\code{changepoints}}{For each change, the last index before it.}
+\item{\code{changepoints}}{For each change, the last index before it. It counts the rows of its own series, after
+any sorting.}
 \item{\code{intervals}}{For each change, its earliest and latest change point. It needs \code{confidence}.}
 \item{\code{dates}}{For each change, the time of the first row after it, if the data have times.}
 \item{\code{cost}, \code{penalty}}{The cost without the penalties, and the price of a change.}
@@ -44,6 +46,7 @@ A result holds one segmentation, or several: those of a table's groups, of a swe
 \value{
 \code{fitted} and \code{residuals} have a cell for each row of the data, in the data's order. The fit includes a season.
 Under \code{call = TRUE} both are centred log ratios, and under \code{"binomial"} both are proportions.
+A result refers to its data, so these and \code{plot} refuse data that have been changed in place, as \pkg{data.table} does.
 
 \code{plot} draws up to six panels, each one column of one sample. For a sweep it draws the cost against the changes.
 }

@@ -13,7 +13,7 @@
 enum { MILLISECONDS_OF_A_WAIT = 50 };
 
 /* The entries of each column's list, which R/columns.R makes. A column of a matrix is its cells from some index on. */
-enum { COLUMN_KIND, COLUMN_TEXTS, COLUMN_CELLS, COLUMN_FIRST, COLUMN_OFFSETS };
+enum { COLUMN_KIND, COLUMN_TEXTS, COLUMN_CELLS, COLUMN_FIRST, COLUMN_OFFSETS, COLUMN_IS_LABEL };
 
 static SEXP columns_in_use;
 
@@ -23,7 +23,9 @@ static const char *join(SEXP texts, int64_t *bytes) {
   const char **utf8 = (const char **)R_alloc((size_t)count, sizeof *utf8);
   *bytes = 0;
   for (R_xlen_t i = 0; i < count; i++) {
-    utf8[i] = Rf_translateCharUTF8(STRING_ELT(texts, i));
+    /* Translating text of no declared encoding would spell its bytes out in the C locale. */
+    SEXP text = STRING_ELT(texts, i);
+    utf8[i] = Rf_getCharCE(text) == CE_LATIN1 ? Rf_translateCharUTF8(text) : CHAR(text);
     *bytes += (int64_t)strlen(utf8[i]) + 1;
   }
   char *joined = R_alloc((size_t)*bytes, 1), *next = joined;
@@ -133,6 +135,7 @@ static SEXP run(SEXP arguments, SEXP columns, SEXP rows, SEXP saved) {
     SEXP column = VECTOR_ELT(columns, k), offsets = VECTOR_ELT(column, COLUMN_OFFSETS);
     int64_t first = (int64_t)Rf_asReal(VECTOR_ELT(column, COLUMN_FIRST));
     passed[k].kind = CHAR(Rf_asChar(VECTOR_ELT(column, COLUMN_KIND)))[0];
+    passed[k].is_label = Rf_asLogical(VECTOR_ELT(column, COLUMN_IS_LABEL));
     passed[k].texts = join(VECTOR_ELT(column, COLUMN_TEXTS), &passed[k].text_bytes);
     passed[k].cells = cells_of(VECTOR_ELT(column, COLUMN_CELLS), first, request.rows);
     passed[k].offsets = Rf_isNull(offsets) ? NULL : cells_of(offsets, 0, request.rows);

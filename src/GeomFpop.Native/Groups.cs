@@ -1,5 +1,6 @@
 using GeomFpop.Formats;
 using GeomFpop.Formats.Frames;
+using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tables;
 using GeomFpop.Pipeline;
 
@@ -24,6 +25,7 @@ internal sealed class Groups
             return;
         var head = TableHead.Of(Array.ConvertAll(columns, column => column.Name), linesAbove: 0);
         Keys = [.. by.Select(name => Resolve("--by", name)).Distinct()];
+        Array.ForEach(Keys, key => RefuseMissingCell(columns[key]));
         int chromosome = options.Chromosome switch
         {
             null => Keys.FirstOrDefault(column => ColumnNames.Chromosome.Contains(head.Keys[column]), -1),
@@ -68,25 +70,21 @@ internal sealed class Groups
         {
             if (row > 0 && HasSampleOfRowBefore(row))
                 cells[row] = cells[row - 1];
-            else if (SampleAt(row) is not { } name)
-                cells[row] = double.NaN;
             else
-                cells[row] = names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
+                cells[row] = names.TryAdd(SampleAt(row), names.Count, out int index) ? names.Count - 1 : index;
         }
 
         return [.. Columns, new(Options.Sample!, FrameKind.Text, cells) { Labels = [.. names.Keys] }];
     }
 
-    /// <summary>The name that the keys in a row give its sample, or null if one of them is missing.</summary>
-    public string? SampleAt(int row)
+    /// <summary>The name that the keys in a row give its sample.</summary>
+    public string SampleAt(int row)
     {
         string[] parts = new string[sampleKeys.Length];
         for (int k = 0; k < parts.Length; k++)
         {
             FrameColumn column = Columns[sampleKeys[k]];
             double cell = column.Cells.Span[row];
-            if (double.IsNaN(cell))
-                return null;
 
             // A slash within a key is doubled, so that no two samples get the same name.
             string text = column.Kind == FrameKind.Text ? column.Labels[(int)cell] : $"{cell}";
@@ -94,6 +92,15 @@ internal sealed class Groups
         }
 
         return string.Join(" / ", parts);
+    }
+
+    private static void RefuseMissingCell(FrameColumn key)
+    {
+        if (key.Cells.Span.IndexOf(double.NaN) is >= 0 and int row)
+        {
+            string place = CellOrigins.Place(FrameReader.InputName, "row", row + 1, key.Name);
+            throw new InputException($"{place}: the cell is missing, so the row is in no group. Fill it in, or drop the row.");
+        }
     }
 
     private bool HasSampleOfRowBefore(int row)

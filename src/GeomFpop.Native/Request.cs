@@ -1,6 +1,7 @@
 using GeomFpop.Formats;
 using GeomFpop.Formats.Frames;
 using GeomFpop.Formats.Samples;
+using GeomFpop.Formats.Tables;
 using GeomFpop.Pipeline;
 using GeomFpop.Pipeline.Genome;
 using GeomFpop.Pipeline.Options;
@@ -37,7 +38,7 @@ internal sealed class Request
             if (!OptionNames.Contains(name))
                 throw UnknownOption(name);
             options.TryAdd(name, []);
-            options[name].Add(ListsOfColumns.Contains(name) ? AsItem(arguments[i + 1], columns) : arguments[i + 1]);
+            options[name].Add(arguments[i + 1]);
         }
 
         AnalysisSpec spec = OptionTable.Parse(row => row.IsFlag ? FlagOf(NameOfRow[row]) : TextOf(NameOfRow[row]));
@@ -82,15 +83,9 @@ internal sealed class Request
     private static UsageException UnknownOption(string name) => new($"there is no option {UserText.Quote(name)}."
         + $"{Spelling.Suggest(name, OptionNames)} The options are: {string.Join(", ", OptionNames)}.");
 
-    /// <summary>A list is split at commas and trimmed, so a column whose name would not survive goes by its number.</summary>
-    private static string AsItem(string name, FrameColumn[] columns)
-    {
-        bool survives = name.Length > 0 && name == name.Trim() && !name.Contains(',');
-        int index = survives ? -1 : Array.FindIndex(columns, column => column.Name == name);
-        return index < 0 ? name : $"{index + 1}";
-    }
-
-    private string? TextOf(string name) => options.TryGetValue(name, out List<string>? items) ? string.Join(',', items) : null;
+    private string? TextOf(string name) => options.TryGetValue(name, out List<string>? items)
+        ? string.Join(ListsOfColumns.Contains(name) ? ColumnOptions.ExactSeparator : ',', items)
+        : null;
 
     private string? FlagOf(string name) =>
         TextOf(name) is { } text && OptionText.Choice(name, text, [("true", true), ("false", false)]) ? OptionRow.FlagOn : null;

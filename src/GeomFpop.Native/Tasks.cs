@@ -13,9 +13,9 @@ internal static class Tasks
     public static Answer Run(Request request, CancellationToken cancellation) => request.Task.Split(' ') switch
     {
         ["solve"] => Solve(request, cancellation),
-        ["changes"] => Of(new ResultTables(request.Groups, SavedResults.Read(request.Saved)).Changes()),
+        ["changes"] => Of(new ResultTables(request.Groups, SavedResults.Read(request, onlyKeys: true)).Changes()),
         ["rows", string first, string count] =>
-            Of(RowTable.Of(request, SavedResults.Read(request.Saved)[Whole(first)..][..Whole(count)], cancellation)),
+            Of(RowTable.Of(request, SavedResults.Read(request, onlyKeys: false)[Whole(first)..][..Whole(count)], cancellation)),
         _ => throw new ArgumentException($"There is no task '{request.Task}'."),
     };
 
@@ -31,7 +31,7 @@ internal static class Tasks
         return new(Status.Done, string.Join('\n', run.Messages.Select(HostWording.Of)))
         {
             Tables = [tables.Summary(), tables.Segments(), tables.Names()],
-            Saved = SavedResults.Write(run.Results),
+            Saved = SavedResults.Write(run.Results, request.Groups),
         };
     }
 }

@@ -25,6 +25,7 @@ class Column(NamedTuple):
     labels: Sequence[str] = ()
     offsets: NDArray[np.float64] | None = None
     zone: Any = None
+    is_label: bool = False
 
 
 @dataclass
@@ -47,10 +48,24 @@ class Frame:
         self.columns.append(column)
         return column.name
 
+    def find_or_add(self, column: Column) -> str:
+        """A role may be given the cells of one of the table's own columns, which must then not stay a value."""
+        for own in self.columns if self.is_table else []:
+            if own.labels == column.labels and np.array_equal(own.cells, column.cells, equal_nan=True):
+                return own.name
+        return self.add(column)
+
 
 def frame_of(data: Any, name: str = "y") -> Frame:
     """`name` is for columns that have none of their own."""
     library = library_of(data)
+    kind = type(data).__name__
+    if kind.endswith("GroupBy"):
+        raise ValueError("the data are grouped already. Give the data frame itself, and name the groups' columns in `by`.")
+    if library == "polars" and kind == "LazyFrame":
+        raise ValueError("a LazyFrame holds no data yet. Call its collect() first.")
+    if type(data).__module__ == "pyarrow.lib" and kind in ("Table", "RecordBatch"):
+        data = dict(zip(data.column_names, data.columns))
     if library == "numpy" and isinstance(data, Mapping):
         frame = Frame([], is_table=True)
         for key, cells in data.items():
@@ -58,9 +73,7 @@ def frame_of(data: Any, name: str = "y") -> Frame:
         return frame
     if library == "numpy":
         return _frame_of_array(data, name)
-    if hasattr(data, "collect"):
-        raise ValueError("a LazyFrame holds no data yet. Call its collect() first.")
-    if not hasattr(data, "columns"):
+    if not isinstance(data, sys.modules[library].DataFrame):
         return Frame([column_of(name if data.name in (None, "") else str(data.name), data)], library)
     series = [(column.name, column) for column in data] if library == "polars" else data.items()
     return Frame([column_of(str(key), column) for key, column in series], library, is_table=True)
@@ -157,8 +170,13 @@ def _column_of_pandas(name: str, series: Any) -> Column:
         return _column_of_array(name, series.to_numpy(np.float64, na_value=np.nan))
     if cells.dtype.kind in "iubmc":
         return _column_of_array(name, np.asarray(cells, getattr(cells.dtype, "numpy_dtype", None)))
-    codes, labels = series.factorize()
-    return Column(name, "t", np.where(codes < 0, np.nan, codes), [str(label) for label in labels])
+    try:
+        codes, labels = series.factorize()
+    except TypeError:
+        # Lists and dicts have no hash.
+        return _column_of_objects(name, list(series))
+    texts = [str(label) for label in labels]
+    return Column(name, "t", np.where(codes < 0, np.nan, codes), texts, is_label=cells.dtype.name == "category")
 
 
 def _column_of_polars(name: str, series: Any) -> Column:
@@ -167,15 +185,15 @@ def _column_of_polars(name: str, series: Any) -> Column:
         return _column_in_zone(name, series.to_numpy(), series.dt.replace_time_zone(None).to_numpy(), zone)
     if series.dtype == polars.Boolean:
         return Column(name, "f", _doubles(series.cast(polars.Float64).to_numpy()))
+    if series.dtype.is_nested() or str(series.dtype).endswith("Int128"):
+        return _column_of_objects(name, series.to_list())
     if series.dtype.is_integer() and series.null_count():
         column = _column_of_array(name, series.fill_null(0).to_numpy())
         return column._replace(cells=np.where(series.is_null().to_numpy(), np.nan, column.cells))
     if series.dtype in (polars.String, polars.Categorical, polars.Enum):
         labels = series.cast(polars.String).drop_nulls().unique(maintain_order=True)
         codes = series.cast(polars.String).cast(polars.Enum(labels)).to_physical()
-        return Column(name, "t", _doubles(codes.to_numpy()), labels.to_list())
-    if series.dtype.is_nested():
-        return _column_of_objects(name, series.to_list())
+        return Column(name, "t", _doubles(codes.to_numpy()), labels.to_list(), is_label=series.dtype != polars.String)
     return _column_of_array(name, series.to_numpy())
 
 

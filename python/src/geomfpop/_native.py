@@ -17,7 +17,14 @@ _ERROR_OF_STATUS = {1: ValueError, 2: MemoryError, 3: RuntimeError}
 
 
 class _CColumn(ctypes.Structure):
-    _fields_ = (("kind", c_int64), ("cells", c_void_p), ("offsets", c_void_p), ("texts", c_char_p), ("text_bytes", c_int64))
+    _fields_ = (
+        ("kind", c_int64),
+        ("is_label", c_int64),
+        ("cells", c_void_p),
+        ("offsets", c_void_p),
+        ("texts", c_char_p),
+        ("text_bytes", c_int64),
+    )
 
 
 class _CRequest(ctypes.Structure):
@@ -75,7 +82,7 @@ class Request(NamedTuple):
         for k, column in enumerate(self.frame.columns):
             texts = _encode([column.name, *column.labels])
             offsets = None if column.offsets is None else column.offsets.ctypes.data
-            columns[k] = _CColumn(ord(column.kind), column.cells.ctypes.data, offsets, texts, len(texts))
+            columns[k] = _CColumn(ord(column.kind), column.is_label, column.cells.ctypes.data, offsets, texts, len(texts))
         arguments = _encode([task, *self.arguments])
         request = _CRequest(arguments, len(arguments), columns, len(columns), self.frame.rows, saved, len(saved))
         call = c_void_p()

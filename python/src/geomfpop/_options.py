@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime
 import numbers
-from collections.abc import Sequence
+import sys
+from collections.abc import Collection, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
@@ -68,7 +69,9 @@ def arguments_of(data: Any, options: dict[str, Any]) -> tuple[Frame, list[str]]:
     if not frame.is_table and "values" in given:
         raise ValueError("`values` chooses among the columns of a data frame. Slice an array instead, as in data[:, 0].")
     values = [] if frame.is_table else [column.name for column in frame.columns]
-    if frame.library == "pandas" and hasattr(data, "index"):
+    if values and frame.columns[0].kind in "dmzs":
+        raise ValueError("the data are times or durations. Give them as numbers, such as seconds, or as the `position`.")
+    if frame.library == "pandas" and not isinstance(data, sys.modules["pandas"].Index):
         _add_index(frame, data.index, given)
     arguments = [text for name in values for text in ("values", name)]
     for name, value in given.items():
@@ -93,7 +96,7 @@ def text_of(name: str, value: object) -> str:
 
 
 def _items(name: str, value: Any) -> Sequence[object]:
-    if isinstance(value, (str, int, float)) or np.ndim(value) == 0:
+    if not isinstance(value, (list, tuple)) and (isinstance(value, (str, int, float)) or np.ndim(value) == 0):
         return (value.item() if isinstance(value, np.ndarray) else value,)
     if len(value) == 0:
         raise ValueError(f"`{name}` is empty. Give at least one item, or leave it out.")
@@ -102,19 +105,19 @@ def _items(name: str, value: Any) -> Sequence[object]:
 
 def _columns_of_role(frame: Frame, role: str, value: Any) -> list[str]:
     """Gives the names of a role's columns. Cells that were given in their place are added to the frame."""
-    lists_names = role == "values" or (
-        role in _ROLES_OF_SEVERAL_COLUMNS and frame.is_table and isinstance(value, (list, tuple)) and len(value) != frame.rows
-    )
-    if lists_names or isinstance(value, (str, numbers.Integral)) or _are_names(frame, value):
+    if isinstance(value, (str, numbers.Integral)) or role == "values" or _are_names(frame, value):
         return [_name_of(frame, role, item) for item in _items(role, value)]
     if role in _ROLES_OF_ONE_COLUMN:
-        return [frame.add(column_of(role, value))]
-    return [frame.add(column) for column in frame_of(value, name={"by": "group", "covariates": "x"}.get(role, role)).columns]
+        return [frame.find_or_add(column_of(role, value))]
+    if frame.is_table and isinstance(value, (list, tuple)) and len(value) != frame.rows:
+        return [name for item in _items(role, value) for name in _columns_of_role(frame, role, item)]
+    columns = frame_of(value, name={"by": "group", "covariates": "x"}.get(role, role)).columns
+    return [frame.find_or_add(column) for column in columns]
 
 
-def _are_names(frame: Frame, value: object) -> bool:
+def _are_names(frame: Frame, value: Any) -> bool:
     names = {column.name for column in frame.columns}
-    return isinstance(value, (list, tuple)) and len(value) <= len(names) and all(str(item) in names for item in value)
+    return isinstance(value, Collection) and 0 < len(value) <= len(names) and all(str(item) in names for item in value)
 
 
 def _name_of(frame: Frame, role: str, item: object) -> str:
@@ -125,21 +128,13 @@ def _name_of(frame: Frame, role: str, item: object) -> str:
 
 
 def _add_index(frame: Frame, index: Any, given: dict[str, Any]) -> None:
-    """An index of times is the position, and so is a named index of rising numbers if no column holds times.
-
-    Any other level of the index is passed on only if an option names it, so that it is never taken for a value.
-    """
-    has_times = any(column.kind in "dmzs" for column in frame.columns)
-    roles = [given[role] for role in (*_ROLES_OF_ONE_COLUMN, *_ROLES_OF_SEVERAL_COLUMNS) if role in given]
-    named = [item for role in roles for item in (role if isinstance(role, (list, tuple)) else [role]) if isinstance(item, str)]
+    """An index of times is the position. Another named level gets the role that it would as a column, but is no value."""
+    own = len(frame.columns)
     for k, name in enumerate(index.names):
         level = index.get_level_values(k)
-        is_time = level.dtype.kind in "mM" or level.inferred_type in ("period", "date")
-        if name in named:
-            frame.add(column_of(name, level))
-        elif "position" not in given and (is_time or (name is not None and not has_times and _rises(level))):
-            given["position"] = frame.add(column_of("index" if name is None else str(name), level))
-
-
-def _rises(level: Any) -> bool:
-    return bool(level.dtype.kind in "iuf" and level.is_monotonic_increasing and level.is_unique)
+        is_time = level.dtype.kind in "mM" or level.inferred_type in ("period", "date", "datetime")
+        if name is not None or is_time:
+            added = frame.add(column_of("index" if name is None else str(name), level)._replace(is_label=True))
+            if is_time:
+                given.setdefault("position", added)
+    frame.columns = frame.columns[own:] + frame.columns[:own]

@@ -34,7 +34,8 @@ class Solution:
     @property
     def zone(self) -> Any:
         """The time zone that times are given back in. It is UTC for times that were texts with offsets."""
-        zones = (column.zone for column in self.request.frame.columns if column.zone is not None)
+        position = dict(zip(self.request.arguments[1::2], self.request.arguments[2::2])).get("position")
+        zones = (column.zone for column in self.request.frame.columns if column.zone and position in (None, column.name))
         return next(zones, datetime.timezone.utc) if "z" in self.segments.kinds else None
 
     @cached_property
@@ -133,7 +134,9 @@ class Result:
         columns = {name: cells.tolist() if cells.dtype == object else cells for name, cells in self._columns(table).items()}
         frame = polars.DataFrame(columns, nan_to_null=True)
         if (zone := self._solution.zone) is not None:
-            frame = frame.with_columns(polars.col(polars.Datetime).dt.replace_time_zone("UTC").dt.convert_time_zone(str(zone)))
+            # polars knows only zones that have a name, so times with a fixed offset stay in UTC.
+            name = zone if isinstance(zone, str) else getattr(zone, "key", None) or getattr(zone, "zone", None) or "UTC"
+            frame = frame.with_columns(polars.col(polars.Datetime).dt.replace_time_zone("UTC").dt.convert_time_zone(name))
         return frame
 
     def plot(self, ax: matplotlib.axes.Axes | None = None) -> matplotlib.figure.Figure:

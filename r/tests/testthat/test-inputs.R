@@ -2,7 +2,7 @@ test_that("every container gives the same changes", {
   containers <- list(
     steps, as.integer(100 * steps), array(steps), matrix(steps), cbind(steps, -steps), ts(steps, start = 1990, frequency = 12),
     ts(cbind(a = steps, b = steps)), data.frame(y = steps, label = "text"), list(y = steps), factor(round(steps, 3)),
-    stats::setNames(steps, seq_along(steps))
+    stats::setNames(steps, seq_along(steps)), data.frame(y = steps, batch = factor(9 * (1:300 %/% 70)))
   )
   for (data in containers) {
     expect_identical(segment(data)$changepoints, c(100L, 220L))
@@ -52,18 +52,37 @@ test_that("a role takes a name, a number or the cells", {
   expect_identical(segment(as.matrix(table), model = "regression", weights = "w", covariates = c("a, b", "c"))$cost, cost)
 })
 
+test_that("a role that is given a column of the table takes it from the values", {
+  table <- data.frame(y = steps, w = rep(c(0.5, 1.125), c(60, 240)))
+  expect_identical(segment(table, weights = table$w)$cost, segment(table, weights = "w")$cost)
+})
+
+test_that("a number is a column's place, whatever the columns are called", {
+  table <- stats::setNames(data.frame(1:300, steps, rev(steps)), c("t", "1", "2"))
+  expect_identical(segment(table, values = 2:3)$changepoints, c(80L, 100L, 200L, 220L))
+  expect_identical(segment(cbind(10 * 1:300, steps + 0, rev(steps)), position = 1)$segments$start[2], 810L)
+})
+
+test_that("a grouped table is segmented by its groups", {
+  table <- structure(data.frame(g = rep(1:2, each = 300), y = steps), class = c("grouped_df", "data.frame"))
+  attr(table, "groups") <- list(g = 1:2, .rows = list(1:300, 301:600))
+  expect_identical(segment(table)[["changes"]]$g, c(1L, 1L, 2L, 2L))
+})
+
 test_that("64-bit integers are read as their values", {
   skip_if_not_installed("bit64")
   ids <- c("1152921504606846976", "1152921504606846977")
   table <- data.frame(id = bit64::as.integer64(rep(ids, each = 300)), y = bit64::as.integer64(100 * c(steps, steps)))
   result <- segment(table, by = "id")
   expect_identical(result$summary$id, ids)
-  expect_identical(result$changepoints, list(c(100L, 220L), c(100L, 220L)))
+  expect_identical(result$changepoints, stats::setNames(list(c(100L, 220L), c(100L, 220L)), ids))
 })
 
 test_that("names in any encoding come back as they were", {
   name <- iconv("Z\u00fcrich", "UTF-8", "latin1")
   expect_identical(segment(data.frame(site = name, y = steps), by = "site")$summary$site, "Z\u00fcrich")
+  undeclared <- data.frame(site = rep(c("M\xfcller", "M\xf6ller"), each = 300), y = steps)
+  expect_identical(segment(undeclared, by = "site")$summary$site, c("M\u00fcller", "M\u00f6ller"))
 })
 
 test_that("bad input is an error that names the place or the cure", {

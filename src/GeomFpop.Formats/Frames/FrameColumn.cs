@@ -12,6 +12,9 @@ internal sealed record FrameColumn(string Name, FrameKind Kind, Memory<double> C
     /// <summary>For <see cref="FrameKind.Zoned"/>, the milliseconds that each row's clock is ahead of UTC.</summary>
     public Memory<double> Offsets { get; init; }
 
+    /// <summary>Whether it is an index or a category. It may get any other role, but is a value only if it is named.</summary>
+    public bool IsLabel { get; init; }
+
     public bool HoldsNumbers => Kind is FrameKind.Number or FrameKind.Integer or FrameKind.Flag;
 }
 
@@ -21,7 +24,7 @@ internal enum FrameKind
     Number = 'n',
     Integer = 'i',
 
-    /// <summary>0 or 1. Such a column is used only where an option names it.</summary>
+    /// <summary>0 or 1. Such a column is a label.</summary>
     Flag = 'f',
     Text = 't',
 

@@ -27,7 +27,8 @@ internal static class FrameReader
         if (columns.Length > Math.Max(columns[0].Cells.Length, 3) && !context.Options.Separately)
             context.Warn("it has more columns than rows. If each row is a series, transpose it.");
         head.Hidden.UnionWith(unused);
-        head.Hidden.UnionWith(Enumerable.Range(0, columns.Length).Where(column => columns[column].Kind == FrameKind.Flag));
+        head.Labels.UnionWith(
+            Enumerable.Range(0, columns.Length).Where(k => columns[k].IsLabel || columns[k].Kind == FrameKind.Flag));
         return new TableReader(context, rows, head, FormatLayout.Of(context, head, known: null)).Read();
     }
 

@@ -7,6 +7,9 @@ namespace GeomFpop.Formats.Tables;
 /// <summary>Finds the columns that options such as <c>--position</c> and <c>--values</c> name.</summary>
 internal static class ColumnOptions
 {
+    /// <summary>A program joins names with this in place of a comma. It is in no name, so they are taken as they are.</summary>
+    public const char ExactSeparator = '\0';
+
     private const int MaxNamesShown = 30;
 
     /// <summary>The column that an option names: exactly, in any spelling, or by its number.</summary>
@@ -19,12 +22,8 @@ internal static class ColumnOptions
     /// <summary>The columns that an option lists. One that only a glob matches is not required.</summary>
     public static List<ValueCandidate> ResolveList(ReadContext context, TableHead head, string option, string list)
     {
-        // A column's own name may hold commas.
-        string[] items = Array.IndexOf(head.Names, list) >= 0
-            ? [list]
-            : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         OrderedDictionary<int, ValueCandidate> found = [];
-        foreach (string typed in items)
+        foreach (string typed in Items(head, list))
         {
             int named = Find(head, typed);
             if (named >= 0)
@@ -50,8 +49,12 @@ internal static class ColumnOptions
     }
 
     /// <summary>Whether a list names a column by its name or its number. Globs do not count.</summary>
-    public static bool Names(TableHead head, string list, int column) =>
-        list.Split(',', StringSplitOptions.TrimEntries).Append(list).Any(typed => Find(head, typed) == column);
+    public static bool Names(TableHead head, string list, int column) => Items(head, list).Any(typed => Find(head, typed) == column);
+
+    /// <summary>A column's own name may hold commas.</summary>
+    private static string[] Items(TableHead head, string list) => list.Contains(ExactSeparator) || head.Names.Contains(list)
+        ? list.Split(ExactSeparator)
+        : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static int Find(TableHead head, string typed)
     {

@@ -30,6 +30,9 @@ internal sealed record TableHead(string[] Names, string[] Keys, long LinesAbove)
     /// <summary>The columns that have no role unless an option names them, as other columns were made of them.</summary>
     public HashSet<int> Hidden { get; init; } = [];
 
+    /// <summary>The columns whose type says that they label the rows. They are values only if an option names them.</summary>
+    public HashSet<int> Labels { get; } = [];
+
     /// <summary>The codes for a missing value that the lines above the table state.</summary>
     public List<MissingCode> StatedCodes { get; init; } = [];
 

@@ -245,7 +245,8 @@ internal sealed class TablePlanner
     }
 
     private bool IsRuledOut(int column, TablePlan plan, TableSurvey survey) =>
-        head.HoldsRowNames(column) || head.Hidden.Contains(column) || rules.IsNoValue(column, survey, plan);
+        head.HoldsRowNames(column) || head.Hidden.Contains(column) || head.Labels.Contains(column)
+        || rules.IsNoValue(column, survey, plan);
 
     private InputException NoValues(TablePlan plan, TableSurvey survey)
     {

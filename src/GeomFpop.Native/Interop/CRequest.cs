@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using System.Text;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Frames;
+using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Native.Interop;
 
@@ -33,6 +33,7 @@ internal unsafe struct CRequest
             string[] texts = Texts(column.Texts, column.TextBytes);
             columns[k] = new(texts[0], (FrameKind)column.Kind, Borrow(column.Cells))
             {
+                IsLabel = column.IsLabel != 0,
                 Labels = texts[1..],
                 Offsets = Borrow(column.Offsets),
             };
@@ -42,7 +43,15 @@ internal unsafe struct CRequest
         return new(Texts(Arguments, ArgumentBytes), columns, saved);
     }
 
-    private static string[] Texts(byte* list, long bytes) => Encoding.UTF8.GetString(list, checked((int)bytes - 1)).Split('\0');
+    /// <summary>R may hold bytes that are not UTF-8. They are read as a file's are, so no two names become one.</summary>
+    private static string[] Texts(byte* list, long bytes)
+    {
+        var all = new ReadOnlySpan<byte>(list, checked((int)bytes - 1));
+        List<string> texts = [];
+        foreach (Range text in all.Split((byte)0))
+            texts.Add(TextEncodings.Decode(all[text]));
+        return [.. texts];
+    }
 
     private readonly Memory<double> Borrow(double* cells) => cells is null ? default : new HostCells(cells, (int)Rows).Memory;
 
@@ -68,6 +77,7 @@ internal unsafe struct CRequest
 internal unsafe struct CColumn
 {
     public long Kind;
+    public long IsLabel;
     public double* Cells;
     public double* Offsets;
     public byte* Texts;

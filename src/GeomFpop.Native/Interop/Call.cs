@@ -6,8 +6,11 @@ namespace GeomFpop.Native.Interop;
 /// <summary>One call of a host, from its start to its end. Whatever goes wrong in it becomes its answer.</summary>
 internal sealed unsafe class Call : IDisposable
 {
-    /// <summary>Shorter work is done on the host's thread, since starting another would take much of its time.</summary>
-    private const double LongestOnHostsThread = 0.02;
+    /// <summary>
+    /// Shorter work is done on the host's thread, since starting another would take much of its time. It cannot be interrupted
+    /// there, and the estimate may be hundreds of times too low.
+    /// </summary>
+    private const double LongestOnHostsThread = 0.001;
 
     /// <summary>The collector runs only during calls, so garbage beyond this is given back at the end of one.</summary>
     private const long MostBytesKept = 256 << 20;

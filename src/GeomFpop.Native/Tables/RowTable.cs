@@ -1,5 +1,3 @@
-using GeomFpop.Formats;
-using GeomFpop.Formats.Frames;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Solving;
@@ -9,7 +7,6 @@ namespace GeomFpop.Native.Tables;
 /// <summary>Makes the table that hosts draw from, and take fitted values from. It has a row for each cell of a series.</summary>
 internal static class RowTable
 {
-    /// <exception cref="InputException">The host's table is no longer the one that the results came from.</exception>
     public static AnswerTable Of(Request request, KeyedResult[] results, CancellationToken cancellation)
     {
         Dictionary<(string, string?), SampleSeries> seriesByName = request.ReadSamples(notes: null, cancellation)
@@ -19,8 +16,7 @@ internal static class RowTable
             .Open(["result", "column", "segment", "row", "position", "value", "fitted"]);
         foreach ((int index, (SeriesResult result, _)) in results.Index())
         {
-            if (seriesByName.GetValueOrDefault((result.Sample, result.Chromosome)) is not { } rows || rows.Length != result.Rows)
-                throw InputException.In(FrameReader.InputName, "it has been changed since it was segmented. Segment it again.");
+            SampleSeries rows = seriesByName[(result.Sample, result.Chromosome)];
             foreach ((int column, FittedColumn cells) in FittedColumn.Of(request.Analysis, result, rows).Index())
             {
                 foreach ((int number, SegmentResult segment) in result.Segments.Index())

@@ -32,6 +32,7 @@ enum geomfpop_status {
 
 typedef struct {
   int64_t kind;
+  int64_t is_label; /* An index or a category is a value only if an option names it. */
   const double *cells;
   const double *offsets; /* For zoned times, the milliseconds that each row's clock is ahead of UTC. Otherwise NULL. */
   const char *texts;     /* The column's name, and then the texts that its cells are indexes of. */
@@ -75,7 +76,7 @@ typedef struct {
 
 typedef struct geomfpop_call geomfpop_call;
 
-/* Starts a call. Work of a few milliseconds is done at once. The cells are never written to, and are used where they lie, so
+/* Starts a call. Work of about a millisecond is done at once. The cells are never written to, and are used where they lie, so
    they must stay as they are until the call is ended. The call is not returned, since Ctrl-C could make Python lose it. */
 void geomfpop_start(const geomfpop_request *request, geomfpop_call **call);
 
