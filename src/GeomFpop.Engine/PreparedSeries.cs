@@ -62,7 +62,7 @@ public sealed class PreparedSeries
         }
 
         Search search = Begin(method, progress, token);
-        (IReadOnlyList<int> found, int candidates) = ChangesSolver.Solve(problem, changes, search);
+        (IReadOnlyList<int> found, int candidates) = ChangesSolver.Solve(problem, changes, Resolve(Penalty.Bic), search);
         Segmentation optimum = Report(found, 0, search, candidates);
         search.Progress.Finish();
         return optimum;
@@ -84,6 +84,20 @@ public sealed class PreparedSeries
         List<PathPiece> pieces = PathSolver.Solve(lowest, highest, (penalty, done) => Solve(penalty, search, (done, done)));
         search.Progress.Finish();
         return pieces;
+    }
+
+    /// <summary>A penalty as a number.</summary>
+    internal double Resolve(Penalty penalty) =>
+        penalty.Resolve(Count, problem.Sigma.Count, problem.ParameterCount, problem.LeastRowsInBic);
+
+    /// <summary>The optimum at a penalty, and whether it is proved to be the only one.</summary>
+    internal (Segmentation Optimum, bool IsOnly) SegmentAndLookForTies(
+        double penalty, Method method, IProgress<double>? progress, CancellationToken token)
+    {
+        Search search = Begin(method, progress, token) with { LooksForTies = true };
+        var solver = new PenalisedSolver(problem, penalty, search, (0, 1));
+        search.Progress.Finish();
+        return (Report(solver.Changes, penalty, search, solver.Candidates), solver.IsOnlyOptimum);
     }
 
     /// <summary>The optimum up to near ties, which is enough for choosing a model.</summary>
@@ -112,9 +126,6 @@ public sealed class PreparedSeries
         if (changes < least || changes > most)
             throw new SeriesException($"Each long gap is a change, so the series can have {least} to {most}, and not {changes}.");
     }
-
-    private double Resolve(Penalty penalty) =>
-        penalty.Resolve(Count, problem.Sigma.Count, problem.ParameterCount, problem.LeastRowsInBic);
 
     private Search Begin(Method method, IProgress<double>? progress, CancellationToken token)
     {

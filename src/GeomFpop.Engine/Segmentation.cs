@@ -48,5 +48,9 @@ public sealed class Segmentation
 
     internal double Deviance => fit.Deviance;
 
+    /// <summary>The penalty at which this and a segmentation with fewer changes have the same total.</summary>
+    internal double PenaltyOfTie(Segmentation fewer) =>
+        (fewer.Deviance - Deviance) / (ChangePoints.Count - fewer.ChangePoints.Count);
+
     internal Segmentation At(double penalty) => new(fit, penalty, Method, Sigma, Candidates);
 }

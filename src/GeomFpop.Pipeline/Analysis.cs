@@ -35,6 +35,8 @@ internal sealed class Analysis
 
         Settings = Sweep.Expand(spec.Penalty, spec.Changes, spec.Method, Options);
         IsSweep = Settings.Count(setting => !setting.ContinuesRange) > 1 || Settings[0].Target is PenaltyRange;
+        SharesOptima = !spec.Stats && Settings.Count(setting => setting.Target is OnePenalty) > 1
+            && Settings.All(setting => setting.Method == Method.Auto);
         wantedSamples = spec.Only?.ToLookup(name => Chromosomes.Key(name.Chromosome), name => UserText.Comparable(name.Sample));
     }
 
@@ -71,6 +73,12 @@ internal sealed class Analysis
 
     /// <summary>Whether a series can have more than one result.</summary>
     public bool IsSweep { get; }
+
+    /// <summary>
+    /// Whether a penalty may take its optimum from its neighbours, without a search. A sweep that times its searches or names
+    /// their methods must run each one.
+    /// </summary>
+    public bool SharesOptima { get; }
 
     /// <summary>Whether outcomes that are solved in this process keep <see cref="Outcome.Rows"/> alive.</summary>
     public bool KeepsRows { get; init; }

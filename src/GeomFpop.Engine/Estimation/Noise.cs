@@ -15,6 +15,9 @@ internal static class Noise
 
     public static double Estimate(Series[] series, int column, NoiseEstimator estimator)
     {
+        double? deviation = estimator == NoiseEstimator.Mad ? StepDeviation.Of(series, column) : null;
+        if (MadToSd * deviation / Math.Sqrt(2) is double mad && IsUsable(mad))
+            return mad;
         double[] buffer = UsableCells.Buffer(series);
         double sd = estimator switch
         {

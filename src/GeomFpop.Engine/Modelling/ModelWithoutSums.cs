@@ -20,7 +20,7 @@ internal abstract record ModelWithoutSums : SegmentModel
     {
         double[] entry = new double[rows.Length + 1];
         entry.AsSpan(1).Fill(double.PositiveInfinity);
-        var table = new OptimumTable(entry, new double[entry.Length], new int[entry.Length], Penalty: 0, MinLength: 1, Origin: 0);
+        var table = new OptimumTable(entry, new double[entry.Length], new(1, rows.Length), Penalty: 0, MinLength: 1, Origin: 0);
         Search(rows, table, new SearchProgress(progress: null, CancellationToken.None));
         return table.Best;
     }

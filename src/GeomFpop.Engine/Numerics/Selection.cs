@@ -8,59 +8,18 @@ internal static class Selection
     /// <summary>Fewer values than this are sorted.</summary>
     private const int SortBelow = 12;
 
-    /// <summary>The median of this many values or more is first bracketed from a sample.</summary>
-    private const int SampleFrom = 1000;
-
     /// <summary>The middle value, or the mean of the middle two.</summary>
     [MethodImpl(Hot.Loop)]
     public static double Median(Span<double> values)
     {
-        if (values.Length >= SampleFrom && MedianBySample(values) is { } median)
+        if (values.Length >= BracketedMedian<PlainCells>.FewestNumbers && MedianBySample(values) is { } median)
             return median;
         return ValueAtRank(values, values.Length / 2, averageWithPrevious: values.Length % 2 == 0);
     }
 
-    /// <summary>
-    /// Brackets the median from a sample (Floyd and Rivest, 1975), so that one pass leaves few values. Gives null in the rare
-    /// case that the bracket misses, or that ties fill it.
-    /// </summary>
-    [MethodImpl(Hot.Loop)]
-    private static double? MedianBySample(ReadOnlySpan<double> values)
-    {
-        // The median's rank in the sample has an sd of half the cube root, and the bracket reaches three sds each way.
-        int cubeRoot = (int)Math.Cbrt(values.Length);
-        int sampleSize = cubeRoot * cubeRoot;
-        int margin = 3 * cubeRoot / 2;
-        Span<double> kept = GC.AllocateUninitializedArray<double>(5 * sampleSize);
-        Span<double> sample = kept[..sampleSize];
-        uint state = 1;
-        foreach (ref double value in sample)
-            value = Draw(values, ref state);
-        double low = ValueAtRank(sample, sampleSize / 2 - margin, averageWithPrevious: false);
-        double high = ValueAtRank(sample, sampleSize / 2 + margin, averageWithPrevious: false);
-
-        // Every value is written, to avoid a branch. The next value overwrites one that is outside the bracket.
-        int below = 0, count = 0;
-        foreach (double value in values)
-        {
-            if ((uint)count >= (uint)kept.Length)
-                return null;
-            kept[count] = value;
-            int isBelow = value < low ? 1 : 0;
-            int isAbove = value > high ? 1 : 0;
-            below += isBelow;
-            count = count + 1 - isBelow - isAbove;
-        }
-
-        int rank = values.Length / 2 - below;
-        if (rank <= 0 || rank >= count)
-            return null;
-        return ValueAtRank(kept[..count], rank, averageWithPrevious: values.Length % 2 == 0);
-    }
-
     /// <summary>The value of a rank, or its mean with the one before.</summary>
     [MethodImpl(Hot.Loop)]
-    private static double ValueAtRank(Span<double> values, int rank, bool averageWithPrevious)
+    public static double ValueAtRank(Span<double> values, int rank, bool averageWithPrevious = false)
     {
         Select(values, rank);
         if (!averageWithPrevious)
@@ -71,6 +30,23 @@ internal static class Selection
         return (previous + values[rank]) / 2;
     }
 
+    /// <summary>Picks an index, by the high bits of a linear congruential generator.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int Draw(int length, ref uint state)
+    {
+        state = state * 1664525 + 1013904223;
+        return (int)((ulong)state * (ulong)length >> 32);
+    }
+
+    private static double? MedianBySample(ReadOnlySpan<double> values)
+    {
+        var median = new BracketedMedian<PlainCells>(default, values.Length);
+        median.Sample(values);
+        median.Bracket();
+        median.Count(values);
+        return median.Result();
+    }
+
     /// <summary>Puts the value of a rank in its place, with no larger one before it and no smaller one after it.</summary>
     [MethodImpl(Hot.Loop)]
     private static void Select(Span<double> values, int rank)
@@ -79,7 +55,9 @@ internal static class Selection
         uint state = 1;
         while (values.Length >= SortBelow)
         {
-            double a = Draw(values, ref state), b = Draw(values, ref state), c = Draw(values, ref state);
+            double a = values[Draw(values.Length, ref state)];
+            double b = values[Draw(values.Length, ref state)];
+            double c = values[Draw(values.Length, ref state)];
             double pivot = MedianOfThree(a, b, c);
             int below = MoveToFront(values, pivot);
             if (below == 0)
@@ -109,14 +87,6 @@ internal static class Selection
     [MethodImpl(Hot.Inline)]
     private static double MedianOfThree(double a, double b, double c) =>
         Branchless.Max(Branchless.Min(a, b), Branchless.Min(Branchless.Max(a, b), c));
-
-    /// <summary>Picks one of the values, by the high bits of a linear congruential generator.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static double Draw(ReadOnlySpan<double> values, ref uint state)
-    {
-        state = state * 1664525 + 1013904223;
-        return values[(int)((ulong)state * (uint)values.Length >> 32)];
-    }
 
     /// <summary>Lomuto's partition without a branch. Returns how many values are below the limit.</summary>
     [MethodImpl(Hot.Inline)]

@@ -15,7 +15,7 @@ namespace GeomFpop.Engine.Searches;
 /// <param name="Penalty">What a segment costs beside its rows.</param>
 /// <param name="MinLength">The fewest rows in a segment.</param>
 /// <param name="Origin">The first row whose entry is finite.</param>
-internal sealed record OptimumTable(double[] Entry, double[] Best, int[] Last, double Penalty, int MinLength, int Origin)
+internal sealed record OptimumTable(double[] Entry, double[] Best, LastChanges Last, double Penalty, int MinLength, int Origin)
 {
     /// <summary>The size of a difference in cost that can change the optimum. It is the penalty, if there is one.</summary>
     public double Scale { get; init; } = Penalty;
@@ -31,6 +31,16 @@ internal sealed record OptimumTable(double[] Entry, double[] Best, int[] Last, d
         double[] best = Lanes.Allocate<double>(count + 1);
         best.AsSpan(0, minLength).Fill(double.PositiveInfinity);
         best[0] = -penalty;
-        return new(best, best, Lanes.Allocate<int>(count + 1), penalty, minLength, Origin: 0);
+        return new(best, best, new(minLength, count), penalty, minLength, Origin: 0);
+    }
+
+    /// <summary>The changes of the optimum under a penalty, once the table is filled.</summary>
+    public List<int> TraceChanges(int rows)
+    {
+        List<int> changes = [];
+        for (int row = Last[rows]; row > 0; row = Last[row])
+            changes.Add(row);
+        changes.Reverse();
+        return changes;
     }
 }

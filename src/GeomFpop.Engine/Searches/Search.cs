@@ -17,14 +17,20 @@ internal sealed record Search(Method Method, long Seed, SearchProgress Progress)
     /// <summary>Whether the result only helps to choose a model, so that near ties need no wide precision.</summary>
     public bool IsTrial { get; init; }
 
-    private bool IsBounded => Method.Kind is SearchKind.Auto or SearchKind.Bounded;
+    /// <summary>Whether to find out if the optimum is the only one, which takes a pass or two over the rows.</summary>
+    public bool LooksForTies { get; init; }
+
+    public bool IsBounded => Method.Kind is SearchKind.Auto or SearchKind.Bounded;
+
+    /// <summary>The sums whose costs the table will hold. The bounded search takes some models in another form.</summary>
+    public Sums Adapt(Sums sums) => IsBounded && !sums.IsGaussianOrCounts
+        ? sums with { Columns = [.. sums.Columns.SelectMany(column => column.Model.ForBoundedSearch(column, sums.Count))] }
+        : sums;
 
     /// <summary>Fills the table, and returns how many candidates were left at the end.</summary>
     public int Run(Sums sums, OptimumTable table)
     {
-        if (IsBounded && !sums.IsGaussianOrCounts)
-            sums =
-                sums with { Columns = [.. sums.Columns.SelectMany(column => column.Model.ForBoundedSearch(column, sums.Count))] };
+        sums = Adapt(sums);
         return Width switch
         {
             8 => Run<Lanes512>(sums, table),

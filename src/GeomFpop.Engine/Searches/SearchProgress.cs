@@ -12,7 +12,10 @@ internal sealed class SearchProgress(IProgress<double>? progress, CancellationTo
     private double shareAtStart;
     private double sharePerRow;
     private double reported;
-    private long costsSinceCheck;
+    private long costsAtLastCheck;
+
+    /// <summary>About how many costs have been computed. It is the same on every processor.</summary>
+    public long Costs { get; private set; }
 
     /// <summary>Says that the next search, over this many rows, takes the progress from one share to another.</summary>
     public void BeginSearch(double from, double to, int rows)
@@ -26,8 +29,8 @@ internal sealed class SearchProgress(IProgress<double>? progress, CancellationTo
     [MethodImpl(Hot.Inline)]
     public void Reach(int row, long costs)
     {
-        costsSinceCheck += costs;
-        if (costsSinceCheck >= CostsBetweenChecks)
+        Costs += costs;
+        if (Costs - costsAtLastCheck >= CostsBetweenChecks)
             Check(row);
     }
 
@@ -35,7 +38,7 @@ internal sealed class SearchProgress(IProgress<double>? progress, CancellationTo
 
     private void Check(int row)
     {
-        costsSinceCheck = 0;
+        costsAtLastCheck = Costs;
         token.ThrowIfCancellationRequested();
         double share = shareAtStart + row * sharePerRow;
         if (share >= reported + SmallestStep && share < 1)

@@ -14,7 +14,12 @@ internal static class ChangesSolver
     /// <summary>Rounding below this is accepted even beside a smaller cost, such as that of lines which fit exactly.</summary>
     private const double NegligibleCost = 1e-12;
 
-    public static (IReadOnlyList<int> Changes, int Candidates) Solve(Problem problem, int number, Search search)
+    /// <param name="problem">The series.</param>
+    /// <param name="number">The number of changes.</param>
+    /// <param name="usualPenalty">Where the search for a penalty starts.</param>
+    /// <param name="search">The method.</param>
+    public static (IReadOnlyList<int> Changes, int Candidates) Solve(
+        Problem problem, int number, double usualPenalty, Search search)
     {
         SeriesSlice whole = problem.Whole;
         if (problem.RequiredChanges.Length > 0)
@@ -22,8 +27,8 @@ internal static class ChangesSolver
         if (number == 0)
             return ([], Math.Min(whole.Count, 1));
 
-        var found = new FixedChangesSearch(whole, number, problem.MinLength, search);
-        int[] changes = found.Changes(number);
+        FoundChanges found = SolveWhole(problem, number, usualPenalty, search);
+        int[] changes = found.Changes;
         double cost = whole.Cost(changes);
         if (cost > 0 && found.Rounding > NegligibleShare * cost)
         {
@@ -39,6 +44,21 @@ internal static class ChangesSolver
         double costElsewhere = parts.Where(part => !part.IsSettled).Sum(part => whole.Cost(part.Start, part.End));
         bool areHidden = costElsewhere > 0 && costElsewhere < Resolution * cost;
         return (areHidden ? SolveInParts(problem, parts, number, search) : changes, found.Candidates);
+    }
+
+    /// <summary>The paper's methods are there to be compared, so they always search once for each change.</summary>
+    private static FoundChanges SolveWhole(Problem problem, int number, double usualPenalty, Search search)
+    {
+        SeriesSlice whole = problem.Whole;
+        FixedChangesSearch.CheckSize(whole.Count, number);
+        if (search.IsBounded && whole.OwnSearch is null
+            && ChangesByPenalty.Find(whole, number, problem.MinLength, usualPenalty, search) is { } found)
+        {
+            return found;
+        }
+
+        var layers = new FixedChangesSearch(whole, number, problem.MinLength, search);
+        return new(layers.Changes(number), layers.Candidates, layers.Rounding);
     }
 
     /// <summary>Solves each part for every number of changes, and shares the changes among the parts at the least cost.</summary>

@@ -10,11 +10,11 @@ namespace GeomFpop.Engine.Solving;
 /// </summary>
 internal sealed class FixedChangesSearch
 {
-    /// <summary>The most rows times changes. Tracing the changes back takes four bytes for each.</summary>
+    /// <summary>The most rows times changes. Tracing the changes back takes up to four bytes for each.</summary>
     public const long MaxCells = 1_000_000_000;
 
     /// <summary>For each number of changes and each row, the last change of the best segmentation that ends there.</summary>
-    private readonly int[][] lastChanges;
+    private readonly LastChanges[] lastChanges;
 
     private readonly int rows;
 
@@ -25,12 +25,7 @@ internal sealed class FixedChangesSearch
     public FixedChangesSearch(SeriesSlice slice, int mostChanges, int minLength, Search search)
     {
         rows = slice.Count;
-        if ((long)rows * mostChanges > MaxCells)
-        {
-            throw new SeriesException(
-                $"{mostChanges} changes in {rows} rows are past the limit of 1e9 for their product. Give a penalty instead.");
-        }
-
+        CheckSize(rows, mostChanges);
         Func<OptimumTable, int> fill;
         if (slice.OwnSearch is { } model)
         {
@@ -44,7 +39,7 @@ internal sealed class FixedChangesSearch
             fill = table => search.Run(sums, table with { Scale = scale });
         }
 
-        lastChanges = new int[mostChanges + 1][];
+        lastChanges = new LastChanges[mostChanges + 1];
         double[] entry = Lanes.Allocate<double>(rows + 1);
         double[] best = Lanes.Allocate<double>(rows + 1);
         entry.AsSpan(0, rows + 1).Fill(double.PositiveInfinity);
@@ -53,7 +48,7 @@ internal sealed class FixedChangesSearch
         {
             search.Progress.BeginSearch(changes / (mostChanges + 1.0), (changes + 1) / (mostChanges + 1.0), rows);
             best.AsSpan(0, (changes + 1) * minLength).Fill(double.PositiveInfinity);
-            lastChanges[changes] = Lanes.Allocate<int>(rows + 1);
+            lastChanges[changes] = new(minLength, rows);
             Candidates = fill(new(entry, best, lastChanges[changes], Penalty: 0, minLength, Origin: changes * minLength));
             (entry, best) = (best, entry);
         }
@@ -64,6 +59,16 @@ internal sealed class FixedChangesSearch
 
     /// <summary>The largest error that the rounding of prefix sums leaves in a cost.</summary>
     public double Rounding { get; }
+
+    /// <exception cref="SeriesException">The search would be past its limit.</exception>
+    public static void CheckSize(int rows, int changes)
+    {
+        if ((long)rows * changes > MaxCells)
+        {
+            throw new SeriesException(
+                $"{changes} changes in {rows} rows are past the limit of 1e9 for their product. Give a penalty instead.");
+        }
+    }
 
     /// <summary>The best segmentation with this many changes.</summary>
     public int[] Changes(int number)

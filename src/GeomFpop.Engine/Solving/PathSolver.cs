@@ -31,7 +31,7 @@ internal static class PathSolver
             Segmentation more = settled[^1];
             if (Changes(more) > Changes(fewer) + 1)
             {
-                double penalty = Math.Clamp(Crossing(more, fewer), more.Penalty, fewer.Penalty);
+                double penalty = Math.Clamp(more.PenaltyOfTie(fewer), more.Penalty, fewer.Penalty);
                 double shareDone = (double)(mostChanges - Changes(more)) / (mostChanges - fewestChanges);
                 Segmentation between = solve(penalty, shareDone);
                 if (Changes(between) < Changes(more) && Changes(between) > Changes(fewer))
@@ -48,10 +48,6 @@ internal static class PathSolver
 
         return DivideRange(OptimalOverAnInterval(settled, from, to), from, to);
     }
-
-    /// <summary>The penalty at which two segmentations cost the same.</summary>
-    private static double Crossing(Segmentation more, Segmentation fewer) =>
-        (fewer.Deviance - more.Deviance) / (Changes(more) - Changes(fewer));
 
     private static int Changes(Segmentation segmentation) => segmentation.ChangePoints.Count;
 
@@ -83,7 +79,7 @@ internal static class PathSolver
             kept.RemoveAt(kept.Count - 1);
         return kept;
 
-        double StartOfLastInterval() => kept.Count > 1 ? Crossing(kept[^2], kept[^1]) : from;
+        double StartOfLastInterval() => kept.Count > 1 ? kept[^2].PenaltyOfTie(kept[^1]) : from;
     }
 
     private static bool Beats(Segmentation one, Segmentation other, double penalty) =>
@@ -96,7 +92,7 @@ internal static class PathSolver
         double start = from;
         for (int i = 0; i < optima.Count; i++)
         {
-            double end = i + 1 < optima.Count ? Math.Clamp(Crossing(optima[i], optima[i + 1]), start, to) : to;
+            double end = i + 1 < optima.Count ? Math.Clamp(optima[i].PenaltyOfTie(optima[i + 1]), start, to) : to;
             double middle = Math.Clamp(Math.Sqrt(start * end), start, end);
             pieces.Add(new PathPiece(start, end, optima[i].At(middle)));
             start = end;

@@ -35,6 +35,7 @@ internal sealed class PenalisedSolver
         this.search = search;
         this.penalty = penalty;
         this.progressRange = progressRange;
+        IsOnlyOptimum = search.LooksForTies && problem.Whole.OwnSearch is null;
         minLength = problem.MinLength;
         totalRows = problem.Whole.Count;
         Candidates = Math.Min(totalRows, 1);
@@ -50,6 +51,9 @@ internal sealed class PenalisedSolver
     /// <summary>How many candidates the last search held at its end.</summary>
     public int Candidates { get; private set; }
 
+    /// <summary>Whether it is proved that no other segmentation comes close. See <see cref="Search.LooksForTies"/>.</summary>
+    public bool IsOnlyOptimum { get; private set; }
+
     private bool HasRoomForAChange(int rows) => rows / 2 >= minLength;
 
     private void Solve(SeriesSlice slice, int offset)
@@ -57,9 +61,18 @@ internal sealed class PenalisedSolver
         if (slice.OwnSearch is { } model)
             SolveWithoutSums(slice, offset, model);
         else if ((search.IsTrial ? slice.TrialSums(penalty) : slice.NarrowSums(penalty)) is { } sums)
-            AddChanges(RunSearch(sums, penalty, offset), offset);
+            SolveInDoubles(sums, offset);
         else
             SolveWideRange(slice, offset);
+    }
+
+    private void SolveInDoubles(Sums sums, int offset)
+    {
+        OptimumTable table = BeginSearch(sums.Count, penalty, offset);
+        Candidates = search.Run(sums, table);
+        List<int> changes = table.TraceChanges(sums.Count);
+        AddChanges(changes, offset);
+        IsOnlyOptimum = IsOnlyOptimum && new NearOptima(search.Adapt(sums), table, search.Progress).IsOnlyOptimum(changes);
     }
 
     /// <summary>A model's own search loses digits only to the size of the total, so huge segments are set aside.</summary>
@@ -67,7 +80,7 @@ internal sealed class PenalisedSolver
     {
         OptimumTable table = BeginSearch(slice.Count, penalty, offset);
         Candidates = model.Search(slice.Columns[0].Rows, table, search.Progress);
-        List<int> changes = TraceChanges(table, slice.Count);
+        List<int> changes = table.TraceChanges(slice.Count);
         if (table.Best[slice.Count] <= LargestTotalInPenalties * penalty)
             AddChanges(changes, offset);
         else
@@ -77,6 +90,8 @@ internal sealed class PenalisedSolver
     /// <summary>Solves rows whose range is too wide for sums in doubles.</summary>
     private void SolveWideRange(SeriesSlice slice, int offset)
     {
+        IsOnlyOptimum = false;
+
         // No pair of rows within a segment of the optimum costs more than this. Three more changes would isolate both rows.
         // A minimum length may forbid those, and then the limit is the total of any segmentation.
         double limit = minLength == 1 ? 3 * penalty : PenalisedCost(slice, EvenlySpacedChanges(slice.Count));
@@ -136,7 +151,7 @@ internal sealed class PenalisedSolver
     {
         OptimumTable table = BeginSearch(sums.Count, searchPenalty, offset);
         Candidates = search.Run(sums, table);
-        return TraceChanges(table, sums.Count);
+        return table.TraceChanges(sums.Count);
     }
 
     private OptimumTable BeginSearch(int rows, double searchPenalty, int offset)
@@ -145,15 +160,6 @@ internal sealed class PenalisedSolver
         double perRow = (to - from) / totalRows;
         search.Progress.BeginSearch(from + offset * perRow, from + (offset + rows) * perRow, rows);
         return OptimumTable.Penalised(rows, searchPenalty, minLength);
-    }
-
-    private static List<int> TraceChanges(OptimumTable table, int rows)
-    {
-        List<int> changes = [];
-        for (int row = table.Last[rows]; row > 0; row = table.Last[row])
-            changes.Add(row);
-        changes.Reverse();
-        return changes;
     }
 
     private void AddChanges(List<int> changes, int offset)

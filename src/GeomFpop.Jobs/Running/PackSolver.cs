@@ -29,6 +29,7 @@ internal sealed class PackSolver(
         // The pieces of a range form one group, and every other setting is a group by itself.
         IGrouping<int, int>[] groups =
             [.. planned.Settings.ToArray().GroupBy(setting => RangeRefusal.FirstPieceOf(setting, analysis.Settings))];
+        Setting[] settings = [.. planned.Settings.ToArray().Select(setting => analysis.Settings[setting])];
         List<Outcome?> outcomes = [];
         int series = 0;
         foreach (Sample sample in samples)
@@ -37,7 +38,7 @@ internal sealed class PackSolver(
             {
                 if (series < planned.From || series >= planned.To)
                     continue;
-                SeriesSolver solver = SolverOf(sample).Open(inSample);
+                SeriesSolver solver = SolverOf(sample).Open(inSample, settings);
                 foreach (IGrouping<int, int> group in groups)
                     SolveGroup(solver, sample.Series[inSample].Length, planned, series, group, outcomes);
             }
@@ -51,7 +52,7 @@ internal sealed class PackSolver(
     private SampleSolver SolverOf(Sample sample)
     {
         if (sampleSolver is null || !ReferenceEquals(sampleSolver.Sample, sample))
-            sampleSolver = new SampleSolver(analysis, sample);
+            sampleSolver = new SampleSolver(analysis, sample, token);
         return sampleSolver;
     }
 

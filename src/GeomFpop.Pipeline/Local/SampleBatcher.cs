@@ -68,7 +68,7 @@ internal sealed class SampleBatcher
         {
             SampleSeries series = Solver.Sample.Series[seriesIndex];
             Setting setting = settings[settingIndex];
-            seriesSolver ??= Solver.Open(seriesIndex);
+            seriesSolver ??= Solver.Open(seriesIndex, settings);
             if (!setting.ContinuesRange)
                 refusal = RangeRefusal.IsPossible(setting, series.Length) ? new() : null;
             tasks.Add(new(seriesSolver, setting, refusal));

@@ -90,7 +90,7 @@ internal sealed class SampleSolver
     /// <returns>An outcome for each setting. A series that cannot be solved gives failures, and throws nothing.</returns>
     public Outcome[] Solve(int series, IReadOnlyList<Setting> settings, Action<double>? progress, CancellationToken cancellation)
     {
-        SeriesSolver solver = Open(series);
+        SeriesSolver solver = Open(series, settings);
         var outcomes = new Outcome[settings.Count];
         for (int i = 0; i < outcomes.Length; i++)
         {
@@ -103,7 +103,10 @@ internal sealed class SampleSolver
     }
 
     /// <summary>For threads that share one series. It does no work yet.</summary>
-    public SeriesSolver Open(int series) => new(this, Sample.Series[series], usable[series], checks[series]);
+    /// <param name="series">An index into the sample's series.</param>
+    /// <param name="settings">Those of the analysis' settings that will be asked for.</param>
+    public SeriesSolver Open(int series, IReadOnlyList<Setting> settings) =>
+        new(this, Sample.Series[series], usable[series], checks[series], settings);
 
     /// <summary>Names a series, or with no chromosome the sample, for a message.</summary>
     public string Place(string? chromosome)

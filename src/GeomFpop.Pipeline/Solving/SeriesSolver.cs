@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GeomFpop.Engine;
+using GeomFpop.Engine.Solving;
 using GeomFpop.Formats.Output;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Options;
@@ -12,11 +13,19 @@ namespace GeomFpop.Pipeline.Solving;
 /// <param name="rows">The series as it was read.</param>
 /// <param name="series">What the engine gets; null if the series is not to be solved.</param>
 /// <param name="checks">The failure or the warnings that the checks gave.</param>
-internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, ReadySeries? series, Outcome checks)
+/// <param name="settings">The settings that will be asked for.</param>
+internal sealed class SeriesSolver(
+    SampleSolver sample, SampleSeries rows, ReadySeries? series, Outcome checks, IReadOnlyList<Setting> settings)
 {
     private readonly Lock gate = new();
     private (ReadySeries Ready, PreparedSeries Engine)? prepared;
     private Timing preparationTime;
+
+    /// <summary>It is null unless the analysis <see cref="Analysis.SharesOptima"/>.</summary>
+    private PenaltyGrid? grid;
+
+    /// <summary>Neighbours on the grid often have the same optimum, and then share its segments.</summary>
+    private Described? latest;
 
     /// <param name="setting">One of the analysis' settings.</param>
     /// <param name="progress">Told what share of the search is done.</param>
@@ -62,6 +71,12 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
                         sample.Analysis.ChoosesModels ? ready.WithChosenModels(sample.Analysis, cancellation) : ready;
                     return (chosen, Segmenter.Prepare(chosen.Series, chosen.Options(sample.Options)));
                 });
+                if (sample.Analysis.SharesOptima)
+                {
+                    IEnumerable<OnePenalty> targets = settings.Select(setting => setting.Target).OfType<OnePenalty>();
+                    (ReadySeries chosen, PreparedSeries engine) = prepared.Value;
+                    grid = new(engine, settings[0].Method, targets.Select(target => chosen.Resolve(target.Penalty)));
+                }
             }
 
             return prepared.Value;
@@ -77,6 +92,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
                 PenaltyRange range => (null,
                     engine.Path(ready.Resolve(range.From), ready.Resolve(range.To), setting.Method, progress, cancellation)),
                 FixedChanges changes => (engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation), []),
+                OnePenalty given when grid is not null =>
+                    (grid.Segment(ready.Resolve(given.Penalty), progress, cancellation), []),
                 OnePenalty given => (engine.Segment(ready.Resolve(given.Penalty), setting.Method, progress, cancellation), []),
                 _ => throw new UnreachableException(),
             });
@@ -105,6 +122,20 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
 
     private SeriesResult Result(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, Timing time)
     {
+        if (grid is null || setting.Target is not OnePenalty)
+            return Describe(ready, engine, found, setting, time);
+        if (latest is { } known && ReferenceEquals(known.Changes, found.ChangePoints))
+            return known.Result with { Penalty = found.Penalty, Choice = ChoiceOf(ready, setting, found) };
+        SeriesResult result = Describe(ready, engine, found, setting, time);
+        latest = new(found.ChangePoints, result);
+        return result;
+    }
+
+    private AutomaticChoice? ChoiceOf(ReadySeries ready, Setting setting, Segmentation found) =>
+        ready.Choice(setting.Target, found.Penalty, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange));
+
+    private SeriesResult Describe(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, Timing time)
+    {
         if (sample.Analysis.ValueOf(SolvingOptions.MinChange) is { } least)
             found = least.Apply(found, ready.Series, engine);
         found = ready.Called?.Placer.Place(found, engine) ?? found;
@@ -120,7 +151,7 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             Coordinates = rows.Coordinates,
             Clock = rows.Clock,
             Centring = ready.Called is { } called ? new(called.Shift, called.Baseline) : null,
-            Choice = ready.Choice(setting.Target, found.Penalty, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange)),
+            Choice = ChoiceOf(ready, setting, found),
             Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
             Sigma = [.. found.Sigma],
@@ -173,6 +204,8 @@ internal sealed class SeriesSolver(SampleSolver sample, SampleSeries rows, Ready
             ? $"the series holds no {value}, so it is one segment without a mean."
             : $"the series has fewer values than --min-length {minLength}, so it is one segment.");
     }
+
+    private sealed record Described(IReadOnlyList<int> Changes, SeriesResult Result);
 
     /// <summary>Reports on the searching thread, where <see cref="Progress{T}"/> would post to the thread pool.</summary>
     private sealed class SameThreadProgress(Action<double> report) : IProgress<double>

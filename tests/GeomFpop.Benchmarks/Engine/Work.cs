@@ -10,7 +10,7 @@ namespace GeomFpop.Benchmarks.Engine;
 /// <remarks>
 /// The first word is the signal. The keys are p, n, model, mean (of counts), noise (the sd of the data; the search always assumes
 /// 1), round (to whole numbers), weights, missing (a share), uneven (positions), covariates (how many), trials (in each row),
-/// min, floor, penalty, changes, method and confidence. The signals <c>walk</c> and <c>season</c> are for <c>engine auto</c>.
+/// min, floor, penalty, changes, method, confidence and seed. The signal <c>season</c> is for <c>engine auto</c>.
 /// </remarks>
 internal sealed class Work
 {
@@ -21,7 +21,7 @@ internal sealed class Work
         string[] words = (Text = text).Split(',');
         settings = words[1..].Select(word => word.Split('='))
             .ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? "1");
-        (int rows, int columns, var random) = ((int)Number("n", 1e6), (int)Number("p", 1), new Random(1));
+        (int rows, int columns, var random) = ((int)Number("n", 1e6), (int)Number("p", 1), new Random((int)Number("seed", 1)));
         (double noise, double baseline, double missing) = (Number("noise", 1), Number("mean", 10), Number("missing", 0));
         bool round = Number("round", 0) > 0;
         string name = Take("model", "gaussian");

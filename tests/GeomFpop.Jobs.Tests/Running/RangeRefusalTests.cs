@@ -86,7 +86,7 @@ public sealed class RangeRefusalTests : IDisposable
         JobRecord job = Queue(spec, Noise(LongRows));
         PartPlan plan = new PartReader(store, job, analysis, part: 0, default).Run().Plan;
         var source = new StoredSource(store, job, analysis, index: 0, default);
-        SeriesSolver series = new SampleSolver(analysis, source.LoadPack(0, plan.Sources[0].Packs[0])[0]).Open(0);
+        SeriesSolver series = new SampleSolver(analysis, source.LoadPack(0, plan.Sources[0].Packs[0])[0]).Open(0, settings: []);
         var refusal = new RangeRefusal();
         using IDisposable? watch = new FirstPieceWatcher(analysis, source, plan.Blocks())
             .Start(plan.Blocks().Last(), series: 0, firstPiece: 0, refusal, default);

@@ -20,7 +20,7 @@ internal sealed class RowBlock<T, TCost>(Sums sums, OptimumTable table, CostLowe
     private readonly TCost cost = TCost.Over(sums);
     private readonly double[] entry = table.Entry;
     private readonly double[] best = table.Best;
-    private readonly int[] last = table.Last;
+    private readonly LastChanges last = table.Last;
     private readonly double penalty = table.Penalty;
     private readonly int minLength = table.MinLength;
 
@@ -115,13 +115,13 @@ internal sealed class RowBlock<T, TCost>(Sums sums, OptimumTable table, CostLowe
     [MethodImpl(Hot.Loop)]
     public void Close()
     {
-        Span<int> rows = last.AsSpan(Now + 1, Size);
         if (!isContested)
         {
-            rows.Fill(Incumbent);
+            last.FillBlock(Now + 1, Incumbent);
             return;
         }
 
+        Span<int> rows = last.RowsOfBlock(Now + 1);
         for (int row = 0; row < rows.Length; row++)
             rows[row] = double.ConvertToIntegerNative<int>(winners.At(row));
     }
