@@ -50,6 +50,8 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        WarmUp.Start(args);
+
         // A file or a column may be called "@name", so there are no response files.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
         ParseResult parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, configuration);

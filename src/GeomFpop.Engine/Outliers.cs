@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using GeomFpop.Engine.Estimation;
 using GeomFpop.Engine.Numerics;
 
@@ -25,20 +26,26 @@ public static class Outliers
         if (!(threshold > 0) || sigma.Any(sd => sd <= 0))
             throw new ArgumentException("The threshold and each sigma must be above 0.");
 
-        return series.WithColumns(sigma.Select((sd, k) => double.IsNaN(sd)
-            ? series.Column(k)
-            : ClipColumn(series.Column(k).Span, series.Weights.Span, threshold * sd, halfWindow)));
+        return Clip(series, sigma, threshold, halfWindow, inPlace: false);
     }
+
+    /// <summary>The same, with the choice to overwrite the series' own cells.</summary>
+    internal static Series Clip(Series series, IReadOnlyList<double> sigma, double threshold, int halfWindow, bool inPlace) =>
+        series.WithColumns(sigma.Select((sd, k) =>
+        {
+            if (double.IsNaN(sd))
+                return series.Column(k);
+            Memory<double> cells = inPlace ? MemoryMarshal.AsMemory(series.Column(k)) : series.Column(k).ToArray();
+            ClipColumn(cells.Span, series.Weights.Span, threshold * sd, halfWindow);
+            return cells;
+        }));
 
     /// <summary>Clips each usable cell to within a distance of the median of the window of usable cells around it.</summary>
     /// <remarks>Near either end of the column the window keeps its size, so it is no longer centred.</remarks>
     [MethodImpl(Hot.Loop)]
-    private static double[] ClipColumn(
-        ReadOnlySpan<double> cells, ReadOnlySpan<double> weights, double maxDistance, int halfWindow)
+    private static void ClipColumn(Span<double> cells, ReadOnlySpan<double> weights, double maxDistance, int halfWindow)
     {
-        double[] clipped = cells.ToArray();
-
-        // The window is a ring buffer, in which each new cell replaces the oldest.
+        // The window is a ring buffer, in which each new cell replaces the oldest. It gets each cell before that is clipped.
         Span<double> window = stackalloc double[2 * halfWindow + 1];
         Span<double> scratch = stackalloc double[window.Length];
         int nextSlot = 0;
@@ -68,10 +75,8 @@ public static class Outliers
                 continue;
             neighbours.CopyTo(scratch);
             double median = Selection.Median(scratch[..neighbours.Length]);
-            clipped[row] = Math.Clamp(cells[row], median - maxDistance, median + maxDistance);
+            cells[row] = Math.Clamp(cells[row], median - maxDistance, median + maxDistance);
         }
-
-        return clipped;
     }
 
     [MethodImpl(Hot.Inline)]

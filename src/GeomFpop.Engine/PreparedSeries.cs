@@ -92,9 +92,9 @@ public sealed class PreparedSeries
 
     /// <summary>The optimum at a penalty, and whether it is proved to be the only one.</summary>
     internal (Segmentation Optimum, bool IsOnly) SegmentAndLookForTies(
-        double penalty, Method method, IProgress<double>? progress, CancellationToken token)
+        double penalty, IProgress<double>? progress, CancellationToken token)
     {
-        Search search = Begin(method, progress, token) with { LooksForTies = true };
+        Search search = Begin(Method.Auto, progress, token) with { LooksForTies = true };
         var solver = new PenalisedSolver(problem, penalty, search, (0, 1));
         search.Progress.Finish();
         return (Report(solver.Changes, penalty, search, solver.Candidates), solver.IsOnlyOptimum);

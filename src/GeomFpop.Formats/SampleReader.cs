@@ -44,9 +44,12 @@ internal static class SampleReader
     /// <summary>Yields an input's samples one at a time, in order of first appearance, in bounded memory.</summary>
     /// <exception cref="InputException">While enumerating: the input as a whole cannot be read.</exception>
     public static IEnumerable<Sample> Read(
-        InputSource input, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default)
+        InputSource input, ReadOptions options, Action<ReadNote>? notes = null, CancellationToken cancellation = default) =>
+        Read(new ReadContext(input, options, notes, cancellation));
+
+    /// <inheritdoc cref="Read(InputSource, ReadOptions, Action{ReadNote}?, CancellationToken)"/>
+    public static IEnumerable<Sample> Read(ReadContext context)
     {
-        var context = new ReadContext(input, options, notes, cancellation);
         using IEnumerator<Sample> samples = TranslateIOErrors(context, () => Open(context).GetEnumerator());
         while (TranslateIOErrors(context, samples.MoveNext))
             yield return samples.Current;

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using GeomFpop.Formats;
 using GeomFpop.Formats.Frames;
 using GeomFpop.Formats.Output;
@@ -33,14 +32,18 @@ internal sealed class FrameRun(Request request, CancellationToken cancellation) 
             note => aggregator.Note(note.Kind == NoteKind.Note ? note with { Kind = NoteKind.Warning } : note), cancellation);
         if (samples.SelectMany(sample => sample.Failures).FirstOrDefault() is { } failure)
             throw new InputException(failure.Message);
-        var batches = new List<Batch>[samples.Length];
-        ForEach(samples.Length, i => batches[i] = BatchesOf(samples[i]));
-        Batch[] all = [.. batches.SelectMany(list => list)];
-        ForEach(all.Length, i => all[i].Solve(progress: _ => { }, cancellation));
-
+        List<Batch> batches = [];
+        OrderedWork.Run(samples.Length, request.Threads, i =>
+        {
+            List<Batch> ofSample = BatchesOf(samples[i]);
+            return () => batches.AddRange(ofSample);
+        });
         List<Outcome> partialSeries = [];
-        foreach (Batch batch in all)
-            batch.WriteTo(aggregator, partialSeries);
+        OrderedWork.Run(batches.Count, request.Threads, i =>
+        {
+            batches[i].Solve(progress: _ => { }, cancellation);
+            return () => batches[i].WriteTo(aggregator, partialSeries);
+        });
         if (aggregator.Complete() != ExitCode.Done)
         {
             string error = Messages.First(line => line.StartsWith(ErrorPrefix, StringComparison.Ordinal));
@@ -61,7 +64,7 @@ internal sealed class FrameRun(Request request, CancellationToken cancellation) 
 
     private List<Batch> BatchesOf(Sample sample)
     {
-        var batcher = new SampleBatcher(new SampleSolver(request.Analysis, sample, cancellation), input: 0);
+        var batcher = new SampleBatcher(new SampleSolver(request.Analysis, sample, ownsValues: false, cancellation), input: 0);
         List<Batch> batches = [];
         while (batcher.HasMore)
             batches.Add(batcher.TakeBatch());
@@ -71,45 +74,5 @@ internal sealed class FrameRun(Request request, CancellationToken cancellation) 
         if (bytes > BytesWorthChecking && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
             throw new InsufficientMemoryException();
         return batches;
-    }
-
-    /// <summary>Works on this thread and on others. The thread pool would leave threads behind in the host.</summary>
-    private void ForEach(int count, Action<int> work)
-    {
-        int taken = -1;
-        Exception? fault = null;
-        List<Thread> others = new(Math.Min(count, request.Threads));
-        Guard(() =>
-        {
-            while (others.Count + 1 < Math.Min(count, request.Threads))
-            {
-                var thread = new Thread(() => Guard(TakeWork)) { IsBackground = true, Name = "geomfpop" };
-                thread.Start();
-                others.Add(thread);
-            }
-
-            TakeWork();
-        });
-        others.ForEach(thread => thread.Join());
-        if (fault is not null)
-            ExceptionDispatchInfo.Throw(fault);
-
-        void TakeWork()
-        {
-            for (int i = Interlocked.Increment(ref taken); i < count && fault is null; i = Interlocked.Increment(ref taken))
-                work(i);
-        }
-
-        void Guard(Action action)
-        {
-            try
-            {
-                action();
-            }
-            catch (Exception error)
-            {
-                fault ??= error;
-            }
-        }
     }
 }

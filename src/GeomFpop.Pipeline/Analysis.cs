@@ -106,9 +106,16 @@ internal sealed class Analysis
     public T? ValueOf<T>(SolvingOption<T> option) => values.Of(option);
 
     /// <summary>Whether a series is to be solved, given the name that its reader gave the sample.</summary>
-    public bool Includes(string sample, string? chromosome) =>
-        wantedSamples is null
-        || wantedSamples[Chromosomes.Key(chromosome)].Any(wanted => MayBeWrittenAs(UserText.Comparable(sample), wanted));
+    public bool Includes(string sample, string? chromosome)
+    {
+        foreach (string wanted in wantedSamples?[Chromosomes.Key(chromosome)] ?? [])
+        {
+            if (MayBeWrittenAs(UserText.Comparable(sample), wanted))
+                return true;
+        }
+
+        return wantedSamples is null;
+    }
 
     /// <summary><see cref="SampleNames"/> tells samples of one name apart by adding a folder, a file name or a number.</summary>
     private static bool MayBeWrittenAs(string sample, string written)

@@ -19,7 +19,10 @@ namespace GeomFpop.Pipeline;
 internal sealed class LocalRun(
     Analysis analysis, IReadOnlyList<InputSource> sources, LocalLimits limits, CancellationToken cancellation)
 {
-    private const int MaxUnwrittenStepsPerThread = 64;
+    private const int StepsPerThreadAheadOfSlowSeries = 64;
+
+    /// <summary>More would only take the writer's core, and give the collector more results to move.</summary>
+    private const int StepsPerThreadAheadOfWriter = 2;
 
     /// <summary>Guards every field here and in the open inputs. Waiting threads are woken whenever one changes.</summary>
     private readonly object gate = new();
@@ -52,7 +55,8 @@ internal sealed class LocalRun(
     /// <summary>The most memory that was reserved at one time.</summary>
     public long PeakBytes { get; private set; }
 
-    private int MaxUnwrittenSteps => MaxUnwrittenStepsPerThread * limits.Threads;
+    private int MaxUnwrittenSteps => limits.Threads
+        * (openInputs is [{ HasFinishedStep: true }, ..] ? StepsPerThreadAheadOfWriter : StepsPerThreadAheadOfSlowSeries);
 
     /// <summary>Does all the work. The caller then completes the aggregator.</summary>
     public void Run(Aggregator aggregator)
@@ -160,7 +164,8 @@ internal sealed class LocalRun(
 
         if (inputsStarted == inputCount || unwrittenSteps + openInputs.Count >= MaxUnwrittenSteps)
             return null;
-        var next = new LocalInput(analysis, inputsStarted, analysis.Read.Join ? sources : [sources[inputsStarted]]);
+        var next = new LocalInput(analysis, inputsStarted, analysis.Read.Join ? sources : [sources[inputsStarted]],
+            threads: Math.Max(1, limits.Threads / inputCount));
         if (!TryReserve(next.NextSampleBytes, isForFirstInput: openInputs.Count == 0))
             return null;
         inputsStarted++;
@@ -223,6 +228,7 @@ internal sealed class LocalRun(
     private void Solve(Batch batch, CancellationToken token)
     {
         MemoryPressure.MakeRoom(batch.Bytes, limits.MemoryBytes);
+        MemoryPressure.ReuseArrays(batch.Bytes);
         double reportedShare = 0;
         batch.Solve(ReportProgress, token);
         lock (gate)

@@ -61,7 +61,8 @@ public class CallTests
     public unsafe void Ending_a_call_stops_a_search_that_would_take_hours()
     {
         var random = new Random(1);
-        FrameColumn column = new("y", FrameKind.Number, Enumerable.Range(0, 3_000_000).Select(_ => random.NextDouble()).ToArray());
+        FrameColumn column =
+            new("y", FrameKind.Number, Enumerable.Range(0, 3_000_000).Select(_ => random.NextDouble()).ToArray());
         using (var call = new Call())
         {
             call.Start(() => new Request(["solve", "segment", "method", "op"], [column], []));
@@ -85,7 +86,8 @@ public class CallTests
             };
         }
 
-        return new(name, kind, Cells(row => random.NextDouble() < awkwardShare ? OneOf(AwkwardCells) : random.Next(3) + rise * row))
+        return new(name, kind,
+            Cells(row => random.NextDouble() < awkwardShare ? OneOf(AwkwardCells) : random.Next(3) + rise * row))
         {
             Offsets = kind == FrameKind.Zoned ? Cells(_ => OneOf(0, 36e5)) : default,
         };

@@ -31,6 +31,18 @@ public class LocalRunTests
         Assert.Equal(alone.Messages, shared.Messages);
     }
 
+    /// <summary>A named method searches at every penalty, where <c>auto</c> shares optima between neighbours.</summary>
+    [Fact]
+    public void A_grid_of_penalties_gives_what_a_search_at_each_one_gives()
+    {
+        var spec = new AnalysisSpec { Penalty = "0.3bic..20bic:25" };
+        InputSource[] inputs = InMemoryRun.Inputs(new Cohort { Samples = 3, Probes = 2_000 });
+        string searched = InMemoryRun.Of(spec with { Method = "pelt" }, inputs).Output;
+        Assert.Equal(
+            searched.Replace("\"pelt\"", "\"auto\"", StringComparison.Ordinal),
+            InMemoryRun.Of(spec, inputs, limits: new LocalLimits(5, 1L << 30)).Output);
+    }
+
     [Fact]
     public void Large_series_wait_their_turn_within_the_memory_budget()
     {

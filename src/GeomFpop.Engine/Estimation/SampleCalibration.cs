@@ -13,9 +13,10 @@ internal static class SampleCalibration
     /// <param name="series">The sample's series. Each is replaced by its clipped copy, and a null is passed over.</param>
     /// <param name="options">The models, and any scales that are given.</param>
     /// <param name="clipsOutliers">Whether to clip the Gaussian columns.</param>
+    /// <param name="inPlace">Whether clipping may write to the series' own cells, which saves a copy.</param>
     /// <returns>The options with the sample's scales filled in.</returns>
     /// <exception cref="SeriesException">The sample as a whole allows no estimate.</exception>
-    public static SegmenterOptions Apply(Series?[] series, SegmenterOptions options, bool clipsOutliers)
+    public static SegmenterOptions Apply(Series?[] series, SegmenterOptions options, bool clipsOutliers, bool inPlace = false)
     {
         if (Array.TrueForAll(series, one => one is null))
             return options;
@@ -27,7 +28,7 @@ internal static class SampleCalibration
             for (int i = 0; i < series.Length; i++)
             {
                 if (series[i] is { } one)
-                    series[i] = Outliers.Clip(one, sigma, ClipThreshold, ClipHalfWindow);
+                    series[i] = Outliers.Clip(one, sigma, ClipThreshold, ClipHalfWindow, inPlace);
             }
         }
 

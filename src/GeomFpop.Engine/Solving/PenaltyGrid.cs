@@ -10,7 +10,6 @@ internal sealed class PenaltyGrid
 {
     private readonly Lock gate = new();
     private readonly PreparedSeries series;
-    private readonly Method method;
 
     /// <summary>The penalties, from the lowest. The three arrays below have an entry for each.</summary>
     private readonly double[] penalties;
@@ -18,10 +17,9 @@ internal sealed class PenaltyGrid
     private readonly bool[] isOnlyOptimum;
     private readonly bool[] isBeingSearched;
 
-    public PenaltyGrid(PreparedSeries series, Method method, IEnumerable<Penalty> penalties)
+    public PenaltyGrid(PreparedSeries series, IEnumerable<Penalty> penalties)
     {
         this.series = series;
-        this.method = method;
         this.penalties = [.. penalties.Select(series.Resolve)];
         Array.Sort(this.penalties);
         optima = new Segmentation?[this.penalties.Length];
@@ -46,7 +44,7 @@ internal sealed class PenaltyGrid
             }
 
             (Segmentation optimum, bool isOnly) =
-                series.SegmentAndLookForTies(penalties[next], method, next == wanted ? progress : null, token);
+                series.SegmentAndLookForTies(penalties[next], next == wanted ? progress : null, token);
             lock (gate)
                 Record(next, optimum, isOnly);
         }

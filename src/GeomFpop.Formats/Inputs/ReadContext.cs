@@ -12,6 +12,9 @@ internal sealed record ReadContext(
     /// <summary>The input's outer format, or <see cref="InputFormat.Table"/> if it is delimited text or wig.</summary>
     public InputFormat Container { get; init; } = InputFormat.Table;
 
+    /// <summary>How many threads may work on a long input. It changes nothing that is read.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>What messages call a line of the input.</summary>
     public string LineWord => Container is InputFormat.Table or InputFormat.Json ? "line" : "row";
 

@@ -66,8 +66,9 @@ internal sealed class ResultColumns(bool summary, PositionCell position)
         {
             LocateMeans(result);
             parameters.Select(result);
-            foreach (SegmentResult segment in summary ? [result.Segments[0]] : result.Segments)
+            for (int i = 0; i < (summary ? 1 : result.Segments.Count); i++)
             {
+                SegmentResult segment = result.Segments[i];
                 for (int k = 0; k < row.Length; k++)
                     row[k] = columns[k].Value(result, segment);
                 table.Write(row);

@@ -11,7 +11,8 @@ internal sealed class SpooledResults : IDisposable
     public long Count { get; private set; }
 
     /// <summary>In a sweep, a result often differs from the one before only in its setting. Only that is written.</summary>
-    public void Add(SeriesResult result)
+    /// <returns>False if it is such a result.</returns>
+    public bool Add(SeriesResult result)
     {
         bool repeats = ReferenceEquals(previous?.Segments, result.Segments)
             && result == previous! with { Setting = result.Setting, Penalty = result.Penalty };
@@ -28,6 +29,7 @@ internal sealed class SpooledResults : IDisposable
 
         previous = result;
         Count++;
+        return !repeats;
     }
 
     public IEnumerable<SeriesResult> Read()

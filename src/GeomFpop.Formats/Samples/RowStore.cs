@@ -73,6 +73,20 @@ internal sealed class RowStore(ReadContext context, int width, int maxNumbersInM
         return numbers.AsSpan(rowCount * width);
     }
 
+    /// <summary>Copies rows that lie on consecutive lines into a group.</summary>
+    public void Add(RowGroup group, ReadOnlySpan<double> rows, long line)
+    {
+        while (!rows.IsEmpty)
+        {
+            Span<double> space = FreeSpace();
+            int count = Math.Min(space.Length, rows.Length) / width;
+            rows[..(count * width)].CopyTo(space);
+            Commit(group, count, line);
+            rows = rows[(count * width)..];
+            line += count;
+        }
+    }
+
     /// <summary>Gives the next rows of <see cref="FreeSpace"/> to a group. They lie on consecutive lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Commit(RowGroup group, int rows, long line)

@@ -36,16 +36,7 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
             long sampleCount = (long)store.Samples.Count * columnSets.Length;
             foreach ((string name, OrderedDictionary<string, RowGroup> groups) in store.Samples)
             {
-                List<PreparedRows> prepared = new(groups.Count);
-                foreach (RowGroup group in groups.Values)
-                {
-                    context.Cancellation.ThrowIfCancellationRequested();
-                    if (group.Rows == 0)
-                        continue;
-                    var lines = new LineMap();
-                    prepared.Add(preparer.Prepare(group, store.ReadColumns(group, lines), lines));
-                }
-
+                List<PreparedRows> prepared = Prepare(store, [.. groups.Values.Where(group => group.Rows > 0)]);
                 if (prepared.Count == 0)
                     continue;
                 foreach (ColumnSet set in columnSets)
@@ -80,6 +71,20 @@ internal sealed class SampleAssembler(ReadContext context, RowShape shape)
             return sets;
         string prefix = shape.HasNames ? "" : SampleNames.OfFile(context.Name) + ":";
         return [.. shape.Values.Select((name, k) => new ColumnSet(prefix + name, [k], [name]))];
+    }
+
+    private List<PreparedRows> Prepare(RowStore store, RowGroup[] groups)
+    {
+        const int RowsWorthThreads = 1_000_000;
+        List<PreparedRows> prepared = new(groups.Length);
+        OrderedWork.Run(groups.Length, groups.Sum(group => (long)group.Rows) < RowsWorthThreads ? 1 : context.Threads, i =>
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            var lines = new LineMap();
+            double[][] columns = store.ReadColumns(groups[i], lines);
+            return () => prepared.Add(preparer.Prepare(groups[i], columns, lines));
+        });
+        return prepared;
     }
 
     private Sample MakeSample(string nameInRows, ColumnSet set, List<PreparedRows> prepared, long sampleCount)

@@ -49,7 +49,8 @@ internal static class ColumnOptions
     }
 
     /// <summary>Whether a list names a column by its name or its number. Globs do not count.</summary>
-    public static bool Names(TableHead head, string list, int column) => Items(head, list).Any(typed => Find(head, typed) == column);
+    public static bool Names(TableHead head, string list, int column) =>
+        Items(head, list).Any(typed => Find(head, typed) == column);
 
     /// <summary>A column's own name may hold commas.</summary>
     private static string[] Items(TableHead head, string list) => list.Contains(ExactSeparator) || head.Names.Contains(list)

@@ -1,300 +1,96 @@
-using System.Numerics;
+using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Text;
 
 namespace GeomFpop.Formats.Tables;
 
-/// <summary>
-/// The fast path of <see cref="RowParser"/>: it parses the usual rows of a text in place, in one pass over the bytes.
-/// </summary>
+/// <summary>The fast path of <see cref="RowParser"/>. It stores the rows that <see cref="PlainLines"/> can parse.</summary>
 /// <remarks>
-/// A line is not plain if it is a comment, is blank, or has a bad cell, a wrong number of cells or a quote inside a cell. Such
-/// a line is left to the parser. Vector loads run past the end of a line, which <see cref="TextInput.Padding"/> allows.
+/// Once a text has been plain for long, it is cut into pieces that several threads parse. The pieces are stored in order, and
+/// those after a line that is not plain are thrown away. So the rows are the same with any number of threads.
 /// </remarks>
-internal sealed class PlainRows
+internal sealed class PlainRows(ReadContext context, RowParser parser, TextRows rows, int width)
 {
-    /// <summary>A scan for digits never stops on a digit, so this decimal mark matches nothing.</summary>
-    private const byte NoDecimalMark = (byte)'0';
+    private const int PieceBytes = 256 << 10;
 
-    private readonly RowParser parser;
-    private readonly TextInput text;
-    private readonly ColumnState[] columns;
-    private readonly byte delimiter;
-    private readonly byte decimalMark;
+    /// <summary>This much text is read at a time. As much must be plain first, so at most half the work is wasted.</summary>
+    private const int BytesOfPieces = 8 << 20;
 
-    public PlainRows(RowParser parser, TextRows rows, int width)
-    {
-        this.parser = parser;
-        text = rows.Input;
-        delimiter = rows.DelimiterByte;
-        TablePlan plan = parser.Plan;
-
-        // Where commas are both the delimiter and the decimal mark, fractions are in quotes, and ReadCell reads them.
-        decimalMark = FormattedNumber.MarkByte(plan.Decimal);
-        if (decimalMark == delimiter)
-            decimalMark = NoDecimalMark;
-
-        columns = new ColumnState[width];
-        foreach (int column in parser.Monitor.WatchedColumns)
-            columns[column].Kind = ColumnKind.Watched;
-        List<int> stored = plan.StoredColumns();
-        for (int slot = 0; slot < stored.Count; slot++)
-            columns[stored[slot]] = new() { Kind = KindOfStored(stored[slot]), Slot = slot };
-        if (plan.Sample >= 0)
-            columns[plan.Sample].Kind = ColumnKind.Name;
-        if (plan.Chromosome >= 0)
-            columns[plan.Chromosome].Kind = ColumnKind.Name;
-    }
-
-    private enum ColumnKind
-    {
-        Unused,
-
-        /// <summary>One of <see cref="PlanMonitor.WatchedColumns"/>.</summary>
-        Watched,
-
-        /// <summary>The sample or the chromosome.</summary>
-        Name,
-        Number,
-
-        /// <summary>A column whose first number the <see cref="PlanMonitor"/> must still hear of.</summary>
-        AwaitingNumber,
-        Date,
-    }
+    private readonly TextInput text = rows.Input;
+    private readonly PlainLines lines = new(parser, rows, width, runsAhead: false);
 
     /// <summary>Takes lines up to the end of the text, or up to the first one that is not plain.</summary>
     public void Read()
     {
-        while (text.Block is { IsEmpty: false } block)
+        long plainBytes = 0;
+        bool isPlain = true;
+        while (isPlain && text.Block is { IsEmpty: false } block)
         {
-            if (!ReadBlock(block))
-                return;
+            if (plainBytes >= BytesOfPieces && context.Threads > 1 && lines.AreIndependent)
+            {
+                text.ReadAtLeast(BytesOfPieces);
+                isPlain = ReadInPieces(text.BlockAsMemory);
+                continue;
+            }
+
+            ParsedLines parsed = lines.Parse(block, parser.Store.FreeSpace());
+            Store(block, lines, parsed, parsedElsewhere: []);
+            plainBytes += parsed.Bytes;
+            isPlain = !parsed.EndsAtOtherLine;
         }
     }
 
-    /// <summary>The offset of the next delimiter, quote, tab or line end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint FindCellEnd(ref byte start, nint at, byte delimiter)
+    /// <returns>False if a piece stopped before its end.</returns>
+    private bool ReadInPieces(ReadOnlyMemory<byte> block)
     {
-        for (; ; at += Vector128<byte>.Count)
+        List<ReadOnlyMemory<byte>> pieces = [];
+        for (; !block.IsEmpty; block = block[pieces[^1].Length..])
         {
-            Vector128<byte> bytes = Vector128.LoadUnsafe(ref start, (nuint)at);
-            Vector128<byte> stops = Vector128.Equals(bytes, Vector128.Create(delimiter))
-                | Vector128.Equals(bytes, Vector128.Create((byte)'"'))
-                | Vector128.LessThanOrEqual(bytes, Vector128.Create((byte)'\r'));
-            uint found = stops.ExtractMostSignificantBits();
-            if (found != 0)
-                return at + BitOperations.TrailingZeroCount(found);
+            int least = Math.Min(PieceBytes, block.Length - 1);
+            int lineEnd = block.Span[least..].IndexOf((byte)'\n');
+            pieces.Add(lineEnd < 0 ? block : block[..(least + lineEnd + 1)]);
         }
+
+        bool isPlain = true;
+        OrderedWork.Run(pieces.Count, context.Threads, index =>
+        {
+            // Most cells take two bytes or more. If the space runs out, the piece ends early, as at an odd line.
+            double[] space = ArrayPool<double>.Shared.Rent(pieces[index].Length / 2 + parser.Store.Width);
+            var ahead = new PlainLines(parser, rows, width, runsAhead: true);
+            ParsedLines parsed = isPlain ? ahead.Parse(pieces[index].Span, space) : default;
+            return () =>
+            {
+                if (isPlain)
+                    Store(pieces[index].Span, ahead, parsed, space);
+                isPlain &= parsed.Bytes == pieces[index].Length;
+                ArrayPool<double>.Shared.Return(space);
+            };
+        });
+        return isPlain;
     }
 
-    /// <summary>Whether two runs of at most 16 bytes are the same.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreEqual(ref byte start, nint first, nint second, int length)
-    {
-        Vector128<byte> equal =
-            Vector128.Equals(Vector128.LoadUnsafe(ref start, (nuint)first), Vector128.LoadUnsafe(ref start, (nuint)second));
-        return BitOperations.TrailingZeroCount(~equal.ExtractMostSignificantBits()) >= length;
-    }
-
-    private ColumnKind KindOfStored(int column)
-    {
-        if (parser.Plan.HoldsDates(column))
-            return ColumnKind.Date;
-        return parser.Monitor.AwaitsNumber(column) ? ColumnKind.AwaitingNumber : ColumnKind.Number;
-    }
-
-    /// <summary>Reads lines until the block ends or the store is full. Returns false at a line that is not plain.</summary>
-    /// <remarks>This is the hottest loop of reading. It is one method so that its state stays in registers.</remarks>
+    /// <summary>Gives parsed lines to their series, and takes them from the text.</summary>
+    /// <param name="block">The text that they were parsed from.</param>
+    /// <param name="from">What parsed them.</param>
+    /// <param name="parsed">How many they are.</param>
+    /// <param name="parsedElsewhere">Their numbers, or nothing if those lie in the store's free space already.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ReadBlock(ReadOnlySpan<byte> block)
+    private void Store(ReadOnlySpan<byte> block, PlainLines from, ParsedLines parsed, ReadOnlySpan<double> parsedElsewhere)
     {
-        ref byte start = ref MemoryMarshal.GetReference(block);
         RowStore store = parser.Store;
-        Span<double> space = store.FreeSpace();
-        ColumnState[] columns = this.columns;
-        byte delimiter = this.delimiter;
-        byte decimalMark = this.decimalMark;
-        int width = store.Width;
-
-        // The names that were last seen lay in another block. No name is this long, so none will match them.
-        foreach (int column in (ReadOnlySpan<int>)[parser.Plan.Sample, parser.Plan.Chromosome])
+        for (int i = 0; i < from.Series.Count; i++)
         {
-            if (column >= 0)
-                columns[column].CellLength = int.MaxValue;
+            (int line, Range sample, Range chromosome) = from.Series[i];
+            int end = i + 1 < from.Series.Count ? from.Series[i + 1].Line : parsed.Lines;
+            RowGroup group = parser.Groups.Find(CellSplitter.Trim(block[sample]), CellSplitter.Trim(block[chromosome]));
+            if (parsedElsewhere.IsEmpty)
+                store.Commit(group, end - line, text.Line + line + 1);
+            else
+                store.Add(group, parsedElsewhere[(line * store.Width)..(end * store.Width)], text.Line + line + 1);
         }
 
-        // Rows are committed together, when the series changes and at the end.
-        RowGroup? group = null;
-        nint lineStart = 0;
-        int lines = 0;
-        int committed = 0;
-        bool plain = true;
-        for (int rowStart = 0; lineStart < block.Length && rowStart + width <= space.Length; rowStart += width, lines++)
-        {
-            nint at = lineStart;
-            bool newSeries = group is null;
-            bool filled = false;
-            for (int column = 0; ; at++)
-            {
-                ref ColumnState state = ref columns[column];
-                nint end;
-                if (state.Kind == ColumnKind.Number && (end = PlainNumber.Scan(ref start, at, decimalMark, out double value)) >= 0
-                    && (Unsafe.Add(ref start, end) == delimiter || Unsafe.Add(ref start, end) <= '\r'))
-                {
-                    // The cell is a bare number.
-                    space[rowStart + state.Slot] = value;
-                    at = end;
-                    filled = true;
-                }
-                else if (state.Kind == ColumnKind.Name && state.CellLength < Vector128<byte>.Count
-                    && AreEqual(ref start, at, state.CellStart, state.CellLength + 1))
-                {
-                    // The cell and the byte after it are the same as in the row before.
-                    at += state.CellLength;
-                }
-                else
-                {
-                    CellOutcome outcome = ReadCell(block, at, column, space[rowStart..]);
-                    at = outcome.End;
-                    filled |= outcome.Filled;
-                    newSeries |= outcome.NewSeries;
-                    if (at < 0)
-                        goto NotPlain;
-                }
-
-                if (++column == columns.Length)
-                    break;
-                if (Unsafe.Add(ref start, at) != delimiter)
-                    goto NotPlain;
-            }
-
-            // Only empty cells may lie between the last column and the line end.
-            while (Unsafe.Add(ref start, at) == delimiter)
-                at++;
-            byte ending = Unsafe.Add(ref start, at);
-            if (ending is not ((byte)'\n' or (byte)'\r') || !filled)
-                goto NotPlain;
-            if (newSeries)
-            {
-                if (FindGroup(block) is not { } next)
-                    goto NotPlain;
-                if (lines > committed)
-                    store.Commit(group!, lines - committed, text.Line + committed + 1);
-                group = next;
-                committed = lines;
-            }
-
-            lineStart = at + (ending == '\r' && at + 1 < block.Length && Unsafe.Add(ref start, at + 1) == '\n' ? 2 : 1);
-            continue;
-
-        NotPlain:
-            plain = false;
-            break;
-        }
-
-        if (lines > committed)
-            store.Commit(group!, lines - committed, text.Line + committed + 1);
-        text.Advance((int)lineStart, lines);
-        return plain;
-    }
-
-    /// <summary>Reads a cell that is neither a bare number nor the name that the row before had.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private CellOutcome ReadCell(ReadOnlySpan<byte> block, nint cellStart, int column, Span<double> row)
-    {
-        ref byte start = ref MemoryMarshal.GetReference(block);
-        nint textStart = cellStart;
-        while (Unsafe.Add(ref start, textStart) == ' ')
-            textStart++;
-        bool quoted = Unsafe.Add(ref start, textStart) == '"';
-        textStart += quoted ? 1 : 0;
-        nint textEnd = FindCellEnd(ref start, textStart, quoted ? (byte)'"' : delimiter);
-        nint cellEnd = textEnd + (quoted ? 1 : 0);
-        ReadOnlySpan<byte> cell = block[(int)textStart..(int)textEnd];
-
-        // The parser must judge a lone quote, a missing cell between spaces, and a line that may not be data.
-        if (quoted != (Unsafe.Add(ref start, textEnd) == '"') || (delimiter == ' ' && cellEnd == textStart)
-            || (column == 0 && MayStartOtherLine(cell)))
-        {
-            return new(CellOutcome.NotPlain);
-        }
-
-        if (Characters.MayNeedTrimming(cell))
-            cell = CellSplitter.Trim(cell);
-        ref ColumnState state = ref columns[column];
-        switch (state.Kind)
-        {
-            case ColumnKind.Unused:
-                return new((int)cellEnd, Filled: !cell.IsEmpty);
-            case ColumnKind.Watched:
-                parser.Monitor.SawWatchedCell(column, cell);
-                return new((int)cellEnd, Filled: !cell.IsEmpty);
-            case ColumnKind.Name:
-                bool same = state.CellLength == cellEnd - cellStart
-                    && block.Slice(state.CellStart, state.CellLength).SequenceEqual(block[(int)cellStart..(int)cellEnd]);
-                state.CellStart = (int)cellStart;
-                state.CellLength = (int)(cellEnd - cellStart);
-                state.TextStart = (int)textStart;
-                state.TextLength = (int)(textEnd - textStart);
-                return new((int)cellEnd, NewSeries: !same);
-            default:
-                if (!parser.TryParseCell(column, cell, out double value))
-                    return new(CellOutcome.NotPlain);
-                if (column == parser.Plan.Position && double.IsNaN(value))
-                    return new(CellOutcome.NotPlain);
-                if (state.Kind == ColumnKind.AwaitingNumber && double.IsFinite(value))
-                    state.Kind = ColumnKind.Number;
-                row[state.Slot] = value;
-                return new((int)cellEnd, Filled: !cell.IsEmpty);
-        }
-    }
-
-    /// <summary>Whether a first cell may start a comment, a genome browser's line or a row of totals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MayStartOtherLine(ReadOnlySpan<byte> first) =>
-        first is [(byte)'#', ..] || first.StartsWith("track"u8) || first.StartsWith("browser"u8)
-        || (parser.TotalLine == 0 && CellContents.IsTotal(first));
-
-    /// <summary>The group of the row that was just read, or null if its sample or chromosome is empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private RowGroup? FindGroup(ReadOnlySpan<byte> block)
-    {
-        TablePlan plan = parser.Plan;
-        ReadOnlySpan<byte> sample = LatestName(block, plan.Sample);
-        ReadOnlySpan<byte> chromosome = LatestName(block, plan.Chromosome);
-        if ((plan.Sample >= 0 && sample.IsEmpty) || (plan.Chromosome >= 0 && chromosome.IsEmpty))
-            return null;
-        return parser.Groups.Find(sample, chromosome);
-    }
-
-    private ReadOnlySpan<byte> LatestName(ReadOnlySpan<byte> block, int column) =>
-        column < 0 ? default : CellSplitter.Trim(block.Slice(columns[column].TextStart, columns[column].TextLength));
-
-    /// <summary>What is done with the cells of one column.</summary>
-    private struct ColumnState
-    {
-        public ColumnKind Kind;
-
-        /// <summary>The index of the column's number in a stored row.</summary>
-        public int Slot;
-
-        // A column of names keeps where its latest cell lies in the block, and where the text inside any quotes lies.
-        public int CellStart;
-        public int CellLength;
-        public int TextStart;
-        public int TextLength;
-    }
-
-    /// <summary>What <see cref="ReadCell"/> found.</summary>
-    /// <param name="End">Where the cell ends, or <see cref="NotPlain"/>.</param>
-    /// <param name="Filled">Whether the cell shows that the row is not blank.</param>
-    /// <param name="NewSeries">Whether the row belongs to another series than the row before.</param>
-    private readonly record struct CellOutcome(int End, bool Filled = false, bool NewSeries = false)
-    {
-        public const int NotPlain = -1;
+        text.Advance(parsed.Bytes, parsed.Lines);
     }
 }

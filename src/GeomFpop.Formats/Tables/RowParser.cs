@@ -73,7 +73,8 @@ internal sealed class RowParser : IDisposable
     {
         rows.Rewind(head.LinesAbove);
         var text = rows as TextRows;
-        PlainRows? fastPath = text is { SplitDateColumn: < 0 } && Plan.TimeOfDay < 0 ? new(this, text, head.Width) : null;
+        PlainRows? fastPath =
+            text is { SplitDateColumn: < 0 } && Plan.TimeOfDay < 0 ? new(context, this, text, head.Width) : null;
         string? firstTrack = text?.Track;
         long? firstBlankLine = null;
         while (true)

@@ -28,6 +28,7 @@ internal sealed class TextInput(ReadContext context, PeekedStream opened) : IDis
     private bool streamEnded;
     private bool lacksLastLineEnd;
     private bool warnedOfEncoding;
+    private int leastBufferBytes;
 
     /// <summary>How many lines have been taken: the number of the latest one.</summary>
     public long Line { get; private set; }
@@ -37,6 +38,12 @@ internal sealed class TextInput(ReadContext context, PeekedStream opened) : IDis
 
     /// <summary>The next whole lines, each with its line end. It is empty at the end of the input.</summary>
     public ReadOnlySpan<byte> Block => position < linesEnd || Fill() ? buffer.AsSpan(position, linesEnd - position) : default;
+
+    /// <summary>The same lines, for other threads. Ask for <see cref="Block"/> first.</summary>
+    public ReadOnlyMemory<byte> BlockAsMemory => buffer.AsMemory(position, linesEnd - position);
+
+    /// <summary>Makes the blocks after this one about so long.</summary>
+    public void ReadAtLeast(int bytes) => leastBufferBytes = bytes;
 
     /// <summary>Takes lines from the start of <see cref="Block"/>.</summary>
     public void Advance(int bytes, int lines)
@@ -143,7 +150,8 @@ internal sealed class TextInput(ReadContext context, PeekedStream opened) : IDis
                 + "A series runs down a column, with one row on each line.");
         }
 
-        byte[] next = kept > buffer.Length / 2 ? ArrayPool<byte>.Shared.Rent(2 * buffer.Length) : buffer;
+        int bytes = Math.Max(leastBufferBytes, kept > buffer.Length / 2 ? 2 * buffer.Length : buffer.Length);
+        byte[] next = bytes > buffer.Length ? ArrayPool<byte>.Shared.Rent(bytes) : buffer;
         buffer.AsSpan(position, kept).CopyTo(next);
         if (next != buffer)
             ArrayPool<byte>.Shared.Return(buffer);

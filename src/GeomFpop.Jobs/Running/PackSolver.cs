@@ -52,7 +52,7 @@ internal sealed class PackSolver(
     private SampleSolver SolverOf(Sample sample)
     {
         if (sampleSolver is null || !ReferenceEquals(sampleSolver.Sample, sample))
-            sampleSolver = new SampleSolver(analysis, sample, token);
+            sampleSolver = new SampleSolver(analysis, sample, cancellation: token);
         return sampleSolver;
     }
 

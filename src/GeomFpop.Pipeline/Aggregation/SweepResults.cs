@@ -29,10 +29,11 @@ internal static class SweepResults
         for (int start = 0, end; start < settings.Count; start = end)
         {
             end = EndOfRange(settings, start);
-            IEnumerable<SeriesResult> found =
-                settings[start].Target is PenaltyRange ? Path(outcomes, start, end) : outcomes[start].Results;
-            foreach (SeriesResult result in found)
-                results.Add(result with { Setting = settings[start].Label });
+            Setting setting = settings[start];
+            IReadOnlyList<SeriesResult> found =
+                setting.Target is PenaltyRange ? Path(outcomes, start, end) : outcomes[start].Results;
+            for (int i = 0; i < found.Count; i++)
+                results.Add(found[i] with { Setting = setting.Label });
         }
 
         return results;

@@ -31,7 +31,7 @@ internal sealed class Batch(SampleBatcher sample, int input, List<SeriesTask> ta
             outcomes[i] = tasks[i].Solve(report, cancellation);
 
             // The task would keep its series' rows and prefix sums alive.
-            tasks[i] = null!;
+            tasks[i] = default;
         }
     }
 

@@ -13,7 +13,8 @@ namespace GeomFpop.Pipeline.Local;
 /// <param name="analysis">What is solved.</param>
 /// <param name="index">The input's place in the run.</param>
 /// <param name="sources">The input or, for a join, all the inputs.</param>
-internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<InputSource> sources)
+/// <param name="threads">How many threads may read it.</param>
+internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<InputSource> sources, int threads)
 {
     private readonly Queue<OutputStep> steps = [];
     private readonly List<ReadNote> newNotes = [];
@@ -38,6 +39,8 @@ internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<Inp
 
     public int StepsWaiting => steps.Count;
 
+    public bool HasFinishedStep => steps.TryPeek(out OutputStep? step) && step.IsFinished;
+
     /// <summary>The sample that still has batches to give out, if there is one.</summary>
     public SampleBatcher? SampleWithBatches => latestSample is { HasMore: true } ? latestSample : null;
 
@@ -57,7 +60,7 @@ internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<Inp
         {
             reader ??= ReadSamples(cancellation).GetEnumerator();
             if (reader.MoveNext())
-                sample = new SampleBatcher(new SampleSolver(analysis, reader.Current, cancellation), index);
+                sample = new SampleBatcher(new SampleSolver(analysis, reader.Current, ownsValues: true, cancellation), index);
         }
         catch (InputException error)
         {
@@ -98,11 +101,11 @@ internal sealed class LocalInput(Analysis analysis, int index, IReadOnlyList<Inp
     public void Add(Batch batch) => steps.Enqueue(batch);
 
     /// <summary>The next step of the output, or null if it is not ready.</summary>
-    public OutputStep? TakeFinishedStep() => steps.TryPeek(out OutputStep? step) && step.IsFinished ? steps.Dequeue() : null;
+    public OutputStep? TakeFinishedStep() => HasFinishedStep ? steps.Dequeue() : null;
 
     private IEnumerable<Sample> ReadSamples(CancellationToken cancellation) => analysis.Read.Join
         ? SampleReader.Join(sources, analysis.Read, newNotes.Add, cancellation)
-        : SampleReader.Read(sources[0], analysis.Read, newNotes.Add, cancellation);
+        : SampleReader.Read(new ReadContext(sources[0], analysis.Read, newNotes.Add, cancellation) { Threads = threads });
 
     /// <returns>The number of steps that this added.</returns>
     private int AddMessages(string[] failures)

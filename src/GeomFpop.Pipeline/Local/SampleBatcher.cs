@@ -1,4 +1,3 @@
-using GeomFpop.Formats.Samples;
 using GeomFpop.Pipeline.Solving;
 using GeomFpop.Pipeline.Sweeps;
 
@@ -22,6 +21,7 @@ internal sealed class SampleBatcher
 
     /// <summary>Shared by all the pieces of the current range.</summary>
     private RangeRefusal? refusal;
+    private (double Seconds, long Bytes) estimate;
     private Batch? nextBatch;
     private int unfinishedBatches;
 
@@ -66,14 +66,18 @@ internal sealed class SampleBatcher
         double seconds = 0;
         while (seconds < BatchSeconds && seriesIndex < Solver.Sample.Series.Count)
         {
-            SampleSeries series = Solver.Sample.Series[seriesIndex];
+            var size = SeriesSize.Of(Solver.Sample.Series[seriesIndex]);
             Setting setting = settings[settingIndex];
             seriesSolver ??= Solver.Open(seriesIndex, settings);
             if (!setting.ContinuesRange)
-                refusal = RangeRefusal.IsPossible(setting, series.Length) ? new() : null;
+                refusal = RangeRefusal.IsPossible(setting, (int)size.Rows) ? new() : null;
             tasks.Add(new(seriesSolver, setting, refusal));
-            seconds += Estimate.SecondsToSolve(SeriesSize.Of(series), setting);
-            bytes = Math.Max(bytes, Estimate.BytesToSolve(SeriesSize.Of(series), setting));
+
+            // The penalties of a long sweep all cost the same.
+            if (settingIndex == 0 || !setting.CostsAs(settings[settingIndex - 1]))
+                estimate = (Estimate.SecondsToSolve(size, setting), Estimate.BytesToSolve(size, setting));
+            seconds += estimate.Seconds;
+            bytes = Math.Max(bytes, estimate.Bytes);
             MoveToNextTask();
         }
 

@@ -7,7 +7,7 @@ namespace GeomFpop.Pipeline.Local;
 /// <param name="Series">The series.</param>
 /// <param name="Setting">The setting.</param>
 /// <param name="Refusal">What the pieces of one range share, if the setting is a piece of a range that may be too large.</param>
-internal sealed record SeriesTask(SeriesSolver Series, Setting Setting, RangeRefusal? Refusal)
+internal readonly record struct SeriesTask(SeriesSolver Series, Setting Setting, RangeRefusal? Refusal)
 {
     public Outcome Solve(Action<double>? progress, CancellationToken cancellation) => Refusal is null
         ? Series.Solve(Setting, progress, cancellation)

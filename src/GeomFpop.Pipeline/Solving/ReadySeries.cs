@@ -91,11 +91,13 @@ internal sealed record ReadySeries(Series Series)
     /// <summary>What was chosen, with the options that give the same result.</summary>
     /// <param name="target">What decided the number of changes.</param>
     /// <param name="penalty">The penalty of the result, as a number.</param>
-    /// <param name="minChange">The text of <c>--min-change</c>, if any.</param>
-    public AutomaticChoice? Choice(Target target, double penalty, string? minChange)
+    /// <param name="analysis">What is solved.</param>
+    public AutomaticChoice? Choice(Target target, double penalty, Analysis analysis) =>
+        Models is null ? FoundPeriod : Describe(Models, target, penalty, analysis.Spec.TextOf(SolvingOptions.MinChange));
+
+    private static AutomaticChoice Describe(ModelChoice choice, Target target, double penalty, string? minChange)
     {
-        if (Models is not { Options: var options })
-            return FoundPeriod;
+        SegmenterOptions options = choice.Options;
         IEnumerable<string> scales = ScaleOption.All
             .Where(scale => options.AnyModel(model => model.ScaleOption == scale))
             .Select(scale => $"{scale.Flag} {OptionText.Canonical(scale.Get(options))}");
@@ -105,10 +107,10 @@ internal sealed record ReadySeries(Series Series)
             .. scales,
             target is FixedChanges changes ? $"--changes {changes.Count}" : $"--penalty {OptionText.Canonical(penalty)}",
             $"--min-length {options.MinLength}",
-            Models.Period is { } period ? $"--period {period}" : null,
-            Models.ClipsSpikes ? "--outliers despike" : null,
+            choice.Period is { } period ? $"--period {period}" : null,
+            choice.ClipsSpikes ? "--outliers despike" : null,
             minChange is null ? null : $"--min-change {minChange.Replace(" ", "", StringComparison.Ordinal)}",
         ];
-        return new(Models.Description, string.Join(' ', words.OfType<string>()));
+        return new(choice.Description, string.Join(' ', words.OfType<string>()));
     }
 }

@@ -20,9 +20,16 @@ internal sealed class SampleSolver
     /// <summary>For each series, the failure or the warnings that the checks gave.</summary>
     private readonly Outcome[] checks;
 
+    private readonly bool clipsInPlace;
+
     /// <summary>Checks the series, and estimates the noise from all that pass. This takes a pass over the data.</summary>
-    public SampleSolver(Analysis analysis, Sample sample, CancellationToken cancellation = default)
+    /// <param name="analysis">What is solved.</param>
+    /// <param name="sample">The sample.</param>
+    /// <param name="ownsValues">Whether the caller has no further use for the sample, so that it may be clipped in place.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public SampleSolver(Analysis analysis, Sample sample, bool ownsValues = false, CancellationToken cancellation = default)
     {
+        clipsInPlace = ownsValues && !analysis.KeepsRows;
         Analysis = analysis;
         Sample = sample;
         Options = analysis.Options;
@@ -80,7 +87,8 @@ internal sealed class SampleSolver
     public SegmenterOptions Options { get; }
 
     /// <summary>Whether the solver holds a second copy of the values, with the season or the outliers taken out.</summary>
-    public bool CopiesValues => Analysis.ClipsOutliers || Analysis.ClipsSpikes || Analysis.RemovesSeason || Analysis.Read.Call;
+    public bool CopiesValues =>
+        (Analysis.ClipsOutliers && !clipsInPlace) || Analysis.ClipsSpikes || Analysis.RemovesSeason || Analysis.Read.Call;
 
     /// <summary>Solves one series under some settings, which share its prefix sums.</summary>
     /// <param name="series">An index into the sample's series.</param>
@@ -173,7 +181,7 @@ internal sealed class SampleSolver
         {
             if (Analysis.Read.Call)
                 return PrepareCalls(cancellation);
-            SegmenterOptions calibrated = SampleCalibration.Apply(series, Options, Analysis.ClipsOutliers);
+            SegmenterOptions calibrated = SampleCalibration.Apply(series, Options, Analysis.ClipsOutliers, clipsInPlace);
             for (int i = 0; i < usable.Length; i++)
                 usable[i] = usable[i] is { } ready ? ready with { Series = series[i]! } : null;
             return calibrated;

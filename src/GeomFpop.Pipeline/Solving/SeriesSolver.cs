@@ -18,11 +18,7 @@ internal sealed class SeriesSolver(
     SampleSolver sample, SampleSeries rows, ReadySeries? series, Outcome checks, IReadOnlyList<Setting> settings)
 {
     private readonly Lock gate = new();
-    private (ReadySeries Ready, PreparedSeries Engine)? prepared;
-    private Timing preparationTime;
-
-    /// <summary>It is null unless the analysis <see cref="Analysis.SharesOptima"/>.</summary>
-    private PenaltyGrid? grid;
+    private volatile Prepared? prepared;
 
     /// <summary>Neighbours on the grid often have the same optimum, and then share its segments.</summary>
     private Described? latest;
@@ -48,8 +44,11 @@ internal sealed class SeriesSolver(
 
         try
         {
-            (ReadySeries ready, PreparedSeries engine) = Prepare(series, cancellation);
-            return Search(ready, engine, setting, progress is null ? null : new SameThreadProgress(progress), cancellation);
+            (ReadySeries ready, PreparedSeries engine, _, PenaltyGrid? grid) = prepared ?? Prepare(series, cancellation);
+            SameThreadProgress? report = progress is null ? null : new(progress);
+            return grid is not null && setting.Target is OnePenalty target
+                ? FromGrid(ready, engine, setting, grid.Segment(ready.Resolve(target.Penalty), report, cancellation))
+                : Search(ready, engine, setting, report, cancellation);
         }
         catch (SeriesException error)
         {
@@ -59,29 +58,25 @@ internal sealed class SeriesSolver(
 
     private (T Result, Timing Time) Timed<T>(Func<T> work) => sample.Analysis.Spec.Stats ? Timing.Of(work) : (work(), default);
 
-    private (ReadySeries Ready, PreparedSeries Engine) Prepare(ReadySeries ready, CancellationToken cancellation)
+    private Prepared Prepare(ReadySeries ready, CancellationToken cancellation)
     {
+        Analysis analysis = sample.Analysis;
         lock (gate)
         {
-            if (prepared is null)
+            if (prepared is not null)
+                return prepared;
+            ((ReadySeries chosen, PreparedSeries engine), Timing time) = Timed(() =>
             {
-                (prepared, preparationTime) = Timed(() =>
-                {
-                    ReadySeries chosen =
-                        sample.Analysis.ChoosesModels ? ready.WithChosenModels(sample.Analysis, cancellation) : ready;
-                    return (chosen, Segmenter.Prepare(chosen.Series, chosen.Options(sample.Options)));
-                });
-                if (sample.Analysis.SharesOptima)
-                {
-                    IEnumerable<OnePenalty> targets = settings.Select(setting => setting.Target).OfType<OnePenalty>();
-                    (ReadySeries chosen, PreparedSeries engine) = prepared.Value;
-                    grid = new(engine, settings[0].Method, targets.Select(target => chosen.Resolve(target.Penalty)));
-                }
-            }
-
-            return prepared.Value;
+                ReadySeries chosen = analysis.ChoosesModels ? ready.WithChosenModels(analysis, cancellation) : ready;
+                return (chosen, Segmenter.Prepare(chosen.Series, chosen.Options(sample.Options)));
+            });
+            PenaltyGrid? grid = analysis.SharesOptima ? new(engine, PenaltiesOf(chosen)) : null;
+            return prepared = new(chosen, engine, time, grid);
         }
     }
+
+    private IEnumerable<Penalty> PenaltiesOf(ReadySeries ready) =>
+        settings.Select(setting => setting.Target).OfType<OnePenalty>().Select(target => ready.Resolve(target.Penalty));
 
     private Outcome Search(
         ReadySeries ready, PreparedSeries engine, Setting setting, SameThreadProgress? progress, CancellationToken cancellation)
@@ -92,18 +87,30 @@ internal sealed class SeriesSolver(
                 PenaltyRange range => (null,
                     engine.Path(ready.Resolve(range.From), ready.Resolve(range.To), setting.Method, progress, cancellation)),
                 FixedChanges changes => (engine.SegmentWithChanges(changes.Count, setting.Method, progress, cancellation), []),
-                OnePenalty given when grid is not null =>
-                    (grid.Segment(ready.Resolve(given.Penalty), progress, cancellation), []),
                 OnePenalty given => (engine.Segment(ready.Resolve(given.Penalty), setting.Method, progress, cancellation), []),
                 _ => throw new UnreachableException(),
             });
 
         // Each setting is charged for the prefix sums, so that its time does not depend on what it was batched with.
-        Timing time = preparationTime + searchTime;
+        Timing time = prepared!.Time + searchTime;
         SeriesResult[] results = only is not null
             ? [Result(ready, engine, only, setting, time)]
             : [.. path.Select(piece => Result(ready, engine, piece.Segmentation, setting, time / path.Count)
                 with { PenaltyFrom = piece.From, PenaltyTo = piece.To })];
+        return OutcomeOf(ready, engine, setting, only, results);
+    }
+
+    private Outcome FromGrid(ReadySeries ready, PreparedSeries engine, Setting setting, Segmentation found)
+    {
+        if (latest is not { } known || !ReferenceEquals(known.Changes, found.ChangePoints))
+            latest = known = new(found.ChangePoints, Result(ready, engine, found, setting, time: default));
+        AutomaticChoice? choice = ready.Choice(setting.Target, found.Penalty, sample.Analysis);
+        return OutcomeOf(ready, engine, setting, found, [known.Result with { Penalty = found.Penalty, Choice = choice }]);
+    }
+
+    private Outcome OutcomeOf(
+        ReadySeries ready, PreparedSeries engine, Setting setting, Segmentation? only, SeriesResult[] results)
+    {
         bool isDefault = setting.Target is OnePenalty one && one.Penalty == Penalty.Bic
             && sample.Options.Noise != NoiseEstimator.LongRun && !sample.Analysis.ChoosesModels && ready.Called is null;
         return new Outcome
@@ -122,20 +129,6 @@ internal sealed class SeriesSolver(
 
     private SeriesResult Result(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, Timing time)
     {
-        if (grid is null || setting.Target is not OnePenalty)
-            return Describe(ready, engine, found, setting, time);
-        if (latest is { } known && ReferenceEquals(known.Changes, found.ChangePoints))
-            return known.Result with { Penalty = found.Penalty, Choice = ChoiceOf(ready, setting, found) };
-        SeriesResult result = Describe(ready, engine, found, setting, time);
-        latest = new(found.ChangePoints, result);
-        return result;
-    }
-
-    private AutomaticChoice? ChoiceOf(ReadySeries ready, Setting setting, Segmentation found) =>
-        ready.Choice(setting.Target, found.Penalty, sample.Analysis.Spec.TextOf(SolvingOptions.MinChange));
-
-    private SeriesResult Describe(ReadySeries ready, PreparedSeries engine, Segmentation found, Setting setting, Timing time)
-    {
         if (sample.Analysis.ValueOf(SolvingOptions.MinChange) is { } least)
             found = least.Apply(found, ready.Series, engine);
         found = ready.Called?.Placer.Place(found, engine) ?? found;
@@ -151,7 +144,7 @@ internal sealed class SeriesSolver(
             Coordinates = rows.Coordinates,
             Clock = rows.Clock,
             Centring = ready.Called is { } called ? new(called.Shift, called.Baseline) : null,
-            Choice = ChoiceOf(ready, setting, found),
+            Choice = ready.Choice(setting.Target, found.Penalty, sample.Analysis),
             Model = ready.Models is null ? sample.Analysis.ModelText : Names.Of(options.Models),
             Method = setting.Method.ToString(),
             Sigma = [.. found.Sigma],
@@ -204,6 +197,9 @@ internal sealed class SeriesSolver(
             ? $"the series holds no {value}, so it is one segment without a mean."
             : $"the series has fewer values than --min-length {minLength}, so it is one segment.");
     }
+
+    /// <summary>What all the settings share. It has a grid if the analysis <see cref="Analysis.SharesOptima"/>.</summary>
+    private sealed record Prepared(ReadySeries Ready, PreparedSeries Engine, Timing Time, PenaltyGrid? Grid);
 
     private sealed record Described(IReadOnlyList<int> Changes, SeriesResult Result);
 

@@ -19,6 +19,9 @@ internal sealed record Setting(Target Target, Method Method, string Label)
 
     /// <summary>The setting's cache key. It does not depend on the other settings, so a wider sweep can reuse it.</summary>
     public string Key => $"{Target.Key};method={Method}{(WhereItApplies ? "?" : "")}";
+
+    /// <summary>Whether the two differ in nothing that the estimates of time and memory read.</summary>
+    public bool CostsAs(Setting other) => Target is OnePenalty && other.Target is OnePenalty && Method == other.Method;
 }
 
 /// <summary>What decides the number of changes.</summary>

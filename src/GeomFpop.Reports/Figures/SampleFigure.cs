@@ -95,7 +95,8 @@ internal sealed class SampleFigure
     {
         ColumnPoints[] fitted = line.Coefficients.Count == 0
             ? []
-            : InView(series => new(series.Rows.Positions, line.FittedValues(series.Rows, column, series.Solved.Featured.Segments)));
+            : InView(series =>
+                new(series.Rows.Positions, line.FittedValues(series.Rows, column, series.Solved.Featured.Segments)));
         return new ShownColumn(column, line, InView(series => ColumnPoints.Of(series.Rows, column, line)), fitted);
     }
 

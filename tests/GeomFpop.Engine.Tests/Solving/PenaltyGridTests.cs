@@ -20,7 +20,7 @@ public sealed class PenaltyGridTests
         Penalty[] penalties =
             [.. Enumerable.Range(1, 16).Select(i => (Penalty)(i % 2 == 0 ? i / 4.0 : problem.Penalty * Math.Pow(1.4, i)))];
         random.Shuffle(penalties);
-        var grid = new PenaltyGrid(series, Method.Auto, penalties);
+        var grid = new PenaltyGrid(series, penalties);
         foreach (Penalty penalty in penalties)
         {
             Segmentation expected = series.Segment(penalty);
@@ -37,7 +37,7 @@ public sealed class PenaltyGridTests
         var data = Series.FromColumns(Draws.Column(3000, row => row / 1000 * (row / 1000) * 0.4 + random.Normal()));
         PreparedSeries series = Segmenter.Prepare(data);
         Penalty[] penalties = [.. Enumerable.Range(0, 200).Select(i => (Penalty)(20 * Math.Pow(1.03, i)))];
-        var grid = new PenaltyGrid(series, Method.Auto, penalties);
+        var grid = new PenaltyGrid(series, penalties);
         var found = new Segmentation[penalties.Length];
         Parallel.For(0, penalties.Length, new() { MaxDegreeOfParallelism = 3 },
             i => found[i] = grid.Segment(penalties[i], progress: null, CancellationToken.None));
@@ -55,6 +55,6 @@ public sealed class PenaltyGridTests
     public void An_optimum_is_the_only_one_unless_another_ties_with_it(double[] values, bool isOnly)
     {
         PreparedSeries series = Segmenter.Prepare(Series.FromColumns(values), new() { Sigma = [1] });
-        Assert.Equal(isOnly, series.SegmentAndLookForTies(2, Method.Auto, progress: null, CancellationToken.None).IsOnly);
+        Assert.Equal(isOnly, series.SegmentAndLookForTies(2, progress: null, CancellationToken.None).IsOnly);
     }
 }

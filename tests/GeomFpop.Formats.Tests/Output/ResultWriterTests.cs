@@ -72,6 +72,19 @@ public class ResultWriterTests
             $"\n{cell},1,1,1,1,1,-0.5,\n", Text(OutputFormat.Csv, EachRowASegment("y\n-0.5\n") with { Sample = name }));
 
     [Fact]
+    public void A_cell_that_only_equals_the_one_above_is_written_as_itself()
+    {
+        using var stream = new MemoryStream();
+        using var table = TableWriter.Create(stream, OutputFormat.Csv, ["a", "b"]);
+        table.Write(0.0, "b");
+        table.Write(-0.0, double.NaN);
+        table.Write(-0.0, false);
+        table.Write(0, 0);
+        table.Complete();
+        Assert.Equal("a,b\n0,b\n-0,\n-0,false\n0,0\n", Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
+    [Fact]
     public void Json_keeps_any_name_and_every_digit()
     {
         const string Name = "=\"a\\\"\n\u001b\u2028é";

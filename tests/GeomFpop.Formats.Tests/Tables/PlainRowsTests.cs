@@ -1,4 +1,5 @@
 using System.Text;
+using GeomFpop.Formats.Inputs;
 using GeomFpop.Formats.Samples;
 using GeomFpop.Formats.Tests.Support;
 
@@ -6,6 +7,9 @@ namespace GeomFpop.Formats.Tests.Tables;
 
 public class PlainRowsTests
 {
+    private static readonly Lazy<(byte[] Head, byte[] Tail)> LongText =
+        new(() => (LongLines("sample\tchr\tpos\tgene\ty\n", 0, 270_000), LongLines("", 270_000, 230_000)));
+
     /// <summary>A doubled quote keeps a row off the fast path, so the same table can be read both ways.</summary>
     [Theory]
     [InlineData(",", "\n")]
@@ -46,8 +50,47 @@ public class PlainRowsTests
             Read.Bytes(bytes);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         });
-        Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 100_000);
+        Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 400_000);
     }
+
+    /// <summary>The odd line lies in the middle of 20 MB, after the point at which threads take over.</summary>
+    [Theory]
+    [InlineData("")]
+    [InlineData("# a comment\n")]
+    [InlineData("s1\t7\t900000001\tgene\tthree\n")]
+    [InlineData("s1\t7\t900000001\t12\t\"0.5\"\n")]
+    [InlineData("s1\t7\t900000001\t\"two\nlines\"\t0.5\n")]
+    [InlineData("s1\t7\t5\n")]
+    public void A_long_text_reads_the_same_on_any_number_of_threads(string oddLine)
+    {
+        byte[] bytes = [.. LongText.Value.Head, .. Encoding.UTF8.GetBytes(oddLine), .. LongText.Value.Tail];
+        (byte[] samples, string messages) = ReadOn(threads: 1);
+        (byte[] samplesOfThreads, string messagesOfThreads) = ReadOn(threads: 3);
+        Assert.Equal(messages, messagesOfThreads);
+        Assert.True(samples.AsSpan().SequenceEqual(samplesOfThreads));
+
+        (byte[] Samples, string Messages) ReadOn(int threads)
+        {
+            List<ReadNote> notes = [];
+            var context = new ReadContext(InputSource.FromBytes("f.tsv", bytes), new(), notes.Add, default) { Threads = threads };
+            using var encoded = new MemoryStream();
+            try
+            {
+                foreach (Sample sample in SampleReader.Read(context))
+                    SampleCodec.Write(encoded, sample);
+            }
+            catch (InputException error)
+            {
+                return ([], error.Message);
+            }
+
+            Assert.InRange(encoded.Length, 1 << 20, int.MaxValue);
+            return (encoded.ToArray(), string.Join('\n', notes));
+        }
+    }
+
+    private static byte[] LongLines(string header, int from, int count) => Encoding.UTF8.GetBytes(header + Read.Lines(count, i =>
+        $"s{(from + i) / 150_001}\t{(from + i) / 9_973 % 22 + 1}\t{from + i}\ta_gene_with_a_long_name\t{(from + i) % 977}.25"));
 
     /// <summary>Each row's position is its index. The names' lengths lie around the 16 bytes of a vector.</summary>
     private static List<WrittenRow> RandomRows(string delimiter)

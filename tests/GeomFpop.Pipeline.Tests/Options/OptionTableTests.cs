@@ -72,7 +72,9 @@ public class OptionTableTests
             Type type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
             if (!type.IsEnum)
                 continue;
-            foreach (object choice in Enum.GetValues(type))
+
+            // A frame is a table in a host's memory, which no option can name.
+            foreach (object choice in Enum.GetValues(type).Cast<object>().Except([InputFormat.Frame]))
             {
                 var spec = new AnalysisSpec();
                 property.SetValue(spec.Read, choice);

@@ -20,6 +20,25 @@ public class SampleSolverTests
     }
 
     [Fact]
+    public void Only_the_owner_of_a_sample_clips_it_in_place_and_gets_the_same_result()
+    {
+        string text = "y\n"
+            + string.Concat(Enumerable.Range(0, 200).Select(i => $"{(i % 50 is 7 or 8 ? 90 : i % 3 + i / 100 * 5)}\n"));
+        var analysis = new Analysis(new() { Outliers = "clip" });
+        (double Cost, double Largest) Solve(bool ownsValues)
+        {
+            Sample sample = SampleReader.Read(InMemoryRun.Input("data.csv", text), new()).Single();
+            Outcome outcome = new SampleSolver(analysis, sample, ownsValues).Open(0, analysis.Settings)
+                .Solve(analysis.Settings[0], progress: null, CancellationToken.None);
+            return (outcome.Results[0].Cost, sample.Series[0].Values[0].ToArray().Max());
+        }
+
+        Assert.Equal(90, Solve(ownsValues: false).Largest);
+        Assert.InRange(Solve(ownsValues: true).Largest, 0, 50);
+        Assert.Equal(Solve(ownsValues: false).Cost, Solve(ownsValues: true).Cost);
+    }
+
+    [Fact]
     public void A_negative_weight_is_named_by_its_line_and_column()
     {
         var run = InMemoryRun.Of(new() { Read = new() { Weights = "w" } }, "y,w\n1,1\n2,-1\n");

@@ -13,8 +13,8 @@ internal sealed class TabularResultWriter(Stream stream, OutputFormat format, bo
 
     public override void Write(SeriesResult result)
     {
-        spooled.Add(result);
-        columns.Add(result);
+        if (spooled.Add(result))
+            columns.Add(result);
     }
 
     public override void Complete() => columns.Write(spooled.Read(), names => TableWriter.Create(stream, format, names));
