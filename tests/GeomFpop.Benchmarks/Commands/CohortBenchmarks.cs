@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace GeomFpop.Benchmarks.Commands;
 
 /// <summary>Times the main job: segmenting a folder of profiles, of 3,960 probes each, into one .seg file.</summary>
@@ -9,21 +7,10 @@ internal sealed class CohortBenchmarks(Bench bench)
 
     private string Cohort => bench.Input("cohort1000", "--profiles 1000");
 
-    /// <param name="peer">A command that segments {folder} to {output} under the default penalty, or null.</param>
-    public void Segment(string? peer)
+    public void Segment()
     {
-        if (peer is null)
-        {
-            Bench.PrintRow("segment, 1,000 files", bench.MedianRuns(Ours)[0]);
-            return;
-        }
-
-        string[] command = [.. peer.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(PeerArgument)];
-        Trial[] trials = bench.MedianRuns(Ours, () => Trial.Of(bench.Folder, command));
-        Bench.PrintRow("segment, 1,000 files", trials[0]);
-        double ratio = trials[1].Seconds / trials[0].Seconds;
-        Bench.PrintRow("the peer, 1,000 files", trials[1], $"{ratio:F1} times ours {Bench.Target(ratio >= 4, "at least 4")}");
-        bench.CheckAgreement(Segments("segment.seg").SequenceEqual(Segments("peer.seg")), "our segments and the peer's");
+        if (bench.Race("1,000 files", Cohort, leastRatio: 8))
+            bench.CheckAgreement(Segments("segment.seg").SequenceEqual(Segments("peer.seg")), "our segments and the peer's");
     }
 
     public void Submit()
@@ -59,35 +46,24 @@ internal sealed class CohortBenchmarks(Bench bench)
         bench.CheckAgreement(small.SequenceEqual(Segments("large.seg").Take(small.Length)), "the two cohorts' common files");
     }
 
-    /// <summary>Times a sweep on one thread, so that the engine's seconds can be subtracted from the wall time.</summary>
     public void Sweep()
     {
-        string segment = $"segment {Cohort} --threads 1";
+        string segment = $"segment {Cohort} --summary";
         Trial[] trials = bench.MedianRuns(
-            () => bench.Run($"{segment} --cohort --format jsonl"),
-            () => bench.Run($"{segment} --penalty bic..20bic:{Penalties} --summary --output sweep.tsv"));
-        JsonElement one = JsonSerializer.Deserialize<JsonElement>(trials[0].Output);
-        double engine = one.GetProperty("seconds").GetDouble();
-        double reading = trials[0].Seconds - engine;
-        double allowed = Penalties * engine + reading;
-        Bench.PrintRow("segment, 1,000 files, one thread", trials[0], $"engine {engine:F2} s, the rest {reading:F2} s");
+            () => bench.Run($"{segment} --output one.tsv"),
+            () => bench.Run($"{segment} --penalty bic..20bic:{Penalties} --output sweep.tsv"));
+        double ratio = trials[1].Seconds / trials[0].Seconds;
+        Bench.PrintRow("segment --summary, 1,000 files", trials[0]);
         Bench.PrintRow($"the same under {Penalties} penalties", trials[1],
-            Bench.Target(trials[1].Seconds <= allowed, $"at most {allowed:F2} s"));
+            $"{ratio:F1} times the time {Bench.Target(ratio <= 3, "at most 3")}");
 
-        string[] header = File.ReadLines(bench.PathOf("sweep.tsv")).First().Split('\t');
-        double changes = File.ReadLines(bench.PathOf("sweep.tsv")).Select(line => line.Split('\t'))
-            .Where(row => row[Array.IndexOf(header, "setting")] == "bic")
-            .Average(row => int.Parse(row[Array.IndexOf(header, "changes")], null));
-        bench.CheckAgreement(changes == one.GetProperty("changes_mean").GetDouble(), "bic alone and bic in the sweep");
+        // The sweep's rows have one more column, the setting.
+        IEnumerable<string> underBic = File.ReadLines(bench.PathOf("sweep.tsv"))
+            .Where(line => line.Contains("\tbic\t", StringComparison.Ordinal))
+            .Select(line => line.Replace("\tbic\t", "\t", StringComparison.Ordinal));
+        bench.CheckAgreement(
+            underBic.SequenceEqual(File.ReadLines(bench.PathOf("one.tsv")).Skip(1)), "bic alone and bic in the sweep");
     }
-
-    /// <summary>The peer runs in the folder of data, so any file that its command names is given its full path.</summary>
-    private string PeerArgument(string word) => word switch
-    {
-        "{folder}" => Cohort,
-        "{output}" => "peer.seg",
-        _ => File.Exists(word) ? Path.GetFullPath(word) : word,
-    };
 
     private Trial Ours() => bench.Run($"segment {Cohort} --output segment.seg");
 

@@ -5,10 +5,12 @@ internal static class CommandBenchmarks
 {
     private const string Usage = """
         commands PROGRAM [NAME...] [--runs N] [--folder DIR] [--peer COMMAND]
-          NAME      start-up, cohort, submit, growth, sweep (the default is these five), report, long-file, long-series
+          NAME      start-up, cohort, submit, growth, sweep (the default is these five), large-file, memory, report,
+                    long-file, long-series
           --runs    Trials of each command, of which the median is shown (default 5). The two long ones run once.
-          --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 9 GB with the long ones.
-          --peer    A rival for 'cohort': a command that reads the files in {folder} and writes a .seg to {output}.
+          --folder  Keeps the generated inputs there for the next run. They take 1 GB, and 11 GB with all names.
+          --peer    A rival's command. For 'cohort', it reads the folder {input} and writes a .seg to {output}. For
+                    'large-file', it only reads the file {input}.
         """;
 
     private static readonly string[] DefaultNames = ["start-up", "cohort", "submit", "growth", "sweep"];
@@ -26,16 +28,18 @@ internal static class CommandBenchmarks
             : Directory.CreateDirectory(keptFolder).FullName;
         try
         {
-            var bench = new Bench(Path.GetFullPath(words[0]), folder, runs);
+            var bench = new Bench(Path.GetFullPath(words[0]), folder, runs, peer);
             var cohort = new CohortBenchmarks(bench);
             var sizes = new SizeBenchmarks(bench);
             Dictionary<string, Action> all = new()
             {
                 ["start-up"] = sizes.StartUp,
-                ["cohort"] = () => cohort.Segment(peer),
+                ["cohort"] = cohort.Segment,
                 ["submit"] = cohort.Submit,
                 ["growth"] = cohort.Growth,
                 ["sweep"] = cohort.Sweep,
+                ["large-file"] = sizes.LargeFile,
+                ["memory"] = sizes.Memory,
                 ["report"] = new ReportBenchmarks(bench).Cohort,
                 ["long-file"] = sizes.LongFile,
                 ["long-series"] = sizes.LongSeries,

@@ -22,6 +22,23 @@ internal sealed class SizeBenchmarks(Bench bench)
             $"engine {seconds[0]:F3} s on the first, {seconds[^1]:F3} s on the last");
     }
 
+    public void LargeFile() =>
+        bench.Race("one file of 2e7 rows", bench.Input("large.tsv", "--profiles 1 --rows 2e7"), leastRatio: 1);
+
+    /// <summary>Measures one long chromosome whose rows have a start and an end, under the preset.</summary>
+    public void Memory()
+    {
+        const int Rows = 40_000_000;
+        var random = new Random(1);
+        string input = bench.Input("bins.bedgraph", () => File.WriteAllLines(bench.PathOf("bins.bedgraph"),
+            Enumerable.Range(0, Rows).Select(i => $"1\t{5 * i}\t{5 * i + 5}\t{i / 1_000_000 % 2 + random.NextDouble():F3}")));
+        Trial trial = bench.Run($"segment {input} --preset copy-number --summary --format jsonl");
+        double bytes = (double)trial.PeakBytes / Rows;
+        Bench.PrintRow("segment, 4e7 bins under the preset", trial,
+            $"{bytes:F1} bytes a row {Bench.Target(bytes <= 44, "at most 44")}");
+        bench.CheckAgreement(Results(trial)[0].GetProperty("changes").GetInt32() == 39, "the changes found and the true ones");
+    }
+
     public void LongFile()
     {
         string small = bench.Input("long1e7.tsv", "--profiles 100 --rows 1e5");

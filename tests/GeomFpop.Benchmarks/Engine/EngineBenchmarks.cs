@@ -162,8 +162,14 @@ internal sealed class EngineBenchmarks
 
     private void Hard() => Array.ForEach(HardWork, AgainstTheRest);
 
-    private void Changes() =>
-        Array.ForEach(["flat", "steps", "steps,p=2", "steps,noise=0"], data => AgainstTheRest($"{data},n=1e5,changes=50"));
+    /// <summary>The growth depends on how far the answer lies from the penalty path, so it is shown for several seeds.</summary>
+    private void Changes()
+    {
+        foreach (string data in (string[])["flat", "walk", "steps", "weak", "steps,p=2", "steps,noise=0"])
+            AgainstTheRest($"{data},n=1e5,changes=50");
+        foreach (string data in Enumerable.Range(1, 5).Select(seed => $"flat,p=3,changes=5,seed={seed}"))
+            Compare(data, new Work($"{data},n=1e5"), "n=1e5", 13);
+    }
 
     /// <summary>Races auto against the other methods. One that takes far longer is stopped.</summary>
     private void AgainstTheRest(string text)

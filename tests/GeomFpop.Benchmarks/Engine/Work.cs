@@ -110,7 +110,7 @@ internal sealed class Work
         "cliffs" => row => 1000 * (row / 1000 % 2),
         "season" => row => 3 * double.SinPi(row / 144.0) + 20L * row / rows % 2,
         "walk" => Walk(),
-        _ => throw new FormatException($"'{name}' is not a signal. Use flat, steps, weak, trend, drift, busy or cliffs."),
+        _ => throw new FormatException($"'{name}' is not a signal. Use flat, steps, weak, trend, drift, busy, cliffs or walk."),
     };
 
     private static Func<int, double> Walk()
