@@ -17,10 +17,10 @@ namespace GeomFpop.Formats.Samples;
 /// <param name="maxNumbersInMemory">How many numbers may stay in memory.</param>
 internal sealed class RowStore(ReadContext context, int width, int maxNumbersInMemory = 1 << 21) : IDisposable
 {
-    /// <summary>The size of a <see cref="Run"/>, in doubles.</summary>
-    private const int NumbersPerRun = 3;
-
     private const int FirstBufferNumbers = 1 << 14;
+
+    /// <summary>This much of the spool is read at a time, which the cache can hold.</summary>
+    private const int NumbersPerRead = 1 << 15;
 
     /// <summary>Rows are copied into columns this many at a time, so that those of a wide table stay in the cache.</summary>
     private const int RowsPerCopy = 256;
@@ -166,10 +166,7 @@ internal sealed class RowStore(ReadContext context, int width, int maxNumbersInM
         }
     }
 
-    private static Span<Run> RunsIn(double[] body, BlockHeader header) =>
-        MemoryMarshal.Cast<double, Run>(body.AsSpan(0, header.Runs * NumbersPerRun));
-
-    private int BodyLength(BlockHeader header) => (header.Runs * NumbersPerRun) + (header.Rows * width);
+    private static Span<byte> BytesOf<T>(ref T value) where T : struct => MemoryMarshal.AsBytes(new Span<T>(ref value));
 
     private void GrowOrSpill()
     {
@@ -207,23 +204,22 @@ internal sealed class RowStore(ReadContext context, int width, int maxNumbersInM
             header.Rows += runs[i].Rows;
         }
 
-        double[] body = ArrayPool<double>.Shared.Rent(BodyLength(header));
-        Span<Run> bodyRuns = RunsIn(body, header);
-        int at = header.Runs * NumbersPerRun;
-        for (int i = group.FirstRun, copied = 0; i >= 0; i = runs[i].Next, copied++)
+        group.LastBlock = target.Length;
+        target.Write(BytesOf(ref header));
+        for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
+            target.Write(BytesOf(ref runs[i]));
+        for (int i = group.FirstRun; i >= 0; i = runs[i].Next)
         {
             Run run = runs[i];
-            bodyRuns[copied] = run;
             int adjacentRows = run.Step == 1 ? run.Rows : 1;
-            for (int row = 0; row < run.Rows; row += adjacentRows, at += adjacentRows * width)
-                numbers.AsSpan((run.FirstRow + (row * run.Step)) * width, adjacentRows * width).CopyTo(body.AsSpan(at));
+            for (int row = 0; row < run.Rows; row += adjacentRows)
+            {
+                int start = (run.FirstRow + (row * run.Step)) * width;
+                target.Write(MemoryMarshal.AsBytes(numbers.AsSpan(start, adjacentRows * width)));
+            }
         }
 
-        group.LastBlock = target.Length;
         group.FirstRun = -1;
-        target.Write(MemoryMarshal.AsBytes(new Span<BlockHeader>(ref header)));
-        target.Write(MemoryMarshal.AsBytes(body.AsSpan(0, at)));
-        ArrayPool<double>.Shared.Return(body);
     }
 
     /// <summary>Fills the start of the columns from the group's blocks, and returns the number of rows in those.</summary>
@@ -235,28 +231,34 @@ internal sealed class RowStore(ReadContext context, int width, int maxNumbersInM
         while (offset >= 0)
         {
             BlockHeader header = default;
-            int headerBytes = spool!.ReadAt(offset, MemoryMarshal.AsBytes(new Span<BlockHeader>(ref header)));
+            int headerBytes = spool!.ReadAt(offset, BytesOf(ref header));
             blocks.Add((offset + headerBytes, header));
             offset = header.Previous;
         }
 
         int row = 0;
+        double[] piece = ArrayPool<double>.Shared.Rent(Math.Max(width, NumbersPerRead));
         for (int i = blocks.Count - 1; i >= 0; i--)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            (long bodyOffset, BlockHeader header) = blocks[i];
-            double[] body = ArrayPool<double>.Shared.Rent(BodyLength(header));
-            spool!.ReadAt(bodyOffset, MemoryMarshal.AsBytes(body.AsSpan(0, BodyLength(header))));
-            CopyToColumns(body.AsSpan(header.Runs * NumbersPerRun), header.Rows, width, columns, row);
-            foreach (Run run in RunsIn(body, header))
+            (offset, BlockHeader header) = blocks[i];
+            var runsOfBlock = new Run[header.Runs];
+            offset += spool!.ReadAt(offset, MemoryMarshal.AsBytes(runsOfBlock.AsSpan()));
+            for (int done = 0, count; done < header.Rows; done += count)
+            {
+                count = Math.Min(header.Rows - done, piece.Length / width);
+                offset += spool.ReadAt(offset, MemoryMarshal.AsBytes(piece.AsSpan(0, count * width)));
+                CopyToColumns(piece, count, width, columns, row + done);
+            }
+
+            foreach (Run run in runsOfBlock)
             {
                 lines.Add(row, run.Line, run.Rows, run.Step);
                 row += run.Rows;
             }
-
-            ArrayPool<double>.Shared.Return(body);
         }
 
+        ArrayPool<double>.Shared.Return(piece);
         return row;
     }
 
