@@ -22,6 +22,28 @@ public sealed partial class HelpTests
         Assert.All(CommandLines(examples), line => Assert.Null(Problem(line)));
     }
 
+    [Theory]
+    [InlineData("detect")]
+    [InlineData("segment")]
+    [InlineData("submit")]
+    [InlineData("tune")]
+    public void A_long_help_starts_with_a_few_common_options_and_gives_each_of_the_rest_a_group(string command)
+    {
+        var help = new StringWriter();
+        System.CommandLine.ParseResult parsed = Program.CreateRoot().Parse([command, "--help"]);
+        parsed.Invoke(new() { Output = help });
+        string[][] groups = [.. help.ToString().ReplaceLineEndings("\n").Split("\n\n")
+            .Select(section => OptionEntry().Matches(section).Select(entry => entry.Groups[1].Value).ToArray())
+            .Where(flags => flags.Length > 0)];
+
+        Assert.Contains("--penalty", groups[0]);
+        Assert.InRange(groups[0].Length, 1, 10);
+        Assert.Equal(["--help"], groups[^1]);
+        Assert.Equal(
+            parsed.CommandResult.Command.Options.Where(option => !option.Hidden).Select(option => option.Name).Order(),
+            groups[..^1].SelectMany(flags => flags).Order());
+    }
+
     [Fact]
     public void Every_command_in_the_manual_parses_even_if_it_cannot_be_run()
     {
@@ -52,6 +74,9 @@ public sealed partial class HelpTests
 
     [GeneratedRegex(@"^```(?:sh|console)\b.*\n((?:.*\n)*?)```", RegexOptions.Multiline)]
     private static partial Regex ShellBlock();
+
+    [GeneratedRegex(@"^  (?:-., )*(--[\w-]+)", RegexOptions.Multiline)]
+    private static partial Regex OptionEntry();
 
     /// <summary>The program where a command may start, and its arguments up to a pipe, a redirection or a comment.</summary>
     [GeneratedRegex("""(?:^|[|(&;]|^\$) *geomfpop ((?:"[^"]*"|'[^']*'|(?! #| \d>)[^|&;<>)\n])*)""", RegexOptions.Multiline)]
