@@ -30,7 +30,7 @@ spec:
             seccompProfile: { type: RuntimeDefault }
           containers:
             - name: submit
-              image: geomfpop:0.1.0
+              image: geomfpop:0.2.0
               args: [submit, /app/samples/cohort, --preset, copy-number, --summary]
               envFrom:
                 - configMapRef: { name: settings }

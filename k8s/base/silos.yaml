@@ -29,7 +29,7 @@ spec:
             matchLabels: { app.kubernetes.io/name: geomfpop, app.kubernetes.io/component: silo }
       containers:
         - name: silo
-          image: geomfpop:0.1.0
+          image: geomfpop:0.2.0
           args: [silo, --listen, $(POD_IP), --port, "11111", --gateway-port, "30000", --http-port, "8080",
             --threads, $(CPU_REQUEST), --memory, $(MEMORY_REQUEST), --drain, "30"]
           env:

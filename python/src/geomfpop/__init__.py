@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = ["GeomFpopWarning", "Options", "Result", "detect", "path", "segment"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 class GeomFpopWarning(UserWarning):
