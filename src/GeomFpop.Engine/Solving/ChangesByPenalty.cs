@@ -20,11 +20,13 @@ internal static class ChangesByPenalty
     /// <param name="slice">The rows, which are enough for the changes.</param>
     /// <param name="number">The number of changes, which is above 0.</param>
     /// <param name="minLength">The fewest rows in a segment.</param>
-    /// <param name="penalty">The penalty to try first.</param>
+    /// <param name="usualPenalty">A penalty that finds no change in noise. It is tried first.</param>
     /// <param name="search">The method.</param>
     /// <returns>Null if sums in doubles are not precise enough, or if many segmentations tie.</returns>
-    public static FoundChanges? Find(SeriesSlice slice, int number, int minLength, double penalty, Search search)
+    public static FoundChanges? Find(SeriesSlice slice, int number, int minLength, double usualPenalty, Search search)
     {
+        double penalty = usualPenalty;
+
         // These are the optima with the closest numbers of changes so far. No change is the optimum of a huge penalty.
         Optimum fewer = new(double.PositiveInfinity, Changes: 0, slice.Cost(0, slice.Count));
         Optimum? more = null;
@@ -33,6 +35,8 @@ internal static class ChangesByPenalty
         {
             if (slice.NarrowSums(penalty) is not { } sums)
                 return null;
+            if (number == 1)
+                return BestSplit.Find(search.Adapt(sums), minLength, search.Progress);
             search.Progress.BeginSearch(ShareAfter(searches), ShareAfter(searches + 1), slice.Count);
             var table = OptimumTable.Penalised(slice.Count, penalty, minLength);
             long costsBefore = search.Progress.Costs;
@@ -67,8 +71,11 @@ internal static class ChangesByPenalty
         {
             var near = new NearOptima(search.Adapt(sums), table, search.Progress);
 
-            // It may take about as long as a search for each change, which is the other way.
-            int[]? changes = near.BestWithChanges(number, mostWork: LeastCostsAllowed + 2 * (number + 1L) * costsOfASearch);
+            // It may take about as long as the other way, which is a search for each change. In noise the first of those prunes
+            // little, and takes about as long as √n others.
+            double searchesInNoise = table.Penalty < usualPenalty ? Math.Sqrt(slice.Count) / 2 : 0;
+            long usualWork = LeastCostsAllowed + 2 * (number + 1L) * costsOfASearch;
+            int[]? changes = near.BestWithChanges(number, usualWork + (long)(searchesInNoise * costsOfASearch), usualWork);
             return changes is null ? null : new(changes, candidates, sums.Rounding);
         }
     }

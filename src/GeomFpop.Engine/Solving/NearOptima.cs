@@ -27,6 +27,9 @@ internal sealed class NearOptima(Sums sums, OptimumTable table, SearchProgress p
     /// <summary>The work so far, in costs.</summary>
     private long work;
 
+    /// <summary>The part of that work which went into keeping ways to reach rows, and so takes memory.</summary>
+    private long keepingWork;
+
     /// <summary>The most that rounding can add to one slack.</summary>
     private double Tolerance => sums.Tolerance(Math.Abs(table.Best[sums.Count]) + table.Penalty);
 
@@ -48,13 +51,15 @@ internal sealed class NearOptima(Sums sums, OptimumTable table, SearchProgress p
 
     /// <summary>The best segmentation with a number of changes, or null if finding it would take too much work.</summary>
     /// <remarks>All those with that number pay the same penalties, so the one with the least slack has the least cost.</remarks>
-    public int[]? BestWithChanges(int number, long mostWork)
+    public int[]? BestWithChanges(int number, long mostWork, long mostKeepingWork)
     {
+        bool CanGoOn() => work < mostWork && keepingWork < mostKeepingWork;
+
         // The more changes there are, the more of them are close to being left out, and so the less slack is needed.
         double allowance = table.Penalty / (8.0 * (number + 1)) + Tolerance;
-        for (; work < mostWork && allowance < 4 * table.Penalty; allowance *= 1.5)
+        for (; CanGoOn() && allowance < 4 * table.Penalty; allowance *= 1.5)
         {
-            if (BestWithin(allowance, number, mostWork) is { } changes)
+            if (BestWithin(allowance, number, CanGoOn) is { } changes)
                 return changes;
         }
 
@@ -62,16 +67,17 @@ internal sealed class NearOptima(Sums sums, OptimumTable table, SearchProgress p
     }
 
     /// <summary>Goes back from the last row, and keeps the least slack for each row and number of segments after it.</summary>
-    private int[]? BestWithin(double allowance, int number, long mostWork)
+    private int[]? BestWithin(double allowance, int number, Func<bool> canGoOn)
     {
         Dictionary<int, Dictionary<int, Tail>> tailsAt = new() { [sums.Count] = new() { [0] = new(sums.Count, 0, Next: null) } };
         PriorityQueue<int, int> rows = new([(sums.Count, 0)]);
         List<(int Start, double Slack)> segments = [];
-        while (rows.TryDequeue(out int end, out _) && end > 0 && work < mostWork)
+        while (rows.TryDequeue(out int end, out _) && end > 0 && canGoOn())
         {
             Dictionary<int, Tail> tails = tailsAt[end];
             FindSegmentsEndingAt(end, allowance - tails.Values.Min(tail => tail.Slack), segments);
-            work += CostsOfAnExtension * (long)segments.Count * tails.Count;
+            long keeping = CostsOfAnExtension * (long)segments.Count * tails.Count;
+            (work, keepingWork) = (work + keeping, keepingWork + keeping);
             foreach ((int start, double slack) in segments)
             {
                 foreach ((int count, Tail tail) in tails)
@@ -86,7 +92,7 @@ internal sealed class NearOptima(Sums sums, OptimumTable table, SearchProgress p
             }
         }
 
-        if (work >= mostWork || !tailsAt.TryGetValue(0, out Dictionary<int, Tail>? whole))
+        if (!canGoOn() || !tailsAt.TryGetValue(0, out Dictionary<int, Tail>? whole))
             return null;
         int[] changes = new int[number];
         Tail next = whole[number + 1];

@@ -36,7 +36,7 @@ public sealed class ChangesByPenaltyTests
         Assert.InRange(Enumerable.Range(1, 30).Except(onPath).Count(), 5, 30);
         for (int changes = 1; changes <= 30; changes++)
         {
-            FoundChanges? found = ChangesByPenalty.Find(problem.Whole(), changes, minLength, penalty: 15, search);
+            FoundChanges? found = ChangesByPenalty.Find(problem.Whole(), changes, minLength, usualPenalty: 15, search);
             Assert.Equal(unpruned.Changes(changes), found?.Changes);
         }
     }

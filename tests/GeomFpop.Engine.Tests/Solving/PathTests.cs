@@ -16,8 +16,10 @@ public sealed class PathTests
         {
             Assert.InRange(piece.Segmentation.Penalty, piece.From, piece.To);
             foreach (double penalty in new[] { piece.From, piece.To })
-                Unpruned.AssertClose(
-                    reference.Optimum(penalty), reference.CostOf(piece.Segmentation) + penalty * Changes(piece), "An end");
+            {
+                double total = reference.CostOf(piece.Segmentation) + penalty * Changes(piece);
+                Unpruned.AssertClose(reference.Optimum(penalty), total, "An end", 1e-18 + problem.Slack);
+            }
         });
     });
 

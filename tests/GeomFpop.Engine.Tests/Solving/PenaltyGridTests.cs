@@ -30,8 +30,11 @@ public sealed class PenaltyGridTests
         }
     }
 
-    [Fact]
-    public void Threads_that_share_a_grid_need_few_searches()
+    /// <summary>A thread never waits for another's search, so with several the count depends on their timing.</summary>
+    [Theory]
+    [InlineData(1, 15)]
+    [InlineData(3, 200)]
+    public void A_grid_needs_few_searches_and_threads_may_share_it(int threads, int mostSearches)
     {
         var random = new Random(1);
         var data = Series.FromColumns(Draws.Column(3000, row => row / 1000 * (row / 1000) * 0.4 + random.Normal()));
@@ -39,14 +42,15 @@ public sealed class PenaltyGridTests
         Penalty[] penalties = [.. Enumerable.Range(0, 200).Select(i => (Penalty)(20 * Math.Pow(1.03, i)))];
         var grid = new PenaltyGrid(series, penalties);
         var found = new Segmentation[penalties.Length];
-        Parallel.For(0, penalties.Length, new() { MaxDegreeOfParallelism = 3 },
+        Parallel.For(0, penalties.Length, new() { MaxDegreeOfParallelism = threads },
             i => found[i] = grid.Segment(penalties[i], progress: null, CancellationToken.None));
 
         Assert.Equal(penalties.Select(penalty => series.Segment(penalty).ChangePoints), found.Select(one => one.ChangePoints));
         Assert.Equal([2, 1, 0], found.Select(one => one.ChangePoints.Count).Distinct());
 
         // Each search makes a list of its own.
-        Assert.InRange(found.Select(one => one.ChangePoints).Distinct(ReferenceEqualityComparer.Instance).Count(), 3, 30);
+        int searches = found.Select(one => one.ChangePoints).Distinct(ReferenceEqualityComparer.Instance).Count();
+        Assert.InRange(searches, 3, mostSearches);
     }
 
     [Theory]

@@ -87,9 +87,12 @@ internal sealed record Case(int Seed, Series Series, SegmenterOptions Options)
     public PreparedSeries Prepare() => Segmenter.Prepare(Series, Options);
 
     /// <summary>
-    /// How far the reference's own rounding may move a total. Rotations lose digits to the range of the values.
+    /// How far the reference's own rounding may move a total. Rotations lose digits to the range of the values, and a
+    /// logarithm's rounding is multiplied by the weight.
     /// </summary>
-    public double Slack => Options.AnyModel(model => model is LinearModel or Covariance) ? 1e-12 + 1e-14 * Math.Sqrt(Squares) : 0;
+    public double Slack => Options.AnyModel(model => model is LinearModel or Covariance)
+        ? 1e-12 + 1e-14 * Math.Sqrt(Squares) + 1e-15 * Series.Weights.ToArray().Sum()
+        : 0;
 
     /// <summary>A bound on the weighted squares of the values, in units of their scales.</summary>
     private double Squares
