@@ -40,7 +40,7 @@ for package; do
     r) program=R ;;
     *) echo "error: there is no package '$package'. Give python, r or neither." >&2 && exit 2 ;;
   esac
-  command -v $program >/dev/null || { echo "error: the $package package needs $program, which is not on PATH." >&2 && exit 1; }
+  command -v "$program" >/dev/null || { echo "error: the $package package needs $program, which is not on PATH." >&2 && exit 1; }
 done
 
 if [[ $(uname -sm) == 'Linux x86_64' ]] && { [[ -d artifacts/tools/sysroot ]] || command -v micromamba >/dev/null; }; then
