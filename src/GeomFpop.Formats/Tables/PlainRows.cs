@@ -13,10 +13,11 @@ namespace GeomFpop.Formats.Tables;
 /// </remarks>
 internal sealed class PlainRows(ReadContext context, RowParser parser, TextRows rows, int width)
 {
-    private const int PieceBytes = 256 << 10;
+    /// <summary>A little under a power of two, since the pool rounds a piece's space up to one, and keeps it.</summary>
+    private const int PieceBytes = 250_000;
 
     /// <summary>This much text is read at a time. As much must be plain first, so at most half the work is wasted.</summary>
-    private const int BytesOfPieces = 8 << 20;
+    private const int BytesOfPieces = 4 << 20;
 
     private readonly TextInput text = rows.Input;
     private readonly PlainLines lines = new(parser, rows, width, runsAhead: false);
