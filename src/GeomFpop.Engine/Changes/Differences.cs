@@ -67,9 +67,9 @@ internal sealed class Differences(IReadOnlyList<SegmentModel> models, IReadOnlyL
                     Baseline = Math.Abs(level),
                 };
             }
-            else if (name == "sd")
+            else if (name == "sd" && Math.Min(before.Count, after.Count) > 1)
             {
-                // It is the ratio of two sds that has a fixed error.
+                // One row has no spread. Otherwise it is the ratio of two sds that has a fixed error.
                 double ofRatio = Math.Sqrt(0.5 / before.Count + 0.5 / after.Count);
                 yield return new(column, "spread", early, late, ofRatio * Math.Abs((late - early) / Math.Log(late / early)));
             }

@@ -24,6 +24,17 @@ public sealed class DetectCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_spike_of_one_row_is_a_change_of_level()
+    {
+        ProgramRun run = here.Run(
+            "detect", Latency, "--outliers", "keep", "--min-length", "1", "--period", "1d", "--format", "jsonl").Expect();
+
+        Assert.Contains("--model meanvar", run.Error);
+        Assert.Equal([168, 169], run.JsonLines.Take(2).Select(row => row.GetProperty("changepoint").GetInt32()));
+        Assert.Equal(["level", "level"], Texts(run, "what")[..2]);
+    }
+
+    [Fact]
     public void It_is_segment_with_three_options_and_a_job_gives_the_same()
     {
         string[] options = [Latency, "--model", "auto", "--confidence", "0.95", "--list-changes", "--format", "table"];
