@@ -16,6 +16,7 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
             context.Note("the sample column differs in every row, so it was taken for a counter. If it is not, give --sample.");
 
         NoteSeveralSamples(shape);
+        WarnOfFrequenciesAmongValues(shape);
         WarnOfAlternatingIdentifiers();
         WarnOfFractions();
         WarnOfNonNumericColumns();
@@ -72,6 +73,17 @@ internal sealed class TableNotes(ReadContext context, TableHead head, TablePlan 
         {
             context.Note($"its {columns:N0} columns of values are segmented together, and so get the same changes. "
                 + "If each is a sample, give --separately.");
+        }
+    }
+
+    /// <summary>Raw allele frequencies jump between 0, a half and 1, which only <c>--call</c> allows for.</summary>
+    private void WarnOfFrequenciesAmongValues(RowShape shape)
+    {
+        if (plan.Chromosome >= 0 && shape.Values.Length > 1 && context.Options is { Values: null, Call: false }
+            && Array.Find(shape.Values, ColumnNames.SuggestsBaf) is { } name)
+        {
+            context.Warn($"column {UserText.Quote(name)} is segmented like the other values. If it holds raw allele frequencies, "
+                + "give --call, or name the others in --values.");
         }
     }
 

@@ -31,6 +31,15 @@ public class CopyNumberColumnsTests
         Assert.Equal(expected, Read.Text(text, Call).Dump);
 
     [Fact]
+    public void Frequencies_that_are_taken_for_values_unasked_get_a_warning()
+    {
+        const string Text = "chr,pos,y,baf\n1,5,-1,0.5\n";
+        Assert.Contains("column 'baf' is segmented like the other values", Assert.Single(Read.Text(Text).Warnings));
+        Assert.Empty(Read.Text(Text, Call).Warnings);
+        Assert.Empty(Read.Text(Text, new() { Values = "y,baf" }).Warnings);
+    }
+
+    [Fact]
     public void Options_name_the_columns()
     {
         const string Text = "chr,pos,a_lr,a_b,b_lr,b_b\n1,5,-1,0.1,-2,0.2\n";
