@@ -12,11 +12,18 @@ export GEOMFPOP_NATIVE=$PWD/artifacts/native/library
 (($# > 0)) || set -- python r
 
 build_python() {
-  # Where the build backend is installed already, pip needs no network.
-  local offline=()
-  if python3 -c 'import hatchling' 2>/dev/null; then offline=(--no-build-isolation --no-index); fi
+  # pip fetches the build backend, hatchling, only if that is not installed and micromamba cannot install it.
+  local python=python3 offline=(--no-build-isolation --no-index)
+  if ! python3 -c 'import hatchling' 2>/dev/null; then
+    if command -v micromamba >/dev/null; then
+      scripts/install.sh hatchling
+      python=artifacts/tools/hatchling/bin/python3
+    else
+      offline=()
+    fi
+  fi
   rm -f "$packages"/geomfpop-*.whl
-  python3 -m pip wheel --quiet --no-deps "${offline[@]}" --wheel-dir "$packages" ./python
+  "$python" -m pip wheel --quiet --no-deps "${offline[@]}" --wheel-dir "$packages" ./python
   ls "$packages"/geomfpop-*.whl
 }
 

@@ -4,8 +4,8 @@
 #   scripts/install.sh TOOL...
 #
 # A TOOL is a folder under tests/ with locked npm packages (azurite, delivery or page), packages of conda-forge (seaweedfs,
-# kubernetes, python, r or sysroot), or a command. As root on Debian a missing command is installed. Elsewhere the script fails,
-# and says what to install.
+# kubernetes, python, hatchling, r or sysroot), or a command. As root on Debian a missing command is installed. Elsewhere the
+# script fails, and says what to install.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -73,6 +73,7 @@ for tool; do
     seaweedfs) install_conda_packages seaweedfs seaweedfs ;;
     kubernetes) install_conda_packages kubernetes kubernetes-server etcd ;;
     sysroot) install_conda_packages sysroot sysroot_linux-64=2.17 ;;
+    hatchling) install_conda_packages hatchling python=3.12 pip hatchling ;;
     r) install_conda_packages r r-base=4.4 r-testthat r-lintr r-jsonlite r-bit64 r-nanoparquet ;;
     python)
       install_conda_packages python python=3.12 pip hatchling numpy pandas pandas-stubs polars pyarrow matplotlib-base \
