@@ -34,8 +34,8 @@ internal sealed class SegmentCommand : Verb
         "geomfpop segment series.tsv --penalty 0.5bic..20bic --summary");
 
     public static SegmentCommand Detect() => new(new JobOptions(detects: true), "detect",
-        "Says when a series changed, and how. Its defaults are --model auto --confidence 0.95 --list-changes, and the others "
-            + "below are those of segment.",
+        "Says when a series changed, and how. Its defaults are --model auto --period auto --outliers despike "
+            + "--confidence 0.95 --list-changes. They replace the defaults below, which are those of segment.",
         "geomfpop detect latency.csv",
         "geomfpop detect latency.csv --period 1w --min-change 5% --min-length 6h",
         "geomfpop detect logs/ --output changes.csv --report changes.html");

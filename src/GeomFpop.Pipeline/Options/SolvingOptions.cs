@@ -31,7 +31,7 @@ internal static class SolvingOptions
     public static readonly SolvingOption<string> Changes = Add<string>(new("--changes")
     {
         ValueName = "K",
-        Help = "The best segmentation with exactly K changes, in place of a penalty. "
+        Help = "The best segmentation with exactly K changes (K broad ones under --call), in place of a penalty. "
             + "A list (1,2,5) or a run (0..10) is a sweep.",
         InTune = false,
         Example = "--changes 3",
