@@ -108,7 +108,7 @@ public class RoleRulesTests
         string tumours = Table("chr pos a b c", "C P Y Y Y");
         Assert.Contains("its 3 columns of values are segmented together", Read.Text(tumours).Remarks);
         Assert.Empty(Read.Text(tumours, new() { Separately = true }).Remarks);
-        Assert.Empty(Read.Text(Table("chr pos log2 baf", "C P Y Y")).Remarks);
+        Assert.Empty(Read.Text(Table("chr pos log2 depth", "C P Y Y")).Remarks);
     }
 
     private static string Table(string header, string pattern)
