@@ -8,7 +8,10 @@ public readonly record struct Method
     private static readonly Method[] Concrete =
     [
         Op, Pelt, Bounded, Fpop,
-        .. Geometric(),
+        .. from shape in Enum.GetValues<Shape>()
+           from intersection in Enum.GetValues<Intersection>()
+           from exclusion in Enum.GetValues<Exclusion>()
+           select GeomFpop(shape, intersection, exclusion),
     ];
 
     private Method(SearchKind kind) => Kind = kind;
@@ -80,23 +83,6 @@ public readonly record struct Method
         SearchKind.Bounded => "bounded",
         _ => $"geomfpop-{(Shape == Shape.Rectangle ? 'r' : 's')}:{Intersection}/{Exclusion}".ToLowerInvariant(),
     };
-
-    /// <summary>Every command runs this, and a query over enums would have to be compiled first.</summary>
-    private static Method[] Geometric()
-    {
-        var methods = new Method[2 * 3 * 3];
-        for (int i = 0; i < methods.Length; i++)
-        {
-            methods[i] = new(SearchKind.GeomFpop)
-            {
-                Shape = (Shape)(i / 9),
-                Intersection = (Intersection)(i / 3 % 3),
-                Exclusion = (Exclusion)(i % 3),
-            };
-        }
-
-        return methods;
-    }
 }
 
 /// <summary>The testing set that stands in for a candidate's living zone (paper, section 3).</summary>
