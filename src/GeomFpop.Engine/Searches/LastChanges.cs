@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GeomFpop.Engine.Numerics;
+using GeomFpop.Engine.Searches.Bounded;
 
 namespace GeomFpop.Engine.Searches;
 
@@ -10,8 +11,9 @@ namespace GeomFpop.Engine.Searches;
 /// </remarks>
 internal sealed class LastChanges
 {
-    private const int BlockBits = 5;
-    private const int BlockRows = 1 << BlockBits;
+    // The bounded search fills one block at a time, so the two must have the same size.
+    private const int BlockBits = CandidateTree.LeafBits;
+    private const int BlockRows = CandidateTree.LeafSize;
 
     private readonly int firstRow;
 

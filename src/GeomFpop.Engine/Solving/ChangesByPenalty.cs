@@ -26,6 +26,8 @@ internal static class ChangesByPenalty
     public static FoundChanges? Find(SeriesSlice slice, int number, int minLength, double usualPenalty, Search search)
     {
         double penalty = usualPenalty;
+        if (number == 1)
+            return slice.NarrowSums(penalty) is { } all ? BestSplit.Find(search.Adapt(all), minLength, search.Progress) : null;
 
         // These are the optima with the closest numbers of changes so far. No change is the optimum of a huge penalty.
         Optimum fewer = new(double.PositiveInfinity, Changes: 0, slice.Cost(0, slice.Count));
@@ -35,8 +37,6 @@ internal static class ChangesByPenalty
         {
             if (slice.NarrowSums(penalty) is not { } sums)
                 return null;
-            if (number == 1)
-                return BestSplit.Find(search.Adapt(sums), minLength, search.Progress);
             search.Progress.BeginSearch(ShareAfter(searches), ShareAfter(searches + 1), slice.Count);
             var table = OptimumTable.Penalised(slice.Count, penalty, minLength);
             long costsBefore = search.Progress.Costs;

@@ -68,8 +68,7 @@ internal sealed class PenalisedSolver
 
     private void SolveInDoubles(Sums sums, int offset)
     {
-        OptimumTable table = BeginSearch(sums.Count, penalty, offset);
-        Candidates = search.Run(sums, table);
+        OptimumTable table = RunSearch(sums, penalty, offset);
         List<int> changes = table.TraceChanges(sums.Count);
         AddChanges(changes, offset);
         IsOnlyOptimum = IsOnlyOptimum && new NearOptima(search.Adapt(sums), table, search.Progress).IsOnlyOptimum(changes);
@@ -132,7 +131,8 @@ internal sealed class PenalisedSolver
     private List<int> RunResolvingSearch(SeriesSlice slice, int offset, double total, double allowedRounding)
     {
         double resolvable = ResolvablePenalty(total);
-        return RunSearch(slice.NarrowSums(resolvable) ?? slice.WideSums(allowedRounding), resolvable, offset);
+        Sums sums = slice.NarrowSums(resolvable) ?? slice.WideSums(allowedRounding);
+        return RunSearch(sums, resolvable, offset).TraceChanges(sums.Count);
     }
 
     private void SolveParts(SeriesSlice slice, int offset, List<SlicePart> parts)
@@ -147,11 +147,11 @@ internal sealed class PenalisedSolver
         }
     }
 
-    private List<int> RunSearch(Sums sums, double searchPenalty, int offset)
+    private OptimumTable RunSearch(Sums sums, double searchPenalty, int offset)
     {
         OptimumTable table = BeginSearch(sums.Count, searchPenalty, offset);
         Candidates = search.Run(sums, table);
-        return table.TraceChanges(sums.Count);
+        return table;
     }
 
     private OptimumTable BeginSearch(int rows, double searchPenalty, int offset)

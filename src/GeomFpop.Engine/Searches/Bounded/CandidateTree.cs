@@ -7,13 +7,13 @@ namespace GeomFpop.Engine.Searches.Bounded;
 /// <summary>The bounded search's candidates in groups: 32 to a leaf, and four nodes to a parent.</summary>
 internal sealed class CandidateTree
 {
+    public const int LeafBits = 5;
     public const int LeafSize = 1 << LeafBits;
     public const int Children = 1 << ChildBits;
 
     /// <summary>The <see cref="Node.WakesAt"/> of a node that can never win again.</summary>
     public const int Dropped = int.MaxValue;
 
-    private const int LeafBits = 5;
     private const int ChildBits = 2;
 
     public CandidateTree(int rows)
