@@ -19,6 +19,9 @@ internal sealed class PlainRows(ReadContext context, RowParser parser, TextRows 
     /// <summary>This much text is read at a time. As much must be plain first, so at most half the work is wasted.</summary>
     private const int BytesOfPieces = 4 << 20;
 
+    /// <summary>Where samples take turns, each row starts a series. This keeps the list of those starts short.</summary>
+    private const int RowsAtATime = 1024;
+
     private readonly TextInput text = rows.Input;
     private readonly PlainLines lines = new(parser, rows, width, runsAhead: false);
 
@@ -36,7 +39,8 @@ internal sealed class PlainRows(ReadContext context, RowParser parser, TextRows 
                 continue;
             }
 
-            ParsedLines parsed = lines.Parse(block, parser.Store.FreeSpace());
+            Span<double> space = parser.Store.FreeSpace();
+            ParsedLines parsed = lines.Parse(block, space[..Math.Min(space.Length, RowsAtATime * parser.Store.Width)]);
             Store(block, lines, parsed, parsedElsewhere: []);
             plainBytes += parsed.Bytes;
             isPlain = !parsed.EndsAtOtherLine;

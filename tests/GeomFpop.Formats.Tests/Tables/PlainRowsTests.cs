@@ -50,7 +50,7 @@ public class PlainRowsTests
             Read.Bytes(bytes);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         });
-        Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 400_000);
+        Assert.InRange(allocated, 0, (Rows * sizeof(double) * (series.Ends is null ? 2 : 3)) + 100_000);
     }
 
     /// <summary>The odd line lies in the middle of 20 MB, after the point at which threads take over.</summary>
