@@ -109,6 +109,7 @@ public class RoleRulesTests
         Assert.Contains("its 3 columns of values are segmented together", Read.Text(tumours).Remarks);
         Assert.Empty(Read.Text(tumours, new() { Separately = true }).Remarks);
         Assert.Empty(Read.Text(Table("chr pos log2 depth", "C P Y Y")).Remarks);
+        Assert.DoesNotContain("segmented together", Read.Text(Table("chr pos log2 baf", "C P Y Y")).Remarks);
     }
 
     private static string Table(string header, string pattern)
