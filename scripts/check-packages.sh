@@ -43,7 +43,7 @@ check_r() {
     return 1
   fi
   timeout 5m Rscript -e 'options(lintr.linter_file = normalizePath("r/.lintr"))' \
-    -e 'found <- c(lintr::lint_package("r"), lintr::lint("tests/GeomFpop.Benchmarks/Rivals/rival.R"))' \
+    -e 'found <- c(lintr::lint_package("r"), lintr::lint_dir("tests/GeomFpop.Benchmarks/Rivals"))' \
     -e 'for (one in found) print(one); quit(status = length(found) > 0)'
   scripts/check-delivery.sh pages docs/r.md
 }

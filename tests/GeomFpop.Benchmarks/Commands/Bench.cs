@@ -6,8 +6,6 @@ internal sealed class Bench(string program, string folder, int runs, string? pee
     /// <summary>Whether two answers that should agree did not. A missed target is only printed.</summary>
     public bool Disagreed { get; private set; }
 
-    public string Folder => folder;
-
     public string PathOf(string name) => Path.Join(folder, name);
 
     /// <param name="arguments">The arguments, with spaces between them. File names are relative to the folder.</param>
@@ -34,6 +32,8 @@ internal sealed class Bench(string program, string folder, int runs, string? pee
         return name;
     }
 
+    public Trial Segment(string input) => Run($"segment {input} --output segment.seg");
+
     /// <summary>Prints the time to segment an input into segment.seg, beside the peer's time if there is a peer.</summary>
     /// <param name="work">What to call the input.</param>
     /// <param name="input">Its name.</param>
@@ -51,7 +51,7 @@ internal sealed class Bench(string program, string folder, int runs, string? pee
             $"{ratio:F2} times ours {Target(ratio >= leastRatio, $"at least {leastRatio}")}");
         return true;
 
-        Trial Ours() => Run($"segment {input} --output segment.seg");
+        Trial Ours() => Segment(input);
 
         // The peer runs in the folder of data, so any file that its command names is given its full path.
         string PeerArgument(string word) => word switch

@@ -65,7 +65,7 @@ internal sealed class CohortBenchmarks(Bench bench)
             underBic.SequenceEqual(File.ReadLines(bench.PathOf("one.tsv")).Skip(1)), "bic alone and bic in the sweep");
     }
 
-    private Trial Ours() => bench.Run($"segment {Cohort} --output segment.seg");
+    private Trial Ours() => bench.Segment(Cohort);
 
     /// <summary>
     /// Each segment's sample, chromosome, start, end and probes. A peer may leave the extension on a sample's name.
